@@ -1,0 +1,113 @@
+using System.Globalization;
+
+namespace CwPipeline.Benchmarks;
+
+/// <summary>Makes a scenario folder from a seed. The defaults have the paper's size, prices and tonnages.</summary>
+internal sealed record SyntheticDistrict(int Seed)
+{
+    private const double KmPerDegree = 111.2;
+    private const double Latitude = 30.57;
+    private const double Longitude = 104.27;
+
+    public int Productions { get; init; } = 17;
+
+    public int Backfills { get; init; } = 10;
+
+    public int Facilities { get; init; } = 3;
+
+    public int ElectricTrucks { get; init; } = 30;
+
+    public int DieselTrucks { get; init; } = 210;
+
+    public double ElectricPayload { get; init; } = 10;
+
+    public double DieselPayload { get; init; } = 15;
+
+    public double MeanTonnes { get; init; } = 900;
+
+    /// <summary>Multiplies every price and cost.</summary>
+    public double PriceScale { get; init; } = 1;
+
+    public double MaxHaulBonus { get; init; }
+
+    public int IntervalMinutes { get; init; } = 10;
+
+    public double ShiftHours { get; init; } = 10;
+
+    public string Rules { get; init; } = "operations";
+
+    public void WriteTo(string folder)
+    {
+        var random = new Random(Seed);
+        var sites = PlaceSites(random);
+        Directory.CreateDirectory(folder);
+        Write("sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(SiteRow));
+        Write("fleets.csv", "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour",
+        [
+            $"electric,electric,{ElectricTrucks},{ElectricPayload},21,{Price(750)},{Price(57)}",
+            $"diesel,diesel,{DieselTrucks},{DieselPayload},15.5,{Price(550)},{Price(117)}",
+        ]);
+        Write("demand.csv", "date,site,material,tonnes", sites
+            .Where(site => site.Kind is "production" or "backfill")
+            .Select(FormattableString (site) => $"2026-03-02,{site.Id},mixed,{Math.Round(MeanTonnes * (1 + Normal(random) / 9))}"));
+        Write("distances.csv", "from,to,km", sites
+            .SelectMany(from => sites.Where(to => to != from), FormattableString (from, to) => $"{from.Id},{to.Id},{RoadKm(from, to, random):0.00}"));
+        File.WriteAllText(Path.Combine(folder, "settings.json"), string.Create(CultureInfo.InvariantCulture, $$"""
+            {
+              "shiftHours": {{ShiftHours}},
+              "intervalMinutes": {{IntervalMinutes}},
+              "haulPricePerTonne": {{Price(25)}},
+              "marketFee": {{Price(5)}},
+              "minFee": {{Price(-5)}},
+              "maxFee": {{Price(5)}},
+              "maxHaulBonus": {{Price(MaxHaulBonus)}},
+              "rules": "{{Rules}}"
+            }
+
+            """));
+
+        void Write(string name, string header, IEnumerable<FormattableString> rows) =>
+            File.WriteAllText(Path.Combine(folder, name), string.Join('\n', [header, .. rows.Select(FormattableString.Invariant), ""]));
+    }
+
+    /// <summary>Sites gather in clusters, over an area that grows with their number.</summary>
+    private List<Place> PlaceSites(Random random)
+    {
+        var count = Productions + Backfills + Facilities;
+        var radius = 6 * Math.Max(0.7, Math.Sqrt(count / 30.0));
+        var clusters = Enumerable.Range(0, 2 + count / 12).Select(_ => (X: Within(radius), Y: Within(radius))).ToArray();
+        return
+        [
+            new Place("DEPOT", "depot", 0, Within(2), Within(2)),
+            .. Enumerable.Range(1, Facilities).Select(number => new Place($"P{number}", "facility", number, Within(radius), Within(radius))),
+            .. Enumerable.Range(1, Productions).Select(number => InCluster("S", "production", number)),
+            .. Enumerable.Range(1, Backfills).Select(number => InCluster("D", "backfill", number)),
+        ];
+
+        double Within(double km) => km * (2 * random.NextDouble() - 1);
+
+        Place InCluster(string prefix, string kind, int number)
+        {
+            var (x, y) = clusters[random.Next(clusters.Length)];
+            return new Place(prefix + number, kind, number, x + 2 * Normal(random), y + 2 * Normal(random));
+        }
+    }
+
+    private FormattableString SiteRow(Place site)
+    {
+        var (latitude, longitude) = (Latitude + site.Y / KmPerDegree, Longitude + site.X / KmPerDegree / double.CosPi(Latitude / 180));
+        int? bays = site.Kind == "depot" ? null : (int)Math.Ceiling((site.Kind == "production" ? 2 : 3) * IntervalMinutes / 10.0);
+        double? pollution = site.Kind == "facility" ? 0.2 * (1 + (site.Number - 1) % 3) : null;
+        return $"{site.Id},{site.Kind},{latitude:0.000000},{longitude:0.000000},{bays},{pollution:0.0}";
+    }
+
+    private double Price(double atFullScale) => Math.Round(atFullScale * PriceScale, 6);
+
+    private static double RoadKm(Place from, Place to, Random random) =>
+        double.Hypot(from.X - to.X, from.Y - to.Y) * (1.25 + 0.15 * random.NextDouble());
+
+    /// <summary>A standard normal draw, by the Box–Muller transform.</summary>
+    private static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+
+    private sealed record Place(string Id, string Kind, int Number, double X, double Y);
+}

@@ -1,0 +1,64 @@
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Domain.Checking;
+
+/// <summary>Rules on all trucks together.</summary>
+internal static class DayRules
+{
+    public static IEnumerable<string> FleetSize(Evidence day) =>
+        from tour in day.Tours
+        group tour by tour[0].Fleet into fleet
+        where fleet.Count() > fleet.Key.Trucks
+        select $"fleet {fleet.Key.Id} uses {fleet.Count()} trucks and has {fleet.Key.Trucks}";
+
+    public static IEnumerable<string> OpenHours(Evidence day) =>
+        from visit in day.Visits
+        where !day.Book.IsOpen(visit.To, visit.Order.Arrive)
+        select $"{visit} reaches {visit.To.Id} at {day.Book.Local(visit.Order.Arrive):HH:mm}, outside its open hours";
+
+    public static IEnumerable<string> BayLimit(Evidence day) =>
+        from visit in day.Visits
+        group visit by (visit.To.Id, Math.Floor(day.Book.IntervalAt(visit.Order.Arrive))) into together
+        let first = together.First()
+        where together.Count() > first.To.TrucksPerInterval
+        select $"{first.To.Id} gets {together.Count()} trucks at {day.Book.Local(first.Order.Arrive):HH:mm} " +
+            $"and serves {first.To.TrucksPerInterval}";
+
+    public static IEnumerable<string> IntakeLimit(Evidence day) =>
+        from load in day.Loads
+        where load.To.Kind == SiteKind.Facility
+        group load.Tonnes by load.To into intake
+        where intake.Sum() > intake.Key.DailyLimit + Rulebook.Slack
+        select $"{intake.Key.Id} receives {intake.Sum():0.###} t, over its limit of {intake.Key.DailyLimit} t";
+
+    public static IEnumerable<string> StockLimit(Evidence day) =>
+        from load in day.Loads
+        where load.From.Kind == SiteKind.Facility
+        group load.Tonnes by load.Material into stock
+        let allowed = day.Book.StockAllowance(stock.Key)
+        where stock.Sum() > allowed + Rulebook.Slack
+        select $"{stock.Sum():0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
+
+    public static IEnumerable<string> DemandMet(Evidence day) =>
+        Shortfalls(day).Select(row => $"{row.Site} is {row.Tonnes:0.###} t short of its demand for {row.Material}");
+
+    public static IEnumerable<string> SurplusLimit(Evidence day) =>
+        from moved in TonnesMoved(day)
+        let most = day.Book.MostTonnes(moved.Row)
+        where moved.Tonnes > most + Rulebook.Slack
+        select $"{moved.Row.Site} moves {moved.Tonnes:0.###} t of {moved.Row.Material}, over the {most:0.###} t allowed";
+
+    public static IEnumerable<Shortfall> Shortfalls(Evidence day) =>
+        from moved in TonnesMoved(day)
+        where moved.Tonnes < moved.Row.Tonnes - Rulebook.Slack
+        select new Shortfall(moved.Row.Site, moved.Row.Material, Math.Round(moved.Row.Tonnes - moved.Tonnes, 6));
+
+    private static IEnumerable<(Demand Row, double Tonnes)> TonnesMoved(Evidence day)
+    {
+        var loads = day.Loads
+            .SelectMany(load => new[] { (Site: load.From.Id, Load: load), (Site: load.To.Id, Load: load) })
+            .ToLookup(end => (end.Site, end.Load.Material), end => end.Load.Tonnes);
+        return day.Book.Scenario.Demand.Select(row => (row, loads[(row.Site, row.Material)].Sum()));
+    }
+}

@@ -1,0 +1,52 @@
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Domain.Checking;
+
+/// <summary>Rules on how one truck's legs follow each other.</summary>
+internal static class TourRules
+{
+    public static IEnumerable<string> LegNumbers(Evidence day) =>
+        from step in day.Connections
+        where step.Before.Order.Leg == step.After.Order.Leg
+        select $"{step.After} is listed twice";
+
+    public static IEnumerable<string> OneFleet(Evidence day) =>
+        from step in day.Connections
+        where step.Before.Fleet.Id != step.After.Fleet.Id
+        select $"{step.After} changes fleet from {step.Before.Fleet.Id} to {step.After.Fleet.Id}";
+
+    public static IEnumerable<string> StartsAtDepot(Evidence day) =>
+        from tour in day.Tours
+        let first = tour[0]
+        where first.From.Id != first.Fleet.Depot
+        select $"{first} starts the day at {first.From.Id}, not at {first.Fleet.Depot}";
+
+    public static IEnumerable<string> EndsAtDepot(Evidence day) =>
+        from tour in day.Tours
+        let last = tour[^1]
+        where last.To.Id != last.Fleet.Depot
+        select $"{last} ends the day at {last.To.Id}, not at {last.Fleet.Depot}";
+
+    public static IEnumerable<string> OneTour(Evidence day) =>
+        from step in day.Connections
+        where step.Before.To.Kind == SiteKind.Depot
+        select $"{step.Before} goes to a depot in mid-shift";
+
+    public static IEnumerable<string> ContinuousRoute(Evidence day) =>
+        from step in day.Connections
+        where step.Before.To.Id != step.After.From.Id
+        select $"{step.After} starts at {step.After.From.Id}, but the truck is at {step.Before.To.Id}";
+
+    public static IEnumerable<string> ServiceTime(Evidence day) =>
+        from step in day.Connections
+        where MinutesAtSite(step) < day.Book.Settings.IntervalMinutes
+        select $"{step.After} leaves before its service at {step.Before.To.Id} is over";
+
+    public static IEnumerable<string> NoWaiting(Evidence day) =>
+        from step in day.Connections
+        where day.Book.PaperRules && MinutesAtSite(step) > day.Book.Settings.IntervalMinutes
+        select $"{step.After} waits at {step.Before.To.Id}, which the paper's rules forbid";
+
+    private static double MinutesAtSite((Drive Before, Drive After) step) =>
+        (step.After.Order.Depart - step.Before.Order.Arrive).TotalMinutes;
+}

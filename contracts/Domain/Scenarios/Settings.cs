@@ -1,0 +1,62 @@
+using CwPipeline.Domain.Emissions;
+
+namespace CwPipeline.Domain.Scenarios;
+
+public enum RuleSet
+{
+    /// <summary>Depot legs cost money and fuel, trucks may wait, and they are home by the end of the shift.</summary>
+    Operations,
+
+    /// <summary>Depot legs are free and clean, trucks never wait, and they leave their last site by the end of the shift.</summary>
+    Paper,
+}
+
+/// <summary>What <c>settings.json</c> holds, with its defaults.</summary>
+/// <remarks>Properties have setters so that one missing from a stored document keeps its default.</remarks>
+public sealed record Settings
+{
+    public string TimeZone { get; set; } = "Asia/Shanghai";
+
+    public TimeOnly ShiftStart { get; set; } = new(8, 0);
+
+    public double ShiftHours { get; set; } = 10;
+
+    /// <summary>The time grid, and one truck's service time.</summary>
+    public int IntervalMinutes { get; set; } = 10;
+
+    public double SpeedKmh { get; set; } = 30;
+
+    /// <summary>Road length over great-circle distance, for scenarios without distances.</summary>
+    public double DetourFactor { get; set; } = 1.35;
+
+    public double HaulPricePerTonne { get; set; } = 25;
+
+    public double MarketFee { get; set; } = 5;
+
+    /// <summary>Market fees of the materials that do not pay <see cref="MarketFee"/>.</summary>
+    public IReadOnlyDictionary<string, double> MarketFees { get; set; } = new Dictionary<string, double>();
+
+    public double MinFee { get; set; } = -5;
+
+    public double MaxFee { get; set; } = 5;
+
+    public double MaxHaulBonus { get; set; }
+
+    public double? MaxSubsidy { get; set; }
+
+    public double SurplusTolerance { get; set; }
+
+    /// <summary>The share of profit that orders may give up for less pollution. Null takes the rule set's default.</summary>
+    public double? GreenTolerance { get; set; }
+
+    public RuleSet Rules { get; set; } = RuleSet.Operations;
+
+    public EmissionModel Emissions { get; set; } = new();
+
+    /// <summary>The shift's length in intervals.</summary>
+    public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);
+
+    public double MarketFeeOf(string material) => MarketFees.GetValueOrDefault(material, MarketFee);
+
+    public double GreenToleranceOrDefault() => GreenTolerance ?? (Rules == RuleSet.Paper ? 0 : 0.001);
+}

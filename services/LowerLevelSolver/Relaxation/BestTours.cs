@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+using CwPipeline.LowerLevelSolver.Model;
+
+namespace CwPipeline.LowerLevelSolver.Relaxation;
+
+/// <summary>Longest paths through the acyclic network at given prices, in doubles, and the bound that they prove.</summary>
+internal sealed class BestTours
+{
+    private const double Never = double.NegativeInfinity;
+
+    private readonly CarrierModel model;
+    private readonly QuotaWorth quotaWorth;
+    private readonly int nodes;
+
+    // The legs that the remainder has room for, by origin.
+    private readonly Step[] steps;
+    private readonly int[] firstStep;
+
+    // By time, then node. Rows past the horizon stay impossible, so a leg needs no check of its own.
+    private readonly double[] onward;
+    private readonly double[] onArrival;
+    private readonly double[] sofar;
+    private readonly double[] sofarOnArrival;
+
+    private readonly double[] bestOfFleet;
+    private readonly double[] through;
+
+    public BestTours(CarrierModel model)
+    {
+        (this.model, quotaWorth, nodes) = (model, new QuotaWorth(model), model.NodeCount);
+        steps = new Step[model.Links.Length];
+        firstStep = new int[nodes + 1];
+        var cells = (model.Horizon + 2 + model.Links.Select(link => link.Lead).DefaultIfEmpty().Max()) * nodes;
+        (onward, onArrival, sofar, sofarOnArrival) = (new double[cells], new double[cells], new double[cells], new double[cells]);
+        Array.Fill(onward, Never);
+        Array.Fill(onArrival, Never);
+        bestOfFleet = new double[model.FleetCount];
+        through = new double[model.Links.Length];
+    }
+
+    /// <summary>Arcs looked at so far.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>The best that a truck which is free at this node and time can still earn.</summary>
+    public double Onward(int node, int time) => onward[time * nodes + node];
+
+    /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>.</summary>
+    public double Through(int leg) => through[leg];
+
+    public double BestOf(int fleet) => bestOfFleet[fleet];
+
+    public ReadOnlySpan<Step> StepsFrom(int node) => steps.AsSpan(firstStep[node]..firstStep[node + 1]);
+
+    /// <summary>
+    /// No way to finish the remainder earns more than
+    /// Σ bays × price + Σ quotas' worth + Σ trucks × max(0, the fleet's best tour after paying those prices).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Bound(Remainder remainder, Prices prices)
+    {
+        ListSteps(remainder, prices);
+        SweepBackward(remainder, prices);
+        var (bound, classes) = (0.0, remainder.Classes);
+        for (var site = 0; site < model.SiteCount; site++)
+        {
+            for (var time = 0; time <= model.Horizon; time++)
+            {
+                bound += remainder.Bays(site, time) * prices.Bay(site, time);
+            }
+        }
+
+        for (var quota = 0; quota < remainder.Quotas.Length; quota++)
+        {
+            bound += quotaWorth.Of(remainder.Quotas[quota], prices.Quotas[quota], classes);
+        }
+
+        for (var fleet = 0; fleet < model.FleetCount; fleet++)
+        {
+            bound += remainder.Trucks[fleet] * Math.Max(0, bestOfFleet[fleet]);
+        }
+
+        return bound;
+    }
+
+    /// <summary>The forward pass after <see cref="Bound"/>, which finds each leg's best tour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RankLegs()
+    {
+        Array.Fill(through, Never);
+        Array.Fill(sofarOnArrival, Never);
+        for (var time = 0; time <= model.Horizon; time++)
+        {
+            var row = time * nodes;
+            for (var fleet = 0; fleet < model.FleetCount; fleet++)
+            {
+                for (int node = model.Node(fleet, 0), end = node + model.SiteCount, depot = model.DepotNode(fleet); node < end; node++)
+                {
+                    // What arriving takes off the onward value is the bay's price.
+                    var cell = row + node;
+                    var arrived = onArrival[cell] > Never ? sofarOnArrival[cell] + onArrival[cell] - onward[cell] : Never;
+                    var waited = model.Network.AllowsWaiting && time > 0 ? sofar[cell - nodes] : Never;
+                    var here = sofar[cell] = node == depot ? 0 : Math.Max(arrived, waited);
+                    foreach (var step in here > Never ? StepsFrom(node) : [])
+                    {
+                        var (there, value) = (row + step.Offset, here + step.Value);
+                        sofarOnArrival[there] = double.MaxNative(sofarOnArrival[there], value);
+                        through[step.Leg] = double.MaxNative(through[step.Leg], value + onArrival[there]);
+                    }
+                }
+            }
+        }
+
+        Work += firstStep[nodes] * (model.Horizon + 1L);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListSteps(Remainder remainder, Prices prices)
+    {
+        var count = 0;
+        for (var node = 0; node < nodes; node++)
+        {
+            firstStep[node] = count;
+            foreach (var leg in remainder.Trucks[node / model.SiteCount] > 0 ? model.LegsFrom[node] : [])
+            {
+                ref readonly var link = ref model.Links[leg];
+                if (remainder.HasRoomFor(link))
+                {
+                    steps[count++] = new Step(leg, link.Lead * nodes + link.To, prices.NetValue(leg));
+                }
+            }
+        }
+
+        firstStep[nodes] = count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepBackward(Remainder remainder, Prices prices)
+    {
+        Array.Fill(bestOfFleet, Never);
+        for (var time = model.Horizon; time >= 0; time--)
+        {
+            var row = time * nodes;
+            for (var fleet = 0; fleet < model.FleetCount; fleet++)
+            {
+                var depot = model.DepotNode(fleet);
+                onward[row + depot] = onArrival[row + depot] = 0;
+                for (int site = 0, node = model.Node(fleet, 0); site < model.SiteCount; site++, node++)
+                {
+                    var best = Never;
+                    foreach (var step in StepsFrom(node))
+                    {
+                        best = double.MaxNative(best, step.Value + onArrival[row + step.Offset]);
+                    }
+
+                    if (node == depot)
+                    {
+                        bestOfFleet[fleet] = Math.Max(bestOfFleet[fleet], best);
+                        continue;
+                    }
+
+                    best = onward[row + node] = model.Network.AllowsWaiting ? double.MaxNative(best, onward[row + nodes + node]) : best;
+                    onArrival[row + node] = remainder.Bays(site, time) > 0 ? best - prices.Bay(site, time) : Never;
+                }
+            }
+        }
+
+        Work += firstStep[nodes] * (model.Horizon + 1L);
+    }
+
+    /// <summary>A leg, how far ahead in the tables it lands, and its value after quota prices.</summary>
+    public readonly record struct Step(int Leg, int Offset, double Value);
+}

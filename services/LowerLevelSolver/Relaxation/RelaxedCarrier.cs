@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using CwPipeline.LowerLevelSolver.Model;
+
+namespace CwPipeline.LowerLevelSolver.Relaxation;
+
+/// <summary>The carrier's problem with divisible trucks, solved by primal-dual hybrid gradient in restarted epochs.</summary>
+internal sealed class RelaxedCarrier
+{
+    private const int IterationsPerEpoch = 250;
+    private const int MostEpochs = 80;
+    private const int CalmEpochs = 3;
+    private const double Tolerance = 1e-4;
+
+    private readonly CarrierModel model;
+    private readonly NodeRows nodes;
+    private readonly TallyRows tallies;
+    private readonly WorkingSet workingSet;
+    private long vectorsUpdated;
+
+    public RelaxedCarrier(CarrierModel model)
+    {
+        var width = (model.Horizon / Timelines.Lanes + 1) * Timelines.Lanes;
+        this.model = model;
+        (nodes, tallies, workingSet) = (new NodeRows(model, width), new TallyRows(model), new WorkingSet(model));
+        (Flows, Prices, Tours) = (new LegFlows(model, width), new Prices(model), new BestTours(model));
+    }
+
+    /// <summary>Multiplies the dual steps and divides the primal ones.</summary>
+    public float PrimalWeight { get; set; }
+
+    public LegFlows Flows { get; }
+
+    public Prices Prices { get; }
+
+    public BestTours Tours { get; }
+
+    public List<int> Legs => workingSet.Legs;
+
+    /// <summary>A count of steps that stands in for time, so that results repeat. One takes about two nanoseconds.</summary>
+    public long Work => 2 * vectorsUpdated + Tours.Work;
+
+    /// <summary>The flow's value, less the price of its shortfall. The flow is only nearly feasible, so this is no bound.</summary>
+    public double Value => Legs.Sum(leg => model.Values[leg] * Flows.Total(leg)) - model.ShortfallPrice * tallies.Shortfall;
+
+    public double Shortfall => tallies.Shortfall;
+
+    public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
+
+    /// <summary>Takes another relaxation's solution, on the same network, as the starting point.</summary>
+    public void StartFrom(RelaxedCarrier that, float share = 1)
+    {
+        Prices.CopyFrom(that.Prices);
+        Flows.CopyFrom(that.Flows, share);
+        nodes.CopyFrom(that.nodes);
+        tallies.CopyFrom(that.tallies);
+    }
+
+    /// <summary>Iterates until the flow's value stays close to the best bound found, and returns that bound.</summary>
+    public double Solve(Remainder remainder, Deadline deadline)
+    {
+        PrimalWeight = (float)model.Scale;
+        var best = Price(remainder);
+        for (int epoch = 0, calm = 0; epoch < MostEpochs && calm < CalmEpochs && !deadline.HasPassed; epoch++)
+        {
+            Iterate(remainder, IterationsPerEpoch);
+            Rebalance();
+            best = Math.Min(best, Price(remainder));
+            calm = Math.Abs(best - Value) < Tolerance * Math.Max(Math.Abs(best), model.Scale) ? calm + 1 : 0;
+        }
+
+        return best;
+    }
+
+    /// <summary>Prices every leg, renews the working set, and returns the bound that the current prices prove.</summary>
+    public double Price(Remainder remainder)
+    {
+        var bound = Tours.Bound(remainder, Prices);
+        workingSet.Renew(Tours, Flows, Prices);
+        return bound;
+    }
+
+    /// <summary>Runs one epoch on the working set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Iterate(Remainder remainder, int iterations)
+    {
+        workingSet.Prune(remainder);
+        nodes.Clear();
+        tallies.Clear();
+        Flows.Select(Legs, nodes, tallies, PrimalWeight);
+        nodes.Begin(remainder, Prices, Tours, PrimalWeight);
+        tallies.Begin(remainder, Prices, PrimalWeight);
+        for (var iteration = 0; iteration < iterations; iteration++)
+        {
+            var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
+            Flows.Step(halpern, nodes, tallies);
+            nodes.Step(halpern);
+            tallies.Step(halpern);
+        }
+
+        nodes.Report(Prices);
+        tallies.Report(Prices);
+        vectorsUpdated += (long)iterations * (Flows.Size + 2 * model.NodeCount * (model.Horizon / Timelines.Lanes + 1) + 5 * model.Quotas.Length);
+    }
+
+    /// <summary>Moves the primal weight part of the way to where flows and prices would have travelled about equally far.</summary>
+    private void Rebalance()
+    {
+        var ratio = (nodes.Movement() + tallies.Movement()) / Flows.Movement;
+        if (ratio is > 0 and < double.PositiveInfinity)
+        {
+            PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.6 * ratio, 0.2), model.Scale / 12, model.Scale * 12);
+        }
+    }
+}

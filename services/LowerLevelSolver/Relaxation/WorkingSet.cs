@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using CwPipeline.LowerLevelSolver.Model;
+
+namespace CwPipeline.LowerLevelSolver.Relaxation;
+
+/// <summary>
+/// The legs worth iterating on: those that carry flow, and each node's best few in and out if they lie on a near-best tour.
+/// The rest are priced between epochs, and join when they become good.
+/// </summary>
+internal sealed class WorkingSet(CarrierModel model)
+{
+    private const int BestFew = 5;
+    private const double NearBest = 0.08;
+    private const double NoFlow = 1e-3;
+
+    // For each node, the values of its best few legs, in falling order.
+    private readonly double[] bestOut = new double[model.NodeCount * BestFew];
+    private readonly double[] bestIn = new double[model.NodeCount * BestFew];
+
+    public List<int> Legs { get; } = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Renew(BestTours tours, LegFlows flows, Prices prices)
+    {
+        tours.RankLegs();
+        Array.Fill(bestOut, double.NegativeInfinity);
+        Array.Fill(bestIn, double.NegativeInfinity);
+        for (var leg = 0; leg < model.Links.Length; leg++)
+        {
+            Rank(bestOut.AsSpan(model.Links[leg].From * BestFew, BestFew), tours.Through(leg));
+            Rank(bestIn.AsSpan(model.Links[leg].To * BestFew, BestFew), tours.Through(leg));
+        }
+
+        Legs.Clear();
+        for (var leg = 0; leg < model.Links.Length; leg++)
+        {
+            ref readonly var link = ref model.Links[leg];
+            var value = tours.Through(leg);
+            var isAmongBest = link.LeavesDepot || link.GoesHome
+                || value >= Math.Min(bestOut[(link.From + 1) * BestFew - 1], bestIn[(link.To + 1) * BestFew - 1]);
+            var isGood = isAmongBest && value >= prices.Trucks[link.Fleet] - NearBest * model.Scale;
+            if (double.IsFinite(value) && (isGood || flows.Total(leg) > NoFlow))
+            {
+                Legs.Add(leg);
+            }
+        }
+    }
+
+    /// <summary>Drops the legs that the remainder has no room or truck for.</summary>
+    public void Prune(Remainder remainder) =>
+        Legs.RemoveAll(leg => remainder.Trucks[model.Links[leg].Fleet] == 0 || !remainder.HasRoomFor(model.Links[leg]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Rank(Span<double> best, double value)
+    {
+        for (var place = 0; place < best.Length && value > best[^1]; place++)
+        {
+            if (value > best[place])
+            {
+                (best[place], value) = (value, best[place]);
+            }
+        }
+    }
+}
