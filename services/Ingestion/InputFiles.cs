@@ -12,9 +12,10 @@ internal static class InputFiles
         ? [.. FilesIn(folder, name => Is(name, "settings.json") || Tables.Any(table => IsTable(name, table)))]
         : throw new BadInputException($"{folder}: there is no such scenario folder");
 
-    /// <summary>The fee table, then the bonus table that lies beside it, if any.</summary>
-    public static IReadOnlyList<NamedFile> OfScheme(string feesPath) =>
-        [Read(feesPath), .. FilesIn(Path.GetDirectoryName(Path.GetFullPath(feesPath))!, name => IsTable(name, "bonuses"))];
+    /// <summary>The fee table, then the bonus table that lies beside it, if any. No path means the market fee.</summary>
+    public static IReadOnlyList<NamedFile> OfScheme(string? feesPath) => feesPath is null
+        ? []
+        : [Read(feesPath), .. FilesIn(Path.GetDirectoryName(Path.GetFullPath(feesPath))!, name => IsTable(name, "bonuses"))];
 
     public static NamedFile Read(string path) => Guard(path, () => new FileInfo(path) switch
     {

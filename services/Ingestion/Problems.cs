@@ -15,7 +15,7 @@ internal sealed class Problems
     public void Add(string place, string cause) => errors.Add($"{place}: {cause}");
 
     /// <summary>For input that is left unused but does not stop the run.</summary>
-    public void Warn(string place, string cause) => warnings.Add($"{place}: {cause}");
+    public void Warn(string place, string cause) => warnings.Add($"warning: {place}: {cause}");
 
     public void ThrowIfAny()
     {

@@ -1,12 +1,16 @@
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
 
 namespace CwPipeline.LowerLevelSolver.Model;
 
 /// <summary>What each leg is worth to whoever plans.</summary>
 internal static class Objective
 {
+    public static double[] Of(Network network, Scheme scheme, Goal goal) =>
+        [.. Profits(network, scheme).Zip(network.Legs, (profit, leg) => goal.ProfitWeight * profit - goal.PollutionPrice * leg.Pollution)];
+
     /// <summary>Each leg's profit: its margin, less the fee on what it delivers to a facility, plus its haul bonus.</summary>
     public static double[] Profits(Network network, Scheme scheme)
     {

@@ -1,0 +1,27 @@
+using CwPipeline.Domain.Plans;
+
+namespace CwPipeline.Messages;
+
+/// <summary>Asks any solver how the carrier answers a scheme. The answer does not depend on which solver gives it.</summary>
+public sealed record AnswerScheme(string NetworkId, string SchemeId, Goal Goal, Precision Precision, int Seed, DateTimeOffset? Deadline);
+
+/// <param name="Bound">Proven: no plan that serves as much does better on the goal.</param>
+/// <param name="PlanId">Null for a relaxed answer.</param>
+public sealed record SchemeAnswered(Footprint Footprint, double Bound, string? PlanId);
+
+/// <summary>Maximise <c>ProfitWeight × profit − PollutionPrice × pollution</c>.</summary>
+public sealed record Goal(double ProfitWeight, double PollutionPrice)
+{
+    public static Goal MostProfit { get; } = new(1, 0);
+
+    /// <summary>The high-point problem.</summary>
+    public static Goal LeastPollution { get; } = new(0, 1);
+}
+
+public enum Precision
+{
+    /// <summary>Trucks may be split. Quick, and enough to compare schemes.</summary>
+    Relaxed,
+
+    WholeTrucks,
+}

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using CwPipeline.Host.Commands;
+using CwPipeline.Platform;
+
+namespace CwPipeline.Host;
+
+/// <summary>The command line: results go to the output, and progress and errors to the error stream.</summary>
+internal static class Cli
+{
+    private const string Description = """
+        Designs treatment fees for construction waste, and plans every truck's day under them.
+
+        Exit codes: 0 done; 1 a check failed; 2 bad input or usage; 3 planned, but some demand
+        cannot be met; 4 a service, solver or store is unavailable; 130 interrupted.
+        """;
+
+    public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
+    {
+        errors = TextWriter.Synchronized(errors);
+        var root = new RootCommand(Description) { new RunCommand(), new PlanCommand(), new VerifyCommand() };
+
+        // A path may begin with @, which would otherwise name a file of arguments.
+        var line = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (line.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Fail(ExitCode.BadInput, string.Join('\n', line.Errors.Select(error => error.Message).Append("See cw --help.")));
+        }
+
+        try
+        {
+            var configuration = new InvocationConfiguration
+            {
+                Output = output,
+                Error = errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            };
+            return await line.InvokeAsync(configuration, cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(ExitCode.Cancelled, "interrupted; no output was written");
+        }
+        catch (Exception error) when (CodeFor(error) is { } code)
+        {
+            return Fail(code, error.Message);
+        }
+
+        int Fail(ExitCode code, string message)
+        {
+            foreach (var text in message.Split('\n'))
+            {
+                errors.WriteLine($"cw: {text}");
+            }
+
+            return (int)code;
+        }
+    }
+
+    private static ExitCode? CodeFor(Exception error) => error switch
+    {
+        BadInputException => ExitCode.BadInput,
+        CheckFailedException => ExitCode.CheckFailed,
+        UnavailableException => ExitCode.Unavailable,
+        _ => null,
+    };
+}

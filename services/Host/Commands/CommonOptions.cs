@@ -1,0 +1,47 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace CwPipeline.Host.Commands;
+
+internal static class CommonOptions
+{
+    public static Argument<string> Scenario() => new("SCENARIO")
+    {
+        Description = "A folder with sites, fleets and demand as CSV or xlsx, and optionally distances and settings.json.",
+    };
+
+    public static Option<string> Fees() => new("--fees")
+    {
+        Description = "A fees.csv, read with any bonuses.csv beside it. Without it, the market fee applies.",
+        HelpName = "FILE",
+    };
+
+    public static Option<DateOnly?> Date() => new("--date")
+    {
+        Description = "The service day, when the demand holds several.",
+        HelpName = "YYYY-MM-DD",
+        CustomParser = result =>
+            DateOnly.TryParseExact(result.Tokens[0].Value, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+                ? date
+                : Refuse<DateOnly>(result, "a date such as 2026-03-02"),
+    };
+
+    /// <summary>An optional number with a stated range.</summary>
+    public static Option<double?> Number(string name, string helpName, double least, double most, string description, bool whole = false) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && value >= least && value <= most && (!whole || double.IsInteger(value))
+                ? value
+                : Refuse<double>(result, $"a {(whole ? "whole " : "")}number from {least} to {most}"),
+    };
+
+    private static T? Refuse<T>(ArgumentResult result, string expected)
+        where T : struct
+    {
+        result.AddError($"{((OptionResult)result.Parent!).Option.Name} is '{result.Tokens[0].Value}', and must be {expected}.");
+        return null;
+    }
+}

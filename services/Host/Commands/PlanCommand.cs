@@ -1,0 +1,18 @@
+using System.CommandLine;
+using CwPipeline.Ingestion;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Files;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class PlanCommand : PipelineCommand
+{
+    private readonly Option<string> fees = CommonOptions.Fees();
+
+    public PlanCommand()
+        : base("plan", "Find the carrier's most profitable plan, at the market fee or under a given scheme.") => Options.Add(fees);
+
+    protected override RunRequest Complete(RunRequest request, ParseResult line) => request;
+
+    protected override IReadOnlyList<NamedFile> SchemeFiles(ParseResult line) => InputFiles.OfScheme(line.GetValue(fees));
+}

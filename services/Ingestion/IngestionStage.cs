@@ -1,0 +1,26 @@
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Storage;
+using MassTransit;
+
+namespace CwPipeline.Ingestion;
+
+/// <summary>Files in, a checked scenario out.</summary>
+internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenario>
+{
+    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>("ingestion");
+
+    public async Task<object> Run(IngestScenario command, StageContext context)
+    {
+        var problems = new Problems();
+        var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
+        var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
+
+        await context.Tell(string.Join('\n', problems.Warnings.Append(
+            $"Read {scenario.Date:O}: {scenario.Sites.Count:N0} sites, {scenario.Fleets.Sum(fleet => fleet.Trucks):N0} trucks, " +
+            $"{scenario.Demand.Count:N0} demand rows.")));
+        return new ScenarioIngested(command.Request, context.Results.Add(scenario), context.Results.Add(scheme));
+    }
+}

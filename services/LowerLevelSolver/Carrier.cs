@@ -1,0 +1,48 @@
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.Messages;
+
+namespace CwPipeline.LowerLevelSolver;
+
+/// <summary>
+/// Answers schemes. Every answer starts from the network's solution at the market fee, which is quick and is the same
+/// in every process, whatever was asked before.
+/// </summary>
+internal sealed class Carrier
+{
+    private readonly Lock gate = new();
+    private (string NetworkId, CarrierSolver Solver)? market;
+
+    public (Footprint Footprint, double Bound, Plan? Plan) Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
+    {
+        var deadline = new Deadline(question.Deadline, cancellation);
+        var start = AtMarketFee(question.NetworkId, network, deadline);
+        var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, start);
+        if (question.Precision == Precision.Relaxed)
+        {
+            return (Translation.Footprint(network, solver.Flow, solver.UnservedTonnes), solver.Bound, null);
+        }
+
+        var solution = solver.Plan(question.Seed);
+        var drives = solution.Tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0));
+        return (Translation.Footprint(network, drives, solution.UnservedKg / 1000.0), solution.Bound, Translation.Plan(network, solution.Tours));
+    }
+
+    private CarrierSolver AtMarketFee(string networkId, Network network, Deadline deadline)
+    {
+        lock (gate)
+        {
+            if (market?.NetworkId == networkId)
+            {
+                return market.Value.Solver;
+            }
+
+            // One that the clock cut short would make later answers depend on it.
+            var solver = new CarrierSolver(network, Objective.Of(network, Scheme.Market, Goal.MostProfit), deadline);
+            market = deadline.HasPassed ? market : (networkId, solver);
+            return solver;
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.LowerLevelSolver.Model;
+
+namespace CwPipeline.LowerLevelSolver;
+
+/// <summary>From the solver's indices back to the scenario's names and the clock.</summary>
+internal static class Translation
+{
+    /// <summary>Trucks are numbered within their fleet, in the order that they leave.</summary>
+    public static Plan Plan(Network network, IEnumerable<Tour> tours) => new(
+    [
+        .. from fleet in tours.GroupBy(tour => tour.Fleet).OrderBy(fleet => fleet.Key)
+           let digits = $"{network.Fleets[fleet.Key].Trucks}".Length
+           from truck in fleet.OrderBy(tour => tour.Arcs[0].Departure).ThenBy(tour => tour.Arcs[0].Leg).Index()
+           let name = $"{network.Fleets[fleet.Key].Id}-{$"{truck.Index + 1}".PadLeft(digits, '0')}"
+           from arc in truck.Item.Arcs.Index()
+           select Order(network, name, arc.Index + 1, arc.Item),
+    ]);
+
+    public static Footprint Footprint(Network network, IEnumerable<(int Leg, double Drives)> flow, double unservedTonnes)
+    {
+        var driven = flow.Where(leg => leg.Drives > 0).Select(leg => (Leg: network.Legs[leg.Leg], leg.Drives)).ToList();
+        var loaded = driven.Where(use => use.Leg.IsLoaded()).ToList();
+        var treated = (
+            from use in loaded
+            where network.Sites[use.Leg.To].Kind == SiteKind.Facility
+            group use.Drives * network.Fleets[use.Leg.Fleet].PayloadKg / 1000 by (use.Leg.To, use.Leg.Fleet, use.Leg.Material) into tonnes
+            select (Site: network.Sites[tonnes.Key.To], Fleet: network.Fleets[tonnes.Key.Fleet], Material: network.Materials[tonnes.Key.Material], Tonnes: tonnes.Sum())).ToList();
+
+        return new Footprint(
+            driven.Sum(use => use.Drives * use.Leg.Margin) - treated.Sum(row => row.Tonnes * row.Material.MarketFee),
+            driven.Sum(use => use.Drives * use.Leg.Pollution),
+            unservedTonnes,
+            [.. treated.Select(row => new Delivery(row.Site.Id, row.Fleet.Id, row.Material.Id, row.Tonnes))],
+            loaded.GroupBy(use => use.Leg.Fleet).ToDictionary(fleet => network.Fleets[fleet.Key].Id, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
+    }
+
+    private static Order Order(Network network, string truck, int number, Arc arc)
+    {
+        var leg = network.Legs[arc.Leg];
+        var fleet = network.Fleets[leg.Fleet];
+        return new Order(
+            truck,
+            fleet.Id,
+            number,
+            network.Sites[leg.From].Id,
+            network.Sites[leg.To].Id,
+            network.Start.AddMinutes(arc.Departure * network.IntervalMinutes),
+            network.Start.AddMinutes((arc.Departure + leg.Intervals) * network.IntervalMinutes),
+            leg.IsLoaded() ? network.Materials[leg.Material].Id : null,
+            leg.IsLoaded() ? fleet.PayloadKg / 1000.0 : 0);
+    }
+}

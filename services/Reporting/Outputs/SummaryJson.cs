@@ -1,0 +1,75 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using CwPipeline.Platform.Files;
+
+namespace CwPipeline.Reporting.Outputs;
+
+/// <summary>It holds no clock time and no run id, so the same input and seed give the same bytes.</summary>
+internal static class SummaryJson
+{
+    public static NamedFile Write(CheckedDay day)
+    {
+        var summary = new JsonObject
+        {
+            ["date"] = $"{day.Scenario.Date:O}",
+            ["rules"] = day.Scenario.Settings.Rules.ToString().ToLowerInvariant(),
+            ["distances"] = day.RoadSource.ToString().ToLowerInvariant(),
+            ["seed"] = day.Seed,
+        };
+        foreach (var (name, plan) in day.Plans)
+        {
+            summary[name] = Of(plan, day);
+        }
+
+        if (day.Design is { } design)
+        {
+            summary["design"] = Of(design);
+        }
+
+        var text = summary.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        return new NamedFile("summary.json", Encoding.UTF8.GetBytes(text + "\n"));
+    }
+
+    private static JsonObject Of(CheckedPlan plan, CheckedDay day)
+    {
+        var figures = plan.Figures;
+        return new JsonObject
+        {
+            ["profit"] = Round(figures.Profit),
+            ["profitBound"] = Round(plan.ProfitBound, MidpointRounding.ToPositiveInfinity),
+            ["profitGapPercent"] = Round(plan.GapPercent),
+            ["pollution"] = Round(figures.Pollution),
+            ["fees"] = Round(figures.Fees),
+            ["subsidy"] = Round(figures.Subsidy),
+            ["trucks"] = new JsonObject(figures.Trucks.Select(fleet => KeyValuePair.Create(fleet.Key, (JsonNode?)fleet.Value))),
+            ["revenue"] = Round(figures.Revenue),
+            ["bonuses"] = Round(figures.Bonuses),
+            ["fixedCost"] = Round(figures.FixedCost),
+            ["drivingCost"] = Round(figures.DrivingCost),
+            ["dieselLitres"] = Round(figures.DieselLitres),
+            ["co2Kg"] = Round(figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
+            ["treatmentPollution"] = Round(figures.TreatmentPollution),
+            ["hauledTonnes"] = Round(figures.TonnesHauled),
+            ["treatedTonnes"] = Round(figures.TonnesTreated),
+            ["unservedTonnes"] = Round(plan.Shortfalls.Sum(row => row.Tonnes)),
+        };
+    }
+
+    private static JsonObject Of(CheckedDesign design) => new()
+    {
+        ["method"] = design.Chosen.Method,
+        ["evaluations"] = design.Chosen.Evaluations,
+        ["pollutionBound"] = Round(design.Chosen.PollutionBound, MidpointRounding.ToNegativeInfinity),
+        ["pollutionRange"] = new JsonArray(Round(design.Chosen.PollutionRange.Least), Round(design.Chosen.PollutionRange.Most)),
+        ["reductionPercent"] = Round(design.ReductionPercent),
+        ["gapPercent"] = Round(design.GapPercent),
+        ["effectiveSubsidyPercent"] = Round(design.EffectiveSubsidyPercent),
+        ["governmentSubsidy"] = Round(design.GovernmentSubsidy),
+    };
+
+    // Bounds round outwards, so that they stay bounds. Adding zero turns -0 into 0.
+    private static double? Round(double? value, MidpointRounding towards = MidpointRounding.ToEven) =>
+        value is { } number ? Math.Round(number, 2, towards) + 0.0 : null;
+}

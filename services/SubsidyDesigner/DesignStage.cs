@@ -1,0 +1,44 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Storage;
+using MassTransit;
+
+namespace CwPipeline.SubsidyDesigner;
+
+/// <summary>A network in; a scheme and the plans under it out.</summary>
+internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerScheme> solvers) : IStage<NetworkBuilt>
+{
+    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<NetworkBuilt, DesignStage>("subsidy-designer");
+
+    public async Task<object> Run(NetworkBuilt built, StageContext context)
+    {
+        var (request, timetable) = (built.Request, new Timetable(built.Request.Deadline));
+        var isDesign = request.Job == Job.Design;
+        await context.Tell(isDesign ? "Planning the day at the market fee..." : "Planning the day...");
+        var first = await CarrierOn(built.NetworkId).Ask(
+            new Question(await store.Get<Scheme>(built.SchemeId), Goal.MostProfit, Precision.WholeTrucks, timetable.After(isDesign ? 0.25 : 1)));
+        var decision = new Decision(
+            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.Bound), Design: null);
+
+        if (isDesign)
+        {
+            var network = await store.Get<Network>(built.NetworkId);
+            var networkId = first.Footprint.UnservedTonnes == 0
+                ? built.NetworkId
+                : await store.Put(SameTonnage.Network(network, await store.Get<Plan>(first.PlanId!)));
+            var levers = new Levers(await store.Get<Scenario>(built.ScenarioId), network);
+            var (scheme, dispatch, design) = await new FeeDesign(levers, CarrierOn(networkId), timetable, context.Tell).Run(first);
+            decision = decision with { SchemeId = context.Results.Add(scheme), Dispatch = dispatch, Design = design };
+        }
+
+        return new DecisionMade(request, context.Results.Add(decision));
+
+        BusCarrier CarrierOn(string networkId) => new(solvers, store, networkId, request.Seed, context.Cancellation);
+    }
+}

@@ -1,0 +1,103 @@
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+
+namespace CwPipeline.SubsidyDesigner;
+
+/// <summary>
+/// One number that the government sets, as a rate of subsidy: a discount on the market fee per tonne, or a bonus per km.
+/// A plan's subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
+/// </summary>
+/// <param name="Facility">Null for a haul bonus.</param>
+internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double Least, double Most)
+{
+    public double Span => Most - Least;
+
+    public bool IsBonus => Facility is null;
+
+    public bool IsElectric => Fleet.Power == Power.Electric;
+}
+
+/// <summary>The schemes that the government may choose from, as a box of rates.</summary>
+internal sealed class Levers
+{
+    private readonly Dictionary<(string?, string, string?), int> index;
+    private readonly List<Fee> marketFees;
+    private readonly List<HaulBonus> noBonuses;
+
+    public Levers(Scenario scenario, Network network)
+    {
+        Settings = scenario.Settings;
+        var hauls = network.Legs.Where(leg => leg.IsLoaded())
+            .Select(leg => (Site: network.Sites[leg.To].Id, Fleet: network.Fleets[leg.Fleet].Id, Material: network.Materials[leg.Material].Id))
+            .ToHashSet();
+        var fees = (
+            from facility in scenario.Sites
+            where facility.Kind == SiteKind.Facility
+            from fleet in scenario.Fleets
+            from material in scenario.Materials()
+            where facility.Accepts.Count == 0 || facility.Accepts.Contains(material)
+            let market = Settings.MarketFeeOf(material)
+
+            // A material priced on its own outside the range, such as hazardous waste, is left at that price.
+            where !Settings.MarketFees.ContainsKey(material) || IsInRange(market)
+            select new Lever(facility.Id, fleet, material, market, market - Settings.MaxFee, market - Settings.MinFee)).ToList();
+        var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
+
+        All =
+        [
+            .. fees.Where(fee => hauls.Contains((fee.Facility!, fee.Fleet.Id, fee.Material!))),
+            .. electric.Where(fleet => Settings.MaxHaulBonus > 0 && hauls.Any(haul => haul.Fleet == fleet.Id))
+                .Select(fleet => new Lever(null, fleet, null, 0, 0, Settings.MaxHaulBonus)),
+        ];
+        index = All.Index().ToDictionary(lever => (lever.Item.Facility, lever.Item.Fleet.Id, lever.Item.Material), lever => lever.Index);
+        marketFees = [.. fees.Select(fee => new Fee(fee.Facility!, fee.Fleet.Id, fee.Material!, fee.MarketFee))];
+        noBonuses = [.. electric.Select(fleet => new HaulBonus(fleet.Id, 0))];
+    }
+
+    public Settings Settings { get; }
+
+    public IReadOnlyList<Lever> All { get; }
+
+    public int Count => All.Count;
+
+    /// <summary>The market fee written out. One outside the range is left unlisted, which means the same.</summary>
+    public Scheme Market => new([.. marketFees.Where(fee => IsInRange(fee.PerTonne))], noBonuses);
+
+    /// <summary>The nearest rates whose fees and bonuses are in range and have this many decimals, or are the market's.</summary>
+    public double[] Round(IEnumerable<double> rates, int decimals) => [.. rates.Zip(All, (rate, lever) =>
+    {
+        var rounded = Math.Abs(rate) < 1e-9 ? 0 : lever.MarketFee - Math.Round(lever.MarketFee - rate, decimals);
+        return Math.Clamp(rounded, lever.Least, lever.Most);
+    })];
+
+    public Scheme SchemeOf(double[] rates)
+    {
+        return new Scheme(
+            [
+                .. marketFees
+                    .Select(fee => fee with { PerTonne = Math.Round(fee.PerTonne - Rate(fee.Facility, fee.Fleet, fee.Material), 9) })
+                    .Where(fee => IsInRange(fee.PerTonne)),
+            ],
+            [.. noBonuses.Select(bonus => bonus with { PerLoadedKm = Rate(null, bonus.Fleet, null) })]);
+
+        double Rate(string? facility, string fleet, string? material) => index.TryGetValue((facility, fleet, material), out var at) ? rates[at] : 0;
+    }
+
+    /// <summary>The tonnes or kilometres on which each rate is paid.</summary>
+    public double[] UsageOf(Footprint footprint)
+    {
+        var usage = new double[Count];
+        var uses = footprint.Deliveries.Select(row => (Key: ((string?)row.Facility, row.Fleet, (string?)row.Material), Amount: row.Tonnes))
+            .Concat(footprint.LoadedKm.Select(fleet => (Key: ((string?)null, fleet.Key, (string?)null), Amount: fleet.Value)));
+        foreach (var (key, amount) in uses.Where(use => index.ContainsKey(use.Key)))
+        {
+            usage[index[key]] = amount;
+        }
+
+        return usage;
+    }
+
+    private bool IsInRange(double fee) => fee >= Settings.MinFee - 1e-9 && fee <= Settings.MaxFee + 1e-9;
+}
