@@ -9,6 +9,18 @@ internal sealed record SyntheticDistrict(int Seed)
     private const double Latitude = 30.57;
     private const double Longitude = 104.27;
 
+    public static IReadOnlyDictionary<string, SyntheticDistrict> Kinds { get; } = new Dictionary<string, SyntheticDistrict>
+    {
+        ["small"] = new(1) { Productions = 3, Backfills = 1, Facilities = 2, ElectricTrucks = 3, DieselTrucks = 10, MeanTonnes = 130, ShiftHours = 5, MaxHaulBonus = 10 },
+        ["district"] = new(1),
+        ["bonus"] = new(1) { MaxHaulBonus = 10 },
+        ["paper-rules"] = new(1) { Rules = "paper" },
+        ["small-prices"] = new(1) { PriceScale = 0.01 },
+        ["odd-payloads"] = new(1) { ElectricPayload = 12, DieselPayload = 15.5 },
+        ["fine-grid"] = new(1) { IntervalMinutes = 5 },
+        ["city"] = new(1) { Productions = 170, Backfills = 100, Facilities = 30, ElectricTrucks = 300, DieselTrucks = 2100 },
+    };
+
     public int Productions { get; init; } = 17;
 
     public int Backfills { get; init; } = 10;

@@ -18,7 +18,9 @@ internal sealed class Carrier
     public (Footprint Footprint, double Bound, Plan? Plan) Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
-        var start = AtMarketFee(question.NetworkId, network, deadline);
+
+        // Prices in money are no help where only pollution counts.
+        var start = question.Goal.ProfitWeight == 0 ? null : AtMarketFee(question.NetworkId, network, deadline);
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, start);
         if (question.Precision == Precision.Relaxed)
         {

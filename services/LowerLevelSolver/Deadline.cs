@@ -1,6 +1,9 @@
 namespace CwPipeline.LowerLevelSolver;
 
-/// <summary>When the time is up the solver wraps up with what it has. When the run is cancelled it stops at once.</summary>
+/// <summary>
+/// Once the time is up the solver hurries: it stops improving, but still makes one plan that meets the demand.
+/// Once the run is cancelled it stops at once.
+/// </summary>
 internal sealed class Deadline(DateTimeOffset? time, CancellationToken cancellation)
 {
     public static Deadline None { get; } = new(null, CancellationToken.None);

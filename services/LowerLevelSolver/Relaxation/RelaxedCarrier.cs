@@ -10,6 +10,7 @@ internal sealed class RelaxedCarrier
     private const int MostEpochs = 80;
     private const int CalmEpochs = 3;
     private const double Tolerance = 1e-4;
+    private const double HurriedTolerance = 3e-3;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;
@@ -44,6 +45,8 @@ internal sealed class RelaxedCarrier
 
     public double Shortfall => tallies.Shortfall;
 
+    public bool MeetsDemand => Shortfall < 0.1;
+
     public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
 
     /// <summary>Takes another relaxation's solution, on the same network, as the starting point.</summary>
@@ -60,12 +63,13 @@ internal sealed class RelaxedCarrier
     {
         PrimalWeight = (float)model.Scale;
         var best = Price(remainder);
-        for (int epoch = 0, calm = 0; epoch < MostEpochs && calm < CalmEpochs && !deadline.HasPassed; epoch++)
+        for (int epoch = 0, calm = 0; epoch < MostEpochs && calm < CalmEpochs; epoch++)
         {
             Iterate(remainder, IterationsPerEpoch);
             Rebalance();
             best = Math.Min(best, Price(remainder));
-            calm = Math.Abs(best - Value) < Tolerance * Math.Max(Math.Abs(best), model.Scale) ? calm + 1 : 0;
+            var gap = Math.Abs(best - Value) / Math.Max(Math.Abs(best), model.Scale);
+            calm = deadline.HasPassed && gap < HurriedTolerance ? CalmEpochs : gap < Tolerance ? calm + 1 : 0;
         }
 
         return best;

@@ -9,7 +9,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     private const int IterationsPerEpoch = 60;
     private const int Draws = 40;
     private const double SharePerRound = 0.04;
-    private const int HurriedWidth = 2;
+    private const double HurriedSharePerRound = 0.12;
 
     // In trucks out: below the first the relaxation has no use for a class, and below the second one truck may finish its work.
     private const double Unwanted = 0.02;
@@ -31,7 +31,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     /// <returns>False if it gave up, on proof that it could not reach <paramref name="toBeat"/>.</returns>
     public bool Finish(Remainder remainder, double toBeat = double.NegativeInfinity)
     {
-        while (remainder.Classes != PayloadClass.None && !deadline.HasPassed)
+        while (remainder.Classes != PayloadClass.None)
         {
             if (!RoundOneClass(remainder, toBeat))
             {
@@ -50,7 +50,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
         relaxation.Price(remainder);
         var classes = remainder.Classes;
         var epochsPerRound = classes == PayloadClass.Both ? 4 : 2;
-        for (var epochs = 6; remainder.Classes == classes && !deadline.HasPassed; epochs = epochsPerRound)
+        for (var epochs = 6; remainder.Classes == classes; epochs = epochsPerRound)
         {
             if (!Settle(remainder, epochs, toBeat))
             {
@@ -73,7 +73,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
 
     private bool Settle(Remainder remainder, int epochs, double toBeat)
     {
-        for (var epoch = 0; epoch < epochs && !deadline.HasPassed; epoch++)
+        for (var epoch = 0; epoch < epochs; epoch++)
         {
             relaxation.Iterate(remainder, IterationsPerEpoch);
             var bound = relaxation.Price(remainder);
@@ -101,7 +101,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
         {
             var (classesAfter, stranded) = (remainder.Classes & ~turn.Class, Stranded(remainder, null, remainder.Classes));
             var isNeeded = turn.Wanted > Unwanted || Stranded(remainder, null, classesAfter) > stranded;
-            last = isNeeded ? LastTour(remainder, turn.Fleets, classesAfter, TourBeam.MostWidth) : null;
+            last = isNeeded ? LastTour(remainder, turn.Fleets, classesAfter) : null;
             goesOn = hasSeveralTrucks && turn.Wanted > Unwanted && Stranded(remainder, last, classesAfter) > stranded;
         }
 
@@ -119,7 +119,8 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
         var urgency = remainder.Classes == PayloadClass.Both ? Urgency * model.Scale / Math.Max(1, turn.Wanted - 1) : 0;
         var (outlook, before) = (Outlook.Urging(remainder.Classes, turn.Class, urgency), remainder.Tours.Count);
         sampler.Refresh();
-        for (var count = Math.Max(1, (int)Math.Min(SharePerRound * turn.AllOut, turn.Wanted / 3)); count > 0; count--)
+        var share = deadline.HasPassed ? HurriedSharePerRound : SharePerRound;
+        for (var count = Math.Max(1, (int)Math.Min(share * turn.AllOut, turn.Wanted / 3)); count > 0; count--)
         {
             if (turn.TakeFleet(remainder, random) is { } fleet)
             {
@@ -135,29 +136,28 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
         return remainder.Tours.Count > before;
     }
 
-    /// <summary>Sends out any truck still at a depot that can serve unmet demand. After the deadline, this plans the rest of the day.</summary>
+    /// <summary>Sends out any truck still at a depot that can serve unmet demand.</summary>
     private void ServeWhatIsLeft(Remainder remainder)
     {
         remainder.Recall();
-        for (var failures = 0; remainder.UnservedKg > 0 && failures < 2;)
+        while (remainder.UnservedKg > 0)
         {
-            var width = deadline.HasPassed && failures == 0 ? HurriedWidth : TourBeam.MostWidth;
-            var tour = LastTour(remainder, Enumerable.Range(0, model.FleetCount), PayloadClass.None, width);
-            Fix(remainder, tour);
-            failures = tour is null ? failures + 1 : 0;
-            if (failures == 1)
+            deadline.Cancellation.ThrowIfCancellationRequested();
+            relaxation.Tours.Bound(remainder, relaxation.Prices);
+            if (LastTour(remainder, Enumerable.Range(0, model.FleetCount), PayloadClass.None) is not { } tour)
             {
-                // The onward values may only have gone stale.
-                relaxation.Tours.Bound(remainder, relaxation.Prices);
+                return;
             }
+
+            Fix(remainder, tour);
         }
     }
 
     /// <summary>The best tour for the last truck of these fleets, or null if it had better stay at home.</summary>
-    private Tour? LastTour(Remainder remainder, IEnumerable<int> fleets, PayloadClass classesAfter, int width)
+    private Tour? LastTour(Remainder remainder, IEnumerable<int> fleets, PayloadClass classesAfter)
     {
         var onTheWay = Outlook.Urging(remainder.Classes, remainder.Classes & ~classesAfter, Urgency * model.Scale);
-        return BestTour(remainder, fleets, onTheWay, new Outlook(classesAfter), width) is { Gain: > 0 } found ? found.Tour : null;
+        return BestTour(remainder, fleets, onTheWay, new Outlook(classesAfter), TourBeam.MostWidth) is { Gain: > 0 } found ? found.Tour : null;
     }
 
     private (Tour? Tour, double Gain) BestTour(Remainder remainder, IEnumerable<int> fleets, Outlook onTheWay, Outlook atTheEnd, int width) =>

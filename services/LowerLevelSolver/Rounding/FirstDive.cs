@@ -35,7 +35,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
     {
         var (afterBest, bestValue, baysToHold) = (new RelaxedCarrier(model), double.NegativeInfinity, 0);
         afterBest.StartFrom(day);
-        for (var attempt = 0; attempt < (Overflow(afterBest) > 0 ? AttemptsToFit : AttemptsToEarn) && !deadline.HasPassed; attempt++)
+        for (var attempt = 0; attempt < (Overflow(afterBest) > 0 ? AttemptsToFit : deadline.HasPassed ? 1 : AttemptsToEarn); attempt++)
         {
             var trial = new Remainder(model, best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
             var held = DearestBays(trial, afterBest.Prices, baysToHold);

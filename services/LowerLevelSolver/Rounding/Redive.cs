@@ -29,7 +29,7 @@ internal sealed class Redive
     /// <summary>Runs until the work or the rounds are spent. It takes equal plans too, to keep moving.</summary>
     public Remainder Improve(Remainder best, long work, int rounds)
     {
-        for (var until = dive.Work + work; dive.Work < until && rounds > 0 && !deadline.HasPassed; rounds--)
+        for (var until = dive.Work + work; dive.Work < until && rounds > 0 && !IsTimeUp(best); rounds--)
         {
             var freed = ChooseTrucks(best);
             var trial = new Remainder(model, best.Tours.Except(freed));
@@ -54,6 +54,9 @@ internal sealed class Redive
 
         return best;
     }
+
+    /// <summary>The clock does not stop the search while demand that the relaxation can meet is unmet.</summary>
+    private bool IsTimeUp(Remainder plan) => deadline.HasPassed && (plan.UnservedKg == 0 || !day.MeetsDemand);
 
     private List<Tour> ChooseTrucks(Remainder plan)
     {

@@ -19,7 +19,7 @@ internal static class WholeTrucks
         var randoms = Enumerable.Range(0, Searches).Select(_ => new Random(seeds.Next())).ToArray();
         var best = BestOf(search => new FirstDive(model, day, randoms[search], deadline).Run(), deadline);
         var redives = Array.ConvertAll(randoms, random => new Redive(model, day, random, deadline));
-        for (var lap = 0; lap < LapsFor(best) && !deadline.HasPassed; lap++)
+        for (var lap = 0; lap < LapsFor(best); lap++)
         {
             var start = best;
             best = BestOf(search => redives[search].Improve(start, WorkPerLap, RoundsPerLap), deadline);
@@ -28,8 +28,9 @@ internal static class WholeTrucks
         return best;
 
         // Effort goes where there is most to gain.
-        int LapsFor(Remainder plan) => plan.UnservedKg > 0 ? (day.Shortfall < 0.1 ? 24 : 6) : ((bound - plan.Value) / Math.Abs(bound)) switch
+        int LapsFor(Remainder plan) => plan.UnservedKg > 0 ? (day.MeetsDemand ? 24 : 6) : ((bound - plan.Value) / Math.Abs(bound)) switch
         {
+            > 0.02 => 14,
             > 0.01 => 7,
             > 0.0035 => 6,
             > 0.0002 => 4,

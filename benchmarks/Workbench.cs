@@ -1,0 +1,39 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace CwPipeline.Benchmarks;
+
+/// <summary>Runs cw as a whole process, in a scratch folder.</summary>
+internal sealed class Workbench : IDisposable
+{
+    private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("cw-benchmark-");
+
+    public string Generate(SyntheticDistrict district)
+    {
+        var folder = Path.Combine(scratch.FullName, $"{Guid.NewGuid():N}");
+        district.WriteTo(folder);
+        return folder;
+    }
+
+    /// <returns>The run's summary.json, and its wall-clock time.</returns>
+    public async Task<(JsonNode Summary, double Seconds)> Cw(params string[] arguments)
+    {
+        var (output, data) = (Path.Combine(scratch.FullName, "out"), Path.Combine(scratch.FullName, "data"));
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cw.dll"), .. arguments, "--out", output, "--data", data])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        var text = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? (JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(output, "summary.json")))!, seconds)
+            : throw new InvalidOperationException($"cw exited with {process.ExitCode}:\n{string.Concat(text)}");
+    }
+
+    public void Dispose() => scratch.Delete(recursive: true);
+}

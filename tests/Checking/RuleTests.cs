@@ -1,0 +1,109 @@
+using CwPipeline.Domain.Checking;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Tests.Support;
+using static CwPipeline.Tests.Support.Yard;
+
+namespace CwPipeline.Tests.Checking;
+
+/// <summary>For each rule, a day that only just keeps it and one that only just breaks it.</summary>
+public class RuleTests
+{
+    private static readonly Day Base = new(Yard.Scenario, Yard.Plan, Scheme.Market);
+    private static readonly Day Paper = Base.Set(settings => settings with { Rules = RuleSet.Paper });
+
+    private static readonly Dictionary<string, (Day Keeps, Day Breaks)> Examples = new()
+    {
+        ["known-names"] = (Base, Base.Leg(2, order => order with { To = "nowhere" })),
+        ["allowed-leg"] = (Base.Drives("D F S B S F D"), Base.Drives("D B S B S F D")),
+        ["road-exists"] = (Base.Without("B", "F"), Base.Without("B", "S")),
+        ["full-payload"] = (Base, Base.Leg(2, order => order with { Tonnes = 14.9 })),
+        ["material-handled"] = (Base.Site("F", site => site with { Accepts = ["mixed"] }), Base.Site("F", site => site with { Accepts = ["inert"] })),
+        ["time-grid"] = (Base.LastLegAt(9), Base.LastLegAt(8.5)),
+        ["driving-time"] = (Base.Set(settings => settings with { SpeedKmh = 30 }), Base.Set(settings => settings with { SpeedKmh = 29.9 })),
+        ["within-shift"] = (Base.LastLegAt(11), Base.LastLegAt(12)),
+        ["leg-numbers"] = (Base.Leg(5, order => order with { Leg = 9 }), Base.Leg(5, order => order with { Leg = 4 })),
+        ["one-fleet"] = (Base, Base.Leg(3, order => order with { Fleet = "electric" })),
+        ["starts-at-depot"] = (Base, Base.Drives("F S B S F D")),
+        ["ends-at-depot"] = (Base, Base.Drives("D S B S F")),
+        ["one-tour"] = (Base.TwoTrucks(1), Base.Drives("D S B D S F D")),
+        ["continuous-route"] = (Base, Base.Leg(3, order => order with { From = "F" })),
+        ["service-time"] = (Base.LastLegAt(8), Base.LastLegAt(7)),
+        ["no-waiting"] = (Paper.LastLegAt(8), Paper.LastLegAt(9)),
+        ["fleet-size"] = (Base.TwoTrucks(1), Base.TwoTrucks(1, "electric")),
+        ["open-hours"] = (Base.Site("B", site => site with { OpenHours = [new(510, 520)] }), Base.Site("B", site => site with { OpenHours = [new(510, 519)] })),
+        ["bay-limit"] = (Base.TwoTrucks(0).Site("S", site => site with { TrucksPerInterval = 2 }), Base.TwoTrucks(0)),
+        ["intake-limit"] = (Base.Site("F", site => site with { DailyLimit = 15 }), Base.Site("F", site => site with { DailyLimit = 14.9 })),
+        ["stock-limit"] = (Base.Needs(15, 30).Drives("D S B F B D"), Base.Needs(15, 30).Drives("D S F B F B D")),
+        ["demand-met"] = (Base.Needs(30, 15), Base.Needs(30.1, 15)),
+        ["surplus-limit"] = (Base.Needs(15.1, 15), Base.Needs(15, 15)),
+        ["fee-range"] = (Base.Under(new([new("F", "diesel", "mixed", -5)], [])), Base.Under(new([new("F", "diesel", "mixed", -5.01)], []))),
+        ["bonus-range"] = (Base.Under(new([], [new("electric", 4)])), Base.Under(new([], [new("diesel", 1)]))),
+    };
+
+    public static TheoryData<string> Rules => [.. PlanChecker.RuleNames];
+
+    [Theory]
+    [MemberData(nameof(Rules))]
+    public void A_day_that_keeps_the_rule_passes(string rule) => Assert.Empty(Examples[rule].Keeps.Broken);
+
+    [Theory]
+    [MemberData(nameof(Rules))]
+    public void A_day_that_breaks_the_rule_fails_by_its_name(string rule) => Assert.Contains(rule, Examples[rule].Breaks.Broken);
+
+    [Fact]
+    public void No_truck_leaves_before_the_shift() => Assert.Equal(["within-shift"], Base.Drives("D S B S F D", start: -1).Broken);
+
+    [Fact]
+    public void Under_the_papers_rules_a_truck_need_only_have_left_its_last_site()
+    {
+        Assert.Empty(Paper.Drives("D S B S F D", start: 4).Broken);
+        Assert.Equal(["within-shift"], Paper.Drives("D S B S F D", start: 5).Broken);
+    }
+
+    [Fact]
+    public void Open_hours_may_cross_midnight()
+    {
+        Assert.Empty(Base.Site("B", site => site with { OpenHours = [new(22 * 60, 8 * 60 + 40)] }).Broken);
+        Assert.Equal(["open-hours"], Base.Site("B", site => site with { OpenHours = [new(22 * 60, 8 * 60 + 30)] }).Broken);
+    }
+
+    [Fact]
+    public void The_surplus_tolerance_widens_the_band() =>
+        Assert.Empty(Base.Needs(15, 15).Set(settings => settings with { SurplusTolerance = 1 }).Broken);
+
+    [Fact]
+    public void A_plan_that_only_falls_short_can_still_be_driven()
+    {
+        var verdict = Base.Needs(37, 15).Scenario.Check(Yard.Plan);
+
+        Assert.True(verdict is { IsValid: false, IsDrivable: true });
+        Assert.Equal([new Shortfall("S", "mixed", 7)], verdict.Shortfalls);
+    }
+
+    private sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
+    {
+        public List<string> Broken => [.. Scenario.Check(Plan, Scheme).Violations.Select(violation => violation.Rule).Distinct()];
+
+        public Day Set(Func<Settings, Settings> change) => this with { Scenario = Scenario.WithSettings(change) };
+
+        public Day Site(string id, Func<Site, Site> change) => this with { Scenario = Scenario.WithSite(id, change) };
+
+        public Day Without(string from, string to) => this with { Scenario = Scenario.WithoutRoads(road => (road.From, road.To) == (from, to)) };
+
+        public Day Needs(double shipped, double received) =>
+            this with { Scenario = Scenario with { Demand = [new("S", "mixed", shipped), new("B", "mixed", received)] } };
+
+        public Day Under(Scheme scheme) => this with { Scheme = scheme };
+
+        public Day Leg(int leg, Func<Order, Order> change) => this with { Plan = Plan.WithLeg(leg, change) };
+
+        public Day LastLegAt(double interval) => Leg(5, order => order with { Depart = At(interval), Arrive = At(interval + 1) });
+
+        public Day Drives(string stops, int start = 0) => this with { Plan = new([.. Tour("t1", "diesel", start, stops)]) };
+
+        public Day TwoTrucks(int secondStart, string fleet = "diesel") =>
+            this with { Plan = new([.. Tour("t1", fleet, 0, "D S B D"), .. Tour("t2", fleet, secondStart, "D S F D")]) };
+    }
+}

@@ -1,0 +1,32 @@
+using CwPipeline.Messages;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Solver;
+
+public class ExactCrossCheckTests
+{
+    private const double Slack = 1e-5;
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_SEEDS"), out var count) ? count : 80)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Plan_is_at_most_the_optimum_which_is_at_most_the_bound(int seed)
+    {
+        var scenario = RandomDay.Scenario(seed);
+        var scheme = RandomDay.Scheme(scenario, seed);
+        var goal = seed % 4 == 0 ? Goal.LeastPollution : Goal.MostProfit;
+        using var exact = new ExactCarrier(scenario);
+
+        var (ours, optimum) = (scenario.Solve(scheme, goal), exact.Answer(scheme, goal));
+
+        var figures = ours.Verdict.Figures;
+        var value = Value(figures.Profit, figures.Pollution);
+        Assert.Equal(optimum is not null, ours.Verdict.IsValid);
+        Assert.InRange(optimum is null ? value : Value(optimum.Profit, optimum.Pollution), value - Slack, ours.Bound + Slack);
+        Assert.Equal(figures.Profit - figures.Subsidy, ours.Footprint.ProfitAtMarket, Slack);
+        Assert.Equal(figures.Pollution, ours.Footprint.Pollution, Slack);
+
+        double Value(double profit, double pollution) => goal.ProfitWeight * profit - goal.PollutionPrice * pollution;
+    }
+}

@@ -1,0 +1,94 @@
+using CwPipeline.Benchmarks;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.Messages;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Solver;
+
+public sealed class PlanQualityTests : IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public void The_small_sample_is_planned_optimally()
+    {
+        var scenario = Read();
+        using var exact = new ExactCarrier(scenario);
+
+        Assert.Equal(exact.Answer(Scheme.Market, Goal.MostProfit).Profit, scenario.Solve().Profit, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("district")]
+    [InlineData("paper-rules")]
+    [InlineData("small-prices")]
+    [InlineData("odd-payloads")]
+    [InlineData("fine-grid")]
+    public void A_district_is_planned_within_half_a_percent_of_its_bound(string kind)
+    {
+        var solved = Generate(SyntheticDistrict.Kinds[kind] with { Seed = 11 }).Solve();
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.InRange(solved.GapPercent, 0, 0.5);
+    }
+
+    [Fact]
+    public void So_is_one_that_needs_both_fleets()
+    {
+        var solved = Generate(SyntheticDistrict.Kinds["bonus"] with { Seed = 12 }).Solve(new Scheme([], [new("electric", 8)]));
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.All(solved.Verdict.Figures.Trucks.Values, trucks => Assert.True(trucks > 10));
+        Assert.InRange(solved.GapPercent, 0, 0.5);
+    }
+
+    [Fact]
+    public void Out_of_time_it_still_meets_the_demand()
+    {
+        var solved = Generate(new SyntheticDistrict(13)).Solve(deadline: DateTimeOffset.UnixEpoch);
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.InRange(solved.GapPercent, 0, 3);
+    }
+
+    [Fact]
+    public void A_shift_of_288_intervals_works()
+    {
+        var solved = Generate(SyntheticDistrict.Kinds["small"] with { ShiftHours = 24, IntervalMinutes = 5, MeanTonnes = 900 }).Solve();
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.InRange(solved.GapPercent, 0, 3);
+    }
+
+    [Fact]
+    public void A_day_with_too_few_trucks_uses_them_all()
+    {
+        var solved = Generate(new SyntheticDistrict(14) { ElectricTrucks = 5, DieselTrucks = 30 }).Solve();
+
+        Assert.NotEmpty(solved.Verdict.Shortfalls);
+        Assert.Equal(35, solved.Verdict.Figures.Trucks.Values.Sum());
+        Assert.True(solved.Profit <= solved.Bound);
+    }
+
+    [Fact]
+    public void A_day_with_nothing_to_haul_sends_no_truck()
+    {
+        var solved = (Yard.Scenario with { Demand = [new("S", "mixed", 0)] }).Solve();
+
+        Assert.Empty(solved.Plan.Orders);
+        Assert.Equal(0, solved.Bound, 1e-6);
+    }
+
+    private Scenario Generate(SyntheticDistrict district)
+    {
+        district.WriteTo(workspace.Scenario);
+        return Read();
+    }
+
+    private Scenario Read() => ScenarioReader.Read(InputFiles.OfScenario(workspace.Scenario), null, new Problems());
+}
