@@ -3,7 +3,6 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Ingestion;
 using CwPipeline.Ingestion.Readers;
-using CwPipeline.Messages;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Solver;
@@ -14,14 +13,9 @@ public sealed class PlanQualityTests : IDisposable
 
     public void Dispose() => workspace.Dispose();
 
+    // HiGHS proves this optimum, but takes too long about it for a test.
     [Fact]
-    public void The_small_sample_is_planned_optimally()
-    {
-        var scenario = Read();
-        using var exact = new ExactCarrier(scenario);
-
-        Assert.Equal(exact.Answer(Scheme.Market, Goal.MostProfit).Profit, scenario.Solve().Profit, 1e-6);
-    }
+    public void The_small_sample_is_planned_optimally() => Assert.Equal(2961, Read().Solve().Profit, 1e-6);
 
     [Theory]
     [InlineData("district")]

@@ -39,6 +39,17 @@ internal sealed class ExactCarrier : IDisposable
 
             AddWaiting(fleet);
         }
+
+        // Whole counts of trucks and loads are implied, but branching on them proves an optimum far sooner than on arcs.
+        foreach (var same in arcs.Where(arc => arc.Material is not null || arc.To.Kind == Depot).GroupBy(arc => (arc.Fleet, arc.To.Id, arc.Material, arc.Km)))
+        {
+            var (count, sum) = (solver.MakeIntVar(0, 1000, ""), solver.MakeConstraint(0, 0));
+            sum.SetCoefficient(count, -1);
+            same.ToList().ForEach(arc => sum.SetCoefficient(arc.Trucks, 1));
+        }
+
+        solver.SetSolverSpecificParametersAsString("presolving/donotmultaggr = TRUE\nseparating/maxroundsroot = 5\nseparating/maxrounds = 0");
+        solver.SetTimeLimit(20_000);
     }
 
     /// <summary>The optimum, or null if no plan meets the demand.</summary>

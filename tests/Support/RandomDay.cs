@@ -19,7 +19,7 @@ internal static class RandomDay
         var settings = new Settings
         {
             ShiftStart = new TimeOnly(23, 0),
-            ShiftHours = random.Next(5, 8) / 2.0,
+            ShiftHours = random.Next(4, 7) / 2.0,
             Rules = Odds(0.4) ? RuleSet.Paper : RuleSet.Operations,
             SurplusTolerance = Odds(0.3) ? 0.3 : 0,
             HaulPricePerTonne = Odds(0.2) ? 4 : 25,
@@ -38,7 +38,7 @@ internal static class RandomDay
                 .. from site in sites
                    where site.Kind is SiteKind.Production or SiteKind.Backfill
                    from material in materials
-                   select new Demand(site.Id, material, Odds(0.1) ? 0 : random.Next(5, 60) / (double)materials.Length),
+                   select new Demand(site.Id, material, Odds(0.1) ? 0 : random.Next(5, 50) / (double)materials.Length),
             ],
             new RoadTable(RoadSource.Table,
             [

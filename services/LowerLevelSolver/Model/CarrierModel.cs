@@ -19,6 +19,12 @@ internal sealed class CarrierModel
             .. network.Limits.Select(limit => new Quota(0, limit.MostKg)),
         ];
         Links = [.. network.Legs.Select(LinkOf)];
+        MaterialOf = [.. network.Bands.Select(band => band.Material), .. network.Limits.Select(_ => Network.None)];
+        foreach (var leg in network.Legs.Where(leg => leg is { Limit: not Network.None, ToBand: not Network.None }))
+        {
+            MaterialOf[network.Bands.Count + leg.Limit] = leg.Material;
+        }
+
         LegsFrom = LegsByOrigin();
         Scale = TypicalValue();
         ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(DearestLoad).DefaultIfEmpty().Max());
@@ -40,6 +46,9 @@ internal sealed class CarrierModel
     public Payloads Payloads { get; }
 
     public Quota[] Quotas { get; }
+
+    /// <summary>By quota. An intake limit has none.</summary>
+    public int[] MaterialOf { get; }
 
     public Link[] Links { get; }
 
@@ -67,7 +76,8 @@ internal sealed class CarrierModel
         var (first, second) = (leg.FromBand == Network.None ? limit : leg.FromBand, leg.ToBand == Network.None ? limit : leg.ToBand);
         return new Link(
             leg.Fleet, Node(leg.Fleet, leg.From), Node(leg.Fleet, leg.To), leg.To, leg.Lead, leg.LastDeparture,
-            first, second, fleet.PayloadKg, LeavesDepot: leg.From == fleet.Depot, GoesHome: leg.To == fleet.Depot);
+            first, second, Treats: leg.ToBand == Network.None ? leg.Material : Network.None,
+            fleet.PayloadKg, LeavesDepot: leg.From == fleet.Depot, GoesHome: leg.To == fleet.Depot);
     }
 
     private int[][] LegsByOrigin()
@@ -95,11 +105,4 @@ internal sealed class CarrierModel
 
         return (outward + 2 * other) / Payloads.InLoads(PayloadKg(fleet));
     }
-}
-
-/// <summary>A leg in the model's indices. A loaded leg counts towards one or two quotas; an empty one towards none.</summary>
-internal readonly record struct Link(
-    int Fleet, int From, int To, int ToSite, int Lead, int LastDeparture, int FirstQuota, int SecondQuota, long PayloadKg, bool LeavesDepot, bool GoesHome)
-{
-    public bool IsLoaded => FirstQuota != Network.None;
 }

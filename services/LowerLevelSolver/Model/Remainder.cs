@@ -55,6 +55,12 @@ internal sealed class Remainder
         }
     }
 
+    /// <summary>
+    /// Whether tours must leave enough waste for the backfill sites. Rough prices would let too much go to facilities.
+    /// It is off where backfill may be out of reach, since waste would then be saved in vain.
+    /// </summary>
+    public bool SavesForBackfill { get; set; }
+
     public long UnservedKg => Quotas.Sum(quota => quota.Short);
 
     /// <summary>Free bays, by the time at which the service ends and the truck is free.</summary>

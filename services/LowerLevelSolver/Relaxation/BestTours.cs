@@ -15,6 +15,8 @@ internal sealed class BestTours
     // The legs that the remainder has room for, by origin.
     private readonly Step[] steps;
     private readonly int[] firstStep;
+    private readonly bool[] canLeave;
+    private readonly bool[] isReached;
 
     // By time, then node. Rows past the horizon stay impossible, so a leg needs no check of its own.
     private readonly double[] onward;
@@ -29,7 +31,7 @@ internal sealed class BestTours
     {
         (this.model, quotaWorth, nodes) = (model, new QuotaWorth(model), model.NodeCount);
         steps = new Step[model.Links.Length];
-        firstStep = new int[nodes + 1];
+        (firstStep, canLeave, isReached) = (new int[nodes + 1], new bool[nodes], new bool[nodes]);
         var cells = (model.Horizon + 2 + model.Links.Select(link => link.Lead).DefaultIfEmpty().Max()) * nodes;
         (onward, onArrival, sofar, sofarOnArrival) = (new double[cells], new double[cells], new double[cells], new double[cells]);
         Array.Fill(onward, Never);
@@ -113,17 +115,34 @@ internal sealed class BestTours
         Work += firstStep[nodes] * (model.Horizon + 1L);
     }
 
+    /// <summary>Leaves out the sites that are done with, which makes a small remainder quick to price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListSteps(Remainder remainder, Prices prices)
     {
+        for (var node = 0; node < nodes; node++)
+        {
+            canLeave[node] = false;
+            foreach (var leg in remainder.Trucks[node / model.SiteCount] > 0 ? model.LegsFrom[node] : [])
+            {
+                canLeave[node] |= remainder.HasRoomFor(model.Links[leg]);
+            }
+        }
+
+        Array.Clear(isReached);
+        foreach (ref readonly var link in model.Links.AsSpan())
+        {
+            isReached[link.To] |= remainder.HasRoomFor(link);
+            isReached[link.From] |= link.LeavesDepot;
+        }
+
         var count = 0;
         for (var node = 0; node < nodes; node++)
         {
             firstStep[node] = count;
-            foreach (var leg in remainder.Trucks[node / model.SiteCount] > 0 ? model.LegsFrom[node] : [])
+            foreach (var leg in canLeave[node] && isReached[node] ? model.LegsFrom[node] : [])
             {
                 ref readonly var link = ref model.Links[leg];
-                if (remainder.HasRoomFor(link))
+                if (canLeave[link.To] && remainder.HasRoomFor(link))
                 {
                     steps[count++] = new Step(leg, link.Lead * nodes + link.To, prices.NetValue(leg));
                 }
@@ -131,6 +150,7 @@ internal sealed class BestTours
         }
 
         firstStep[nodes] = count;
+        Work += 4L * model.Links.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,7 +19,6 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     private const double PrimalWeight = 0.6;
     private const double Settled = 0.3;
     private const double Urgency = 0.2;
-    private const double Insistence = 3;
 
     private readonly TourSampler sampler = new(model, relaxation, random);
     private readonly TourBeam beam = new(model, relaxation, random);
@@ -64,9 +63,9 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     }
 
     /// <summary>Fixes the best of the tours that do most for one quota, which the relaxation may not use at all.</summary>
-    public void StartWith(Remainder remainder, int fleet, int quota)
+    public void StartWith(Remainder remainder, int fleet, int quota, double insistence)
     {
-        var outlook = Outlook.Urging(remainder.Classes, model.ClassOf(fleet), Insistence * model.Scale) with { OnlyAt = quota };
+        var outlook = Outlook.Urging(remainder.Classes, model.ClassOf(fleet), insistence) with { OnlyAt = quota };
         relaxation.Tours.Bound(remainder, relaxation.Prices);
         Fix(remainder, BestTour(remainder, [fleet], outlook, outlook, TourBeam.MostWidth).Tour);
     }
@@ -140,6 +139,7 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     private void ServeWhatIsLeft(Remainder remainder)
     {
         remainder.Recall();
+        remainder.SavesForBackfill = false;
         while (remainder.UnservedKg > 0)
         {
             deadline.Cancellation.ThrowIfCancellationRequested();

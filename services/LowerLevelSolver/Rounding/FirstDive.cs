@@ -20,7 +20,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
     public Remainder Run()
     {
         var dive = new Dive(model, relaxation, random, deadline);
-        var plan = new Remainder(model, []);
+        var plan = new Remainder(model, []) { SavesForBackfill = day.MeetsDemand };
         relaxation.StartFrom(day);
         if (plan.Classes == PayloadClass.Both)
         {
@@ -37,7 +37,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
         afterBest.StartFrom(day);
         for (var attempt = 0; attempt < (Overflow(afterBest) > 0 ? AttemptsToFit : deadline.HasPassed ? 1 : AttemptsToEarn); attempt++)
         {
-            var trial = new Remainder(model, best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
+            var trial = new Remainder(model, best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9))) { SavesForBackfill = day.MeetsDemand };
             var held = DearestBays(trial, afterBest.Prices, baysToHold);
             held.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)

@@ -32,19 +32,14 @@ internal sealed class Redive
         for (var until = dive.Work + work; dive.Work < until && rounds > 0 && !IsTimeUp(best); rounds--)
         {
             var freed = ChooseTrucks(best);
-            var trial = new Remainder(model, best.Tours.Except(freed));
+            var trial = new Remainder(model, best.Tours.Except(freed)) { SavesForBackfill = day.MeetsDemand };
             relaxation.StartFrom(day, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
             if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < OddsOfSameClasses)
             {
                 trial.Retire(freed.Aggregate(PayloadClass.Both, (unused, tour) => unused & ~model.ClassOf(tour.Fleet)));
             }
 
-            if (random.NextDouble() < OddsOfInsisting && freed.MaxBy(Waste) is { } worst)
-            {
-                var quotas = QuotasOf(worst).ToList();
-                dive.StartWith(trial, worst.Fleet, quotas[random.Next(quotas.Count)]);
-            }
-
+            Insist(best, trial, freed);
             var toBeat = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value - 1e-9 * model.Scale;
             if (dive.Finish(trial, toBeat) && !best.IsBetterThan(trial))
             {
@@ -53,6 +48,20 @@ internal sealed class Redive
         }
 
         return best;
+    }
+
+    /// <summary>Sometimes serves an awkward quota first, which the dive would otherwise leave to the end again.</summary>
+    private void Insist(Remainder best, Remainder trial, List<Tour> freed)
+    {
+        var unmet = Enumerable.Range(0, best.Quotas.Length).Where(quota => best.Quotas[quota].Short > 0).ToList();
+        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * OddsOfInsisting)
+        {
+            return;
+        }
+
+        var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(Waste)!;
+        var quotas = unmet.Count > 0 ? unmet : [.. QuotasOf(tour)];
+        dive.StartWith(trial, tour.Fleet, quotas[random.Next(quotas.Count)], unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
     }
 
     /// <summary>The clock does not stop the search while demand that the relaxation can meet is unmet.</summary>

@@ -28,7 +28,6 @@ internal sealed class TourBeam
 
     private readonly long[] quotaKeys;
 
-    private Remainder remainder = null!;
     private bool paysForBays;
     private int width;
     private Label finish;
@@ -49,7 +48,8 @@ internal sealed class TourBeam
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Tour? Tour, double Gain) Search(Remainder remainder, int fleet, Outlook onTheWay, Outlook atTheEnd, int width)
     {
-        (this.remainder, this.width, paysForBays) = (remainder, width, atTheEnd.Classes != PayloadClass.None);
+        (this.width, paysForBays) = (width, atTheEnd.Classes != PayloadClass.None);
+        carried.Reset(remainder);
         guide.Reset(remainder, fleet, onTheWay);
         judge.Reset(remainder, fleet, atTheEnd);
         finish = new Label { Gain = double.NegativeInfinity };
@@ -76,7 +76,7 @@ internal sealed class TourBeam
         foreach (var step in steps)
         {
             ref readonly var link = ref model.Links[step.Leg];
-            if (!carried.CanDrive(link, time, remainder))
+            if (!carried.CanDrive(link, time))
             {
                 continue;
             }

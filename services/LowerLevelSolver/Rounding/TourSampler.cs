@@ -35,20 +35,21 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tour? Draw(Remainder remainder, int fleet, Outlook outlook, int draws)
     {
+        carried.Reset(remainder);
         gains.Reset(remainder, fleet, outlook);
         starts.Clear();
         foreach (var leg in legsFrom[model.DepotNode(fleet)])
         {
             for (var time = 0; time <= model.Horizon; time++)
             {
-                Offer(starts, remainder, leg, time);
+                Offer(starts, leg, time);
             }
         }
 
         var (best, bestScore) = (default(Tour), double.NegativeInfinity);
         for (var draw = 0; draw < draws && starts.Count > 0; draw++)
         {
-            var score = Walk(remainder);
+            var score = Walk();
             if (score > bestScore)
             {
                 (best, bestScore) = (new Tour(fleet, [.. arcs]), score);
@@ -65,7 +66,7 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
 
     /// <summary>Scores a walk by its mean log flow, less what taking it would cost the bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Walk(Remainder remainder)
+    private double Walk()
     {
         arcs.Clear();
         var (logFlow, gain, isLoaded) = (0.0, 0.0, false);
@@ -89,7 +90,7 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
                 gain -= relaxation.Prices.Bay(link.ToSite, time);
             }
 
-            ListChoices(remainder, node, time);
+            ListChoices(node, time);
             if (choices.Count == 0)
             {
                 return double.NegativeInfinity;
@@ -98,12 +99,12 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListChoices(Remainder remainder, int node, int time)
+    private void ListChoices(int node, int time)
     {
         choices.Clear();
         foreach (var leg in legsFrom[node])
         {
-            Offer(choices, remainder, leg, time);
+            Offer(choices, leg, time);
         }
 
         if (time < model.Horizon && relaxation.Flows.WaitingAt(node) is { IsEmpty: false } waiting && waiting[time] > NoFlow)
@@ -113,11 +114,11 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(List<Choice> list, Remainder remainder, int leg, int time)
+    private void Offer(List<Choice> list, int leg, int time)
     {
         ref readonly var link = ref model.Links[leg];
         var flow = relaxation.Flows.Along(leg)[time];
-        if (flow > NoFlow && carried.CanDrive(link, time, remainder))
+        if (flow > NoFlow && carried.CanDrive(link, time))
         {
             Add(list, new Choice(leg, link.From, time, flow, 0));
         }
