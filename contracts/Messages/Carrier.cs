@@ -23,5 +23,8 @@ public enum Precision
     /// <summary>Trucks may be split. Quick, and enough to compare schemes.</summary>
     Relaxed,
 
+    /// <summary>Whole trucks with little polish, for a search that asks many times.</summary>
+    QuickWholeTrucks,
+
     WholeTrucks,
 }

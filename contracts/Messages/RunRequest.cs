@@ -12,7 +12,26 @@ public enum Job
 /// <summary>What the user asked for. It travels with the run from stage to stage.</summary>
 /// <param name="Date">The service day, when the demand holds several.</param>
 /// <param name="Deadline">When to stop searching and go on with the best found.</param>
-public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, DateTimeOffset? Deadline);
+public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, DateTimeOffset? Deadline)
+{
+    /// <summary>Set to search by the paper's method instead of the default.</summary>
+    public SwarmSettings? Swarm { get; init; }
+
+    /// <summary>Set to change one thing in the scenario, as a sweep does.</summary>
+    public Variation? Variation { get; init; }
+}
+
+/// <param name="Name">A numeric setting, or one of the paper's studies.</param>
+public sealed record Variation(string Name, double Value)
+{
+    /// <summary>The value is the top of the fee range, which keeps its width.</summary>
+    public const string FeeRange = "fee-range";
+
+    public const string ElectricTrucks = "electric-trucks";
+
+    /// <summary>In km/h. The hourly driving cost scales with it, since fuel goes by distance.</summary>
+    public const string Speed = "speed";
+}
 
 /// <summary>A message that takes a run to its next stage.</summary>
 public interface IStageMessage

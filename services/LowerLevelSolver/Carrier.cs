@@ -27,7 +27,7 @@ internal sealed class Carrier
             return (Translation.Footprint(network, solver.Flow, solver.UnservedTonnes), solver.Bound, null);
         }
 
-        var solution = solver.Plan(question.Seed);
+        var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks);
         var drives = solution.Tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0));
         return (Translation.Footprint(network, drives, solution.UnservedKg / 1000.0), solution.Bound, Translation.Plan(network, solution.Tours));
     }

@@ -34,9 +34,9 @@ internal sealed class CarrierSolver
     /// <summary>How often the relaxation drives each leg that it uses.</summary>
     public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)));
 
-    public Solution Plan(int seed)
+    public Solution Plan(int seed, bool isQuick = false)
     {
-        var plan = WholeTrucks.Plan(model, relaxation, Bound, seed, deadline);
+        var plan = WholeTrucks.Plan(model, relaxation, Bound, seed, isQuick, deadline);
         return new Solution(plan.Tours, plan.Value, plan.UnservedKg, plan.UnservedKg == 0 ? Bound : BoundForSameService(plan));
     }
 

@@ -7,6 +7,8 @@ using CwPipeline.Messages;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
+using CwPipeline.SubsidyDesigner.Search;
+using CwPipeline.SubsidyDesigner.Swarm;
 using MassTransit;
 
 namespace CwPipeline.SubsidyDesigner;
@@ -28,12 +30,12 @@ internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerSche
 
         if (isDesign)
         {
-            var network = await store.Get<Network>(built.NetworkId);
-            var networkId = first.Footprint.UnservedTonnes == 0
-                ? built.NetworkId
-                : await store.Put(SameTonnage.Network(network, await store.Get<Plan>(first.PlanId!)));
-            var levers = new Levers(await store.Get<Scenario>(built.ScenarioId), network);
-            var (scheme, dispatch, design) = await new FeeDesign(levers, CarrierOn(networkId), timetable, context.Tell).Run(first);
+            var (network, plan) = (await store.Get<Network>(built.NetworkId), await store.Get<Plan>(first.PlanId!));
+            var networkId = first.Footprint.UnservedTonnes == 0 ? built.NetworkId : await store.Put(SameTonnage.Network(network, plan));
+            var problem = new DesignProblem(
+                await store.Get<Scenario>(built.ScenarioId), network, first, plan.Orders.DistinctBy(order => order.Truck).Count(), CarrierOn(networkId));
+            IFeeSearch search = request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, request.Seed) : new CutSearch(problem);
+            var (scheme, dispatch, design) = await new FeeDesign(problem, timetable, context.Tell, context.Results.Add).Run(search);
             decision = decision with { SchemeId = context.Results.Add(scheme), Dispatch = dispatch, Design = design };
         }
 

@@ -1,30 +1,95 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
-using CwPipeline.SubsidyDesigner.Search;
 
 namespace CwPipeline.SubsidyDesigner;
 
-/// <summary>The government's problem: search on the relaxed carrier, then confirm with whole trucks.</summary>
-internal sealed class FeeDesign(Levers levers, ICarrier carrier, Timetable timetable, Func<string, Task> tell)
+/// <summary>The night's fee decision: search, confirm with whole trucks, say how sure the forecast is, and choose the orders.</summary>
+/// <param name="keep">Stores a scheme and returns its id.</param>
+internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func<string, Task> tell, Func<Scheme, string> keep)
 {
-    public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(SchemeAnswered baseline)
+    private const int Finalists = 3;
+    private const double NearBest = 0.001;
+
+    private readonly double[] market = new double[problem.Levers.Count];
+
+    public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
-        await tell($"Searching {levers.Count} fees and bonuses...");
-        var money = Math.Abs(baseline.Footprint.ProfitAtMarket) / Math.Max(1e-9, baseline.Footprint.Pollution);
-        var search = new GradientSearch(levers, carrier, timetable.After(0.5));
-        var best = await search.Run(money);
-        var scheme = levers.SchemeOf(best.Rates);
-        var response = await carrier.Ask(new Question(scheme, Goal.MostProfit, Precision.WholeTrucks, timetable.After(0.7)));
-        if (response.Footprint.Pollution >= baseline.Footprint.Pollution || response.Footprint.UnservedTonnes > 0
-            || new Reaction(response, levers).Subsidy(best.Rates) > levers.Settings.MaxSubsidy)
+        var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
+        var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timetable.After(0.5), tell);
+        var chosen = await Confirm(result, search.Decimals);
+        var (rates, bound) = (chosen.Rates, chosen.Reaction.Answer.Bound);
+
+        await tell("Measuring the forecast and choosing the orders...");
+        var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
+        var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
+        var ends = await Task.WhenAll(new[] { cleaner, dirtier }.Select(side => side.Losing(NearBest * Math.Abs(relaxed.Profit(rates)))));
+        var (response, dispatch) = await new GreenDispatch(problem, rates, timetable).Find(chosen.Reaction, cleaner);
+
+        // Whole-truck plans can lie outside the relaxation's range, on a small day above all.
+        var nearBest = new[] { chosen.Reaction, response, dispatch }
+            .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearBest * Math.Abs(response.Profit(rates)))
+            .Select(plan => plan.Pollution).Concat(ends.Select(end => end.Pollution)).ToList();
+        var baseline = rates == market ? response : problem.Baseline;
+        var design = new Design(
+            search.Method,
+            result.Evaluations,
+            new BoundedPlan(baseline.Answer.PlanId!, problem.Baseline.Answer.Bound),
+            new BoundedPlan(response.Answer.PlanId!, bound),
+            new[] { await highPoint, dispatch, response }.Where(DesignProblem.Serves).DefaultIfEmpty(dispatch).MinBy(plan => plan.Pollution)!.Answer.PlanId!,
+            await PollutionBound(await highPoint),
+            new PollutionRange(nearBest.Min(), nearBest.Max()),
+            TradeOff(result.Trials));
+        return (problem.Levers.SchemeOf(rates), new BoundedPlan(dispatch.Answer.PlanId!, bound), design);
+
+        NearBestPlans Frontier(int direction) => new(problem, rates, relaxed, direction, timetable.After(0.6));
+    }
+
+    /// <summary>The first finalist that whole trucks show to be cleaner than the baseline and within the budget, or else the market fee.</summary>
+    private async Task<Trial> Confirm(SearchResult result, int decimals)
+    {
+        var forecast = result.Best;
+        for (var attempt = 0; attempt < Finalists && forecast?.Rates.Any(rate => rate != 0) == true; attempt++)
         {
-            (scheme, response) = (levers.Market, baseline);
+            await tell($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
+            var rates = forecast.Rates;
+            var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, timetable.After(0.5)));
+
+            // If the baseline's own plan earns more under the scheme, the carrier has no reason to change.
+            var works = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9) && trial.Reaction.Profit(rates) >= problem.Baseline.Profit(rates);
+            if (works && problem.Allows(trial))
+            {
+                return trial;
+            }
+
+            forecast = Timetable.HasPassed(timetable.After(1)) ? null
+                : works && trial.Subsidy > problem.Budget
+                    ? forecast with { Rates = problem.Levers.Round(rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals) }
+                    : result.Trials.Where(other => problem.Allows(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);
         }
 
-        var highPoint = await carrier.Ask(new Question(scheme, Goal.LeastPollution, Precision.Relaxed, timetable.After(1)));
-        var plan = new BoundedPlan(response.PlanId!, response.Bound);
-        var range = new PollutionRange(response.Footprint.Pollution, response.Footprint.Pollution);
-        return (scheme, plan, new Design("gradient", search.Evaluations, new BoundedPlan(baseline.PlanId!, baseline.Bound), plan, Math.Max(0, -highPoint.Bound), range));
+        return new Trial(market, problem.Baseline);
+    }
+
+    /// <summary>A plan that falls short is bounded only against plans that serve as much at each site, so the relaxation is asked instead.</summary>
+    private async Task<double> PollutionBound(Reaction highPoint)
+    {
+        var proof = DesignProblem.Serves(highPoint) ? highPoint : await problem.Ask(market, Goal.LeastPollution, Precision.Relaxed, timetable.After(1));
+        return Math.Max(0, -proof.Answer.Bound);
+    }
+
+    private List<TradeOffPoint> TradeOff(IReadOnlyList<Trial> trials)
+    {
+        var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(market)) ?? new Trial(market, problem.Baseline);
+        List<TradeOffPoint> curve = [];
+        foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket).OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
+        {
+            if (curve.Count == 0 || trial.Pollution < curve[^1].Pollution * (1 - 1e-3))
+            {
+                curve.Add(new TradeOffPoint(trial.Subsidy, trial.Pollution, keep(problem.Levers.SchemeOf(trial.Rates))));
+            }
+        }
+
+        return curve;
     }
 }

@@ -23,12 +23,13 @@ internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, do
 internal sealed class Levers
 {
     private readonly Dictionary<(string?, string, string?), int> index;
+    private readonly Settings settings;
     private readonly List<Fee> marketFees;
     private readonly List<HaulBonus> noBonuses;
 
     public Levers(Scenario scenario, Network network)
     {
-        Settings = scenario.Settings;
+        settings = scenario.Settings;
         var hauls = network.Legs.Where(leg => leg.IsLoaded())
             .Select(leg => (Site: network.Sites[leg.To].Id, Fleet: network.Fleets[leg.Fleet].Id, Material: network.Materials[leg.Material].Id))
             .ToHashSet();
@@ -38,32 +39,27 @@ internal sealed class Levers
             from fleet in scenario.Fleets
             from material in scenario.Materials()
             where facility.Accepts.Count == 0 || facility.Accepts.Contains(material)
-            let market = Settings.MarketFeeOf(material)
+            let market = settings.MarketFeeOf(material)
 
             // A material priced on its own outside the range, such as hazardous waste, is left at that price.
-            where !Settings.MarketFees.ContainsKey(material) || IsInRange(market)
-            select new Lever(facility.Id, fleet, material, market, market - Settings.MaxFee, market - Settings.MinFee)).ToList();
+            where !settings.MarketFees.ContainsKey(material) || IsInRange(market)
+            select new Lever(facility.Id, fleet, material, market, market - settings.MaxFee, market - settings.MinFee)).ToList();
         var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
 
         All =
         [
             .. fees.Where(fee => hauls.Contains((fee.Facility!, fee.Fleet.Id, fee.Material!))),
-            .. electric.Where(fleet => Settings.MaxHaulBonus > 0 && hauls.Any(haul => haul.Fleet == fleet.Id))
-                .Select(fleet => new Lever(null, fleet, null, 0, 0, Settings.MaxHaulBonus)),
+            .. electric.Where(fleet => settings.MaxHaulBonus > 0 && hauls.Any(haul => haul.Fleet == fleet.Id))
+                .Select(fleet => new Lever(null, fleet, null, 0, 0, settings.MaxHaulBonus)),
         ];
         index = All.Index().ToDictionary(lever => (lever.Item.Facility, lever.Item.Fleet.Id, lever.Item.Material), lever => lever.Index);
         marketFees = [.. fees.Select(fee => new Fee(fee.Facility!, fee.Fleet.Id, fee.Material!, fee.MarketFee))];
         noBonuses = [.. electric.Select(fleet => new HaulBonus(fleet.Id, 0))];
     }
 
-    public Settings Settings { get; }
-
     public IReadOnlyList<Lever> All { get; }
 
     public int Count => All.Count;
-
-    /// <summary>The market fee written out. One outside the range is left unlisted, which means the same.</summary>
-    public Scheme Market => new([.. marketFees.Where(fee => IsInRange(fee.PerTonne))], noBonuses);
 
     /// <summary>The nearest rates whose fees and bonuses are in range and have this many decimals, or are the market's.</summary>
     public double[] Round(IEnumerable<double> rates, int decimals) => [.. rates.Zip(All, (rate, lever) =>
@@ -72,6 +68,7 @@ internal sealed class Levers
         return Math.Clamp(rounded, lever.Least, lever.Most);
     })];
 
+    /// <summary>Lists every fee, but for a market fee outside the range: left unlisted, it means the same.</summary>
     public Scheme SchemeOf(double[] rates)
     {
         return new Scheme(
@@ -99,5 +96,5 @@ internal sealed class Levers
         return usage;
     }
 
-    private bool IsInRange(double fee) => fee >= Settings.MinFee - 1e-9 && fee <= Settings.MaxFee + 1e-9;
+    private bool IsInRange(double fee) => fee >= settings.MinFee - 1e-9 && fee <= settings.MaxFee + 1e-9;
 }

@@ -13,7 +13,7 @@ internal static class WholeTrucks
     private const long WorkPerLap = 130_000_000;
     private const int RoundsPerLap = 40;
 
-    public static Remainder Plan(CarrierModel model, RelaxedCarrier day, double bound, int seed, Deadline deadline)
+    public static Remainder Plan(CarrierModel model, RelaxedCarrier day, double bound, int seed, bool isQuick, Deadline deadline)
     {
         var seeds = new Random(seed);
         var randoms = Enumerable.Range(0, Searches).Select(_ => new Random(seeds.Next())).ToArray();
@@ -28,7 +28,7 @@ internal static class WholeTrucks
         return best;
 
         // Effort goes where there is most to gain.
-        int LapsFor(Remainder plan) => plan.UnservedKg > 0 ? (day.MeetsDemand ? 24 : 6) : ((bound - plan.Value) / Math.Abs(bound)) switch
+        int LapsFor(Remainder plan) => plan.UnservedKg > 0 ? (day.MeetsDemand ? 24 : 6) : isQuick ? 1 : ((bound - plan.Value) / Math.Abs(bound)) switch
         {
             > 0.02 => 14,
             > 0.01 => 7,

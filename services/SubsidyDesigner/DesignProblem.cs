@@ -1,0 +1,48 @@
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Messages;
+
+namespace CwPipeline.SubsidyDesigner;
+
+/// <summary>The upper level of the paper's models M3 and M5: the levers, the budget, and a carrier to ask.</summary>
+internal sealed class DesignProblem
+{
+    /// <summary>With fewer trucks out than this, one truck is too large a part of the day to be split.</summary>
+    private const int FewTrucks = 15;
+
+    private readonly ICarrier carrier;
+
+    public DesignProblem(Scenario scenario, Network network, SchemeAnswered baseline, int trucksOut, ICarrier carrier)
+    {
+        (Settings, Levers, this.carrier) = (scenario.Settings, new Levers(scenario, network), carrier);
+        Baseline = new Reaction(baseline, Levers);
+        SearchPrecision = trucksOut < FewTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
+
+        // Profit can be near zero by chance, so a share of the revenue stands in for it.
+        var revenue = scenario.Demand.Sum(row => row.Tonnes) * Settings.HaulPricePerTonne;
+        var money = Math.Max(Math.Abs(Baseline.ProfitAtMarket), 0.2 * revenue);
+        MoneyPerPollution = money > 0 && Baseline.Pollution > 0 ? money / Baseline.Pollution : 1;
+    }
+
+    public Settings Settings { get; }
+
+    public Levers Levers { get; }
+
+    /// <summary>The whole-truck plan at the market fee.</summary>
+    public Reaction Baseline { get; }
+
+    public Precision SearchPrecision { get; }
+
+    /// <summary>The scale of every price on pollution, so that the currency does not matter.</summary>
+    public double MoneyPerPollution { get; }
+
+    public double Budget => Settings.MaxSubsidy ?? double.PositiveInfinity;
+
+    /// <summary>Whether a reaction moves as much as the baseline. A relaxed one may miss by a rounding error.</summary>
+    public static bool Serves(Reaction reaction) => reaction.UnservedTonnes <= (reaction.Answer.PlanId is null ? 1 : 0);
+
+    public bool Allows(Trial trial) => Serves(trial.Reaction) && trial.Subsidy <= Budget + 1e-6;
+
+    public async Task<Reaction> Ask(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>
+        new(await carrier.Ask(new Question(Levers.SchemeOf(rates), goal, precision, deadline)), Levers);
+}

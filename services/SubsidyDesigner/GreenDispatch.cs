@@ -1,0 +1,38 @@
+using CwPipeline.Messages;
+
+namespace CwPipeline.SubsidyDesigner;
+
+/// <summary>We write the orders, so among the plans that earn nearly the most we can pick a clean one.</summary>
+internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timetable timetable)
+{
+    /// <summary>The shares of the tolerance to aim at in turn. Rounding to whole trucks needs some of it too.</summary>
+    private static readonly double[] Aims = [0.55, 0.2, 0.05];
+
+    private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
+
+    /// <returns>The most profitable plan found, and the cleanest one within the tolerance of it.</returns>
+    public async Task<(Reaction Response, Reaction Dispatch)> Find(Reaction response, NearBestPlans cleaner)
+    {
+        List<Reaction> plans = [response];
+        foreach (var aim in Aims.TakeWhile(_ => tolerance > 0 && !Timetable.HasPassed(timetable.After(1))))
+        {
+            var price = (await cleaner.Losing(aim * Allowance(response))).Price;
+            var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timetable.After(0.8));
+            if (problem.Allows(new Trial(rates, plan)))
+            {
+                plans.Add(plan);
+                if (IsWithinTolerance(plan, response))
+                {
+                    break;
+                }
+            }
+        }
+
+        var best = plans.MaxBy(plan => plan.Profit(rates))!;
+        return (best, plans.Where(plan => IsWithinTolerance(plan, best)).MinBy(plan => plan.Pollution)!);
+    }
+
+    private double Allowance(Reaction best) => tolerance * Math.Abs(best.Profit(rates));
+
+    private bool IsWithinTolerance(Reaction plan, Reaction best) => plan.Profit(rates) >= best.Profit(rates) - Allowance(best);
+}

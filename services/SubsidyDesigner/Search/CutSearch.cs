@@ -1,0 +1,116 @@
+namespace CwPipeline.SubsidyDesigner.Search;
+
+/// <summary>The default method: descend on pollution, then take the subsidy down as far as that pollution allows.</summary>
+internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
+{
+    private static readonly int DescentSteps = int.Parse(Environment.GetEnvironmentVariable("T_STEPS") ?? "7", System.Globalization.CultureInfo.InvariantCulture);
+    private const int ThriftSteps = 6;
+
+    private readonly Levers levers = problem.Levers;
+    private Probe probe = null!;
+    private CutProgram cuts = null!;
+
+    public string Method => "cuts";
+
+    public int Decimals => Probe.Decimals;
+
+    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> tell)
+    {
+        probe = new Probe(problem, deadline);
+        cuts = new CutProgram(levers, probe);
+        await probe.Try(Openings());
+        await FitBudget(problem.Budget);
+        await Descend(tell);
+        await Economise(tell);
+
+        // Cheaper schemes for the trade-off curve.
+        foreach (var share in (double[])[0.75, 0.5, 0.25])
+        {
+            if (probe.BestWithin(problem.Budget) is { Subsidy: > 0 } best)
+            {
+                await FitBudget(share * best.Subsidy);
+            }
+        }
+
+        return new SearchResult(probe.BestWithin(problem.Budget), probe.Trials, probe.Reactions.Count);
+    }
+
+    /// <summary>The market fee, then discounts for electric fleets and haul bonuses at a few strengths.</summary>
+    private IEnumerable<IEnumerable<double>> Openings() =>
+        new (double Discount, double Bonus)[] { (0, 0), (0.6, 0), (0.8, 0), (1, 0), (0, 0.4), (0, 0.8), (0.6, 0.1), (0.6, 0.25), (0.6, 0.5) }
+            .Select(opening => levers.All.Select(lever => lever.IsElectric ? lever.Most * (lever.IsBonus ? opening.Bonus : opening.Discount) : 0));
+
+    /// <summary>
+    /// Profit is a convex function V of the rates r and a price λ on pollution, with ∂V/∂r = usage and ∂V/∂λ = −pollution.
+    /// So ∂pollution/∂r = −∂usage/∂λ: one answer at a price on pollution gives the slope in every rate at once.
+    /// </summary>
+    private async Task Descend(Func<string, Task> tell)
+    {
+        var reach = 0.3;
+        for (var step = 0; step < DescentSteps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget, 0) is { } best; step++)
+        {
+            await tell($"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {probe.Reactions.Count} answers.");
+            var price = 0.3 * reach * problem.MoneyPerPollution;
+            var wishes = await probe.Wish(best.Rates, price, price / 4);
+            await probe.Try(
+            [
+                .. wishes.Select((wish, order) => Towards(best, wish, order == 0 ? reach : reach / 3)),
+                .. Promising(best.Rates, reach, problem.Budget, best.Pollution, price).Take(2),
+            ]);
+            reach *= probe.BestWithin(problem.Budget, 0)!.Pollution < best.Pollution * (1 - Probe.Indifference) ? 0.9 : 0.6;
+        }
+    }
+
+    private async Task Economise(Func<string, Task> tell)
+    {
+        var reach = 0.5;
+        for (var step = 0; step < ThriftSteps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget) is { } best; step++)
+        {
+            if (cuts.Solve(best.Reaction, best.Rates, reach, problem.Budget) is not var (rates, _)
+                || best.Reaction.Subsidy(rates) > best.Subsidy - 0.005 * Math.Abs(best.Subsidy) - 1e-6)
+            {
+                return;
+            }
+
+            await tell($"Trimming the subsidy of {best.Subsidy:N0}, after {probe.Reactions.Count} answers.");
+            await probe.Try([rates, rates.Zip(best.Rates, (cheap, safe) => double.Lerp(safe, cheap, 0.4))]);
+            reach *= probe.BestWithin(problem.Budget) == best ? 0.4 : 1;
+        }
+    }
+
+    /// <summary>Tries for the cleanest scheme within a budget, from the cleanest one that is over it.</summary>
+    private async Task FitBudget(double budget)
+    {
+        if (probe.BestWithin(double.PositiveInfinity) is { } dear && dear.Subsidy > budget)
+        {
+            var toBeat = probe.BestWithin(budget)?.Pollution ?? double.PositiveInfinity;
+            await probe.Try(
+            [
+                dear.Rates.Select(rate => rate * Math.Sqrt(budget / dear.Subsidy)),
+                .. Promising(dear.Rates, 1, budget, toBeat, 0.02 * problem.MoneyPerPollution).Take(1),
+            ]);
+        }
+    }
+
+    /// <summary>Raises the rates that the cleaner plan uses more and lowers the others, then scales back to the budget.</summary>
+    private IEnumerable<double> Towards(Trial from, Reaction wish, double reach)
+    {
+        var slope = levers.All.Select((lever, at) => (wish.Usage[at] - from.Reaction.Usage[at]) * lever.Span)
+            .Select((gain, at) => (gain > 0 ? from.Rates[at] < levers.All[at].Most : from.Rates[at] > levers.All[at].Least) ? gain : 0)
+            .ToArray();
+        var steepest = Math.Max(1e-9, slope.Max(Math.Abs));
+        var rates = probe.Round(levers.All.Select((lever, at) => from.Rates[at] + reach * lever.Span * slope[at] / steepest));
+        var subsidy = from.Reaction.Subsidy(rates);
+        return subsidy > problem.Budget ? rates.Select(rate => rate * problem.Budget / subsidy) : rates;
+    }
+
+    /// <summary>Untried schemes that come nearest to making a cleaner plan the carrier's best. The cuts rule out the rest unasked.</summary>
+    private IEnumerable<double[]> Promising(double[] centre, double reach, double budget, double toBeat, double price) =>
+        from target in probe.Reactions.Where(target => DesignProblem.Serves(target) && target.Pollution < toBeat * (1 - Probe.Indifference))
+        let found = cuts.Solve(target, centre, reach, budget)
+        where found is not null
+        let rates = probe.Round(found.Value.Rates)
+        where !probe.HasTried(rates)
+        orderby target.Pollution + found.Value.Regret / (0.1 * price)
+        select rates;
+}

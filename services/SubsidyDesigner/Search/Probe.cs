@@ -1,0 +1,55 @@
+using CwPipeline.Messages;
+
+namespace CwPipeline.SubsidyDesigner.Search;
+
+/// <summary>Puts schemes to the carrier in batches, never the same one twice, and keeps every answer as a cut.</summary>
+internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
+{
+    public const int Decimals = 2;
+
+    /// <summary>Forecasts closer than this share count as equal, and the subsidy decides.</summary>
+    public const double Indifference = 0.002;
+
+    public List<Trial> Trials { get; } = [];
+
+    public List<Reaction> Reactions { get; } = [];
+
+    public bool IsOutOfTime => Timetable.HasPassed(deadline);
+
+    /// <summary>
+    /// Schemes are judged on a carrier that is paid this much to pollute. Where plans tie it takes the dirtiest,
+    /// so a scheme cannot win by luck.
+    /// </summary>
+    public double Pessimism { get; } = 0.003 * problem.MoneyPerPollution;
+
+    /// <summary>Least pollution first, then least subsidy.</summary>
+    public Trial? BestWithin(double budget, double indifference = Indifference)
+    {
+        var allowed = Trials.Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy <= budget + 1e-6).ToList();
+        var least = allowed.Select(trial => trial.Pollution).DefaultIfEmpty().Min();
+        return allowed.Where(trial => trial.Pollution <= least * (1 + indifference)).MinBy(trial => trial.Subsidy);
+    }
+
+    public bool HasTried(double[] rates) => Trials.Any(trial => trial.Rates.SequenceEqual(rates));
+
+    public double[] Round(IEnumerable<double> rates) => problem.Levers.Round(rates, Decimals);
+
+    /// <summary>Evaluates the schemes as they would be published, which is rounded.</summary>
+    public async Task Try(IEnumerable<IEnumerable<double>> schemes)
+    {
+        var fresh = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
+        var reactions = await Ask(fresh.Select(rates => (rates, -Pessimism)));
+        Trials.AddRange(fresh.Zip(reactions, (rates, reaction) => new Trial(rates, reaction)));
+    }
+
+    /// <summary>What the carrier would do under these rates if it paid each of these prices for its pollution.</summary>
+    public Task<Reaction[]> Wish(double[] rates, params double[] prices) => Ask(prices.Select(price => (rates, price)));
+
+    private async Task<Reaction[]> Ask(IEnumerable<(double[] Rates, double Price)> questions)
+    {
+        var reactions = await Task.WhenAll(questions.Where(_ => !IsOutOfTime)
+            .Select(question => problem.Ask(question.Rates, new Goal(1, question.Price), problem.SearchPrecision, deadline)));
+        Reactions.AddRange(reactions);
+        return reactions;
+    }
+}
