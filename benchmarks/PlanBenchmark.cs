@@ -23,7 +23,7 @@ internal sealed class PlanBenchmark : Command
             List<(double Gap, double Seconds)> runs = [];
             for (var seed = 1; seed <= seeds; seed++)
             {
-                var (summary, seconds) = await bench.Cw("plan", bench.Generate(SyntheticDistrict.Kinds[kind] with { Seed = seed }));
+                var (summary, seconds, _) = await bench.Cw("plan", bench.Generate(SyntheticDistrict.Kinds[kind] with { Seed = seed }));
                 runs.Add(((double)summary["dispatch"]!["profitGapPercent"]!, seconds));
             }
 

@@ -3,4 +3,4 @@ using System.Globalization;
 using CwPipeline.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-return await new RootCommand("Measures cw on generated districts.") { new GenerateCommand(), new PlanBenchmark() }.Parse(args).InvokeAsync();
+return await new RootCommand("Measures cw on generated districts.") { new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark() }.Parse(args).InvokeAsync();

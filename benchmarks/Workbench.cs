@@ -15,8 +15,7 @@ internal sealed class Workbench : IDisposable
         return folder;
     }
 
-    /// <returns>The run's summary.json, and its wall-clock time.</returns>
-    public async Task<(JsonNode Summary, double Seconds)> Cw(params string[] arguments)
+    public async Task<Measurement> Cw(params string[] arguments)
     {
         var (output, data) = (Path.Combine(scratch.FullName, "out"), Path.Combine(scratch.FullName, "data"));
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cw.dll"), .. arguments, "--out", output, "--data", data])
@@ -31,9 +30,11 @@ internal sealed class Workbench : IDisposable
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
-            ? (JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(output, "summary.json")))!, seconds)
+            ? new Measurement(JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(output, "summary.json")))!, seconds, text[1])
             : throw new InvalidOperationException($"cw exited with {process.ExitCode}:\n{string.Concat(text)}");
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
 }
+
+internal sealed record Measurement(JsonNode Summary, double Seconds, string Progress);

@@ -17,7 +17,7 @@ internal static class Cli
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
     {
         errors = TextWriter.Synchronized(errors);
-        var root = new RootCommand(Description) { new RunCommand(), new PlanCommand(), new VerifyCommand() };
+        var root = new RootCommand(Description) { new RunCommand(), new PlanCommand(), new VerifyCommand(), new SweepCommand() };
 
         // A path may begin with @, which would otherwise name a file of arguments.
         var line = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -39,7 +39,7 @@ internal static class Cli
         }
         catch (OperationCanceledException)
         {
-            return Fail(ExitCode.Cancelled, "interrupted; no output was written");
+            return Fail(ExitCode.Cancelled, "interrupted; the run in hand wrote nothing");
         }
         catch (Exception error) when (CodeFor(error) is { } code)
         {

@@ -1,9 +1,7 @@
 using CwPipeline.Ingestion;
 using CwPipeline.LowerLevelSolver;
-using CwPipeline.Messages;
 using CwPipeline.NetworkBuilder;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
@@ -17,7 +15,7 @@ namespace CwPipeline.Host;
 /// <summary>All five services in this process, on the in-memory bus and SQLite.</summary>
 internal sealed class EmbeddedPipeline(ServiceProvider services) : IAsyncDisposable
 {
-    public IServiceProvider Services => services;
+    public RunClient Client => services.GetRequiredService<RunClient>();
 
     public static async Task<EmbeddedPipeline> Start(string? dataFolder, bool isVerbose, TextWriter progress, CancellationToken cancellation)
     {
@@ -53,10 +51,6 @@ internal sealed class EmbeddedPipeline(ServiceProvider services) : IAsyncDisposa
             throw;
         }
     }
-
-    public Task<(RunCompleted Completed, IReadOnlyList<NamedFile> Files)> Run(
-        RunRequest request, IReadOnlyList<NamedFile> scenarioFiles, IReadOnlyList<NamedFile> schemeFiles) =>
-        services.GetRequiredService<RunClient>().Run(request, scenarioFiles, schemeFiles);
 
     public async ValueTask DisposeAsync()
     {

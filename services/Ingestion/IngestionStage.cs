@@ -16,6 +16,7 @@ internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenari
     {
         var problems = new Problems();
         var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
+        scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
 
         await context.Tell(string.Join('\n', problems.Warnings.Append(

@@ -1,10 +1,8 @@
-using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting;
@@ -28,9 +26,13 @@ internal sealed record CheckedDay(
         var unserved = dispatch.Shortfalls.Count == 0
             ? []
             : new UnservedReasons(await store.Get<Network>(decision.NetworkId), dispatch).Explain();
-        var design = decision.Design is { } chosen
-            ? new CheckedDesign(chosen, await Check(chosen.Baseline, Scheme.Market), await Check(chosen.Response, scheme))
-            : null;
+        var design = decision.Design is not { } chosen ? null : new CheckedDesign(
+            chosen,
+            await Check(chosen.Baseline, Scheme.Market),
+            await Check(chosen.Response, scheme),
+            dispatch,
+            await Check(new BoundedPlan(chosen.HighPointPlanId, double.PositiveInfinity), Scheme.Market),
+            await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
         return new CheckedDay(scenario, roads.Source, seed, scheme, dispatch, unserved, design);
 
         async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under) =>
@@ -38,37 +40,4 @@ internal sealed record CheckedDay(
     }
 
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
-}
-
-internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList<Shortfall> Shortfalls, double ProfitBound)
-{
-    /// <summary>How much more the best plan could earn at most, as a share of the bound.</summary>
-    public double? GapPercent => Math.Abs(ProfitBound) < 1e-6 ? null : Math.Max(0, 100 * (ProfitBound - Figures.Profit) / Math.Abs(ProfitBound));
-
-    /// <exception cref="CheckFailedException">If trucks could not drive the plan, or it disproves its own bound.</exception>
-    public static CheckedPlan Of(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme, double profitBound)
-    {
-        var verdict = PlanChecker.Check(scenario, roads, plan, scheme);
-        if (!verdict.IsDrivable)
-        {
-            var breaches = verdict.Violations.Take(10).Select(violation => $"{violation.Rule}: {violation.Message}");
-            throw new CheckFailedException(string.Join('\n', breaches.Prepend("the checker refused the solver's plan, so nothing was written")));
-        }
-
-        return verdict.Figures.Profit <= profitBound + 1e-6 * (1 + Math.Abs(profitBound))
-            ? new CheckedPlan(plan, verdict.Figures, verdict.Shortfalls, Math.Max(profitBound, verdict.Figures.Profit))
-            : throw new CheckFailedException($"a plan earns {verdict.Figures.Profit}, over its bound of {profitBound}, so nothing was written");
-    }
-}
-
-/// <summary>The paper's measures of the response against the baseline.</summary>
-internal sealed record CheckedDesign(Design Chosen, CheckedPlan Baseline, CheckedPlan Response)
-{
-    public double GovernmentSubsidy => Measures.GovernmentSubsidy(Baseline.Figures.Fees, Response.Figures.Fees, Response.Figures.Bonuses);
-
-    public double? ReductionPercent => Measures.ReductionPercent(Baseline.Figures.Pollution, Response.Figures.Pollution);
-
-    public double? GapPercent => Measures.GapPercent(Response.Figures.Pollution, Chosen.PollutionBound);
-
-    public double? EffectiveSubsidyPercent => Measures.EffectiveSubsidyPercent(GovernmentSubsidy, Baseline.Figures.Profit, Response.Figures.Profit);
 }

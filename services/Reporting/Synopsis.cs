@@ -17,7 +17,7 @@ internal static class Synopsis
         if (day.Design is { } design)
         {
             var (before, after) = (design.Baseline.Figures, design.Response.Figures);
-            yield return design.ReductionPercent > 0
+            yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
                 ? $"The scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to {after.Pollution:N0}, " +
                     $"for a subsidy of {after.Subsidy:N0}."
                 : $"No scheme was found that pollutes less than the market fee's {before.Pollution:N0}, so the market fee stays.";
@@ -26,7 +26,12 @@ internal static class Synopsis
         }
 
         yield return $"The orders haul {figures.TonnesHauled:#,0.#} t with {Trucks(figures)}, and pollute {figures.Pollution:N0}.";
-        yield return $"They earn {figures.Profit:N0}. No plan can earn more than {Math.Ceiling(dispatch.ProfitBound):N0}" +
+        if (day.Design is { GreenGainPercent: > 0 } green)
+        {
+            yield return $"Choosing clean orders saves a further {green.GreenGainPercent:0.0}%, and costs the carrier {green.CarrierGain:N0}.";
+        }
+
+        yield return $"The orders earn {figures.Profit:N0}. No plan can earn more than {Math.Ceiling(dispatch.ProfitBound):N0}" +
             (dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%." : ".");
         if (day.RoadSource == RoadSource.Coordinates)
         {

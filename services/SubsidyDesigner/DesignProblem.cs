@@ -21,7 +21,7 @@ internal sealed class DesignProblem
         // Profit can be near zero by chance, so a share of the revenue stands in for it.
         var revenue = scenario.Demand.Sum(row => row.Tonnes) * Settings.HaulPricePerTonne;
         var money = Math.Max(Math.Abs(Baseline.ProfitAtMarket), 0.2 * revenue);
-        MoneyPerPollution = money > 0 && Baseline.Pollution > 0 ? money / Baseline.Pollution : 1;
+        MoneyPerPollution = money > 0 && Baseline.Pollution > 0 ? double.Exp2(Math.Round(Math.Log2(money / Baseline.Pollution))) : 1;
     }
 
     public Settings Settings { get; }
@@ -33,7 +33,7 @@ internal sealed class DesignProblem
 
     public Precision SearchPrecision { get; }
 
-    /// <summary>The scale of every price on pollution, so that the currency does not matter.</summary>
+    /// <summary>The scale of every price on pollution. It is a power of two, so that the seed of the baseline seldom moves it.</summary>
     public double MoneyPerPollution { get; }
 
     public double Budget => Settings.MaxSubsidy ?? double.PositiveInfinity;

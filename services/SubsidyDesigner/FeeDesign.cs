@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
@@ -16,25 +17,28 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
     public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
         var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
+        var clock = Stopwatch.StartNew();
         var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timetable.After(0.5), tell);
+        await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
         var chosen = await Confirm(result, search.Decimals);
-        var (rates, bound) = (chosen.Rates, chosen.Reaction.Answer.Bound);
+        var (rates, response, bound) = (chosen.Rates, chosen.Reaction, chosen.Reaction.Answer.Bound);
 
         await tell("Measuring the forecast and choosing the orders...");
         var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
         var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
         var ends = await Task.WhenAll(new[] { cleaner, dirtier }.Select(side => side.Losing(NearBest * Math.Abs(relaxed.Profit(rates)))));
-        var (response, dispatch) = await new GreenDispatch(problem, rates, timetable).Find(chosen.Reaction, cleaner);
+        
+        // The response stays the plan found blind to pollution, so that a clean choice of orders is never credited to the scheme.
+        var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, cleaner);
 
         // Whole-truck plans can lie outside the relaxation's range, on a small day above all.
-        var nearBest = new[] { chosen.Reaction, response, dispatch }
+        var nearBest = new[] { response, dispatch }
             .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearBest * Math.Abs(response.Profit(rates)))
             .Select(plan => plan.Pollution).Concat(ends.Select(end => end.Pollution)).ToList();
-        var baseline = rates == market ? response : problem.Baseline;
         var design = new Design(
             search.Method,
             result.Evaluations,
-            new BoundedPlan(baseline.Answer.PlanId!, problem.Baseline.Answer.Bound),
+            new BoundedPlan(problem.Baseline.Answer.PlanId!, problem.Baseline.Answer.Bound),
             new BoundedPlan(response.Answer.PlanId!, bound),
             new[] { await highPoint, dispatch, response }.Where(DesignProblem.Serves).DefaultIfEmpty(dispatch).MinBy(plan => plan.Pollution)!.Answer.PlanId!,
             await PollutionBound(await highPoint),

@@ -6,12 +6,12 @@ namespace CwPipeline.SubsidyDesigner;
 internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timetable timetable)
 {
     /// <summary>The shares of the tolerance to aim at in turn. Rounding to whole trucks needs some of it too.</summary>
-    private static readonly double[] Aims = [0.55, 0.2, 0.05];
+    private static readonly double[] Aims = [0.4, 0.15, 0.03];
 
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
-    /// <returns>The most profitable plan found, and the cleanest one within the tolerance of it.</returns>
-    public async Task<(Reaction Response, Reaction Dispatch)> Find(Reaction response, NearBestPlans cleaner)
+    /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
+    public async Task<Reaction> Find(Reaction response, NearBestPlans cleaner)
     {
         List<Reaction> plans = [response];
         foreach (var aim in Aims.TakeWhile(_ => tolerance > 0 && !Timetable.HasPassed(timetable.After(1))))
@@ -29,7 +29,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
         }
 
         var best = plans.MaxBy(plan => plan.Profit(rates))!;
-        return (best, plans.Where(plan => IsWithinTolerance(plan, best)).MinBy(plan => plan.Pollution)!);
+        return plans.Where(plan => IsWithinTolerance(plan, best)).MinBy(plan => plan.Pollution)!;
     }
 
     private double Allowance(Reaction best) => tolerance * Math.Abs(best.Profit(rates));

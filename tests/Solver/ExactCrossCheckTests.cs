@@ -7,7 +7,13 @@ public class ExactCrossCheckTests
 {
     private const double Slack = 1e-5;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_SEEDS"), out var count) ? count : 80)];
+    /// <summary>Days that rounding alone leaves short, and the exact rescue must meet.</summary>
+    private static readonly int[] TightDays = [596, 712, 731];
+
+    public static TheoryData<int> Seeds =>
+    [
+        .. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_SEEDS"), out var count) ? count : 75).Union(TightDays),
+    ];
 
     [Theory]
     [MemberData(nameof(Seeds))]

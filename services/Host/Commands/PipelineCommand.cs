@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CwPipeline.Ingestion;
-using CwPipeline.Messages;
 using CwPipeline.Platform.Files;
 using CwPipeline.Reporting;
 
@@ -39,25 +38,20 @@ internal abstract class PipelineCommand : Command
         SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
     }
 
-    /// <summary>Fills in what this command asks of a run.</summary>
-    protected abstract RunRequest Complete(RunRequest request, ParseResult line);
+    /// <summary>Reads the command's own options, and returns the work to do once the services are up.</summary>
+    protected abstract Func<Session, Task<ExitCode>> Prepare(ParseResult line);
 
     protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult line) => [];
 
     private async Task<ExitCode> Run(ParseResult line, CancellationToken cancellation)
     {
-        var deadline = line.GetValue(timeLimit) is { } seconds ? DateTimeOffset.UtcNow.AddSeconds(seconds) : (DateTimeOffset?)null;
-        var request = Complete(new RunRequest(Guid.CreateVersion7(), Job.Plan, line.GetValue(date), line.GetValue(seed), deadline), line);
+        var (started, work) = (DateTimeOffset.UtcNow, Prepare(line));
         var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetRequiredValue(scenario)), SchemeFiles(line));
         var (folder, console) = (line.GetRequiredValue(output), line.InvocationConfiguration);
         OutputFolder.Check(folder);
 
         await using var pipeline = await EmbeddedPipeline.Start(line.GetValue(data), line.GetValue(verbose), console.Error, cancellation);
-        var (completed, files) = await pipeline.Run(request, scenarioFiles, schemeFiles);
-        OutputFolder.Write(folder, files);
-
-        console.Output.WriteLine(completed.Synopsis);
-        console.Output.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}.");
-        return completed.MeetsDemand ? ExitCode.Done : ExitCode.DemandUnmet;
+        return await work(new Session(
+            pipeline.Client, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed), line.GetValue(timeLimit), started, folder, console.Output));
     }
 }

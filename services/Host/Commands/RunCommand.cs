@@ -3,7 +3,16 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Host.Commands;
 
-internal sealed class RunCommand() : PipelineCommand("run", "Do the night's job: design the fees, then write dispatch orders and a report.")
+internal sealed class RunCommand : PipelineCommand
 {
-    protected override RunRequest Complete(RunRequest request, ParseResult line) => request with { Job = Job.Design };
+    private readonly SwarmOptions swarm;
+
+    public RunCommand()
+        : base("run", "Do the night's job: design the fees, then write dispatch orders and a report.") => swarm = new SwarmOptions(this);
+
+    protected override Func<Session, Task<ExitCode>> Prepare(ParseResult line)
+    {
+        var settings = swarm.Read(line);
+        return session => session.RunOnce(session.Request(Job.Design) with { Swarm = settings });
+    }
 }

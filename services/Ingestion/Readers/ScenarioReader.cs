@@ -12,7 +12,7 @@ internal static class ScenarioReader
     public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, Problems problems)
     {
         var settings = files.FirstOrDefault(file => InputFiles.Is(file.Name, "settings.json")) is { } json
-            ? new SettingsReader(json, problems).Read()
+            ? new SettingsReader(json, problems).Read(new Settings())
             : new Settings();
         var (siteTable, fleetTable, demandTable) = (Required("sites"), Required("fleets"), Required("demand"));
         var distanceTable = Find("distances");

@@ -13,9 +13,10 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
 
     private string text = "";
 
-    public Settings Read()
+    /// <summary>Applies the file on top of these settings.</summary>
+    public Settings Read(Settings defaults)
     {
-        var settings = new Settings();
+        var settings = defaults with { Emissions = defaults.Emissions with { } };
         try
         {
             text = CsvLines.Decode(file);
@@ -57,7 +58,7 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
         ["maxSubsidy"] = OrNull(Number(0, 1e15, value => settings.MaxSubsidy = value)),
         ["surplusTolerance"] = Number(0, 1, value => settings.SurplusTolerance = value),
         ["greenTolerance"] = OrNull(Number(0, 1, value => settings.GreenTolerance = value)),
-        ["marketFees"] = entry => settings.MarketFees = MarketFees(entry),
+        ["marketFees"] = entry => settings.MarketFees = MarketFees(entry, settings.MarketFees),
         ["emissions"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Emissions)),
     };
 
@@ -81,9 +82,9 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
         ["co2PerLitre"] = Number(0, 10, value => model.Co2PerLitre = value),
     };
 
-    private SortedDictionary<string, double> MarketFees(JsonProperty entry)
+    private SortedDictionary<string, double> MarketFees(JsonProperty entry, IReadOnlyDictionary<string, double> defaults)
     {
-        SortedDictionary<string, double> fees = new(StringComparer.Ordinal);
+        SortedDictionary<string, double> fees = new(defaults.ToDictionary(), StringComparer.Ordinal);
         foreach (var material in Entries(entry.Name, entry.Value))
         {
             Number(-Money, Money, value => fees[material.Name] = value)(material);
@@ -170,6 +171,6 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
     private void Reject(string name, string cause)
     {
         var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
-        problems.Add(at < 0 ? file.Name : $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}", cause);
+        problems.Add(at < 0 || !InputFiles.Is(file.Name, "settings.json") ? file.Name : $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}", cause);
     }
 }

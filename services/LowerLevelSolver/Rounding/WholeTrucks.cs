@@ -23,6 +23,10 @@ internal static class WholeTrucks
         {
             var start = best;
             best = BestOf(search => redives[search].Improve(start, WorkPerLap, RoundsPerLap), deadline);
+            if (lap == 0 && best.UnservedKg > 0 && day.MeetsDemand && new ExactRescue(model) is { IsSmallEnough: true } exact)
+            {
+                best = exact.Solve(deadline.Cancellation) ?? best;
+            }
         }
 
         return best;

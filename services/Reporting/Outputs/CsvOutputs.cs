@@ -19,10 +19,12 @@ internal static class CsvOutputs
             yield return Table("unserved.csv", "site,material,tonnes,reason", day.Unserved, row => [row.Site, row.Material, row.Tonnes, row.Reason]);
         }
 
-        if (day.Design is not null)
+        if (day.Design is { } design)
         {
             yield return Table("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee => [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
             yield return Table("bonuses.csv", "fleet,bonus_per_loaded_km", day.Scheme.Bonuses, bonus => [bonus.Fleet, bonus.PerLoadedKm]);
+            yield return Orders("high-point.csv", design.HighPoint.Plan, day);
+            yield return Table("trade-off.csv", "subsidy,pollution,facility,fleet,material,fee_per_tonne,bonus_per_loaded_km", TradeOffRows(design), row => row);
         }
     }
 
@@ -40,6 +42,13 @@ internal static class CsvOutputs
 
         return new NamedFile(name, content.ToArray());
     }
+
+    /// <summary>Each point of the curve, with the whole scheme that reaches it.</summary>
+    private static IEnumerable<object?[]> TradeOffRows(CheckedDesign design) =>
+        from pair in design.Chosen.TradeOff.Zip(design.TradeOffSchemes)
+        from lever in pair.Second.Fees.Select(object?[] (fee) => [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne, null])
+            .Concat(pair.Second.Bonuses.Select(object?[] (bonus) => [null, bonus.Fleet, null, null, bonus.PerLoadedKm]))
+        select (object?[])[Math.Round(pair.First.Subsidy, 2), Math.Round(pair.First.Pollution, 2), .. lever];
 
     private static NamedFile Orders(string name, Plan plan, CheckedDay day) => Table(
         name,

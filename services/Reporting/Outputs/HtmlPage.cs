@@ -23,6 +23,8 @@ internal sealed class HtmlPage(string title)
 
     public void Paragraph(string text) => Element("p", text);
 
+    public void Chart(LineChart chart) => body.Append(chart.ToSvg());
+
     /// <summary>Numbers are set right, with two decimals unless they are counts.</summary>
     public void Table(string[] header, IEnumerable<object?[]> rows)
     {

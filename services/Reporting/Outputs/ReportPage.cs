@@ -21,6 +21,7 @@ internal static class ReportPage
 
         AddFigures(page, day);
         AddScheme(page, day);
+        AddTradeOff(page, day);
         AddSites(page, day);
         AddTrucks(page, day);
         return page.ToFile("report.html");
@@ -67,6 +68,17 @@ internal static class ReportPage
         {
             page.Heading("Haul bonuses");
             page.Table(["Fleet", "Per loaded km"], day.Scheme.Bonuses.Select(object?[] (bonus) => [bonus.Fleet, bonus.PerLoadedKm]));
+        }
+    }
+
+    private static void AddTradeOff(HtmlPage page, CheckedDay day)
+    {
+        if (day.Design?.Chosen.TradeOff is { Count: > 1 } curve)
+        {
+            page.Heading("What each budget buys");
+            page.Paragraph("Each point is the search's forecast for a scheme that it tried. The schemes are in trade-off.csv.");
+            page.Chart(new LineChart("Subsidy", "Pollution", [.. curve.Select(point => (point.Subsidy, point.Pollution))]) { IsStepped = true });
+            page.Table(["Subsidy", "Pollution"], curve.Select(object?[] (point) => [point.Subsidy, point.Pollution]));
         }
     }
 

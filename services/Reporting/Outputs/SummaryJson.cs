@@ -67,6 +67,12 @@ internal static class SummaryJson
         ["gapPercent"] = Round(design.GapPercent),
         ["effectiveSubsidyPercent"] = Round(design.EffectiveSubsidyPercent),
         ["governmentSubsidy"] = Round(design.GovernmentSubsidy),
+        ["highPointPollution"] = Round(design.HighPoint.Figures.Pollution),
+        ["greenDispatchPercent"] = Round(design.GreenGainPercent),
+        ["carrierGain"] = Round(design.CarrierGain),
+        ["carrierGainBound"] = Round(design.CarrierGainBound, MidpointRounding.ToPositiveInfinity),
+        ["tradeOff"] = new JsonArray(
+            [.. design.Chosen.TradeOff.Select(point => new JsonObject { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) })]),
     };
 
     // Bounds round outwards, so that they stay bounds. Adding zero turns -0 into 0.

@@ -37,7 +37,7 @@ internal sealed class CutProgram(Levers levers, Probe probe)
 
         foreach (var rival in probe.Reactions.Where(rival => DesignProblem.Serves(rival) && rival.Pollution > target.Pollution * (1 + Probe.Indifference / 2)))
         {
-            var lead = rival.ProfitAtMarket - target.ProfitAtMarket + probe.Pessimism * (rival.Pollution - target.Pollution);
+            var lead = rival.ProfitAtMarket - target.ProfitAtMarket + probe.Margin * (rival.Pollution - target.Pollution);
             var cut = solver.MakeConstraint(lead, double.PositiveInfinity);
             cut.SetCoefficient(regret, 1);
             for (var at = 0; at < rates.Count; at++)

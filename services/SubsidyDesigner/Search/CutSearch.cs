@@ -3,8 +3,7 @@ namespace CwPipeline.SubsidyDesigner.Search;
 /// <summary>The default method: descend on pollution, then take the subsidy down as far as that pollution allows.</summary>
 internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
 {
-    private static readonly int DescentSteps = int.Parse(Environment.GetEnvironmentVariable("T_STEPS") ?? "7", System.Globalization.CultureInfo.InvariantCulture);
-    private const int ThriftSteps = 6;
+    private const int ThriftSteps = 8;
 
     private readonly Levers levers = problem.Levers;
     private Probe probe = null!;
@@ -46,18 +45,19 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
     /// </summary>
     private async Task Descend(Func<string, Task> tell)
     {
-        var reach = 0.3;
-        for (var step = 0; step < DescentSteps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget, 0) is { } best; step++)
+        // More levers take more steps, over which the reach shrinks as far.
+        var (steps, reach) = (Math.Clamp(5 + levers.Count / 3, 7, 16), 0.3);
+        for (var step = 0; step < steps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget, 0) is { } best; step++)
         {
             await tell($"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {probe.Reactions.Count} answers.");
             var price = 0.3 * reach * problem.MoneyPerPollution;
-            var wishes = await probe.Wish(best.Rates, price, price / 4);
+            var wishes = await probe.Wish(best.Rates, price, price / 6);
             await probe.Try(
             [
                 .. wishes.Select((wish, order) => Towards(best, wish, order == 0 ? reach : reach / 3)),
                 .. Promising(best.Rates, reach, problem.Budget, best.Pollution, price).Take(2),
             ]);
-            reach *= probe.BestWithin(problem.Budget, 0)!.Pollution < best.Pollution * (1 - Probe.Indifference) ? 0.9 : 0.6;
+            reach *= probe.BestWithin(problem.Budget, 0)!.Pollution < best.Pollution * (1 - Probe.Indifference) ? 1 : Math.Pow(0.6, 7.0 / steps);
         }
     }
 

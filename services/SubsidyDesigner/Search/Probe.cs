@@ -16,11 +16,8 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
 
     public bool IsOutOfTime => Timetable.HasPassed(deadline);
 
-    /// <summary>
-    /// Schemes are judged on a carrier that is paid this much to pollute. Where plans tie it takes the dirtiest,
-    /// so a scheme cannot win by luck.
-    /// </summary>
-    public double Pessimism { get; } = 0.003 * problem.MoneyPerPollution;
+    /// <summary>The profit by which a plan should lead a rival, for each unit of pollution that it saves. It keeps schemes off ties.</summary>
+    public double Margin { get; } = 0.008 * problem.MoneyPerPollution;
 
     /// <summary>Least pollution first, then least subsidy.</summary>
     public Trial? BestWithin(double budget, double indifference = Indifference)
@@ -38,7 +35,7 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     public async Task Try(IEnumerable<IEnumerable<double>> schemes)
     {
         var fresh = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
-        var reactions = await Ask(fresh.Select(rates => (rates, -Pessimism)));
+        var reactions = await Ask(fresh.Select(rates => (rates, 0.0)));
         Trials.AddRange(fresh.Zip(reactions, (rates, reaction) => new Trial(rates, reaction)));
     }
 

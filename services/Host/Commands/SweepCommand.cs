@@ -1,0 +1,60 @@
+using System.CommandLine;
+using CwPipeline.Ingestion;
+using CwPipeline.Messages;
+using CwPipeline.Reporting;
+using CwPipeline.SubsidyDesigner;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class SweepCommand : PipelineCommand
+{
+    private readonly SwarmOptions swarm;
+
+    private readonly Option<string> vary = new("--vary")
+    {
+        Description = "One of the paper's studies (fee-range, electric-trucks, speed), or any numeric setting, such as maxSubsidy.",
+        HelpName = "NAME",
+        Required = true,
+    };
+
+    private readonly Option<string> values = new("--values")
+    {
+        Description = "A list such as 10,20,40 or a range such as 20:45:5. A study has the paper's values by default.",
+        HelpName = "LIST",
+    };
+
+    public SweepCommand()
+        : base("sweep", "Do the night's job for each value of one setting, and write a table and charts. Run it again to resume.")
+    {
+        Array.ForEach<Option>([vary, values], Options.Add);
+        swarm = new SwarmOptions(this);
+    }
+
+    protected override Func<Session, Task<ExitCode>> Prepare(ParseResult line)
+    {
+        var (variations, settings) = (SweepValues.Parse(line.GetRequiredValue(vary), line.GetValue(values)), swarm.Read(line));
+        return session => Sweep(session, variations, settings);
+    }
+
+    private static async Task<ExitCode> Sweep(Session session, IReadOnlyList<Variation> variations, SwarmSettings? settings)
+    {
+        Variations.Check(variations, session.ScenarioFiles, session.Date);
+        var folder = new SweepFolder(session.Folder, session.ScenarioFiles, $"{session.Date} {session.Seed} {session.TimeLimit} {settings}");
+        foreach (var variation in variations)
+        {
+            var isDone = folder.Holds(variation);
+            if (!isDone)
+            {
+                // The time limit is each run's own.
+                var request = (session with { Started = DateTimeOffset.UtcNow }).Request(Job.Design) with { Swarm = settings, Variation = variation };
+                folder.Keep(variation, (await session.Client.Run(request, session.ScenarioFiles, session.SchemeFiles)).Files);
+            }
+
+            session.Output.WriteLine($"{folder.Describe(variation)}{(isDone ? " (kept from before)" : "")}");
+        }
+
+        var meetsDemand = folder.WriteOverview(variations);
+        session.Output.WriteLine($"Wrote sweep.csv, sweep.html and a folder for each value to {session.Folder}.");
+        return meetsDemand ? ExitCode.Done : ExitCode.DemandUnmet;
+    }
+}

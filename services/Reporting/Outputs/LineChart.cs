@@ -1,0 +1,58 @@
+using System.Net;
+
+namespace CwPipeline.Reporting.Outputs;
+
+/// <summary>One series as inline SVG, which needs no script and no font on the machine that draws it.</summary>
+internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(double X, double Y)> Points)
+{
+    private const int Left = 76, Right = 460, Top = 30, Bottom = 250;
+
+    /// <summary>Holds each value until the next point, for a series that is not known in between.</summary>
+    public bool IsStepped { get; init; }
+
+    public string ToSvg()
+    {
+        var (across, up) = (new Axis(Points.Select(point => point.X), Left, Right), new Axis(Points.Select(point => point.Y), Bottom, Top));
+        var path = Points.Select((point, index) => (index, IsStepped) switch
+        {
+            (0, _) => $"M{across.At(point.X)} {up.At(point.Y)}",
+            (_, true) => $"H{across.At(point.X)}V{up.At(point.Y)}",
+            _ => $"L{across.At(point.X)} {up.At(point.Y)}",
+        });
+        var (xTitle, yTitle) = (WebUtility.HtmlEncode(XTitle), WebUtility.HtmlEncode(YTitle));
+        return $"""
+            <svg viewBox="0 0 490 300" width="490" role="img" aria-label="{yTitle} by {xTitle}" font-size="12" fill="#1d2730">
+            <text x="{Left}" y="16" font-weight="bold">{yTitle}</text>
+            <text x="{(Left + Right) / 2}" y="290" text-anchor="middle">{xTitle}</text>
+            {string.Concat(up.Ticks.Select(tick =>
+                $"""<path d="M{Left} {up.At(tick)}H{Right}" stroke="#dde3e8"/><text x="{Left - 8}" y="{up.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>"""))}
+            {string.Concat(across.Ticks.Select(tick => $"""<text x="{across.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>"""))}
+            <path d="{string.Concat(path)}" fill="none" stroke="#1b6ca8" stroke-width="2"/>
+            {string.Concat(Points.Select(point => $"""<circle cx="{across.At(point.X)}" cy="{up.At(point.Y)}" r="3.5" fill="#1b6ca8"/>"""))}
+            </svg>
+
+            """;
+    }
+
+    /// <summary>A scale whose ticks are 1, 2 or 5 times a power of ten.</summary>
+    private sealed class Axis
+    {
+        private readonly double start;
+        private readonly double end;
+
+        public Axis(IEnumerable<double> values, double start, double end)
+        {
+            (this.start, this.end) = (start, end);
+            var (least, most) = (values.Min(), values.Max());
+            var rough = (most > least ? most - least : Math.Max(1, Math.Abs(most))) / 5;
+            var power = double.Exp10(Math.Floor(Math.Log10(rough)));
+            var step = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+            var first = Math.Floor(least / step);
+            Ticks = [.. Enumerable.Range(0, Math.Max(1, (int)(Math.Ceiling(most / step) - first)) + 1).Select(index => (first + index) * step)];
+        }
+
+        public double[] Ticks { get; }
+
+        public double At(double value) => Math.Round(double.Lerp(start, end, (value - Ticks[0]) / (Ticks[^1] - Ticks[0])));
+    }
+}

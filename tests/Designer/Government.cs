@@ -1,0 +1,43 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.LowerLevelSolver;
+using CwPipeline.Messages;
+using CwPipeline.SubsidyDesigner;
+using CwPipeline.SubsidyDesigner.Search;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Designer;
+
+/// <summary>The designer with the solver called directly, and a record of what it asked.</summary>
+internal sealed class Government(Scenario scenario) : ICarrier
+{
+    private readonly Carrier carrier = new();
+    private readonly Network network = scenario.Network();
+
+    public List<Question> Questions { get; } = [];
+
+    public Task<SchemeAnswered> Ask(Question question)
+    {
+        lock (Questions)
+        {
+            Questions.Add(question);
+        }
+
+        var message = new AnswerScheme("network", "scheme", question.Goal, question.Precision, Seed: 1, question.Deadline);
+        var (footprint, bound, plan) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
+        Assert.True(plan is null || scenario.Check(plan, question.Scheme).IsDrivable);
+        return Task.FromResult(new SchemeAnswered(footprint, bound, plan is null ? null : "plan"));
+    }
+
+    public async Task<DesignProblem> Problem() =>
+        new(scenario, network, await Ask(new Question(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null)), trucksOut: 1, this);
+
+    public async Task<(Scheme Scheme, Design Design)> Design()
+    {
+        var problem = await Problem();
+        var (scheme, _, design) = await new FeeDesign(problem, new Timetable(null), _ => Task.CompletedTask, _ => "scheme").Run(new CutSearch(problem));
+        return (scheme, design);
+    }
+}
