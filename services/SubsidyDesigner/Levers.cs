@@ -12,6 +12,9 @@ namespace CwPipeline.SubsidyDesigner;
 /// <param name="Facility">Null for a haul bonus.</param>
 internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double Least, double Most)
 {
+    /// <summary>From 0 at the facility whose treatment pollutes most to 1 at the one whose treatment pollutes least.</summary>
+    public double Cleanness { get; init; }
+
     public double Span => Most - Least;
 
     public bool IsBonus => Facility is null;
@@ -33,6 +36,8 @@ internal sealed class Levers
         var hauls = network.Legs.Where(leg => leg.IsLoaded())
             .Select(leg => (Site: network.Sites[leg.To].Id, Fleet: network.Fleets[leg.Fleet].Id, Material: network.Materials[leg.Material].Id))
             .ToHashSet();
+        var factors = scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.PollutionPerTonne).DefaultIfEmpty().ToList();
+        var (cleanest, dirtiest) = (factors.Min(), factors.Max());
         var fees = (
             from facility in scenario.Sites
             where facility.Kind == SiteKind.Facility
@@ -43,7 +48,10 @@ internal sealed class Levers
 
             // A material priced on its own outside the range, such as hazardous waste, is left at that price.
             where !settings.MarketFees.ContainsKey(material) || IsInRange(market)
-            select new Lever(facility.Id, fleet, material, market, market - settings.MaxFee, market - settings.MinFee)).ToList();
+            select new Lever(facility.Id, fleet, material, market, market - settings.MaxFee, market - settings.MinFee)
+            {
+                Cleanness = dirtiest > cleanest ? (dirtiest - facility.PollutionPerTonne) / (dirtiest - cleanest) : 0,
+            }).ToList();
         var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
 
         All =

@@ -33,10 +33,10 @@ public class FeeDesignTests
         Road Road(string from, string to) => new(from, to, (from == "far" || to == "far" ? 6 : 1) + random.Next(40) / 10.0);
     }
 
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 10)];
+
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
+    [MemberData(nameof(Seeds))]
     public async Task The_design_matches_an_exhaustive_grid_answered_exactly(int seed)
     {
         var town = Town(seed);

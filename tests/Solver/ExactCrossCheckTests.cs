@@ -7,7 +7,7 @@ public class ExactCrossCheckTests
 {
     private const double Slack = 1e-5;
 
-    /// <summary>Days that rounding alone leaves short, and the exact rescue must meet.</summary>
+    /// <summary>Days that rounding alone leaves short, and the exact finish must meet.</summary>
     private static readonly int[] TightDays = [596, 712, 731];
 
     public static TheoryData<int> Seeds =>

@@ -61,7 +61,15 @@ internal sealed class Redive
 
         var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(Waste)!;
         var quotas = unmet.Count > 0 ? unmet : [.. QuotasOf(tour)];
-        dive.StartWith(trial, tour.Fleet, quotas[random.Next(quotas.Count)], unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
+        var (fleet, insistence) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
+
+        // On a small day, a fleet that the relaxation spurns can still be the best way to round it.
+        if (random.Next(best.Tours.Count) < MostFreed / 2 && random.Next(2) == 0)
+        {
+            (fleet, insistence) = (random.Next(model.FleetCount), insistence * Math.Pow(random.NextDouble(), 3));
+        }
+
+        dive.StartWith(trial, fleet, quotas[random.Next(quotas.Count)], insistence);
     }
 
     /// <summary>The clock does not stop the search while demand that the relaxation can meet is unmet.</summary>

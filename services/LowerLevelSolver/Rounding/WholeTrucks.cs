@@ -23,9 +23,10 @@ internal static class WholeTrucks
         {
             var start = best;
             best = BestOf(search => redives[search].Improve(start, WorkPerLap, RoundsPerLap), deadline);
-            if (lap == 0 && best.UnservedKg > 0 && day.MeetsDemand && new ExactRescue(model) is { IsSmallEnough: true } exact)
+            if (lap == 0 && day.MeetsDemand && new ExactFinish(model) is var exact && exact.IsWorthTrying(best, bound, deadline)
+                && exact.Solve(deadline.Cancellation) is { } found && found.IsBetterThan(best))
             {
-                best = exact.Solve(deadline.Cancellation) ?? best;
+                best = found;
             }
         }
 

@@ -1,8 +1,11 @@
+using CwPipeline.Messages;
+
 namespace CwPipeline.SubsidyDesigner.Search;
 
 /// <summary>The default method: descend on pollution, then take the subsidy down as far as that pollution allows.</summary>
 internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
 {
+    private const int MostPolled = 36;
     private const int ThriftSteps = 8;
 
     private readonly Levers levers = problem.Levers;
@@ -19,7 +22,10 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         cuts = new CutProgram(levers, probe);
         await probe.Try(Openings());
         await FitBudget(problem.Budget);
+        await Leap();
         await Descend(tell);
+        await Poll();
+        await Exhaust();
         await Economise(tell);
 
         // Cheaper schemes for the trade-off curve.
@@ -34,10 +40,51 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         return new SearchResult(probe.BestWithin(problem.Budget), probe.Trials, probe.Reactions.Count);
     }
 
-    /// <summary>The market fee, then discounts for electric fleets and haul bonuses at a few strengths.</summary>
-    private IEnumerable<IEnumerable<double>> Openings() =>
-        new (double Discount, double Bonus)[] { (0, 0), (0.6, 0), (0.8, 0), (1, 0), (0, 0.4), (0, 0.8), (0.6, 0.1), (0.6, 0.25), (0.6, 0.5) }
-            .Select(opening => levers.All.Select(lever => lever.IsElectric ? lever.Most * (lever.IsBonus ? opening.Bonus : opening.Discount) : 0));
+    /// <summary>The market fee; discounts for electric fleets, with and without bonuses; and discounts at the cleaner facilities.</summary>
+    private IEnumerable<IEnumerable<double>> Openings()
+    {
+        (double Discount, double Bonus)[] forElectric = [(0, 0), (0.6, 0), (0.8, 0), (1, 0), (0, 0.4), (0, 0.8), (0.6, 0.1), (0.6, 0.25), (0.6, 0.5)];
+        (double Diesel, double Bonus)[] byFacility = [(1, 0), (0.5, 0), (0.5, 0.25)];
+        return
+        [
+            .. forElectric.Select(opening => Shares(lever => !lever.IsElectric ? 0 : lever.IsBonus ? opening.Bonus : opening.Discount)),
+            .. byFacility.Select(opening => Shares(lever => lever.IsBonus ? opening.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : opening.Diesel))),
+        ];
+
+        IEnumerable<double> Shares(Func<Lever, double> share) => levers.All.Select(lever => lever.Most * share(lever));
+    }
+
+    /// <summary>Long steps towards plans that are clean at almost any cost, which a descent would not reach across a plateau.</summary>
+    private async Task Leap()
+    {
+        if (probe.BestWithin(problem.Budget, 0) is { } best)
+        {
+            var wishes = await probe.Wish(best.Rates, 2 * problem.MoneyPerPollution, 0.4 * problem.MoneyPerPollution);
+            await probe.Try([.. wishes.Select(wish => Towards(best, wish, 1)), .. Promising(best.Rates, 1, problem.Budget, best.Pollution).Take(2)]);
+        }
+    }
+
+    /// <summary>With few whole trucks, pollution moves in steps and has little slope. So each lever in turn goes to its ends and its middle.</summary>
+    private async Task Poll()
+    {
+        if (problem.SearchPrecision != Precision.Relaxed && probe.BestWithin(problem.Budget, 0) is { } best)
+        {
+            var moves = from share in (double[])[1, 0, 0.5]
+                        from lever in levers.All.Index()
+                        select best.Rates.Select((rate, at) => at == lever.Index ? lever.Item.Least + share * lever.Item.Span : rate);
+            await probe.Try(moves.Take(MostPolled));
+        }
+    }
+
+    /// <summary>Tries the cleaner plans that the cuts have not ruled out. Each answer confirms one or adds a cut.</summary>
+    private async Task Exhaust()
+    {
+        var steps = problem.SearchPrecision == Precision.Relaxed ? 3 : 10;
+        for (var step = 0; step < steps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget, 0) is { } best; step++)
+        {
+            await probe.Try(Promising(best.Rates, 1, problem.Budget, best.Pollution).Take(2));
+        }
+    }
 
     /// <summary>
     /// Profit is a convex function V of the rates r and a price λ on pollution, with ∂V/∂r = usage and ∂V/∂λ = −pollution.
@@ -55,7 +102,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
             await probe.Try(
             [
                 .. wishes.Select((wish, order) => Towards(best, wish, order == 0 ? reach : reach / 3)),
-                .. Promising(best.Rates, reach, problem.Budget, best.Pollution, price).Take(2),
+                .. Promising(best.Rates, reach, problem.Budget, best.Pollution).Take(2),
             ]);
             reach *= probe.BestWithin(problem.Budget, 0)!.Pollution < best.Pollution * (1 - Probe.Indifference) ? 1 : Math.Pow(0.6, 7.0 / steps);
         }
@@ -87,7 +134,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
             await probe.Try(
             [
                 dear.Rates.Select(rate => rate * Math.Sqrt(budget / dear.Subsidy)),
-                .. Promising(dear.Rates, 1, budget, toBeat, 0.02 * problem.MoneyPerPollution).Take(1),
+                .. Promising(dear.Rates, 1, budget, toBeat).Take(1),
             ]);
         }
     }
@@ -105,12 +152,12 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
     }
 
     /// <summary>Untried schemes that come nearest to making a cleaner plan the carrier's best. The cuts rule out the rest unasked.</summary>
-    private IEnumerable<double[]> Promising(double[] centre, double reach, double budget, double toBeat, double price) =>
+    private IEnumerable<double[]> Promising(double[] centre, double reach, double budget, double toBeat) =>
         from target in probe.Reactions.Where(target => DesignProblem.Serves(target) && target.Pollution < toBeat * (1 - Probe.Indifference))
         let found = cuts.Solve(target, centre, reach, budget)
         where found is not null
         let rates = probe.Round(found.Value.Rates)
         where !probe.HasTried(rates)
-        orderby target.Pollution + found.Value.Regret / (0.1 * price)
+        orderby target.Pollution + found.Value.Regret / probe.Margin
         select rates;
 }

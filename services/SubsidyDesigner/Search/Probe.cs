@@ -19,6 +19,12 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     /// <summary>The profit by which a plan should lead a rival, for each unit of pollution that it saves. It keeps schemes off ties.</summary>
     public double Margin { get; } = 0.008 * problem.MoneyPerPollution;
 
+    /// <summary>
+    /// Among tied plans the relaxation gives a blend, but whole trucks give any one. Paid this little to pollute,
+    /// they give the dirtiest, so that no scheme wins by luck.
+    /// </summary>
+    private double Pessimism => problem.SearchPrecision == Precision.Relaxed ? 0 : Margin / 8;
+
     /// <summary>Least pollution first, then least subsidy.</summary>
     public Trial? BestWithin(double budget, double indifference = Indifference)
     {
@@ -35,7 +41,7 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     public async Task Try(IEnumerable<IEnumerable<double>> schemes)
     {
         var fresh = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
-        var reactions = await Ask(fresh.Select(rates => (rates, 0.0)));
+        var reactions = await Ask(fresh.Select(rates => (rates, -Pessimism)));
         Trials.AddRange(fresh.Zip(reactions, (rates, reaction) => new Trial(rates, reaction)));
     }
 

@@ -5,21 +5,33 @@ using Google.OrTools.LinearSolver;
 namespace CwPipeline.LowerLevelSolver.Rounding;
 
 /// <summary>
-/// On a small, tight day the few ways to meet the demand can all lie far from the relaxation.
+/// On a small day the best plan, or the only ways to meet the demand, can lie far from the relaxation.
 /// SCIP then gets the whole model, with a limit on nodes and not on seconds, so that the result repeats.
 /// </summary>
-internal sealed class ExactRescue(CarrierModel model)
+internal sealed class ExactFinish(CarrierModel model)
 {
-    private const int MostArcs = 8_000;
+    // In arcs. Beyond these sizes SCIP takes seconds.
+    private const int SmallEnoughToImprove = 600;
+    private const int SmallEnoughToRescue = 8_000;
 
-    public bool IsSmallEnough => model.Network.Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L) <= MostArcs;
+    private readonly long arcCount = model.Network.Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
+
+    public bool IsWorthTrying(Remainder plan, double bound, Deadline deadline) => plan.UnservedKg > 0
+        ? arcCount <= SmallEnoughToRescue
+        : arcCount <= SmallEnoughToImprove && bound - plan.Value > 1e-3 * Math.Abs(bound) && !deadline.HasPassed;
 
     /// <summary>A plan that meets all demand, if SCIP finds one.</summary>
     public Remainder? Solve(CancellationToken cancellation)
     {
         using var solver = Solver.CreateSolver("SCIP");
         var arcs = Formulate(solver);
-        solver.SetSolverSpecificParametersAsString("limits/totalnodes = 500\nlimits/solutions = 3\nseparating/maxroundsroot = 5\nmisc/catchctrlc = FALSE");
+        solver.SetSolverSpecificParametersAsString($"""
+            limits/totalnodes = 300
+            limits/solutions = {(arcCount <= SmallEnoughToImprove ? -1 : 3)}
+            separating/maxroundsroot = 5
+            separating/maxrounds = 0
+            misc/catchctrlc = FALSE
+            """);
         using var interrupt = cancellation.Register(() => solver.InterruptSolve());
         if (solver.Solve() is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE))
         {
