@@ -19,7 +19,8 @@ internal sealed partial class DesignBenchmark : Command
     private static async Task Run(string[] folders, int seeds)
     {
         using var bench = new Workbench();
-        Console.WriteLine("| Scenario | Method | Forecast | Response | Orders | Subsidy | Answers | Search | Whole run |\n|---|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Scenario | Method | Forecast | Response | Orders | Subsidy | Answers | Search | Whole run |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var folder in folders)
         {
             foreach (var method in (string[][])[["cuts"], ["mopso", "--stop-after", "20"]])
@@ -33,7 +34,8 @@ internal sealed partial class DesignBenchmark : Command
                 Console.WriteLine(
                     $"| `{Path.GetFileName(folder)}` | {method[0]} | {runs.Average(run => Figure(Forecast(), run)):N0} " +
                     $"| {Mean("response", "pollution"):N0} | {Mean("dispatch", "pollution"):N0} | {Mean("response", "subsidy"):N0} " +
-                    $"| {Mean("design", "evaluations"):N0} | {runs.Average(run => Figure(SearchTime(), run)):0.0} s | {runs.Average(run => run.Seconds):0.0} s |");
+                    $"| {Mean("design", "evaluations"):N0} | {runs.Average(run => Figure(SearchTime(), run)):0.0} s " +
+                    $"| {runs.Average(run => run.Seconds):0.0} s |");
 
                 double Mean(string section, string field) => runs.Average(run => (double)run.Summary[section]![field]!);
             }

@@ -3,4 +3,5 @@ using System.Globalization;
 using CwPipeline.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-return await new RootCommand("Measures cw on generated districts.") { new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark() }.Parse(args).InvokeAsync();
+var root = new RootCommand("Generates scenarios and measures cw.") { new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark() };
+return await root.Parse(args).InvokeAsync();

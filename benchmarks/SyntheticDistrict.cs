@@ -11,7 +11,7 @@ internal sealed record SyntheticDistrict(int Seed)
 
     public static IReadOnlyDictionary<string, SyntheticDistrict> Kinds { get; } = new Dictionary<string, SyntheticDistrict>
     {
-        ["small"] = new(1) { Productions = 3, Backfills = 1, Facilities = 2, ElectricTrucks = 3, DieselTrucks = 10, MeanTonnes = 130, ShiftHours = 5, MaxHaulBonus = 10 },
+        ["small"] = new(1) { Productions = 3, Backfills = 1, Facilities = 2, ElectricTrucks = 3, DieselTrucks = 10, MeanTonnes = 130 },
         ["district"] = new(1),
         ["bonus"] = new(1) { MaxHaulBonus = 10 },
         ["paper-rules"] = new(1) { Rules = "paper" },

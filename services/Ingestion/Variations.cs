@@ -49,7 +49,9 @@ internal static class Variations
         return Set(scenario, new JsonObject { ["speedKmh"] = speedKmh }) with
         {
             Fleets = [.. scenario.Fleets.Select(fleet => fleet with { DrivingCostPerHour = fleet.DrivingCostPerHour * factor })],
-            Roads = scenario.Roads is { } table ? table with { Roads = [.. table.Roads.Select(road => road with { Minutes = road.Minutes / factor })] } : null,
+            Roads = scenario.Roads is { } table
+                ? table with { Roads = [.. table.Roads.Select(road => road with { Minutes = road.Minutes / factor })] }
+                : null,
         };
     }
 
@@ -66,7 +68,8 @@ internal static class Variations
 
         return scenario with
         {
-            Fleets = [.. scenario.Fleets.Select(fleet => electric.IndexOf(fleet) is >= 0 and var at ? fleet with { Trucks = UpTo(at + 1) - UpTo(at) } : fleet)],
+            Fleets = [.. scenario.Fleets.Select(fleet =>
+                electric.IndexOf(fleet) is >= 0 and var at ? fleet with { Trucks = UpTo(at + 1) - UpTo(at) } : fleet)],
         };
 
         int UpTo(int count) => (int)Math.Round(total * electric.Take(count).Sum(Weight) / electric.Sum(Weight));

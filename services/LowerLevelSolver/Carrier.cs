@@ -15,7 +15,8 @@ internal sealed class Carrier
     private readonly Lock gate = new();
     private (string NetworkId, CarrierSolver Solver)? market;
 
-    public (Footprint Footprint, double Bound, Plan? Plan) Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
+    public (Footprint Footprint, double Bound, Plan? Plan) Answer(AnswerScheme question,
+        Network network, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
 

@@ -27,14 +27,16 @@ internal static class Translation
             from use in loaded
             where network.Sites[use.Leg.To].Kind == SiteKind.Facility
             group use.Drives * network.Fleets[use.Leg.Fleet].PayloadKg / 1000 by (use.Leg.To, use.Leg.Fleet, use.Leg.Material) into tonnes
-            select (Site: network.Sites[tonnes.Key.To], Fleet: network.Fleets[tonnes.Key.Fleet], Material: network.Materials[tonnes.Key.Material], Tonnes: tonnes.Sum())).ToList();
+            select (Site: network.Sites[tonnes.Key.To], Fleet: network.Fleets[tonnes.Key.Fleet],
+                Material: network.Materials[tonnes.Key.Material], Tonnes: tonnes.Sum())).ToList();
 
         return new Footprint(
             driven.Sum(use => use.Drives * use.Leg.Margin) - treated.Sum(row => row.Tonnes * row.Material.MarketFee),
             driven.Sum(use => use.Drives * use.Leg.Pollution),
             unservedTonnes,
             [.. treated.Select(row => new Delivery(row.Site.Id, row.Fleet.Id, row.Material.Id, row.Tonnes))],
-            loaded.GroupBy(use => use.Leg.Fleet).ToDictionary(fleet => network.Fleets[fleet.Key].Id, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
+            loaded.GroupBy(use => use.Leg.Fleet)
+                .ToDictionary(fleet => network.Fleets[fleet.Key].Id, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
     }
 
     private static Order Order(Network network, string truck, int number, Arc arc)

@@ -9,7 +9,8 @@ namespace CwPipeline.Reporting;
 
 /// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures.</summary>
 internal sealed record CheckedDay(
-    Scenario Scenario, RoadSource RoadSource, int Seed, Scheme Scheme, CheckedPlan Dispatch, IReadOnlyList<UnservedDemand> Unserved, CheckedDesign? Design)
+    Scenario Scenario, RoadSource RoadSource, int Seed, Scheme Scheme, CheckedPlan Dispatch,
+    IReadOnlyList<UnservedDemand> Unserved, CheckedDesign? Design)
 {
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(Scenario.Settings.TimeZone);
 

@@ -49,12 +49,14 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
     }
 
     /// <summary>The stamp goes last, so it marks only a run that is all there.</summary>
-    public void Keep(Variation variation, IReadOnlyList<NamedFile> files) => OutputFolder.Write(FolderOf(variation), [.. files, new NamedFile(Stamp, stamp)]);
+    public void Keep(Variation variation, IReadOnlyList<NamedFile> files) =>
+        OutputFolder.Write(FolderOf(variation), [.. files, new NamedFile(Stamp, stamp)]);
 
     public string Describe(Variation variation)
     {
         var response = Summary(variation)["response"]!;
-        return $"{variation.Name} {variation.Value}: pollution {(double)response["pollution"]!:N0} for a subsidy of {(double)response["subsidy"]!:N0}";
+        return $"{variation.Name} {variation.Value}: " +
+            $"pollution {(double)response["pollution"]!:N0} for a subsidy of {(double)response["subsidy"]!:N0}";
     }
 
     /// <returns>Whether every run met its demand.</returns>

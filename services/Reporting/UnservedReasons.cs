@@ -64,7 +64,8 @@ internal sealed class UnservedReasons(Network network, CheckedPlan plan)
     {
         var payload = network.Fleets[leg.Fleet].PayloadKg;
         return IsFull(leg.FromBand, order => order.From) || IsFull(leg.ToBand, order => order.To)
-            || (leg is { Limit: not Network.None, ToBand: Network.None } && Kg(arrivals[network.Sites[leg.To].Id]) + payload > network.Limits[leg.Limit].MostKg);
+            || (leg is { Limit: not Network.None, ToBand: Network.None }
+                && Kg(arrivals[network.Sites[leg.To].Id]) + payload > network.Limits[leg.Limit].MostKg);
 
         bool IsFull(int index, Func<Order, string> end) => index != Network.None && network.Bands[index] is var band
             && Kg(plan.Plan.Orders.Where(order => end(order) == network.Sites[band.Site].Id && order.Material == network.Materials[band.Material].Id))

@@ -6,8 +6,8 @@ using MassTransit;
 namespace CwPipeline.SubsidyDesigner;
 
 /// <summary>Asks whichever solver is free.</summary>
-internal sealed class BusCarrier(IRequestClient<AnswerScheme> solvers, DocumentStore store, string networkId, int seed, CancellationToken cancellation)
-    : ICarrier
+internal sealed class BusCarrier(
+    IRequestClient<AnswerScheme> solvers, DocumentStore store, string networkId, int seed, CancellationToken cancellation) : ICarrier
 {
     /// <summary>Covers the wait in the queue too, which is long when a swarm asks all at once.</summary>
     private static readonly RequestTimeout Patience = RequestTimeout.After(h: 6);

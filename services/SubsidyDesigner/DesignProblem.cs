@@ -15,7 +15,9 @@ internal sealed class DesignProblem
     public DesignProblem(Scenario scenario, Network network, SchemeAnswered baseline, int trucksOut, ICarrier carrier)
     {
         (Settings, Levers, this.carrier) = (scenario.Settings, new Levers(scenario, network), carrier);
-        Baseline = new Reaction(baseline, Levers);
+
+        // What the baseline leaves unserved is not asked of any later plan.
+        Baseline = new Reaction(baseline with { Footprint = baseline.Footprint with { UnservedTonnes = 0 } }, Levers);
         SearchPrecision = trucksOut < FewTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
 
         // Profit can be near zero by chance, so a share of the revenue stands in for it.

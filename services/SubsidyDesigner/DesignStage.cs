@@ -32,8 +32,8 @@ internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerSche
         {
             var (network, plan) = (await store.Get<Network>(built.NetworkId), await store.Get<Plan>(first.PlanId!));
             var networkId = first.Footprint.UnservedTonnes == 0 ? built.NetworkId : await store.Put(SameTonnage.Network(network, plan));
-            var problem = new DesignProblem(
-                await store.Get<Scenario>(built.ScenarioId), network, first, plan.Orders.DistinctBy(order => order.Truck).Count(), CarrierOn(networkId));
+            var trucksOut = plan.Orders.DistinctBy(order => order.Truck).Count();
+            var problem = new DesignProblem(await store.Get<Scenario>(built.ScenarioId), network, first, trucksOut, CarrierOn(networkId));
             IFeeSearch search = request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, request.Seed) : new CutSearch(problem);
             var (scheme, dispatch, design) = await new FeeDesign(problem, timetable, context.Tell, context.Results.Add).Run(search);
             decision = decision with { SchemeId = context.Results.Add(scheme), Dispatch = dispatch, Design = design };

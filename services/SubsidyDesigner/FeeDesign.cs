@@ -27,7 +27,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
         var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
         var ends = await Task.WhenAll(new[] { cleaner, dirtier }.Select(side => side.Losing(NearBest * Math.Abs(relaxed.Profit(rates)))));
-        
+
         // The response stays the plan found blind to pollution, so that a clean choice of orders is never credited to the scheme.
         var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, cleaner);
 
@@ -35,12 +35,13 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         var nearBest = new[] { response, dispatch }
             .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearBest * Math.Abs(response.Profit(rates)))
             .Select(plan => plan.Pollution).Concat(ends.Select(end => end.Pollution)).ToList();
+        var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.Serves).MinBy(plan => plan.Pollution)!;
         var design = new Design(
             search.Method,
             result.Evaluations,
             new BoundedPlan(problem.Baseline.Answer.PlanId!, problem.Baseline.Answer.Bound),
             new BoundedPlan(response.Answer.PlanId!, bound),
-            new[] { await highPoint, dispatch, response }.Where(DesignProblem.Serves).DefaultIfEmpty(dispatch).MinBy(plan => plan.Pollution)!.Answer.PlanId!,
+            cleanest.Answer.PlanId!,
             await PollutionBound(await highPoint),
             new PollutionRange(nearBest.Min(), nearBest.Max()),
             TradeOff(result.Trials));
@@ -78,7 +79,9 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
     /// <summary>A plan that falls short is bounded only against plans that serve as much at each site, so the relaxation is asked instead.</summary>
     private async Task<double> PollutionBound(Reaction highPoint)
     {
-        var proof = DesignProblem.Serves(highPoint) ? highPoint : await problem.Ask(market, Goal.LeastPollution, Precision.Relaxed, timetable.After(1));
+        var proof = DesignProblem.Serves(highPoint)
+            ? highPoint
+            : await problem.Ask(market, Goal.LeastPollution, Precision.Relaxed, timetable.After(1));
         return Math.Max(0, -proof.Answer.Bound);
     }
 
@@ -86,7 +89,8 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
     {
         var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(market)) ?? new Trial(market, problem.Baseline);
         List<TradeOffPoint> curve = [];
-        foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket).OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
+        foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket)
+            .OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
         {
             if (curve.Count == 0 || trial.Pollution < curve[^1].Pollution * (1 - 1e-3))
             {

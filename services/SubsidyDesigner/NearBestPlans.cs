@@ -37,7 +37,8 @@ internal sealed class NearBestPlans(DesignProblem problem, double[] rates, React
         var share = high is null ? 0 : (profit - low.Loss) / (high.Loss - low.Loss);
         return high is null
             ? low
-            : new Point(Math.Sqrt(double.Lerp(low.Price * low.Price, high.Price * high.Price, share)), profit, double.Lerp(low.Pollution, high.Pollution, share));
+            : new Point(Math.Sqrt(double.Lerp(low.Price * low.Price, high.Price * high.Price, share)),
+                profit, double.Lerp(low.Pollution, high.Pollution, share));
     }
 
     private (Point Within, Point? Beyond) Bracket(double profit)

@@ -111,7 +111,8 @@ public class FeeDesignTests
 
         var levers = new Levers(town, town.Network());
 
-        Assert.Equal(["near inert", "near wood", "far inert"], levers.All.Where(lever => lever.IsElectric).Select(lever => $"{lever.Facility} {lever.Material}"));
+        Assert.Equal(["near inert", "near wood", "far inert"], levers.All.Where(lever => lever.IsElectric)
+            .Select(lever => $"{lever.Facility} {lever.Material}"));
     }
 
     [Fact]

@@ -37,7 +37,8 @@ internal sealed class Government(Scenario scenario) : ICarrier
     public async Task<(Scheme Scheme, Design Design)> Design()
     {
         var problem = await Problem();
-        var (scheme, _, design) = await new FeeDesign(problem, new Timetable(null), _ => Task.CompletedTask, _ => "scheme").Run(new CutSearch(problem));
+        var (scheme, _, design) = await new FeeDesign(problem, new Timetable(null), _ => Task.CompletedTask, _ => "scheme")
+            .Run(new CutSearch(problem));
         return (scheme, design);
     }
 }

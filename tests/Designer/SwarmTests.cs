@@ -64,7 +64,8 @@ public class SwarmTests
         particle.Move(At(1, 1), isStalled);
 
         Assert.Equal(moves, !before.SequenceEqual(particle.Rates));
-        Assert.All(Levers.All.Index(), lever => Assert.InRange(Math.Abs(particle.Rates[lever.Index] - before[lever.Index]), 0, 0.2 * lever.Item.Span));
+        Assert.All(Levers.All.Index(), lever =>
+            Assert.InRange(Math.Abs(particle.Rates[lever.Index] - before[lever.Index]), 0, 0.2 * lever.Item.Span));
     }
 
     [Theory]

@@ -21,9 +21,11 @@ public sealed class PlanCommandTests : IDisposable
 
         var verified = (await Verify()).Expect(ExitCode.Done);
 
-        Assert.Equal(["dispatch.csv", "dispatch.xlsx", "report.html", "summary.json"], Directory.GetFileSystemEntries(workspace.Out).Select(Path.GetFileName).Order());
+        Assert.Equal(["dispatch.csv", "dispatch.xlsx", "report.html", "summary.json"], Directory.GetFileSystemEntries(workspace.Out)
+            .Select(Path.GetFileName).Order());
         Assert.Contains($"Profit {(double)workspace.Summary["dispatch"]["profit"]:N2},", verified.Output);
-        Assert.Matches(@"^truck,fleet,leg,from,to,depart,arrive,material,tonnes\n\S+,1,DEPOT,\w+,2026-03-02T\S+\+08:00,,0\n", File.ReadAllText(workspace.Output("dispatch.csv")));
+        Assert.Matches(@"^truck,fleet,leg,from,to,depart,arrive,material,tonnes\n\S+,1,DEPOT,\w+,2026-03-02T\S+\+08:00,,0\n",
+            File.ReadAllText(workspace.Output("dispatch.csv")));
     }
 
     [Fact]
@@ -32,7 +34,8 @@ public sealed class PlanCommandTests : IDisposable
         (await workspace.Do("plan")).Expect(ExitCode.Done);
 
         Assert.Equal(["completed"], await Query("SELECT state FROM runs"));
-        Assert.Equal(["DecisionMade", "IngestScenario", "NetworkBuilt", "ScenarioIngested", "submission"], await Query("SELECT stage FROM stages WHERE is_sent = 1 ORDER BY 1"));
+        Assert.Equal(["DecisionMade", "IngestScenario", "NetworkBuilt", "ScenarioIngested", "submission"],
+            await Query("SELECT stage FROM stages WHERE is_sent = 1 ORDER BY 1"));
         Assert.Superset(new HashSet<string> { "Scenario", "Network", "Scheme", "Plan" }, (await Query("SELECT kind FROM documents")).ToHashSet());
     }
 
@@ -46,7 +49,8 @@ public sealed class PlanCommandTests : IDisposable
         (await workspace.Do("plan", "--fees", workspace.PathOf("fees.csv"))).Expect(ExitCode.Done);
 
         Assert.Equal(3, (int)workspace.Summary["dispatch"]["trucks"]["electric"]);
-        Assert.Contains($"subsidy {(double)workspace.Summary["dispatch"]["subsidy"]:N2};", (await Verify("--fees", workspace.PathOf("fees.csv"))).Output);
+        Assert.Contains($"subsidy {(double)workspace.Summary["dispatch"]["subsidy"]:N2};", (await Verify("--fees", workspace.PathOf("fees.csv")))
+            .Output);
     }
 
     [Fact]
@@ -155,7 +159,8 @@ public sealed class PlanCommandTests : IDisposable
         using var interrupt = new CancellationTokenSource();
         using var errors = new Tripwire("Planning", interrupt);
 
-        var code = await Cli.Run(["plan", district.Scenario, "--out", workspace.Out, "--data", workspace.Data], TextWriter.Null, errors, interrupt.Token);
+        var code = await Cli.Run(["plan", district.Scenario, "--out", workspace.Out, "--data", workspace.Data],
+            TextWriter.Null, errors, interrupt.Token);
 
         Assert.Equal(130, code);
         Assert.False(Directory.Exists(workspace.Out));
@@ -171,7 +176,8 @@ public sealed class PlanCommandTests : IDisposable
 
         async Task<List<byte[]>> Files(int threads)
         {
-            string[] arguments = [Path.Combine(AppContext.BaseDirectory, "cw.dll"), "run", district.Scenario, "--seed", "5", "--out", district.Out, "--data", district.Data];
+            string[] arguments = [Path.Combine(AppContext.BaseDirectory, "cw.dll"), "run", district.Scenario,
+                "--seed", "5", "--out", district.Out, "--data", district.Data];
             var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
             start.Environment["DOTNET_PROCESSOR_COUNT"] = $"{threads}";
             using var process = Process.Start(start);
@@ -181,7 +187,8 @@ public sealed class PlanCommandTests : IDisposable
         }
     }
 
-    private Task<Outcome> Verify(params string[] options) => Workspace.Cw(["verify", workspace.Scenario, workspace.Output("dispatch.csv"), .. options]);
+    private Task<Outcome> Verify(params string[] options) =>
+        Workspace.Cw(["verify", workspace.Scenario, workspace.Output("dispatch.csv"), .. options]);
 
     private Task<IEnumerable<string>> Query(string sql) => new Database(workspace.Data).Read(connection => connection.QueryAsync<string>(sql));
 

@@ -52,7 +52,8 @@ public sealed class RunCommandTests : IDisposable
     public async Task With_no_time_it_still_sends_valid_orders_at_the_market_fee()
     {
         Assert.Contains("market fee stays", (await workspace.Do("run", "--time-limit", "0")).Expect(ExitCode.Done).Output);
-        (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--fees", workspace.Output("fees.csv"))).Expect(ExitCode.Done);
+        (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--fees", workspace.Output("fees.csv")))
+            .Expect(ExitCode.Done);
     }
 
     [Fact]

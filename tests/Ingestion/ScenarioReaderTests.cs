@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion;
@@ -34,12 +35,14 @@ public sealed class ScenarioReaderTests : IDisposable
     [InlineData("sites.csv", "DEPOT,depot,30.576068,104.276259,,\n", "", "sites.csv: no site is a depot")]
     [InlineData("sites.csv", "104.245115,2", "104.245115,2.5", "sites.csv, row 6: trucks_per_interval is 2.5, which is not a whole number")]
     [InlineData("sites.csv", "30.570019,104.245115", "104.245115,30.570019", "sites.csv, row 6: lat is 104.245115, and must be from -90 to 90")]
-    [InlineData("sites.csv", "pollution_per_tonne", "polution_per_tonne", "sites.csv, row 1: the column 'polution_per_tonne' is unknown; did you mean")]
+    [InlineData("sites.csv", "pollution_per_tonne", "polution_per_tonne",
+        "sites.csv, row 1: the column 'polution_per_tonne' is unknown; did you mean")]
     [InlineData("sites.csv", "pollution_per_tonne", "open_hours", "sites.csv, row 3: open_hours holds '0.2', which is not a window")]
     [InlineData("fleets.csv", "diesel,diesel", "diesel,steam", "fleets.csv, row 3: power is 'steam'")]
     [InlineData("fleets.csv", "10,15,", "10,0,", "fleets.csv, row 3: payload_t is 0")]
     [InlineData("fleets.csv", "10,15,", "10,,", "fleets.csv, row 3: payload_t is empty")]
-    [InlineData("distances.csv", "DEPOT,P2,10.96", "DEPOT,P1,10.96", "distances.csv, row 3: the road from 'DEPOT' to 'P1' differs from the one in row 2")]
+    [InlineData("distances.csv", "DEPOT,P2,10.96", "DEPOT,P1,10.96",
+        "distances.csv, row 3: the road from 'DEPOT' to 'P1' differs from the one in row 2")]
     [InlineData("settings.json", "shiftHours", "shiftHour", "settings.json, line 2: the setting 'shiftHour' is unknown; did you mean 'shiftHours'?")]
     [InlineData("settings.json", "5", "\"five\"", "settings.json, line 2: shiftHours is \"five\", and must be a number")]
     [InlineData("settings.json", "5", "5 5", "settings.json, line 2: this is not valid JSON")]
@@ -146,6 +149,19 @@ public sealed class ScenarioReaderTests : IDisposable
         static DataCell Cell(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? new DataCell(number)
             : DateTime.TryParse(text, CultureInfo.InvariantCulture, out var date) ? new DataCell(date)
             : new DataCell(text);
+    }
+
+    [Fact]
+    public void A_failed_formula_does_not_pass_for_a_missing_road()
+    {
+        File.Delete(workspace.Input("distances.csv"));
+        using (var zip = ZipFile.Open(workspace.Input("distances.xlsx"), ZipArchiveMode.Create))
+        using (var sheet = new StreamWriter(zip.CreateEntry("xl/worksheets/sheet1.xml").Open()))
+        {
+            sheet.Write("""<worksheet><sheetData><row r="2"><c r="C2" t="e"><v>#N/A</v></c></row></sheetData></worksheet>""");
+        }
+
+        Assert.Equal("distances.xlsx, row 2: the cell C2 holds a formula's error", Refusal());
     }
 
     [Fact]

@@ -28,11 +28,13 @@ public class NetworkTests
 
     [Fact]
     public void A_site_that_is_never_open_has_no_legs() =>
-        Assert.DoesNotContain(DieselLegs(Yard.Scenario.WithSite("B", site => site with { OpenHours = [new(0, 60)] })).Keys, name => name.Contains('B'));
+        Assert.DoesNotContain(DieselLegs(Yard.Scenario.WithSite("B", site => site with { OpenHours = [new(0, 60)] })).Keys, name =>
+            name.Contains('B'));
 
     [Fact]
     public void A_site_has_bays_only_in_intervals_that_it_is_open_throughout() =>
-        Assert.Equal([0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0], Yard.Scenario.WithSite("B", site => site with { OpenHours = [new(495, 525)] }).Network().Sites[2].Bays);
+        Assert.Equal([0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0], Yard.Scenario.WithSite("B", site => site with { OpenHours = [new(495, 525)] })
+            .Network().Sites[2].Bays);
 
     [Theory]
     [InlineData(31, 0, 45_000)]
@@ -40,7 +42,9 @@ public class NetworkTests
     [InlineData(300, 0.02, 306_000)]
     public void A_band_reaches_to_whole_loads_or_the_tolerance(double tonnes, double tolerance, long mostKg)
     {
-        var scenario = Yard.Scenario.WithSettings(settings => settings with { SurplusTolerance = tolerance }) with { Demand = [new("S", "mixed", tonnes)] };
+        var scenario = Yard.Scenario.WithSettings(settings =>
+            settings with { SurplusTolerance = tolerance }) with
+        { Demand = [new("S", "mixed", tonnes)] };
 
         Assert.Equal(new Band(1, 0, (long)tonnes * 1000, mostKg), Assert.Single(scenario.Network().Bands));
     }

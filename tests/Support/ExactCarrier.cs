@@ -41,7 +41,8 @@ internal sealed class ExactCarrier : IDisposable
         }
 
         // Whole counts of trucks and loads are implied, but branching on them proves an optimum far sooner than on arcs.
-        foreach (var same in arcs.Where(arc => arc.Material is not null || arc.To.Kind == Depot).GroupBy(arc => (arc.Fleet, arc.To.Id, arc.Material, arc.Km)))
+        foreach (var same in arcs.Where(arc => arc.Material is not null || arc.To.Kind == Depot)
+            .GroupBy(arc => (arc.Fleet, arc.To.Id, arc.Material, arc.Km)))
         {
             var (count, sum) = (solver.MakeIntVar(0, 1000, ""), solver.MakeConstraint(0, 0));
             sum.SetCoefficient(count, -1);
@@ -79,7 +80,8 @@ internal sealed class ExactCarrier : IDisposable
         Assert.Equal(MathSolver.ResultStatus.OPTIMAL, status);
         var used = priced.ConvertAll(arc => (Count: Math.Round(arc.Trucks.SolutionValue()), Arc: arc));
         return new ExactAnswer(
-            used.Sum(use => use.Count * use.Arc.Profit), used.Sum(use => use.Count * use.Arc.Pollution), used.Sum(use => use.Count * use.Arc.Subsidy));
+            used.Sum(use => use.Count * use.Arc.Profit), used.Sum(use => use.Count * use.Arc.Pollution),
+            used.Sum(use => use.Count * use.Arc.Subsidy));
     }
 
     public void Dispose() => solver.Dispose();
@@ -104,7 +106,9 @@ internal sealed class ExactCarrier : IDisposable
             var margin = tonnes * settings.HaulPricePerTonne - (from.Kind == Depot ? fleet.FixedCost : 0)
                 - (isFree ? 0 : fleet.DrivingCostPerHour * driving * settings.IntervalMinutes / 60);
             var pollution = (to.Kind == Facility ? tonnes * to.PollutionPerTonne : 0)
-                + (isFree || fleet.Power == Power.Electric ? 0 : settings.Emissions.DieselLitres(road.Km, fleet.EmptyWeight + tonnes, book.SpeedKmh(road)));
+                + (isFree || fleet.Power == Power.Electric
+                    ? 0
+                    : settings.Emissions.DieselLitres(road.Km, fleet.EmptyWeight + tonnes, book.SpeedKmh(road)));
             for (var depart = 0; depart <= last; depart++)
             {
                 arcs.Add((AddArc(fleet, from, to, material, depart, depart + driving), fleet, to, material, road.Km, margin, pollution));
@@ -127,7 +131,8 @@ internal sealed class ExactCarrier : IDisposable
         {
             (from.Kind == Facility ? Row(("stock", material, ""), 0, book.StockAllowance(material) + 1e-6) : rows[(from.Id, material)])
                 .SetCoefficient(trucks, fleet.Payload);
-            (to.Kind == Facility ? Row(("intake", to.Id, ""), 0, to.DailyLimit ?? 1e9) : rows[(to.Id, material)]).SetCoefficient(trucks, fleet.Payload);
+            (to.Kind == Facility ? Row(("intake", to.Id, ""), 0, to.DailyLimit ?? 1e9) : rows[(to.Id, material)])
+                .SetCoefficient(trucks, fleet.Payload);
         }
 
         return trucks;

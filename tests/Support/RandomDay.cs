@@ -31,7 +31,9 @@ internal static class RandomDay
             sites,
             [
                 .. Enumerable.Range(1, random.Next(1, 4)).Select(number => new Fleet(
-                    $"fleet{number}", Odds(0.5) ? Power.Electric : Power.Diesel, random.Next(Odds(0.1) ? 0 : 2, 6), Payloads[random.Next(Payloads.Length)],
+                    $"fleet{number}", Odds(0.5)
+                        ? Power.Electric
+                    : Power.Diesel, random.Next(Odds(0.1) ? 0 : 2, 6), Payloads[random.Next(Payloads.Length)],
                     15, random.Next(0, 400), random.Next(30, 130), depots[random.Next(depots.Count)].Id)),
             ],
             [

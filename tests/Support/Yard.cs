@@ -49,14 +49,17 @@ internal static class Yard
         {
             var isLoaded = leg is ("S", "B" or "F") or ("F", "B");
             var depart = start + 2 * index;
-            return new Order(truck, fleet, index + 1, leg.First, leg.Second, At(depart), At(depart + 1), isLoaded ? "mixed" : null, isLoaded ? 15 : 0);
+            return new Order(truck, fleet, index + 1, leg.First, leg.Second, At(depart), At(depart + 1), isLoaded
+                ? "mixed" : null, isLoaded ? 15
+                : 0);
         });
     }
 
     public static Scenario WithSite(this Scenario scenario, string id, Func<Site, Site> change) =>
         scenario with { Sites = [.. scenario.Sites.Select(site => site.Id == id ? change(site) : site)] };
 
-    public static Scenario WithSettings(this Scenario scenario, Func<Settings, Settings> change) => scenario with { Settings = change(scenario.Settings) };
+    public static Scenario WithSettings(this Scenario scenario, Func<Settings, Settings> change) =>
+        scenario with { Settings = change(scenario.Settings) };
 
     public static Scenario WithoutRoads(this Scenario scenario, Func<Road, bool> isGone) =>
         scenario with { Roads = scenario.Roads with { Roads = [.. scenario.Roads.Roads.Where(road => !isGone(road))] } };

@@ -46,7 +46,8 @@ internal sealed class RunLedger(Database database, DocumentStore documents)
     }
 
     public Task MarkSent(Guid run, Guid messageId) => database.Write((connection, transaction) => connection.ExecuteAsync(
-        "UPDATE stages SET is_sent = 1 WHERE run_id = @run AND message_id = @message", new { run = Key(run), message = Key(messageId) }, transaction));
+        "UPDATE stages SET is_sent = 1 WHERE run_id = @run AND message_id = @message",
+        new { run = Key(run), message = Key(messageId) }, transaction));
 
     private static async Task<bool> IsDue(DbConnection connection, DbTransaction? transaction, Guid run, string stage) =>
         await connection.ExecuteScalarAsync<int>(

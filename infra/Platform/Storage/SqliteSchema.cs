@@ -44,7 +44,12 @@ internal static class SqliteSchema
     private static bool IsScript(string resource) => resource.StartsWith(Scripts, StringComparison.Ordinal);
 
     private static FileStream Lock(string path) => new ResiliencePipelineBuilder()
-        .AddRetry(new() { ShouldHandle = new PredicateBuilder().Handle<IOException>(), MaxRetryAttempts = 200, Delay = TimeSpan.FromMilliseconds(50) })
+        .AddRetry(new()
+        {
+            ShouldHandle = new PredicateBuilder().Handle<IOException>(),
+            MaxRetryAttempts = 200,
+            Delay = TimeSpan.FromMilliseconds(50),
+        })
         .Build()
         .Execute(() => File.Open(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
 }

@@ -52,6 +52,7 @@ internal abstract class PipelineCommand : Command
 
         await using var pipeline = await EmbeddedPipeline.Start(line.GetValue(data), line.GetValue(verbose), console.Error, cancellation);
         return await work(new Session(
-            pipeline.Client, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed), line.GetValue(timeLimit), started, folder, console.Output));
+            pipeline.Client, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
+            line.GetValue(timeLimit), started, folder, console.Output));
     }
 }

@@ -43,7 +43,8 @@ internal sealed class SwarmOptions
     {
         if (line.GetValue(method) != "mopso")
         {
-            var stray = numbers.Select(Option (number) => number.Option).Prepend(carrier).FirstOrDefault(option => line.GetResult(option) is not null);
+            var stray = numbers.Select(Option (number) => number.Option).Prepend(carrier)
+                .FirstOrDefault(option => line.GetResult(option) is not null);
             return stray is null ? null : throw new BadInputException($"{stray.Name} needs --method mopso");
         }
 
@@ -60,7 +61,8 @@ internal sealed class SwarmOptions
     }
 
     private void Count(string name, string what, int paper, Action<SwarmSettings, int> set) =>
-        numbers.Add((CommonOptions.Number(name, "N", 1, 10_000, $"mopso: {what}. [default: {paper}]", whole: true), (swarm, value) => set(swarm, (int)value)));
+        numbers.Add((CommonOptions.Number(name, "N", 1, 10_000, $"mopso: {what}. [default: {paper}]", whole: true), (swarm, value) =>
+            set(swarm, (int)value)));
 
     private void Real(string name, string what, double most, double paper, Action<SwarmSettings, double> set) =>
         numbers.Add((CommonOptions.Number(name, "X", 0, most, $"mopso: {what}. [default: {paper}]"), set));

@@ -171,6 +171,8 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
     private void Reject(string name, string cause)
     {
         var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
-        problems.Add(at < 0 || !InputFiles.Is(file.Name, "settings.json") ? file.Name : $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}", cause);
+        problems.Add(at < 0 || !InputFiles.Is(file.Name, "settings.json")
+            ? file.Name
+            : $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}", cause);
     }
 }

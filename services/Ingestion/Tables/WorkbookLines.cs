@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using System.Xml;
 using CwPipeline.Platform.Files;
@@ -16,6 +17,7 @@ internal static class WorkbookLines
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
+            RefuseFailedFormulas(file);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.Content));
             List<Line> table = [];
             do
@@ -34,6 +36,29 @@ internal static class WorkbookLines
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException)
         {
             throw new UnreadableFileException(null, "the file is not an xlsx workbook, or is damaged or locked with a password");
+        }
+    }
+
+    /// <summary>ExcelDataReader reads an error such as #N/A as an empty cell, which here can mean "no road" or "no limit".</summary>
+    private static void RefuseFailedFormulas(NamedFile file)
+    {
+        using var zip = new ZipArchive(new MemoryStream(file.Content));
+        if (zip.Entries.Sum(entry => entry.Length) > 8L * InputLimits.FileMegabytes << 20)
+        {
+            throw new UnreadableFileException(null, $"the workbook unpacks to over the limit of {8 * InputLimits.FileMegabytes} MB");
+        }
+
+        foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
+        {
+            using var xml = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
+            for (int? row = null; xml.Read();)
+            {
+                row = xml.LocalName == "row" && int.TryParse(xml.GetAttribute("r"), out var number) ? number : row;
+                if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
+                {
+                    throw new UnreadableFileException(row, $"the cell {xml.GetAttribute("r")} holds a formula's error");
+                }
+            }
         }
     }
 

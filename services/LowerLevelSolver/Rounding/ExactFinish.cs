@@ -38,7 +38,8 @@ internal sealed class ExactFinish(CarrierModel model)
             return null;
         }
 
-        List<Arc> drives = [.. arcs.SelectMany(arc => Enumerable.Repeat(arc.Arc, (int)Math.Round(arc.Trucks.SolutionValue()))).OrderBy(arc => arc.Departure)];
+        List<Arc> drives = [.. arcs.SelectMany(arc => Enumerable.Repeat(arc.Arc, (int)Math.Round(arc.Trucks.SolutionValue())))
+            .OrderBy(arc => arc.Departure)];
         var tours = drives.Where(arc => model.Links[arc.Leg].LeavesDepot).ToList().ConvertAll(first => Follow(first, drives));
         return new Remainder(model, tours.Where(tour => tour.Arcs.Any(arc => model.Links[arc.Leg].IsLoaded)));
     }

@@ -40,7 +40,8 @@ internal sealed class Turn
     /// <summary>A fleet with a truck to spare, with odds that favour those with the most still out.</summary>
     public int? TakeFleet(Remainder remainder, Random random)
     {
-        var choice = Fleets.Where(fleet => remainder.Trucks[fleet] > 0).Cast<int?>().MaxBy(fleet => trucksOut[fleet!.Value] * (0.5 + random.NextDouble()));
+        var choice = Fleets.Where(fleet => remainder.Trucks[fleet] > 0).Cast<int?>()
+            .MaxBy(fleet => trucksOut[fleet!.Value] * (0.5 + random.NextDouble()));
         if (choice is { } taken)
         {
             trucksOut[taken]--;

@@ -33,12 +33,15 @@ internal static class WholeTrucks
         return best;
 
         // Effort goes where there is most to gain.
-        int LapsFor(Remainder plan) => plan.UnservedKg > 0 ? (day.MeetsDemand ? 24 : 6) : isQuick ? 1 : ((bound - plan.Value) / Math.Abs(bound)) switch
+        int LapsFor(Remainder plan) => (plan.UnservedKg, Gap: (bound - plan.Value) / Math.Abs(bound)) switch
         {
-            > 0.02 => 14,
-            > 0.01 => 7,
-            > 0.0035 => 6,
-            > 0.0002 => 4,
+            { UnservedKg: > 0 } when day.MeetsDemand => 24,
+            _ when isQuick => 1,
+            { UnservedKg: > 0 } => 6,
+            { Gap: > 0.02 } => 14,
+            { Gap: > 0.01 } => 7,
+            { Gap: > 0.0035 } => 6,
+            { Gap: > 0.0002 } => 4,
             _ => 0,
         };
     }

@@ -21,10 +21,12 @@ internal static class CsvOutputs
 
         if (day.Design is { } design)
         {
-            yield return Table("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee => [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
+            yield return Table("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee =>
+                [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
             yield return Table("bonuses.csv", "fleet,bonus_per_loaded_km", day.Scheme.Bonuses, bonus => [bonus.Fleet, bonus.PerLoadedKm]);
             yield return Orders("high-point.csv", design.HighPoint.Plan, day);
-            yield return Table("trade-off.csv", "subsidy,pollution,facility,fleet,material,fee_per_tonne,bonus_per_loaded_km", TradeOffRows(design), row => row);
+            yield return Table("trade-off.csv", "subsidy,pollution,facility,fleet,material,fee_per_tonne,bonus_per_loaded_km",
+                TradeOffRows(design), row => row);
         }
     }
 
@@ -54,7 +56,8 @@ internal static class CsvOutputs
         name,
         "truck,fleet,leg,from,to,depart,arrive,material,tonnes",
         plan.Orders,
-        order => [order.Truck, order.Fleet, order.Leg, order.From, order.To, day.Local(order.Depart), day.Local(order.Arrive), order.Material, order.Tonnes]);
+        order => [order.Truck, order.Fleet, order.Leg, order.From, order.To, day.Local(order.Depart),
+            day.Local(order.Arrive), order.Material, order.Tonnes]);
 
     private static string Text(object? cell) => cell switch
     {

@@ -18,7 +18,8 @@ internal static class DispatchWorkbook
         var options = new SpreadCheetahOptions { DefaultDateTimeFormat = NumberFormat.Custom("yyyy-mm-dd hh:mm"), DocumentProperties = null };
         await using (var book = await Spreadsheet.CreateNewAsync(content, options))
         {
-            await AddSheet(book, "Orders", ["Truck", "Fleet", "Leg", "From", "To", "Depart", "Arrive", "Material", "Tonnes"], orders.Select(DataCell[] (order) =>
+            string[] header = ["Truck", "Fleet", "Leg", "From", "To", "Depart", "Arrive", "Material", "Tonnes"];
+            await AddSheet(book, "Orders", header, orders.Select(DataCell[] (order) =>
             [
                 new(order.Truck), new(order.Fleet), new(order.Leg), new(order.From), new(order.To),
                 Time(order.Depart), Time(order.Arrive), new(order.Material), new(order.Tonnes),

@@ -24,15 +24,17 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
             <svg viewBox="0 0 490 300" width="490" role="img" aria-label="{yTitle} by {xTitle}" font-size="12" fill="#1d2730">
             <text x="{Left}" y="16" font-weight="bold">{yTitle}</text>
             <text x="{(Left + Right) / 2}" y="290" text-anchor="middle">{xTitle}</text>
-            {string.Concat(up.Ticks.Select(tick =>
-                $"""<path d="M{Left} {up.At(tick)}H{Right}" stroke="#dde3e8"/><text x="{Left - 8}" y="{up.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>"""))}
-            {string.Concat(across.Ticks.Select(tick => $"""<text x="{across.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>"""))}
+            {Each(up.Ticks, tick => $"""<path d="M{Left} {up.At(tick)}H{Right}" stroke="#dde3e8"/>""")}
+            {Each(up.Ticks, tick => $"""<text x="{Left - 8}" y="{up.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>""")}
+            {Each(across.Ticks, tick => $"""<text x="{across.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>""")}
             <path d="{string.Concat(path)}" fill="none" stroke="#1b6ca8" stroke-width="2"/>
-            {string.Concat(Points.Select(point => $"""<circle cx="{across.At(point.X)}" cy="{up.At(point.Y)}" r="3.5" fill="#1b6ca8"/>"""))}
+            {Each(Points, point => $"""<circle cx="{across.At(point.X)}" cy="{up.At(point.Y)}" r="3.5" fill="#1b6ca8"/>""")}
             </svg>
 
             """;
     }
+
+    private static string Each<T>(IEnumerable<T> items, Func<T, string> markup) => string.Concat(items.Select(markup));
 
     /// <summary>A scale whose ticks are 1, 2 or 5 times a power of ten.</summary>
     private sealed class Axis

@@ -16,7 +16,8 @@ internal static class ReportPage
         if (day.Unserved.Count > 0)
         {
             page.Heading("Demand that is not met");
-            page.Table(["Site", "Material", "Tonnes", "Reason"], day.Unserved.Select(object?[] (row) => [row.Site, row.Material, row.Tonnes, row.Reason]));
+            page.Table(["Site", "Material", "Tonnes", "Reason"],
+                day.Unserved.Select(object?[] (row) => [row.Site, row.Material, row.Tonnes, row.Reason]));
         }
 
         AddFigures(page, day);
@@ -43,7 +44,8 @@ internal static class ReportPage
             ("CO₂ from diesel, kg", plan => plan.Figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
             ("Treatment pollution", plan => plan.Figures.TreatmentPollution),
             ("Pollution", plan => plan.Figures.Pollution),
-            .. day.Scenario.Fleets.Select((string, Func<CheckedPlan, object>) (fleet) => ($"Trucks: {fleet.Id}", plan => plan.Figures.Trucks[fleet.Id])),
+            .. day.Scenario.Fleets.Select((string, Func<CheckedPlan, object>) (fleet) =>
+                ($"Trucks: {fleet.Id}", plan => plan.Figures.Trucks[fleet.Id])),
         ];
         page.Heading("Money and pollution");
         page.Table(

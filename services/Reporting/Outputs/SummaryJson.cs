@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
+using CwPipeline.Domain.Decisions;
 using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Reporting.Outputs;
@@ -71,9 +72,10 @@ internal static class SummaryJson
         ["greenDispatchPercent"] = Round(design.GreenGainPercent),
         ["carrierGain"] = Round(design.CarrierGain),
         ["carrierGainBound"] = Round(design.CarrierGainBound, MidpointRounding.ToPositiveInfinity),
-        ["tradeOff"] = new JsonArray(
-            [.. design.Chosen.TradeOff.Select(point => new JsonObject { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) })]),
+        ["tradeOff"] = new JsonArray([.. design.Chosen.TradeOff.Select(Of)]),
     };
+
+    private static JsonObject Of(TradeOffPoint point) => new() { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) };
 
     // Bounds round outwards, so that they stay bounds. Adding zero turns -0 into 0.
     private static double? Round(double? value, MidpointRounding towards = MidpointRounding.ToEven) =>

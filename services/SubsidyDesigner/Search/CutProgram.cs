@@ -23,7 +23,8 @@ internal sealed class CutProgram(Levers levers, Probe probe)
 
         var rates = levers.All.Select((lever, at) =>
         {
-            var rate = solver.MakeNumVar(Math.Max(lever.Least, centre[at] - reach * lever.Span), Math.Min(lever.Most, centre[at] + reach * lever.Span), "");
+            var rate = solver.MakeNumVar(Math.Max(lever.Least, centre[at] - reach * lever.Span),
+                Math.Min(lever.Most, centre[at] + reach * lever.Span), "");
             spend.SetCoefficient(rate, target.Usage[at]);
             objective.SetCoefficient(rate, target.Usage[at]);
 
@@ -35,7 +36,8 @@ internal sealed class CutProgram(Levers levers, Probe probe)
             return rate;
         }).ToList();
 
-        foreach (var rival in probe.Reactions.Where(rival => DesignProblem.Serves(rival) && rival.Pollution > target.Pollution * (1 + Probe.Indifference / 2)))
+        foreach (var rival in probe.Reactions.Where(rival =>
+            DesignProblem.Serves(rival) && rival.Pollution > target.Pollution * (1 + Probe.Indifference / 2)))
         {
             var lead = rival.ProfitAtMarket - target.ProfitAtMarket + probe.Margin * (rival.Pollution - target.Pollution);
             var cut = solver.MakeConstraint(lead, double.PositiveInfinity);

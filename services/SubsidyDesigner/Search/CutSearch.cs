@@ -24,6 +24,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         await FitBudget(problem.Budget);
         await Leap();
         await Descend(tell);
+        await FitBudget(problem.Budget);
         await Poll();
         await Exhaust();
         await Economise(tell);
@@ -48,7 +49,8 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         return
         [
             .. forElectric.Select(opening => Shares(lever => !lever.IsElectric ? 0 : lever.IsBonus ? opening.Bonus : opening.Discount)),
-            .. byFacility.Select(opening => Shares(lever => lever.IsBonus ? opening.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : opening.Diesel))),
+            .. byFacility.Select(opening =>
+                Shares(lever => lever.IsBonus ? opening.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : opening.Diesel))),
         ];
 
         IEnumerable<double> Shares(Func<Lever, double> share) => levers.All.Select(lever => lever.Most * share(lever));
@@ -64,7 +66,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         }
     }
 
-    /// <summary>With few whole trucks, pollution moves in steps and has little slope. So each lever in turn goes to its ends and its middle.</summary>
+    /// <summary>With few whole trucks, pollution moves in steps and has no slope, so each lever tries its ends and its middle.</summary>
     private async Task Poll()
     {
         if (problem.SearchPrecision != Precision.Relaxed && probe.BestWithin(problem.Budget, 0) is { } best)
@@ -114,7 +116,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         for (var step = 0; step < ThriftSteps && !probe.IsOutOfTime && probe.BestWithin(problem.Budget) is { } best; step++)
         {
             if (cuts.Solve(best.Reaction, best.Rates, reach, problem.Budget) is not var (rates, _)
-                || best.Reaction.Subsidy(rates) > best.Subsidy - 0.005 * Math.Abs(best.Subsidy) - 1e-6)
+                || Math.Abs(best.Reaction.Subsidy(rates) - best.Subsidy) <= 0.005 * Math.Abs(best.Subsidy))
             {
                 return;
             }
@@ -125,15 +127,26 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         }
     }
 
-    /// <summary>Tries for the cleanest scheme within a budget, from the cleanest one that is over it.</summary>
+    /// <summary>Tries for the cleanest scheme within a budget, from cleaner ones that are over it.</summary>
     private async Task FitBudget(double budget)
     {
-        if (probe.BestWithin(double.PositiveInfinity) is { } dear && dear.Subsidy > budget)
+        for (var step = 0; step < 2; step++)
         {
-            var toBeat = probe.BestWithin(budget)?.Pollution ?? double.PositiveInfinity;
+            var within = probe.BestWithin(budget, 0);
+            var toBeat = within?.Pollution ?? double.PositiveInfinity;
+            var dear = probe.Trials
+                .Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy > budget && trial.Pollution < toBeat)
+                .MinBy(trial => trial.Pollution + (trial.Subsidy - budget) * (toBeat - trial.Pollution) / trial.Subsidy);
+            if (within is null || dear is null)
+            {
+                return;
+            }
+
+            // Usage rises with the rates, so the subsidy rises about with their square.
+            var share = Math.Sqrt((budget - within.Subsidy) / (dear.Subsidy - within.Subsidy));
             await probe.Try(
             [
-                dear.Rates.Select(rate => rate * Math.Sqrt(budget / dear.Subsidy)),
+                within.Rates.Zip(dear.Rates, (low, high) => double.Lerp(low, high, share)),
                 .. Promising(dear.Rates, 1, budget, toBeat).Take(1),
             ]);
         }

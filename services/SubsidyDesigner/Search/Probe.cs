@@ -25,12 +25,12 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     /// </summary>
     private double Pessimism => problem.SearchPrecision == Precision.Relaxed ? 0 : Margin / 8;
 
-    /// <summary>Least pollution first, then least subsidy.</summary>
+    /// <summary>Least pollution first; among equals, one that is not on a tie; then least subsidy.</summary>
     public Trial? BestWithin(double budget, double indifference = Indifference)
     {
         var allowed = Trials.Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy <= budget + 1e-6).ToList();
         var least = allowed.Select(trial => trial.Pollution).DefaultIfEmpty().Min();
-        return allowed.Where(trial => trial.Pollution <= least * (1 + indifference)).MinBy(trial => trial.Subsidy);
+        return allowed.Where(trial => trial.Pollution <= least * (1 + indifference)).MinBy(trial => (IsOnATie(trial), trial.Subsidy));
     }
 
     public bool HasTried(double[] rates) => Trials.Any(trial => trial.Rates.SequenceEqual(rates));
@@ -47,6 +47,10 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
 
     /// <summary>What the carrier would do under these rates if it paid each of these prices for its pollution.</summary>
     public Task<Reaction[]> Wish(double[] rates, params double[] prices) => Ask(prices.Select(price => (rates, price)));
+
+    /// <summary>Whether a much dirtier plan that has been seen earns nearly as much under the scheme.</summary>
+    private bool IsOnATie(Trial trial) => Reactions.Any(rival => DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
+        && trial.Reaction.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * Margin * (rival.Pollution - trial.Pollution));
 
     private async Task<Reaction[]> Ask(IEnumerable<(double[] Rates, double Price)> questions)
     {
