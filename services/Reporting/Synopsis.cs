@@ -20,7 +20,7 @@ internal static class Synopsis
             yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
                 ? $"The scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to {after.Pollution:N0}, " +
                     $"for a subsidy of {after.Subsidy:N0}."
-                : $"No scheme was found that pollutes less than the market fee's {before.Pollution:N0}, so the market fee stays.";
+                : $"No scheme was shown to pollute less than the market fee's {before.Pollution:N0}, so the market fee stays.";
             yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
                 $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.Chosen.PollutionBound):N0}.";
         }

@@ -67,7 +67,8 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
                 return trial;
             }
 
-            forecast = Timetable.HasPassed(timetable.After(1)) ? null
+            // A day too tight to plan again under one scheme is as tight under the next.
+            forecast = Timetable.HasPassed(timetable.After(1)) || !DesignProblem.Serves(trial.Reaction) ? null
                 : works && trial.Subsidy > problem.Budget
                     ? forecast with { Rates = problem.Levers.Round(rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals) }
                     : result.Trials.Where(other => problem.Allows(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);

@@ -18,13 +18,16 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
         {
             var price = (await cleaner.Losing(aim * Allowance(response))).Price;
             var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timetable.After(0.8));
-            if (problem.Allows(new Trial(rates, plan)))
+            var isAllowed = problem.Allows(new Trial(rates, plan));
+            if (isAllowed)
             {
                 plans.Add(plan);
-                if (IsWithinTolerance(plan, response))
-                {
-                    break;
-                }
+            }
+
+            // A lower price mends a loss of profit or an overspend, but not a day too tight to plan again.
+            if ((isAllowed && IsWithinTolerance(plan, response)) || !DesignProblem.Serves(plan))
+            {
+                break;
             }
         }
 

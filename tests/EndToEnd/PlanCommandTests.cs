@@ -155,7 +155,7 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task An_interrupted_run_exits_130_and_writes_nothing()
     {
-        using var district = new Workspace("district");
+        using var district = new Workspace("district-bonus");
         using var interrupt = new CancellationTokenSource();
         using var errors = new Tripwire("Planning", interrupt);
 
@@ -170,7 +170,7 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public async Task The_same_seed_gives_the_same_files_on_any_number_of_threads()
     {
-        using var district = new Workspace("district");
+        using var district = new Workspace("district-bonus");
 
         Assert.Equal(await Files(threads: 1), await Files(threads: 4));
 

@@ -12,7 +12,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task The_nights_job_on_a_district_lowers_pollution_and_every_plan_verifies()
     {
-        using var district = new Workspace("district");
+        using var district = new Workspace("district-bonus");
 
         (await district.Do("run")).Expect(ExitCode.Done);
 
