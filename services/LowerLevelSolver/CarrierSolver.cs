@@ -34,10 +34,10 @@ internal sealed class CarrierSolver
     /// <summary>How often the relaxation drives each leg that it uses.</summary>
     public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)));
 
-    public Solution Plan(int seed, bool isQuick = false)
+    public Solution Plan(int seed, bool isQuick)
     {
         var plan = WholeTrucks.Plan(model, relaxation, Bound, seed, isQuick, deadline);
-        return new Solution(plan.Tours, plan.Value, plan.UnservedKg, plan.UnservedKg == 0 ? Bound : BoundForSameService(plan));
+        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? Bound : BoundForSameService(plan));
     }
 
     /// <summary>Lowers each unmet demand to what the plan moves, so that the bound is over plans that serve at least as much.</summary>
@@ -54,4 +54,4 @@ internal sealed class CarrierSolver
 }
 
 /// <param name="Bound">No plan that serves at least as much at every site is worth more.</param>
-internal sealed record Solution(IReadOnlyList<Tour> Tours, double Value, long UnservedKg, double Bound);
+internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, double Bound);

@@ -6,8 +6,6 @@ namespace CwPipeline.LowerLevelSolver;
 /// </summary>
 internal sealed class Deadline(DateTimeOffset? time, CancellationToken cancellation)
 {
-    public static Deadline None { get; } = new(null, CancellationToken.None);
-
     public CancellationToken Cancellation => cancellation;
 
     public bool HasPassed

@@ -47,7 +47,7 @@ internal sealed class Database(string folder)
         {
             return await Retries.ExecuteAsync(async _ => await work());
         }
-        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new UnavailableException($"the store in {folder} cannot be used: {error.Message}", error);
         }

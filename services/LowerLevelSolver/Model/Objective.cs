@@ -12,7 +12,7 @@ internal static class Objective
         [.. Profits(network, scheme).Zip(network.Legs, (profit, leg) => goal.ProfitWeight * profit - goal.PollutionPrice * leg.Pollution)];
 
     /// <summary>Each leg's profit: its margin, less the fee on what it delivers to a facility, plus its haul bonus.</summary>
-    public static double[] Profits(Network network, Scheme scheme)
+    private static double[] Profits(Network network, Scheme scheme)
     {
         var fees = scheme.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
         var bonuses = network.Fleets

@@ -49,8 +49,6 @@ internal sealed class BestTours
     /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>.</summary>
     public double Through(int leg) => through[leg];
 
-    public double BestOf(int fleet) => bestOfFleet[fleet];
-
     public ReadOnlySpan<Step> StepsFrom(int node) => steps.AsSpan(firstStep[node]..firstStep[node + 1]);
 
     /// <summary>
