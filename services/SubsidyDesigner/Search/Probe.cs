@@ -48,8 +48,9 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     /// <summary>What the carrier would do under these rates if it paid each of these prices for its pollution.</summary>
     public Task<Reaction[]> Wish(double[] rates, params double[] prices) => Ask(prices.Select(price => (rates, price)));
 
-    /// <summary>Whether a much dirtier plan that has been seen earns nearly as much under the scheme.</summary>
-    private bool IsOnATie(Trial trial) => Reactions.Any(rival => DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
+    /// <summary>Whether a much dirtier plan that has been seen earns nearly as much. A pessimistic answer has settled that already.</summary>
+    private bool IsOnATie(Trial trial) => Pessimism == 0 && Reactions.Any(rival =>
+        DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
         && trial.Reaction.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * Margin * (rival.Pollution - trial.Pollution));
 
     private async Task<Reaction[]> Ask(IEnumerable<(double[] Rates, double Price)> questions)
