@@ -16,10 +16,10 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
 
     public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
-        var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
         var clock = Stopwatch.StartNew();
         var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timetable.After(0.5), tell);
         await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
+        var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
         var chosen = await Confirm(result, search.Decimals);
         var (rates, response, bound) = (chosen.Rates, chosen.Reaction, chosen.Reaction.Answer.Bound);
 

@@ -5,8 +5,10 @@ namespace CwPipeline.SubsidyDesigner;
 /// <summary>We write the orders, so among the plans that earn nearly the most we can pick a clean one.</summary>
 internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timetable timetable)
 {
-    /// <summary>The shares of the tolerance to aim at in turn. Rounding to whole trucks needs some of it too.</summary>
-    private static readonly double[] Aims = [0.4, 0.15, 0.03];
+    private const int Attempts = 3;
+
+    /// <summary>The share of the tolerance to aim at. Rounding to whole trucks needs the rest.</summary>
+    private const double Aim = 0.4;
 
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
@@ -14,9 +16,9 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
     public async Task<Reaction> Find(Reaction response, NearBestPlans cleaner)
     {
         List<Reaction> plans = [response];
-        foreach (var aim in Aims.TakeWhile(_ => tolerance > 0 && !Timetable.HasPassed(timetable.After(1))))
+        var price = tolerance > 0 ? await cleaner.PriceFor(Aim * Allowance(response)) : 0;
+        for (var attempt = 0; attempt < Attempts && price > 0 && !Timetable.HasPassed(timetable.After(1)); attempt++, price /= 3)
         {
-            var price = (await cleaner.Losing(aim * Allowance(response))).Price;
             var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timetable.After(0.8));
             var isAllowed = problem.Allows(new Trial(rates, plan));
             if (isAllowed)

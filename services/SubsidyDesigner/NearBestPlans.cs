@@ -41,6 +41,17 @@ internal sealed class NearBestPlans(DesignProblem problem, double[] rates, React
                 profit, double.Lerp(low.Pollution, high.Pollution, share));
     }
 
+    /// <summary>
+    /// The lowest price that gets most of what this much profit can buy. The frontier is often flat up to a cliff,
+    /// and whole trucks planned at the edge fall over it.
+    /// </summary>
+    public async Task<double> PriceFor(double profit)
+    {
+        var target = await Losing(profit);
+        var enough = double.Lerp(best.Pollution, target.Pollution, 0.85);
+        return frontier.Where(point => point.Price > 0 && point.Pollution <= enough).Append(target).Min(point => point.Price);
+    }
+
     private (Point Within, Point? Beyond) Bracket(double profit)
     {
         var within = frontier.Where(point => point.Loss <= profit).MaxBy(point => point.Price)!;
