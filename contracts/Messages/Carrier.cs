@@ -5,9 +5,9 @@ namespace CwPipeline.Messages;
 /// <summary>Asks any solver how the carrier answers a scheme. The answer does not depend on which solver gives it.</summary>
 public sealed record AnswerScheme(string NetworkId, string SchemeId, Goal Goal, Precision Precision, int Seed, DateTimeOffset? Deadline);
 
-/// <param name="Bound">Proven: no plan that serves as much does better on the goal.</param>
 /// <param name="PlanId">Null for a relaxed answer.</param>
-public sealed record SchemeAnswered(Footprint Footprint, double Bound, string? PlanId);
+/// <param name="CertificateId">The prices that bound the goal. Null for the relaxed answers of a search, whose bounds nobody reads.</param>
+public sealed record SchemeAnswered(Footprint Footprint, string? PlanId, string? CertificateId);
 
 /// <summary>Maximise <c>ProfitWeight × profit − PollutionPrice × pollution</c>.</summary>
 public sealed record Goal(double ProfitWeight, double PollutionPrice)

@@ -28,8 +28,8 @@ internal sealed class AnswerSchemeConsumer(DocumentStore store, Carrier carrier,
         var (network, scheme) = (await store.Get<Network>(question.NetworkId), await store.Get<Scheme>(question.SchemeId));
 
         // On a thread of its own, so that the bus keeps the pool.
-        var (footprint, bound, plan) = await Task.Factory.StartNew(
+        var (footprint, plan, _, certificate) = await Task.Factory.StartNew(
             () => carrier.Answer(question, network, scheme, shutdown.Token), shutdown.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        await context.RespondAsync(new SchemeAnswered(footprint, bound, plan is null ? null : await store.Put(plan)));
+        await context.RespondAsync(new SchemeAnswered(footprint, plan is null ? null : await store.Put(plan), await store.Put(certificate)));
     }
 }

@@ -15,8 +15,7 @@ internal sealed class Carrier
     private readonly Lock gate = new();
     private (string NetworkId, CarrierSolver Solver)? market;
 
-    public (Footprint Footprint, double Bound, Plan? Plan) Answer(AnswerScheme question,
-        Network network, Scheme scheme, CancellationToken cancellation)
+    public Answer Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
 
@@ -25,12 +24,17 @@ internal sealed class Carrier
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, start);
         if (question.Precision == Precision.Relaxed)
         {
-            return (Translation.Footprint(network, solver.Flow, solver.UnservedTonnes), solver.Bound, null);
+            var footprint = Translation.Footprint(network, solver.Flow, solver.UnservedTonnes);
+            return new Answer(footprint, null, solver.Proof.Bound, solver.CertificateOf(solver.Proof));
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks);
         var drives = solution.Tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0));
-        return (Translation.Footprint(network, drives, solution.UnservedKg / 1000.0), solution.Bound, Translation.Plan(network, solution.Tours));
+        return new Answer(
+            Translation.Footprint(network, drives, solution.UnservedKg / 1000.0),
+            Translation.Plan(network, solution.Tours),
+            solution.Proof.Bound,
+            solver.CertificateOf(solution.Proof));
     }
 
     private CarrierSolver AtMarketFee(string networkId, Network network, Deadline deadline)
@@ -49,3 +53,7 @@ internal sealed class Carrier
         }
     }
 }
+
+/// <param name="Plan">Null for a relaxed answer.</param>
+/// <param name="Bound">The solver's own sum of the certificate. Users get the checker's.</param>
+internal sealed record Answer(Footprint Footprint, Plan? Plan, double Bound, Certificate Certificate);

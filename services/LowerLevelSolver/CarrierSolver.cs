@@ -1,4 +1,5 @@
 using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
 using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.LowerLevelSolver.Rounding;
@@ -23,11 +24,11 @@ internal sealed class CarrierSolver
             relaxation.StartFrom(start.relaxation);
         }
 
-        Bound = relaxation.Solve(new Remainder(model, []), deadline);
+        Proof = relaxation.Solve(new Remainder(model, []), deadline);
     }
 
-    /// <summary>No plan that meets all demand is worth more.</summary>
-    public double Bound { get; }
+    /// <summary>No plan that meets all demand is worth more than its bound.</summary>
+    public Proof Proof { get; }
 
     public double UnservedTonnes => relaxation.Shortfall * model.Payloads.MainKg / 1000;
 
@@ -36,12 +37,14 @@ internal sealed class CarrierSolver
 
     public Solution Plan(int seed, bool isQuick)
     {
-        var plan = WholeTrucks.Plan(model, relaxation, Bound, seed, isQuick, deadline);
-        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? Bound : BoundForSameService(plan));
+        var plan = WholeTrucks.Plan(model, relaxation, Proof.Bound, seed, isQuick, deadline);
+        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? Proof : ProofForSameService(plan));
     }
 
+    public Certificate CertificateOf(Proof proof) => Translation.Certificate(model, proof.Prices);
+
     /// <summary>Lowers each unmet demand to what the plan moves, so that the bound is over plans that serve at least as much.</summary>
-    private double BoundForSameService(Remainder plan)
+    private Proof ProofForSameService(Remainder plan)
     {
         var day = new Remainder(model, []);
         for (var quota = 0; quota < day.Quotas.Length; quota++)
@@ -53,5 +56,5 @@ internal sealed class CarrierSolver
     }
 }
 
-/// <param name="Bound">No plan that serves at least as much at every site is worth more.</param>
-internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, double Bound);
+/// <param name="Proof">No plan that serves at least as much at every site is worth more than its bound.</param>
+internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, Proof Proof);

@@ -2,6 +2,7 @@ using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.LowerLevelSolver.Relaxation;
 
 namespace CwPipeline.LowerLevelSolver;
 
@@ -37,6 +38,25 @@ internal static class Translation
             [.. treated.Select(row => new Delivery(row.Site.Id, row.Fleet.Id, row.Material.Id, row.Tonnes))],
             loaded.GroupBy(use => use.Leg.Fleet)
                 .ToDictionary(fleet => network.Fleets[fleet.Key].Id, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
+    }
+
+    public static Certificate Certificate(CarrierModel model, Prices prices)
+    {
+        var (network, mainTonnes) = (model.Network, model.Payloads.MainKg / 1000.0);
+        var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)));
+        return new Certificate(
+            mainTonnes,
+            [
+                // The model prices a bay by the end of its service, which is one interval after the arrival.
+                .. network.Sites.Select((site, at) => new BayPrices(site.Id, [.. site.Bays.Select((_, arrival) => prices.Bay(at, arrival + 1))])),
+            ],
+            [
+                .. quotas.Zip(prices.Quotas, (quota, price) => new TonnagePrice(
+                    quota.Site == Network.None ? null : network.Sites[quota.Site].Id,
+                    quota.Material == Network.None ? null : network.Materials[quota.Material].Id,
+                    price.Main / mainTonnes,
+                    price.Other / mainTonnes)),
+            ]);
     }
 
     private static Order Order(Network network, string truck, int number, Arc arc)

@@ -30,9 +30,9 @@ internal sealed class Tonnage
             Bands.Add(new Band(site, material, (long)Math.Ceiling(row.Tonnes * 1000 - Gram), KgWithin(top)));
         }
 
-        intakeLimits = [.. scenario.Sites.Select(site =>
-            site is { Kind: SiteKind.Facility, DailyLimit: { } tonnes } ? AddLimit(tonnes) : Network.None)];
-        stockLimits = [.. stock.Select(tonnes => AddLimit(Math.Max(0, tonnes)))];
+        intakeLimits = [.. scenario.Sites.Select((site, index) =>
+            site is { Kind: SiteKind.Facility, DailyLimit: { } tonnes } ? AddLimit(index, Network.None, tonnes) : Network.None)];
+        stockLimits = [.. stock.Select((tonnes, material) => AddLimit(Network.None, material, Math.Max(0, tonnes)))];
     }
 
     public List<string> Materials { get; }
@@ -51,9 +51,9 @@ internal sealed class Tonnage
 
     private static long KgWithin(double tonnes) => (long)Math.Floor(tonnes * 1000 + Gram);
 
-    private int AddLimit(double tonnes)
+    private int AddLimit(int site, int material, double tonnes)
     {
-        Limits.Add(new Limit(KgWithin(tonnes)));
+        Limits.Add(new Limit(site, material, KgWithin(tonnes)));
         return Limits.Count - 1;
     }
 }

@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
@@ -7,12 +8,14 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting;
 
-/// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures.</summary>
+/// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures and bounds.</summary>
 internal sealed record CheckedDay(
     Scenario Scenario, RoadSource RoadSource, int Seed, Scheme Scheme, CheckedPlan Dispatch,
     IReadOnlyList<UnservedDemand> Unserved, CheckedDesign? Design)
 {
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(Scenario.Settings.TimeZone);
+
+    public string? FallbackReason { get; init; }
 
     /// <summary>By their names in <c>summary.json</c>.</summary>
     public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
@@ -23,21 +26,30 @@ internal sealed record CheckedDay(
     {
         var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
         var scheme = await store.Get<Scheme>(decision.SchemeId);
-        var dispatch = await Check(decision.Dispatch, scheme);
+        var baseline = decision.Design is null ? null : await Check(decision.Design.Baseline, Scheme.Market, []);
+
+        // Fee design asks no more of a plan than the baseline moves, so its bounds are over all such plans.
+        var excused = baseline?.Shortfalls ?? [];
+        var dispatch = await Check(decision.Dispatch, scheme, excused);
         var unserved = dispatch.Shortfalls.Count == 0
             ? []
             : new UnservedReasons(await store.Get<Network>(decision.NetworkId), dispatch).Explain();
         var design = decision.Design is not { } chosen ? null : new CheckedDesign(
             chosen,
-            await Check(chosen.Baseline, Scheme.Market),
-            await Check(chosen.Response, scheme),
+            baseline!,
+            await Check(chosen.Response, scheme, excused),
             dispatch,
-            await Check(new BoundedPlan(chosen.HighPointPlanId, double.PositiveInfinity), Scheme.Market),
+            CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => double.PositiveInfinity),
+            BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), excused),
             await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
-        return new CheckedDay(scenario, roads.Source, seed, scheme, dispatch, unserved, design);
+        return new CheckedDay(scenario, roads.Source, seed, scheme, dispatch, unserved, design) { FallbackReason = decision.FallbackReason };
 
-        async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under) =>
-            CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, bounded.ProfitBound);
+        async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under, IReadOnlyList<Shortfall> allowed)
+        {
+            var (plan, certificate) = (await store.Get<Plan>(bounded.PlanId), await store.Get<Certificate>(bounded.CertificateId));
+            return CheckedPlan.Of(
+                scenario, roads, plan, under, own => BoundChecker.MostProfit(scenario, roads, under, certificate, own.Concat(allowed)));
+        }
     }
 
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);

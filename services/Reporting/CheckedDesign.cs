@@ -5,13 +5,14 @@ namespace CwPipeline.Reporting;
 
 /// <summary>The paper's measures of the response against the baseline.</summary>
 internal sealed record CheckedDesign(
-    Design Chosen, CheckedPlan Baseline, CheckedPlan Response, CheckedPlan Dispatch, CheckedPlan HighPoint, IReadOnlyList<Scheme> TradeOffSchemes)
+    Design Chosen, CheckedPlan Baseline, CheckedPlan Response, CheckedPlan Dispatch, CheckedPlan HighPoint,
+    double PollutionBound, IReadOnlyList<Scheme> TradeOffSchemes)
 {
     public double GovernmentSubsidy => Measures.GovernmentSubsidy(Baseline.Figures.Fees, Response.Figures.Fees, Response.Figures.Bonuses);
 
     public double? ReductionPercent => Measures.ReductionPercent(Baseline.Figures.Pollution, Response.Figures.Pollution);
 
-    public double? GapPercent => Measures.GapPercent(Response.Figures.Pollution, Chosen.PollutionBound);
+    public double? GapPercent => Measures.GapPercent(Response.Figures.Pollution, PollutionBound);
 
     public double? EffectiveSubsidyPercent => Measures.EffectiveSubsidyPercent(GovernmentSubsidy, Baseline.Figures.Profit, Response.Figures.Profit);
 

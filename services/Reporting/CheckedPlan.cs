@@ -11,18 +11,20 @@ internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList
     /// <summary>How much more the best plan could earn at most, as a share of the bound.</summary>
     public double? GapPercent => Math.Abs(ProfitBound) < 1e-6 ? null : Math.Max(0, 100 * (ProfitBound - Figures.Profit) / Math.Abs(ProfitBound));
 
+    /// <param name="bound">The bound that is proven for plans with these shortfalls.</param>
     /// <exception cref="CheckFailedException">If trucks could not drive the plan, or it disproves its own bound.</exception>
-    public static CheckedPlan Of(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme, double profitBound)
+    public static CheckedPlan Of(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme, Func<IReadOnlyList<Shortfall>, double> bound)
     {
         var verdict = PlanChecker.Check(scenario, roads, plan, scheme);
         if (!verdict.IsDrivable)
         {
             var breaches = verdict.Violations.Take(10).Select(violation => $"{violation.Rule}: {violation.Message}");
-            throw new CheckFailedException(string.Join('\n', breaches.Prepend("the checker refused the solver's plan, so nothing was written")));
+            throw new CheckFailedException(string.Join('\n', breaches.Prepend("the checker refused the solver's plan")));
         }
 
-        return verdict.Figures.Profit <= profitBound + 1e-6 * (1 + Math.Abs(profitBound))
-            ? new CheckedPlan(plan, verdict.Figures, verdict.Shortfalls, Math.Max(profitBound, verdict.Figures.Profit))
-            : throw new CheckFailedException($"a plan earns {verdict.Figures.Profit}, over its bound of {profitBound}, so nothing was written");
+        var (profit, most) = (verdict.Figures.Profit, bound(verdict.Shortfalls));
+        return profit <= most + 1e-6 * (1 + Math.Abs(most))
+            ? new CheckedPlan(plan, verdict.Figures, verdict.Shortfalls, Math.Max(most, profit))
+            : throw new CheckFailedException($"a plan earns {profit}, over its bound of {most}");
     }
 }

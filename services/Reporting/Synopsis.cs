@@ -22,7 +22,7 @@ internal static class Synopsis
                     $"for a subsidy of {after.Subsidy:N0}."
                 : $"No scheme was shown to pollute less than the market fee's {before.Pollution:N0}, so the market fee stays.";
             yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
-                $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.Chosen.PollutionBound):N0}.";
+                $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
         }
 
         yield return $"The orders haul {figures.TonnesHauled:#,0.#} t with {Trucks(figures)}, and pollute {figures.Pollution:N0}.";

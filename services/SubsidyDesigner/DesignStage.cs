@@ -26,7 +26,7 @@ internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerSche
         var first = await CarrierOn(built.NetworkId).Ask(
             new Question(await store.Get<Scheme>(built.SchemeId), Goal.MostProfit, Precision.WholeTrucks, timetable.After(isDesign ? 0.25 : 1)));
         var decision = new Decision(
-            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.Bound), Design: null);
+            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.CertificateId!), Design: null);
 
         if (isDesign)
         {

@@ -21,7 +21,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
         var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
         var chosen = await Confirm(result, search.Decimals);
-        var (rates, response, bound) = (chosen.Rates, chosen.Reaction, chosen.Reaction.Answer.Bound);
+        var (rates, response, proof) = (chosen.Rates, chosen.Reaction, chosen.Reaction.Answer.CertificateId!);
 
         await tell("Measuring the forecast and choosing the orders...");
         var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
@@ -39,13 +39,14 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         var design = new Design(
             search.Method,
             result.Evaluations,
-            new BoundedPlan(problem.Baseline.Answer.PlanId!, problem.Baseline.Answer.Bound),
-            new BoundedPlan(response.Answer.PlanId!, bound),
+            new BoundedPlan(problem.Baseline.Answer.PlanId!, problem.Baseline.Answer.CertificateId!),
+            new BoundedPlan(response.Answer.PlanId!, proof),
             cleanest.Answer.PlanId!,
-            await PollutionBound(await highPoint),
+            await PollutionCertificate(await highPoint),
             new PollutionRange(nearBest.Min(), nearBest.Max()),
-            TradeOff(result.Trials));
-        return (problem.Levers.SchemeOf(rates), new BoundedPlan(dispatch.Answer.PlanId!, bound), design);
+            TradeOff(result.Trials),
+            [.. result.Trials.Select(ForecastOf)]);
+        return (problem.Levers.SchemeOf(rates), new BoundedPlan(dispatch.Answer.PlanId!, proof), design);
 
         NearBestPlans Frontier(int direction) => new(problem, rates, relaxed, direction, timetable.After(0.6));
     }
@@ -78,27 +79,29 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
     }
 
     /// <summary>A plan that falls short is bounded only against plans that serve as much at each site, so the relaxation is asked instead.</summary>
-    private async Task<double> PollutionBound(Reaction highPoint)
+    private async Task<string> PollutionCertificate(Reaction highPoint)
     {
         var proof = DesignProblem.Serves(highPoint)
             ? highPoint
             : await problem.Ask(market, Goal.LeastPollution, Precision.Relaxed, timetable.After(1));
-        return Math.Max(0, -proof.Answer.Bound);
+        return proof.Answer.CertificateId!;
     }
 
-    private List<TradeOffPoint> TradeOff(IReadOnlyList<Trial> trials)
+    private List<Forecast> TradeOff(IReadOnlyList<Trial> trials)
     {
         var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(market)) ?? new Trial(market, problem.Baseline);
-        List<TradeOffPoint> curve = [];
+        List<Forecast> curve = [];
         foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket)
             .OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
         {
             if (curve.Count == 0 || trial.Pollution < curve[^1].Pollution * (1 - 1e-3))
             {
-                curve.Add(new TradeOffPoint(trial.Subsidy, trial.Pollution, keep(problem.Levers.SchemeOf(trial.Rates))));
+                curve.Add(ForecastOf(trial));
             }
         }
 
         return curve;
     }
+
+    private Forecast ForecastOf(Trial trial) => new(trial.Subsidy, trial.Pollution, keep(problem.Levers.SchemeOf(trial.Rates)));
 }

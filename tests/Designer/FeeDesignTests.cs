@@ -50,11 +50,12 @@ public class FeeDesignTests
             select Answer(new Scheme([Fee("near", "diesel", a), Fee("far", "diesel", b), Fee("near", "electric", c), Fee("far", "electric", d)], []));
         var best = grid.MinBy(answer => (Math.Round(answer.Pollution, 6), answer.Subsidy));
 
-        var (scheme, design) = await new Government(town).Design();
+        var government = new Government(town);
+        var (scheme, design) = await government.Design();
 
         var ours = Answer(scheme);
         Assert.True(best.Pollution < Answer(Scheme.Market).Pollution);
-        Assert.InRange(ours.Pollution, design.PollutionBound, best.Pollution * 1.01);
+        Assert.InRange(ours.Pollution, government.PollutionBound(design), best.Pollution * 1.01);
         Assert.True(ours.Subsidy <= best.Subsidy || ours.Pollution < best.Pollution * 0.99, $"{ours} against {best}");
 
         // On a tie the exact carrier takes the dirtier plan, so neither side wins by luck.

@@ -1,5 +1,8 @@
+using System.Collections.Concurrent;
+using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.LowerLevelSolver;
@@ -14,6 +17,7 @@ namespace CwPipeline.Tests.Designer;
 internal sealed class Government(Scenario scenario) : ICarrier
 {
     private readonly Carrier carrier = new();
+    private readonly ConcurrentDictionary<string, Certificate> certificates = [];
     private readonly Network network = scenario.Network();
 
     public List<Question> Questions { get; } = [];
@@ -26,10 +30,15 @@ internal sealed class Government(Scenario scenario) : ICarrier
         }
 
         var message = new AnswerScheme("network", "scheme", question.Goal, question.Precision, Seed: 1, question.Deadline);
-        var (footprint, bound, plan) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
+        var (footprint, plan, _, certificate) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
         Assert.True(plan is null || scenario.Check(plan, question.Scheme).IsDrivable);
-        return Task.FromResult(new SchemeAnswered(footprint, bound, plan is null ? null : "plan"));
+        var id = $"{Guid.NewGuid()}";
+        certificates[id] = certificate;
+        return Task.FromResult(new SchemeAnswered(footprint, plan is null ? null : "plan", id));
     }
+
+    public double PollutionBound(Design design) =>
+        BoundChecker.LeastPollution(scenario, scenario.Roads, certificates[design.PollutionCertificateId], []);
 
     public async Task<DesignProblem> Problem() =>
         new(scenario, network, await Ask(new Question(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null)), trucksOut: 1, this);

@@ -28,7 +28,7 @@ public class ReportingTests
     {
         var scenario = ImpossibleDays[reason];
         var solved = scenario.Solve();
-        var plan = CheckedPlan.Of(scenario, scenario.Roads, solved.Plan, Scheme.Market, solved.Bound);
+        var plan = CheckedPlan.Of(scenario, scenario.Roads, solved.Plan, Scheme.Market, _ => solved.Bound);
 
         Assert.Contains(reason, new UnservedReasons(scenario.Network(), plan).Explain().Single(row => row.Site == "S").Reason);
     }
@@ -38,14 +38,15 @@ public class ReportingTests
     {
         var overloaded = Yard.Plan.WithLeg(2, order => order with { Tonnes = 20 });
 
-        var refusal = Assert.Throws<CheckFailedException>(() => CheckedPlan.Of(Yard.Scenario, Yard.Scenario.Roads, overloaded, Scheme.Market, 1e6));
+        var refusal = Assert.Throws<CheckFailedException>(
+            () => CheckedPlan.Of(Yard.Scenario, Yard.Scenario.Roads, overloaded, Scheme.Market, _ => 1e6));
 
         Assert.Contains("full-payload", refusal.Message);
     }
 
     [Fact]
     public void Nor_does_a_bound_that_its_own_plan_beats() =>
-        Assert.Throws<CheckFailedException>(() => CheckedPlan.Of(Yard.Scenario, Yard.Scenario.Roads, Yard.Plan, Scheme.Market, 524));
+        Assert.Throws<CheckFailedException>(() => CheckedPlan.Of(Yard.Scenario, Yard.Scenario.Roads, Yard.Plan, Scheme.Market, _ => 524));
 
     [Fact]
     public void Escaped_text_is_no_formula_and_reads_back()

@@ -76,14 +76,21 @@ internal static class Yard
     public static Solved Solve(this Scenario scenario, Scheme scheme = null, Goal goal = null, DateTimeOffset? deadline = null)
     {
         var question = new AnswerScheme("network", "scheme", goal ?? Goal.MostProfit, Precision.WholeTrucks, Seed: 1, deadline);
-        var (footprint, bound, plan) = new Carrier().Answer(question, scenario.Network(), scheme ?? Scheme.Market, CancellationToken.None);
+        scheme ??= Scheme.Market;
+        var (footprint, plan, bound, certificate) = new Carrier().Answer(question, scenario.Network(), scheme, CancellationToken.None);
         var verdict = scenario.Check(plan, scheme);
         Assert.True(verdict.IsDrivable, string.Join('\n', verdict.Violations));
-        return new Solved(plan, verdict, footprint, bound);
+
+        // The checker may know better than the solver which loads add up, but must never need a looser bound.
+        var proven = goal == Goal.LeastPollution
+            ? -BoundChecker.LeastPollution(scenario, RoadFinder.Find(scenario), certificate, verdict.Shortfalls)
+            : BoundChecker.MostProfit(scenario, RoadFinder.Find(scenario), scheme, certificate, verdict.Shortfalls);
+        Assert.InRange(proven, double.MinValue, bound + 1e-7 * (1 + Math.Abs(bound)));
+        return new Solved(plan, verdict, footprint, proven, certificate);
     }
 }
 
-internal sealed record Solved(Plan Plan, Verdict Verdict, Footprint Footprint, double Bound)
+internal sealed record Solved(Plan Plan, Verdict Verdict, Footprint Footprint, double Bound, Certificate Certificate)
 {
     public double Profit => Verdict.Figures.Profit;
 

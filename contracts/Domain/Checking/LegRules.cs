@@ -64,7 +64,7 @@ internal static class LegRules
         where early || late
         select early ? $"{drive} leaves before the shift begins" : $"{drive} runs past the end of the shift";
 
-    private static bool IsEmptyLeg(SiteKind from, SiteKind to) =>
+    public static bool IsEmptyLeg(SiteKind from, SiteKind to) =>
         (from, to) is (Depot or Backfill, Production or Facility) or (Facility, Production) or (Backfill or Facility, Depot);
 
     private static string Describe(Site site) => $"{site.Id} ({site.Kind.ToString().ToLowerInvariant()})";

@@ -31,6 +31,8 @@ internal sealed class Rulebook(Scenario scenario, RoadTable roads)
     /// <summary>Intervals since the shift began; a fraction if the time is off the grid.</summary>
     public double IntervalAt(DateTimeOffset time) => (time - start) / TimeSpan.FromMinutes(Settings.IntervalMinutes);
 
+    public DateTimeOffset TimeAt(int interval) => start.AddMinutes(interval * Settings.IntervalMinutes);
+
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
 
     public int DrivingIntervals(Road road)

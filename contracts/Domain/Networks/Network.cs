@@ -35,4 +35,4 @@ public sealed record NetworkMaterial(string Id, double MarketFee);
 public sealed record Band(int Site, int Material, long LeastKg, long MostKg);
 
 /// <summary>A cap on the day's total: one facility's intake, or one material's stock sent from facilities to backfill.</summary>
-public sealed record Limit(long MostKg);
+public sealed record Limit(int Site, int Material, long MostKg);

@@ -34,6 +34,7 @@ internal sealed record FileSet(IReadOnlyList<FileSet.Entry> Files)
 [JsonSerializable(typeof(Network))]
 [JsonSerializable(typeof(Scheme))]
 [JsonSerializable(typeof(Plan))]
+[JsonSerializable(typeof(Certificate))]
 [JsonSerializable(typeof(Decision))]
 [JsonSerializable(typeof(FileSet))]
 [JsonSerializable(typeof(IngestScenario))]

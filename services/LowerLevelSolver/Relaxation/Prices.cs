@@ -34,6 +34,13 @@ internal sealed class Prices(CarrierModel model)
         return model.Values[leg] - price * model.Payloads.InLoads(link.PayloadKg);
     }
 
+    public Prices Copy()
+    {
+        var copy = new Prices(model);
+        copy.CopyFrom(this);
+        return copy;
+    }
+
     public void CopyFrom(Prices that)
     {
         that.Bays.CopyTo(Bays, 0);
@@ -41,3 +48,6 @@ internal sealed class Prices(CarrierModel model)
         that.Trucks.CopyTo(Trucks, 0);
     }
 }
+
+/// <summary>A bound, and the prices that prove it.</summary>
+internal sealed record Proof(double Bound, Prices Prices);

@@ -59,16 +59,16 @@ internal sealed class RelaxedCarrier
     }
 
     /// <summary>Iterates until the flow's value stays close to the best bound found, and returns that bound.</summary>
-    public double Solve(Remainder remainder, Deadline deadline)
+    public Proof Solve(Remainder remainder, Deadline deadline)
     {
         PrimalWeight = (float)model.Scale;
-        var best = Price(remainder);
+        var best = new Proof(Price(remainder), Prices.Copy());
         for (int epoch = 0, calm = 0; epoch < MostEpochs && calm < CalmEpochs; epoch++)
         {
             Iterate(remainder, IterationsPerEpoch);
             Rebalance();
-            best = Math.Min(best, Price(remainder));
-            var gap = Math.Abs(best - Value) / Math.Max(Math.Abs(best), model.Scale);
+            best = Price(remainder) is var bound && bound < best.Bound ? new Proof(bound, Prices.Copy()) : best;
+            var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
             calm = deadline.HasPassed && gap < HurriedTolerance ? CalmEpochs : gap < Tolerance ? calm + 1 : 0;
         }
 

@@ -50,7 +50,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
             dive.RoundOneClass(trial);
             held.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
-            var value = trial.Value + relaxation.Solve(trial, deadline);
+            var value = trial.Value + relaxation.Solve(trial, deadline).Bound;
             baysToHold += Overflow(relaxation);
             if (value > bestValue)
             {

@@ -62,7 +62,7 @@ internal static class SummaryJson
     {
         ["method"] = design.Chosen.Method,
         ["evaluations"] = design.Chosen.Evaluations,
-        ["pollutionBound"] = Round(design.Chosen.PollutionBound, MidpointRounding.ToNegativeInfinity),
+        ["pollutionBound"] = Round(design.PollutionBound, MidpointRounding.ToNegativeInfinity),
         ["pollutionRange"] = new JsonArray(Round(design.Chosen.PollutionRange.Least), Round(design.Chosen.PollutionRange.Most)),
         ["reductionPercent"] = Round(design.ReductionPercent),
         ["gapPercent"] = Round(design.GapPercent),
@@ -75,7 +75,7 @@ internal static class SummaryJson
         ["tradeOff"] = new JsonArray([.. design.Chosen.TradeOff.Select(Of)]),
     };
 
-    private static JsonObject Of(TradeOffPoint point) => new() { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) };
+    private static JsonObject Of(Forecast point) => new() { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) };
 
     // Bounds round outwards, so that they stay bounds. Adding zero turns -0 into 0.
     private static double? Round(double? value, MidpointRounding towards = MidpointRounding.ToEven) =>

@@ -1,0 +1,54 @@
+using CsCheck;
+using CwPipeline.Domain.Checking;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Messages;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Checking;
+
+public class BoundCheckerTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 12)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_forged_certificate_proves_less_than_a_real_plan_earns(int seed)
+    {
+        var (scenario, random) = (RandomDay.Scenario(seed), new Random(seed));
+        var scheme = RandomDay.Scheme(scenario, seed);
+        var solved = scenario.Solve(scheme, Goal.MostProfit);
+
+        for (var noise = 0.01; noise < 1000; noise *= 3)
+        {
+            var forged = new Certificate(
+                random.Next(4) == 0 ? 7 : solved.Certificate.MainPayload,
+                [.. solved.Certificate.Bays.Select(bays => bays with { ByArrival = [.. bays.ByArrival.Skip(random.Next(2)).Select(Shake)] })],
+                [
+                    .. solved.Certificate.Tonnage.Where(_ => random.Next(9) > 0)
+                        .Select(price => price with { PerMainTonne = Shake(price.PerMainTonne), PerOtherTonne = Shake(price.PerOtherTonne) }),
+                ]);
+
+            Assert.InRange(BoundChecker.MostProfit(scenario, scenario.Roads, scheme, forged, solved.Verdict.Shortfalls), solved.Profit - 1e-6, 1e12);
+            Assert.InRange(
+                BoundChecker.LeastPollution(scenario, scenario.Roads, forged, solved.Verdict.Shortfalls), 0, solved.Verdict.Figures.Pollution + 1e-6);
+
+            double Shake(double price) => price + noise * (random.NextDouble() - 0.7);
+        }
+    }
+
+    [Fact]
+    public void Sums_of_loads_match_a_count_of_every_way()
+    {
+        foreach (var (payloads, least, width) in Gen.Select(Gen.Long[1, 30].Array[0, 3], Gen.Long[-5, 90], Gen.Long[0, 12]).Cases(1000))
+        {
+            HashSet<long> sums = [0];
+            for (var sum = 1; sum <= least + width; sum++)
+            {
+                _ = payloads.Any(payload => sums.Contains(sum - payload)) && sums.Add(sum);
+            }
+
+            var within = sums.Where(sum => sum >= least && sum <= least + width).ToList();
+            Assert.Equal(within.Count == 0 ? null : (within.Min(), within.Max()), new LoadSums(payloads).Between(least, least + width));
+        }
+    }
+}
