@@ -22,7 +22,7 @@ public class LayeringTests
     [Theory]
     [MemberData(nameof(Services))]
     public void A_service_knows_no_database(string service) =>
-        Assert.DoesNotContain(References(service), name => name is "Dapper" or "Microsoft.Data.Sqlite");
+        Assert.DoesNotContain(References(service), name => name is "Dapper" or "Microsoft.Data.Sqlite" or "Microsoft.Data.SqlClient");
 
     [Theory]
     [MemberData(nameof(Services))]

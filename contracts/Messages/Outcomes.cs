@@ -1,12 +1,21 @@
 namespace CwPipeline.Messages;
 
-/// <summary>News for whoever is watching. Nothing depends on its arriving.</summary>
-public sealed record RunProgressed(Guid RunId, string News);
+/// <summary>News of a run, for whoever is watching. The run does not depend on its arriving.</summary>
+public interface IRunEvent
+{
+    Guid RunId { get; }
+}
+
+public sealed record RunProgressed(Guid RunId, string News) : IRunEvent;
+
+/// <param name="QuestionId">The message id of an <see cref="AnswerScheme"/>, under which the store now holds its answer.</param>
+public sealed record QuestionAnswered(Guid RunId, Guid QuestionId) : IRunEvent;
 
 /// <param name="Synopsis">A few lines for a person.</param>
-public sealed record RunCompleted(Guid RunId, string OutputFilesId, bool MeetsDemand, string Synopsis);
+/// <param name="AuditRecordId">Null if no fee was decided.</param>
+public sealed record RunCompleted(Guid RunId, string OutputFilesId, bool MeetsDemand, string Synopsis, string? AuditRecordId) : IRunEvent;
 
-public sealed record RunFailed(Guid RunId, FailureKind Kind, string Reason);
+public sealed record RunFailed(Guid RunId, FailureKind Kind, string Reason) : IRunEvent;
 
 public enum FailureKind
 {

@@ -19,7 +19,13 @@ public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, D
 
     /// <summary>Set to change one thing in the scenario, as a sweep does.</summary>
     public Variation? Variation { get; init; }
+
+    /// <summary>Set on a run of the nightly schedule, whose orders go out and whose scheme comes into force.</summary>
+    public Night? Night { get; init; }
 }
+
+/// <param name="Cutoff">When fee design is given up, and the orders are planned under the scheme in force.</param>
+public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff);
 
 /// <param name="Name">A numeric setting, or one of the paper's studies.</param>
 public sealed record Variation(string Name, double Value)

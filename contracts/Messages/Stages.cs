@@ -8,4 +8,7 @@ public sealed record ScenarioIngested(RunRequest Request, string ScenarioId, str
 
 public sealed record NetworkBuilt(RunRequest Request, string ScenarioId, string SchemeId, string RoadsId, string NetworkId) : IStageMessage;
 
+/// <summary>A night's fee design failed or ran out of time.</summary>
+public sealed record DesignAbandoned(RunRequest Request, string Reason) : IStageMessage;
+
 public sealed record DecisionMade(RunRequest Request, string DecisionId) : IStageMessage;

@@ -1,34 +1,41 @@
-using CwPipeline.Messages;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace CwPipeline.Platform;
 
-/// <summary>The one place that chooses the transport and the store. Services know neither.</summary>
+/// <summary>What every service is given. Services know neither the store's engine nor the transport.</summary>
 internal static class PlatformSetup
 {
-    public static IServiceCollection AddPlatform(
-        this IServiceCollection services, Database database, Shutdown shutdown, Action<IBusRegistrationConfigurator> addServices) => services
-        .AddSingleton(database)
-        .AddSingleton(shutdown)
-        .AddSingleton<DocumentStore>()
-        .AddSingleton<RunLedger>()
-        .AddSingleton<Outbox>()
-        .AddMassTransit(bus =>
-        {
-            bus.DisableUsageTelemetry();
-            addServices(bus);
-            bus.UsingInMemory((context, transport) => transport.ConfigureEndpoints(context));
-        });
-
-    /// <summary>Gives a stage its own queue, named after its service.</summary>
-    public static void AddStage<TMessage, TStage>(this IBusRegistrationConfigurator bus, string queue)
-        where TMessage : class, IStageMessage
-        where TStage : class, IStage<TMessage>
+    public static IServiceCollection AddStore(this IServiceCollection services, PlatformOptions options)
     {
-        bus.AddScoped<IStage<TMessage>, TStage>();
-        bus.AddConsumer<StageConsumer<TMessage>>().Endpoint(endpoint => endpoint.Name = queue);
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddSingleton(options)
+            .AddSingleton<IEngine>(options.SqlServer is null ? new SqliteEngine(options.Data) : new SqlServerEngine(options.SqlServer))
+            .AddSingleton<Database>()
+            .AddSingleton<DocumentStore>()
+            .AddSingleton<StepBook>()
+            .AddSingleton<RunBook>()
+            .AddSingleton<RunLedger>()
+            .AddSingleton<SetupBook>()
+            .AddSingleton<NightBook>()
+            .AddSingleton<AlertBook>()
+            .AddSingleton<AuditLog>();
     }
+
+    public static IServiceCollection AddPlatform(
+        this IServiceCollection services, PlatformOptions options, Action<IBusRegistrationConfigurator> addServices) => services
+        .AddStore(options)
+        .AddSingleton<Lifetime>()
+        .AddSingleton<Outbox>()
+        .AddSingleton<Worker>()
+        .AddBus(options, addServices);
 }

@@ -17,7 +17,11 @@ internal static class Cli
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
     {
         errors = TextWriter.Synchronized(errors);
-        var root = new RootCommand(Description) { new RunCommand(), new PlanCommand(), new VerifyCommand(), new SweepCommand() };
+        var root = new RootCommand(Description)
+        {
+            new RunCommand(), new PlanCommand(), new VerifyCommand(), new SweepCommand(), new ServeCommand(), new SetupCommand(),
+            new NightsCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(), new HealthCommand(),
+        };
 
         // A path may begin with @, which would otherwise name a file of arguments.
         var line = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

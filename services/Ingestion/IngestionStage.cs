@@ -1,6 +1,5 @@
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using MassTransit;
@@ -10,7 +9,7 @@ namespace CwPipeline.Ingestion;
 /// <summary>Files in, a checked scenario out.</summary>
 internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenario>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>("ingestion");
+    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>();
 
     public async Task<object> Run(IngestScenario command, StageContext context)
     {
@@ -22,6 +21,6 @@ internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenari
         await context.Tell(string.Join('\n', problems.Warnings.Append(
             $"Read {scenario.Date:O}: {scenario.Sites.Count:N0} sites, {scenario.Fleets.Sum(fleet => fleet.Trucks):N0} trucks, " +
             $"{scenario.Demand.Count:N0} demand rows.")));
-        return new ScenarioIngested(command.Request, context.Results.Add(scenario), context.Results.Add(scheme));
+        return new ScenarioIngested(command.Request with { Date = scenario.Date }, context.Results.Add(scenario), context.Results.Add(scheme));
     }
 }

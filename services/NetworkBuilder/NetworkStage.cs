@@ -1,6 +1,5 @@
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using MassTransit;
@@ -10,7 +9,7 @@ namespace CwPipeline.NetworkBuilder;
 /// <summary>A scenario in, its roads and time-space network out.</summary>
 internal sealed class NetworkStage(DocumentStore store) : IStage<ScenarioIngested>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<ScenarioIngested, NetworkStage>("network-builder");
+    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<ScenarioIngested, NetworkStage>();
 
     public async Task<object> Run(ScenarioIngested ingested, StageContext context)
     {

@@ -17,12 +17,15 @@ internal sealed record CheckedDay(
 
     public string? FallbackReason { get; init; }
 
+    /// <summary>Whether the scheme is the run's own decision, and was not given to it.</summary>
+    public bool DecidesFees => Design is not null || FallbackReason is not null;
+
     /// <summary>By their names in <c>summary.json</c>.</summary>
     public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
         ? [("dispatch", Dispatch)]
         : [("baseline", Design.Baseline), ("response", Design.Response), ("dispatch", Dispatch)];
 
-    public static async Task<CheckedDay> Load(Decision decision, int seed, DocumentStore store)
+    public static async Task<CheckedDay> Load(Decision decision, int seed, IDocuments store)
     {
         var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
         var scheme = await store.Get<Scheme>(decision.SchemeId);

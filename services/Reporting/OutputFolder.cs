@@ -48,6 +48,21 @@ internal static class OutputFolder
         }
     });
 
+    public static void WriteOne(string path, byte[] content) => Guard(path, () =>
+    {
+        var staging = $"{Path.GetFullPath(path)}.{Guid.NewGuid():N}.part";
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(staging)!);
+            File.WriteAllBytes(staging, content);
+            File.Move(staging, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(staging);
+        }
+    });
+
     private static void Guard(string folder, Action act)
     {
         try

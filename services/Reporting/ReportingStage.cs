@@ -1,24 +1,37 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
+using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting.Audit;
+using CwPipeline.Reporting.Nightly;
 using CwPipeline.Reporting.Outputs;
 using MassTransit;
 
 namespace CwPipeline.Reporting;
 
-/// <summary>A decision in; its plans checked, and the run's files out.</summary>
-internal sealed class ReportingStage(DocumentStore store) : IStage<DecisionMade>
+/// <summary>A decision in; its plans checked, and the run's files and audit record out.</summary>
+internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage<DecisionMade>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<DecisionMade, ReportingStage>("reporting");
+    public static void AddTo(IBusRegistrationConfigurator bus)
+    {
+        bus.AddStage<DecisionMade, ReportingStage>();
+        bus.AddStage<DesignAbandoned, FallbackStage>();
+        bus.AddListener();
+    }
 
     public async Task<object> Run(DecisionMade made, StageContext context)
     {
         var day = await CheckedDay.Load(await store.Get<Decision>(made.DecisionId), made.Request.Seed, store);
         var workbook = Task.Run(() => DispatchWorkbook.Write(day), context.Cancellation);
         NamedFile[] files = [.. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(day), await workbook];
-        return new RunCompleted(made.Request.RunId, context.Results.AddFiles(files), day.Unserved.Count == 0, Synopsis.Of(day));
+        var (run, filesId) = (await runs.Get(made.Request.RunId), context.Results.AddFiles(files));
+        var recordId = day.DecidesFees
+            ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, Recount.Figures(day)))
+            : null;
+        return new RunCompleted(run.Id, filesId, day.Unserved.Count == 0, Synopsis.Of(day), recordId);
     }
 }

@@ -1,9 +1,9 @@
-using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Outputs;
 
@@ -32,8 +32,8 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
 
     private readonly byte[] stamp = Encoding.ASCII.GetBytes(Document.Of(new FileSet(
     [
-        new(options, typeof(SweepFolder).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion),
-        .. inputs.Select(file => new FileSet.Entry(file.Name, Document.OfFile(file.Content).Id)),
+        new(options, Telemetry.Version),
+        .. inputs.Select(file => new FileSet.Entry(file.Name, Document.Of(file.Content).Id)),
     ])).Id + "\n");
 
     public bool Holds(Variation variation)

@@ -25,6 +25,11 @@ internal static class Synopsis
                 $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
         }
 
+        if (day.FallbackReason is { } reason)
+        {
+            yield return $"No new scheme was set, so the orders follow the one in force: {reason}.";
+        }
+
         yield return $"The orders haul {figures.TonnesHauled:#,0.#} t with {Trucks(figures)}, and pollute {figures.Pollution:N0}.";
         if (day.Design is { GreenGainPercent: > 0 } green)
         {

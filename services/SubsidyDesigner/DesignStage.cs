@@ -4,7 +4,6 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using CwPipeline.SubsidyDesigner.Search;
@@ -14,9 +13,13 @@ using MassTransit;
 namespace CwPipeline.SubsidyDesigner;
 
 /// <summary>A network in; a scheme and the plans under it out.</summary>
-internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerScheme> solvers) : IStage<NetworkBuilt>
+internal sealed class DesignStage(DocumentStore store, Solvers solvers) : IStage<NetworkBuilt>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<NetworkBuilt, DesignStage>("subsidy-designer");
+    public static void AddTo(IBusRegistrationConfigurator bus)
+    {
+        bus.AddStage<NetworkBuilt, DesignStage>();
+        bus.AddListener();
+    }
 
     public async Task<object> Run(NetworkBuilt built, StageContext context)
     {
@@ -41,6 +44,6 @@ internal sealed class DesignStage(DocumentStore store, IRequestClient<AnswerSche
 
         return new DecisionMade(request, context.Results.Add(decision));
 
-        BusCarrier CarrierOn(string networkId) => new(solvers, store, networkId, request.Seed, context.Cancellation);
+        BusCarrier CarrierOn(string networkId) => new(solvers, request, networkId, context.Cancellation);
     }
 }

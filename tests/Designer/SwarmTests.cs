@@ -92,7 +92,7 @@ public class SwarmTests
 
     private static Position At(double pollution, double outlay)
     {
-        var answer = new SchemeAnswered(new Footprint(0, pollution, 0, [], new Dictionary<string, double>()), 0, null);
+        var answer = new SchemeAnswered(new Footprint(0, pollution, 0, [], new Dictionary<string, double>()), null, null);
         return new Position(new Trial(new double[Levers.Count], new Reaction(answer, Levers)), outlay, Excess: 0);
     }
 }

@@ -3,7 +3,6 @@ using System.Text;
 using CwPipeline.Host;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
-using Dapper;
 using ExcelDataReader;
 
 namespace CwPipeline.Tests.EndToEnd;
@@ -34,8 +33,8 @@ public sealed class PlanCommandTests : IDisposable
         (await workspace.Do("plan")).Expect(ExitCode.Done);
 
         Assert.Equal(["completed"], await Query("SELECT state FROM runs"));
-        Assert.Equal(["DecisionMade", "IngestScenario", "NetworkBuilt", "ScenarioIngested", "submission"],
-            await Query("SELECT stage FROM stages WHERE is_sent = 1 ORDER BY 1"));
+        Assert.Equal(["ingestion", "lower-level-solver", "network-builder", "reporting", "subsidy-designer"],
+            await Query("SELECT queue FROM steps WHERE state = 'done' AND queue <> '' ORDER BY 1"));
         Assert.Superset(new HashSet<string> { "Scenario", "Network", "Scheme", "Plan" }, (await Query("SELECT kind FROM documents")).ToHashSet());
     }
 
@@ -190,7 +189,11 @@ public sealed class PlanCommandTests : IDisposable
     private Task<Outcome> Verify(params string[] options) =>
         Workspace.Cw(["verify", workspace.Scenario, workspace.Output("dispatch.csv"), .. options]);
 
-    private Task<IEnumerable<string>> Query(string sql) => new Database(workspace.Data).Read(connection => connection.QueryAsync<string>(sql));
+    private async Task<IEnumerable<string>> Query(string query)
+    {
+        using var database = new Database(new SqliteEngine(workspace.Data), TimeProvider.System);
+        return await database.Read(sql => sql.Query<string>(query));
+    }
 
     private IEnumerable<object> WorkbookCells()
     {

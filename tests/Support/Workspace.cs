@@ -7,6 +7,8 @@ namespace CwPipeline.Tests.Support;
 /// <summary>A scratch folder with a copy of a sample in it, and cw run against it.</summary>
 internal sealed class Workspace : IDisposable
 {
+    public const string LittleDemand = "date,site,tonnes\n2026-03-02,S1,45\n";
+
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("cw-test-");
 
     public Workspace(string sample = "small")
@@ -26,6 +28,15 @@ internal sealed class Workspace : IDisposable
 
     public JsonNode Summary => JsonNode.Parse(File.ReadAllText(Output("summary.json")));
 
+    /// <summary>The small sample with one site's demand, for tests that need whole nights but not hard ones.</summary>
+    public static Workspace Little()
+    {
+        var workspace = new Workspace();
+        File.WriteAllText(workspace.Input("demand.csv"), LittleDemand);
+        workspace.Settings("""{ "shiftHours": 3, "intervalMinutes": 15 }""");
+        return workspace;
+    }
+
     public string PathOf(string name) => Path.Combine(root.FullName, name);
 
     public string Input(string name) => Path.Combine(Scenario, name);
@@ -43,6 +54,8 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>Runs a command that takes the scenario, the output folder and the store.</summary>
     public Task<Outcome> Do(string command, params string[] options) => Cw([command, Scenario, "--out", Out, "--data", Data, .. options]);
+
+    public Task<Outcome> OnStore(params string[] arguments) => Cw([.. arguments, "--data", Data]);
 
     public static async Task<Outcome> Cw(params string[] arguments)
     {

@@ -11,15 +11,7 @@ public sealed record Scenario(
     RoadTable? Roads)
 {
     /// <summary>The instant at which the shift begins, in UTC.</summary>
-    public DateTimeOffset ShiftStart()
-    {
-        var zone = TimeZoneInfo.FindSystemTimeZoneById(Settings.TimeZone);
-        var local = Date.ToDateTime(Settings.ShiftStart);
-
-        // A clock change can skip or repeat the starting time. The offset before the change then applies.
-        var offset = zone.GetUtcOffset(zone.IsInvalidTime(local) || zone.IsAmbiguousTime(local) ? local.AddDays(-1) : local);
-        return new DateTimeOffset(local, offset).ToUniversalTime();
-    }
+    public DateTimeOffset ShiftStart() => Settings.ShiftStartOn(Date);
 
     public IReadOnlyList<string> Materials() => [.. Demand.Select(row => row.Material).Distinct().Order(StringComparer.Ordinal)];
 }

@@ -56,6 +56,17 @@ public sealed record Settings
     /// <summary>The shift's length in intervals.</summary>
     public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);
 
+    /// <summary>The instant at which that day's shift begins, in UTC.</summary>
+    public DateTimeOffset ShiftStartOn(DateOnly day)
+    {
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
+        var local = day.ToDateTime(ShiftStart);
+
+        // A clock change can skip or repeat the starting time. The offset before the change then applies.
+        var offset = zone.GetUtcOffset(zone.IsInvalidTime(local) || zone.IsAmbiguousTime(local) ? local.AddDays(-1) : local);
+        return new DateTimeOffset(local, offset).ToUniversalTime();
+    }
+
     public double MarketFeeOf(string material) => MarketFees.GetValueOrDefault(material, MarketFee);
 
     public double GreenToleranceOrDefault() => GreenTolerance ?? (Rules == RuleSet.Paper ? 0 : 0.001);

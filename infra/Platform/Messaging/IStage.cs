@@ -1,23 +1,21 @@
-using CwPipeline.Messages;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>One service's step in a run. <see cref="StageConsumer{TMessage}"/> sees to delivery, commits and failures.</summary>
+/// <summary>
+/// One service's part in a run. <see cref="Worker"/> sees to leases, commits and failures. It may be run again after a crash,
+/// so it has no effect but through its result.
+/// </summary>
 internal interface IStage<in TMessage>
-    where TMessage : IStageMessage
 {
     /// <returns>The message that announces the result.</returns>
     Task<object> Run(TMessage message, StageContext context);
 }
 
-internal sealed class StageContext(Guid run, IPublishEndpoint bus, CancellationToken cancellation)
+/// <param name="Tell">Gives news to whoever is watching.</param>
+/// <param name="Cancellation">Set when the process stops, or the work is no longer wanted.</param>
+internal sealed record StageContext(Func<string, Task> Tell, CancellationToken Cancellation)
 {
     /// <summary>Committed together with the stage's message.</summary>
     public DocumentBatch Results { get; } = new();
-
-    public CancellationToken Cancellation => cancellation;
-
-    public Task Tell(string news) => bus.Publish(new RunProgressed(run, news), cancellation);
 }

@@ -1,20 +1,72 @@
+using CwPipeline.Messages;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using MassTransit;
+using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Platform.Messaging;
 
-internal sealed class Outbox(RunLedger ledger, IBus bus)
+/// <summary>Puts committed steps on the bus. Nothing here has to succeed, since a step that nobody takes comes due again.</summary>
+internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
 {
-    /// <summary>
-    /// Publishes what the run has committed and not sent. A crash in between sends it twice, which every stage tolerates.
-    /// It goes by run because programs that share a store each have their own in-memory bus.
-    /// </summary>
-    public async Task Flush(Guid run)
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    /// <returns>Whether the bus took it.</returns>
+    public async Task<bool> Send(Step? step)
     {
-        foreach (var (id, message) in await ledger.Unsent(run))
+        if (step is null || !await Publish(step.Message, step.RunId, step.Id))
         {
-            await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run));
-            await ledger.MarkSent(run, id);
+            return false;
+        }
+
+        // Nobody takes an event, so it is done once it is sent.
+        await (step.Queue == Queues.None ? ledger.Commit(step, new DocumentBatch(), step.Message) : Task.CompletedTask)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return true;
+    }
+
+    /// <summary>Sends the steps that were never sent, were lost, or whose worker has died.</summary>
+    /// <param name="run">Null for every run.</param>
+    public async Task SendDue(Guid? run = null)
+    {
+        foreach (var step in (await steps.Due()).Where(step => run is null || step.RunId == run))
+        {
+            if (step.Waited >= options.GiveUpAfter)
+            {
+                await Fail(step, new RunFailed(step.RunId, FailureKind.Unavailable, $"no {step.Queue} took the run within {options.GiveUpAfter}"));
+            }
+            else if (await Send(step))
+            {
+                await steps.Resent(step);
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Ends a step from outside, whoever is working on it.</summary>
+    public async Task Fail(Step step, RunFailed failure) => await Send(await ledger.Commit(step, new DocumentBatch(), failure));
+
+    /// <summary>For news that only saves somebody a look at the store.</summary>
+    public Task Mention(IRunEvent news) => Publish(news, news.RunId, Guid.NewGuid());
+
+    private async Task<bool> Publish(object message, Guid run, Guid id)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
+        patience.CancelAfter(Patience);
+        try
+        {
+            await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), patience.Token)
+                .WaitAsync(patience.Token);
+            return true;
+        }
+        catch (Exception error)
+        {
+            log.NotSent(message.GetType().Name, run, error is OperationCanceledException ? "the broker did not answer" : error.Message);
+            return false;
         }
     }
 }

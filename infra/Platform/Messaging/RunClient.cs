@@ -1,76 +1,100 @@
-using System.Collections.Concurrent;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
-using MassTransit;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>Submits a run and waits for its end. Files travel through the store, so the services need not see the user's disk.</summary>
-internal sealed class RunClient(RunLedger ledger, Outbox outbox, DocumentStore store, Shutdown shutdown, TextWriter progress)
+internal sealed class RunClient(
+    RunLedger ledger, RunBook runs, StepBook steps, Outbox outbox, Listener listener, Lifetime lifetime, PlatformOptions options)
 {
-    private readonly ConcurrentDictionary<Guid, TaskCompletionSource<RunCompleted>> waiting = new();
+    private readonly List<Run> unfinished = [];
 
-    public static void AddTo(IBusRegistrationConfigurator bus, TextWriter progress)
+    /// <summary>The runs found by <see cref="FindUnfinished"/> that no command has taken for its own since.</summary>
+    public IReadOnlyList<Run> Unfinished => unfinished;
+
+    /// <summary>Finds the runs that no living process is working on.</summary>
+    public async Task FindUnfinished()
     {
-        bus.AddSingleton(services => ActivatorUtilities.CreateInstance<RunClient>(services, progress));
-        bus.AddConsumer<Watcher>().Endpoint(endpoint =>
+        if (await runs.Running() is { Count: > 0 } running)
         {
-            // One at a time, so that news is printed in order.
-            (endpoint.Name, endpoint.Temporary) = ($"run-client-{Guid.NewGuid():N}", true);
-            endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
-        });
+            await steps.Reclaim();
+            var alive = (await steps.Open()).Where(step => step.DueAt > DateTimeOffset.UtcNow).Select(step => step.RunId).ToHashSet();
+            unfinished.AddRange(running.Where(run => !alive.Contains(run.Id)));
+        }
     }
 
-    /// <summary>A run that fails throws the exception that ended it.</summary>
-    public async Task<(RunCompleted Completed, IReadOnlyList<NamedFile> Files)> Run(
-        RunRequest request, IReadOnlyList<NamedFile> scenarioFiles, IReadOnlyList<NamedFile> schemeFiles)
+    /// <returns>The id of the run: a new one, or an unfinished one that asked for the same.</returns>
+    public async Task<Guid> Submit(RunRequest request, IReadOnlyList<NamedFile> scenarioFiles, IReadOnlyList<NamedFile> schemeFiles)
     {
-        var end = waiting[request.RunId] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        var inputs = new DocumentBatch();
+        var command = new IngestScenario(request, inputs.AddFiles(scenarioFiles), inputs.AddFiles(schemeFiles));
+        if (unfinished.Find(run => run.Command == command with { Request = request with { RunId = run.Id } }) is { } same)
+        {
+            unfinished.Remove(same);
+            return same.Id;
+        }
+
+        await outbox.Send(await ledger.Start(command, inputs));
+        return request.RunId;
+    }
+
+    /// <summary>Like <see cref="Watch"/>, for the command's own run: an interrupt cancels it, and a failure is thrown.</summary>
+    public async Task<RunCompleted> Finish(Guid id, TextWriter progress)
+    {
         try
         {
-            var inputs = new DocumentBatch();
-            await ledger.Start(new IngestScenario(request, inputs.AddFiles(scenarioFiles), inputs.AddFiles(schemeFiles)), inputs);
-            await outbox.Flush(request.RunId);
-            var completed = await end.Task.WaitAsync(shutdown.Token);
-            return (completed, await store.GetFiles(completed.OutputFilesId));
+            return (await Watch(id, progress)).Outcome switch
+            {
+                RunCompleted completed => completed,
+                RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
+                RunFailed { Kind: FailureKind.CheckFailed } failure => throw new CheckFailedException(failure.Reason),
+                RunFailed failure => throw new UnavailableException(failure.Reason),
+                _ => throw new OperationCanceledException(),
+            };
         }
         catch (OperationCanceledException)
         {
-            await ledger.Cancel(request.RunId);
+            await ledger.Cancel(id);
             throw;
+        }
+    }
+
+    public async Task<Run> Watch(Guid id, TextWriter progress)
+    {
+        listener.Progressed += Print;
+        try
+        {
+            return await listener.Await(id, () => Look(id), lifetime.Stopping);
         }
         finally
         {
-            waiting.TryRemove(request.RunId, out _);
+            listener.Progressed -= Print;
         }
+
+        void Print(RunProgressed news) => progress.Write(news.RunId == id ? news.News + progress.NewLine : "");
     }
 
-    private Task On(Guid run, Action<TaskCompletionSource<RunCompleted>, TextWriter> act)
+    private async Task<Run?> Look(Guid id)
     {
-        if (waiting.TryGetValue(run, out var end))
+        if (await runs.Get(id) is { State: not RunState.Running } ended)
         {
-            act(end, progress);
+            return ended;
         }
 
-        return Task.CompletedTask;
-    }
+        if (lifetime.Outage is { } outage)
+        {
+            throw new UnavailableException($"{outage.Message}\nthe run {id} is kept, and goes on at the next start", outage);
+        }
 
-    private sealed class Watcher(RunClient client) : IConsumer<RunProgressed>, IConsumer<RunCompleted>, IConsumer<RunFailed>
-    {
-        public Task Consume(ConsumeContext<RunProgressed> context) =>
-            client.On(context.Message.RunId, (_, progress) => progress.WriteLine(context.Message.News));
-
-        public Task Consume(ConsumeContext<RunCompleted> context) =>
-            client.On(context.Message.RunId, (end, _) => end.TrySetResult(context.Message));
-
-        public Task Consume(ConsumeContext<RunFailed> context) => client.On(context.Message.RunId, (end, _) => end.TrySetException(
-            context.Message.Kind switch
-            {
-                FailureKind.BadInput => new BadInputException(context.Message.Reason),
-                FailureKind.CheckFailed => new CheckFailedException(context.Message.Reason),
-                _ => (Exception)new UnavailableException(context.Message.Reason),
-            }));
+        await outbox.SendDue(id);
+        return options.RabbitMq is not null && await steps.Stalled(id, options.CommandPatience) is { } queue
+            ? throw new UnavailableException(
+                $"no {queue} has taken work for {options.CommandPatience.TotalSeconds:0} s; check that it and the broker are up, " +
+                $"and that it uses {(options.SqlServer is null ? "this --data" : "this database")}\n" +
+                $"the run {id} is kept, and goes on when they are; see cw runs")
+            : null;
     }
 }

@@ -1,25 +1,37 @@
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
-using CwPipeline.Domain.Decisions;
-using CwPipeline.Domain.Networks;
-using CwPipeline.Domain.Plans;
-using CwPipeline.Domain.Scenarios;
-using CwPipeline.Domain.Schemes;
-using CwPipeline.Messages;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>Something stored once, under the SHA-256 hash of its bytes.</summary>
-/// <param name="Value">What the bytes stand for, kept so that this process need not parse them again.</param>
-internal sealed record Document(string Id, string Kind, byte[] Body, object Value)
+/// <summary>Something stored once, under the SHA-256 hash of its kind, a line feed and its body.</summary>
+internal sealed record Document(string Id, string Kind, byte[] Body)
 {
-    public static Document Of<T>(T value)
-        where T : notnull => Of(typeof(T).Name, JsonSerializer.SerializeToUtf8Bytes(value, typeof(T), StoredJson.Default), value);
+    public const string FileKind = "File";
 
-    public static Document OfFile(byte[] content) => Of("File", content, content);
+    public bool IsIntact => Id == Hash(Kind, Body);
 
-    private static Document Of(string kind, byte[] body, object value) => new(Convert.ToHexStringLower(SHA256.HashData(body)), kind, body, value);
+    /// <summary>Bytes are kept as they are, and anything else as JSON.</summary>
+    public static Document Of(object value)
+    {
+        var (kind, body) = value is byte[] file
+            ? (FileKind, file)
+            : (value.GetType().Name, JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), StoredJson.Default));
+        return new Document(Hash(kind, body), kind, body);
+    }
+
+    public T Read<T>()
+        where T : class => IsIntact
+        ? Body as T ?? (T)JsonSerializer.Deserialize(Body, typeof(T), StoredJson.Default)!
+        : throw new CheckFailedException($"the stored {Kind} {Id} has been changed; run cw audit verify");
+
+    private static string Hash(string kind, byte[] body)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(kind + "\n"));
+        hash.AppendData(body);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 }
 
 /// <summary>Files by name and the id of their content.</summary>
@@ -28,19 +40,12 @@ internal sealed record FileSet(IReadOnlyList<FileSet.Entry> Files)
     public sealed record Entry(string Name, string ContentId);
 }
 
-/// <summary>Every type that the store holds as JSON.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true)]
-[JsonSerializable(typeof(Scenario))]
-[JsonSerializable(typeof(Network))]
-[JsonSerializable(typeof(Scheme))]
-[JsonSerializable(typeof(Plan))]
-[JsonSerializable(typeof(Certificate))]
-[JsonSerializable(typeof(Decision))]
-[JsonSerializable(typeof(FileSet))]
-[JsonSerializable(typeof(IngestScenario))]
-[JsonSerializable(typeof(ScenarioIngested))]
-[JsonSerializable(typeof(NetworkBuilt))]
-[JsonSerializable(typeof(DecisionMade))]
-[JsonSerializable(typeof(RunCompleted))]
-[JsonSerializable(typeof(RunFailed))]
-internal sealed partial class StoredJson : JsonSerializerContext;
+/// <summary>The store, or a decision exported from it.</summary>
+internal interface IDocuments
+{
+    /// <summary>The document as it lies there, intact or not.</summary>
+    Task<Document?> Find(string id);
+
+    Task<T> Get<T>(string id)
+        where T : class;
+}

@@ -5,19 +5,18 @@ namespace CwPipeline.Platform.Storage;
 /// <summary>Documents that will be stored together. Their ids are known before they are.</summary>
 internal sealed class DocumentBatch
 {
-    private readonly List<Document> documents = [];
+    private readonly Dictionary<string, (Document Document, object Value)> documents = [];
 
-    public IReadOnlyList<Document> Documents => documents;
+    /// <summary>Each with what its bytes stand for, so that this process need not parse them again.</summary>
+    public IEnumerable<(Document Document, object Value)> Documents => documents.Values;
 
-    public string Add<T>(T value)
-        where T : notnull => Keep(Document.Of(value));
-
-    public string AddFiles(IEnumerable<NamedFile> files) =>
-        Add(new FileSet([.. files.Select(file => new FileSet.Entry(file.Name, Keep(Document.OfFile(file.Content))))]));
-
-    private string Keep(Document document)
+    public string Add(object value)
     {
-        documents.Add(document);
+        var document = Document.Of(value);
+        documents[document.Id] = (document, value);
         return document.Id;
     }
+
+    public string AddFiles(IEnumerable<NamedFile> files) =>
+        Add(new FileSet([.. files.Select(file => new FileSet.Entry(file.Name, Add(file.Content)))]));
 }

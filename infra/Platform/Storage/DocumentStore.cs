@@ -1,19 +1,22 @@
-using System.Data.Common;
-using System.Text.Json;
+using System.Text;
 using CwPipeline.Platform.Files;
-using Dapper;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Platform.Storage;
 
 /// <summary>Documents never change, so whatever this process has seen it may keep.</summary>
-internal sealed class DocumentStore(Database database) : IDisposable
+internal sealed class DocumentStore(Database database) : IDocuments, IDisposable
 {
     private const long CacheBytes = 128 << 20;
 
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = CacheBytes });
 
-    public async Task<T> Get<T>(string id)
+    public Task<Document?> Find(string id) => database.Read(sql => Find(sql, id));
+
+    public Task<T> Get<T>(string id)
+        where T : class => cache.Get(id) is T known ? Task.FromResult(known) : database.Read(sql => Get<T>(sql, id));
+
+    public async Task<T> Get<T>(Sql sql, string id)
         where T : class
     {
         if (cache.Get(id) is T known)
@@ -21,38 +24,48 @@ internal sealed class DocumentStore(Database database) : IDisposable
             return known;
         }
 
-        var body = await database.Read(connection => connection.ExecuteScalarAsync<byte[]>("SELECT body FROM documents WHERE id = @id", new { id }))
-            ?? throw new UnavailableException($"the store has lost the {typeof(T).Name} {id}");
-        var value = body as T ?? (T)JsonSerializer.Deserialize(body, typeof(T), StoredJson.Default)!;
-        Remember(id, value, body.Length);
+        var document = await Find(sql, id) ?? throw new UnavailableException($"the store has lost the {typeof(T).Name} {id}; run cw audit verify");
+        var value = document.Read<T>();
+        Remember(document, value);
         return value;
     }
 
     public async Task<IReadOnlyList<NamedFile>> GetFiles(string id) =>
         await Task.WhenAll((await Get<FileSet>(id)).Files.Select(async file => new NamedFile(file.Name, await Get<byte[]>(file.ContentId))));
 
-    public async Task<string> Put<T>(T value)
-        where T : notnull
+    public Task<List<(string Id, string Kind)>> List() => database.Read(sql => sql.Query<(string, string)>("SELECT id, kind FROM documents"));
+
+    public async Task<string> Put(object value)
     {
-        var document = Document.Of(value);
-        await database.Write((connection, transaction) => Insert(connection, transaction, document));
-        return document.Id;
+        var batch = new DocumentBatch();
+        var id = batch.Add(value);
+        return await database.Write(async sql =>
+        {
+            await Insert(sql, batch);
+            return id;
+        });
     }
 
-    /// <summary>Stores the document as part of a larger transaction.</summary>
-    public Task Insert(DbConnection connection, DbTransaction transaction, Document document)
+    /// <summary>Stores the documents as part of a larger transaction.</summary>
+    public async Task Insert(Sql sql, DocumentBatch batch)
     {
-        Remember(document.Id, document.Value, document.Body.Length);
-        return connection.ExecuteAsync(
-            """
-            INSERT INTO documents (id, kind, body)
-            SELECT @Id, @Kind, @Body WHERE NOT EXISTS (SELECT 1 FROM documents WHERE id = @Id)
-            """,
-            document,
-            transaction);
+        foreach (var (document, value) in batch.Documents)
+        {
+            Remember(document, value);
+            await sql.Execute(
+                "INSERT INTO documents (id, kind, body) SELECT @Id, @Kind, @Body WHERE NOT EXISTS (SELECT 1 FROM documents WHERE id = @Id)",
+                new { document.Id, document.Kind, document.Body });
+        }
     }
 
     public void Dispose() => cache.Dispose();
 
-    private void Remember(string id, object value, long bytes) => cache.Set(id, value, new MemoryCacheEntryOptions { Size = bytes });
+    // SQLite lets an edit turn a body into text.
+    private static async Task<Document?> Find(Sql sql, string id) =>
+        await sql.Query<(string Kind, object Body)>("SELECT kind, body FROM documents WHERE id = @id", new { id }) is [var row]
+            ? new Document(id, row.Kind, row.Body as byte[] ?? Encoding.UTF8.GetBytes($"{row.Body}"))
+            : null;
+
+    private void Remember(Document document, object value) =>
+        cache.Set(document.Id, value, new MemoryCacheEntryOptions { Size = document.Body.Length });
 }

@@ -11,6 +11,8 @@ internal static class CommonOptions
         Description = "A folder with sites, fleets and demand as CSV or xlsx, and optionally distances and settings.json.",
     };
 
+    public static Option<string> Out(string description) => new("--out") { Description = description, HelpName = "DIR", Required = true };
+
     public static Option<string> Fees() => new("--fees")
     {
         Description = "A fees.csv, read with any bonuses.csv beside it. Without it, the market fee applies.",

@@ -6,10 +6,10 @@ using CwPipeline.Reporting;
 namespace CwPipeline.Host.Commands;
 
 /// <summary>A command that sends a scenario through the five services and writes what comes back.</summary>
-internal abstract class PipelineCommand : Command
+internal abstract class PipelineCommand : StoreCommand
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
-    private readonly Option<string> output = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
+    private readonly Option<string> output = CommonOptions.Out("The folder for the results.");
     private readonly Option<DateOnly?> date = CommonOptions.Date();
 
     private readonly Option<int> seed = new("--seed")
@@ -22,19 +22,13 @@ internal abstract class PipelineCommand : Command
     private readonly Option<double?> timeLimit = CommonOptions.Number(
         "--time-limit", "SECONDS", 0, 86_400, "Stop searching after this long, and write the best valid plan so far with its gap.");
 
-    private readonly Option<string> data = new("--data")
-    {
-        Description = "The folder of the embedded store. By default, cwpipeline in your local application data.",
-        HelpName = "DIR",
-    };
-
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the bus and the services do." };
 
     protected PipelineCommand(string name, string description)
         : base(name, description)
     {
         Arguments.Add(scenario);
-        Array.ForEach<Option>([output, date, seed, timeLimit, data, verbose], Options.Add);
+        Array.ForEach<Option>([output, date, seed, timeLimit, verbose], Options.Add);
         SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
     }
 
@@ -50,9 +44,11 @@ internal abstract class PipelineCommand : Command
         var (folder, console) = (line.GetRequiredValue(output), line.InvocationConfiguration);
         OutputFolder.Check(folder);
 
-        await using var pipeline = await EmbeddedPipeline.Start(line.GetValue(data), line.GetValue(verbose), console.Error, cancellation);
-        return await work(new Session(
-            pipeline.Client, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
-            line.GetValue(timeLimit), started, folder, console.Output));
+        await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), cancellation);
+        var code = await work(new Session(
+            pipeline, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
+            line.GetValue(timeLimit), started, folder, console.Output, console.Error));
+        await pipeline.FinishUnfinished(console.Error);
+        return code;
     }
 }

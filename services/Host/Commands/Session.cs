@@ -1,13 +1,11 @@
 using CwPipeline.Messages;
 using CwPipeline.Platform.Files;
-using CwPipeline.Platform.Messaging;
-using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
 
 /// <summary>The running services, with the inputs and options that every pipeline command takes.</summary>
 internal sealed record Session(
-    RunClient Client,
+    Pipeline Pipeline,
     IReadOnlyList<NamedFile> ScenarioFiles,
     IReadOnlyList<NamedFile> SchemeFiles,
     DateOnly? Date,
@@ -15,16 +13,21 @@ internal sealed record Session(
     double? TimeLimit,
     DateTimeOffset Started,
     string Folder,
-    TextWriter Output)
+    TextWriter Output,
+    TextWriter Progress)
 {
     public RunRequest Request(Job job) => new(Guid.CreateVersion7(), job, Date, Seed, TimeLimit is { } seconds ? Started.AddSeconds(seconds) : null);
 
-    public async Task<ExitCode> RunOnce(RunRequest request)
+    public async Task<RunCompleted> Run(RunRequest request)
     {
-        var (completed, files) = await Client.Run(request, ScenarioFiles, SchemeFiles);
-        OutputFolder.Write(Folder, files);
-        Output.WriteLine(completed.Synopsis);
-        Output.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {Folder}.");
-        return completed.MeetsDemand ? ExitCode.Done : ExitCode.DemandUnmet;
+        var id = await Pipeline.Client.Submit(request, ScenarioFiles, SchemeFiles);
+        if (id != request.RunId)
+        {
+            Progress.WriteLine($"Resuming run {id}, which asked for the same and was cut short.");
+        }
+
+        return await Pipeline.Client.Finish(id, Progress);
     }
+
+    public async Task<ExitCode> RunOnce(RunRequest request) => await RunResults.Present(await Run(request), Folder, Pipeline.Services, Output);
 }

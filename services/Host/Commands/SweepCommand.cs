@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CwPipeline.Ingestion;
 using CwPipeline.Messages;
+using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
 using CwPipeline.SubsidyDesigner;
 
@@ -47,7 +48,7 @@ internal sealed class SweepCommand : PipelineCommand
             {
                 // The time limit is each run's own.
                 var request = (session with { Started = DateTimeOffset.UtcNow }).Request(Job.Design) with { Swarm = settings, Variation = variation };
-                folder.Keep(variation, (await session.Client.Run(request, session.ScenarioFiles, session.SchemeFiles)).Files);
+                folder.Keep(variation, await session.Pipeline.Get<DocumentStore>().GetFiles((await session.Run(request)).OutputFilesId));
             }
 
             session.Output.WriteLine($"{folder.Describe(variation)}{(isDone ? " (kept from before)" : "")}");

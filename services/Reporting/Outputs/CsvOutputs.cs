@@ -19,11 +19,15 @@ internal static class CsvOutputs
             yield return Table("unserved.csv", "site,material,tonnes,reason", day.Unserved, row => [row.Site, row.Material, row.Tonnes, row.Reason]);
         }
 
-        if (day.Design is { } design)
+        if (day.DecidesFees)
         {
             yield return Table("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee =>
                 [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
             yield return Table("bonuses.csv", "fleet,bonus_per_loaded_km", day.Scheme.Bonuses, bonus => [bonus.Fleet, bonus.PerLoadedKm]);
+        }
+
+        if (day.Design is { } design)
+        {
             yield return Orders("high-point.csv", design.HighPoint.Plan, day);
             yield return Table("trade-off.csv", "subsidy,pollution,facility,fleet,material,fee_per_tonne,bonus_per_loaded_km",
                 TradeOffRows(design), row => row);

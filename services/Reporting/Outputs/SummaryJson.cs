@@ -29,6 +29,11 @@ internal static class SummaryJson
             summary["design"] = Of(design);
         }
 
+        if (day.FallbackReason is { } reason)
+        {
+            summary["fallbackReason"] = reason;
+        }
+
         var text = summary.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
         return new NamedFile("summary.json", Encoding.UTF8.GetBytes(text + "\n"));
     }

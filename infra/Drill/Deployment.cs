@@ -1,0 +1,69 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace CwPipeline.Drill;
+
+/// <summary>Services as processes of their own, sharing a broker and a SQLite store in a temporary folder.</summary>
+internal sealed class Deployment : IDisposable
+{
+    private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("cw-deployment-");
+    private readonly List<Service> services = [];
+
+    public Deployment(string broker, string scenario) => Settings = new()
+    {
+        ["ConnectionStrings__RabbitMq"] = broker,
+        ["Cw__Data"] = Data,
+        ["Cw__Scenario"] = scenario,
+        ["Cw__SettleTime"] = "00:00:01",
+    };
+
+    public static IReadOnlyList<string> Roles { get; } = ["ingestion", "network-builder", "lower-level-solver", "subsidy-designer", "reporting"];
+
+    /// <summary>The environment of each process that starts from now on.</summary>
+    public Dictionary<string, string> Settings { get; }
+
+    public IReadOnlyList<Service> Services => services;
+
+    public string Data => PathOf("data");
+
+    public string PathOf(string name) => Path.Combine(root.FullName, name);
+
+    public string OrdersFor(DateOnly date) => Path.Combine(Data, "orders", $"{date:O}", "r1");
+
+    public Service Add(string role)
+    {
+        services.Add(new Service(role, Settings));
+        return services[^1];
+    }
+
+    public Task UntilHealthy() => Task.WhenAll(services.Select(service => Patience.Until($"{service.Role} is healthy", service.IsHealthy)));
+
+    public void Drop(string name, string feed) =>
+        File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(Data, "inbox")).FullName, name), feed);
+
+    /// <summary>Runs a command against the deployment's broker and store.</summary>
+    public async Task<(int Code, string Output)> Cw(params string[] arguments)
+    {
+        using var command = ChildProcess.Cw(arguments, Settings);
+        return (await command.Exit(), command.Output);
+    }
+
+    public SqliteConnection OpenStore()
+    {
+        var store = new SqliteConnection($"Data Source={Path.Combine(Data, "cw.db")};Mode=ReadWrite;Pooling=False");
+        store.Open();
+        return store;
+    }
+
+    public int Count(string query, object? values = null)
+    {
+        using var store = OpenStore();
+        return store.ExecuteScalar<int>(query, values);
+    }
+
+    public void Dispose()
+    {
+        services.ForEach(service => service.Dispose());
+        root.Delete(recursive: true);
+    }
+}

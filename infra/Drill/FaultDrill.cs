@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace CwPipeline.Drill;
+
+/// <summary>Night after night under faults. Each must end with one run, one audit record, and the very orders of an undisturbed run.</summary>
+internal static class FaultDrill
+{
+    private const int FaultsPerNight = 4;
+
+    /// <summary>In the past, so that each night is due as soon as its feed is there.</summary>
+    private static readonly DateOnly FirstDate = new(2025, 3, 1);
+
+    public static async Task<DrillReport> Run(string scenario, int nights, int seed, TextWriter progress, CancellationToken cancellation)
+    {
+        using var broker = PrivateBroker.IsInstalled ? new PrivateBroker() : throw new InvalidOperationException("rabbitmq-server is not installed");
+        await broker.Start();
+        using var deployment = new Deployment(broker.Address, scenario);
+        deployment.Settings["Cw__Lease"] = "00:00:05";
+        Deployment.Roles.ToList().ForEach(role => deployment.Add(role));
+        await deployment.UntilHealthy();
+        await using var duplicator = new Duplicator(broker.Address);
+        await duplicator.Tap();
+
+        var (random, seconds) = (new Random(seed), new List<double>());
+        var feeds = Enumerable.Range(0, nights).Select(FirstDate.AddDays).ToDictionary(date => date, date => Feed(scenario, date, random));
+        var saboteur = new Saboteur(deployment, broker, duplicator, random);
+        foreach (var (date, feed) in feeds)
+        {
+            var clock = Stopwatch.StartNew();
+            deployment.Drop($"{date:O}.csv", feed);
+            deployment.Drop($"{date:O} again.csv", feed);
+            var strikes = saboteur.Strike(FaultsPerNight);
+            await Orders(deployment, date, progress, cancellation);
+            seconds.Add(clock.Elapsed.TotalSeconds);
+            progress.WriteLine($"{date:O}: orders after {seconds[^1]:0} s; hit {string.Join(", ", await strikes)}");
+            await deployment.UntilHealthy();
+        }
+
+        return new DrillReport(seconds, saboteur.Faults, saboteur.KillsAtWork, duplicator.Copies, await Inspection.Breaches(deployment, scenario, feeds));
+    }
+
+    private static async Task Orders(Deployment deployment, DateOnly date, TextWriter progress, CancellationToken cancellation)
+    {
+        try
+        {
+            await Patience.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation);
+        }
+        catch (TimeoutException)
+        {
+            deployment.Services.SelectMany(service => service.Log.TakeLast(12).Prepend(service.Role)).ToList().ForEach(progress.WriteLine);
+            throw;
+        }
+    }
+
+    /// <summary>The scenario's demand on another date, with each row's tonnes cut by up to a third.</summary>
+    private static string Feed(string scenario, DateOnly date, Random random)
+    {
+        var rows = File.ReadLines(Path.Combine(scenario, "demand.csv")).Select(line => line.Split(',')).ToList();
+        var (day, tonnes) = (Array.IndexOf(rows[0], "date"), Array.IndexOf(rows[0], "tonnes"));
+        foreach (var row in rows.Skip(1))
+        {
+            (row[day], row[tonnes]) = ($"{date:O}", $"{double.Parse(row[tonnes], CultureInfo.InvariantCulture) * (1 - random.NextDouble() / 3):0}");
+        }
+
+        return string.Concat(rows.Select(row => string.Join(',', row) + "\n"));
+    }
+}
+
+/// <param name="Seconds">For each night, from its feed to its orders.</param>
+/// <param name="KillsAtWork">The kills that left a step unfinished.</param>
+internal sealed record DrillReport(
+    IReadOnlyList<double> Seconds, IReadOnlyDictionary<string, int> Faults, int KillsAtWork, int Duplicates, IReadOnlyList<string> Breaches)
+{
+    public override string ToString() => string.Join('\n',
+    [
+        $"{Seconds.Count} nights: median {Seconds.Order().ElementAtOrDefault(Seconds.Count / 2):0} s, slowest {Seconds.DefaultIfEmpty().Max():0} s",
+        $"Faults: {string.Join(", ", Faults.Select(fault => $"{fault.Key} {fault.Value}"))}",
+        $"Kills that left a step unfinished: {KillsAtWork}; duplicate messages: {Duplicates}",
+        $"Breaches: {Breaches.Count}",
+        .. Breaches,
+    ]);
+}

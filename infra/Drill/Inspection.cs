@@ -1,0 +1,43 @@
+namespace CwPipeline.Drill;
+
+/// <summary>What must hold once the drill is over.</summary>
+internal static class Inspection
+{
+    public static async Task<IReadOnlyList<string>> Breaches(Deployment deployment, string scenario, IReadOnlyDictionary<DateOnly, string> feeds)
+    {
+        List<string> breaches = [];
+        var folder = Directory.CreateDirectory(deployment.PathOf("scenario")).FullName;
+        Array.ForEach(Directory.GetFiles(scenario), file => File.Copy(file, Path.Combine(folder, Path.GetFileName(file))));
+        foreach (var (date, feed) in feeds)
+        {
+            await File.WriteAllTextAsync(Path.Combine(folder, "demand.csv"), feed);
+            var (orders, calm) = (deployment.OrdersFor(date), deployment.PathOf($"calm-{date:O}"));
+            using var undisturbed = ChildProcess.Cw(["run", folder, "--out", calm, "--data", deployment.PathOf("calm-store")], []);
+            var verdict = await deployment.Cw("verify", folder, Path.Combine(orders, "dispatch.csv"), "--fees", Path.Combine(orders, "fees.csv"));
+
+            Require(One("FROM runs"), $"{date:O} has not exactly one run");
+            Require(One("FROM feeds"), $"{date:O} has not exactly one revision");
+            Require(One("FROM audit JOIN runs ON runs.id = audit.run_id"), $"{date:O} has not exactly one audit record");
+            Require(Directory.GetFileSystemEntries(Path.GetDirectoryName(orders)!).Length == 1, $"{date:O} has not exactly one folder of orders");
+            Require(verdict.Code == 0, $"{date:O} fails cw verify: {verdict.Output}");
+            Require(await undisturbed.Exit() == 0 && Contents(calm).SequenceEqual(Contents(orders)), $"{date:O} differs from an undisturbed run");
+
+            bool One(string source) => deployment.Count($"SELECT COUNT(*) {source} WHERE service_date = @day", new { day = $"{date:O}" }) == 1;
+        }
+
+        var audit = await deployment.Cw("audit", "verify");
+        Require(audit.Code == 0, $"cw audit verify fails: {audit.Output}");
+        Require(deployment.Count("SELECT COUNT(*) FROM steps WHERE state <> 'done'") == 0, "a step is still open");
+        foreach (var service in deployment.Services)
+        {
+            Require(await service.Process.Terminate() == 0, $"{service.Role} did not stop cleanly on SIGTERM");
+        }
+
+        return breaches;
+
+        void Require(bool holds, string breach) => breaches.AddRange(holds ? [] : [breach]);
+    }
+
+    public static IEnumerable<(string Name, string Content)> Contents(string folder) =>
+        Directory.GetFiles(folder).Order(StringComparer.Ordinal).Select(file => (Path.GetFileName(file), Convert.ToHexString(File.ReadAllBytes(file))));
+}

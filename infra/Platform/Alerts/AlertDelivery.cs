@@ -1,0 +1,71 @@
+using System.Net.Http.Json;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Polly;
+
+namespace CwPipeline.Platform.Alerts;
+
+/// <summary>Any service may deliver an alert, so that one's death cannot hide the news of it.</summary>
+internal static class AlertDelivery
+{
+    public static IServiceCollection AddAlertDelivery(this IServiceCollection services, PlatformOptions options)
+    {
+        if (options.Webhook is not null)
+        {
+            // The client's own log would print the address, which is often a secret.
+            services.AddChore<ToWebhook>().AddHttpClient(nameof(ToWebhook)).RemoveAllLoggers().AddStandardResilienceHandler();
+        }
+
+        return services.AddChore<ToLog>();
+    }
+
+    internal sealed class ToLog(AlertBook alerts, ILogger<Alert> log) : IChore
+    {
+        public async Task Do(CancellationToken cancellation)
+        {
+            foreach (var alert in await alerts.Unlogged())
+            {
+                if (await alerts.TakeToLog(alert))
+                {
+                    log.Alert(alert.Kind, Sql.Key(alert.Date), alert.RunId, alert.Message);
+                }
+            }
+        }
+    }
+
+    /// <summary>At least once. A receiver can tell a repeat by its id.</summary>
+    internal sealed class ToWebhook(AlertBook alerts, IHttpClientFactory clients, PlatformOptions options, ILogger<Alert> log) : IChore
+    {
+        public async Task Do(CancellationToken cancellation)
+        {
+            foreach (var alert in await alerts.Unposted())
+            {
+                if (await alerts.TakeToPost(alert) && await Post(alert, cancellation))
+                {
+                    await alerts.Posted(alert);
+                }
+            }
+        }
+
+        private async Task<bool> Post(Alert alert, CancellationToken cancellation)
+        {
+            try
+            {
+                // Buffered, so that it has a length: some receivers refuse a chunked body.
+                using var body = JsonContent.Create(new { alert.Id, alert.Kind, alert.Date, alert.RunId, alert.Message, alert.RaisedAt });
+                await body.LoadIntoBufferAsync(cancellation);
+                using var client = clients.CreateClient(nameof(ToWebhook));
+                using var response = await client.PostAsync(options.Webhook, body, cancellation);
+                response.EnsureSuccessStatusCode();
+                return true;
+            }
+            catch (Exception error) when (error is HttpRequestException or ExecutionRejectedException)
+            {
+                log.NotPosted(alert.Id, error.Message);
+                return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Platform.Audit;
+
+/// <summary>The chain of fee decisions. It can only grow.</summary>
+internal sealed class AuditLog(Database database)
+{
+    private const string Select = "SELECT number, run_id, record_id, recorded_at, previous, hash FROM audit ";
+
+    /// <summary>In the transaction that completes the run, so that no decision goes out unrecorded or is recorded twice.</summary>
+    public static async Task Append(Sql sql, Guid run, string recordId)
+    {
+        var last = (await Query(sql, Select + "WHERE number = (SELECT MAX(number) FROM audit)")).SingleOrDefault();
+        var entry = new AuditEntry((last?.Number ?? 0) + 1, Sql.Key(run), recordId, sql.Now, last?.Hash ?? AuditEntry.Origin, "");
+        await sql.Execute(
+            """
+            INSERT INTO audit (number, run_id, record_id, recorded_at, previous, hash)
+            VALUES (@Number, @RunId, @RecordId, @RecordedAt, @Previous, @Hash)
+            """,
+            entry with { Hash = entry.TrueHash() });
+    }
+
+    public Task<List<AuditEntry>> All() => database.Read(sql => Query(sql, Select + "ORDER BY number"));
+
+    public async Task<AuditEntry?> Of(Guid run) =>
+        (await database.Read(sql => Query(sql, Select + "WHERE run_id = @run", new { run = Sql.Key(run) }))).SingleOrDefault();
+
+    private static async Task<List<AuditEntry>> Query(Sql sql, string query, object? values = null) =>
+        (await sql.Query<(long Number, string Run, string Record, long At, string Previous, string Hash)>(query, values))
+        .ConvertAll(row => new AuditEntry(row.Number, row.Run, row.Record, row.At, row.Previous, row.Hash));
+}

@@ -1,0 +1,61 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Platform.Hosting;
+
+/// <summary>
+/// Something that a service looks after every second. It works from what the store holds and not from what it remembers,
+/// so it can be cut short at any moment, and several processes can do it at once.
+/// </summary>
+internal interface IChore
+{
+    Task Do(CancellationToken cancellation);
+}
+
+internal static class Chores
+{
+    public static IServiceCollection AddChore<TChore>(this IServiceCollection services)
+        where TChore : class, IChore => services.AddSingleton<TChore>().AddHostedService<Repeater<TChore>>();
+
+    private sealed class Repeater<TChore>(TChore chore, ILogger<TChore> log) : BackgroundService
+        where TChore : IChore
+    {
+        protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+        {
+            using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+            string? trouble = null;
+            do
+            {
+                try
+                {
+                    await Task.Run(() => chore.Do(stoppingToken), stoppingToken).WaitAsync(stoppingToken);
+                    trouble = null;
+                }
+                catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+                {
+                    // Once for each trouble, and not every second.
+                    if (error.Message != trouble)
+                    {
+                        Report(error);
+                    }
+
+                    trouble = error.Message;
+                }
+            }
+            while (await timer.WaitForNextTickAsync(stoppingToken));
+        }
+
+        private void Report(Exception error)
+        {
+            if (error is UnavailableException)
+            {
+                log.Waiting(error.Message);
+            }
+            else
+            {
+                log.StepFailed(error, typeof(TChore).Name);
+            }
+        }
+    }
+}

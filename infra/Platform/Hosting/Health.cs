@@ -1,0 +1,38 @@
+using CwPipeline.Platform.Storage;
+using MassTransit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace CwPipeline.Platform.Hosting;
+
+/// <summary>200 if the process can take work from the bus and write to the store, and 503 if not. It needs no token, so it gives no detail.</summary>
+internal static class Health
+{
+    public const string Path = "/health";
+
+    public static IServiceCollection AddHealth(this IServiceCollection services) => services
+        .Configure<MassTransit.Configuration.MassTransitHealthCheckOptions<IBus>>(bus => bus.Name = "bus")
+        .AddHealthChecks().AddCheck<StoreCheck>("store", timeout: TimeSpan.FromSeconds(3), failureStatus: null, tags: null).Services;
+
+    public static void MapHealth(this IEndpointRouteBuilder routes) => routes.MapHealthChecks(Path, new HealthCheckOptions
+    {
+        ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
+        ResponseWriter = (http, report) => http.Response.WriteAsJsonAsync(new
+        {
+            Status = Word(report.Status),
+            Checks = report.Entries.ToDictionary(check => check.Key, check => Word(check.Value.Status)),
+        }),
+    });
+
+    private static string Word(HealthStatus status) => status == HealthStatus.Healthy ? "healthy" : "unhealthy";
+
+    private sealed class StoreCheck(Database database) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+            Task.Run(() => database.Write(_ => Task.FromResult(HealthCheckResult.Healthy())), cancellationToken).WaitAsync(cancellationToken);
+    }
+}

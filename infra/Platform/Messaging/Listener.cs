@@ -1,0 +1,62 @@
+using CwPipeline.Messages;
+using MassTransit;
+
+namespace CwPipeline.Platform.Messaging;
+
+/// <summary>Wakes whoever in this process waits for an answer or a run's end. They also look at the store each second, so an event may be lost.</summary>
+internal sealed class Listener
+{
+    public const string QueuePrefix = "listener-";
+
+    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
+
+    public event Action<RunProgressed>? Progressed;
+
+    private event Action<Guid>? Changed;
+
+    /// <summary>Looks until there is something to find.</summary>
+    /// <param name="subject">The id of a question or a run.</param>
+    public async Task<T> Await<T>(Guid subject, Func<Task<T?>> look, CancellationToken cancellation)
+        where T : class
+    {
+        // Not disposed, since an event may ring it just after the wait has ended.
+        var bell = new SemaphoreSlim(0);
+        Changed += Ring;
+        try
+        {
+            while (true)
+            {
+                if (await look() is { } found)
+                {
+                    return found;
+                }
+
+                await bell.WaitAsync(Poll, cancellation);
+            }
+        }
+        finally
+        {
+            Changed -= Ring;
+        }
+
+        void Ring(Guid id) => _ = id == subject ? bell.Release() : 0;
+    }
+
+    internal sealed class Consumer(Listener listener)
+        : IConsumer<RunProgressed>, IConsumer<QuestionAnswered>, IConsumer<RunCompleted>, IConsumer<RunFailed>
+    {
+        public Task Consume(ConsumeContext<RunProgressed> context) => Raise(listener.Progressed, context.Message);
+
+        public Task Consume(ConsumeContext<QuestionAnswered> context) => Raise(listener.Changed, context.Message.QuestionId);
+
+        public Task Consume(ConsumeContext<RunCompleted> context) => Raise(listener.Changed, context.Message.RunId);
+
+        public Task Consume(ConsumeContext<RunFailed> context) => Raise(listener.Changed, context.Message.RunId);
+
+        private static Task Raise<T>(Action<T>? handlers, T news)
+        {
+            handlers?.Invoke(news);
+            return Task.CompletedTask;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Platform.Messaging;
+
+/// <summary>
+/// Puts a run's questions to whichever solver is free. Answers are kept, so a search that starts again after a crash
+/// runs through the ones it had and goes on from there.
+/// </summary>
+internal sealed class Solvers(RunLedger ledger, Outbox outbox, Listener listener)
+{
+    public async Task<SchemeAnswered> Ask(
+        RunRequest request, string networkId, Scheme scheme, Goal goal, Precision precision, DateTimeOffset? deadline, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var inputs = new DocumentBatch();
+        var question = new AnswerScheme(networkId, inputs.Add(scheme), goal, precision, request.Seed, deadline);
+        var id = StepBook.IdOf(request.RunId, question);
+        await outbox.Send(await ledger.Ask(request.RunId, question, inputs));
+        var answer = await listener.Await(id, () => ledger.AnswerTo(id), cancellation);
+        return answer as SchemeAnswered ?? throw new UnavailableException(((RunFailed)answer).Reason);
+    }
+}

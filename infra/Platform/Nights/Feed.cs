@@ -1,0 +1,17 @@
+using CwPipeline.Platform.Runs;
+
+namespace CwPipeline.Platform.Nights;
+
+/// <summary>One revision of one service date's demand.</summary>
+/// <param name="Digest">A hash of the date's rows, whatever their order and the file's form.</param>
+/// <param name="ContentId">The file as it came. It may hold other dates too.</param>
+internal sealed record Feed(
+    DateOnly Date, int Revision, string Digest, int Rows, double Tonnes, string FileName, string ContentId, DateTimeOffset ReceivedAt);
+
+/// <summary>Where a revision stands.</summary>
+/// <param name="RunId">Null until its time has come, and for good if it was corrected before then.</param>
+/// <param name="IsLatest">Whether no correction has followed it.</param>
+internal sealed record NightRow(DateOnly Date, int Revision, string FeedId, Guid? RunId, RunState? State, bool IsLatest, bool IsPublished)
+{
+    public string StateName => State?.ToString().ToLowerInvariant() ?? (IsLatest ? "scheduled" : "superseded");
+}

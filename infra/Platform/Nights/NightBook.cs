@@ -1,0 +1,101 @@
+using CwPipeline.Messages;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Platform.Nights;
+
+/// <summary>The feeds of each service date, and the one run of each. Nothing is overwritten: a correction is a new revision.</summary>
+internal sealed class NightBook(Database database, DocumentStore documents, RunLedger ledger)
+{
+    private const string Select = """
+        SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
+          (SELECT MAX(later.revision) FROM feeds AS later WHERE later.service_date = feeds.service_date) AS latest
+        FROM feeds LEFT JOIN runs ON runs.id = feeds.run_id
+
+        """;
+
+    /// <summary>By date and revision.</summary>
+    public Task<List<NightRow>> All() => Query(Select + "ORDER BY feeds.service_date, feeds.revision");
+
+    /// <summary>Those whose orders have not gone out.</summary>
+    public Task<List<NightRow>> Open() => Query(Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision");
+
+    /// <summary>Stores each date whose demand differs from its latest revision.</summary>
+    /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
+    public Task<List<(Feed Feed, bool IsNew)>> Receive(NamedFile file, IReadOnlyList<Feed> days, string? receipt) => database.Write(async sql =>
+    {
+        List<(Feed, bool)> received = [];
+        var batch = new DocumentBatch();
+        foreach (var day in receipt is null || await Sign(sql, receipt, isAccepted: true) ? days : [])
+        {
+            var date = Sql.Key(day.Date);
+            var ids = await sql.Query<string>("SELECT feed_id FROM feeds WHERE service_date = @date ORDER BY revision", new { date });
+            var latest = ids is [.., var id] ? await documents.Get<Feed>(sql, id) : null;
+            if (latest?.Digest == day.Digest)
+            {
+                received.Add((latest, false));
+                continue;
+            }
+
+            var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = batch.Add(file.Content), ReceivedAt = Sql.Time(sql.Now) };
+            await sql.Execute(
+                "INSERT INTO feeds (service_date, revision, feed_id, is_published) VALUES (@date, @Revision, @id, 0)",
+                new { date, feed.Revision, id = batch.Add(feed) });
+            await AlertBook.Clear(sql, $"{Alert.MissingFeed}/{date}");
+            received.Add((feed, true));
+        }
+
+        await documents.Insert(sql, batch);
+        return received;
+    });
+
+    public Task Reject(string receipt, string reason) => database.Write(async sql => await Sign(sql, receipt, isAccepted: false)
+        && await AlertBook.Raise(sql, new Alert($"{Alert.RejectedFeed}/{receipt[..12]}", Alert.RejectedFeed, null, null, reason)));
+
+    /// <summary>Null if the file has not been dealt with.</summary>
+    public async Task<bool?> WasAccepted(string receipt) =>
+        await database.Read(sql => sql.Scalar<long?>("SELECT is_accepted FROM receipts WHERE id = @receipt", new { receipt })) is { } flag
+            ? flag == 1
+            : null;
+
+    /// <summary>Checked in the transaction that raises the alert, so that a feed arriving meanwhile cannot leave it standing.</summary>
+    public Task AlertIfUnfed(DateOnly day) => database.Write(async sql =>
+        await sql.Scalar<int>("SELECT COUNT(*) FROM feeds WHERE service_date = @date", new { date = Sql.Key(day) }) == 0
+        && await AlertBook.Raise(sql, new Alert(
+            $"{Alert.MissingFeed}/{day:O}", Alert.MissingFeed, day, null, $"No feed has come for {day:O}. Its run starts as soon as one does.")));
+
+    /// <summary>Null, and nothing starts, if the revision's run is no longer the one in <paramref name="night"/>.</summary>
+    public Task<Step?> Start(NightRow night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql => await sql.Execute(
+        "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
+        new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" })
+            ? await ledger.Start(sql, command, inputs, night.RunId)
+            : null);
+
+    public Task Published(NightRow night) => database.Write(async sql =>
+    {
+        await AlertBook.Clear(sql, $"{Alert.OrdersNotWritten}/{night.RunId}");
+        return await sql.Execute(
+            "UPDATE feeds SET is_published = 1 WHERE service_date = @date AND revision = @Revision",
+            new { date = Sql.Key(night.Date), night.Revision });
+    });
+
+    /// <summary>The audit record of the latest night decided for this date or before. Runs from the command line are only studies.</summary>
+    public async Task<string?> RecordInForce(DateOnly day) => (await database.Read(sql => sql.Query<string>(
+        """
+        SELECT audit.record_id FROM feeds JOIN audit ON audit.run_id = feeds.run_id
+        WHERE feeds.service_date <= @date ORDER BY feeds.service_date DESC, feeds.revision DESC
+        """,
+        new { date = Sql.Key(day) }))).FirstOrDefault();
+
+    private static Task<bool> Sign(Sql sql, string receipt, bool isAccepted) => sql.Execute(
+        "INSERT INTO receipts (id, is_accepted) SELECT @receipt, @flag WHERE NOT EXISTS (SELECT 1 FROM receipts WHERE id = @receipt)",
+        new { receipt, flag = isAccepted ? 1 : 0 });
+
+    private async Task<List<NightRow>> Query(string query) =>
+        (await database.Read(sql => sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query)))
+        .ConvertAll(row => new NightRow(
+            Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
+            row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1));
+}

@@ -1,0 +1,117 @@
+using Microsoft.Extensions.Configuration;
+
+namespace CwPipeline.Platform;
+
+/// <summary>The section <c>Cw</c> of the configuration, and the two connection strings.</summary>
+internal sealed class PlatformOptions
+{
+    public const string Section = "Cw";
+
+    /// <summary>The folder of the SQLite store, and by default of the inbox and the orders.</summary>
+    public string Data { get; set; } = Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "cwpipeline");
+
+    /// <summary>A scenario folder whose sites, fleets and settings are stored at start, unless they have been before.</summary>
+    public string? Scenario { get; set; }
+
+    public string? Inbox { get; set; }
+
+    public string? Orders { get; set; }
+
+    /// <summary>A cron expression, in the scenario's time zone.</summary>
+    public string Schedule { get; set; } = "0 20 * * *";
+
+    public int Seed { get; set; } = 1;
+
+    /// <summary>How long a night's fee design may take before orders are planned under the scheme in force.</summary>
+    public TimeSpan DesignTime { get; set; } = TimeSpan.FromHours(1);
+
+    /// <summary>How long an inbox file must stay unchanged before it is read.</summary>
+    public TimeSpan SettleTime { get; set; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>How long after a process's last sign of life its work goes to another.</summary>
+    public TimeSpan Lease { get; set; } = TimeSpan.FromSeconds(15);
+
+    /// <summary>How many processes may die on one step before its run fails.</summary>
+    public int MostAttempts { get; set; } = 8;
+
+    /// <summary>How long a message may go untaken before its run fails.</summary>
+    public TimeSpan GiveUpAfter { get; set; } = TimeSpan.FromHours(12);
+
+    /// <summary>How long a command waits for a service that shows no sign of life.</summary>
+    public TimeSpan CommandPatience { get; set; } = TimeSpan.FromSeconds(45);
+
+    public string? Webhook { get; set; }
+
+    /// <summary>What callers of the HTTP API must send as a bearer token. Without one, it serves only this machine.</summary>
+    public string? Token { get; set; }
+
+    // Not public, so that the binder leaves them to ConnectionStrings.
+    internal string? RabbitMq { get; init; }
+
+    internal string? SqlServer { get; init; }
+
+    /// <exception cref="BadInputException">If a key is unknown, or a value is unreadable or out of range.</exception>
+    public static PlatformOptions From(IConfiguration configuration)
+    {
+        var options = new PlatformOptions
+        {
+            RabbitMq = Given(configuration.GetConnectionString(nameof(RabbitMq))),
+            SqlServer = Given(configuration.GetConnectionString(nameof(SqlServer))),
+        };
+        var (section, keys) = (configuration.GetSection(Section), typeof(PlatformOptions).GetProperties().Select(key => key.Name).ToList());
+        if (section.GetChildren().FirstOrDefault(key => !keys.Contains(key.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        {
+            throw new BadInputException($"the configuration's {unknown.Path} is unknown; the keys are {string.Join(", ", keys)}");
+        }
+
+        try
+        {
+            section.Bind(options);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new BadInputException(error.Message);
+        }
+
+        (options.Scenario, options.Inbox, options.Orders) = (Given(options.Scenario), Given(options.Inbox), Given(options.Orders));
+        (options.Webhook, options.Token) = (Given(options.Webhook), Given(options.Token));
+        options.Check();
+        return options;
+    }
+
+    public string InboxFolder() => Inbox ?? Path.Combine(Data, "inbox");
+
+    public string OrdersFolder() => Orders ?? Path.Combine(Data, "orders");
+
+    // A deployment file passes an unset variable on as an empty one.
+    private static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
+
+    private static void Require(bool holds, string key, string expected)
+    {
+        if (!holds)
+        {
+            throw new BadInputException($"the configuration's {Section}:{key} must be {expected}");
+        }
+    }
+
+    // A bare number would be read as days, which the upper limit catches.
+    private static void RequireTime(TimeSpan value, string key, int leastSeconds) => Require(
+        value >= TimeSpan.FromSeconds(leastSeconds) && value < TimeSpan.FromDays(1), key, $"a time from 00:00:{leastSeconds:00} to 23:59:59");
+
+    private void Check()
+    {
+        Require(Given(Data) is not null, nameof(Data), "a folder");
+        RequireTime(DesignTime, nameof(DesignTime), 0);
+        RequireTime(SettleTime, nameof(SettleTime), 0);
+        RequireTime(Lease, nameof(Lease), 1);
+        RequireTime(GiveUpAfter, nameof(GiveUpAfter), 1);
+        RequireTime(CommandPatience, nameof(CommandPatience), 1);
+        Require(MostAttempts > 0, nameof(MostAttempts), "1 or more");
+        Require(Token is null or { Length: >= 16 }, nameof(Token), "at least 16 characters long");
+        Require(
+            Webhook is null || (Uri.TryCreate(Webhook, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"),
+            nameof(Webhook),
+            "an http or https address");
+    }
+}

@@ -1,0 +1,29 @@
+using DbUp.Builder;
+
+namespace CwPipeline.Platform.Storage;
+
+/// <summary>One engine's scripts. Its caller holds the lock that keeps other migrators out.</summary>
+internal sealed class Migrations(string engine)
+{
+    public IReadOnlyList<string> Names { get; } =
+    [
+        .. typeof(Migrations).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith($"CwPipeline.Platform.Storage.Migrations.{engine}.", StringComparison.Ordinal)),
+    ];
+
+    public static UnavailableException TooNew(string store) => new($"{store} cannot be used: a later version of cw has written to it");
+
+    public void Apply(UpgradeEngineBuilder target, string store)
+    {
+        var upgrader = target.WithScriptsEmbeddedInAssembly(typeof(Migrations).Assembly, Names.Contains).WithTransaction().LogToNowhere().Build();
+        if (upgrader.GetExecutedScripts().Except(Names).Any())
+        {
+            throw TooNew(store);
+        }
+
+        if (upgrader.PerformUpgrade() is { Successful: false, Error: var error })
+        {
+            throw new IOException(error.Message, error);
+        }
+    }
+}

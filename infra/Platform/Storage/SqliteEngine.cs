@@ -1,0 +1,69 @@
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using Microsoft.Data.Sqlite;
+using Polly;
+using static SQLitePCL.raw;
+
+namespace CwPipeline.Platform.Storage;
+
+internal sealed class SqliteEngine(string folder) : IEngine
+{
+    public const string FileName = "cw.db";
+
+    private const int BusyMilliseconds = 3000;
+
+    private readonly string connectionString =
+        new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), DefaultTimeout = 1 }.ToString();
+
+    public string Name => $"the store in {folder}";
+
+    public void Migrate()
+    {
+        Directory.CreateDirectory(folder);
+        using var connection = Connect();
+
+        // Most starts find nothing to do, and need not load the migrator to learn that.
+        var (migrations, version) = (new Migrations("Sqlite"), connection.ExecuteScalar<int>("PRAGMA user_version"));
+        if (version > migrations.Names.Count)
+        {
+            throw Migrations.TooNew(Name);
+        }
+
+        if (version < migrations.Names.Count)
+        {
+            using var onlyMigrator = Lock(Path.Combine(folder, "migration.lock"));
+            connection.Execute("PRAGMA journal_mode = WAL");
+            migrations.Apply(DeployChanges.To.SqliteDatabase(connectionString), Name);
+            connection.Execute($"PRAGMA user_version = {migrations.Names.Count}");
+        }
+    }
+
+    public Task<DbConnection> Open() => Task.FromResult<DbConnection>(Connect());
+
+    public Task<DbTransaction> BeginWrite(DbConnection connection) =>
+        Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: false));
+
+    public bool IsOutage(DbException error) =>
+        error is not SqliteException { SqliteErrorCode: SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_TOOBIG or SQLITE_MISMATCH };
+
+    private static FileStream Lock(string path) => new ResiliencePipelineBuilder()
+        .AddRetry(new()
+        {
+            ShouldHandle = new PredicateBuilder().Handle<IOException>(),
+            MaxRetryAttempts = 200,
+            Delay = TimeSpan.FromMilliseconds(50),
+        })
+        .Build()
+        .Execute(() => File.Open(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
+
+    private SqliteConnection Connect()
+    {
+        var connection = new SqliteConnection(connectionString);
+        connection.Open();
+
+        // SQLite's own wait for a lock starts at a millisecond, and the provider's at 150.
+        sqlite3_busy_timeout(connection.Handle, BusyMilliseconds);
+        return connection;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Nights;
+
+namespace CwPipeline.Platform.Storage;
+
+/// <summary>Every type that the store holds as JSON.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true)]
+[JsonSerializable(typeof(Scenario))]
+[JsonSerializable(typeof(Network))]
+[JsonSerializable(typeof(Scheme))]
+[JsonSerializable(typeof(Plan))]
+[JsonSerializable(typeof(Certificate))]
+[JsonSerializable(typeof(Decision))]
+[JsonSerializable(typeof(FileSet))]
+[JsonSerializable(typeof(Setup))]
+[JsonSerializable(typeof(Feed))]
+[JsonSerializable(typeof(AuditRecord))]
+[JsonSerializable(typeof(IngestScenario))]
+[JsonSerializable(typeof(ScenarioIngested))]
+[JsonSerializable(typeof(NetworkBuilt))]
+[JsonSerializable(typeof(AnswerScheme))]
+[JsonSerializable(typeof(SchemeAnswered))]
+[JsonSerializable(typeof(DesignAbandoned))]
+[JsonSerializable(typeof(DecisionMade))]
+[JsonSerializable(typeof(RunCompleted))]
+[JsonSerializable(typeof(RunFailed))]
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    /// <summary>A message as one column of text: an object with one property, named after its type.</summary>
+    public static string Wrap(object message) =>
+        $"{{\"{message.GetType().Name}\":{JsonSerializer.Serialize(message, message.GetType(), Default)}}}";
+
+    public static object Unwrap(string text)
+    {
+        using var json = JsonDocument.Parse(text);
+        var message = json.RootElement.EnumerateObject().Single();
+        var type = typeof(IStageMessage).Assembly.GetType($"{typeof(IStageMessage).Namespace}.{message.Name}", throwOnError: true)!;
+        return message.Value.Deserialize(type, Default)!;
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Alerts;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class AlertsCommand : StoreCommand
+{
+    private readonly Option<bool> all = new("--all") { Description = "Also list those that have been cleared." };
+    private readonly Argument<string> id = new("ID");
+
+    public AlertsCommand()
+        : base("alerts", "List what needs a person's attention.")
+    {
+        Add(all);
+        OnStore(this, List);
+        Add(OnStore(new Command("clear", "Mark an alert as dealt with.") { id }, Clear));
+    }
+
+    private async Task<ExitCode> List(Call call)
+    {
+        var alerts = (await call.Get<AlertBook>().All()).FindAll(alert => alert.ClearedAt is null || call.Line.GetValue(all));
+        foreach (var alert in alerts)
+        {
+            call.Output.WriteLine($"{Time(alert.RaisedAt)}  {alert.Id}{(alert.ClearedAt is null ? "" : $"  cleared {Time(alert.ClearedAt)}")}");
+            call.Output.WriteLine($"  {alert.Message.Replace("\n", "\n  ", StringComparison.Ordinal)}");
+        }
+
+        call.Output.Write(alerts.Count == 0 ? "No alerts.\n" : "");
+        return ExitCode.Done;
+    }
+
+    private async Task<ExitCode> Clear(Call call) => await call.Get<AlertBook>().Clear(call.Line.GetRequiredValue(id))
+        ? ExitCode.Done
+        : throw new BadInputException($"there is no open alert '{call.Line.GetValue(id)}'; cw alerts lists them");
+}

@@ -1,0 +1,22 @@
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class NightsCommand : StoreCommand
+{
+    public NightsCommand()
+        : base("nights", "List each service date's feeds, and the run of each.") => OnStore(this, List);
+
+    private static async Task<ExitCode> List(Call call)
+    {
+        List<object?[]> rows = [];
+        foreach (var night in await call.Get<NightBook>().All())
+        {
+            var feed = await call.Get<DocumentStore>().Get<Feed>(night.FeedId);
+            rows.Add([$"{night.Date:O}", night.Revision, Time(feed.ReceivedAt), $"{feed.Tonnes:0.###}", night.StateName, night.RunId, feed.FileName]);
+        }
+
+        return Table(call.Output, "DATE REVISION RECEIVED TONNES STATE RUN FILE", rows);
+    }
+}

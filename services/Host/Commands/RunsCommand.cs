@@ -1,0 +1,106 @@
+using System.CommandLine;
+using CwPipeline.Ingestion.Nightly;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class RunsCommand : StoreCommand
+{
+    private readonly Argument<string> id = new("RUN") { Description = "A run's id, or its last four or more characters." };
+    private readonly Option<string> output = new("--out") { Description = "Write the run's files to this folder.", HelpName = "DIR" };
+
+    public RunsCommand()
+        : base("runs", "List, show, retry and cancel runs.")
+    {
+        var retry = new Command("retry", "Start a failed or cancelled run afresh, and wait for it.") { id, output };
+        retry.SetAction(async (line, cancellation) => (int)await Retry(line, cancellation));
+        OnStore(this, List);
+        Add(OnStore(new Command("list", "List the runs, oldest first."), List));
+        Add(OnStore(new Command("show", "Show where a run stands, or how it ended.") { id, output }, Show));
+        Add(retry);
+        Add(OnStore(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
+    }
+
+    private static string Kind(Run run) =>
+        run.Command.Request switch { { Night: not null } => "night", { Variation: not null } => "sweep", { Job: Job.Plan } => "plan", _ => "run" };
+
+    private static async Task<ExitCode> List(Call call) => Table(
+        call.Output,
+        "RUN KIND DATE STATE STARTED SECONDS REASON",
+        (await call.Get<RunBook>().All()).Select(run => new object?[]
+        {
+            run.Id, Kind(run), Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
+            (run.Outcome as RunFailed)?.Reason.Split('\n')[0] ?? "",
+        }));
+
+    /// <summary>A night takes the latest setup, since mending that is the usual reason to try again.</summary>
+    private static async Task<Step> Restart(Call call, Run run)
+    {
+        var request = run.Command.Request;
+        if (request.Night is null)
+        {
+            var again = request with { RunId = Guid.CreateVersion7(), Deadline = request.Deadline + (DateTimeOffset.UtcNow - run.StartedAt) };
+            return (await call.Get<RunLedger>().Start(run.Command with { Request = again }, new DocumentBatch(), run.Id))!;
+        }
+
+        var night = (await call.Get<NightBook>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
+        return (night is null ? null : await call.Get<NightStarter>().Start(night))
+            ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
+    }
+
+    private async Task<ExitCode> Show(Call call)
+    {
+        var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
+        call.Output.WriteLine($"Run {run.Id} ({Kind(run)}, {Sql.Key(run.Date) ?? "date not read"}, seed {run.Command.Request.Seed}): {run.StateName}");
+        var steps = (await call.Get<StepBook>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
+        Table(call.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
+        {
+            step.Queue, step.Message.GetType().Name, Time(step.CreatedAt), $"{step.State}".ToLowerInvariant(), step.Attempts,
+        }));
+        call.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {steps[true].Count()} questions.");
+        call.Output.Write(run.RetryId is { } retry ? $"It was retried as {retry}.\n" : "");
+        call.Output.Write(run.Outcome is RunFailed failure ? $"Reason: {failure.Reason}\n" : "");
+        if (run.Outcome is RunCompleted completed)
+        {
+            await RunResults.Present(completed, call.Line.GetValue(output), call.Services, call.Output);
+        }
+        else if (call.Line.GetValue(output) is not null)
+        {
+            throw new BadInputException($"the run has no files, since it is {run.StateName}");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private async Task<ExitCode> Cancel(Call call)
+    {
+        var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
+        call.Output.WriteLine(await call.Get<RunLedger>().Cancel(run.Id)
+            ? $"Cancelled run {run.Id}."
+            : throw new BadInputException($"the run {run.Id} has ended already: it is {(await call.Get<RunBook>().Get(run.Id)).StateName}"));
+        return ExitCode.Done;
+    }
+
+    private async Task<ExitCode> Retry(ParseResult line, CancellationToken cancellation)
+    {
+        OutputFolder.Check(line.GetValue(output) ?? ".");
+        await using var pipeline = await Pipeline.Start(Store.Existing(line), isVerbose: false, cancellation);
+        var (call, progress) = (new Call(line, pipeline.Services), line.InvocationConfiguration.Error);
+        var step = await pipeline.Get<RunBook>().Named(line.GetRequiredValue(id)) switch
+        {
+            { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
+            { State: RunState.Failed or RunState.Cancelled } run => await Restart(call, run),
+            var run => throw new BadInputException($"only a failed or cancelled run can be retried, and this one is {run.StateName}"),
+        };
+
+        progress.WriteLine($"Started run {step.RunId}.");
+        await pipeline.Get<Outbox>().Send(step);
+        return await RunResults.Present(await pipeline.Client.Finish(step.RunId, progress), line.GetValue(output), call.Services, call.Output);
+    }
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Nightly;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class SetupCommand : StoreCommand
+{
+    private readonly Argument<string> scenario = new("SCENARIO") { Description = "A scenario folder. Its demand is left out: that comes in feeds." };
+    private readonly Argument<int> version = new("VERSION");
+    private readonly Option<string> output = CommonOptions.Out("The folder for its files.");
+
+    public SetupCommand()
+        : base("setup", "Keep the sites, fleets, distances and settings that nights are planned with.")
+    {
+        OnStore(this, List);
+        Add(OnStore(new Command("list", "List the versions."), List));
+        Add(OnStore(new Command("store", "Check a folder and store it as the latest version.") { scenario }, Keep, mayCreate: true));
+        Add(OnStore(new Command("export", "Write a version's files as they were given.") { version, output }, Export));
+    }
+
+    private static async Task<ExitCode> List(Call call) => Table(call.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
+        (await call.Get<SetupBook>().All()).Select(async setup => new object?[]
+        {
+            setup.Version, Time(setup.StoredAt), setup.Settings.TimeZone,
+            string.Join(' ', (await call.Get<DocumentStore>().Get<FileSet>(setup.FilesId)).Files.Select(file => file.Name)),
+        })));
+
+    private async Task<ExitCode> Keep(Call call)
+    {
+        var problems = new Problems();
+        var given = SetupFiles.Read(call.Line.GetRequiredValue(scenario), problems);
+        problems.Warnings.ToList().ForEach(call.Line.InvocationConfiguration.Error.WriteLine);
+        var (setup, isNew) = await call.Get<SetupBook>().Store(given.Files, given.Settings, mayGoBack: true);
+        call.Output.WriteLine(isNew ? $"Stored setup {setup.Version}. Nights that start from now on use it." : $"It equals setup {setup.Version}.");
+        return ExitCode.Done;
+    }
+
+    private async Task<ExitCode> Export(Call call)
+    {
+        var (wanted, folder) = (call.Line.GetRequiredValue(version), call.Line.GetRequiredValue(output));
+        var setup = (await call.Get<SetupBook>().All()).FirstOrDefault(setup => setup.Version == wanted)
+            ?? throw new BadInputException($"there is no setup {wanted}; cw setup lists them");
+        OutputFolder.Write(folder, await call.Get<DocumentStore>().GetFiles(setup.FilesId));
+        call.Output.WriteLine($"Wrote setup {wanted} to {folder}.");
+        return ExitCode.Done;
+    }
+}

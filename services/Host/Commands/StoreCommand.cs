@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Host.Commands;
+
+/// <summary>A command, or a group of them, that works on the store.</summary>
+internal abstract class StoreCommand : Command
+{
+    protected StoreCommand(string name, string description)
+        : base(name, description) => Store = new StoreOptions(this);
+
+    protected StoreOptions Store { get; }
+
+    protected static string Time(DateTimeOffset? time) => time is null ? "-" : $"{time:yyyy-MM-dd HH:mm:ss}Z";
+
+    /// <summary>Prints aligned columns.</summary>
+    protected static ExitCode Table(TextWriter output, string header, IEnumerable<object?[]> rows)
+    {
+        var lines = rows.Select(row => Array.ConvertAll(row, cell => $"{cell ?? "-"}")).Prepend(header.Split(' ')).ToList();
+        var widths = lines[0].Select((_, column) => lines.Max(line => line[column].Length)).ToList();
+        lines.ForEach(line => output.WriteLine(string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+        return ExitCode.Done;
+    }
+
+    protected Command OnStore(Command command, Func<Call, Task<ExitCode>> act, bool mayCreate = false)
+    {
+        command.SetAction(async (line, cancellation) => (int)await Task.Run(
+            async () =>
+            {
+                await using var services = Store.Open(line, mayCreate);
+                return await act(new Call(line, services));
+            },
+            cancellation).WaitAsync(cancellation));
+        return command;
+    }
+
+    protected sealed record Call(ParseResult Line, IServiceProvider Services)
+    {
+        public TextWriter Output => Line.InvocationConfiguration.Output;
+
+        public T Get<T>()
+            where T : notnull => ActivatorUtilities.GetServiceOrCreateInstance<T>(Services);
+    }
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Host.Commands;
+
+/// <summary>Where a command and its subcommands find the store and the broker.</summary>
+internal sealed class StoreOptions
+{
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "The folder of the embedded store. By default, cwpipeline in your local application data.",
+        HelpName = "DIR",
+        Recursive = true,
+    };
+
+    private readonly Option<string> config = new("--config")
+    {
+        Description = "A JSON configuration file. By default, appsettings.json in the current folder, if there is one.",
+        HelpName = "FILE",
+        Recursive = true,
+    };
+
+    public StoreOptions(Command command) => Array.ForEach<Option>([data, config], command.Options.Add);
+
+    /// <summary>The file, then the environment, then the command line: each overrides those before it.</summary>
+    public IConfiguration Configuration(ParseResult line, params (string Key, string? Value)[] flags)
+    {
+        var path = line.GetValue(config);
+        try
+        {
+            var file = path ?? "appsettings.json";
+            var sources = new ConfigurationBuilder();
+            return (path is not null || File.Exists(file) ? sources.AddJsonStream(new MemoryStream(File.ReadAllBytes(file))) : sources)
+                .AddEnvironmentVariables()
+                .AddInMemoryCollection(flags.Append((Key: "Cw:Data", Value: line.GetValue(data))).Where(flag => flag.Value is not null).ToDictionary())
+                .Build();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or FormatException
+            or System.Text.Json.JsonException)
+        {
+            throw new BadInputException($"{path ?? "appsettings.json"}: the configuration cannot be read: {error.Message}");
+        }
+    }
+
+    public PlatformOptions Read(ParseResult line) => PlatformOptions.From(Configuration(line));
+
+    /// <summary>For a command that reads, to which a mistyped folder would otherwise look like an empty store.</summary>
+    public PlatformOptions Existing(ParseResult line) =>
+        Read(line) is var options && (options.SqlServer is not null || File.Exists(Path.Combine(options.Data, SqliteEngine.FileName)))
+            ? options
+            : throw new UnavailableException($"there is no store in {options.Data}; name its folder with --data");
+
+    /// <summary>For a command that needs no bus.</summary>
+    public ServiceProvider Open(ParseResult line, bool mayCreate = false) =>
+        new ServiceCollection().AddStore(mayCreate ? Read(line) : Existing(line)).BuildServiceProvider();
+}

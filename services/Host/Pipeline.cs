@@ -1,0 +1,116 @@
+using CwPipeline.Platform;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Storage;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Host;
+
+/// <summary>A command's way to the five services: in this process, or over the broker if one is configured.</summary>
+internal sealed class Pipeline : IAsyncDisposable
+{
+    private static readonly TimeSpan BrokerPatience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(3);
+
+    private readonly ServiceProvider services;
+    private readonly PlatformOptions options;
+    private readonly CancellationTokenRegistration interrupt;
+
+    private Pipeline(PlatformOptions options, bool isVerbose, CancellationToken cancellation)
+    {
+        this.options = options;
+        services = new ServiceCollection()
+            .AddLogging(log => _ = isVerbose
+                ? log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                : log)
+            .AddPlatform(options, bus =>
+            {
+                bus.AddListener();
+                foreach (var role in IsEmbedded ? Role.All : [])
+                {
+                    role.AddStages(bus);
+                }
+            })
+            .BuildServiceProvider();
+        interrupt = cancellation.Register(Get<Lifetime>().Stop);
+
+        // Without this, a second bus in one process would write to the first one's disposed logger.
+        LogContext.ConfigureCurrentLogContext(Get<ILoggerFactory>());
+    }
+
+    public IServiceProvider Services => services;
+
+    public RunClient Client => Get<RunClient>();
+
+    private bool IsEmbedded => options.RabbitMq is null;
+
+    public static async Task<Pipeline> Start(PlatformOptions options, bool isVerbose, CancellationToken cancellation)
+    {
+        var pipeline = new Pipeline(options, isVerbose, cancellation);
+        try
+        {
+            await Task.WhenAll(pipeline.OpenStore(), pipeline.Connect()).WaitAsync(cancellation);
+            return pipeline;
+        }
+        catch
+        {
+            await pipeline.DisposeAsync();
+            throw;
+        }
+    }
+
+    public T Get<T>()
+        where T : notnull => services.GetRequiredService<T>();
+
+    /// <summary>Finishes what earlier processes left. It comes after the command's own work, whose result it cannot change.</summary>
+    public async Task FinishUnfinished(TextWriter progress)
+    {
+        try
+        {
+            foreach (var run in Client.Unfinished)
+            {
+                progress.WriteLine($"Finishing run {run.Id}, which an earlier process left. Ctrl-C leaves it for later.");
+                progress.WriteLine($"Run {run.Id} has {(await Client.Watch(run.Id, progress)).StateName}. See cw runs show.");
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or UnavailableException)
+        {
+            progress.WriteLine("It is left for the next start.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await interrupt.DisposeAsync();
+        Get<Lifetime>().Stop();
+        using var patience = new CancellationTokenSource(StopTime);
+        await Task.WhenAll(Get<Worker>().Drain(), Get<IBusControl>().StopAsync(patience.Token)).WaitAsync(patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await services.DisposeAsync();
+    }
+
+    private async Task OpenStore()
+    {
+        await Get<Database>().Migrate();
+        await (IsEmbedded ? Client.FindUnfinished() : Task.CompletedTask);
+    }
+
+    private async Task Connect()
+    {
+        using var patience = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : BrokerPatience);
+        try
+        {
+            await Get<IBusControl>().StartAsync(patience.Token).WaitAsync(patience.Token);
+        }
+        catch (Exception error) when (!IsEmbedded)
+        {
+            var broker = BusSetup.BrokerAddress(options.RabbitMq!);
+            throw new UnavailableException(
+                $"the broker at {broker.Authority} cannot be used: " +
+                (error is OperationCanceledException ? $"no connection within {BrokerPatience.TotalSeconds} s" : error.GetBaseException().Message),
+                error);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Nightly;
+using CwPipeline.LowerLevelSolver;
+using CwPipeline.NetworkBuilder;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Reporting;
+using CwPipeline.Reporting.Nightly;
+using CwPipeline.SubsidyDesigner;
+using MassTransit;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Host;
+
+/// <summary>One of the five services.</summary>
+/// <param name="AddStages">What it does on the bus, which is all that a single command needs.</param>
+/// <param name="AddChores">What it does by itself under <c>cw serve</c>.</param>
+internal sealed record Role(
+    string Name,
+    int Port,
+    Action<IBusRegistrationConfigurator> AddStages,
+    Action<IServiceCollection, PlatformOptions>? AddChores = null,
+    Action<RouteGroupBuilder>? MapRoutes = null)
+{
+    public const int PortForAll = 5080;
+
+    public static IReadOnlyList<Role> All { get; } =
+    [
+        new(Queues.Ingestion, 5081, IngestionStage.AddTo, NightlyIntake.AddTo, NightlyIntake.MapRoutes),
+        new(Queues.NetworkBuilder, 5082, NetworkStage.AddTo),
+        new(Queues.LowerLevelSolver, 5083, SolverStage.AddTo),
+        new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),
+        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => NightlyOrders.AddTo(services), NightlyOrders.MapRoutes),
+    ];
+}

@@ -1,0 +1,89 @@
+using System.Net;
+using System.Net.Sockets;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Host;
+
+/// <summary>One service, or all five, as a long-running process.</summary>
+internal static partial class Server
+{
+    /// <param name="only">Null for all five.</param>
+    public static WebApplication Build(Role? only, IConfiguration configuration)
+    {
+        var (options, roles) = (PlatformOptions.From(configuration), only is null ? Role.All : [only]);
+        if (only is not null && options.RabbitMq is null)
+        {
+            throw new BadInputException("--role needs a broker to reach the other services; set ConnectionStrings:RabbitMq");
+        }
+
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.Configuration.AddInMemoryCollection(ServiceDefaults.Logging).AddConfiguration(configuration);
+        builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")))
+            .UseUrls(configuration["Urls"] ?? configuration["ASPNETCORE_URLS"] ?? $"http://127.0.0.1:{DefaultPort(only)}");
+        builder.Services.AddPlatform(options, bus => roles.ToList().ForEach(role => role.AddStages(bus)));
+        builder.AddServiceDefaults(only?.Name ?? "cw", options);
+        roles.ToList().ForEach(role => role.AddChores?.Invoke(builder.Services, options));
+
+        var app = builder.Build();
+        app.MapHealth();
+        var api = app.MapApi(options);
+        roles.ToList().ForEach(role => role.MapRoutes?.Invoke(api));
+        return app;
+    }
+
+    public static async Task Run(Role? only, IConfiguration configuration, CancellationToken cancellation)
+    {
+        await using var app = Build(only, configuration);
+        try
+        {
+            await app.StartAsync(CancellationToken.None);
+        }
+        catch (Exception error) when (error is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
+        {
+            await app.StopAsync(CancellationToken.None);
+            throw new BadInputException($"it cannot listen: {error.Message}\ngive another address with --urls");
+        }
+
+        var (log, options) = (app.Services.GetRequiredService<ILogger<Role>>(), app.Services.GetRequiredService<PlatformOptions>());
+        var (urls, inbox, orders) = (string.Join(' ', app.Urls), options.InboxFolder(), options.OrdersFolder());
+        Serving(log, only?.Name ?? "all five services", urls, Telemetry.Version);
+        if (only is null or { AddChores: not null })
+        {
+            Folders(log, inbox, orders);
+        }
+
+        await app.WaitForShutdownAsync(cancellation);
+        Stopped(log);
+    }
+
+    /// <summary>A second process of one role takes any free port, so that adding a solver needs no settings.</summary>
+    private static int DefaultPort(Role? role)
+    {
+        try
+        {
+            using var probe = new TcpListener(IPAddress.Loopback, role?.Port ?? 0);
+            probe.Start();
+            return role?.Port ?? Role.PortForAll;
+        }
+        catch (SocketException)
+        {
+            return 0;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Serving {Role} on {Urls}, version {Version}")]
+    private static partial void Serving(ILogger log, string role, string urls, string version);
+
+    [LoggerMessage(LogLevel.Information, "Feeds are read from {Inbox}, and orders are written to {Orders}")]
+    private static partial void Folders(ILogger log, string inbox, string orders);
+
+    [LoggerMessage(LogLevel.Information, "Stopped")]
+    private static partial void Stopped(ILogger log);
+}

@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+using System.Text;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Ingestion.Nightly;
+
+/// <summary>Checks a feed as it arrives, while somebody is still awake to mend it. A file with any problem is refused whole.</summary>
+internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentStore store, ILogger<FeedIntake> log)
+{
+    public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
+
+    /// <summary>Each date in a file is a run.</summary>
+    private const int MostDates = 400;
+
+    public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<string> Warnings)> Receive(NamedFile file, string? receipt)
+    {
+        var (setup, problems) = ((await setups.Current() ?? throw new UnavailableException(NoSetup)).Setup, new Problems());
+        var days = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
+        if (days.Count > MostDates)
+        {
+            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MostDates} in one feed");
+        }
+
+        var received = await nights.Receive(
+            file,
+            [
+                .. days.OrderBy(day => day.Key)
+                    .Select(day => new Feed(day.Key, 0, Digest(day), day.Count(), day.Sum(row => row.Tonnes), file.Name, "", default)),
+            ],
+            receipt);
+        var warnings = problems.Warnings.Where(warning => warning.Contains(file.Name, StringComparison.Ordinal)).ToList();
+        warnings.ForEach(log.FeedWarning);
+        foreach (var (feed, isNew) in received)
+        {
+            (isNew ? log.FeedStored : (Action<string, int, DateOnly>)log.FeedRepeated)(file.Name, feed.Revision, feed.Date);
+        }
+
+        return (received, warnings);
+    }
+
+    private static string Digest(IEnumerable<Demand> rows) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        string.Join('\0', rows.Select(row => $"{row.Site}\0{row.Material}\0{row.Tonnes:R}").Order(StringComparer.Ordinal)))));
+}

@@ -1,0 +1,42 @@
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Ingestion.Nightly;
+
+/// <summary>Puts a feed and the latest setup together as the scenario folder that <c>cw run</c> would be given.</summary>
+internal sealed class NightStarter(SetupBook setups, NightBook nights, DocumentStore store, PlatformOptions options, TimeProvider clock)
+{
+    private static readonly TimeSpan LeastDesignTime = TimeSpan.FromMinutes(5);
+
+    public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) => settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
+
+    /// <returns>The run's first step; null if another process was quicker.</returns>
+    public async Task<Step?> Start(NightRow night)
+    {
+        var (setupId, setup) = await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup);
+        var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
+        var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
+        var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, options.Seed, Deadline: null)
+        {
+            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings)),
+        };
+
+        using var trace = Telemetry.Begin("night", request.RunId);
+        var command = new IngestScenario(request, inputs.AddFiles([.. await store.GetFiles(setup.FilesId), demand]), inputs.AddFiles([]));
+        return await nights.Start(night, command, inputs);
+    }
+
+    /// <summary>A late feed gets half of the time until the shift, which leaves the other half to plan without a design.</summary>
+    private DateTimeOffset Cutoff(DateOnly date, Settings settings)
+    {
+        var now = clock.GetUtcNow();
+        var room = IsOver(date, settings, now) ? TimeSpan.MaxValue : new[] { (settings.ShiftStartOn(date) - now) / 2, LeastDesignTime }.Max();
+        return now + new[] { room, options.DesignTime }.Min();
+    }
+}

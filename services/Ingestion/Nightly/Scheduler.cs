@@ -1,0 +1,70 @@
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Ingestion.Nightly;
+
+/// <summary>Starts each fed date whose time has come, however long ago that was, and raises an alert for one that is unfed or late.</summary>
+internal sealed class Scheduler(
+    Schedule schedule, SetupBook setups, NightBook nights, RunBook runs, AlertBook alerts, NightStarter starter, Outbox outbox,
+    TimeProvider clock, ILogger<Scheduler> log) : IChore
+{
+    /// <summary>How far back a missing feed is still worth an alert.</summary>
+    private const int DaysMissed = 7;
+
+    private static readonly TimeSpan LateAfter = TimeSpan.FromMinutes(15);
+
+    private readonly HashSet<DateOnly> checkedForFeed = [];
+
+    public async Task Do(CancellationToken cancellation)
+    {
+        if (await setups.All() is [_, ..] versions)
+        {
+            await StartDue(versions[^1]);
+            await AlertOnMissingFeeds(versions[^1], since: versions[0].StoredAt);
+            await AlertOnLateRuns();
+        }
+    }
+
+    private async Task StartDue(Setup setup)
+    {
+        var (now, open) = (clock.GetUtcNow(), await nights.Open());
+        var due = open.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
+            .ToLookup(night => NightStarter.IsOver(night.Date, setup.Settings, now));
+
+        // Shifts that are over go one at a time and in order, so that they never hold up tomorrow's trucks.
+        var isIdle = !due[false].Any() && open.All(night => night.State != RunState.Running);
+        foreach (var night in due[false].Concat(due[true].Take(isIdle ? 1 : 0)))
+        {
+            if (await starter.Start(night) is { } step)
+            {
+                log.NightStarted(step.RunId, night.Date, night.Revision);
+                await outbox.Send(step);
+            }
+        }
+    }
+
+    private async Task AlertOnMissingFeeds(Setup setup, DateTimeOffset since)
+    {
+        var now = clock.GetUtcNow();
+        foreach (var date in Enumerable.Range(-DaysMissed, DaysMissed + 3).Select(DateOnly.FromDateTime(now.UtcDateTime).AddDays))
+        {
+            if (!checkedForFeed.Contains(date) && schedule.TickFor(date, setup.Settings) is { } tick && tick >= since && tick <= now)
+            {
+                await nights.AlertIfUnfed(date);
+                checkedForFeed.Add(date);
+            }
+        }
+    }
+
+    private async Task AlertOnLateRuns()
+    {
+        foreach (var run in (await runs.Running()).Where(run => run.Command.Request.Night?.Cutoff + LateAfter < clock.GetUtcNow()))
+        {
+            await alerts.Raise(Alert.ForRun(Alert.RunLate, run.Date, run.Id, $"The orders for {run.Date:O} are late. A service may be down."));
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Text;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Reporting.Audit;
+
+/// <summary>One check of a whole store: the chain, each decision, every other document, and the rows that name them.</summary>
+internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook setups, NightBook nights, RunBook runs, StepBook steps)
+{
+    private readonly Auditor auditor = new(store);
+    private readonly List<string> faults = [];
+
+    public async Task<AuditReport> Check(string? keptHead)
+    {
+        // Services may be writing. Each list is read before those that must hold its counterparts, so it never seems to lack one.
+        var (documents, runRows, chain) = (await store.List(), await Read("runs", runs.All), await Read("audit", log.All));
+        var (setupRows, feedRows) = (await Read("setups", setups.Rows), await Read("feeds", nights.All));
+        faults.AddRange(ChainCheck.Faults(chain, keptHead));
+
+        List<AuditedDecision> decisions = [];
+        foreach (var entry in chain)
+        {
+            decisions.Add(await auditor.Check(entry));
+            faults.AddRange(decisions[^1].Faults);
+        }
+
+        faults.AddRange(Unlinked(runRows, decisions, feedRows));
+        var runsNow = (await Read("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
+        faults.AddRange(chain.Where(entry => !runsNow.Contains(entry.RunId)).Select(entry => $"decision {entry.Number}: its run's row is missing"));
+        await CheckSetupsAndFeeds(setupRows, feedRows);
+        foreach (var run in runRows)
+        {
+            await Follow($"run {run.Id}", await Read("steps", async () =>
+                (await steps.Texts(run.Id)).SelectMany(text => References.In(Encoding.UTF8.GetBytes(text))).ToList()));
+        }
+
+        await Follow("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
+        await FindOrphans(documents, [.. chain.Select(row => row.RecordId), .. setupRows.Select(row => row.Id), .. feedRows.Select(row => row.FeedId)]);
+        return new AuditReport(chain, decisions, [.. faults.Distinct()]);
+    }
+
+    /// <summary>A decision, its run and its night must all name each other.</summary>
+    private static IEnumerable<string> Unlinked(List<Run> runs, List<AuditedDecision> decisions, List<NightRow> nights)
+    {
+        var recorded = decisions.Select(decision => decision.Entry.RecordId).ToHashSet();
+        foreach (var run in runs.Where(run => run.Outcome is RunCompleted { AuditRecordId: { } id } && !recorded.Contains(id)))
+        {
+            yield return $"the audit row of run {run.Id}, for {run.Date:O}, is missing";
+        }
+
+        var planned = nights.Select(night => (night.FeedId, night.RunId)).ToHashSet();
+        var runOf = runs.ToLookup(run => $"{run.Id}");
+        foreach (var (entry, record, _, _) in decisions)
+        {
+            // Files are served from the run's row. One that began or ended after the runs were read has none to compare.
+            if (record is not null && runOf[entry.RunId].Any(run => run.State != RunState.Running && !Agree(run, record)))
+            {
+                yield return $"decision {entry.Number}: the row of its run {entry.RunId} has been changed";
+            }
+
+            if (record?.Command.Request is { Night: { } night } request && !planned.Contains((night.FeedId, request.RunId)))
+            {
+                yield return $"decision {entry.Number}: the row of its feed for {record.Date:O} has been changed or deleted";
+            }
+        }
+    }
+
+    private static bool Agree(Run run, AuditRecord record) => run.State == RunState.Completed && run.Command == record.Command
+        && (run.Outcome as RunCompleted)?.OutputFilesId == record.OutputFilesId;
+
+    private async Task CheckSetupsAndFeeds(List<(int Version, string Id)> setupRows, List<NightRow> feedRows)
+    {
+        var rows = setupRows.Select(row => (Name: $"setup {row.Version}", row.Id))
+            .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)));
+        foreach (var (name, id) in rows)
+        {
+            await Follow(name, [new Reference("document", id)]);
+            if (await store.Find(id) is { IsIntact: true } document && NameOf(document) != name)
+            {
+                faults.Add($"the row of {name} has been changed: it points at {NameOf(document)}");
+            }
+        }
+    }
+
+    /// <summary>These kinds of document each have a row, so deleting one leaves a trace, even the newest.</summary>
+    private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> named)
+    {
+        foreach (var (id, _) in documents.Where(row => row.Kind is nameof(AuditRecord) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
+        {
+            if (await store.Find(id) is { IsIntact: true } document)
+            {
+                faults.Add($"the row of {NameOf(document)} is missing");
+            }
+        }
+    }
+
+    private static string NameOf(Document document) => document.Kind switch
+    {
+        nameof(Setup) => $"setup {document.Read<Setup>().Version}",
+        nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
+        _ => $"the {document.Kind} {document.Id}",
+    };
+
+    /// <summary>What was reached before has been reported there.</summary>
+    private async Task Follow(string owner, IEnumerable<Reference> roots)
+    {
+        var (_, found) = await auditor.References.Follow([.. roots.Where(root => !auditor.References.HasSeen(root.Id))]);
+        faults.AddRange([.. found.Where(fault => !faults.Any(known => known.EndsWith(fault, StringComparison.Ordinal)))
+            .Select(fault => $"{owner}: {fault}")]);
+    }
+
+    private async Task<List<T>> Read<T>(string table, Func<Task<List<T>>> rows)
+    {
+        try
+        {
+            return await rows();
+        }
+        catch (Exception error) when (error is not StoreOutageException)
+        {
+            faults.Add($"the table {table} has been changed, and cannot be read: {error.Message}");
+            return [];
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using CwPipeline.Messages;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
+
+namespace CwPipeline.Reporting.Nightly;
+
+/// <summary>Ends a night's fee design at its cutoff, whether the designer is slow, hung or gone.</summary>
+internal sealed class CutoffWatch(StepBook steps, Outbox outbox, TimeProvider clock) : IChore
+{
+    public async Task Do(CancellationToken cancellation)
+    {
+        foreach (var step in await steps.Open())
+        {
+            if (step.Message is NetworkBuilt { Request.Night.Cutoff: var cutoff } && cutoff <= clock.GetUtcNow())
+            {
+                await outbox.Fail(step, new RunFailed(step.RunId, FailureKind.Unavailable, $"fee design had not finished by {cutoff:u}"));
+            }
+        }
+    }
+}
