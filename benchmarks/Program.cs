@@ -3,5 +3,8 @@ using System.Globalization;
 using CwPipeline.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-var root = new RootCommand("Generates scenarios and measures cw.") { new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark() };
+var root = new RootCommand("Generates scenarios and measures cw.")
+{
+    new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark(), new SolversBenchmark(),
+};
 return await root.Parse(args).InvokeAsync();

@@ -82,7 +82,8 @@ internal static class BusSetup
             transport.DeployPublishTopology = true;
             foreach (var (message, queue) in Queues.ByMessage)
             {
-                transport.Publish(message, exchange => exchange.BindQueue(queue, queue, binding => binding.SetQuorumQueue()));
+                transport.Publish(message, topology =>
+                    topology.BindQueue($"{message.Namespace}:{message.Name}", queue, binding => binding.SetQuorumQueue()));
             }
 
             transport.Publish<IStageMessage>(exchange => exchange.Exclude = true);

@@ -38,7 +38,8 @@ internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentSto
         warnings.ForEach(log.FeedWarning);
         foreach (var (feed, isNew) in received)
         {
-            (isNew ? log.FeedStored : (Action<string, int, DateOnly>)log.FeedRepeated)(file.Name, feed.Revision, feed.Date);
+            var date = Sql.Key(feed.Date);
+            log.FeedReceived(file.Name, isNew ? "is" : "repeats", feed.Revision, date);
         }
 
         return (received, warnings);

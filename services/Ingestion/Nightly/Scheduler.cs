@@ -41,7 +41,8 @@ internal sealed class Scheduler(
         {
             if (await starter.Start(night) is { } step)
             {
-                log.NightStarted(step.RunId, night.Date, night.Revision);
+                var date = $"{night.Date:O}";
+                log.NightStarted(step.RunId, date, night.Revision);
                 await outbox.Send(step);
             }
         }
