@@ -9,9 +9,6 @@ x-settings: &settings
 
 x-service: &service
   image: cwpipeline:0.1.0
-  build:
-    context: .
-    dockerfile: infra/Dockerfile
   environment: *settings
   restart: unless-stopped
   init: true
@@ -30,6 +27,12 @@ x-service: &service
 services:
   ingestion:
     <<: *service
+    # Builds the image that all five run.
+    build:
+      context: .
+      dockerfile: infra/Dockerfile
+      args:
+        COMMIT: ${COMMIT:-}
     command: [serve, --role, ingestion, --scenario, /scenario]
     environment:
       <<: *settings

@@ -2,7 +2,9 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0.401-noble AS build
 WORKDIR /src
 COPY . .
-RUN dotnet publish services/Host -c Release --use-current-runtime --self-contained false -o /app
+# Goes into the program version, which each audit record holds.
+ARG COMMIT=
+RUN dotnet publish services/Host -c Release --use-current-runtime --self-contained false -p:SourceRevisionId="$COMMIT" -o /app
 
 # Not a chiseled image: SqlClient needs ICU, and scenarios need the time zones.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0.12-noble

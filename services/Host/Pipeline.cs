@@ -16,11 +16,12 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private readonly ServiceProvider services;
     private readonly PlatformOptions options;
+    private readonly TextWriter progress;
     private readonly CancellationTokenRegistration interrupt;
 
-    private Pipeline(PlatformOptions options, bool isVerbose, CancellationToken cancellation)
+    private Pipeline(PlatformOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
     {
-        this.options = options;
+        (this.options, this.progress) = (options, progress);
         services = new ServiceCollection()
             .AddLogging(log => _ = isVerbose
                 ? log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
@@ -38,6 +39,7 @@ internal sealed class Pipeline : IAsyncDisposable
 
         // Without this, a second bus in one process would write to the first one's disposed logger.
         LogContext.ConfigureCurrentLogContext(Get<ILoggerFactory>());
+        Client.ReportTo(progress);
     }
 
     public IServiceProvider Services => services;
@@ -46,9 +48,9 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private bool IsEmbedded => options.RabbitMq is null;
 
-    public static async Task<Pipeline> Start(PlatformOptions options, bool isVerbose, CancellationToken cancellation)
+    public static async Task<Pipeline> Start(PlatformOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
     {
-        var pipeline = new Pipeline(options, isVerbose, cancellation);
+        var pipeline = new Pipeline(options, isVerbose, progress, cancellation);
         try
         {
             await Task.WhenAll(pipeline.OpenStore(), pipeline.Connect()).WaitAsync(cancellation);
@@ -65,14 +67,14 @@ internal sealed class Pipeline : IAsyncDisposable
         where T : notnull => services.GetRequiredService<T>();
 
     /// <summary>Finishes what earlier processes left. It comes after the command's own work, whose result it cannot change.</summary>
-    public async Task FinishUnfinished(TextWriter progress)
+    public async Task FinishUnfinished()
     {
         try
         {
             foreach (var run in Client.Unfinished)
             {
-                progress.WriteLine($"Finishing run {run.Id}, which an earlier process left. Ctrl-C leaves it for later.");
-                progress.WriteLine($"Run {run.Id} has {(await Client.Watch(run.Id, progress)).StateName}. See cw runs show.");
+                progress.WriteLine($"Finishing run {run.Id}, which an earlier process left. Ctrl-C leaves it; cw runs cancel ends it.");
+                progress.WriteLine($"Run {run.Id} is {(await Client.Watch(run.Id)).StateName}. See cw runs show.");
             }
         }
         catch (Exception error) when (error is OperationCanceledException or UnavailableException)

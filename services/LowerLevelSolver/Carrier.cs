@@ -12,8 +12,11 @@ namespace CwPipeline.LowerLevelSolver;
 /// </summary>
 internal sealed class Carrier
 {
+    /// <summary>Runs overlap, as when a study is made during a night's design.</summary>
+    private const int NetworksKept = 3;
+
     private readonly Lock gate = new();
-    private (string NetworkId, CarrierSolver Solver)? market;
+    private readonly OrderedDictionary<string, CarrierSolver> atMarketFee = [];
 
     public Answer Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
     {
@@ -41,14 +44,23 @@ internal sealed class Carrier
     {
         lock (gate)
         {
-            if (market?.NetworkId == networkId)
+            if (atMarketFee.TryGetValue(networkId, out var known))
             {
-                return market.Value.Solver;
+                return known;
+            }
+
+            if (atMarketFee.Count == NetworksKept)
+            {
+                atMarketFee.RemoveAt(0);
             }
 
             // One that the clock cut short would make later answers depend on it.
             var solver = new CarrierSolver(network, Objective.Of(network, Scheme.Market, Goal.MostProfit), deadline);
-            market = deadline.HasPassed ? market : (networkId, solver);
+            if (!deadline.HasPassed)
+            {
+                atMarketFee[networkId] = solver;
+            }
+
             return solver;
         }
     }

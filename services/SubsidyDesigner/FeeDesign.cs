@@ -13,6 +13,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
     private const double NearBest = 0.001;
 
     private readonly double[] market = new double[problem.Levers.Count];
+    private readonly List<Trial> finalists = [];
 
     public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
@@ -45,7 +46,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
             await PollutionCertificate(await highPoint),
             new PollutionRange(nearBest.Min(), nearBest.Max()),
             TradeOff(result.Trials),
-            [.. result.Trials.Select(ForecastOf)]);
+            [.. result.Trials.Concat(finalists).Select(ForecastOf)]);
         return (problem.Levers.SchemeOf(rates), new BoundedPlan(dispatch.Answer.PlanId!, proof), design);
 
         NearBestPlans Frontier(int direction) => new(problem, rates, relaxed, direction, timetable.After(0.6));
@@ -60,6 +61,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
             await tell($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
             var rates = forecast.Rates;
             var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, timetable.After(0.5)));
+            finalists.Add(trial);
 
             // If the baseline's own plan earns more under the scheme, the carrier has no reason to change.
             var works = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9) && trial.Reaction.Profit(rates) >= problem.Baseline.Profit(rates);

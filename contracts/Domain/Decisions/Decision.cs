@@ -18,7 +18,7 @@ public sealed record BoundedPlan(string PlanId, string CertificateId);
 /// <param name="PollutionCertificateId">The prices that prove how little any plan could pollute.</param>
 /// <param name="PollutionRange">Among plans within 0.1% of the best profit under the scheme.</param>
 /// <param name="TradeOff">By rising subsidy, each scheme tried that pollutes less than every cheaper one.</param>
-/// <param name="Considered">Every scheme that the search tried, in order.</param>
+/// <param name="Considered">Every scheme that the search tried, in order, and then those that were planned with whole trucks.</param>
 public sealed record Design(
     string Method,
     int Evaluations,

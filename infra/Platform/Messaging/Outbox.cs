@@ -48,7 +48,11 @@ internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetim
     }
 
     /// <summary>Ends a step from outside, whoever is working on it.</summary>
-    public async Task Fail(Step step, RunFailed failure) => await Send(await ledger.Commit(step, new DocumentBatch(), failure));
+    public async Task Fail(Step step, RunFailed failure)
+    {
+        using var activity = Telemetry.Begin($"{step.Queue} given up", step.RunId, step.Trace);
+        await Send(await ledger.Commit(step, new DocumentBatch(), failure));
+    }
 
     /// <summary>For news that only saves somebody a look at the store.</summary>
     public Task Mention(IRunEvent news) => Publish(news, news.RunId, Guid.NewGuid());

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Hosting;
@@ -11,9 +12,14 @@ internal sealed class RunClient(
     RunLedger ledger, RunBook runs, StepBook steps, Outbox outbox, Listener listener, Lifetime lifetime, PlatformOptions options)
 {
     private readonly List<Run> unfinished = [];
+    private readonly ConcurrentDictionary<Guid, bool> followed = [];
 
     /// <summary>The runs found by <see cref="FindUnfinished"/> that no command has taken for its own since.</summary>
     public IReadOnlyList<Run> Unfinished => unfinished;
+
+    /// <summary>Prints the news of the runs that this client sends or watches.</summary>
+    public void ReportTo(TextWriter progress) =>
+        listener.Progressed += news => progress.Write(followed.ContainsKey(news.RunId) ? news.News + progress.NewLine : "");
 
     /// <summary>Finds the runs that no living process is working on.</summary>
     public async Task FindUnfinished()
@@ -37,16 +43,22 @@ internal sealed class RunClient(
             return same.Id;
         }
 
-        await outbox.Send(await ledger.Start(command, inputs));
+        await (await ledger.Start(command, inputs) is { } first ? Send(first) : Task.CompletedTask);
         return request.RunId;
     }
 
+    public Task Send(Step first)
+    {
+        followed[first.RunId] = true;
+        return outbox.Send(first);
+    }
+
     /// <summary>Like <see cref="Watch"/>, for the command's own run: an interrupt cancels it, and a failure is thrown.</summary>
-    public async Task<RunCompleted> Finish(Guid id, TextWriter progress)
+    public async Task<RunCompleted> Finish(Guid id)
     {
         try
         {
-            return (await Watch(id, progress)).Outcome switch
+            return (await Watch(id)).Outcome switch
             {
                 RunCompleted completed => completed,
                 RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
@@ -62,19 +74,10 @@ internal sealed class RunClient(
         }
     }
 
-    public async Task<Run> Watch(Guid id, TextWriter progress)
+    public Task<Run> Watch(Guid id)
     {
-        listener.Progressed += Print;
-        try
-        {
-            return await listener.Await(id, () => Look(id), lifetime.Stopping);
-        }
-        finally
-        {
-            listener.Progressed -= Print;
-        }
-
-        void Print(RunProgressed news) => progress.Write(news.RunId == id ? news.News + progress.NewLine : "");
+        followed[id] = true;
+        return listener.Await(id, () => Look(id), lifetime.Stopping);
     }
 
     private async Task<Run?> Look(Guid id)

@@ -1,3 +1,4 @@
+using System.Threading.RateLimiting;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Runs;
@@ -9,12 +10,17 @@ namespace CwPipeline.Platform.Messaging;
 /// Puts a run's questions to whichever solver is free. Answers are kept, so a search that starts again after a crash
 /// runs through the ones it had and goes on from there.
 /// </summary>
-internal sealed class Solvers(RunLedger ledger, Outbox outbox, Listener listener)
+internal sealed class Solvers(RunLedger ledger, Outbox outbox, Listener listener) : IDisposable
 {
+    /// <summary>Enough to keep many solvers busy. A swarm of thousands would otherwise crowd the store.</summary>
+    private const int MostOpenQuestions = 64;
+
+    private readonly ConcurrencyLimiter open = new(new() { PermitLimit = MostOpenQuestions, QueueLimit = int.MaxValue });
+
     public async Task<SchemeAnswered> Ask(
         RunRequest request, string networkId, Scheme scheme, Goal goal, Precision precision, DateTimeOffset? deadline, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
+        using var turn = await open.AcquireAsync(1, cancellation);
         var inputs = new DocumentBatch();
         var question = new AnswerScheme(networkId, inputs.Add(scheme), goal, precision, request.Seed, deadline);
         var id = StepBook.IdOf(request.RunId, question);
@@ -22,4 +28,6 @@ internal sealed class Solvers(RunLedger ledger, Outbox outbox, Listener listener
         var answer = await listener.Await(id, () => ledger.AnswerTo(id), cancellation);
         return answer as SchemeAnswered ?? throw new UnavailableException(((RunFailed)answer).Reason);
     }
+
+    public void Dispose() => open.Dispose();
 }

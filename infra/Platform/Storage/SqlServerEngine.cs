@@ -56,16 +56,27 @@ internal sealed class SqlServerEngine : IEngine
     public async Task<DbConnection> Open()
     {
         var connection = new SqlConnection(settings.ConnectionString);
-        await connection.OpenAsync();
-        return connection;
+        try
+        {
+            await connection.OpenAsync();
+            return connection;
+        }
+        catch (InvalidOperationException error)
+        {
+            // How the pool says that no connection came free.
+            throw new TimeoutException(error.Message, error);
+        }
     }
 
     public async Task<DbTransaction> BeginWrite(DbConnection connection)
     {
         var transaction = await connection.BeginTransactionAsync();
+
+        // Statements are judged by the rows that they change, which a server can be set not to count.
         RequireLock(await connection.ExecuteScalarAsync<int>(
             """
             DECLARE @granted INT;
+            SET NOCOUNT OFF;
             EXEC @granted = sp_getapplock @Resource = 'cw-write', @LockMode = 'Exclusive', @LockOwner = 'Transaction', @LockTimeout = 3000;
             SELECT @granted;
             """,

@@ -13,15 +13,17 @@ internal sealed class SqliteEngine(string folder) : IEngine
 
     private const int BusyMilliseconds = 3000;
 
-    private readonly string connectionString =
-        new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), DefaultTimeout = 1 }.ToString();
+    private readonly string creating = ConnectionString(folder, SqliteOpenMode.ReadWriteCreate);
+
+    // A file that has gone, as with an unmounted disk, is an outage and must not be made anew.
+    private readonly string existing = ConnectionString(folder, SqliteOpenMode.ReadWrite);
 
     public string Name => $"the store in {folder}";
 
     public void Migrate()
     {
         Directory.CreateDirectory(folder);
-        using var connection = Connect();
+        using var connection = Connect(creating);
 
         // Most starts find nothing to do, and need not load the migrator to learn that.
         var (migrations, version) = (new Migrations("Sqlite"), connection.ExecuteScalar<int>("PRAGMA user_version"));
@@ -34,12 +36,12 @@ internal sealed class SqliteEngine(string folder) : IEngine
         {
             using var onlyMigrator = Lock(Path.Combine(folder, "migration.lock"));
             connection.Execute("PRAGMA journal_mode = WAL");
-            migrations.Apply(DeployChanges.To.SqliteDatabase(connectionString), Name);
+            migrations.Apply(DeployChanges.To.SqliteDatabase(creating), Name);
             connection.Execute($"PRAGMA user_version = {migrations.Names.Count}");
         }
     }
 
-    public Task<DbConnection> Open() => Task.FromResult<DbConnection>(Connect());
+    public Task<DbConnection> Open() => Task.FromResult<DbConnection>(Connect(existing));
 
     public Task<DbTransaction> BeginWrite(DbConnection connection) =>
         Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: false));
@@ -57,7 +59,15 @@ internal sealed class SqliteEngine(string folder) : IEngine
         .Build()
         .Execute(() => File.Open(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
 
-    private SqliteConnection Connect()
+    private static string ConnectionString(string folder, SqliteOpenMode mode) => new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.Combine(folder, FileName),
+        Mode = mode,
+        Pooling = mode == SqliteOpenMode.ReadWrite,
+        DefaultTimeout = 1,
+    }.ToString();
+
+    private static SqliteConnection Connect(string connectionString)
     {
         var connection = new SqliteConnection(connectionString);
         connection.Open();

@@ -17,7 +17,7 @@ internal sealed class AuditCommand : StoreCommand
 
     private readonly Argument<string?> decision = new("DECISION")
     {
-        Description = "A decision's number, a run's id, or a service date for its latest decision. By default, the latest of all.",
+        Description = "A decision's number, a run's id, or a service date for its latest night. By default, the latest of all.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -104,7 +104,8 @@ internal sealed class AuditCommand : StoreCommand
         var (wanted, path, store) = (call.Line.GetValue(decision), call.Line.GetRequiredValue(output), call.Get<DocumentStore>());
         var chain = await call.Get<AuditLog>().All();
         var entry = chain.LastOrDefault(entry => wanted is null || wanted == $"{entry.Number}" || wanted == entry.RunId)
-            ?? (await Decisions(call)).LastOrDefault(row => wanted == $"{row.Record.Date:O}").Entry
+            ?? (await Decisions(call)).OrderBy(row => row.Record.Command.Request.Night is not null)
+                .LastOrDefault(row => wanted == $"{row.Record.Date:O}").Entry
             ?? throw new BadInputException($"there is no decision{(wanted is null ? "" : $" '{wanted}'")}; cw audit list lists them");
         var audited = await new Auditor(store).Check(entry);
         if (ChainCheck.Faults(chain, null).Concat(audited.Faults).ToList() is [_, ..] faults)

@@ -44,11 +44,11 @@ internal abstract class PipelineCommand : StoreCommand
         var (folder, console) = (line.GetRequiredValue(output), line.InvocationConfiguration);
         OutputFolder.Check(folder);
 
-        await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), cancellation);
+        await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), console.Error, cancellation);
         var code = await work(new Session(
             pipeline, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
             line.GetValue(timeLimit), started, folder, console.Output, console.Error));
-        await pipeline.FinishUnfinished(console.Error);
+        await pipeline.FinishUnfinished();
         return code;
     }
 }

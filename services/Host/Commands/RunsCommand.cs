@@ -50,7 +50,7 @@ internal sealed class RunsCommand : StoreCommand
         }
 
         var night = (await call.Get<NightBook>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
-        return (night is null ? null : await call.Get<NightStarter>().Start(night))
+        return (night is null ? null : await call.Get<NightStarter>().Start(night, request.Seed))
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 
@@ -90,8 +90,9 @@ internal sealed class RunsCommand : StoreCommand
     private async Task<ExitCode> Retry(ParseResult line, CancellationToken cancellation)
     {
         OutputFolder.Check(line.GetValue(output) ?? ".");
-        await using var pipeline = await Pipeline.Start(Store.Existing(line), isVerbose: false, cancellation);
-        var (call, progress) = (new Call(line, pipeline.Services), line.InvocationConfiguration.Error);
+        var progress = line.InvocationConfiguration.Error;
+        await using var pipeline = await Pipeline.Start(Store.Existing(line), isVerbose: false, progress, cancellation);
+        var call = new Call(line, pipeline.Services);
         var step = await pipeline.Get<RunBook>().Named(line.GetRequiredValue(id)) switch
         {
             { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
@@ -100,7 +101,7 @@ internal sealed class RunsCommand : StoreCommand
         };
 
         progress.WriteLine($"Started run {step.RunId}.");
-        await pipeline.Get<Outbox>().Send(step);
-        return await RunResults.Present(await pipeline.Client.Finish(step.RunId, progress), line.GetValue(output), call.Services, call.Output);
+        await pipeline.Client.Send(step);
+        return await RunResults.Present(await pipeline.Client.Finish(step.RunId), line.GetValue(output), call.Services, call.Output);
     }
 }

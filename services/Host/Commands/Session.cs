@@ -26,7 +26,7 @@ internal sealed record Session(
             Progress.WriteLine($"Resuming run {id}, which asked for the same and was cut short.");
         }
 
-        return await Pipeline.Client.Finish(id, Progress);
+        return await Pipeline.Client.Finish(id);
     }
 
     public async Task<ExitCode> RunOnce(RunRequest request) => await RunResults.Present(await Run(request), Folder, Pipeline.Services, Output);

@@ -48,12 +48,13 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
 
     private static bool Has(string extension, string name) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    private static (NamedFile? File, string? Refusal) Read(string path)
+    private static (NamedFile? File, string? Refusal) Read(string path, long length)
     {
         try
         {
+            // A named pipe has no length either, and opening it would block.
             return Has(".csv", path) || Has(".xlsx", path)
-                ? (InputFiles.Read(path), null)
+                ? (length == 0 ? new NamedFile(Path.GetFileName(path), []) : InputFiles.Read(path), null)
                 : (null, $"{Path.GetFileName(path)}: a feed must be a .csv or .xlsx file");
         }
         catch (BadInputException error)
@@ -66,8 +67,8 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
     private async Task<TimeSpan> Look(Stamp stamp, TimeSpan still)
     {
         var path = Path.Combine(folder.FullName, stamp.Name);
-        var (file, refusal) = Read(path);
-        if (Writers.HaveOpen(path) || Stamp.Of(path) != stamp)
+        var (file, refusal) = Read(path, stamp.Length);
+        if ((stamp.Length > 0 && Writers.HaveOpen(path)) || Stamp.Of(path) != stamp)
         {
             return still;
         }
@@ -83,11 +84,22 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
         var isAccepted = await nights.WasAccepted(receipt) ?? await Take(file, refusal, receipt);
         if (still >= Stay)
         {
-            var shelf = folder.CreateSubdirectory(isAccepted ? "accepted" : "rejected");
-            File.Move(path, Path.Combine(shelf.FullName, $"{receipt[..12]}-{stamp.Name}"), overwrite: true);
+            Shelve(path, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
         }
 
         return still + LookAgainAfter;
+    }
+
+    private void Shelve(string path, string shelf, string name)
+    {
+        try
+        {
+            File.Move(path, Path.Combine(folder.CreateSubdirectory(shelf).FullName, name), overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Another process has moved it, or the folder is read-only. Its receipt keeps it from being taken again.
+        }
     }
 
     private async Task<bool> Take(NamedFile? file, string? refusal, string receipt)

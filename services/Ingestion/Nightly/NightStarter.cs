@@ -16,13 +16,14 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, DocumentS
 
     public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) => settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
+    /// <param name="seed">Null for the configured one.</param>
     /// <returns>The run's first step; null if another process was quicker.</returns>
-    public async Task<Step?> Start(NightRow night)
+    public async Task<Step?> Start(NightRow night, int? seed = null)
     {
         var (setupId, setup) = await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup);
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
         var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
-        var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, options.Seed, Deadline: null)
+        var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, seed ?? options.Seed, Deadline: null)
         {
             Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings)),
         };
