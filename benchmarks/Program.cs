@@ -5,6 +5,6 @@ using CwPipeline.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var root = new RootCommand("Generates scenarios and measures cw.")
 {
-    new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark(), new SolversBenchmark(),
+    new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark(), new SolversBenchmark(), new GpsBenchmark(),
 };
 return await root.Parse(args).InvokeAsync();

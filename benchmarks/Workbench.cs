@@ -8,6 +8,10 @@ internal sealed class Workbench : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("cw-benchmark-");
 
+    public static string Program => Path.Combine(AppContext.BaseDirectory, "cw.dll");
+
+    public string Output => Path.Combine(scratch.FullName, "out");
+
     public string Generate(SyntheticDistrict district)
     {
         var folder = Path.Combine(scratch.FullName, $"{Guid.NewGuid():N}");
@@ -17,8 +21,8 @@ internal sealed class Workbench : IDisposable
 
     public async Task<Measurement> Cw(params string[] arguments)
     {
-        var (output, data) = (Path.Combine(scratch.FullName, "out"), Path.Combine(scratch.FullName, "data"));
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "cw.dll"), .. arguments, "--out", output, "--data", data])
+        var (output, data) = (Output, Path.Combine(scratch.FullName, "data"));
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments, "--out", output, "--data", data])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

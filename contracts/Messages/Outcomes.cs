@@ -1,3 +1,5 @@
+using CwPipeline.Domain.Plans;
+
 namespace CwPipeline.Messages;
 
 /// <summary>News of a run, for whoever is watching. The run does not depend on its arriving.</summary>
@@ -13,7 +15,8 @@ public sealed record QuestionAnswered(Guid RunId, Guid QuestionId) : IRunEvent;
 
 /// <param name="Synopsis">A few lines for a person.</param>
 /// <param name="AuditRecordId">Null if no fee was decided.</param>
-public sealed record RunCompleted(Guid RunId, string OutputFilesId, bool MeetsDemand, string Synopsis, string? AuditRecordId) : IRunEvent;
+public sealed record RunCompleted(Guid RunId, string OutputFilesId, IReadOnlyList<Shortfall> Shortfalls, string Synopsis, string? AuditRecordId)
+    : IRunEvent;
 
 public sealed record RunFailed(Guid RunId, FailureKind Kind, string Reason) : IRunEvent;
 

@@ -25,7 +25,8 @@ public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, D
 }
 
 /// <param name="Cutoff">When fee design is given up, and the orders are planned under the scheme in force.</param>
-public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff);
+/// <param name="CarryOverId">What an earlier night left unserved, if it is added to the demand.</param>
+public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff, string? CarryOverId = null);
 
 /// <param name="Name">A numeric setting, or one of the paper's studies.</param>
 public sealed record Variation(string Name, double Value)

@@ -31,25 +31,26 @@ internal static class FaultDrill
             deployment.Drop($"{date:O}.csv", feed);
             deployment.Drop($"{date:O} again.csv", feed);
             var strikes = saboteur.Strike(FaultsPerNight);
-            await Orders(deployment, date, progress, cancellation);
+            await Explained(Patience.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
             seconds.Add(clock.Elapsed.TotalSeconds);
             progress.WriteLine($"{date:O}: orders after {seconds[^1]:0} s; hit {string.Join(", ", await strikes)}");
-            await deployment.UntilHealthy();
+            await Explained(deployment.UntilHealthy());
         }
 
-        return new DrillReport(seconds, saboteur.Faults, saboteur.KillsAtWork, duplicator.Copies, await Inspection.Breaches(deployment, scenario, feeds));
-    }
+        var breaches = await Inspection.Breaches(deployment, scenario, feeds);
+        return new DrillReport(seconds, saboteur.Faults, saboteur.KillsAtWork, duplicator.Copies, breaches);
 
-    private static async Task Orders(Deployment deployment, DateOnly date, TextWriter progress, CancellationToken cancellation)
-    {
-        try
+        async Task Explained(Task wait)
         {
-            await Patience.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation);
-        }
-        catch (TimeoutException)
-        {
-            deployment.Services.SelectMany(service => service.Log.TakeLast(12).Prepend(service.Role)).ToList().ForEach(progress.WriteLine);
-            throw;
+            try
+            {
+                await wait;
+            }
+            catch (TimeoutException)
+            {
+                deployment.Services.SelectMany(service => service.Log.TakeLast(40).Prepend(service.Role)).ToList().ForEach(progress.WriteLine);
+                throw;
+            }
         }
     }
 

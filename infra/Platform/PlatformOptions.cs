@@ -41,6 +41,23 @@ internal sealed class PlatformOptions
     /// <summary>How long a command waits for a service that shows no sign of life.</summary>
     public TimeSpan CommandPatience { get; set; } = TimeSpan.FromSeconds(45);
 
+    /// <summary>How long the bus may stay down while the broker is up. MassTransit pauses for up to 35 seconds between its own tries.</summary>
+    public TimeSpan BusPatience { get; set; } = TimeSpan.FromSeconds(45);
+
+    /// <summary><c>osrm</c> or <c>amap</c>. Here and not in a scenario, since a scenario goes into the audit trail.</summary>
+    public string? Routing { get; set; }
+
+    public string? RoutingUrl { get; set; }
+
+    public string? RoutingKey { get; set; }
+
+    public string RoutingProfile { get; set; } = "driving";
+
+    /// <summary>Calls a second.</summary>
+    public double RoutingRate { get; set; } = 3;
+
+    public int RoutingCacheDays { get; set; } = 90;
+
     public string? Webhook { get; set; }
 
     /// <summary>What callers of the HTTP API must send as a bearer token. Without one, it serves only this machine.</summary>
@@ -76,6 +93,8 @@ internal sealed class PlatformOptions
 
         (options.Scenario, options.Inbox, options.Orders) = (Given(options.Scenario), Given(options.Inbox), Given(options.Orders));
         (options.Webhook, options.Token) = (Given(options.Webhook), Given(options.Token));
+        (options.Routing, options.RoutingUrl) = (Given(options.Routing)?.ToLowerInvariant(), Given(options.RoutingUrl));
+        options.RoutingKey = Given(options.RoutingKey);
         options.Check();
         return options;
     }
@@ -95,6 +114,9 @@ internal sealed class PlatformOptions
         }
     }
 
+    private static void RequireAddress(string? value, string key) => Require(
+        value is null || (Uri.TryCreate(value, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"), key, "an http or https address");
+
     // A bare number would be read as days, which the upper limit catches.
     private static void RequireTime(TimeSpan value, string key, int leastSeconds) => Require(
         value >= TimeSpan.FromSeconds(leastSeconds) && value < TimeSpan.FromDays(1), key, $"a time from 00:00:{leastSeconds:00} to 23:59:59");
@@ -107,11 +129,15 @@ internal sealed class PlatformOptions
         RequireTime(Lease, nameof(Lease), 1);
         RequireTime(GiveUpAfter, nameof(GiveUpAfter), 1);
         RequireTime(CommandPatience, nameof(CommandPatience), 1);
+        RequireTime(BusPatience, nameof(BusPatience), 1);
         Require(MostAttempts > 0, nameof(MostAttempts), "1 or more");
         Require(Token is null or { Length: >= 16 }, nameof(Token), "at least 16 characters long");
-        Require(
-            Webhook is null || (Uri.TryCreate(Webhook, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"),
-            nameof(Webhook),
-            "an http or https address");
+        RequireAddress(Webhook, nameof(Webhook));
+        RequireAddress(RoutingUrl, nameof(RoutingUrl));
+        Require(Routing is "osrm" or "amap" || (Routing ?? RoutingUrl ?? RoutingKey) is null, nameof(Routing), "osrm or amap");
+        Require(Routing != "osrm" || RoutingUrl is not null, nameof(RoutingUrl), "the address of your OSRM server");
+        Require(Routing != "amap" || RoutingKey is not null, nameof(RoutingKey), "your AMap key");
+        Require(RoutingRate is >= 0.01 and <= 1000, nameof(RoutingRate), "from 0.01 to 1000");
+        Require(RoutingCacheDays is >= 1 and <= 36_500, nameof(RoutingCacheDays), "from 1 to 36500");
     }
 }

@@ -3,6 +3,7 @@ using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using MassTransit;
@@ -27,6 +28,9 @@ internal static class PlatformSetup
             .AddSingleton<RunLedger>()
             .AddSingleton<SetupBook>()
             .AddSingleton<NightBook>()
+            .AddSingleton<ReceiptBook>()
+            .AddSingleton<RoadBook>()
+            .AddSingleton<SurveyBook>()
             .AddSingleton<AlertBook>()
             .AddSingleton<AuditLog>();
     }

@@ -27,7 +27,7 @@ internal sealed record Role(
 
     public static IReadOnlyList<Role> All { get; } =
     [
-        new(Queues.Ingestion, 5081, IngestionStage.AddTo, NightlyIntake.AddTo, NightlyIntake.MapRoutes),
+        new(Queues.Ingestion, 5081, IngestionStage.AddTo, NightlyIntake.AddTo, IntakeRoutes.Map),
         new(Queues.NetworkBuilder, 5082, NetworkStage.AddTo),
         new(Queues.LowerLevelSolver, 5083, SolverStage.AddTo),
         new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),

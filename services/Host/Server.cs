@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Messaging;
+using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -32,6 +34,9 @@ internal static partial class Server
         roles.ToList().ForEach(role => role.AddChores?.Invoke(builder.Services, options));
 
         var app = builder.Build();
+
+        // Without this, a second bus in one process would write to the first one's disposed logger.
+        LogContext.ConfigureCurrentLogContext(app.Services.GetRequiredService<ILoggerFactory>());
         app.MapHealth();
         var api = app.MapApi(options);
         roles.ToList().ForEach(role => role.MapRoutes?.Invoke(api));
@@ -39,6 +44,14 @@ internal static partial class Server
     }
 
     public static async Task Run(Role? only, IConfiguration configuration, CancellationToken cancellation)
+    {
+        while (await Serve(only, configuration, cancellation) && !cancellation.IsCancellationRequested)
+        {
+        }
+    }
+
+    /// <returns>Whether it stopped only to be built anew.</returns>
+    private static async Task<bool> Serve(Role? only, IConfiguration configuration, CancellationToken cancellation)
     {
         await using var app = Build(only, configuration);
         try
@@ -61,6 +74,7 @@ internal static partial class Server
 
         await app.WaitForShutdownAsync(cancellation);
         Stopped(log);
+        return app.Services.GetRequiredService<BusWatch>().HasGivenUp;
     }
 
     /// <summary>A second process of one role takes any free port, so that adding a solver needs no settings.</summary>

@@ -1,6 +1,9 @@
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Storage;
 using MassTransit;
 
@@ -16,6 +19,7 @@ internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenari
         var problems = new Problems();
         var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
         scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;
+        scenario = command.Request.Night?.CarryOverId is { } id ? CarryOvers.Apply(await store.Get<CarryOver>(id), scenario) : scenario;
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
 
         await context.Tell(string.Join('\n', problems.Warnings.Append(

@@ -1,3 +1,4 @@
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Files;
 
@@ -21,11 +22,13 @@ internal static class InputFiles
     {
         { Exists: false } => throw new BadInputException($"{path}: there is no such file"),
         { Length: > InputLimits.FileMegabytes << 20 } =>
-            throw new BadInputException($"{path}: the file is over the limit of {InputLimits.FileMegabytes} MB"),
+            throw new BadInputException($"{path}: the file is over the limit of {InputLimits.FileMegabytes} MB [{Code.OverLimit.Id}]"),
         var file => new NamedFile(file.Name, File.ReadAllBytes(path)),
     });
 
-    public static bool IsTable(string fileName, string table) => Is(fileName, table + ".csv") || Is(fileName, table + ".xlsx");
+    public static bool IsTable(string fileName, string table) => Is(Path.GetFileNameWithoutExtension(fileName), table) && HasTableEnding(fileName);
+
+    public static bool HasTableEnding(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
 
     public static bool Is(string fileName, string expected) => fileName.Equals(expected, StringComparison.OrdinalIgnoreCase);
 

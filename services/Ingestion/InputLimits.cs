@@ -7,10 +7,14 @@ internal static class InputLimits
     public const int Rows = 1_100_000;
     public const int Sites = 1_000;
     public const int Fleets = 50;
-    public const int TrucksPerFleet = 20_000;
-    public const int TrucksPerInterval = 1_000;
+    public const int Trucks = 20_000;
+    public const int Materials = 100;
+    public const int Bays = 1_000;
     public const int Intervals = 1_440;
     public const double Tonnes = 1_000_000;
     public const double Km = 5_000;
     public const double Money = 1e9;
+    public const long TraceMegabytes = 4_096;
+    public const int TracePoints = 40_000_000;
+    public const int TraceTrucks = 100_000;
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Messages;
 using CwPipeline.Platform;
@@ -59,11 +60,11 @@ internal static class Variations
     private static Scenario WithElectricTrucks(Scenario scenario, double total)
     {
         var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
-        if (electric.Count == 0 || !double.IsInteger(total) || total is < 0 or > InputLimits.TrucksPerFleet)
+        if (electric.Count == 0 || !double.IsInteger(total) || total is < 0 or > InputLimits.Trucks)
         {
             throw new BadInputException(electric.Count == 0
                 ? "--vary: the scenario has no electric fleet"
-                : $"--vary: electric-trucks is {total}, and must be a whole number from 0 to {InputLimits.TrucksPerFleet}");
+                : $"--vary: electric-trucks is {total}, and must be a whole number from 0 to {InputLimits.Trucks}");
         }
 
         return scenario with

@@ -1,24 +1,42 @@
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
+using CwPipeline.NetworkBuilder.Roads;
+using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.NetworkBuilder;
 
 /// <summary>A scenario in, its roads and time-space network out.</summary>
-internal sealed class NetworkStage(DocumentStore store) : IStage<ScenarioIngested>
+internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, AlertBook alerts) : IStage<ScenarioIngested>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<ScenarioIngested, NetworkStage>();
+    public static void AddTo(IBusRegistrationConfigurator bus)
+    {
+        bus.AddSingleton<RoadFinder>();
+        bus.AddStage<ScenarioIngested, NetworkStage>();
+    }
 
     public async Task<object> Run(ScenarioIngested ingested, StageContext context)
     {
-        var scenario = await store.Get<Scenario>(ingested.ScenarioId);
-        var roads = RoadFinder.Find(scenario);
+        var (request, scenario) = (ingested.Request, await store.Get<Scenario>(ingested.ScenarioId));
+
+        // A person can try again when the routing service is back. The morning's trucks cannot wait for it.
+        var roads = await finder.Find(
+            scenario,
+            context.Tell,
+            request.Night is null ? null : trouble => alerts.Raise(Alert.ForRun(Alert.RoadsEstimated, request.Date, request.RunId, trouble)),
+            context.Cancellation);
+        roads = request.Variation is { Name: Variation.Speed } ? AtVariedSpeed(roads, scenario) : roads;
         var network = TimeSpaceNetwork.Build(scenario, roads);
 
         var arcs = network.Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
         await context.Tell($"Built the network: {network.Legs.Count:N0} legs, {network.Horizon} intervals, {arcs:N0} arcs.");
-        return new NetworkBuilt(ingested.Request, ingested.ScenarioId, ingested.SchemeId, context.Results.Add(roads), context.Results.Add(network));
+        return new NetworkBuilt(request, ingested.ScenarioId, ingested.SchemeId, context.Results.Add(roads), context.Results.Add(network));
     }
+
+    /// <summary>A study of speed would change nothing on roads that a service or a trace has timed.</summary>
+    private static RoadTable AtVariedSpeed(RoadTable roads, Scenario scenario) =>
+        scenario.Roads ?? roads with { Roads = [.. roads.Roads.Select(road => road with { Minutes = null })], TimedByGps = 0, Notes = [] };
 }

@@ -10,7 +10,7 @@ namespace CwPipeline.Reporting;
 
 /// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures and bounds.</summary>
 internal sealed record CheckedDay(
-    Scenario Scenario, RoadSource RoadSource, int Seed, Scheme Scheme, CheckedPlan Dispatch,
+    Scenario Scenario, RoadTable Roads, int Seed, Scheme Scheme, CheckedPlan Dispatch,
     IReadOnlyList<UnservedDemand> Unserved, CheckedDesign? Design)
 {
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(Scenario.Settings.TimeZone);
@@ -36,7 +36,7 @@ internal sealed record CheckedDay(
         var dispatch = await Check(decision.Dispatch, scheme, excused);
         var unserved = dispatch.Shortfalls.Count == 0
             ? []
-            : new UnservedReasons(await store.Get<Network>(decision.NetworkId), dispatch).Explain();
+            : new UnservedReasons(scenario, roads, await store.Get<Network>(decision.NetworkId), dispatch).Explain();
         var design = decision.Design is not { } chosen ? null : new CheckedDesign(
             chosen,
             baseline!,
@@ -45,7 +45,7 @@ internal sealed record CheckedDay(
             CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => double.PositiveInfinity),
             BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), excused),
             await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
-        return new CheckedDay(scenario, roads.Source, seed, scheme, dispatch, unserved, design) { FallbackReason = decision.FallbackReason };
+        return new CheckedDay(scenario, roads, seed, scheme, dispatch, unserved, design) { FallbackReason = decision.FallbackReason };
 
         async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under, IReadOnlyList<Shortfall> allowed)
         {

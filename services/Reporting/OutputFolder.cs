@@ -6,6 +6,8 @@ namespace CwPipeline.Reporting;
 /// <summary>Puts a run's files on the user's disk, whole or not at all.</summary>
 internal static class OutputFolder
 {
+    private static readonly string[] Occasional = ["unserved.csv", "roads.csv", "planned-demand.csv"];
+
     /// <summary>Fails now, and not after the work is done, if the path plainly cannot be a folder.</summary>
     public static void Check(string folder) => Guard(folder, () =>
     {
@@ -35,8 +37,12 @@ internal static class OutputFolder
                 File.WriteAllBytes(Path.Combine(staging.FullName, file.Name), file.Content);
             }
 
-            // An earlier run's list would be read as this one's.
-            File.Delete(Path.Combine(folder, "unserved.csv"));
+            // What only some runs write would be read as this one's, if an earlier run left it.
+            foreach (var name in files.Any(file => file.Name == "dispatch.csv") ? Occasional : [])
+            {
+                File.Delete(Path.Combine(folder, name));
+            }
+
             foreach (var file in files)
             {
                 File.Move(Path.Combine(staging.FullName, file.Name), Path.Combine(folder, file.Name), overwrite: true);

@@ -32,6 +32,6 @@ internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage
         var recordId = day.DecidesFees
             ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, Recount.Figures(day)))
             : null;
-        return new RunCompleted(run.Id, filesId, day.Unserved.Count == 0, Synopsis.Of(day), recordId);
+        return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId);
     }
 }

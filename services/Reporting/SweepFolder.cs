@@ -74,7 +74,7 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
 
         page.Table([name, .. Columns.Select(column => column.Title)], rows.Select(object?[] (row) => [$"{row[0]}", .. row[1..]]));
         var header = string.Join(',', Columns.Select(column => column.Name).Prepend("value"));
-        OutputFolder.Write(root, [CsvOutputs.Table("sweep.csv", header, rows, row => row), page.ToFile("sweep.html")]);
+        OutputFolder.Write(root, [CsvFile.Of("sweep.csv", header, rows, row => row), page.ToFile("sweep.html")]);
         return runs.All(run => Columns[^1].Of(run.Summary) == 0);
     }
 

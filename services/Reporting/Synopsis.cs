@@ -6,6 +6,8 @@ namespace CwPipeline.Reporting;
 /// <summary>The day in a few sentences, for the terminal and the top of the report.</summary>
 internal static class Synopsis
 {
+    private const int MostNotes = 10;
+
     public static string Of(CheckedDay day) => string.Join('\n', Sentences(day));
 
     public static string Of(PlanFigures figures) =>
@@ -38,9 +40,20 @@ internal static class Synopsis
 
         yield return $"The orders earn {figures.Profit:N0}. No plan can earn more than {Math.Ceiling(dispatch.ProfitBound):N0}" +
             (dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%." : ".");
-        if (day.RoadSource == RoadSource.Coordinates)
+        if (day.Roads.Source == RoadSource.Coordinates)
         {
             yield return $"Distances are estimates: straight lines between coordinates, times {day.Scenario.Settings.DetourFactor}.";
+        }
+
+        if (day.Roads.Source is RoadSource.Osrm or RoadSource.Amap)
+        {
+            yield return $"Distances and driving times are from {(day.Roads.Source == RoadSource.Osrm ? "OSRM" : "AMap")}.";
+        }
+
+        var notes = day.Roads.Notes.Concat(day.Scenario.Notes).ToList();
+        foreach (var note in notes.Take(MostNotes).Concat(notes.Count > MostNotes ? [$"summary.json has {notes.Count - MostNotes} more notes."] : []))
+        {
+            yield return note;
         }
 
         if (day.Unserved.Count > 0)

@@ -76,6 +76,10 @@ public sealed class RabbitMqTests : IDisposable
         (code, output) = await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out);
         Assert.Equal((4, true), (code, output.Contains("no reporting has taken work")));
 
+        // Its first connection is lost while it declares the queues.
+        using var line = new FlakyLine(new Uri(broker.Address).Port, writes: 11);
+        deployment.Settings["ConnectionStrings__RabbitMq"] = new UriBuilder(broker.Address) { Port = line.Port }.Uri.AbsoluteUri;
+        deployment.Settings["Cw__BusPatience"] = "00:00:05";
         deployment.Add("reporting");
         await deployment.UntilHealthy();
         deployment.Settings.Remove("Cw__CommandPatience");

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Storage;

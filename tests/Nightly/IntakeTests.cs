@@ -1,4 +1,5 @@
 using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
@@ -194,7 +195,7 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
         clock.Advance(time);
         return Task.WhenAll(processes.Select(process => Task.Run(async () =>
         {
-            await process.Get<Inbox>().Do(CancellationToken.None);
+            await process.Get<FeedInbox>().Do(CancellationToken.None);
             await process.Get<Scheduler>().Do(CancellationToken.None);
         })));
     }

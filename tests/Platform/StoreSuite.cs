@@ -245,8 +245,8 @@ public abstract class StoreSuite : IAsyncLifetime
         await Receive(Other, "first", "receipt");
 
         Assert.Equal([(1, false), (2, true)], (await One.Get<NightBook>().All()).Select(night => (night.Revision, night.IsLatest)));
-        Assert.True(await One.Get<NightBook>().WasAccepted("receipt"));
-        Assert.Null(await One.Get<NightBook>().WasAccepted("another"));
+        Assert.True(await One.Get<ReceiptBook>().WasAccepted("receipt"));
+        Assert.Null(await One.Get<ReceiptBook>().WasAccepted("another"));
     }
 
     [SkippableFact]
@@ -292,7 +292,7 @@ public abstract class StoreSuite : IAsyncLifetime
     public async Task An_alert_is_logged_once_and_posted_until_it_is_taken()
     {
         var (alerts, rival) = (One.Get<AlertBook>(), Other.Get<AlertBook>());
-        await One.Get<NightBook>().Reject(new string('a', 64), "no good");
+        await One.Get<ReceiptBook>().Reject(new string('a', 64), "no good");
         var alert = Assert.Single(await alerts.Unlogged());
         await rival.Raise(alert);
 
@@ -309,7 +309,7 @@ public abstract class StoreSuite : IAsyncLifetime
 
     private static ScenarioIngested Ingested(Step step, string id) => new(((IStageMessage)step.Message).Request, id, id);
 
-    private static RunCompleted Completed(Step step) => new(step.RunId, "files", true, "", "record");
+    private static RunCompleted Completed(Step step) => new(step.RunId, "files", [], "", "record");
 
     private static IngestScenario Command(NightRow night) => new(
         new RunRequest(Guid.CreateVersion7(), Job.Design, Monday, 1, null) { Night = night is null ? null : new Night(night.FeedId, "setup", default) },

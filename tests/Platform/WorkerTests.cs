@@ -74,7 +74,7 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
 
         await Do(step, _ => ++tries < 2
             ? throw new StoreOutageException("it is down", new IOException())
-            : Task.FromResult<object>(new RunCompleted(step.RunId, "files", true, "", null)));
+            : Task.FromResult<object>(new RunCompleted(step.RunId, "files", [], "", null)));
 
         Assert.Equal(RunState.Completed, (await bench.Get<RunBook>().Get(step.RunId)).State);
     }

@@ -2,6 +2,7 @@ using CwPipeline.Benchmarks;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Tests.Support;
 

@@ -6,6 +6,7 @@ using CwPipeline.Domain.Schemes;
 using CwPipeline.LowerLevelSolver;
 using CwPipeline.Messages;
 using CwPipeline.NetworkBuilder;
+using CwPipeline.NetworkBuilder.Roads;
 
 namespace CwPipeline.Tests.Support;
 
@@ -67,10 +68,10 @@ internal static class Yard
     public static Plan WithLeg(this Plan plan, int leg, Func<Order, Order> change) =>
         new([.. plan.Orders.Select(order => order.Leg == leg ? change(order) : order)]);
 
-    public static Network Network(this Scenario scenario) => TimeSpaceNetwork.Build(scenario, RoadFinder.Find(scenario));
+    public static Network Network(this Scenario scenario) => TimeSpaceNetwork.Build(scenario, RoadFinder.Known(scenario));
 
     public static Verdict Check(this Scenario scenario, Plan plan, Scheme scheme = null) =>
-        PlanChecker.Check(scenario, RoadFinder.Find(scenario), plan, scheme ?? Scheme.Market);
+        PlanChecker.Check(scenario, RoadFinder.Known(scenario), plan, scheme ?? Scheme.Market);
 
     /// <summary>Plans the day. Every solver test passes through the checker here.</summary>
     public static Solved Solve(this Scenario scenario, Scheme scheme = null, Goal goal = null, DateTimeOffset? deadline = null)
@@ -83,8 +84,8 @@ internal static class Yard
 
         // The checker may know better than the solver which loads add up, but must never need a looser bound.
         var proven = goal == Goal.LeastPollution
-            ? -BoundChecker.LeastPollution(scenario, RoadFinder.Find(scenario), certificate, verdict.Shortfalls)
-            : BoundChecker.MostProfit(scenario, RoadFinder.Find(scenario), scheme, certificate, verdict.Shortfalls);
+            ? -BoundChecker.LeastPollution(scenario, RoadFinder.Known(scenario), certificate, verdict.Shortfalls)
+            : BoundChecker.MostProfit(scenario, RoadFinder.Known(scenario), scheme, certificate, verdict.Shortfalls);
         Assert.InRange(proven, double.MinValue, bound + 1e-7 * (1 + Math.Abs(bound)));
         return new Solved(plan, verdict, footprint, proven, certificate);
     }

@@ -10,6 +10,9 @@ public sealed record Scenario(
     IReadOnlyList<Demand> Demand,
     RoadTable? Roads)
 {
+    /// <summary>How the demand differs from the table that was given: rows skipped, and tonnes carried over.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The instant at which the shift begins, in UTC.</summary>
     public DateTimeOffset ShiftStart() => Settings.ShiftStartOn(Date);
 

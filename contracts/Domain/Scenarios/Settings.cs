@@ -1,4 +1,5 @@
 using CwPipeline.Domain.Emissions;
+using CwPipeline.Domain.Geography;
 
 namespace CwPipeline.Domain.Scenarios;
 
@@ -52,6 +53,20 @@ public sealed record Settings
     public RuleSet Rules { get; set; } = RuleSet.Operations;
 
     public EmissionModel Emissions { get; set; } = new();
+
+    /// <summary>The datum of the sites table. Null takes it from the header, or else WGS-84.</summary>
+    public Datum? Datum { get; set; }
+
+    /// <summary>For a table whose own numbers do not show whether 1,234 is over a thousand.</summary>
+    public char? DecimalMark { get; set; }
+
+    /// <summary>Whether a day is planned without its bad demand rows, and not refused.</summary>
+    public bool SkipBadRows { get; set; }
+
+    /// <summary>Whether what a night leaves unserved is added to the next night's demand.</summary>
+    public bool CarryOver { get; set; }
+
+    public GpsSettings Gps { get; set; } = new();
 
     /// <summary>The shift's length in intervals.</summary>
     public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);

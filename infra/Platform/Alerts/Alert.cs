@@ -6,6 +6,8 @@ internal sealed record Alert(string Id, string Kind, DateOnly? Date, Guid? RunId
 {
     public const string MissingFeed = "missing-feed";
     public const string RejectedFeed = "rejected-feed";
+    public const string RowsSkipped = "rows-skipped";
+    public const string RoadsEstimated = "roads-estimated";
     public const string RunFailed = "run-failed";
     public const string RunLate = "run-late";
     public const string DesignAbandoned = "design-abandoned";

@@ -42,7 +42,7 @@ internal sealed class AlertBook(Database database)
         {
             RunFailed failure => (Alert.RunFailed, $"The run for {night.Date:O} failed: {failure.Reason}"),
             DesignAbandoned design => (Alert.DesignAbandoned, $"The orders for {night.Date:O} follow the scheme in force: {design.Reason}"),
-            RunCompleted { MeetsDemand: false } => (Alert.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
+            RunCompleted { Shortfalls.Count: > 0 } => (Alert.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
             _ => default,
         };
         _ = kind is not null && await Raise(sql, Alert.ForRun(kind, night.Date, night.RunId, text));

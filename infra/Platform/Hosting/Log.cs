@@ -24,6 +24,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Waiting, since {Cause}")]
     public static partial void Waiting(this ILogger log, string cause);
 
+    [LoggerMessage(LogLevel.Warning, "The broker is up but the bus has not reconnected, so the service starts afresh")]
+    public static partial void Rebuilding(this ILogger log);
+
     [LoggerMessage(LogLevel.Warning, "{Type} of run {RunId} was not sent: {Cause}")]
     public static partial void NotSent(this ILogger log, string type, Guid runId, string cause);
 

@@ -33,7 +33,8 @@ internal static class ServiceDefaults
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole()
             .Configure(log => log.ActivityTrackingOptions = ActivityTrackingOptions.TraceId);
         builder.Services.AddTracing(builder.Configuration, name);
-        builder.Services.AddRouting().AddProblemDetails().AddHealth().AddChore<Relay>().AddAlertDelivery(options).AddHostedService<CleanStop>()
+        builder.Services.AddRouting().AddProblemDetails().AddHealth()
+            .AddChore<Relay>().AddChore<BusWatch>().AddAlertDelivery(options).AddHostedService<CleanStop>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = StopTime)
             .Configure<MassTransitHostOptions>(bus => bus.StopTimeout = StopTime / 2);
     }

@@ -12,6 +12,11 @@ internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetim
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
+    private long failedAt = long.MinValue;
+
+    /// <summary>Whether the last message, sent just now, was not taken.</summary>
+    public bool IsFailing => Environment.TickCount64 < Volatile.Read(ref failedAt) + 3 * Patience.TotalMilliseconds;
+
     /// <returns>Whether the bus took it.</returns>
     public async Task<bool> Send(Step? step)
     {
@@ -65,10 +70,12 @@ internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetim
         {
             await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), patience.Token)
                 .WaitAsync(patience.Token);
+            Volatile.Write(ref failedAt, long.MinValue);
             return true;
         }
         catch (Exception error)
         {
+            Volatile.Write(ref failedAt, Environment.TickCount64);
             log.NotSent(message.GetType().Name, run, error is OperationCanceledException ? "the broker did not answer" : error.Message);
             return false;
         }

@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Plans;
 using CwPipeline.Platform.Runs;
 
 namespace CwPipeline.Platform.Nights;
@@ -7,6 +8,9 @@ namespace CwPipeline.Platform.Nights;
 /// <param name="ContentId">The file as it came. It may hold other dates too.</param>
 internal sealed record Feed(
     DateOnly Date, int Revision, string Digest, int Rows, double Tonnes, string FileName, string ContentId, DateTimeOffset ReceivedAt);
+
+/// <summary>What one date's orders left unserved, for a later date to move.</summary>
+internal sealed record CarryOver(DateOnly From, IReadOnlyList<Shortfall> Shortfalls);
 
 /// <summary>Where a revision stands.</summary>
 /// <param name="RunId">Null until its time has come, and for good if it was corrected before then.</param>

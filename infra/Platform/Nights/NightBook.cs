@@ -24,11 +24,13 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
 
     /// <summary>Stores each date whose demand differs from its latest revision.</summary>
     /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
-    public Task<List<(Feed Feed, bool IsNew)>> Receive(NamedFile file, IReadOnlyList<Feed> days, string? receipt) => database.Write(async sql =>
+    /// <param name="alert">Raised with it.</param>
+    public Task<List<(Feed Feed, bool IsNew)>> Receive(NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
     {
+        _ = alert is not null && await AlertBook.Raise(sql, alert);
         List<(Feed, bool)> received = [];
         var batch = new DocumentBatch();
-        foreach (var day in receipt is null || await Sign(sql, receipt, isAccepted: true) ? days : [])
+        foreach (var day in receipt is null || await ReceiptBook.Sign(sql, receipt, isAccepted: true) ? days : [])
         {
             var date = Sql.Key(day.Date);
             var ids = await sql.Query<string>("SELECT feed_id FROM feeds WHERE service_date = @date ORDER BY revision", new { date });
@@ -50,15 +52,6 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
         await documents.Insert(sql, batch);
         return received;
     });
-
-    public Task Reject(string receipt, string reason) => database.Write(async sql => await Sign(sql, receipt, isAccepted: false)
-        && await AlertBook.Raise(sql, new Alert($"{Alert.RejectedFeed}/{receipt[..12]}", Alert.RejectedFeed, null, null, reason)));
-
-    /// <summary>Null if the file has not been dealt with.</summary>
-    public async Task<bool?> WasAccepted(string receipt) =>
-        await database.Read(sql => sql.Scalar<long?>("SELECT is_accepted FROM receipts WHERE id = @receipt", new { receipt })) is { } flag
-            ? flag == 1
-            : null;
 
     /// <summary>Checked in the transaction that raises the alert, so that a feed arriving meanwhile cannot leave it standing.</summary>
     public Task AlertIfUnfed(DateOnly day) => database.Write(async sql =>
@@ -88,10 +81,6 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
         WHERE feeds.service_date <= @date ORDER BY feeds.service_date DESC, feeds.revision DESC
         """,
         new { date = Sql.Key(day) }))).FirstOrDefault();
-
-    private static Task<bool> Sign(Sql sql, string receipt, bool isAccepted) => sql.Execute(
-        "INSERT INTO receipts (id, is_accepted) SELECT @receipt, @flag WHERE NOT EXISTS (SELECT 1 FROM receipts WHERE id = @receipt)",
-        new { receipt, flag = isAccepted ? 1 : 0 });
 
     private async Task<List<NightRow>> Query(string query) =>
         (await database.Read(sql => sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query)))

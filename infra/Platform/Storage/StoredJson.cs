@@ -8,6 +8,7 @@ using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Roads;
 
 namespace CwPipeline.Platform.Storage;
 
@@ -22,6 +23,9 @@ namespace CwPipeline.Platform.Storage;
 [JsonSerializable(typeof(FileSet))]
 [JsonSerializable(typeof(Setup))]
 [JsonSerializable(typeof(Feed))]
+[JsonSerializable(typeof(CarryOver))]
+[JsonSerializable(typeof(Dictionary<string, Route>))]
+[JsonSerializable(typeof(Dictionary<string, Trip[]>))]
 [JsonSerializable(typeof(AuditRecord))]
 [JsonSerializable(typeof(IngestScenario))]
 [JsonSerializable(typeof(ScenarioIngested))]

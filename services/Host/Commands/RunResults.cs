@@ -28,6 +28,6 @@ internal static class RunResults
             output.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}.");
         }
 
-        return completed.MeetsDemand ? ExitCode.Done : ExitCode.DemandUnmet;
+        return completed.Shortfalls.Count == 0 ? ExitCode.Done : ExitCode.DemandUnmet;
     }
 }

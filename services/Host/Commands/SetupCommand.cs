@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Nights;

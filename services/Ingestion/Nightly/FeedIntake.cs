@@ -1,8 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform;
+using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Storage;
@@ -10,7 +12,7 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Ingestion.Nightly;
 
-/// <summary>Checks a feed as it arrives, while somebody is still awake to mend it. A file with any problem is refused whole.</summary>
+/// <summary>Checks a feed as it arrives, while somebody is still awake to mend it.</summary>
 internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentStore store, ILogger<FeedIntake> log)
 {
     public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
@@ -21,7 +23,7 @@ internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentSto
     public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<string> Warnings)> Receive(NamedFile file, string? receipt)
     {
         var (setup, problems) = ((await setups.Current() ?? throw new UnavailableException(NoSetup)).Setup, new Problems());
-        var days = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
+        var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
         if (days.Count > MostDates)
         {
             throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MostDates} in one feed");
@@ -33,8 +35,11 @@ internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentSto
                 .. days.OrderBy(day => day.Key)
                     .Select(day => new Feed(day.Key, 0, Digest(day), day.Count(), day.Sum(row => row.Tonnes), file.Name, "", default)),
             ],
-            receipt);
-        var warnings = problems.Warnings.Where(warning => warning.Contains(file.Name, StringComparison.Ordinal)).ToList();
+            receipt,
+            skipped.Count == 0 ? null : new Alert(
+                $"{Alert.RowsSkipped}/{Document.Of(file.Content).Id[..12]}", Alert.RowsSkipped, null, null,
+                string.Join('\n', skipped.Take(50).Prepend("A feed was taken without its bad rows; mend them and send it again."))));
+        var warnings = problems.Warnings.ToList();
         warnings.ForEach(log.FeedWarning);
         foreach (var (feed, isNew) in received)
         {

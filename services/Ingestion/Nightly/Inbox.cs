@@ -1,19 +1,18 @@
 using System.Security.Cryptography;
 using System.Text;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Nights;
 
 namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>
-/// Reads the feeds that are dropped in a folder. A file stays where it is for an hour after it is read: if a stalled copy
-/// then goes on, the rest is not lost, but makes a new revision.
+/// Takes the files that are dropped in a folder. A file stays where it is for an hour after it is read: if a stalled copy
+/// then goes on, the rest is not lost, but read as a correction.
 /// </summary>
-internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook nights, PlatformOptions options, TimeProvider clock) : IChore
+internal abstract class Inbox(string path, SetupBook setups, ReceiptBook receipts, PlatformOptions options, TimeProvider clock) : IChore
 {
-    /// <summary>A CSV file that ends in mid-line may have been cut there, so it must be still for this many times as long.</summary>
+    /// <summary>Text that ends in mid-line may have been cut there, so it must be still for this many times as long.</summary>
     private const int OpenLineCaution = 6;
 
     private static readonly TimeSpan Stay = TimeSpan.FromHours(1);
@@ -23,7 +22,7 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
 
     private static readonly string[] TemporaryEndings = [".tmp", ".part", ".partial", ".filepart", ".crdownload", "~"];
 
-    private readonly DirectoryInfo folder = new(options.InboxFolder());
+    private readonly DirectoryInfo folder = new(path);
     private Dictionary<Stamp, Sighting> seen = [];
 
     public async Task Do(CancellationToken cancellation)
@@ -43,58 +42,76 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
         }
     }
 
+    /// <summary>Stores what the file says, and signs its receipt.</summary>
+    /// <exception cref="BadInputException">If the file is refused.</exception>
+    protected abstract Task Take(Arrival file);
+
     private static bool IsTemporary(string name) =>
         name[0] is '.' or '~' || TemporaryEndings.Any(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
-    private static bool Has(string extension, string name) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
-
-    private static (NamedFile? File, string? Refusal) Read(string path, long length)
+    /// <summary>Up to the limit of a table. A named pipe has no length, and is not opened since that would block.</summary>
+    private static (byte[] Start, string? Trouble) Read(string file, long length)
     {
         try
         {
-            // A named pipe has no length either, and opening it would block.
-            return Has(".csv", path) || Has(".xlsx", path)
-                ? (length == 0 ? new NamedFile(Path.GetFileName(path), []) : InputFiles.Read(path), null)
-                : (null, $"{Path.GetFileName(path)}: a feed must be a .csv or .xlsx file");
+            var start = new byte[Math.Min(length, InputLimits.FileMegabytes << 20)];
+            using var content = length == 0 ? Stream.Null : File.OpenRead(file);
+            content.ReadExactly(start);
+            return (start, null);
         }
-        catch (BadInputException error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return (null, error.Message);
+            return ([], $"{Path.GetFileName(file)}: it cannot be read: {error.Message}");
         }
     }
 
     /// <returns>How long the file must have been still before it is looked at again.</returns>
     private async Task<TimeSpan> Look(Stamp stamp, TimeSpan still)
     {
-        var path = Path.Combine(folder.FullName, stamp.Name);
-        var (file, refusal) = Read(path, stamp.Length);
-        if ((stamp.Length > 0 && Writers.HaveOpen(path)) || Stamp.Of(path) != stamp)
+        var file = Path.Combine(folder.FullName, stamp.Name);
+        var (start, trouble) = Read(file, stamp.Length);
+        if ((stamp.Length > 0 && Writers.HaveOpen(file)) || Stamp.Of(file) != stamp)
         {
             return still;
         }
 
-        // UTF-16 ends a line with a zero byte.
-        if (Has(".csv", path) && file is { Content: not [.., (byte)'\n' or (byte)'\r' or 0] } && still < OpenLineCaution * options.SettleTime)
+        // A workbook, or a line in UTF-16, ends with a zero byte, and XML with a bracket.
+        if (start.Length == stamp.Length && start is not [.., (byte)'\n' or (byte)'\r' or (byte)'>' or 0] && still < OpenLineCaution * options.SettleTime)
         {
             return OpenLineCaution * options.SettleTime;
         }
 
-        var receipt = Convert.ToHexStringLower(
-            SHA256.HashData([.. Encoding.UTF8.GetBytes($"{stamp.Name}/{stamp.WrittenAt.Ticks}/"), .. file?.Content ?? []]));
-        var isAccepted = await nights.WasAccepted(receipt) ?? await Take(file, refusal, receipt);
+        var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes($"{folder.Name}/{stamp}/{stamp.WrittenAt.Ticks}"), .. SHA256.HashData(start)]));
+        var isAccepted = await receipts.WasAccepted(receipt) ?? await TakeOrReject(new Arrival(file, stamp.Length, start, receipt), trouble);
         if (still >= Stay)
         {
-            Shelve(path, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
+            Shelve(file, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
         }
 
         return still + LookAgainAfter;
     }
 
-    private void Shelve(string path, string shelf, string name)
+    private async Task<bool> TakeOrReject(Arrival file, string? trouble)
     {
         try
         {
-            File.Move(path, Path.Combine(folder.CreateSubdirectory(shelf).FullName, name), overwrite: true);
+            await (trouble is null ? Take(file) : throw new BadInputException(trouble));
+            return true;
+        }
+        catch (Exception error) when (error is not UnavailableException)
+        {
+            // Whatever one file does to the reader must not hold up the files behind it.
+            var cause = error is BadInputException ? error.Message : $"{file.Name}: {error.Message}";
+            await receipts.Reject(file.Receipt, $"A file was refused; mend it and drop it in again.\n{cause}");
+            return false;
+        }
+    }
+
+    private void Shelve(string file, string shelf, string name)
+    {
+        try
+        {
+            File.Move(file, Path.Combine(folder.CreateSubdirectory(shelf).FullName, name), overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -102,20 +119,10 @@ internal sealed class Inbox(FeedIntake intake, SetupBook setups, NightBook night
         }
     }
 
-    private async Task<bool> Take(NamedFile? file, string? refusal, string receipt)
+    /// <param name="Start">Its content, up to the limit of a table.</param>
+    protected sealed record Arrival(string FullName, long Length, byte[] Start, string Receipt)
     {
-        try
-        {
-            await intake.Receive(file ?? throw new BadInputException(refusal!), receipt);
-            return true;
-        }
-        catch (Exception error) when (error is not UnavailableException)
-        {
-            // Whatever one file does to the reader must not hold up the files behind it.
-            await nights.Reject(receipt, "A feed was refused; mend it and drop it in again.\n" +
-                (error is BadInputException ? error.Message : $"{file?.Name}: {error.Message}"));
-            return false;
-        }
+        public string Name => Path.GetFileName(FullName);
     }
 
     private sealed record Stamp(string Name, long Length, DateTime WrittenAt)

@@ -10,7 +10,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>Puts a feed and the latest setup together as the scenario folder that <c>cw run</c> would be given.</summary>
-internal sealed class NightStarter(SetupBook setups, NightBook nights, DocumentStore store, PlatformOptions options, TimeProvider clock)
+internal sealed class NightStarter(SetupBook setups, NightBook nights, RunBook runs, DocumentStore store, PlatformOptions options, TimeProvider clock)
 {
     private static readonly TimeSpan LeastDesignTime = TimeSpan.FromMinutes(5);
 
@@ -23,9 +23,10 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, DocumentS
         var (setupId, setup) = await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup);
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
         var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
+        var carry = setup.Settings.CarryOver ? await new CarryOvers(nights, runs, store).Into(night.Date) : null;
         var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, seed ?? options.Seed, Deadline: null)
         {
-            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings)),
+            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry)),
         };
 
         using var trace = Telemetry.Begin("night", request.RunId);

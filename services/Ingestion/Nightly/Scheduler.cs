@@ -37,7 +37,11 @@ internal sealed class Scheduler(
 
         // Shifts that are over go one at a time and in order, so that they never hold up tomorrow's trucks.
         var isIdle = !due[false].Any() && open.All(night => night.State != RunState.Running);
-        foreach (var night in due[false].Concat(due[true].Take(isIdle ? 1 : 0)))
+        var next = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
+
+        // What a date leaves must be known before the next one starts.
+        var inOrder = due[true].Concat(due[false]).Take(1).Where(night => !open.Any(other => other.Date < night.Date && other.State == RunState.Running));
+        foreach (var night in setup.Settings.CarryOver ? inOrder : next)
         {
             if (await starter.Start(night) is { } step)
             {

@@ -1,4 +1,5 @@
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform.Files;
 

@@ -1,4 +1,7 @@
 using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
 using CwPipeline.Platform.Files;
 
@@ -7,28 +10,25 @@ namespace CwPipeline.Ingestion.Readers;
 /// <summary>Reads a plan's form only. Whether it makes sense is for the checker to say.</summary>
 internal static class DispatchReader
 {
-    private static readonly string[] Columns = ["truck", "fleet", "leg", "from", "to", "depart", "arrive", "material", "tonnes"];
-
-    public static Plan Read(NamedFile file, Problems problems)
+    public static Plan Read(NamedFile file, Scenario scenario, Problems problems)
     {
-        var orders = (Table.Read(file, problems)?.Rows(Columns) ?? []).Select(ReadOrder).ToList();
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(scenario.Settings.TimeZone);
+        var (sites, fleets) = (new NameBook(scenario.Sites.Select(site => site.Id)), new NameBook(scenario.Fleets.Select(fleet => fleet.Id)));
+        var materials = new NameBook(scenario.Materials());
+        var rows = Table.Read(file, Columns.Dispatch, scenario.Settings.DecimalMark, problems)?.Rows(sites) ?? [];
+        var orders = rows.Select(row => new Order(
+            SpreadsheetText.Unescape(row.Text("truck")),
+            Name(row.Text("fleet"), fleets),
+            row.Whole("leg", 0, 1_000_000),
+            Name(row.Text("from"), sites),
+            Name(row.Text("to"), sites),
+            row.Time("depart", zone) ?? default,
+            row.Time("arrive", zone) ?? default,
+            row.OptionalText("material") is { } material ? Name(material, materials) : null,
+            row.OptionalNumber("tonnes", 0, InputLimits.Tonnes) ?? 0)).ToList();
         problems.ThrowIfAny();
         return new Plan(orders);
     }
 
-    private static Order ReadOrder(Row row)
-    {
-        return new Order(
-            Name("truck"),
-            Name("fleet"),
-            row.Whole("leg", 0, 1_000_000),
-            Name("from"),
-            Name("to"),
-            row.Time("depart"),
-            row.Time("arrive"),
-            row.OptionalText("material") is { } material ? SpreadsheetText.Unescape(material) : null,
-            row.OptionalNumber("tonnes", 0, InputLimits.Tonnes) ?? 0);
-
-        string Name(string column) => SpreadsheetText.Unescape(row.Text(column));
-    }
+    private static string Name(string text, NameBook known) => SpreadsheetText.Unescape(text) is var name ? known.Find(name) ?? name : text;
 }

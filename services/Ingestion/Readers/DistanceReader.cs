@@ -1,86 +1,107 @@
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
+using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Ingestion.Readers;
 
 /// <summary>Reads distances as a long table (from, to, km) or as a matrix with origins down its first column.</summary>
-internal sealed class DistanceReader(Table table, IReadOnlyDictionary<string, Site> sites)
+internal sealed class DistanceReader(NameBook sites, char? statedMark, Problems problems)
 {
     private const double MostMinutes = 10_000;
 
-    private readonly Dictionary<(string, string), (Road Road, int Row)> roads = [];
+    /// <summary>Beyond any score of a matrix's header, since a long table's rows name sites too.</summary>
+    private const int LongHeader = 1_000_000;
+
+    private readonly Dictionary<(string, string), (Road Road, Row Row)> roads = [];
     private readonly HashSet<string> strangers = [];
 
-    public RoadTable Read()
+    /// <summary>Null if the file holds no such table.</summary>
+    public RoadTable? Read(NamedFile file)
     {
-        if (table.Header.Skip(1).Any(sites.ContainsKey))
-        {
-            ReadMatrix();
-        }
-        else
-        {
-            ReadLongTable();
-        }
-
-        return new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]);
+        var sheet = Sheet.Read(file, Score, problems);
+        var isRead = sheet is not null && (Score(sheet.Header) is > 0 and < LongHeader ? ReadMatrix(sheet) : ReadLongTable(sheet));
+        return isRead ? new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]) : null;
     }
 
-    private void ReadLongTable()
+    private int Score(Line line) => Table.Score(line, Columns.Distances) is >= 4 and var score
+        ? LongHeader + score
+        : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null) is var named
+            && line.Filled.Skip(1).All(cell => sites.Find(cell) is not null || !Numeral.Of(cell).IsNumber || cell.All(char.IsAsciiDigit)) ? named : 0;
+
+    private bool ReadLongTable(Sheet sheet)
     {
-        foreach (var row in table.Rows(["from", "to", "km"], "minutes"))
+        var table = Table.Of(sheet, Columns.Distances, statedMark, problems);
+        foreach (var row in table?.Rows(sites) ?? [])
         {
             var (from, to, minutes) = (row.Text("from"), row.Text("to"), row.OptionalNumber("minutes", 0, MostMinutes));
             if (row.OptionalNumber("km", 0, InputLimits.Km) is { } km)
             {
-                Add(row, new Road(from, to, km, minutes));
+                Add(row, from, to, km, minutes);
             }
         }
+
+        return table is not null;
     }
 
-    private void ReadMatrix()
+    private bool ReadMatrix(Sheet sheet)
     {
-        foreach (var row in table.Rows())
+        var origins = sheet.Body.Select(line => Array.FindIndex(line.Cells, cell => cell.Length > 0)).DefaultIfEmpty().Min();
+        var (header, corner) = (sheet.Header.Cells, Words.Plain(sheet.Header.Cells.ElementAtOrDefault(origins) ?? ""));
+        var units = corner.Split(['(', ')', '[', ']', '/', '\\', ' ', '_', ':']).Select(Words.Key).ToList();
+        if (sites.Find(corner) is not null || units.Any(unit => Quantity.Duration.Units.ContainsKey(unit) || unit is "mi" or "miles"))
         {
-            if (row.Cell(0) is not { } from)
+            problems.Add(sites.Find(corner) is null ? Code.UnknownUnit : Code.MissingColumn, sheet.PlaceOf(sheet.Header),
+                $"the corner is {Words.Quote(corner)}; a matrix is in km or m, and has its destinations after a corner cell");
+            return false;
+        }
+
+        var perKm = units.Select(unit => Quantity.Length.Units.GetValueOrDefault(unit)).Append(1).Max();
+        var destinations = Enumerable.Range(0, header.Length).Skip(origins + 1).ToList();
+        foreach (var row in new Table(sheet, new Header(sheet.Header, []), statedMark, problems, destinations).Rows(sites))
+        {
+            if (row.Cell(origins) is not { } from)
             {
-                row.Reject("the first cell must name the site that the row's roads leave");
+                row.Reject(Code.EmptyCell, "the first cell must name the site that the row's roads leave");
                 continue;
             }
 
-            for (var column = 1; column < table.Header.Count; column++)
+            foreach (var column in destinations)
             {
-                var to = table.Header[column];
-                if (row.ParseNumber($"the distance to {to}", row.Cell(column), 0, InputLimits.Km) is { } km)
+                if (row.Number($"the distance to {header[column]}", column, Quantity.Length, perKm, 0, InputLimits.Km) is { } km)
                 {
-                    Add(row, new Road(from, to, km));
+                    Add(row, from, header[column], km, null);
                 }
             }
         }
+
+        return true;
     }
 
-    private void Add(Row row, Road road)
+    private void Add(Row row, string origin, string destination, double km, double? minutes)
     {
-        if (row.IsRejected || !(IsKnown(row, road.From) & IsKnown(row, road.To)) || road.From == road.To)
+        if (row.IsRejected || (Known(row, origin), Known(row, destination)) is not ({ } from, { } to) || from == to)
         {
             return;
         }
 
-        var ends = (road.From, road.To);
-        if (!roads.TryAdd(ends, (road, row.Number)) && roads[ends].Road != road)
+        var road = new Road(from, to, km, minutes);
+        if (!roads.TryAdd((from, to), (road, row)) && roads[(from, to)] is var (earlier, where) && earlier != road)
         {
-            row.Reject($"the road from '{road.From}' to '{road.To}' differs from the one in row {roads[ends].Row}");
+            row.Reject(Code.Duplicate, $"the road from '{from}' to '{to}' differs from the one in row {where.LineNumber}");
         }
     }
 
     // A city's matrix may well cover more sites than one scenario uses.
-    private bool IsKnown(Row row, string site)
+    private string? Known(Row row, string name)
     {
-        var isKnown = sites.ContainsKey(site);
-        if (!isKnown && strangers.Add(site))
+        var site = sites.Find(name);
+        if (site is null && strangers.Add(name))
         {
-            table.Problems.Warn(row.Place, $"'{site}' is not in the sites table, so its roads are not used{Spelling.Hint(site, sites.Keys)}");
+            row.Warn(Code.UnusedName, $"{Words.Quote(name)} is not in the sites table, so its roads are not used{sites.Hint(name)}");
         }
 
-        return isKnown;
+        return site;
     }
 }

@@ -1,36 +1,46 @@
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
 
 namespace CwPipeline.Ingestion.Readers;
 
 internal static class FleetReader
 {
-    private static readonly string[] Columns =
-        ["fleet", "power", "trucks", "payload_t", "empty_weight_t", "fixed_cost", "driving_cost_per_hour"];
-
-    public static List<Fleet> Read(Table table, IReadOnlyList<string> depots)
+    private static readonly Dictionary<Power, string> Powers = new()
     {
-        List<Fleet> fleets = [];
-        Dictionary<string, int> seen = [];
-        foreach (var row in table.Rows(Columns, "depot"))
+        [Power.Diesel] = "柴油 柴油车 燃油 燃油车",
+        [Power.Electric] = "ev bev battery 电动 电动车 纯电 纯电动 电",
+    };
+
+    /// <param name="sites">Null if their table could not be read.</param>
+    public static List<Fleet> Read(Table table, SiteTable? sites)
+    {
+        var (fleets, seen) = (new List<Fleet>(), new Dictionary<string, int>());
+        foreach (var row in table.Rows())
         {
             var id = row.Text("fleet");
-            row.RequireUnique(seen, id, $"the fleet '{id}'");
+            _ = id.Length > 0 && row.RequireUnique(seen, id, () => $"the fleet {Words.Quote(id)}");
             fleets.Add(new Fleet(
                 id,
-                row.Choice<Power>("power"),
-                row.Whole("trucks", 0, InputLimits.TrucksPerFleet),
+                row.Choice("power", Powers) ?? default,
+                row.Whole("trucks", 0, InputLimits.Trucks),
                 Payload(row),
                 row.Real("empty_weight_t", 0, 200),
                 row.Real("fixed_cost", 0, InputLimits.Money),
                 row.Real("driving_cost_per_hour", 0, InputLimits.Money),
-                Depot(row, depots)));
+                Depot(row, sites)));
 
-            if (fleets.Count > InputLimits.Fleets)
+            if (fleets.Count > InputLimits.Fleets || fleets.Sum(fleet => fleet.Trucks) > InputLimits.Trucks)
             {
-                row.Reject($"the scenario is over the limit of {InputLimits.Fleets} fleets");
+                row.Reject(Code.OverLimit, $"the scenario is over the limit of {InputLimits.Fleets} fleets and {InputLimits.Trucks:N0} trucks");
                 break;
             }
+        }
+
+        if (table.Sheet.Body.Count == 0 || (fleets.Count == 0 && table.Problems.ErrorCount == 0))
+        {
+            table.Problems.Add(Code.NothingToPlan, table.FileName, "the table has no fleet");
         }
 
         return fleets;
@@ -41,19 +51,22 @@ internal static class FleetReader
         var tonnes = row.Real("payload_t", 0.1, 200);
         if (Math.Abs(tonnes - Math.Round(tonnes, 3)) > 1e-9)
         {
-            row.Reject($"payload_t is {tonnes}; give it in whole kilograms, with at most three decimals");
+            row.Reject(Code.BadNumber, $"payload_t is {tonnes}; give it in whole kilograms, with at most three decimals");
         }
 
         return tonnes;
     }
 
-    private static string Depot(Row row, IReadOnlyList<string> depots)
+    private static string Depot(Row row, SiteTable? sites)
     {
-        var depot = row.OptionalText("depot") ?? (depots is [var only] ? only : "");
-        if (!depots.Contains(depot))
+        var depots = sites?.Sites.Where(site => site.Kind == SiteKind.Depot).Select(site => site.Id).ToList() ?? [];
+        var given = row.OptionalText("depot");
+        var depot = given is null ? (depots is [var only] ? only : "") : sites?.Names.Find(given) ?? given;
+        if (depots.Count > 0 && !depots.Contains(depot))
         {
-            var cause = depot.Length == 0 ? "depot is empty" : $"depot is '{depot}'";
-            row.Reject($"{cause}, and must be one of {string.Join(", ", depots)}");
+            row.Reject(
+                given is null ? Code.EmptyCell : Code.UnknownName,
+                $"depot is {(given is null ? "empty" : Words.Quote(given))}, and must be one of {string.Join(", ", depots)}");
         }
 
         return depot;

@@ -1,86 +1,130 @@
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Ingestion.Readers;
 
-/// <summary>Turns a scenario's files into one checked day. Each method throws <see cref="BadInputException"/> with every problem found.</summary>
-internal static class ScenarioReader
+/// <summary>
+/// Turns a scenario's files into checked days. It reads on past a problem, so as to find them all,
+/// and then throws <see cref="BadInputException"/>.
+/// </summary>
+internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, Problems problems)
 {
     public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, Problems problems)
     {
-        var demandTable = Find(files, "demand", problems, isRequired: true);
-        var (city, days) = ReadWith(files, demandTable, problems);
-        var day = PickDay(demandTable!.FileName, [.. days.Select(rows => rows.Key).Order()], date);
-        var scenario = city with { Date = day, Demand = [.. days[day]] };
-        foreach (var material in city.Settings.MarketFees.Keys.Except(scenario.Materials()))
-        {
-            problems.Warn("settings.json", $"marketFees names '{material}', which the day's demand does not hold");
-        }
-
-        return scenario;
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        return DayOf(city, demand, PickDay(demand.FileName, [.. demand.Days.Select(rows => rows.Key).Order()], date), problems);
     }
+
+    /// <summary>One day for each date of the demand.</summary>
+    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, Problems problems) =>
+        new ScenarioReader(files, problems).ReadAll() is var (city, demand) ? [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))] : [];
 
     /// <summary>Checks all but the demand, and returns a scenario without any.</summary>
-    public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, Problems problems) => ReadWith(files, null, problems).City;
-
-    /// <summary>Checks a demand table of any name against a setup, and returns its rows by date.</summary>
-    public static ILookup<DateOnly, Demand> ReadFeed(IReadOnlyList<NamedFile> setup, NamedFile feed, Problems problems) =>
-        ReadWith(setup, Table.Read(feed, problems), problems).Days is { Count: > 0 } days
-            ? days
-            : throw new BadInputException($"{feed.Name}: the table has no demand");
-
-    private static (Scenario City, ILookup<DateOnly, Demand> Days) ReadWith(IReadOnlyList<NamedFile> files, Table? demandTable, Problems problems)
+    public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, Problems problems)
     {
-        var settings = files.FirstOrDefault(file => InputFiles.Is(file.Name, "settings.json")) is { } json
-            ? new SettingsReader(json, problems).Read(new Settings())
-            : new Settings();
-        var (siteTable, fleetTable) = (Find(files, "sites", problems, isRequired: true), Find(files, "fleets", problems, isRequired: true));
-        var distanceTable = Find(files, "distances", problems, isRequired: false);
+        var (city, _) = new ScenarioReader(files, problems).ReadCity();
         problems.ThrowIfAny();
-
-        // The other tables refer to the sites, so one bad site would be blamed on all of them.
-        var sites = SiteReader.Read(siteTable!, needsCoordinates: distanceTable is null);
-        problems.ThrowIfAny();
-        var depots = sites.Where(site => site.Kind == SiteKind.Depot).Select(site => site.Id).ToList();
-        if (depots.Count == 0)
-        {
-            throw new BadInputException($"{siteTable!.FileName}: no site is a depot, so trucks have nowhere to start");
-        }
-
-        var sitesById = sites.ToDictionary(site => site.Id);
-        var fleets = FleetReader.Read(fleetTable!, depots);
-        var days = demandTable is null ? Array.Empty<Demand>().ToLookup(_ => default(DateOnly)) : DemandReader.Read(demandTable, sitesById);
-        var roads = distanceTable is null ? null : new DistanceReader(distanceTable, sitesById).Read();
-        problems.ThrowIfAny();
-        return fleets.Count > 0
-            ? (new Scenario(default, settings, sites, fleets, [], roads), days)
-            : throw new BadInputException($"{fleetTable!.FileName}: the table has no fleet");
+        return city;
     }
 
-    private static Table? Find(IReadOnlyList<NamedFile> files, string name, Problems problems, bool isRequired)
+    /// <summary>Checks a demand table of any name against a setup, whose own warnings have been given before.</summary>
+    public static DemandTable ReadFeed(IReadOnlyList<NamedFile> setup, NamedFile feed, Problems problems)
     {
-        var found = files.Where(file => InputFiles.IsTable(file.Name, name)).ToList();
-        if (found is [] && isRequired)
+        var ofSetup = new Problems();
+        var (city, sites) = new ScenarioReader(setup, ofSetup).ReadCity();
+        ofSetup.ThrowIfAny();
+        var demand = new ScenarioReader(setup, problems).ReadDemand(feed, city, sites);
+        demand.Days.ToList().ForEach(rows => DayOf(city, demand, rows.Key, problems));
+        return demand;
+    }
+
+    private static Scenario DayOf(Scenario city, DemandTable demand, DateOnly date, Problems problems)
+    {
+        var day = city with { Date = date, Demand = [.. demand.Days[date]], Notes = [.. demand.Skipped.Select(row => $"Skipped {row}")] };
+        var (materials, fees) = (new NameBook(day.Materials()), new SortedDictionary<string, double>(StringComparer.Ordinal));
+        foreach (var (material, fee) in city.Settings.MarketFees)
         {
-            problems.Add($"{name}.csv", $"the scenario folder has neither this file nor {name}.xlsx");
+            fees[materials.Find(material) ?? material] = fee;
+            if (materials.Find(material) is null)
+            {
+                problems.Add(Code.UnusedName, "settings.json", $"marketFees names '{material}', which the demand of {date:O} does not hold");
+            }
         }
 
-        return found switch
-        {
-            [] => null,
-            [var file] => Table.Read(file, problems),
-            _ => throw new BadInputException($"{found[0].Name}: {found[1].Name} holds the same table; keep one of them"),
-        };
+        Plausibility.CheckMaterials(demand.FileName, day, problems);
+        return day with { Settings = city.Settings with { MarketFees = fees } };
     }
 
     private static DateOnly PickDay(string fileName, IReadOnlyList<DateOnly> days, DateOnly? wanted) => (days, wanted) switch
     {
-        ([], _) => throw new BadInputException($"{fileName}: the table has no demand"),
         ([var only], null) => only,
         (_, { } day) when days.Contains(day) => day,
         (_, { } day) => throw new BadInputException($"{fileName}: no row is for {day:O}; its days run from {days[0]:O} to {days[^1]:O}"),
         _ => throw new BadInputException($"{fileName}: it holds {days.Count} days, from {days[0]:O} to {days[^1]:O}; pick one with --date"),
     };
+
+    private (Scenario City, DemandTable Demand) ReadAll()
+    {
+        var (city, sites) = ReadCity();
+        return (city, ReadDemand(Find("demand", isRequired: true), city, sites));
+    }
+
+    private (Scenario City, SiteTable? Sites) ReadCity()
+    {
+        var settings = files.FirstOrDefault(file => InputFiles.Is(file.Name, "settings.json")) is { } json
+            ? new SettingsReader(json, problems).Read(new Settings())
+            : new Settings();
+        var (siteFile, distanceFile) = (Find("sites", isRequired: true), Find("distances", isRequired: false));
+        var sites = TableIn(siteFile, Columns.Sites, settings) is { } siteTable
+            ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null)
+            : null;
+        if (sites is not null && sites.Sites.Count == sites.Names.All.Count && sites.Sites.All(site => site.Kind != SiteKind.Depot))
+        {
+            problems.Add(Code.NothingToPlan, siteFile!.Name, "no site is a depot, so trucks have nowhere to start");
+        }
+
+        var fleets = TableIn(Find("fleets", isRequired: true), Columns.Fleets, settings) is { } fleetTable ? FleetReader.Read(fleetTable, sites) : [];
+        var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings.DecimalMark, problems).Read(distanceFile);
+        if (roads is not null)
+        {
+            Plausibility.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
+        }
+
+        return (new Scenario(default, settings, sites?.Sites ?? [], fleets, [], roads), sites);
+    }
+
+    private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites)
+    {
+        var errors = problems.ErrorCount;
+        var demand = TableIn(file, Columns.Demand, city.Settings) is { } table ? new DemandReader(table, sites, city).Read() : null;
+        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites?.Sites.Count == sites?.Names.All.Count && sites is not null)
+        {
+            problems.Add(Code.NothingToPlan, demand.FileName, "the table has no demand");
+        }
+
+        problems.ThrowIfAny();
+        return demand!;
+    }
+
+    private Table? TableIn(NamedFile? file, IReadOnlyList<Column> columns, Settings settings) =>
+        file is null ? null : Table.Read(file, columns, settings.DecimalMark, problems);
+
+    private NamedFile? Find(string name, bool isRequired)
+    {
+        var found = files.Where(file => InputFiles.IsTable(file.Name, name)).ToList();
+        if (found is [] && isRequired)
+        {
+            problems.Add(Code.MissingTable, $"{name}.csv", $"the scenario folder has neither this file nor {name}.xlsx");
+        }
+        else if (found is [var first, var second, ..])
+        {
+            problems.Add(Code.TwinTables, first.Name, $"{second.Name} holds the same table");
+        }
+
+        return found.FirstOrDefault();
+    }
 }

@@ -1,5 +1,7 @@
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
 using CwPipeline.Platform.Files;
 
@@ -8,55 +10,60 @@ namespace CwPipeline.Ingestion.Readers;
 /// <param name="enforcesRanges">Planning refuses a scheme that is out of range; verifying leaves that to the checker.</param>
 internal sealed class SchemeReader(Scenario scenario, Problems problems, bool enforcesRanges)
 {
+    private readonly NameBook fleets = new(scenario.Fleets.Select(fleet => fleet.Id));
+    private readonly NameBook facilities = new(scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id));
+
     /// <param name="files">The fee table, then any bonus table. None means the market fee.</param>
     public Scheme Read(IReadOnlyList<NamedFile> files)
     {
         if (files.Count > 2)
         {
-            problems.Add(files[1].Name, $"{files[2].Name} holds the same table; keep one of them");
+            problems.Add(Code.TwinTables, files[1].Name, $"{files[2].Name} holds the same table");
         }
 
-        var tables = files.Select(file => Table.Read(file, problems)).ToList();
-        var scheme = new Scheme(
-            tables is [{ } fees, ..] ? ReadFees(fees) : [],
-            tables is [_, { } bonuses] ? ReadBonuses(bonuses) : []);
+        var scheme = new Scheme(ReadFees(Rows(0, Columns.Fees)), ReadBonuses(Rows(1, Columns.Bonuses)));
         problems.ThrowIfAny();
         return scheme;
+
+        IEnumerable<Row> Rows(int index, IReadOnlyList<Column> columns) =>
+            (index < files.Count ? Table.Read(files[index], columns, scenario.Settings.DecimalMark, problems)?.Rows(fleets) : null) ?? [];
     }
 
-    private List<Fee> ReadFees(Table table)
+    private static string Name(Row row, string column, NameBook known, string table) =>
+        row.Known(column, SpreadsheetText.Unescape(row.Text(column)), known, table) ?? "";
+
+    private List<Fee> ReadFees(IEnumerable<Row> rows)
     {
-        var facilities = scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id).ToHashSet();
-        var materials = scenario.Materials().ToHashSet();
+        var (materials, seen) = (new NameBook(scenario.Materials()), new Dictionary<(string, string, string), int>());
         var (least, most) = Range(scenario.Settings.MinFee, scenario.Settings.MaxFee);
         List<Fee> fees = [];
-        Dictionary<(string, string, string), int> seen = [];
-        foreach (var row in table.Rows(["facility", "fleet", "fee_per_tonne"], "material"))
+        foreach (var row in rows)
         {
             var material = SpreadsheetText.Unescape(row.OptionalText("material") ?? Demand.DefaultMaterial);
-            var fee = new Fee(Name(row, "facility", facilities), FleetName(row), material, row.Real("fee_per_tonne", least, most));
-            row.RequireUnique(seen, (fee.Facility, fee.Fleet, material), "this fee");
-            if (materials.Add(material))
+            if (materials.Find(material) is null)
             {
-                problems.Warn(row.Place, $"the day's demand holds no '{material}', so its fees have no effect");
+                row.Warn(Code.UnusedName, $"the day's demand holds no {Words.Quote(material)}, so its fees have no effect");
             }
 
+            var fee = new Fee(
+                Name(row, "facility", facilities, "sites"), Name(row, "fleet", fleets, "fleets"), materials.FindOrAdd(material),
+                row.Real("fee_per_tonne", least, most));
+            _ = !row.IsRejected && row.RequireUnique(seen, (fee.Facility, fee.Fleet, fee.Material), () => "this fee");
             fees.Add(fee);
         }
 
         return fees;
     }
 
-    private List<HaulBonus> ReadBonuses(Table table)
+    private List<HaulBonus> ReadBonuses(IEnumerable<Row> rows)
     {
-        List<HaulBonus> bonuses = [];
-        Dictionary<string, int> seen = [];
-        foreach (var row in table.Rows(["fleet", "bonus_per_loaded_km"]))
+        var (bonuses, seen) = (new List<HaulBonus>(), new Dictionary<string, int>());
+        foreach (var row in rows)
         {
-            var fleet = FleetName(row);
+            var fleet = Name(row, "fleet", fleets, "fleets");
             var isDiesel = scenario.Fleets.Any(known => known.Id == fleet && known.Power == Power.Diesel);
             var (least, most) = Range(0, isDiesel ? 0 : scenario.Settings.MaxHaulBonus);
-            row.RequireUnique(seen, fleet, $"the bonus of '{fleet}'");
+            _ = !row.IsRejected && row.RequireUnique(seen, fleet, () => $"the bonus of '{fleet}'");
             bonuses.Add(new HaulBonus(fleet, row.Real("bonus_per_loaded_km", least, most)));
         }
 
@@ -65,17 +72,4 @@ internal sealed class SchemeReader(Scenario scenario, Problems problems, bool en
 
     private (double Least, double Most) Range(double least, double most) =>
         enforcesRanges ? (least, most) : (-InputLimits.Money, InputLimits.Money);
-
-    private string FleetName(Row row) => Name(row, "fleet", [.. scenario.Fleets.Select(fleet => fleet.Id)]);
-
-    private static string Name(Row row, string column, HashSet<string> known)
-    {
-        var name = SpreadsheetText.Unescape(row.Text(column));
-        if (name.Length > 0 && !known.Contains(name))
-        {
-            row.Reject($"the scenario has no {column} '{name}'{Spelling.Hint(name, known)}");
-        }
-
-        return name;
-    }
 }

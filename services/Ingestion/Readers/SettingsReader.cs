@@ -1,7 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
 using CwPipeline.Domain.Emissions;
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Gps;
 using CwPipeline.Ingestion.Tables;
 using CwPipeline.Platform.Files;
 
@@ -16,21 +20,26 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
     /// <summary>Applies the file on top of these settings.</summary>
     public Settings Read(Settings defaults)
     {
-        var settings = defaults with { Emissions = defaults.Emissions with { } };
+        var settings = defaults with { Emissions = defaults.Emissions with { }, Gps = defaults.Gps with { } };
         try
         {
-            text = CsvLines.Decode(file);
+            text = TextEncoding.Decode(file.Content, TextEncoding.Detect(file.Content));
             using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             Apply("the file", json.RootElement, Readers(settings));
             CheckTogether(settings);
         }
         catch (JsonException error)
         {
-            problems.Add($"{file.Name}, line {error.LineNumber + 1}", $"this is not valid JSON, near character {error.BytePositionInLine + 1}");
+            problems.Add(
+                Code.BadJson, $"{file.Name}, line {error.LineNumber + 1}", $"this is not valid JSON, near character {error.BytePositionInLine + 1}");
         }
         catch (UnreadableFileException error)
         {
-            problems.Add($"{file.Name}, line {error.Row}", error.Message);
+            problems.Add(error.Code, $"{file.Name}, line {error.Row}", error.Message);
+        }
+        catch (InvalidOperationException)
+        {
+            problems.Add(Code.BadJson, file.Name, "a \\u escape in it is only half a character");
         }
 
         return settings;
@@ -59,7 +68,24 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
         ["surplusTolerance"] = Number(0, 1, value => settings.SurplusTolerance = value),
         ["greenTolerance"] = OrNull(Number(0, 1, value => settings.GreenTolerance = value)),
         ["marketFees"] = entry => settings.MarketFees = MarketFees(entry, settings.MarketFees),
+        ["datum"] = Datum(datum => settings.Datum = datum),
+        ["decimalMark"] = Text("\".\" or \",\"", mark => mark is "." or "," ? () => settings.DecimalMark = mark[0] : null),
+        ["skipBadRows"] = Flag(value => settings.SkipBadRows = value),
+        ["carryOver"] = Flag(value => settings.CarryOver = value),
+        ["gps"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Gps)),
         ["emissions"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Emissions)),
+    };
+
+    private Dictionary<string, Action<JsonProperty>> Readers(GpsSettings gps) => new()
+    {
+        ["datum"] = Datum(datum => gps.Datum = datum),
+        ["columns"] = Text(ColumnChoice.Example, choice => ColumnChoice.Parse(choice) is null ? null : () => gps.Columns = choice),
+        ["stopMetres"] = Number(5, 1000, value => gps.StopMetres = value),
+        ["stopSeconds"] = Number(10, 3600, value => gps.StopSeconds = value),
+        ["siteMetres"] = Number(10, 5000, value => gps.SiteMetres = value),
+        ["longStopMinutes"] = Number(1, 1440, value => gps.LongStopMinutes = value),
+        ["clusterStops"] = Number(2, 10_000, value => gps.ClusterStops = (int)value, whole: true),
+        ["enoughTrips"] = Number(1, 1_000_000, value => gps.EnoughTrips = (int)value, whole: true),
     };
 
     private Dictionary<string, Action<JsonProperty>> Readers(EmissionModel model) => new()
@@ -102,7 +128,7 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
 
         if (settings.Horizon() is < 1 or > InputLimits.Intervals)
         {
-            Reject("shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}");
+            Reject("shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}", Code.OverLimit);
         }
     }
 
@@ -116,7 +142,8 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
             }
             else
             {
-                Reject(entry.Name, $"the setting '{entry.Name}' is unknown{Spelling.Hint(entry.Name, readers.Keys)}");
+                var near = Spelling.Nearest(entry.Name, readers.Keys);
+                Reject(entry.Name, $"the setting {Words.Quote(entry.Name)} is unknown; did you mean '{near}'?", Code.UnknownSetting);
             }
         }
     }
@@ -157,6 +184,21 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
         (set ?? (() => Reject(entry, expected)))();
     };
 
+    private Action<JsonProperty> Datum(Action<Datum> set) => Text("wgs84 or gcj02", name =>
+        Words.Key(name) is "wgs84" or "gcj02" ? () => set(Enum.Parse<Datum>(Words.Key(name), ignoreCase: true)) : null);
+
+    private Action<JsonProperty> Flag(Action<bool> set) => entry =>
+    {
+        if (entry.Value.ValueKind is JsonValueKind.True or JsonValueKind.False)
+        {
+            set(entry.Value.GetBoolean());
+        }
+        else
+        {
+            Reject(entry, "true or false");
+        }
+    };
+
     private static Action<JsonProperty> OrNull(Action<JsonProperty> read) => entry =>
     {
         if (entry.Value.ValueKind != JsonValueKind.Null)
@@ -168,11 +210,10 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
     private void Reject(JsonProperty entry, string expected) =>
         Reject(entry.Name, $"{entry.Name} is {entry.Value.GetRawText()}, and must be {expected}");
 
-    private void Reject(string name, string cause)
+    private void Reject(string name, string cause, Code? code = null)
     {
         var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
-        problems.Add(at < 0 || !InputFiles.Is(file.Name, "settings.json")
-            ? file.Name
-            : $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}", cause);
+        var hasLine = at >= 0 && InputFiles.Is(file.Name, "settings.json");
+        problems.Add(code ?? Code.BadSetting, hasLine ? $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}" : file.Name, cause);
     }
 }

@@ -1,48 +1,65 @@
-using System.Globalization;
+using System.Text.RegularExpressions;
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Tables;
 
 namespace CwPipeline.Ingestion.Readers;
 
-internal static class SiteReader
+/// <param name="Sites">Those whose kind is known.</param>
+/// <param name="Names">Every id in the table, so that one bad row is not blamed on each table that names its site.</param>
+internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameBook Names, NameBook Materials);
+
+internal static partial class SiteReader
 {
     private static readonly string[] FacilityColumns = ["pollution_per_tonne", "accepts", "daily_limit_t"];
 
-    public static List<Site> Read(Table table, bool needsCoordinates)
+    private static readonly Dictionary<SiteKind, string> Kinds = new()
     {
-        List<Site> sites = [];
-        Dictionary<string, int> seen = [];
-        foreach (var row in table.Rows(["site", "kind", "trucks_per_interval"], ["name", "lat", "lon", "open_hours", .. FacilityColumns]))
-        {
-            var (id, kind) = (row.Text("site"), row.Choice<SiteKind>("kind"));
-            row.RequireUnique(seen, id, $"the site '{id}'");
-            if (row.IsRejected)
-            {
-                continue;
-            }
+        [SiteKind.Depot] = "garage 车场 停车场 车库",
+        [SiteKind.Production] = "productionsite 产生 产生点 产废 产废点 产废工地 出土 出土点 出土工地",
+        [SiteKind.Backfill] = "backfillsite 回填 回填点 回填场 回填工地",
+        [SiteKind.Facility] = "treatmentfacility treatment 处置场 处置厂 处理厂 处理设施 处置设施 消纳场 资源化利用厂 分拣中心",
+    };
 
-            WarnOfUnusedCells(row, kind, table.Problems);
-            sites.Add(new Site(id, kind, kind == SiteKind.Depot ? 0 : row.Whole("trucks_per_interval", 0, InputLimits.TrucksPerInterval))
+    public static SiteTable Read(Table table, Datum? statedDatum, bool needsCoordinates)
+    {
+        var (sites, seen, materials) = (new List<(Site Site, Row Row)>(), new Dictionary<string, int>(), new NameBook([]));
+        var datum = Coordinates.DatumOf(table, statedDatum) ?? Datum.Wgs84;
+        foreach (var row in table.Rows())
+        {
+            var (id, kind) = (row.Text("site"), row.Choice("kind", Kinds));
+            var isFirst = id.Length > 0 && row.RequireUnique(seen, id, () => $"the site {Words.Quote(id)}");
+            var site = new Site(id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.Whole("trucks_per_interval", 0, InputLimits.Bays))
             {
                 Name = row.OptionalText("name"),
-                Location = Location(row, needsCoordinates),
+                Location = Location(row, datum, needsCoordinates),
                 PollutionPerTonne = row.OptionalNumber("pollution_per_tonne", 0, 1e6) ?? 0,
-                Accepts = Words(row, "accepts"),
-                OpenHours = [.. Words(row, "open_hours").Select(window => Window(row, window))],
+                Accepts = [.. Accepts(row).Select(materials.FindOrAdd)],
+                OpenHours = OpenHours(row),
                 DailyLimit = row.OptionalNumber("daily_limit_t", 0, 1e9),
-            });
-
-            if (sites.Count > InputLimits.Sites)
+            };
+            if (isFirst && kind is not null)
             {
-                row.Reject($"the scenario is over the limit of {InputLimits.Sites:N0} sites");
-                break;
+                WarnOfUnusedCells(row, site.Kind);
+                sites.Add((site, row));
+            }
+
+            if (seen.Count > InputLimits.Sites)
+            {
+                row.Reject(Code.OverLimit, $"the scenario is over the limit of {InputLimits.Sites:N0} sites");
+                table.Problems.ThrowIfAny();
             }
         }
 
-        return sites;
+        var rows = sites.ToDictionary(site => site.Site.Id, site => site.Row);
+        var result = new SiteTable(sites.ConvertAll(site => site.Site), new NameBook(seen.Keys), materials);
+        Plausibility.CheckLocations(result.Sites, site => rows[site.Id].Place, table.Problems);
+        return result;
     }
 
-    private static void WarnOfUnusedCells(Row row, SiteKind kind, Problems problems)
+    private static void WarnOfUnusedCells(Row row, SiteKind kind)
     {
         string[] unused = kind switch
         {
@@ -52,43 +69,45 @@ internal static class SiteReader
         };
         foreach (var column in unused.Where(column => row.OptionalText(column) is not (null or "0")))
         {
-            problems.Warn(row.Place, $"{column} has no effect on a site of this kind");
+            row.Warn(Code.NoEffect, $"{column} has no effect on a site of this kind");
         }
     }
 
-    private static GeoPoint? Location(Row row, bool isNeeded)
+    private static GeoPoint? Location(Row row, Datum datum, bool isNeeded)
     {
-        switch (row.OptionalNumber("lat", -90, 90), row.OptionalNumber("lon", -180, 180))
+        var given = (row.OptionalText("lat") is null ? 0 : 1) + (row.OptionalText("lon") is null ? 0 : 1);
+        if (given == 1 || (given == 0 && isNeeded))
         {
-            case ({ } latitude, { } longitude):
-                return new GeoPoint(latitude, longitude);
-            case (null, null) when !isNeeded:
-                return null;
-            case (null, null):
-                row.Reject("lat and lon are empty, and the scenario has no distances table to use instead");
-                return null;
-            default:
-                row.Reject("only one of lat and lon is given");
-                return null;
+            row.Reject(Code.MissingCoordinates, given == 1 ? "only one of lat and lon is given" : "lat and lon are empty, and there is no distances table");
         }
+
+        return given == 2 ? Coordinates.Read(row, datum) : null;
     }
 
-    private static string[] Words(Row row, string column) =>
-        row.OptionalText(column)?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
+    /// <summary>With commas between them, materials may have spaces in their names.</summary>
+    private static string[] Accepts(Row row) => row.OptionalText("accepts") is { } text
+        ? text.Split(text.AsSpan().ContainsAny(",;、，；") ? [',', ';', '、', '，', '；'] : null, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        : [];
 
-    private static OpenWindow Window(Row row, string text)
+    private static List<OpenWindow> OpenHours(Row row)
     {
-        if (text.Split('-') is [var from, var to] && Minute(from) is { } opens && Minute(to) is { } closes)
+        List<OpenWindow> windows = [];
+        var hours = row.OptionalText("open_hours") is { } given && Words.Key(given) is not ("24h" or "247" or "always" or "全天" or "24小时") ? given : "";
+        foreach (var text in Dash().Replace(Words.Plain(hours), "-").Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
         {
-            return new OpenWindow(opens, closes);
+            if (text.Split('-') is [var from, var to] && Moments.Minute(from) is { } opens && Moments.Minute(to) is { } closes)
+            {
+                windows.Add(new OpenWindow(opens, closes));
+            }
+            else
+            {
+                row.Reject(Code.BadTime, $"open_hours holds {Words.Quote(text)}, which is not a window such as 08:00-12:00");
+            }
         }
 
-        row.Reject($"open_hours holds '{text}', which is not a window such as 08:00-12:00");
-        return default;
+        return windows;
     }
 
-    private static int? Minute(string text) =>
-        TimeOnly.TryParseExact(text == "24:00" ? "0:00" : text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-            ? time.Hour * 60 + time.Minute
-            : null;
+    [GeneratedRegex(@" ?(-+|~|〜|至|到|to) ?")]
+    private static partial Regex Dash();
 }

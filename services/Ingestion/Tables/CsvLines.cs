@@ -1,37 +1,49 @@
-using System.Text;
 using CsvHelper;
-using CwPipeline.Platform.Files;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 
 namespace CwPipeline.Ingestion.Tables;
 
 internal static class CsvLines
 {
-    private static readonly CsvReaderOptions Options = new()
+    private const int MostColumns = 5 * InputLimits.Sites;
+
+    /// <summary>The text under each separator. The header shows which is right; counting them would be misled by decimal commas.</summary>
+    public static IEnumerable<Grid> Grids(string text) =>
+    [
+        .. ",;\t|".Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
+        .. text.Contains('，', StringComparison.Ordinal)
+            ? [new Grid("", ',', Lines(() => CsvReader.FromText(text.Replace('，', ','), Options(','))))]
+            : Array.Empty<Grid>(),
+    ];
+
+    public static CsvReaderOptions Options(char separator) => new()
     {
-        Separator = ',',
+        Separator = separator,
         HasHeader = false,
         TrimWhitespace = true,
+        WhitespaceCharacters = separator == '\t' ? " " : " \t",
         TrackLineNumbers = true,
-        OnMalformedRecord = record => throw new UnreadableFileException((int)record.LineNumber, "a quote is out of place or never closed"),
+        OnMalformedRecord = record =>
+            throw new UnreadableFileException(Code.DamagedFile, (int)record.LineNumber, "a quote is out of place or never closed"),
     };
 
-    public static IEnumerable<Line> Read(NamedFile file)
+    public static IEnumerable<Line> Lines(Func<CsvReader> open)
     {
-        using var reader = CsvReader.FromText(Decode(file), Options);
+        using var reader = open();
         while (reader.Read())
         {
-            yield return new Line((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), cell => cell.Trim()));
-        }
-    }
+            var (number, cells) = ((int)reader.LineNumber, reader.Current.FieldCount <= MostColumns ? reader.Current.ToArray() : null);
+            for (var column = 0; column < cells?.Length; column++)
+            {
+                cells[column] = Words.Trim(cells[column]);
+            }
 
-    /// <summary>UTF-8, or the encoding that a byte-order mark names.</summary>
-    public static string Decode(NamedFile file)
-    {
-        using var reader = new StreamReader(new MemoryStream(file.Content), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
-        var text = reader.ReadToEnd();
-        var garbled = text.AsSpan().IndexOfAny('\uFFFD', '\0');
-        return garbled < 0
-            ? text
-            : throw new UnreadableFileException(text.AsSpan(0, garbled).Count('\n') + 1, "the text is not UTF-8; save the file as UTF-8");
+            if (new Line(number, cells ?? throw new UnreadableFileException(Code.OverLimit, number, $"it has over {MostColumns:N0} columns")) is
+                { Width: > 0 } line)
+            {
+                yield return line;
+            }
+        }
     }
 }

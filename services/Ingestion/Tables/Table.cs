@@ -1,107 +1,81 @@
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Ingestion.Tables;
 
-/// <summary>A header and its rows, from a CSV file or a workbook.</summary>
+/// <summary>The one reader of every table, in whatever form it was saved.</summary>
 internal sealed class Table
 {
-    private readonly Dictionary<string, int> columns = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<Line> lines;
+    private readonly Lazy<char?> decimalMark;
+    private readonly Dictionary<int, bool?> isDayFirst = [];
 
-    private Table(string fileName, List<Line> lines, Problems problems)
+    /// <param name="statedMark">The decimal mark that the settings name, for a table whose own numbers do not show it.</param>
+    /// <param name="numbers">The indices of the columns of numbers, if they are not the header's.</param>
+    public Table(Sheet sheet, Header header, char? statedMark, Problems problems, IEnumerable<int>? numbers = null)
     {
-        (FileName, this.lines, Problems) = (fileName, lines, problems);
-        for (var column = 0; column < Header.Count; column++)
+        (Sheet, Header, Problems) = (sheet, header, problems);
+        Numbers = [.. numbers ?? header.Fields.Where(field => field.Column.Quantity is not null).Select(field => field.Index)];
+        decimalMark = new(() => ShownMarks() switch
         {
-            columns.TryAdd(Header[column], column);
-        }
+            [var only] => only,
+            [] => statedMark ?? (sheet.Separator is ',' or null ? '.' : null),
+            _ => statedMark,
+        });
     }
 
-    public string FileName { get; }
+    public Sheet Sheet { get; }
+
+    public Header Header { get; }
 
     public Problems Problems { get; }
 
-    public IReadOnlyList<string> Header => lines[0].Cells;
+    public IReadOnlyList<int> Numbers { get; }
 
-    public string HeaderPlace => $"{FileName}, row {lines[0].Number}";
+    public string FileName => Sheet.FileName;
 
-    /// <summary>Null, with the problem noted, if the file holds no table.</summary>
-    public static Table? Read(NamedFile file, Problems problems)
+    /// <summary>How to read a number such as 1,234. Null if nothing says.</summary>
+    public char? DecimalMark => decimalMark.Value;
+
+    /// <summary>Null, with the problems noted, if the file holds no such table.</summary>
+    public static Table? Read(NamedFile file, IReadOnlyList<Column> columns, char? statedMark, Problems problems) =>
+        Sheet.Read(file, line => Score(line, columns), problems) is { } sheet ? Of(sheet, columns, statedMark, problems) : null;
+
+    public static Table? Of(Sheet sheet, IReadOnlyList<Column> columns, char? statedMark, Problems problems) =>
+        new Header(sheet.Header, columns) is var header && header.Check(sheet.PlaceOf(sheet.Header), problems)
+            ? new Table(sheet, header, statedMark, problems)
+            : null;
+
+    public static int Score(Line line, IReadOnlyList<Column> columns) =>
+        line.Width > 200 ? 0 : new Header(line, columns).Fields.Sum(field => field.Column.IsOptional ? 1 : 2);
+
+    /// <summary>How to read a date such as 2/3/2026 in this column. Null if its other dates do not say.</summary>
+    public bool? IsDayFirst(int column) => isDayFirst.TryGetValue(column, out var known) ? known : isDayFirst[column] =
+        Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(text => WrittenDate.Of(text).ProvesDayFirst)
+            .OfType<bool>().Distinct().ToList() is [var only] ? only : null;
+
+    /// <summary>The rows of data. Whatever else the table holds is noted.</summary>
+    /// <param name="sites">Names that are data even if one is "Total".</param>
+    /// <param name="problems">Where the rows' own problems go, if not with the table's.</param>
+    public IEnumerable<Row> Rows(NameBook? sites = null, Problems? problems = null)
     {
-        try
+        foreach (var line in new Trimmings(this, sites).Data())
         {
-            var source = file.Name.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) ? WorkbookLines.Read(file) : CsvLines.Read(file);
-            var lines = source.Where(line => line.Cells.Any(cell => cell.Length > 0)).Take(InputLimits.Rows + 1).ToList();
-            return lines.Count switch
-            {
-                0 => throw new UnreadableFileException(null, "the file is empty; it needs a header row"),
-                > InputLimits.Rows => throw new UnreadableFileException(null, $"the file is over the limit of {InputLimits.Rows:N0} rows"),
-                _ => new Table(file.Name, lines, problems),
-            };
-        }
-        catch (UnreadableFileException error)
-        {
-            problems.Add(error.Row is { } row ? $"{file.Name}, row {row}" : file.Name, error.Message);
-            return null;
-        }
-    }
-
-    public int? ColumnOf(string name) => columns.TryGetValue(name, out var column) ? column : null;
-
-    /// <summary>The rows of a table with named columns; none if the header is wrong.</summary>
-    public IEnumerable<Row> Rows(string[] required, params string[] optional)
-    {
-        string[] known = [.. required, .. optional];
-        foreach (var name in Header.Where(name => name.Length > 0).Except(known, StringComparer.OrdinalIgnoreCase))
-        {
-            // A slip in an optional column's name would otherwise drop a limit without a word.
-            if (Spelling.Nearest(name, known.Where(column => ColumnOf(column) is null)) is { } near)
-            {
-                Problems.Add(HeaderPlace, $"the column '{name}' is unknown; did you mean '{near}'?");
-            }
-            else
-            {
-                Problems.Warn(HeaderPlace, $"the column '{name}' is not used");
-            }
-        }
-
-        var missing = required.Where(name => ColumnOf(name) is null).ToList();
-        if (missing.Count > 0)
-        {
-            Problems.Add(HeaderPlace, $"the header lacks {string.Join(", ", missing.Select(name => $"'{name}'"))}; " +
-                $"it needs {string.Join(",", required)}");
-        }
-
-        foreach (var name in known.Where(name => Header.Count(cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)) > 1))
-        {
-            Problems.Add(HeaderPlace, $"the column '{name}' appears twice");
-        }
-
-        return missing.Count > 0 ? [] : Rows();
-    }
-
-    public IEnumerable<Row> Rows()
-    {
-        var width = Array.FindLastIndex(lines[0].Cells, cell => cell.Length > 0) + 1;
-        foreach (var line in lines.Skip(1))
-        {
-            var row = new Row(this, line);
-            if (Array.FindLastIndex(line.Cells, cell => cell.Length > 0) < width)
+            var row = new Row(this, line, problems ?? Problems);
+            if (line.Width <= Header.Line.Width)
             {
                 yield return row;
             }
             else
             {
-                row.Reject($"the row has more cells than the header's {width}; a comma inside a value needs quotes");
+                row.Reject(Code.RaggedRow, $"the row has more cells than the header's {Header.Line.Width}");
             }
         }
     }
-}
 
-/// <summary>Trimmed cells, with the row number that the user's editor shows.</summary>
-internal sealed record Line(int Number, string[] Cells);
-
-internal sealed class UnreadableFileException(int? row, string cause) : Exception(cause)
-{
-    public int? Row => row;
+    private List<char> ShownMarks() =>
+    [
+        .. Sheet.Body.SelectMany(line => Numbers.Where(column => column < line.Cells.Length && line.IsTyped?[column] != true)
+            .Select(column => Numeral.Of(line.Cells[column]).Mark)).OfType<char>().Distinct().Take(2),
+    ];
 }

@@ -2,16 +2,22 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Xml;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Findings;
 using CwPipeline.Platform.Files;
 using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 
 namespace CwPipeline.Ingestion.Tables;
 
 internal static class WorkbookLines
 {
-    /// <summary>The workbook's one filled sheet.</summary>
-    public static IEnumerable<Line> Read(NamedFile file)
+    private const int MostCells = 20_000_000;
+
+    /// <summary>By its content too, since people rename files.</summary>
+    public static bool IsWorkbook(NamedFile file) =>
+        file.Name.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) || file.Content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, ..];
+
+    public static List<Grid> Grids(NamedFile file)
     {
         // ExcelDataReader asks for code page 1252 whatever the file holds.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -19,23 +25,18 @@ internal static class WorkbookLines
         {
             RefuseFailedFormulas(file);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.Content));
-            List<Line> table = [];
+            List<Grid> sheets = [];
             do
             {
-                var sheet = ReadSheet(reader);
-                if (sheet.Count > 0)
-                {
-                    table = table.Count == 0
-                        ? sheet
-                        : throw new UnreadableFileException(null, $"the sheet '{reader.Name}' is a second one with data; keep one");
-                }
+                sheets.Add(new Grid(reader.Name, null, ReadSheet(reader)));
             }
             while (reader.NextResult());
-            return table;
+            return sheets;
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException)
+        catch (Exception error) when (error is not UnreadableFileException)
         {
-            throw new UnreadableFileException(null, "the file is not an xlsx workbook, or is damaged or locked with a password");
+            // The reader has no one exception for a damaged file.
+            throw new UnreadableFileException(Code.DamagedFile, null, "the file is not an xlsx workbook, or is damaged or locked with a password");
         }
     }
 
@@ -45,7 +46,7 @@ internal static class WorkbookLines
         using var zip = new ZipArchive(new MemoryStream(file.Content));
         if (zip.Entries.Sum(entry => entry.Length) > 8L * InputLimits.FileMegabytes << 20)
         {
-            throw new UnreadableFileException(null, $"the workbook unpacks to over the limit of {8 * InputLimits.FileMegabytes} MB");
+            throw new UnreadableFileException(Code.OverLimit, null, $"the workbook unpacks to over {8 * InputLimits.FileMegabytes} MB");
         }
 
         foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
@@ -56,7 +57,7 @@ internal static class WorkbookLines
                 row = xml.LocalName == "row" && int.TryParse(xml.GetAttribute("r"), out var number) ? number : row;
                 if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
                 {
-                    throw new UnreadableFileException(row, $"the cell {xml.GetAttribute("r")} holds a formula's error");
+                    throw new UnreadableFileException(Code.DamagedFile, row, $"the cell {xml.GetAttribute("r")} holds a formula's error");
                 }
             }
         }
@@ -64,23 +65,39 @@ internal static class WorkbookLines
 
     private static List<Line> ReadSheet(IExcelDataReader reader)
     {
-        List<Line> lines = [];
-        for (var number = 1; reader.Read() && lines.Count <= InputLimits.Rows; number++)
+        Dictionary<int, Line> lines = [];
+        for (var number = 1; reader.Read(); number++)
         {
-            var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column)).ToArray();
-            if (cells.Any(cell => cell.Length > 0))
+            var values = Enumerable.Range(0, (long)number * reader.FieldCount <= MostCells
+                ? reader.FieldCount
+                : throw new UnreadableFileException(Code.OverLimit, number, $"the sheet has over {MostCells:N0} cells")).Select(reader.GetValue).ToArray();
+            if (new Line(number, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int)) is { Width: > 0 } line)
             {
-                lines.Add(new Line(number, cells));
+                lines[number] = line;
             }
         }
 
-        return lines;
+        // A date or a material merged down several rows belongs to each. A figure may be each one's or their sum, so it is not read.
+        foreach (var range in (reader.MergeCells ?? []).Where(range => range.FromColumn < reader.FieldCount && lines.ContainsKey(range.FromRow + 1)))
+        {
+            var (top, column) = (lines[range.FromRow + 1], range.FromColumn);
+            for (var row = top.Number + 1; row <= range.ToRow + 1 && lines.TryGetValue(row, out var below); row++)
+            {
+                below.Cells[column] = top.IsTyped![column] ? $"merged with row {top.Number}" : top.Cells[column];
+            }
+        }
+
+        return [.. lines.Values];
     }
 
-    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static string Text(object? value) => value switch
     {
         null => "",
+        DateTime { Year: < 1901 } time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         DateTime time => time.ToString(time == time.Date ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
+
+        // Fifteen digits are what the spreadsheet shows. A formula leaves noise beyond them.
+        double number => number.ToString("G15", CultureInfo.InvariantCulture),
+        _ => Words.Trim(Convert.ToString(value, CultureInfo.InvariantCulture)!),
     };
 }

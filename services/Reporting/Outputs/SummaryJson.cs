@@ -16,8 +16,10 @@ internal static class SummaryJson
         {
             ["date"] = $"{day.Scenario.Date:O}",
             ["rules"] = day.Scenario.Settings.Rules.ToString().ToLowerInvariant(),
-            ["distances"] = day.RoadSource.ToString().ToLowerInvariant(),
+            ["distances"] = day.Roads.Source.ToString().ToLowerInvariant(),
+            ["roadsTimedByGps"] = day.Roads.TimedByGps,
             ["seed"] = day.Seed,
+            ["notes"] = new JsonArray([.. day.Scenario.Notes.Concat(day.Roads.Notes).Select(note => (JsonNode)note)]),
         };
         foreach (var (name, plan) in day.Plans)
         {

@@ -58,6 +58,20 @@ CREATE TABLE receipts (
   is_accepted BIGINT       NOT NULL
 );
 GO
+CREATE TABLE roads (
+  topic NVARCHAR(32)  NOT NULL,
+  place NVARCHAR(32)  NOT NULL,
+  facts NVARCHAR(MAX) NOT NULL,
+  PRIMARY KEY (topic, place)
+);
+GO
+CREATE TABLE surveys (
+  files_id    NVARCHAR(64)  NOT NULL PRIMARY KEY,
+  file_name   NVARCHAR(MAX) NOT NULL,
+  synopsis    NVARCHAR(MAX) NOT NULL,
+  received_at BIGINT        NOT NULL
+);
+GO
 CREATE TABLE alerts (
   id           NVARCHAR(120) NOT NULL PRIMARY KEY,
   kind         NVARCHAR(40)  NOT NULL,

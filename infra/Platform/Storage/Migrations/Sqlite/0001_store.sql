@@ -57,6 +57,21 @@ CREATE TABLE receipts (
   is_accepted INTEGER NOT NULL
 );
 
+-- All that is known of the roads to one place, as JSON by origin: from one routing service, or from traces.
+CREATE TABLE roads (
+  topic TEXT NOT NULL,
+  place TEXT NOT NULL,
+  facts TEXT NOT NULL,
+  PRIMARY KEY (topic, place)
+);
+
+CREATE TABLE surveys (
+  files_id    TEXT    NOT NULL PRIMARY KEY,
+  file_name   TEXT    NOT NULL,
+  synopsis    TEXT    NOT NULL,
+  received_at INTEGER NOT NULL
+);
+
 CREATE TABLE alerts (
   id           TEXT    NOT NULL PRIMARY KEY,
   kind         TEXT    NOT NULL,

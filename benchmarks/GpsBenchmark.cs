@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Diagnostics;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Gps;
+using CwPipeline.Ingestion.Readers;
+
+namespace CwPipeline.Benchmarks;
+
+internal sealed class GpsBenchmark : Command
+{
+    private const string Header = "truck,time,lat,lon";
+
+    private static readonly (string Name, TraceSimulator Simulator)[] Trackers =
+    [
+        ("20 s, 12 m, no gaps", new(0) { GapsPerHour = 0 }),
+        ("20 s, 12 m, a gap of up to 15 min each hour", new(0)),
+        ("5 s, 25 m, the same gaps", new(0) { SecondsApart = 5, NoiseMetres = 25 }),
+        ("60 s, 15 m, the same gaps", new(0) { SecondsApart = 60, NoiseMetres = 15 }),
+        ("120 s, 15 m, the same gaps", new(0) { SecondsApart = 120, NoiseMetres = 15 }),
+        ("20 s, 12 m, a gap of up to 30 min each hour", new(0) { LongestGapMinutes = 30 }),
+    ];
+
+    public GpsBenchmark()
+        : base("gps", "Simulate traces of a district's plan: count their loads against it, then time cw gps on millions of points.") =>
+        SetAction(_ => Run());
+
+    private static async Task Run()
+    {
+        using var bench = new Workbench();
+        var folder = bench.Generate(new SyntheticDistrict(1));
+        await bench.Cw("plan", folder);
+        var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new Problems());
+        var (plan, trace) = (DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new Problems()), Path.Combine(folder, "trace.csv"));
+
+        Console.WriteLine("| Fixes every, noise, gaps | Loads missed or extra | Site by site |\n|---|---|---|");
+        foreach (var (name, simulator) in Trackers)
+        {
+            var errors = Enumerable.Range(1, 3).Select(seed =>
+            {
+                File.WriteAllLines(trace, (simulator with { Seed = seed }).Rows(plan, city.Sites).Prepend(Header));
+                return Errors(new LoadTally(Survey.Of([(trace, "trace.csv")], city), plan));
+            }).ToList();
+            Console.WriteLine($"| {name} | {errors.Max(error => error.Total):0.0}% | {errors.Max(error => error.BySite):0.0}% |");
+        }
+
+        Console.WriteLine("\n| Points | File | Time | Peak memory |\n|---|---|---|---|");
+        foreach (var points in (int[])[1_250_000, 2_500_000, 5_000_000])
+        {
+            File.WriteAllLines(trace, Enumerable.Range(0, int.MaxValue)
+                .SelectMany(copy => new TraceSimulator(copy).Rows(new Plan([.. plan.Orders.Select(order => order with { Truck = $"{order.Truck}/{copy}" })]), city.Sites))
+                .Take(points).Prepend(Header));
+            var (seconds, bytes) = await Measure("gps", folder, trace, "--out", bench.Output, "--data", Path.Combine(folder, $"data-{points}"));
+            Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {seconds:0.0} s | {bytes / 1e6:0} MB |");
+        }
+    }
+
+    /// <summary>In percent: the error of the total, and the sum of each site's errors in and out.</summary>
+    public static (double Total, double BySite) Errors(LoadTally tally)
+    {
+        var sent = tally.Rows.Where(row => row.Direction == "out").ToList();
+        return (
+            100.0 * Math.Abs(sent.Sum(row => row.Loads - (row.PlannedLoads ?? 0))) / sent.Sum(row => row.PlannedLoads ?? 0),
+            100.0 * tally.Rows.Sum(row => Math.Abs(row.Loads - (row.PlannedLoads ?? 0))) / tally.Rows.Sum(row => row.PlannedLoads ?? 0));
+    }
+
+    private static async Task<(double Seconds, long Bytes)> Measure(params string[] arguments)
+    {
+        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [Workbench.Program, .. arguments]) { RedirectStandardOutput = true })!;
+        try
+        {
+            // The system keeps the peak, but only while the process lives.
+            for (; !process.HasExited; process.Refresh())
+            {
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+                await Task.Delay(20);
+            }
+        }
+        catch (InvalidOperationException) when (process.HasExited)
+        {
+        }
+
+        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"cw exited with {process.ExitCode}");
+    }
+}

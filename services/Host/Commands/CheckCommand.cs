@@ -1,0 +1,73 @@
+using System.CommandLine;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.NetworkBuilder;
+using CwPipeline.NetworkBuilder.Roads;
+using CwPipeline.Platform;
+
+namespace CwPipeline.Host.Commands;
+
+/// <summary>Needs no store and calls no service.</summary>
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> scenario = CommonOptions.Scenario();
+    private readonly Option<string> fees = CommonOptions.Fees();
+
+    public CheckCommand()
+        : base("check", "List every problem in a scenario, each with its code, its place and a remedy.")
+    {
+        Add(scenario);
+        Add(fees);
+        SetAction(line => (int)Run(line));
+    }
+
+    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    private static void CheckSize(Scenario day, Problems problems)
+    {
+        try
+        {
+            TimeSpaceNetwork.Build(day, RoadFinder.Known(day));
+        }
+        catch (BadInputException error)
+        {
+            problems.Add(Code.OverLimit, $"{day.Date:O}", error.Message);
+        }
+    }
+
+    private ExitCode Run(ParseResult line)
+    {
+        var (problems, output) = (new Problems(), line.InvocationConfiguration.Output);
+        IReadOnlyList<Scenario> days = [];
+        try
+        {
+            days = ScenarioReader.ReadEveryDay(InputFiles.OfScenario(line.GetRequiredValue(scenario)), problems);
+            var busiest = days.MaxBy(day => day.Demand.Count)!;
+            CheckSize(busiest, problems);
+            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(line.GetValue(fees)));
+        }
+        catch (BadInputException) when (problems.ErrorCount > 0)
+        {
+            // They are listed below, and in full.
+        }
+
+        foreach (var (code, place, cause) in problems.All.OrderByDescending(problem => problem.Code.IsError))
+        {
+            output.WriteLine($"{(code.IsError ? "error" : "warning")} {code.Id}  {place}: {cause}");
+            output.WriteLine($"  {code.Remedy}");
+        }
+
+        var isCut = problems.All.Count < problems.ErrorCount + problems.WarningCount;
+        output.WriteLine($"{Count(problems.ErrorCount, "error")} and {Count(problems.WarningCount, "warning")}{(isCut ? ", not all shown" : "")}.");
+        if (problems.ErrorCount == 0)
+        {
+            output.WriteLine($"The scenario has {Count(days[0].Sites.Count, "site")}, {Count(days[0].Fleets.Sum(fleet => fleet.Trucks), "truck")}, " +
+                $"and {days.Sum(day => day.Demand.Sum(row => row.Tonnes)):#,0.###} t of demand on " +
+                (days is [var only] ? $"{only.Date:O}." : $"{days.Count} dates from {days.Min(day => day.Date):O}."));
+        }
+
+        return problems.ErrorCount == 0 ? ExitCode.Done : ExitCode.BadInput;
+    }
+}

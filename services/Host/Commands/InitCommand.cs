@@ -1,0 +1,30 @@
+using System.CommandLine;
+using CwPipeline.Ingestion;
+using CwPipeline.Platform;
+using CwPipeline.Reporting;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class InitCommand : Command
+{
+    private readonly Argument<string> folder = new("DIR") { Description = "The folder to write. No scenario in it is overwritten." };
+
+    public InitCommand()
+        : base("init", "Write a small scenario for tomorrow, to edit into your own.")
+    {
+        Add(folder);
+        SetAction(line => Run(line.GetRequiredValue(folder), line.InvocationConfiguration.Output));
+    }
+
+    private static void Run(string folder, TextWriter output)
+    {
+        if (Directory.Exists(folder) && InputFiles.OfScenario(folder) is [var taken, ..])
+        {
+            throw new BadInputException($"{folder}: it already holds {taken.Name}; name a new folder");
+        }
+
+        var files = Starter.Files(DateOnly.FromDateTime(DateTime.Today).AddDays(1));
+        files.ToList().ForEach(file => OutputFolder.WriteOne(Path.Combine(folder, file.Name), file.Content));
+        output.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}. Edit them, then try cw check and cw run.");
+    }
+}

@@ -1,0 +1,41 @@
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Platform.Files;
+
+namespace CwPipeline.Ingestion.Cells;
+
+/// <summary>Finds a site, fleet or material by its name, though another table has it in another case, width or spacing.</summary>
+internal sealed class NameBook
+{
+    /// <summary>Hints take a comparison with every name, which a file of a million wrong rows cannot afford.</summary>
+    private const int MostHints = 100;
+
+    private readonly HashSet<string> names = [];
+    private readonly Dictionary<string, string?> byLoose = [];
+    private int hints;
+
+    public NameBook(IEnumerable<string> known) => known.ToList().ForEach(name => Add(name));
+
+    public IReadOnlySet<string> All => names;
+
+    /// <summary>Null if it is unknown, or could be either of two.</summary>
+    public string? Find(string name) => names.Contains(name) ? name : byLoose.GetValueOrDefault(Loose(SpreadsheetText.Unescape(name)));
+
+    /// <summary>The first spelling of a new name becomes its own.</summary>
+    public string FindOrAdd(string name) => Find(name) ?? Add(name);
+
+    public string Hint(string name) => ++hints <= MostHints ? Spelling.Hint(name, names) : "";
+
+    // A spreadsheet also takes the zeros off the front of a number.
+    private static string Loose(string name) => string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant() is var loose
+        && loose.All(char.IsAsciiDigit) ? loose.TrimStart('0') : loose;
+
+    private string Add(string name)
+    {
+        if (names.Add(name))
+        {
+            byLoose[Loose(name)] = byLoose.ContainsKey(Loose(name)) ? null : name;
+        }
+
+        return name;
+    }
+}

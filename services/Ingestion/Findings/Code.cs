@@ -1,0 +1,53 @@
+namespace CwPipeline.Ingestion.Findings;
+
+/// <summary>A kind of problem. An id that begins with E stops a run, and one with W does not. Ids are never reused.</summary>
+internal sealed record Code(string Id, string Remedy)
+{
+    public static readonly Code MissingTable = new("E101", "Add the file. cw init writes an example of each.");
+    public static readonly Code TwinTables = new("E102", "Keep one of them.");
+    public static readonly Code UnknownEncoding = new("E103", "Save the file as CSV UTF-8, or as xlsx.");
+    public static readonly Code DamagedFile = new("E104", "Open the file, mend that place, and save it again.");
+    public static readonly Code OverLimit = new("E105", "Split the input, such as into districts or days.");
+    public static readonly Code ReadAsGbk = new("W101", "If the names come out wrong, save the file as UTF-8.");
+
+    public static readonly Code MissingColumn = new("E201", "Add the column, or give it that name.");
+    public static readonly Code MisspeltColumn = new("E202", "Correct the header.");
+    public static readonly Code TwinColumns = new("E203", "Rename or remove one of them.");
+    public static readonly Code UnknownUnit = new("E204", "Convert the figures, and name their unit in the header, as in weight (kg).");
+    public static readonly Code UnusedColumn = new("W201", "If it matters, give it one of the documented names.");
+    public static readonly Code NotData = new("W202", "Nothing, unless it was meant as data.");
+    public static readonly Code WrongTotal = new("W203", "Look for a lost or added row.");
+
+    public static readonly Code EmptyCell = new("E301", "Fill it in.");
+    public static readonly Code BadNumber = new("E302", "Write a plain number.");
+    public static readonly Code AmbiguousNumber = new("E303", "Leave out thousands separators, or set decimalMark in settings.json.");
+    public static readonly Code OutOfRange = new("E304", "Correct the figure, and check its unit.");
+    public static readonly Code BadTime = new("E305", "Write it as in the example.");
+    public static readonly Code AmbiguousDate = new("E306", "Write the year first, as in 2026-03-02.");
+    public static readonly Code BadChoice = new("E307", "Use one of the listed words.");
+    public static readonly Code RaggedRow = new("E308", "Put quotes around a value that holds the separator.");
+    public static readonly Code NegativeTonnes = new("E309", "Give the tonnes above zero. The site's kind says which way they go.");
+    public static readonly Code AbsurdTonnes = new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
+    public static readonly Code NoEffect = new("W301", "Empty the cell, or check the site's kind.");
+    public static readonly Code RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
+
+    public static readonly Code UnknownName = new("E401", "Correct the name, or add it to its table.");
+    public static readonly Code Duplicate = new("E402", "Merge the two rows, or remove one.");
+    public static readonly Code WrongKind = new("E403", "Correct the site, or its kind.");
+    public static readonly Code NothingToPlan = new("E404", "Add the rows.");
+    public static readonly Code UnusedName = new("W401", "Correct the name if it is a slip.");
+
+    public static readonly Code SwappedCoordinates = new("E501", "Swap the two values: lat is the distance north, and lon the distance east.");
+    public static readonly Code MissingCoordinates = new("E502", "Give both lat and lon, or add a distances table.");
+    public static readonly Code FarSite = new("W501", "Check its coordinates for a lost digit or sign.");
+    public static readonly Code NoRoads = new("W502", "Add its distances, both ways.");
+
+    public static readonly Code BadJson = new("E601", "Look for a missing quote, comma or brace.");
+    public static readonly Code UnknownSetting = new("E602", "Correct its name.");
+    public static readonly Code BadSetting = new("E603", "Correct its value.");
+
+    public static readonly Code BeyondBays = new("W701", "Check the figure and its unit, or add bays or open hours.");
+    public static readonly Code NowhereToGo = new("W702", "Correct the material, or add it to what a facility accepts.");
+
+    public bool IsError => Id[0] == 'E';
+}

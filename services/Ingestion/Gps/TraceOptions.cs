@@ -1,0 +1,20 @@
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Cells;
+using CwPipeline.Platform;
+
+namespace CwPipeline.Ingestion.Gps;
+
+internal static class TraceOptions
+{
+    /// <summary>Applies what a command line or a request says of one trace.</summary>
+    public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
+    {
+        Datum = datum is null ? settings.Datum
+            : Words.Key(datum) is "wgs84" or "gcj02" ? Enum.Parse<Datum>(Words.Key(datum), ignoreCase: true)
+            : throw new BadInputException($"datum is {Words.Quote(datum)}, and must be wgs84 or gcj02"),
+        Columns = columns is null ? settings.Columns
+            : ColumnChoice.Parse(columns) is not null ? columns
+            : throw new BadInputException($"columns is {Words.Quote(columns)}, and must be {ColumnChoice.Example}"),
+    };
+}

@@ -1,0 +1,44 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Gps;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Roads;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Ingestion.Nightly;
+
+/// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
+internal sealed class TraceIntake(SetupBook setups, NightBook nights, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
+{
+    /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
+    public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
+    {
+        var setup = (await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup)).Setup;
+        var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new Problems());
+        var survey = Survey.Of([(path, name)], city with { Settings = city.Settings with { Gps = adjust(city.Settings.Gps) } });
+
+        List<Order> orders = [];
+        foreach (var date in survey.Dates)
+        {
+            orders.AddRange(await OrdersOf(date));
+        }
+
+        var tables = new SurveyTables(survey, orders.Count == 0 ? null : new Plan(orders));
+        await roads.KeepTrips(survey.TripsByLeg());
+        var (id, synopsis) = (await surveys.Keep(name, tables.Synopsis(), tables.Files()), $"{name}: {tables.Synopsis()}");
+        log.News(synopsis);
+        return (id, tables.Synopsis());
+    }
+
+    private async Task<IReadOnlyList<Order>> OrdersOf(DateOnly date) =>
+        await nights.RecordInForce(date) is { } id && await store.Get<AuditRecord>(id) is var record && record.Date == date
+            ? (await store.Get<Plan>((await store.Get<Decision>(record.DecisionId)).Dispatch.PlanId)).Orders
+            : [];
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.NetworkBuilder.Roads;
+
+/// <summary>AMap's distance service. It takes GCJ-02, longitude first; its numbers are strings, and its errors come as HTTP 200.</summary>
+internal sealed class Amap(RoutingClient client, Uri server, string key) : IRoutingService
+{
+    public const string Address = "https://restapi.amap.com";
+
+    public RoadSource Source => RoadSource.Amap;
+
+    public string Identity => $"amap {server.Authority}";
+
+    public (int Origins, int Destinations) Page => (100, 1);
+
+    public Task<Drive?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation) =>
+        client.Get(
+            new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/v3/distance?type=1&origins={string.Join("%7C", origins.Select(Text))}" +
+                $"&destination={Text(destinations.Single())}&key={Uri.EscapeDataString(key)}"),
+            reply => Read(reply, origins.Count),
+            cancellation);
+
+    private static string Text(GeoPoint point) =>
+        Gcj02.FromWgs84(point) is var (latitude, longitude) ? FormattableString.Invariant($"{longitude:F6},{latitude:F6}") : "";
+
+    private static Drive?[][] Read(JsonNode reply, int origins)
+    {
+        if ($"{reply["status"]}" != "1")
+        {
+            var error = $"{reply["infocode"]} {reply["info"]}";
+            throw $"{reply["infocode"]}" switch
+            {
+                "10004" or "10014" or "10015" or "10016" or "10019" or "10020" or "10021" => new BusyException($"{error}; lower Cw:RoutingRate"),
+                "10001" or "10009" => new RefusedException($"{error}; check Cw:RoutingKey"),
+                "10003" or "10044" => new RefusedException($"{error}; the day's quota is spent, and the roads it gave are kept"),
+                _ => (Exception)new RefusedException(error),
+            };
+        }
+
+        // An item that fails alone has a code, and that origin has no road.
+        var items = reply["results"]!.AsArray().ToDictionary(item => (int)Number(item!["origin_id"])!.Value, item => item!);
+        return
+        [
+            .. Enumerable.Range(1, origins).Select(origin => items[origin]).Select(item => new[]
+            {
+                Number(item["code"]) is null or 0 && (Number(item["distance"]), Number(item["duration"])) is ({ } metres, { } seconds)
+                    ? new Drive(metres, seconds)
+                    : (Drive?)null,
+            }),
+        ];
+    }
+
+    // An empty field comes as [].
+    private static double? Number(JsonNode? field) => double.TryParse($"{field}", CultureInfo.InvariantCulture, out var number) ? number : null;
+}

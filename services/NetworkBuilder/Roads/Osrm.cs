@@ -1,0 +1,60 @@
+using System.Text.Json.Nodes;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.NetworkBuilder.Roads;
+
+/// <summary>OSRM's table service. It takes WGS-84, longitude first, and gives metres and seconds.</summary>
+internal sealed class Osrm(RoutingClient client, Uri server, string profile) : IRoutingService
+{
+    /// <summary>A point that had to be moved further than this to reach a road is off the map.</summary>
+    private const double FurthestSnapMetres = 2000;
+
+    public RoadSource Source => RoadSource.Osrm;
+
+    public string Identity => $"osrm {server.Authority}{server.AbsolutePath.TrimEnd('/')} {profile}";
+
+    public (int Origins, int Destinations) Page => (100, 100);
+
+    public async Task<Drive?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation)
+    {
+        var points = origins.Union(destinations).ToList();
+        var address = new Uri(
+            $"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/table/v1/{Uri.EscapeDataString(profile)}/" +
+            string.Join(';', points.Select(point => FormattableString.Invariant($"{point.Longitude:F6},{point.Latitude:F6}"))) +
+            $"?annotations=distance,duration&sources={Indices(origins)}&destinations={Indices(destinations)}{server.Query.Replace('?', '&')}");
+        if (await client.Get(address, reply => Read(reply, origins.Count, destinations.Count), cancellation) is { } table)
+        {
+            return table;
+        }
+
+        // The server has a lower limit than the usual one.
+        var half = Math.Max(origins.Count, destinations.Count) / 2;
+        return origins.Count >= destinations.Count
+            ? [.. await Table([.. origins.Take(half)], destinations, cancellation), .. await Table([.. origins.Skip(half)], destinations, cancellation)]
+            : [.. (await Table(origins, [.. destinations.Take(half)], cancellation))
+                .Zip(await Table(origins, [.. destinations.Skip(half)], cancellation), (left, right) => left.Concat(right).ToArray())];
+
+        string Indices(IReadOnlyList<GeoPoint> some) => string.Join(';', some.Select(point => points.IndexOf(point)));
+    }
+
+    /// <summary>Null if the table is too big for it.</summary>
+    private static Drive?[][]? Read(JsonNode reply, int origins, int destinations)
+    {
+        return (string?)reply["code"] switch
+        {
+            "Ok" => Grid((row, column) =>
+                (double?)reply["distances"]![row]![column] is { } metres && (double?)reply["durations"]![row]![column] is { } seconds
+                && IsOnTheMap("sources", row) && IsOnTheMap("destinations", column)
+                    ? new Drive(metres, seconds)
+                    : null),
+            "NoTable" => Grid((_, _) => null),
+            "TooBig" when origins * destinations > 1 => null,
+            var code => throw new RefusedException($"{code}: {reply["message"]}"),
+        };
+
+        Drive?[][] Grid(Func<int, int, Drive?> cell) =>
+            [.. Enumerable.Range(0, origins).Select(row => Enumerable.Range(0, destinations).Select(column => cell(row, column)).ToArray())];
+
+        bool IsOnTheMap(string side, int index) => !((double?)reply[side]?[index]?["distance"] > FurthestSnapMetres);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Security.Cryptography;
+using System.Text;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Roads;
+
+namespace CwPipeline.NetworkBuilder.Roads;
+
+/// <summary>Asks a routing service for the roads that the cache lacks. Each page is kept as it comes, so a spent quota loses nothing.</summary>
+internal sealed class RoutedRoads(IRoutingService service, RoadBook book, PlatformOptions options, TimeProvider clock, Func<string, Task> tell)
+{
+    /// <summary>"No road" may be a passing fault or a closure, so it is soon asked again.</summary>
+    private static readonly TimeSpan NoRoadKept = TimeSpan.FromDays(1);
+
+    private readonly string topic = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(service.Identity)))[..32];
+
+    public async Task<RoadTable> Of(Scenario scenario, Func<string, Task>? onFailure, CancellationToken cancellation)
+    {
+        var placeOf = scenario.Sites.ToDictionary(site => site.Id, site => RoadBook.Place(site.Location!.Value));
+        var points = scenario.Sites.DistinctBy(site => placeOf[site.Id]).ToDictionary(site => placeOf[site.Id], site => site.Location!.Value);
+        var routes = await book.Routes(topic, points.Keys.ToHashSet());
+        List<string> notes = [];
+        try
+        {
+            await Fetch(points, routes, cancellation);
+        }
+        catch (UnavailableException error) when (error is not StoreOutageException && onFailure is not null)
+        {
+            notes.Add($"Roads that are not in the cache are estimated from coordinates, since {error.Message}.");
+            await onFailure(notes[0]);
+        }
+
+        var roads = RoadFinder.Pairs(scenario).Select(pair =>
+            placeOf[pair.From.Id] == placeOf[pair.To.Id] || !routes.TryGetValue((placeOf[pair.From.Id], placeOf[pair.To.Id]), out var route)
+                ? RoadFinder.Estimate(pair.From, pair.To, scenario.Settings)
+                : route.Km is { } km ? new Road(pair.From.Id, pair.To.Id, km, route.Minutes) : (Road?)null).OfType<Road>().ToList();
+        var (origins, destinations) = (roads.Select(road => road.From).ToHashSet(), roads.Select(road => road.To).ToHashSet());
+        notes.AddRange(scenario.Sites.Where(site => !origins.Contains(site.Id) || !destinations.Contains(site.Id))
+            .Select(site => $"The routing service knows no way to or from '{site.Id}'; check its coordinates."));
+        return new RoadTable(service.Source, roads) { Notes = notes };
+    }
+
+    /// <summary>Two rectangles cover what is missing: new places to everywhere, and the old ones to what they lack.</summary>
+    private async Task Fetch(Dictionary<string, GeoPoint> points, Dictionary<(string, string), Route> routes, CancellationToken cancellation)
+    {
+        var lacking = points.Keys.Select(from => (From: from, To: points.Keys.Where(to => to != from && !IsFresh(routes.GetValueOrDefault((from, to))))
+            .ToList())).Where(origin => origin.To.Count > 0).ToList();
+        if (lacking.Count > 0)
+        {
+            await tell($"Asking the routing service for {lacking.Sum(origin => origin.To.Count):N0} roads...");
+        }
+
+        foreach (var block in lacking.GroupBy(origin => origin.To.Count == points.Count - 1))
+        {
+            var destinations = block.SelectMany(origin => origin.To).Distinct().ToList();
+            foreach (var (from, to) in destinations.Chunk(service.Page.Destinations)
+                .SelectMany(to => block.Select(origin => origin.From).Chunk(service.Page.Origins).Select(from => (from, to)))
+                .Where(page => page is not ([var only], [var same]) || only != same))
+            {
+                var table = await service.Table([.. from.Select(place => points[place])], [.. to.Select(place => points[place])], cancellation);
+                var page = from.SelectMany((origin, row) => to.Select((destination, column) =>
+                    (From: origin, To: destination, Fact: RouteOf(table[row][column], Earth.Km(points[origin], points[destination])))))
+                    .Where(route => route.From != route.To).ToList();
+                await book.KeepRoutes(topic, page);
+                page.ForEach(route => routes[(route.From, route.To)] = route.Fact);
+            }
+        }
+    }
+
+    private bool IsFresh(Route? route) =>
+        clock.GetUtcNow() - route?.AskedAt < (route?.Km is null ? NoRoadKept : TimeSpan.FromDays(options.RoutingCacheDays));
+
+    /// <summary>Points off a service's map all land on its edge, and a road far shorter than the straight line shows that.</summary>
+    private Route RouteOf(Drive? drive, double straightKm) => drive is { Metres: >= 0 and < 5e6, Seconds: >= 0 and < 6e5 } found
+        && found.Metres / 1000 >= straightKm / 2 - 0.5
+            ? new Route(Math.Round(found.Metres / 1000, 3), found.Seconds > 0 ? Math.Round(found.Seconds / 60, 2) : null, clock.GetUtcNow())
+            : new Route(null, null, clock.GetUtcNow());
+}
