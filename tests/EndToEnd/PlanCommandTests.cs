@@ -81,7 +81,7 @@ public sealed class PlanCommandTests : IDisposable
 
         var outcome = (await workspace.Do("plan")).Expect(ExitCode.BadInput);
 
-        Assert.Equal("cw: demand.csv, row 3: tonnes is 'lots', which is not a number such as 12.5", outcome.Errors.Trim());
+        Assert.Equal("cw: demand.csv, row 3: tonnes is 'lots', which is not a number such as 12.5 [E302]", outcome.Errors.Trim());
         Assert.False(Directory.Exists(workspace.Out));
         Assert.Equal(["failed"], await Query("SELECT state FROM runs"));
     }

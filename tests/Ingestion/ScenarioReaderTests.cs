@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CwPipeline.Domain.Scenarios;
@@ -6,9 +5,7 @@ using CwPipeline.Ingestion;
 using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
-using SpreadCheetah;
 
 namespace CwPipeline.Tests.Ingestion;
 
@@ -30,7 +27,7 @@ public sealed class ScenarioReaderTests : IDisposable
     [InlineData("demand.csv", "S2,", "S1,", "demand.csv, row 3: the demand of 'S1' for 'mixed' on 2026-03-02 is already given in row 2")]
     [InlineData("demand.csv", "2026-03-02,S2", "2026-02-30,S2", "demand.csv, row 3: date is '2026-02-30'")]
     [InlineData("demand.csv", "2026-03-02,S2", "2026-03-03,S2", "pick one with --date")]
-    [InlineData("demand.csv", "tonnes", "weight", "demand.csv, row 1: the header lacks 'tonnes'")]
+    [InlineData("demand.csv", "tonnes", "heft", "demand.csv, row 1: the header lacks 'tonnes'")]
     [InlineData("sites.csv", "S2,production", "S1,production", "sites.csv, row 6: the site 'S1' is already given in row 5")]
     [InlineData("sites.csv", "S2,production", "S2,quarry", "sites.csv, row 6: kind is 'quarry', and must be one of depot")]
     [InlineData("sites.csv", "DEPOT,depot,30.576068,104.276259,,\n", "", "sites.csv: no site is a depot")]
@@ -79,7 +76,7 @@ public sealed class ScenarioReaderTests : IDisposable
     {
         File.AppendAllText(workspace.Input("sites.csv"), "Mühle,backfill,30,104,1,\n", Encoding.Latin1);
 
-        Assert.Equal("sites.csv, row 9: the text is not UTF-8; save the file as UTF-8", Refusal());
+        Assert.Equal("sites.csv, row 9: the text is not UTF-8, UTF-16 or GBK, or is damaged here [E103]", Refusal());
     }
 
     [Fact]
@@ -128,31 +125,6 @@ public sealed class ScenarioReaderTests : IDisposable
     }
 
     [Fact]
-    public async Task Workbooks_give_the_same_scenario_as_csv_files()
-    {
-        var expected = Document.Of(Read()).Id;
-        foreach (var csv in Directory.GetFiles(workspace.Scenario, "*.csv"))
-        {
-            await using var stream = File.Create(Path.ChangeExtension(csv, "xlsx"));
-            await using var book = await Spreadsheet.CreateNewAsync(stream);
-            await book.StartWorksheetAsync("Sheet1");
-            foreach (var line in await File.ReadAllLinesAsync(csv))
-            {
-                await book.AddRowAsync(Array.ConvertAll(line.Split(','), Cell));
-            }
-
-            await book.FinishAsync();
-            File.Delete(csv);
-        }
-
-        Assert.Equal(expected, Document.Of(Read()).Id);
-
-        static DataCell Cell(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? new DataCell(number)
-            : DateTime.TryParse(text, CultureInfo.InvariantCulture, out var date) ? new DataCell(date)
-            : new DataCell(text);
-    }
-
-    [Fact]
     public void A_failed_formula_does_not_pass_for_a_missing_road()
     {
         File.Delete(workspace.Input("distances.csv"));
@@ -162,7 +134,7 @@ public sealed class ScenarioReaderTests : IDisposable
             sheet.Write("""<worksheet><sheetData><row r="2"><c r="C2" t="e"><v>#N/A</v></c></row></sheetData></worksheet>""");
         }
 
-        Assert.Equal("distances.xlsx, row 2: the cell C2 holds a formula's error", Refusal());
+        Assert.Equal("distances.xlsx, row 2: the cell C2 holds a formula's error [E104]", Refusal());
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.NetworkBuilder;
 using CwPipeline.NetworkBuilder.Roads;
 using CwPipeline.Platform;
 using CwPipeline.Tests.Support;

@@ -1,4 +1,3 @@
-using CwPipeline.Ingestion;
 using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Platform;

@@ -7,6 +7,7 @@ using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Audit;
@@ -301,6 +302,23 @@ public abstract class StoreSuite : IAsyncLifetime
         clock.Advance(TimeSpan.FromMinutes(2));
         await rival.Posted(Assert.Single(await rival.Unposted()));
         Assert.Empty(await alerts.Unposted());
+    }
+
+    [SkippableFact]
+    public async Task Roads_trips_and_surveys_are_merged_and_never_counted_twice()
+    {
+        var (route, trip) = (new Route(2.5, null, clock.GetUtcNow()), new Trip("一号", clock.GetUtcNow(), 12));
+        foreach (var (process, origin) in new[] { (One, "a"), (Other, "b"), (Other, "a") })
+        {
+            await process.Get<RoadBook>().KeepRoutes("service", [(origin, "c", route)]);
+            await process.Get<RoadBook>().KeepTrips([("a", "c", [trip, trip with { Truck = origin }])]);
+            await process.Get<SurveyBook>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])]);
+        }
+
+        Assert.Equal([route, route], (await One.Get<RoadBook>().Routes("service", new HashSet<string> { "c" })).Values);
+        Assert.Empty(await One.Get<RoadBook>().Routes("another", new HashSet<string> { "c" }));
+        Assert.Equal(3, (await One.Get<RoadBook>().Trips(new HashSet<string> { "c" }))[("a", "c")].Length);
+        Assert.Single(await One.Get<SurveyBook>().All());
     }
 
     private protected abstract PlatformOptions Options();

@@ -42,11 +42,15 @@ internal sealed record Itinerary(
         bool IsTimed(Visit from, Visit to) => from.IsSeen && to.IsSeen && from.Site != to.Site && to.Stop.First > from.Stop.Last + 1
             && !finder.Gaps(from.Stop.Last, to.Stop.First).Any() && !finder.Between(from, to).Any(stop => stop.Seconds > LongestHaltSeconds);
 
-        // It left somewhere between its last fix there and the next, and likewise arrived.
+        // From its first fix on the road to its last, and the way to and from them at the same speed.
         Trip TripOf(Visit from, Visit to)
         {
-            var unsure = fixes[from.Stop.Last].SecondsTo(fixes[from.Stop.Last + 1]) + fixes[to.Stop.First - 1].SecondsTo(fixes[to.Stop.First]);
-            return new Trip(truck, from.Stop.Until, Math.Round(((to.Stop.From - from.Stop.Until).TotalSeconds - unsure / 2) / 60, 2));
+            var (first, last) = (from.Stop.Last + 1, to.Stop.First - 1);
+            var (seconds, metres) = (fixes[first].SecondsTo(fixes[last]), Enumerable.Range(first, last - first).Sum(at => fixes[at].MetresTo(fixes[at + 1])));
+            var ends = (Fix.Metres(from.Stop.Point, fixes[first].Point) + Fix.Metres(fixes[last].Point, to.Stop.Point))
+                / (metres > 0 ? metres / seconds : track.MetresPerSecond);
+            var longest = (to.Stop.From - from.Stop.Until).TotalSeconds + finder.SureSeconds;
+            return new Trip(truck, from.Stop.Until, Math.Round(Math.Min(seconds + ends, longest) / 60, 2));
         }
     }
 }

@@ -8,6 +8,7 @@ internal sealed class Track
     private const double ErrorMetres = 200;
 
     private const int LongestJump = 5;
+    private const int MostSpeedsSampled = 100_000;
     private const double BreakSeconds = 300;
     private const double UsualMetresPerSecond = 8;
 
@@ -20,7 +21,9 @@ internal sealed class Track
         var jumps = FindJumps();
         Jumps = Keep(index => !jumps.Contains(index));
 
-        var speeds = fixes.Zip(fixes.Skip(1), (a, b) => a.MetresTo(b) / a.SecondsTo(b)).Where(speed => speed > 3).Order().ToList();
+        var stride = 1 + fixes.Count / MostSpeedsSampled;
+        var speeds = Enumerable.Range(1, Math.Max(0, fixes.Count - 1)).Where(at => at % stride == 0)
+            .Select(at => fixes[at - 1].MetresTo(fixes[at]) / fixes[at - 1].SecondsTo(fixes[at])).Where(speed => speed > 3).Order().ToList();
         MetresPerSecond = speeds.Count < 10 ? UsualMetresPerSecond : speeds[speeds.Count / 2];
     }
 

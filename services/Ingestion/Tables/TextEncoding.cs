@@ -21,7 +21,7 @@ internal static class TextEncoding
         // Separators and digits leave UTF-16 full of zeros, on the side that tells its byte order.
         _ when Zeros(start, 1) > start.Length / 8 => Encoding.Unicode,
         _ when Zeros(start, 0) > start.Length / 8 => Encoding.BigEndianUnicode,
-        _ => !IsUtf8(start) && LooksChinese(start) ? Gbk : Encoding.UTF8,
+        _ => !IsMostlyUtf8(start) && LooksChinese(start) ? Gbk : Encoding.UTF8,
     };
 
     public static string Decode(ReadOnlySpan<byte> content, Encoding encoding)
@@ -35,8 +35,19 @@ internal static class TextEncoding
                 Code.UnknownEncoding, text.AsSpan(0, garbled).Count('\n') + 1, "the text is not UTF-8, UTF-16 or GBK, or is damaged here");
     }
 
-    private static bool IsUtf8(ReadOnlySpan<byte> start) => Utf8.IsValid(start)
-        || (Rune.DecodeLastFromUtf8(start, out _, out var cut) == OperationStatus.NeedMoreData && start.Length > 4096 && Utf8.IsValid(start[..^cut]));
+    /// <summary>So that a damaged or cut byte is reported as one. In GBK, about every other character breaks UTF-8.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
+    {
+        var (good, bad) = (0, 0);
+        for (start = Utf8.IsValid(start) ? [] : start; !start.IsEmpty;)
+        {
+            var isGood = Rune.DecodeFromUtf8(start, out _, out var length) == OperationStatus.Done;
+            (good, bad) = (good + (isGood && length > 1 ? 1 : 0), bad + (isGood ? 0 : 1));
+            start = start[length..];
+        }
+
+        return good >= 2 * bad;
+    }
 
     private static int Zeros(ReadOnlySpan<byte> start, int side)
     {
