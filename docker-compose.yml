@@ -45,6 +45,11 @@ services:
   network-builder:
     <<: *service
     command: [serve, --role, network-builder]
+    environment:
+      <<: *settings
+      Cw__Routing: ${ROUTING:-}
+      Cw__RoutingUrl: ${ROUTING_URL:-}
+      Cw__RoutingKey: ${ROUTING_KEY:-}
 
   lower-level-solver:
     <<: *service

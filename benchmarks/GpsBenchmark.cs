@@ -32,7 +32,8 @@ internal sealed class GpsBenchmark : Command
         var folder = bench.Generate(new SyntheticDistrict(1));
         await bench.Cw("plan", folder);
         var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new Problems());
-        var (plan, trace) = (DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new Problems()), Path.Combine(folder, "trace.csv"));
+        var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new Problems());
+        var trace = Path.Combine(folder, "trace.csv");
 
         Console.WriteLine("| Fixes every, noise, gaps | Loads missed or extra | Site by site |\n|---|---|---|");
         foreach (var (name, simulator) in Trackers)
@@ -48,9 +49,12 @@ internal sealed class GpsBenchmark : Command
         Console.WriteLine("\n| Points | File | Time | Peak memory |\n|---|---|---|---|");
         foreach (var points in (int[])[1_250_000, 2_500_000, 5_000_000])
         {
-            File.WriteAllLines(trace, Enumerable.Range(0, int.MaxValue)
-                .SelectMany(copy => new TraceSimulator(copy).Rows(new Plan([.. plan.Orders.Select(order => order with { Truck = $"{order.Truck}/{copy}" })]), city.Sites))
-                .Take(points).Prepend(Header));
+            var rows =
+                from copy in Enumerable.Range(0, int.MaxValue)
+                let renamed = new Plan([.. plan.Orders.Select(order => order with { Truck = $"{order.Truck}/{copy}" })])
+                from row in new TraceSimulator(copy).Rows(renamed, city.Sites)
+                select row;
+            File.WriteAllLines(trace, rows.Take(points).Prepend(Header));
             var (seconds, bytes) = await Measure("gps", folder, trace, "--out", bench.Output, "--data", Path.Combine(folder, $"data-{points}"));
             Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {seconds:0.0} s | {bytes / 1e6:0} MB |");
         }
@@ -59,7 +63,7 @@ internal sealed class GpsBenchmark : Command
     /// <summary>In percent: the error of the total, and the sum of each site's errors in and out.</summary>
     public static (double Total, double BySite) Errors(LoadTally tally)
     {
-        var sent = tally.Rows.Where(row => row.Direction == "out").ToList();
+        var sent = tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList();
         return (
             100.0 * Math.Abs(sent.Sum(row => row.Loads - (row.PlannedLoads ?? 0))) / sent.Sum(row => row.PlannedLoads ?? 0),
             100.0 * tally.Rows.Sum(row => Math.Abs(row.Loads - (row.PlannedLoads ?? 0))) / tally.Rows.Sum(row => row.PlannedLoads ?? 0));

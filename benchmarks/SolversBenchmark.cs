@@ -47,11 +47,13 @@ internal sealed partial class SolversBenchmark : Command
             return seconds.Order().ElementAt(Repeats / 2);
         }
 
-        async Task<double> Search(params string[] options) => await deployment.Cw(["run", scenario, "--out", deployment.PathOf("out"), .. options]) switch
+        async Task<double> Search(params string[] options)
         {
-            (0, var output) => double.Parse(SearchTime().Match(output).Groups[1].Value, CultureInfo.InvariantCulture),
-            var (_, output) => throw new InvalidOperationException(output),
-        };
+            var (code, output) = await deployment.Cw(["run", scenario, "--out", deployment.PathOf("out"), .. options]);
+            return code == 0
+                ? double.Parse(SearchTime().Match(output).Groups[1].Value, CultureInfo.InvariantCulture)
+                : throw new InvalidOperationException(output);
+        }
     }
 
     [GeneratedRegex(@"answers and ([\d.]+) s")]

@@ -65,7 +65,8 @@ internal sealed record TraceSimulator(int Seed)
             }
 
             var (before, after, error) = (corners[next - 1], corners[next], random.Next(300) == 0 ? 3000 : NoiseMetres);
-            var point = Moved(Between(before.Point, after.Point, (time - before.Time) / (after.Time - before.Time)), error * Normal(random), error * Normal(random));
+            var truth = Between(before.Point, after.Point, (time - before.Time) / (after.Time - before.Time));
+            var point = Moved(truth, error * Normal(random), error * Normal(random));
             point = Datum == Datum.Gcj02 ? Gcj02.FromWgs84(point) : point;
             var row = string.Create(CultureInfo.InvariantCulture, $"{truck},{time:yyyy-MM-ddTHH:mm:sszzz},{point.Latitude:F6},{point.Longitude:F6}");
             foreach (var copy in Enumerable.Repeat(row, random.Next(50) == 0 ? 2 : 1))

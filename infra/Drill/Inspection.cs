@@ -35,9 +35,16 @@ internal static class Inspection
 
         return breaches;
 
-        void Require(bool holds, string breach) => breaches.AddRange(holds ? [] : [breach]);
+        void Require(bool holds, string breach)
+        {
+            if (!holds)
+            {
+                breaches.Add(breach);
+            }
+        }
     }
 
     public static IEnumerable<(string Name, string Content)> Contents(string folder) =>
-        Directory.GetFiles(folder).Order(StringComparer.Ordinal).Select(file => (Path.GetFileName(file), Convert.ToHexString(File.ReadAllBytes(file))));
+        Directory.GetFiles(folder).Order(StringComparer.Ordinal)
+            .Select(file => (Path.GetFileName(file), Convert.ToHexString(File.ReadAllBytes(file))));
 }

@@ -11,7 +11,8 @@ var command = new RootCommand("Plans night after night on a private RabbitMQ whi
 };
 command.SetAction(async (line, cancellation) =>
 {
-    var report = await FaultDrill.Run(line.GetRequiredValue(scenario).FullName, line.GetValue(nights), line.GetValue(seed), Console.Out, cancellation);
+    var report = await FaultDrill.Run(
+        line.GetRequiredValue(scenario).FullName, line.GetValue(nights), line.GetValue(seed), Console.Out, cancellation);
     Console.WriteLine(report);
     return report.Breaches.Count == 0 ? 0 : 1;
 });

@@ -28,7 +28,14 @@ internal sealed class Saboteur(Deployment deployment, PrivateBroker broker, Dupl
 
             // The same target twice in one night would have two strikes restart it.
             var target = deck.Dequeue();
-            (targets.Contains(target) ? deck.Enqueue : (Action<string>)targets.Add)(target);
+            if (targets.Contains(target))
+            {
+                deck.Enqueue(target);
+            }
+            else
+            {
+                targets.Add(target);
+            }
         }
 
         targets.ForEach(target => Faults[target]++);

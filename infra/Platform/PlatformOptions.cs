@@ -115,7 +115,9 @@ internal sealed class PlatformOptions
     }
 
     private static void RequireAddress(string? value, string key) => Require(
-        value is null || (Uri.TryCreate(value, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"), key, "an http or https address");
+        value is null || (Uri.TryCreate(value, UriKind.Absolute, out var address) && address.Scheme is "http" or "https"),
+        key,
+        "an http or https address");
 
     // A bare number would be read as days, which the upper limit catches.
     private static void RequireTime(TimeSpan value, string key, int leastSeconds) => Require(

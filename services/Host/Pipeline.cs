@@ -23,9 +23,13 @@ internal sealed class Pipeline : IAsyncDisposable
     {
         (this.options, this.progress) = (options, progress);
         services = new ServiceCollection()
-            .AddLogging(log => _ = isVerbose
-                ? log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-                : log)
+            .AddLogging(log =>
+            {
+                if (isVerbose)
+                {
+                    log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+                }
+            })
             .AddPlatform(options, bus =>
             {
                 bus.AddListener();
@@ -96,7 +100,10 @@ internal sealed class Pipeline : IAsyncDisposable
     private async Task OpenStore()
     {
         await Get<Database>().Migrate();
-        await (IsEmbedded ? Client.FindUnfinished() : Task.CompletedTask);
+        if (IsEmbedded)
+        {
+            await Client.FindUnfinished();
+        }
     }
 
     private async Task Connect()

@@ -36,8 +36,8 @@ internal sealed class Occupancy(Network network, Plan plan)
             var orders = site == Network.None
                 ? network.Sites.Where(other => other.Kind == SiteKind.Facility).SelectMany(facility => departures[facility.Id])
                 : arrivals[network.Sites[site].Id].Concat(material == Network.None ? [] : departures[network.Sites[site].Id]);
-            kg = kilograms[(site, material)] = (long)Math.Round(
-                1000 * orders.Where(order => material == Network.None || order.Material == network.Materials[material].Id).Sum(order => order.Tonnes));
+            var loads = orders.Where(order => material == Network.None || order.Material == network.Materials[material].Id);
+            kg = kilograms[(site, material)] = (long)Math.Round(1000 * loads.Sum(order => order.Tonnes));
         }
 
         return kg;

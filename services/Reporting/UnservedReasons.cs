@@ -19,67 +19,90 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     public List<UnservedDemand> Explain() =>
         [.. plan.Shortfalls.Select(row => new UnservedDemand(row.Site, row.Material, row.Tonnes, ReasonFor(row)))];
 
-    private static string Names(IEnumerable<string> names) =>
-        names.Distinct().ToList() is var all && all.Count > 4 ? $"{string.Join(", ", all.Take(3))} and {all.Count - 3} more" : string.Join(", ", all);
+    private static string Names(IEnumerable<Site> sites) => Names(sites.Select(site => site.Id));
+
+    private static string Names(IEnumerable<string> names)
+    {
+        var all = names.Distinct().ToList();
+        return all.Count > 4 ? $"{string.Join(", ", all.Take(3))} and {all.Count - 3} more" : string.Join(", ", all);
+    }
 
     private string ReasonFor(Shortfall row)
     {
-        var (index, band) = network.Bands.Index().First(band => (Id(band.Item.Site), network.Materials[band.Item.Material].Id) == (row.Site, row.Material));
-        var legs = hauls[index].ToList();
+        var band = network.Bands.ToList().FindIndex(band => Id(band.Site) == row.Site && network.Materials[band.Material].Id == row.Material);
+        var (site, legs) = (network.Bands[band].Site, hauls[band].ToList());
         return network.Fleets.All(fleet => fleet.Trucks == 0) ? "too few trucks: no fleet has any; add trucks"
-            : legs.Count == 0 ? WhyNoHaul(band.Site, row.Material)
-            : OwnBays(band.Site, legs) ?? NoRoom(band.Site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(band.Site, legs);
+            : legs.Count == 0 ? Closed(site) ?? NoHaul(scenario.Sites[site], row.Material)
+            : OwnBays(site, legs) ?? NoRoom(site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(site, legs);
     }
 
-    private string WhyNoHaul(int at, string material)
+    private string? Closed(int site) =>
+        scenario.Sites[site].TrucksPerInterval == 0 ? $"bays: {Id(site)} has none; raise its trucks_per_interval"
+        : !IsEverOpen(Id(site)) ? $"hours: {Id(site)} is closed throughout the shift; widen its open_hours or move the shift"
+        : null;
+
+    /// <summary>Narrows down the sites at the other end of a haul, and names the step that leaves none.</summary>
+    private string NoHaul(Site site, string material)
     {
-        var site = scenario.Sites[at];
         var isProduction = site.Kind == SiteKind.Production;
-        var partners = scenario.Sites.Where(other => other.Kind == SiteKind.Facility
-            ? other.Accepts.Count == 0 || other.Accepts.Contains(material)
-            : other.Kind != site.Kind && scenario.Demand.Any(row => (row.Site, row.Material) == (other.Id, material) && row.Tonnes > 0)).ToList();
+        var partners = scenario.Sites.Where(other => other.Kind != site.Kind && Handles(other, material)).ToList();
+        if (partners.Count == 0)
+        {
+            return $"no facility: none accepts {material} and no site can exchange it; add it to a facility's accepts";
+        }
+
         var ends = roads.Roads.Where(road => road.From == site.Id || road.To == site.Id).Select(road => (road.From, road.To)).ToHashSet();
         var linked = partners.FindAll(other => ends.Contains(isProduction ? (site.Id, other.Id) : (other.Id, site.Id)));
-        var open = linked.FindAll(other => network.Sites.First(known => known.Id == other.Id).Bays.Any(bays => bays > 0));
+        if (linked.Count == 0)
+        {
+            return $"no road: none leads {(isProduction ? $"from {site.Id} to" : $"to {site.Id} from")} {Names(partners)}; add that distance";
+        }
+
+        if (!ends.Any(road => (isProduction ? road.To : road.From) == site.Id))
+        {
+            return $"no road: none leads {(isProduction ? "to" : "away from")} {site.Id}; add its distances";
+        }
+
+        var open = linked.FindAll(other => IsEverOpen(other.Id));
         var payload = scenario.Fleets.Where(fleet => fleet.Trucks > 0).Min(fleet => fleet.Payload);
-        return site.TrucksPerInterval == 0 ? $"bays: {site.Id} has none; raise its trucks_per_interval"
-            : network.Sites[at].Bays.All(bays => bays == 0) ? $"hours: {site.Id} is closed throughout the shift; widen its open_hours or move the shift"
-            : partners.Count == 0 ? $"no facility: none accepts {material} and no site can exchange it; add it to a facility's accepts"
-            : linked.Count == 0 ? $"no road: none leads {(isProduction ? $"from {site.Id} to" : $"to {site.Id} from")} " +
-                $"{Names(partners.Select(other => other.Id))}; add that distance"
-            : !ends.Any(road => isProduction ? road.To == site.Id : road.From == site.Id)
-                ? $"no road: none leads {(isProduction ? "to" : "away from")} {site.Id}; add its distances"
-            : open.Count == 0 ? $"hours: {Names(linked.Select(other => other.Id))} cannot serve a truck during the shift; widen the open_hours or add bays"
-            : isProduction && open.All(other => other.DailyLimit < payload)
-                ? $"intake limit: {Names(open.Select(other => other.Id))} cannot take one load; raise daily_limit_t"
-            : $"shift or roads: no truck can leave its depot, haul between {site.Id} and {Names(open.Select(other => other.Id))} while they are open, " +
+        return open.Count == 0 ? $"hours: {Names(linked)} cannot serve a truck during the shift; widen the open_hours or add bays"
+            : isProduction && open.All(other => other.DailyLimit < payload) ? $"intake limit: {Names(open)} cannot take one load; raise daily_limit_t"
+            : $"shift or roads: no truck can leave its depot, haul between {site.Id} and {Names(open)} while they are open, " +
                 "and get back within the shift; lengthen the shift or the open_hours, or add the depot's distances";
     }
 
-    /// <summary>Null unless the site's bays could not serve its demand even with the largest trucks, or are nearly all taken.</summary>
+    /// <summary>Null unless the site's bays are all taken, or are busy and could not serve its demand even with the largest trucks.</summary>
     private string? OwnBays(int at, List<Leg> legs)
     {
-        var (site, slots) = (scenario.Sites[at], occupancy.Slots(at));
-        var (most, wanted) = (slots * legs.Max(leg => network.Fleets[leg.Fleet].PayloadKg), network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg));
-        var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * (double)wanted / Math.Max(1, most)));
-        var lift = $"raise its trucks_per_interval to {bays} or more{(network.Sites[at].Bays.Contains(0) ? ", or widen its open_hours" : "")}";
-        var limit = network.Sites[at].Bays.Contains(0) ? "bays and hours" : "bays";
-
-        // Whichever of its own bays and its partners' room is the tighter is the one to name.
-        return wanted > most && !legs.All(occupancy.LacksRoom) && occupancy.Share(at) > 0.5
-                ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {most / 1000.0:0.###} t of its {wanted / 1000.0:0.###} t; {lift}"
+        var (site, slots, isPartlyClosed) = (scenario.Sites[at], occupancy.Slots(at), network.Sites[at].Bays.Contains(0));
+        var most = slots * legs.Max(leg => network.Fleets[leg.Fleet].PayloadKg) / 1000.0;
+        var wanted = network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg) / 1000.0;
+        var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * wanted / most));
+        var limit = isPartlyClosed ? "bays and hours" : "bays";
+        var lift = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}";
+        return wanted > most && occupancy.Share(at) > 0.5 && !legs.All(occupancy.LacksRoom)
+                ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {most:0.###} t of its {wanted:0.###} t; {lift}"
             : occupancy.Share(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {lift}"
             : null;
     }
 
     private string? NoRoom(int at, Shortfall row, List<Leg> legs)
     {
-        var capped = legs.Where(leg => leg is { Limit: not Network.None, ToBand: Network.None }).Select(leg => leg.To).Distinct().ToList();
-        return !legs.All(occupancy.LacksRoom) ? null
-            : capped.Count > 0 ? $"intake limit: {Names(capped.Select(site => $"{Id(site)} is at its {scenario.Sites[site].DailyLimit:0.###} t"))}; " +
-                $"raise daily_limit_t by {plan.Shortfalls.Sum(other => other.Material == row.Material ? other.Tonnes : 0):0.###} t or more"
-            : scenario.Sites[at].Kind == SiteKind.Production
-                ? $"no facility: none within reach takes {row.Material}, and the backfill sites have all they need; add one, or its road or accepts"
+        if (!legs.All(occupancy.LacksRoom))
+        {
+            return null;
+        }
+
+        var capped = legs.Where(leg => leg is { Limit: not Network.None, ToBand: Network.None }).Select(leg => scenario.Sites[leg.To]).ToList();
+        if (capped.Count > 0)
+        {
+            var unserved = plan.Shortfalls.Where(other => other.Material == row.Material).Sum(other => other.Tonnes);
+            return $"intake limit: {Names(capped.Select(site => $"{site.Id} is at its {site.DailyLimit:0.###} t"))}; " +
+                $"raise daily_limit_t by {unserved:0.###} t or more";
+        }
+
+        return scenario.Sites[at].Kind == SiteKind.Production
+            ? $"no facility: none within reach takes {row.Material}, and the backfill sites have all they need; add one, or its road or accepts"
             : $"no supply: the sites within reach have no more {row.Material}, and facilities may send only what production cannot cover; " +
                 "add a road from a site that has some";
     }
@@ -103,6 +126,12 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         return $"bays: {Math.Floor(100 * share)}% of those at {names} are taken, and no haul was found to fit the rest; " +
             "raise trucks_per_interval or widen open_hours there";
     }
+
+    private bool Handles(Site site, string material) => site.Kind == SiteKind.Facility
+        ? site.Accepts.Count == 0 || site.Accepts.Contains(material)
+        : scenario.Demand.Any(row => row.Site == site.Id && row.Material == material && row.Tonnes > 0);
+
+    private bool IsEverOpen(string id) => network.Sites.First(site => site.Id == id).Bays.Any(bays => bays > 0);
 
     private string Id(int site) => network.Sites[site].Id;
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CwPipeline.Drill;
 using CwPipeline.Host;
 using CwPipeline.Tests.Support;
@@ -51,8 +52,8 @@ public sealed class RabbitMqTests : IDisposable
             .First(entry => ((string)entry["Message"]).StartsWith("Fee search", StringComparison.Ordinal))["Scopes"].AsArray();
         var (run, trace) = (Scope("RunId"), Convert.FromHexString(Scope("TraceId")));
         Assert.Equal(1, deployment.Count("SELECT COUNT(*) FROM runs WHERE id = @run", new { run }));
-        Assert.All(Deployment.Roles, role => Assert.Contains(collector.Bodies, spans =>
-            spans.AsSpan().IndexOf(trace) >= 0 && Encoding.Latin1.GetString(spans).Contains($"service.name\u0012{(char)(role.Length + 2)}\n{(char)role.Length}{role}")));
+        var ofTrace = collector.Bodies.Where(spans => spans.AsSpan().IndexOf(trace) >= 0).Select(Encoding.Latin1.GetString).ToList();
+        Assert.All(Deployment.Roles, role => Assert.Contains(ofTrace, spans => Regex.IsMatch(spans, $@"(?s)service\.name.{{4}}{role}")));
 
         string Scope(string name) => (string)scopes.First(scope => scope[name] is not null)[name];
     }
@@ -69,7 +70,8 @@ public sealed class RabbitMqTests : IDisposable
 
         var (code, output) = await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out);
         Assert.Equal((4, true, false), (code, output.Contains("the broker at 127.0.0.1"), output.Contains("guest")));
-        await Patience.Until("it answers", async () => (await Workspace.Cw("health", deployment.Services[0].Url)).Output.Contains("\"bus\":\"unhealthy"));
+        await Patience.Until(
+            "it answers", async () => (await Workspace.Cw("health", deployment.Services[0].Url)).Output.Contains("\"bus\":\"unhealthy"));
 
         await broker.Start();
         await deployment.UntilHealthy();

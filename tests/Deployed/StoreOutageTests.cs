@@ -23,7 +23,8 @@ public sealed class StoreOutageTests : IDisposable
 
         Assert.All(outcomes, outcome =>
         {
-            Assert.Matches("the SQL Server database city on 127.0.0.1.* cannot be used: A network-related", outcome.Expect(ExitCode.Unavailable).Errors);
+            Assert.Matches(
+                "the SQL Server database city on 127.0.0.1.* cannot be used: A network-related", outcome.Expect(ExitCode.Unavailable).Errors);
             Assert.DoesNotContain("secret", outcome.Errors);
         });
     }

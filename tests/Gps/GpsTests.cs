@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
@@ -37,7 +36,8 @@ public sealed class GpsTests : IDisposable
         {
             File.WriteAllLines(workspace.PathOf("trace.csv"), simulator.Rows(plan, city.Sites).Prepend(Header));
 
-            var survey = Survey.Of([(workspace.PathOf("trace.csv"), "trace.csv")], city.WithSettings(all => all with { Gps = new() { Datum = simulator.Datum } }));
+            var survey = Survey.Of(
+                [(workspace.PathOf("trace.csv"), "trace.csv")], city.WithSettings(all => all with { Gps = new() { Datum = simulator.Datum } }));
 
             var (total, bySite) = GpsBenchmark.Errors(new LoadTally(survey, plan));
             Assert.InRange(Math.Max(total, bySite), 0, 2);
@@ -53,8 +53,9 @@ public sealed class GpsTests : IDisposable
         var output = await Gps([.. rows, .. rows.Take(7), "diesel-01,2026-03-02 09:00:01,0,0", "diesel-01,noon,30,104"], reversed: true);
 
         Assert.Contains("7 duplicates, 1 jumps, 1 without a position, and 1 bad rows", output);
-        Assert.Equal(["2026-03-02,D1,in,1,15,,,0", "2026-03-02,P1,in,1,15,,,0", "2026-03-02,S1,out,1,15,,,0", "2026-03-02,S2,out,1,15,,,0"], Rows("loads.csv"));
-        Assert.Equal(25, double.Parse(Rows("legs.csv").Single(row => row.StartsWith("S1,P1,1,", StringComparison.Ordinal)).Split(',')[3], CultureInfo.InvariantCulture), 0.5);
+        Assert.Equal(["2026-03-02,D1,in,1,15,,,0", "2026-03-02,P1,in,1,15,,,0", "2026-03-02,S1,out,1,15,,,0", "2026-03-02,S2,out,1,15,,,0"],
+            Rows("loads.csv"));
+        Assert.Contains("S1,P1,1,25,25", Rows("legs.csv"));
         Assert.Contains("row 2", Assert.Single(Rows("skipped-rows.csv")));
         Assert.Empty(Rows("inspect.csv"));
     }
@@ -81,7 +82,9 @@ public sealed class GpsTests : IDisposable
         var output = await Gps([.. lunch.Rows, .. detour.Rows, .. dumping.Rows]);
 
         Assert.Collection(
-            Rows("inspect.csv"), row => Assert.Matches(@"^diesel-03,.*,30\.64,104\.26,S1,,", row), row => Assert.Matches("^diesel-02,.*,S1,P1,", row));
+            Rows("inspect.csv"),
+            row => Assert.Matches(@"^diesel-03,.*,30\.64,104\.26,S1,,", row),
+            row => Assert.Matches("^diesel-02,.*,S1,P1,", row));
         Assert.Contains("Loads: 4, of 60 t. Not seen to reach a site: 1.", output);
     }
 
@@ -105,9 +108,11 @@ public sealed class GpsTests : IDisposable
 
         Assert.Contains("times of 1 of the 42 roads are from GPS", (await workspace.Do("plan")).Expect(ExitCode.Done).Output);
         Assert.Contains("S2,D1,4.59,27", Rows("roads.csv"));
-        (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--roads", workspace.Output("roads.csv"))).Expect(ExitCode.Done);
+        (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--roads", workspace.Output("roads.csv")))
+            .Expect(ExitCode.Done);
 
-        static IEnumerable<string> Slow(int trucks) => Enumerable.Range(0, trucks).SelectMany(truck => new Drive($"t{truck}").To(S2, 8).To(D1, 27).Rows)
+        static IEnumerable<string> Slow(int trucks) =>
+            Enumerable.Range(0, trucks).SelectMany(truck => new Drive($"t{truck}").To(S2, 8).To(D1, 27).Rows)
             .Where((_, index) => index % 2 == 0);
     }
 
@@ -116,14 +121,16 @@ public sealed class GpsTests : IDisposable
     {
         var fixes = TwoLoads.Fixes;
         await Gps(TwoLoads.Rows);
-        var expected = Rows("stops.csv").Select(row => row[..row.IndexOf(",30.", StringComparison.Ordinal)] + row[row.LastIndexOf(',')..]).ToList();
+        var expected = Stops();
 
+        var points = fixes.Select(fix => $"<trkpt lat='{fix.Point.Latitude}' lon='{fix.Point.Longitude}'><time>{fix.Time:O}</time></trkpt>");
         File.WriteAllText(workspace.PathOf("a.gpx"), $"""
             <gpx xmlns="http://www.topografix.com/GPX/1/1"><metadata><name>export</name></metadata><trk><name>diesel-01</name><trkseg>
-            {string.Concat(fixes.Select(fix => $"<trkpt lat='{fix.Point.Latitude}' lon='{fix.Point.Longitude}'><time>{fix.Time.UtcDateTime:O}</time></trkpt>"))}
+            {string.Concat(points)}
             </trkseg></trk></gpx>
             """);
-        File.WriteAllLines(workspace.PathOf("diesel-01.txt"), fixes.Select(fix => $"{fix.Point.Longitude}\t{fix.Point.Latitude}\tok\t{fix.Time.ToUnixTimeSeconds()}"));
+        File.WriteAllLines(workspace.PathOf("diesel-01.txt"),
+            fixes.Select(fix => $"{fix.Point.Longitude}\t{fix.Point.Latitude}\tok\t{fix.Time.ToUnixTimeSeconds()}"));
         File.WriteAllLines(
             workspace.PathOf("c.csv"),
             fixes.Select(fix => (fix.Time, At: Gcj02.FromWgs84(fix.Point)))
@@ -134,7 +141,7 @@ public sealed class GpsTests : IDisposable
         foreach (var arguments in (string[][])[["a.gpx"], ["diesel-01.txt", "--columns", "lon=1,lat=2,time=4"], ["c.csv"]])
         {
             (await workspace.Do("gps", [workspace.PathOf(arguments[0]), .. arguments[1..]])).Expect(ExitCode.Done);
-            Assert.Equal(expected, Rows("stops.csv").Select(row => row[..row.IndexOf(",30.", StringComparison.Ordinal)] + row[row.LastIndexOf(',')..]));
+            Assert.Equal(expected, Stops());
         }
     }
 
@@ -153,7 +160,8 @@ public sealed class GpsTests : IDisposable
 
     [Theory]
     [InlineData("1,2026-03-02 08:00,30.5,104.2\n", "say which is which with --columns")]
-    [InlineData("truck,time,lat,lon\nA,2026-03-02 08:00,104.2,30.5\n", "trace.csv, row 2: lat is 104.2, and must be from -90 to 90, so lat and lon look swapped")]
+    [InlineData("truck,time,lat,lon\nA,2026-03-02 08:00,104.2,30.5\n",
+        "trace.csv, row 2: lat is 104.2, and must be from -90 to 90, so lat and lon look swapped")]
     [InlineData("truck,time,lat,lon\n", "trace.csv: it holds no point")]
     [InlineData("<gpx><trk>", "trace.csv, row 1: the GPX is cut short")]
     public async Task A_trace_that_cannot_be_read_is_refused(string text, string message)
@@ -186,6 +194,10 @@ public sealed class GpsTests : IDisposable
         File.WriteAllLines(workspace.PathOf("trace.csv"), (reversed ? rows.Reverse() : rows).Prepend(Header));
         return (await workspace.Do("gps", workspace.PathOf("trace.csv"))).Expect(ExitCode.Done).Output;
     }
+
+    /// <summary>Without their coordinates, whose last digit depends on the file's.</summary>
+    private List<string> Stops() =>
+        [.. Rows("stops.csv").Select(row => row.Split(',')).Select(cells => string.Join(',', [.. cells[..4], cells[^1]]))];
 
     private string[] Rows(string file) => File.ReadAllLines(workspace.Output(file))[1..];
 }

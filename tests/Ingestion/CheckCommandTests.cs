@@ -29,11 +29,13 @@ public sealed partial class CheckCommandTests : IDisposable
 
         Assert.Equal(
             [
-                "E602  settings.json, line 2", "E402  sites.csv, row 4", "E307  sites.csv, row 5", "E501  sites.csv, row 6", "E202  fleets.csv, row 1",
-                "E309  demand.csv, row 3", "E310  demand.csv, row 4", "E401  demand.csv, row 5", "W501  sites.csv, row 7", "W401  distances.csv, row 3",
+                "E602  settings.json, line 2", "E402  sites.csv, row 4", "E307  sites.csv, row 5", "E501  sites.csv, row 6",
+                "E202  fleets.csv, row 1", "E309  demand.csv, row 3", "E310  demand.csv, row 4", "E401  demand.csv, row 5",
+                "W501  sites.csv, row 7", "W401  distances.csv, row 3",
             ],
             Finding().Matches(output).Select(match => match.Value));
-        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", Code.AbsurdTonnes.Remedy, "8 errors"], text => Assert.Contains(text, output));
+        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", Code.AbsurdTonnes.Remedy, "8 errors"],
+            text => Assert.Contains(text, output));
     }
 
     [Fact]
@@ -66,7 +68,8 @@ public sealed partial class CheckCommandTests : IDisposable
     [InlineData("demand.csv", "2026-03-02,S1,m{0},1", 100)]
     public async Task Past_a_limit_it_is_refused(string file, string row, int rows)
     {
-        File.AppendAllLines(workspace.Input(file), Enumerable.Range(0, rows).Select(index => row.Replace("{0}", $"{index}", StringComparison.Ordinal)));
+        File.AppendAllLines(
+            workspace.Input(file), Enumerable.Range(0, rows).Select(index => row.Replace("{0}", $"{index}", StringComparison.Ordinal)));
 
         Assert.Contains($"E105  {file}", (await Workspace.Cw("check", workspace.Scenario)).Expect(ExitCode.BadInput).Output);
     }

@@ -19,8 +19,8 @@ public class SavedFormsTests
         "production=出土点 backfill=回填 diesel=柴油 electric=纯电动");
 
     private static readonly Dictionary<string, string> English = Words(
-        "site=Site~ID kind=Type lat=Latitude lon=Lng trucks_per_interval=Bays open_hours=Opening~Hours daily_limit_t=Daily~limit~(t/day) power=Fuel " +
-        "payload_t=Payload empty_weight_t=Tare~(t) date=Service~date tonnes=Weight~[tonnes] from=Origin to=Destination km=Distance_km " +
+        "site=Site~ID kind=Type lat=Latitude lon=Lng trucks_per_interval=Bays open_hours=Opening~Hours daily_limit_t=Daily~limit~(t/day) " +
+        "power=Fuel payload_t=Payload empty_weight_t=Tare~(t) date=Service~date tonnes=Weight~[tonnes] from=Origin to=Destination km=Distance_km " +
         "minutes=Duration~(min) fee_per_tonne=Fee depart=Departure arrive=Arrival");
 
     private static readonly Dictionary<string, Func<string[][], byte[]>> Forms = new()
@@ -129,7 +129,8 @@ public class SavedFormsTests
 
         Town.Read(problems, Town.Text("demand", $"Monday\n{Town.Tables["demand"]}\nTotal,,,2500"));
 
-        Assert.Equal([("W202", "demand.csv, row 1"), ("W203", "demand.csv, row 6")], problems.All.Select(problem => (problem.Code.Id, problem.Place)));
+        Assert.Equal(
+            [("W202", "demand.csv, row 1"), ("W203", "demand.csv, row 6")], problems.All.Select(problem => (problem.Code.Id, problem.Place)));
     }
 
     [Fact]
@@ -173,7 +174,8 @@ public class SavedFormsTests
 
     private static string Wide(string text) => string.Concat(text.Select(letter => letter is > ' ' and <= '~' ? (char)(letter + 0xFEE0) : letter));
 
-    private static string[][] Translate(string[][] rows, Dictionary<string, string> words) => Cells(rows, cell => words.GetValueOrDefault(cell, cell));
+    private static string[][] Translate(string[][] rows, Dictionary<string, string> words) =>
+        Cells(rows, cell => words.GetValueOrDefault(cell, cell));
 
     private static string[][] InKilograms(string[][] rows) =>
     [

@@ -63,7 +63,8 @@ internal static class Town
 
     public static string Read(Problems problems, params NamedFile[] changed)
     {
-        var files = changed.Concat(Tables.Select(table => Text(table.Key, table.Value))).DistinctBy(file => Path.GetFileNameWithoutExtension(file.Name))
+        var files = changed.Concat(Tables.Select(table => Text(table.Key, table.Value)))
+            .DistinctBy(file => Path.GetFileNameWithoutExtension(file.Name))
             .ToDictionary(file => Path.GetFileNameWithoutExtension(file.Name));
         var scenario = ScenarioReader.Read([.. files.Values], null, problems);
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: false).Read([files["fees"], files["bonuses"]]);

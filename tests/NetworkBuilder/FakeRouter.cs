@@ -72,7 +72,8 @@ internal sealed class FakeRouter : IAsyncDisposable
         Cells += sources.Count * destinations.Count;
         return (200, new { code = "Ok", distances = Table(1), durations = Table(10), sources = Snap(sources), destinations = Snap(destinations) });
 
-        List<GeoPoint> Pick(string side) => [.. $"{request.Query[side]}".Split(';').Select(index => points[int.Parse(index, CultureInfo.InvariantCulture)])];
+        List<GeoPoint> Pick(string side) =>
+            [.. $"{request.Query[side]}".Split(';').Select(index => points[int.Parse(index, CultureInfo.InvariantCulture)])];
 
         object Table(double per) => sources.Select(from => destinations.Select(to =>
             from.Latitude < 0 || to.Latitude < 0 ? 0 : IsIsland(from) || IsIsland(to) ? (double?)null : Math.Round(Metres(from, to) / per, 1)));
@@ -83,7 +84,8 @@ internal sealed class FakeRouter : IAsyncDisposable
 
     private (int, object) Amap(IQueryCollection query)
     {
-        var (origins, to) = ($"{query["origins"]}".Split('|').Select(Point).Select(Gcj02.ToWgs84).ToList(), Gcj02.ToWgs84(Point(query["destination"])));
+        var (origins, to) = ($"{query["origins"]}".Split('|').Select(Point).Select(Gcj02.ToWgs84).ToList(),
+            Gcj02.ToWgs84(Point(query["destination"])));
         Cells += origins.Count;
         return (200, query["key"] != Key ? AmapError("10001", "INVALID_USER_KEY")
             : origins.Count > 100 || query["type"] != "1" ? AmapError("20000", "INVALID_PARAMS")
@@ -94,7 +96,8 @@ internal sealed class FakeRouter : IAsyncDisposable
                 infocode = "10000",
                 results = origins.Select(object (from, index) => IsIsland(from) || IsIsland(to)
                     ? new { origin_id = $"{index + 1}", dest_id = "1", distance = Array.Empty<int>(), info = "未知错误", code = "1" }
-                    : new { origin_id = $"{index + 1}", dest_id = "1", distance = $"{Metres(from, to):0}", duration = $"{Metres(from, to) / 10:0}" }).Reverse(),
+                    : new { origin_id = $"{index + 1}", dest_id = "1", distance = $"{Metres(from, to):0}", duration = $"{Metres(from, to) / 10:0}" })
+                        .Reverse(),
             });
     }
 }

@@ -129,7 +129,8 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         File.WriteAllText(workspace.PathOf("config.json"), $$"""
             { "Cw": { "Routing": "amap", "RoutingUrl": "{{router.Url}}", "RoutingKey": "{{FakeRouter.Key}}", "RoutingRate": 1000 } }
             """);
-        string[] arguments = ["run", workspace.Scenario, "--out", workspace.Out, "--data", workspace.Data, "--config", workspace.PathOf("config.json")];
+        string[] arguments = ["run", workspace.Scenario, "--out", workspace.Out, "--data", workspace.Data, "--config",
+            workspace.PathOf("config.json")];
         router.Script.Enqueue((200, FakeRouter.AmapError("10001", FakeRouter.Key)));
         using var refused = ChildProcess.Cw([.. arguments, "--verbose"], []);
         Assert.Equal(4, await refused.Exit());
@@ -163,7 +164,8 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
     private static Scenario City(int sites) => Yard.Scenario with
     {
         Roads = null,
-        Sites = [.. Enumerable.Range(0, sites).Select(at => new Site($"S{at}", SiteKind.Production, 1) { Location = new(30.5 + at * 0.002, 104 + at % 7 * 0.01) })],
+        Sites = [.. Enumerable.Range(0, sites)
+            .Select(at => new Site($"S{at}", SiteKind.Production, 1) { Location = new(30.5 + at * 0.002, 104 + at % 7 * 0.01) })],
     };
 
     /// <summary>Each time in a new process, so that only the store can remember.</summary>

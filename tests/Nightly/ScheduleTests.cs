@@ -27,7 +27,8 @@ public class ScheduleTests
     {
         foreach (var cron in Enumerable.Range(0, 24).Select(hour => Schedule.Parse($"15 {hour} * * *")))
         {
-            var ticks = Enumerable.Range(0, 365).Select(day => cron.TickFor(new DateOnly(2026, 1, 1).AddDays(day), new() { TimeZone = zone })).ToList();
+            var ticks = Enumerable.Range(0, 365).Select(day => cron.TickFor(new DateOnly(2026, 1, 1).AddDays(day), new() { TimeZone = zone }))
+                .ToList();
 
             Assert.DoesNotContain(null, ticks);
             Assert.Distinct(ticks);

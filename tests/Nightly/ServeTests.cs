@@ -27,7 +27,8 @@ public sealed class ServeTests : IDisposable
         {
             await served.Feed("2025-03-01");
             designed = await served.Orders("2025-03-01");
-            Assert.Equal(File.ReadAllText(Path.Combine(designed, "dispatch.csv")), await served.Http.GetStringAsync("/api/nights/2025-03-01/dispatch.csv"));
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(designed, "dispatch.csv")), await served.Http.GetStringAsync("/api/nights/2025-03-01/dispatch.csv"));
             Assert.Equal(HttpStatusCode.NotFound, (await served.Http.GetAsync("/api/nights/2025-03-02/dispatch.csv")).StatusCode);
         }
 

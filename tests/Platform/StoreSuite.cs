@@ -330,7 +330,10 @@ public abstract class StoreSuite : IAsyncLifetime
     private static RunCompleted Completed(Step step) => new(step.RunId, "files", [], "", "record");
 
     private static IngestScenario Command(NightRow night) => new(
-        new RunRequest(Guid.CreateVersion7(), Job.Design, Monday, 1, null) { Night = night is null ? null : new Night(night.FeedId, "setup", default) },
+        new RunRequest(Guid.CreateVersion7(), Job.Design, Monday, 1, null)
+        {
+            Night = night is null ? null : new Night(night.FeedId, "setup", default),
+        },
         "files",
         "fees");
 

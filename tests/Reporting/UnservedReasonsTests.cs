@@ -55,7 +55,8 @@ public class UnservedReasonsTests
 
     private static Scenario Bays(Scenario day, string id, int bays) => day.WithSite(id, site => site with { TrucksPerInterval = bays });
 
-    private static Scenario Hours(Scenario day, string id, int opens, int closes) => day.WithSite(id, site => site with { OpenHours = [new(opens, closes)] });
+    private static Scenario Hours(Scenario day, string id, int opens, int closes) =>
+        day.WithSite(id, site => site with { OpenHours = [new(opens, closes)] });
 
     private static Scenario Accepts(Scenario day, string material) => day.WithSite("F", site => site with { Accepts = [material] });
 

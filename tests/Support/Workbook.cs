@@ -30,7 +30,8 @@ internal static class Workbook
         return stream.ToArray();
     }
 
-    private static DataCell Cell(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? new DataCell(number)
+    private static DataCell Cell(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? new DataCell(number)
         : DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? new DataCell(date)
         : new DataCell(text);
 }

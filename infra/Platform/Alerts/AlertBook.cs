@@ -45,13 +45,20 @@ internal sealed class AlertBook(Database database)
             RunCompleted { Shortfalls.Count: > 0 } => (Alert.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
             _ => default,
         };
-        _ = kind is not null && await Raise(sql, Alert.ForRun(kind, night.Date, night.RunId, text));
+        if (kind is not null)
+        {
+            await Raise(sql, Alert.ForRun(kind, night.Date, night.RunId, text));
+        }
     }
 
     /// <summary>Looks before it writes, since a watch notices the same trouble every second.</summary>
-    public async Task Raise(Alert alert) =>
-        _ = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM alerts WHERE id = @Id", new { alert.Id })) == 0
-            && await database.Write(sql => Raise(sql, alert));
+    public async Task Raise(Alert alert)
+    {
+        if (await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM alerts WHERE id = @Id", new { alert.Id })) == 0)
+        {
+            await database.Write(sql => Raise(sql, alert));
+        }
+    }
 
     public Task<bool> Clear(string id) => database.Write(sql => Clear(sql, id));
 

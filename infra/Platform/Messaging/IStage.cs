@@ -4,7 +4,7 @@ namespace CwPipeline.Platform.Messaging;
 
 /// <summary>
 /// One service's part in a run. <see cref="Worker"/> sees to leases, commits and failures. It may be run again after a crash,
-/// so it has no effect but through its result.
+/// so whatever it does besides giving its result must be harmless to repeat.
 /// </summary>
 internal interface IStage<in TMessage>
 {

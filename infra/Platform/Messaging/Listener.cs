@@ -3,7 +3,7 @@ using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Wakes whoever in this process waits for an answer or a run's end. They also look at the store each second, so an event may be lost.</summary>
+/// <summary>Wakes whoever waits for an answer or a run's end. They also look at the store each second, so an event may be lost.</summary>
 internal sealed class Listener
 {
     public const string QueuePrefix = "listener-";
@@ -39,7 +39,13 @@ internal sealed class Listener
             Changed -= Ring;
         }
 
-        void Ring(Guid id) => _ = id == subject ? bell.Release() : 0;
+        void Ring(Guid id)
+        {
+            if (id == subject)
+            {
+                bell.Release();
+            }
+        }
     }
 
     internal sealed class Consumer(Listener listener)

@@ -26,8 +26,12 @@ internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetim
         }
 
         // Nobody takes an event, so it is done once it is sent.
-        await (step.Queue == Queues.None ? ledger.Commit(step, new DocumentBatch(), step.Message) : Task.CompletedTask)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (step.Queue == Queues.None)
+        {
+            Task done = ledger.Commit(step, new DocumentBatch(), step.Message);
+            await done.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         return true;
     }
 

@@ -10,8 +10,12 @@ internal sealed class Relay(StepBook steps, Outbox outbox) : IChore
 
     public async Task Do(CancellationToken cancellation)
     {
-        await (hasReclaimed ? Task.CompletedTask : steps.Reclaim());
-        hasReclaimed = true;
+        if (!hasReclaimed)
+        {
+            await steps.Reclaim();
+            hasReclaimed = true;
+        }
+
         await outbox.SendDue();
     }
 }

@@ -18,8 +18,13 @@ internal sealed class RunClient(
     public IReadOnlyList<Run> Unfinished => unfinished;
 
     /// <summary>Prints the news of the runs that this client sends or watches.</summary>
-    public void ReportTo(TextWriter progress) =>
-        listener.Progressed += news => progress.Write(followed.ContainsKey(news.RunId) ? news.News + progress.NewLine : "");
+    public void ReportTo(TextWriter progress) => listener.Progressed += news =>
+    {
+        if (followed.ContainsKey(news.RunId))
+        {
+            progress.WriteLine(news.News);
+        }
+    };
 
     /// <summary>Finds the runs that no living process is working on.</summary>
     public async Task FindUnfinished()
@@ -43,7 +48,11 @@ internal sealed class RunClient(
             return same.Id;
         }
 
-        await (await ledger.Start(command, inputs) is { } first ? Send(first) : Task.CompletedTask);
+        if (await ledger.Start(command, inputs) is { } first)
+        {
+            await Send(first);
+        }
+
         return request.RunId;
     }
 

@@ -70,15 +70,10 @@ internal sealed class Worker(StepBook steps, RunLedger ledger, Outbox outbox, Li
         using var activity = Telemetry.Begin($"{step.Queue} {step.Message.GetType().Name}", step.RunId, step.Trace);
         using var scope = log.ForRun(step.RunId);
         using var wanted = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
-        var (lease, seat) = (KeepLease(step, wanted), seats.GetOrAdd(step.Queue, queue => new SemaphoreSlim(SeatsFor(queue))));
+        var lease = KeepLease(step, wanted);
         try
         {
-            await seat.WaitAsync(wanted.Token);
-            var attempt = untilTheStoreIsBack.ExecuteAsync(async token => await Attempt(step, stage, token), wanted.Token).AsTask();
-            await ((Task)attempt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            seat.Release();
-
-            var (context, outcome) = await attempt;
+            var (context, outcome) = await InTurn(step, stage, wanted.Token);
             var next = await untilTheStoreIsBack.ExecuteAsync(async _ => await ledger.Commit(step, context.Results, outcome), wanted.Token);
             log.StepDone(step.Message is AnswerScheme ? LogLevel.Debug : LogLevel.Information, step.Queue, (next?.Message ?? outcome).GetType().Name);
             await (step.Message is AnswerScheme ? outbox.Mention(new QuestionAnswered(step.RunId, step.Id)) : outbox.Send(next));
@@ -86,8 +81,10 @@ internal sealed class Worker(StepBook steps, RunLedger ledger, Outbox outbox, Li
         catch (Exception) when (wanted.IsCancellationRequested)
         {
             log.StepLeft(step.Queue);
-            await (lifetime.Stopping.IsCancellationRequested ? steps.HandBack(step.Id) : Task.CompletedTask)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (lifetime.Stopping.IsCancellationRequested)
+            {
+                await steps.HandBack(step.Id).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
         catch (Exception error)
         {
@@ -100,6 +97,20 @@ internal sealed class Worker(StepBook steps, RunLedger ledger, Outbox outbox, Li
         {
             await wanted.CancelAsync();
             await lease.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<(StageContext Context, object Outcome)> InTurn<TMessage>(Step step, IStage<TMessage> stage, CancellationToken cancellation)
+    {
+        var seat = seats.GetOrAdd(step.Queue, queue => new SemaphoreSlim(SeatsFor(queue)));
+        await seat.WaitAsync(cancellation);
+        try
+        {
+            return await untilTheStoreIsBack.ExecuteAsync(async token => await Attempt(step, stage, token), cancellation);
+        }
+        finally
+        {
+            seat.Release();
         }
     }
 
@@ -133,7 +144,10 @@ internal sealed class Worker(StepBook steps, RunLedger ledger, Outbox outbox, Li
             await Task.Delay(options.Lease / 5, wanted.Token);
             try
             {
-                await (await steps.Renew(step.Id) ? Task.CompletedTask : wanted.CancelAsync());
+                if (!await steps.Renew(step.Id))
+                {
+                    await wanted.CancelAsync();
+                }
             }
             catch (UnavailableException error)
             {

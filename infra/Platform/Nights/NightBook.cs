@@ -25,9 +25,14 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
     /// <summary>Stores each date whose demand differs from its latest revision.</summary>
     /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
     /// <param name="alert">Raised with it.</param>
-    public Task<List<(Feed Feed, bool IsNew)>> Receive(NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
+    public Task<List<(Feed Feed, bool IsNew)>> Receive(
+        NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
     {
-        _ = alert is not null && await AlertBook.Raise(sql, alert);
+        if (alert is not null)
+        {
+            await AlertBook.Raise(sql, alert);
+        }
+
         List<(Feed, bool)> received = [];
         var batch = new DocumentBatch();
         foreach (var day in receipt is null || await ReceiptBook.Sign(sql, receipt, isAccepted: true) ? days : [])

@@ -30,12 +30,14 @@ internal sealed class RoadBook(Database database)
 
     public Task<Dictionary<(string From, string To), Trip[]>> Trips(IReadOnlySet<string> places) => Read<Trip[]>(TripTopic, places);
 
-    /// <summary>A trip that is there already is not counted again, even if another cut of the trace has moved its start a little.</summary>
     public Task KeepTrips(IEnumerable<(string From, string To, Trip[] Fact)> trips) => Merge(TripTopic, trips, (known, added) =>
     [
-        .. added.Where(trip => known?.Any(old => old.Truck == trip.Truck && (old.Depart - trip.Depart).Duration().TotalMinutes < trip.Minutes) != true)
+        .. added.Where(trip => known?.Any(old => AreOne(old, trip)) != true)
             .Concat(known ?? []).OrderBy(trip => trip.Depart).ThenBy(trip => trip.Truck, StringComparer.Ordinal).TakeLast(TripsKept),
     ]);
+
+    /// <summary>Another cut of the same trace can move a trip's start a little.</summary>
+    private static bool AreOne(Trip a, Trip b) => a.Truck == b.Truck && (a.Depart - b.Depart).Duration().TotalMinutes <= b.Minutes;
 
     private static Dictionary<string, T> Parse<T>(string json) =>
         (Dictionary<string, T>)JsonSerializer.Deserialize(json, typeof(Dictionary<string, T>), StoredJson.Default)!;

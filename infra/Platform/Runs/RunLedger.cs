@@ -68,9 +68,13 @@ internal sealed class RunLedger(Database database, DocumentStore documents, Step
     /// <returns>Whether it was still running.</returns>
     public Task<bool> Cancel(Guid run) => database.Write(async sql =>
     {
-        var wasRunning = await End(sql, run, "cancelled", null);
-        await (wasRunning ? DropOpenSteps(sql, run) : Task.CompletedTask);
-        return wasRunning;
+        if (!await End(sql, run, "cancelled", null))
+        {
+            return false;
+        }
+
+        await DropOpenSteps(sql, run);
+        return true;
     });
 
     /// <summary>Whoever is working on one finds its lease gone, and stops.</summary>

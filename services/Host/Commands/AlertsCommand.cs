@@ -26,7 +26,11 @@ internal sealed class AlertsCommand : StoreCommand
             call.Output.WriteLine($"  {alert.Message.Replace("\n", "\n  ", StringComparison.Ordinal)}");
         }
 
-        call.Output.Write(alerts.Count == 0 ? "No alerts.\n" : "");
+        if (alerts.Count == 0)
+        {
+            call.Output.WriteLine("No alerts.");
+        }
+
         return ExitCode.Done;
     }
 

@@ -57,7 +57,8 @@ internal sealed class AuditCommand : StoreCommand
         "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN",
         (await Decisions(call)).Select(row => new object?[]
         {
-            row.Entry.Number, $"{row.Record.Date:O}", row.Record.Command.Request.Night is null ? "study" : "night", Time(Sql.Time(row.Entry.RecordedAt)),
+            row.Entry.Number, $"{row.Record.Date:O}", row.Record.Command.Request.Night is null ? "study" : "night",
+            Time(Sql.Time(row.Entry.RecordedAt)),
             $"{row.Record.Figures["dispatch.pollution"]:0}", $"{row.Record.Figures["dispatch.subsidy"]:0}", row.Entry.RunId,
         }));
 
@@ -77,7 +78,11 @@ internal sealed class AuditCommand : StoreCommand
         }
 
         output.WriteLine($"The chain of {report.Chain.Count} {(report.Chain.Count == 1 ? "decision" : "decisions")} is intact.");
-        output.Write(report.Chain.FirstOrDefault(entry => entry.Hash == keptHead) is { } kept ? $"The kept head is decision {kept.Number}.\n" : "");
+        if (report.Chain.FirstOrDefault(entry => entry.Hash == keptHead) is { } kept)
+        {
+            output.WriteLine($"The kept head is decision {kept.Number}.");
+        }
+
         output.WriteLine($"Head: {ChainCheck.Head(report.Chain)}");
         return ExitCode.Done;
     }

@@ -14,12 +14,14 @@ internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
     private readonly Option<string> fees = CommonOptions.Fees();
+    private readonly Option<DateOnly?> date = CommonOptions.Date();
 
     public CheckCommand()
         : base("check", "List every problem in a scenario, each with its code, its place and a remedy.")
     {
         Add(scenario);
         Add(fees);
+        Add(date);
         SetAction(line => (int)Run(line));
     }
 
@@ -43,8 +45,9 @@ internal sealed class CheckCommand : Command
         IReadOnlyList<Scenario> days = [];
         try
         {
-            days = ScenarioReader.ReadEveryDay(InputFiles.OfScenario(line.GetRequiredValue(scenario)), problems);
-            var busiest = days.MaxBy(day => day.Demand.Count)!;
+            var files = InputFiles.OfScenario(line.GetRequiredValue(scenario));
+            days = line.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
+            var busiest = days.MaxBy(each => each.Demand.Count)!;
             CheckSize(busiest, problems);
             new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(line.GetValue(fees)));
         }

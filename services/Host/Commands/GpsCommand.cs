@@ -44,7 +44,8 @@ internal sealed class GpsCommand : StoreCommand
 
     private static IEnumerable<string> Traces(string path) => !Directory.Exists(path)
         ? File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder")
-        : Directory.GetFiles(path).Where(file => InputFiles.HasTableEnding(file) || InputFiles.Is(Path.GetExtension(file), ".gpx")).Order(StringComparer.Ordinal);
+        : Directory.GetFiles(path).Where(file => InputFiles.HasTableEnding(file) || InputFiles.Is(Path.GetExtension(file), ".gpx"))
+            .Order(StringComparer.Ordinal);
 
     private async Task<ExitCode> Run(Call call)
     {
@@ -57,8 +58,12 @@ internal sealed class GpsCommand : StoreCommand
             : files.Count > 0 ? DispatchReader.Read(InputFiles.Read(dispatch), city, problems)
             : throw new BadInputException("--plan needs the scenario folder as the first argument");
         var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(Traces).Select(path => (path, Path.GetFileName(path))).ToList();
+        if (traces.Count == 0)
+        {
+            throw new BadInputException("no trace is given");
+        }
 
-        var survey = Survey.Of(traces.Count > 0 ? traces : throw new BadInputException("no trace is given"), city with { Settings = Adjusted(city.Settings, line) });
+        var survey = Survey.Of(traces, city with { Settings = Adjusted(city.Settings, line) });
         var tables = new SurveyTables(survey, orders);
         await call.Get<RoadBook>().KeepTrips(survey.TripsByLeg());
         var written = tables.Files();

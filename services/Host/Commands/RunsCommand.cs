@@ -57,15 +57,24 @@ internal sealed class RunsCommand : StoreCommand
     private async Task<ExitCode> Show(Call call)
     {
         var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
-        call.Output.WriteLine($"Run {run.Id} ({Kind(run)}, {Sql.Key(run.Date) ?? "date not read"}, seed {run.Command.Request.Seed}): {run.StateName}");
+        var date = Sql.Key(run.Date) ?? "date not read";
+        call.Output.WriteLine($"Run {run.Id} ({Kind(run)}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
         var steps = (await call.Get<StepBook>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
         Table(call.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
         {
             step.Queue, step.Message.GetType().Name, Time(step.CreatedAt), $"{step.State}".ToLowerInvariant(), step.Attempts,
         }));
         call.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {steps[true].Count()} questions.");
-        call.Output.Write(run.RetryId is { } retry ? $"It was retried as {retry}.\n" : "");
-        call.Output.Write(run.Outcome is RunFailed failure ? $"Reason: {failure.Reason}\n" : "");
+        if (run.RetryId is { } retry)
+        {
+            call.Output.WriteLine($"It was retried as {retry}.");
+        }
+
+        if (run.Outcome is RunFailed failure)
+        {
+            call.Output.WriteLine($"Reason: {failure.Reason}");
+        }
+
         if (run.Outcome is RunCompleted completed)
         {
             await RunResults.Present(completed, call.Line.GetValue(output), call.Services, call.Output);

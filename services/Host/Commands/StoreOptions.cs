@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Storage;
 using Microsoft.Extensions.Configuration;
@@ -9,6 +10,8 @@ namespace CwPipeline.Host.Commands;
 /// <summary>Where a command and its subcommands find the store and the broker.</summary>
 internal sealed class StoreOptions
 {
+    private const string DefaultFile = "appsettings.json";
+
     private readonly Option<string> data = new("--data")
     {
         Description = "The folder of the embedded store. By default, cwpipeline in your local application data.",
@@ -31,17 +34,19 @@ internal sealed class StoreOptions
         var path = line.GetValue(config);
         try
         {
-            var file = path ?? "appsettings.json";
             var sources = new ConfigurationBuilder();
-            return (path is not null || File.Exists(file) ? sources.AddJsonStream(new MemoryStream(File.ReadAllBytes(file))) : sources)
-                .AddEnvironmentVariables()
-                .AddInMemoryCollection(flags.Append((Key: "Cw:Data", Value: line.GetValue(data))).Where(flag => flag.Value is not null).ToDictionary())
-                .Build();
+            if (path is not null || File.Exists(DefaultFile))
+            {
+                sources.AddJsonStream(new MemoryStream(File.ReadAllBytes(path ?? DefaultFile)));
+            }
+
+            var given = flags.Append((Key: "Cw:Data", Value: line.GetValue(data))).Where(flag => flag.Value is not null);
+            return sources.AddEnvironmentVariables().AddInMemoryCollection(given.ToDictionary()).Build();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or FormatException
-            or System.Text.Json.JsonException)
+            or JsonException)
         {
-            throw new BadInputException($"{path ?? "appsettings.json"}: the configuration cannot be read: {error.Message}");
+            throw new BadInputException($"{path ?? DefaultFile}: the configuration cannot be read: {error.Message}");
         }
     }
 

@@ -62,9 +62,13 @@ internal sealed class VerifyCommand : Command
     {
         var beside = Path.Combine(Path.GetDirectoryName(line.GetRequiredValue(dispatch)) ?? "", "roads.csv");
         var path = line.GetValue(roads) ?? (day.Roads is null && File.Exists(beside) ? beside : null);
-        line.InvocationConfiguration.Output.Write(path is not null ? $"The roads are those in {path}.\n"
-            : File.Exists(beside) ? $"The roads are the scenario's. For those that the plan was made on, add --roads {beside}.\n"
-            : "");
+        if (path is not null || File.Exists(beside))
+        {
+            line.InvocationConfiguration.Output.WriteLine(path is null
+                ? $"The roads are the scenario's. For those that the plan was made on, add --roads {beside}."
+                : $"The roads are those in {path}.");
+        }
+
         var table = path is null
             ? RoadFinder.Known(day)
             : new DistanceReader(new NameBook(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));

@@ -26,8 +26,11 @@ internal sealed class NameBook
     public string Hint(string name) => ++hints <= MostHints ? Spelling.Hint(name, names) : "";
 
     // A spreadsheet also takes the zeros off the front of a number.
-    private static string Loose(string name) => string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.') is var loose
-        && loose.All(char.IsAsciiDigit) ? loose.TrimStart('0') : loose;
+    private static string Loose(string name)
+    {
+        var loose = string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
+        return loose.All(char.IsAsciiDigit) ? loose.TrimStart('0') : loose;
+    }
 
     private string Add(string name)
     {

@@ -12,9 +12,9 @@ internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly
 
     private static readonly string[] Named =
     [
-        .. from month in (string[])["MMM", "MMMM"]
-           from form in (string[])[$"d {month} yyyy", $"{month} d yyyy", $"yyyy {month} d", $"d {month} yy", $"dddd {month} d yyyy", $"dddd d {month} yyyy"]
-           select form,
+        .. from form in (string[])["d MMM yyyy", "MMM d yyyy", "yyyy MMM d", "d MMM yy", "dddd MMM d yyyy", "dddd d MMM yyyy"]
+           from month in (string[])["MMM", "MMMM"]
+           select form.Replace("MMM", month, StringComparison.Ordinal),
     ];
 
     /// <summary>The order that this date alone proves, if any.</summary>
@@ -49,13 +49,17 @@ internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly
 
     private static WrittenDate Sure(DateOnly? date, string rest) => new(date, date, rest);
 
-    private static DateOnly? Make(Group year, Group month, Group day) => (Number(year), Number(month), Number(day)) is ( > 0 and var y, >= 1 and <= 12 and var m, > 0 and var d)
-        && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
+    private static DateOnly? Make(Group year, Group month, Group day)
+    {
+        var (y, m, d) = (Number(year), Number(month), Number(day));
+        return y > 0 && m is >= 1 and <= 12 && d > 0 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
+    }
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
-        @"^(?<y>[0-9]{4})(?: ?[-/.年] ?(?<m>[0-9]{1,2}) ?[-/.月] ?(?<d>[0-9]{1,2})(?![0-9]) ?[日号]?|(?<m>[0-9]{2})(?<d>[0-9]{2})(?![0-9]))[ T]*(?<rest>.*)$")]
+        @"^(?<y>[0-9]{4})(?: ?[-/.年] ?(?<m>[0-9]{1,2}) ?[-/.月] ?(?<d>[0-9]{1,2})(?![0-9]) ?[日号]?" +
+        @"|(?<m>[0-9]{2})(?<d>[0-9]{2})(?![0-9]))[ T]*(?<rest>.*)$")]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<y>[0-9]{4})(?:[ T,]+(?<rest>.*))?$")]

@@ -56,7 +56,8 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
         else
         {
             traces.SkippedRows++;
-            traces.Skipped.Add(hasTime ? Code.BadNumber : Code.BadTime, $"{name}, row {line}", $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
+            traces.Skipped.Add(
+                hasTime ? Code.BadNumber : Code.BadTime, $"{name}, row {line}", $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
         }
     }
 }

@@ -10,7 +10,8 @@ internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<S
 
 /// <summary>What one truck did. It keeps no fixes, so they can be freed as soon as it is made.</summary>
 internal sealed record Itinerary(
-    string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls, IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps)
+    string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls,
+    IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps)
 {
     /// <summary>A longer halt on the way is a break, and would spoil the leg's time.</summary>
     private const double LongestHaltSeconds = 300;
@@ -26,7 +27,8 @@ internal sealed record Itinerary(
             truck,
             stops,
             [.. legs.Select(leg => HaulOn(leg.From, leg.To)).OfType<Haul>()],
-            [.. legs.Where(leg => leg.To is not null && IsTimed(leg.From, leg.To)).Select(leg => (leg.From.Site, leg.To!.Site, TripOf(leg.From, leg.To)))],
+            [.. legs.Where(leg => leg.To is not null && IsTimed(leg.From, leg.To))
+                .Select(leg => (leg.From.Site, leg.To!.Site, TripOf(leg.From, leg.To)))],
             track.Duplicates,
             track.Jumps);
 
@@ -46,7 +48,8 @@ internal sealed record Itinerary(
         Trip TripOf(Visit from, Visit to)
         {
             var (first, last) = (from.Stop.Last + 1, to.Stop.First - 1);
-            var (seconds, metres) = (fixes[first].SecondsTo(fixes[last]), Enumerable.Range(first, last - first).Sum(at => fixes[at].MetresTo(fixes[at + 1])));
+            var seconds = fixes[first].SecondsTo(fixes[last]);
+            var metres = Enumerable.Range(first, last - first).Sum(at => fixes[at].MetresTo(fixes[at + 1]));
             var ends = (Fix.Metres(from.Stop.Point, fixes[first].Point) + Fix.Metres(fixes[last].Point, to.Stop.Point))
                 / (metres > 0 ? metres / seconds : track.MetresPerSecond);
             var longest = (to.Stop.From - from.Stop.Until).TotalSeconds + finder.SureSeconds;

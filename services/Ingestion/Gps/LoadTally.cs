@@ -6,11 +6,15 @@ namespace CwPipeline.Ingestion.Gps;
 /// <summary>The loads out of or into one site on one date.</summary>
 /// <param name="Inferred">Those of its loads whose call at the site lay in a gap of the trace.</param>
 /// <param name="PlannedLoads">Null without a plan for the date.</param>
-internal sealed record SiteLoads(DateOnly Date, string Site, string Direction, int Loads, double Tonnes, int Inferred, int? PlannedLoads, double? PlannedTonnes);
+internal sealed record SiteLoads(
+    DateOnly Date, string Site, string Direction, int Loads, double Tonnes, int Inferred, int? PlannedLoads, double? PlannedTonnes);
 
 /// <summary>Counts the loads that the traces show, beside the plan's. A trace weighs nothing, so each load is taken as a full payload.</summary>
 internal sealed class LoadTally
 {
+    public const string Out = "out";
+    public const string In = "in";
+
     private readonly Survey survey;
     private readonly NameBook plannedTrucks;
     private readonly NameBook fleetNames;
@@ -25,19 +29,31 @@ internal sealed class LoadTally
         var usual = survey.City.Fleets.Sum(fleet => fleet.Trucks * fleet.Payload) / Math.Max(1, survey.City.Fleets.Sum(fleet => fleet.Trucks));
         TrucksOfUnknownSize = payloads.Values.Count(payload => payload is null);
 
-        var seen = survey.Hauls.SelectMany(haul => new[] { (End: haul.From, Way: "out"), (End: haul.To!, Way: "in") }.Where(end => end.End is not null)
-            .Select(end => (Key: (Date: survey.DateOf(haul.From.Stop.From), end.End.Site.Id, end.Way), end.End.IsSeen, Tonnes: payloads[haul.Truck] ?? usual)))
-            .ToLookup(load => load.Key);
-        var planned = orders.Where(order => order.Tonnes > 0).SelectMany(order => new[] { (Id: order.From, Way: "out"), (Id: order.To, Way: "in") }
-            .Select(end => (Key: (Date: survey.DateOf(order.Depart), end.Id, end.Way), order.Tonnes))).ToLookup(load => load.Key, load => load.Tonnes);
-        var dates = planned.Select(loads => loads.Key.Date).ToHashSet();
+        var seen = (
+            from haul in survey.Hauls
+            from end in new[] { (Visit: haul.From, Direction: Out), (Visit: haul.To, Direction: In) }
+            where end.Visit is not null
+            let gate = new Gate(survey.DateOf(haul.From.Stop.From), end.Visit.Site.Id, end.Direction)
+            select (Gate: gate, end.Visit.IsSeen, Tonnes: payloads[haul.Truck] ?? usual)).ToLookup(load => load.Gate);
+        var planned = (
+            from order in orders
+            where order.Tonnes > 0
+            from end in new[] { (Site: order.From, Direction: Out), (Site: order.To, Direction: In) }
+            select (Gate: new Gate(survey.DateOf(order.Depart), end.Site, end.Direction), order.Tonnes)).ToLookup(load => load.Gate);
+        var plannedDates = planned.Select(loads => loads.Key.Date).ToHashSet();
+        var gates = seen.Select(loads => loads.Key).Union(planned.Select(loads => loads.Key))
+            .OrderBy(gate => gate.Date).ThenBy(gate => gate.Site, StringComparer.Ordinal).ThenBy(gate => gate.Direction == In);
         Rows =
         [
-            .. seen.Select(loads => loads.Key).Union(planned.Select(loads => loads.Key))
-                .OrderBy(key => key.Date).ThenBy(key => key.Id, StringComparer.Ordinal).ThenBy(key => key.Way == "in")
-                .Select(key => new SiteLoads(
-                    key.Date, key.Id, key.Way, seen[key].Count(), Math.Round(seen[key].Sum(load => load.Tonnes), 3), seen[key].Count(load => !load.IsSeen),
-                    dates.Contains(key.Date) ? planned[key].Count() : null, dates.Contains(key.Date) ? Math.Round(planned[key].Sum(), 3) : null)),
+            .. gates.Select(gate => new SiteLoads(
+                gate.Date,
+                gate.Site,
+                gate.Direction,
+                seen[gate].Count(),
+                Math.Round(seen[gate].Sum(load => load.Tonnes), 3),
+                seen[gate].Count(load => !load.IsSeen),
+                plannedDates.Contains(gate.Date) ? planned[gate].Count() : null,
+                plannedDates.Contains(gate.Date) ? Math.Round(planned[gate].Sum(load => load.Tonnes), 3) : null)),
         ];
     }
 
@@ -56,7 +72,9 @@ internal sealed class LoadTally
             truck[..Math.Max(0, truck.LastIndexOf('-'))],
         ];
         var fleet = clues.OfType<string>().Select(fleetNames.Find).OfType<string>().FirstOrDefault();
-        return survey.City.Fleets.Where(known => fleet is null ? known.Trucks > 0 : known.Id == fleet).Select(known => known.Payload).Distinct().ToList()
-            is [var only] ? only : null;
+        var candidates = survey.City.Fleets.Where(known => fleet is null ? known.Trucks > 0 : known.Id == fleet);
+        return candidates.Select(known => known.Payload).Distinct().ToList() is [var only] ? only : null;
     }
+
+    private readonly record struct Gate(DateOnly Date, string Site, string Direction);
 }

@@ -10,7 +10,8 @@ internal static class StopClusters
     public static IEnumerable<(GeoPoint Centre, List<T> Members)> Of<T>(IEnumerable<T> stops, Func<T, GeoPoint> pointOf, double radius)
     {
         var all = stops.ToList();
-        var (north, east) = (radius / MetresPerDegree, radius / MetresPerDegree / Math.Max(0.1, all.Count == 0 ? 1 : double.CosPi(pointOf(all[0]).Latitude / 180)));
+        var north = radius / MetresPerDegree;
+        var east = north / Math.Max(0.1, double.CosPi(all.Select(pointOf).FirstOrDefault().Latitude / 180));
         var cells = all.GroupBy(stop => ((int)Math.Floor(pointOf(stop).Latitude / north), (int)Math.Floor(pointOf(stop).Longitude / east)))
             .ToDictionary(cell => cell.Key, cell => cell.ToList());
         foreach (var ((row, column), seeds) in cells.OrderByDescending(cell => cell.Value.Count).ThenBy(cell => cell.Key).ToList())
@@ -18,8 +19,10 @@ internal static class StopClusters
             if (seeds.Count > 0)
             {
                 var centre = Centre(seeds);
-                var near = (from up in Enumerable.Range(-1, 3) from right in Enumerable.Range(-1, 3) select cells.GetValueOrDefault((row + up, column + right)))
-                    .OfType<List<T>>().ToList();
+                var near = (
+                    from up in Enumerable.Range(-1, 3)
+                    from right in Enumerable.Range(-1, 3)
+                    select cells.GetValueOrDefault((row + up, column + right))).OfType<List<T>>().ToList();
                 var members = near.SelectMany(cell => cell).Where(IsMember).ToList();
                 near.ForEach(cell => cell.RemoveAll(IsMember));
                 if (members.Count > 0)

@@ -53,7 +53,8 @@ internal static class StopFinder
             if (fixes[next].Point is var point && Fix.Metres(centre, point) <= radius)
             {
                 (last, count) = (next, count + 1);
-                centre = new GeoPoint(double.Lerp(centre.Latitude, point.Latitude, 1.0 / count), double.Lerp(centre.Longitude, point.Longitude, 1.0 / count));
+                centre = new GeoPoint(
+                    double.Lerp(centre.Latitude, point.Latitude, 1.0 / count), double.Lerp(centre.Longitude, point.Longitude, 1.0 / count));
             }
         }
 

@@ -50,7 +50,8 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
         var (asRead, ifGcj, ifWgs) = (Matches(point => point), Matches(Gcj02.ToWgs84), Matches(Gcj02.FromWgs84));
         if (Math.Max(ifGcj, ifWgs) >= 3 * asRead + 5)
         {
-            throw new BadInputException($"{asRead} of {sample.Count:N0} stops are at a site, and {Math.Max(ifGcj, ifWgs):N0} would be in the other datum; " +
+            throw new BadInputException(
+                $"{asRead} of {sample.Count:N0} stops are at a site, and {Math.Max(ifGcj, ifWgs):N0} would be in the other datum; " +
                 (ifGcj > ifWgs ? "read the traces with --datum gcj02" : "read the traces with --datum wgs84, or set datum to gcj02 for the sites"));
         }
 

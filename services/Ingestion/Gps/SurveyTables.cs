@@ -19,7 +19,12 @@ internal sealed class SurveyTables
     {
         (this.survey, settings, tally) = (survey, survey.City.Settings.Gps, new LoadTally(survey, plan));
         var loaded = survey.Hauls.SelectMany(haul => haul.Halts).ToHashSet<Stop>(ReferenceEqualityComparer.Instance);
-        stops = [.. survey.Itineraries.SelectMany(truck => truck.Stops.Select(stop => new Halt(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop))))];
+        stops =
+        [
+            .. from truck in survey.Itineraries
+               from stop in truck.Stops
+               select new Halt(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop)),
+        ];
 
         // Tipping takes only minutes, so the longest stop of a load that never arrived counts even if it is not long.
         suspects =
@@ -52,7 +57,7 @@ internal sealed class SurveyTables
             [suspect.Haul.Truck, .. Cells(suspect.Stop), suspect.Haul.From.Site.Id, suspect.Haul.To?.Site.Id, .. Nearest(suspect.Stop.Point)]),
         CsvFile.Of("suggested-sites.csv", "lat,lon,stops,trucks,loaded_stops,median_minutes,nearest_site,metres_away", clusters, cluster =>
         [
-            Math.Round(cluster.Centre.Latitude, 6), Math.Round(cluster.Centre.Longitude, 6), cluster.Members.Count,
+            .. Cells(cluster.Centre), cluster.Members.Count,
             cluster.Members.DistinctBy(halt => halt.Truck).Count(), cluster.Members.Count(halt => halt.IsLoaded),
             Quantile([.. cluster.Members.Select(halt => halt.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
         ]),
@@ -61,30 +66,37 @@ internal sealed class SurveyTables
 
     public string Synopsis() => string.Join('\n', Sentences());
 
-    private static double Quantile(List<double> sorted, double share) => share * (sorted.Count - 1) is var at
-        ? Math.Round(double.Lerp(sorted[(int)at], sorted[(int)Math.Ceiling(at)], at % 1), 1)
-        : 0;
+    private static double Quantile(List<double> sorted, double share)
+    {
+        var at = share * (sorted.Count - 1);
+        return Math.Round(double.Lerp(sorted[(int)at], sorted[(int)Math.Ceiling(at)], at % 1), 1);
+    }
+
+    private static object?[] Cells(GeoPoint point) => [Math.Round(point.Latitude, 6), Math.Round(point.Longitude, 6)];
 
     private IEnumerable<string> Sentences()
     {
-        var (traces, trucks, sent) = (survey.Traces, survey.Itineraries, tally.Rows.Where(row => row.Direction == "out").ToList());
+        var (traces, trucks, sent) = (survey.Traces, survey.Itineraries, tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList());
         yield return $"Points: {traces.Count:N0}; trucks: {trucks.Count:N0}. Left out: {trucks.Sum(truck => truck.Duplicates):N0} duplicates, " +
             $"{trucks.Sum(truck => truck.Jumps):N0} jumps, {traces.WithoutPosition:N0} without a position, and {traces.SkippedRows:N0} bad rows.";
-        yield return $"Stops: {stops.Count:N0}, of which {stops.Count(halt => halt.Site is not null):N0} are at a site. Suggested sites: {clusters.Count:N0}.";
+        yield return $"Stops: {stops.Count:N0}, of which {stops.Count(halt => halt.Site is not null):N0} are at a site. " +
+            $"Suggested sites: {clusters.Count:N0}.";
         if (survey.Map.Sites.Count == 0)
         {
             yield return "No site has coordinates, so there are no loads, driving times or places to inspect.";
             yield break;
         }
 
-        yield return $"Loads: {sent.Sum(row => row.Loads):N0}, of {sent.Sum(row => row.Tonnes):#,0.#} t" + (sent.Any(row => row.PlannedLoads is not null)
-            ? $"; the plan has {sent.Sum(row => row.PlannedLoads):N0}, of {sent.Sum(row => row.PlannedTonnes):#,0.#} t." : ".") +
-            $" Not seen to reach a site: {survey.Hauls.Count(haul => haul.To is null):N0}. Places to inspect: {suspects.Count:N0}.";
+        var planned = sent.Any(row => row.PlannedLoads is not null)
+            ? $"; the plan has {sent.Sum(row => row.PlannedLoads):N0}, of {sent.Sum(row => row.PlannedTonnes):#,0.#} t"
+            : "";
+        yield return $"Loads: {sent.Sum(row => row.Loads):N0}, of {sent.Sum(row => row.Tonnes):#,0.#} t{planned}. " +
+            $"Not seen to reach a site: {survey.Hauls.Count(haul => haul.To is null):N0}. Places to inspect: {suspects.Count:N0}.";
         yield return $"Trips timed: {legs.Sum(leg => leg.Minutes.Count):N0}, on {legs.Count:N0} legs. " +
             $"Later plans use a leg's time once the store has {settings.EnoughTrips} trips on it.";
         if (tally.TrucksOfUnknownSize > 0)
         {
-            yield return $"The fleet of {tally.TrucksOfUnknownSize:N0} trucks is unknown, so their loads count as the mean payload. Add a fleet column.";
+            yield return $"Trucks of no known fleet: {tally.TrucksOfUnknownSize:N0}. Their loads count as the mean payload; add a fleet column.";
         }
 
         if (survey.City.Sites.Except(survey.Map.Sites).Select(site => site.Id).ToList() is [_, ..] unplaced)
@@ -96,9 +108,10 @@ internal sealed class SurveyTables
     private bool IsSure(Stop stop) => stop.Seconds >= 2 * settings.StopSeconds;
 
     private object?[] Cells(Stop stop) =>
-        [survey.Local(stop.From), survey.Local(stop.Until), Math.Round(stop.Seconds / 60, 1), Math.Round(stop.Point.Latitude, 6), Math.Round(stop.Point.Longitude, 6)];
+        [survey.Local(stop.From), survey.Local(stop.Until), Math.Round(stop.Seconds / 60, 1), .. Cells(stop.Point)];
 
-    private object?[] Nearest(GeoPoint point) => survey.Map.Nearest(point) is { } site ? [site.Id, Math.Round(SiteMap.MetresTo(site, point))] : [null, null];
+    private object?[] Nearest(GeoPoint point) =>
+        survey.Map.Nearest(point) is { } site ? [site.Id, Math.Round(SiteMap.MetresTo(site, point))] : [null, null];
 
     private sealed record Halt(string Truck, Stop Stop, Site? Site, bool IsLoaded);
 }

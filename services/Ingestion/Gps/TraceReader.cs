@@ -35,7 +35,8 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         {
             error.AddTo(problems, name);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException or CsvFormatException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException
+            or CsvFormatException)
         {
             problems.Add(Code.DamagedFile, name, $"it cannot be read: {error.Message}");
         }
@@ -45,7 +46,8 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         if (good <= bad)
         {
             var examples = traces.Skipped.All.Skip(listed).Take(5).Select(problem => $"{problem}");
-            throw new BadInputException(string.Join('\n', examples.Append(bad == 0 ? $"{name}: it holds no point" : $"{name}: most rows cannot be read")));
+            throw new BadInputException(
+                string.Join('\n', examples.Append(bad == 0 ? $"{name}: it holds no point" : $"{name}: most rows cannot be read")));
         }
     }
 
@@ -69,14 +71,14 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
             return;
         }
 
-        // One stray quote must not cost the rest of the file, so there it ends with its line.
         text = file.Length > sample.Length ? text[..(text.LastIndexOfAny(['\n', '\r']) + 1)] : text;
-        var start = Sheet.Pick(name, ",;\t|".Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark))))), Score, problems);
-        Take(start, CsvLines.Lines(() => CsvReader.Create(file, Lenient(start.Separator!.Value) with { Encoding = Streamed(encoding) }, leaveOpen: true)));
+        var grids = ",;\t|".Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark)))));
+        var start = Sheet.Pick(name, grids, Score, problems);
+        var options = Lenient(start.Separator!.Value) with { Encoding = encoding == Encoding.UTF8 ? null : encoding };
+        Take(start, CsvLines.Lines(() => CsvReader.Create(file, options, leaveOpen: true)));
     }
 
-    private static Encoding? Streamed(Encoding encoding) => encoding == Encoding.UTF8 ? null : encoding;
-
+    /// <summary>One stray quote must not cost the rest of the file, so a quoted cell ends with its line.</summary>
     private static CsvReaderOptions Lenient(char separator) =>
         CsvLines.Options(separator) with { OnMalformedRecord = null, AllowLineBreaksInQuotes = false, MaxRecordSize = 1 << 20 };
 
@@ -87,7 +89,8 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         var (header, place) = (new Header(choice.AsHeader(sheet.Header), Columns.Trace), sheet.PlaceOf(sheet.Header));
         if ((choice.Unmet(header) ?? header.Missing.FirstOrDefault()?.Name) is { } lacking)
         {
-            problems.Add(Code.MissingColumn, place, $"there is no column {Words.Quote(lacking)}; say which is which with --columns, as {ColumnChoice.Example}");
+            problems.Add(Code.MissingColumn, place,
+                $"there is no column {Words.Quote(lacking)}; say which is which with --columns, as {ColumnChoice.Example}");
             return;
         }
 

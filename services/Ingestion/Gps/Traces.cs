@@ -40,10 +40,15 @@ internal sealed class Traces
         }
 
         fixes.Add(new Fix(time, point));
-        _ = fleet is not null && Fleets.TryAdd(truck, fleet);
+        if (fleet is not null)
+        {
+            Fleets.TryAdd(truck, fleet);
+        }
+
         if (++Count > InputLimits.TracePoints || ByTruck.Count > InputLimits.TraceTrucks)
         {
-            throw new BadInputException($"the traces are over the limit of {InputLimits.TracePoints:N0} points and {InputLimits.TraceTrucks:N0} trucks");
+            throw new BadInputException(
+                $"the traces are over the limit of {InputLimits.TracePoints:N0} points and {InputLimits.TraceTrucks:N0} trucks");
         }
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Track
     public double IdleSecondsAfter(int index) =>
         Fixes[index].SecondsTo(Fixes[index + 1]) - Fixes[index].MetresTo(Fixes[index + 1]) / MetresPerSecond;
 
-    /// <summary>Cuts the track at impossible moves and at breaks. Across an impossible move, the shorter piece is the wrong one if it is short.</summary>
+    /// <summary>Cuts the track at impossible moves and at breaks. Across such a move the shorter piece is wrong, if it is short.</summary>
     private HashSet<int> FindJumps()
     {
         var cuts = Enumerable.Range(0, Fixes.Count + 1)

@@ -57,6 +57,8 @@ internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMa
         return kept;
     }
 
+    private static Visit Longer(Visit a, Visit b) => a.Stop.Seconds > b.Stop.Seconds ? a : b;
+
     /// <summary>Stops at one site are one call, unless the truck was really away between them.</summary>
     private Visit? Join(Visit a, Visit b) => a.Site == b.Site && Enumerable.Range(a.Stop.Last, Math.Max(0, b.Stop.First - a.Stop.Last))
         .Count(index => SiteMap.MetresTo(a.Site, track.Fixes[index].Point) > 3 * settings.SiteMetres) < 2
@@ -76,17 +78,20 @@ internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMa
             ? Longer(a, b)
             : null;
 
-    private static Visit Longer(Visit a, Visit b) => a.Stop.Seconds > b.Stop.Seconds ? a : b;
-
     /// <summary>The pickup or drop that must lie between two calls: the nearest that a gap leaves time for.</summary>
-    private Visit? Missed(Visit a, Visit b) => (a.IsPickup ? !b.IsDrop : b.IsDrop) ? (
-        from gap in Gaps(a.Stop.Last, b.Stop.First)
-        from site in map.Sites
-        where a.IsPickup ? site.Kind is SiteKind.Backfill or SiteKind.Facility : site.Kind == SiteKind.Production
-        let metres = SiteMap.MetresTo(site, track.Fixes[gap].Point) + SiteMap.MetresTo(site, track.Fixes[gap + 1].Point)
-        where metres / (Haste * track.MetresPerSecond) + settings.StopSeconds <= track.Fixes[gap].SecondsTo(track.Fixes[gap + 1])
-        orderby metres - track.Fixes[gap].MetresTo(track.Fixes[gap + 1])
-        select Hidden(site, gap)).FirstOrDefault() : null;
+    private Visit? Missed(Visit a, Visit b)
+    {
+        var isOutOfTurn = a.IsPickup ? !b.IsDrop : b.IsDrop;
+        var candidates =
+            from gap in Gaps(a.Stop.Last, b.Stop.First)
+            from site in map.Sites
+            where a.IsPickup ? site.Kind is SiteKind.Backfill or SiteKind.Facility : site.Kind == SiteKind.Production
+            let metres = SiteMap.MetresTo(site, track.Fixes[gap].Point) + SiteMap.MetresTo(site, track.Fixes[gap + 1].Point)
+            where metres / (Haste * track.MetresPerSecond) + settings.StopSeconds <= track.Fixes[gap].SecondsTo(track.Fixes[gap + 1])
+            orderby metres - track.Fixes[gap].MetresTo(track.Fixes[gap + 1])
+            select Hidden(site, gap);
+        return isOutOfTurn ? candidates.FirstOrDefault() : null;
+    }
 
     private Visit Hidden(Site site, int gap) => new(site, Moment(gap) with { Point = site.Location!.Value }, IsSeen: false);
 

@@ -12,7 +12,8 @@ internal sealed class CarryOvers(NightBook nights, RunBook runs, DocumentStore s
     public static Scenario Apply(CarryOver carry, Scenario day)
     {
         var (demand, notes) = (day.Demand.ToList(), day.Notes.ToList());
-        var carried = carry.Shortfalls.ToLookup(row => day.Sites.Any(site => site.Id == row.Site && site.Kind is SiteKind.Production or SiteKind.Backfill));
+        var sites = day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill).Select(site => site.Id).ToHashSet();
+        var carried = carry.Shortfalls.ToLookup(row => sites.Contains(row.Site));
         foreach (var row in carried[true])
         {
             var at = demand.FindIndex(fed => fed.Site == row.Site && fed.Material.Equals(row.Material, StringComparison.OrdinalIgnoreCase));
@@ -26,7 +27,11 @@ internal sealed class CarryOvers(NightBook nights, RunBook runs, DocumentStore s
             }
         }
 
-        notes.AddRange(carried[true].Any() ? [$"{carried[true].Sum(row => row.Tonnes):#,0.###} t left unserved on {carry.From:O} are carried over."] : []);
+        if (carried[true].Any())
+        {
+            notes.Add($"{carried[true].Sum(row => row.Tonnes):#,0.###} t left unserved on {carry.From:O} are carried over.");
+        }
+
         notes.AddRange(carried[false].Select(row => $"{row.Tonnes:#,0.###} t at '{row.Site}' are not carried over, since that site has gone."));
         return day with { Demand = demand, Notes = notes };
     }

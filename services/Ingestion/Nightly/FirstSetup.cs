@@ -16,7 +16,11 @@ internal sealed class FirstSetup(FirstSetup.Source source, SetupBook setups, ILo
             return;
         }
 
-        await (source.Setup is { } given ? setups.Store(given.Files, given.Settings, mayGoBack: false) : Task.CompletedTask);
+        if (source.Setup is { } given)
+        {
+            await setups.Store(given.Files, given.Settings, mayGoBack: false);
+        }
+
         if (await setups.Current() is var (_, setup))
         {
             log.SetupInUse(setup.Version);

@@ -76,12 +76,14 @@ internal abstract class Inbox(string path, SetupBook setups, ReceiptBook receipt
         }
 
         // A workbook, or a line in UTF-16, ends with a zero byte, and XML with a bracket.
-        if (start.Length == stamp.Length && start is not [.., (byte)'\n' or (byte)'\r' or (byte)'>' or 0] && still < OpenLineCaution * options.SettleTime)
+        var endsInMidLine = start.Length == stamp.Length && start is not [.., (byte)'\n' or (byte)'\r' or (byte)'>' or 0];
+        if (endsInMidLine && still < OpenLineCaution * options.SettleTime)
         {
             return OpenLineCaution * options.SettleTime;
         }
 
-        var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes($"{folder.Name}/{stamp}/{stamp.WrittenAt.Ticks}"), .. SHA256.HashData(start)]));
+        var identity = $"{folder.Name}/{stamp.Name}/{stamp.Length}/{stamp.WrittenAt.Ticks}/";
+        var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(identity), .. SHA256.HashData(start)]));
         var isAccepted = await receipts.WasAccepted(receipt) ?? await TakeOrReject(new Arrival(file, stamp.Length, start, receipt), trouble);
         if (still >= Stay)
         {

@@ -29,10 +29,15 @@ internal static class IntakeRoutes
             Trace(http, intake, oneTrace, datum, columns, truck));
         api.MapGet("/gps", async (SurveyBook surveys) =>
             (await surveys.All()).Select(survey => new { Id = survey.FilesId, survey.FileName, survey.ReceivedAt, survey.Synopsis }));
-        api.MapGet("/gps/{id}/{name}", async (string id, string name, SurveyBook surveys, DocumentStore store) =>
-            (await surveys.All()).Exists(survey => survey.FilesId == id) && (await store.GetFiles(id)).FirstOrDefault(file => file.Name == name) is { } found
-                ? Results.File(found.Content, fileDownloadName: found.Name)
-                : Results.Problem("There is no such survey or file.", statusCode: StatusCodes.Status404NotFound));
+        api.MapGet("/gps/{id}/{name}", SurveyFile);
+    }
+
+    private static async Task<IResult> SurveyFile(string id, string name, SurveyBook surveys, DocumentStore store)
+    {
+        var files = (await surveys.All()).Exists(survey => survey.FilesId == id) ? await store.GetFiles(id) : [];
+        return files.FirstOrDefault(file => file.Name == name) is { } found
+            ? Results.File(found.Content, fileDownloadName: found.Name)
+            : Results.Problem("There is no such survey or file.", statusCode: StatusCodes.Status404NotFound);
     }
 
     private static async Task<IResult> Feed(HttpContext http, FeedIntake intake)

@@ -14,7 +14,8 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, RunBook r
 {
     private static readonly TimeSpan LeastDesignTime = TimeSpan.FromMinutes(5);
 
-    public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) => settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
+    public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) =>
+        settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
     /// <param name="seed">Null for the configured one.</param>
     /// <returns>The run's first step; null if another process was quicker.</returns>

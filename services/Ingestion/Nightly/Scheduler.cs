@@ -40,7 +40,8 @@ internal sealed class Scheduler(
         var next = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
 
         // What a date leaves must be known before the next one starts.
-        var inOrder = due[true].Concat(due[false]).Take(1).Where(night => !open.Any(other => other.Date < night.Date && other.State == RunState.Running));
+        var inOrder = due[true].Concat(due[false]).Take(1)
+            .Where(night => !open.Any(other => other.Date < night.Date && other.State == RunState.Running));
         foreach (var night in setup.Settings.CarryOver ? inOrder : next)
         {
             if (await starter.Start(night) is { } step)

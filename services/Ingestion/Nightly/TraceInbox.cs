@@ -11,7 +11,12 @@ internal sealed class TraceInbox(TraceIntake intake, SetupBook setups, ReceiptBo
 
     protected override async Task Take(Arrival file)
     {
-        await (file.Length == 0 ? throw new BadInputException($"{file.Name}: the file is empty") : intake.Receive(file.FullName, file.Name, gps => gps));
+        if (file.Length == 0)
+        {
+            throw new BadInputException($"{file.Name}: the file is empty");
+        }
+
+        await intake.Receive(file.FullName, file.Name, gps => gps);
         await receipts.Accept(file.Receipt);
     }
 }

@@ -6,7 +6,6 @@ using CwPipeline.Ingestion.Gps;
 using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
-using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Storage;
@@ -15,7 +14,8 @@ using Microsoft.Extensions.Logging;
 namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
-internal sealed class TraceIntake(SetupBook setups, NightBook nights, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
+internal sealed class TraceIntake(
+    SetupBook setups, NightBook nights, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
 {
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
@@ -32,9 +32,10 @@ internal sealed class TraceIntake(SetupBook setups, NightBook nights, DocumentSt
 
         var tables = new SurveyTables(survey, orders.Count == 0 ? null : new Plan(orders));
         await roads.KeepTrips(survey.TripsByLeg());
-        var (id, synopsis) = (await surveys.Keep(name, tables.Synopsis(), tables.Files()), $"{name}: {tables.Synopsis()}");
-        log.News(synopsis);
-        return (id, tables.Synopsis());
+        var synopsis = tables.Synopsis();
+        var id = await surveys.Keep(name, synopsis, tables.Files());
+        log.TraceRead(name, synopsis);
+        return (id, synopsis);
     }
 
     private async Task<IReadOnlyList<Order>> OrdersOf(DateOnly date) =>

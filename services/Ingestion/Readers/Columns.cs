@@ -16,7 +16,8 @@ internal static class Columns
     private static readonly Column To = new("to", "destination tosite dest end 终点 目的地");
     private static readonly Column Latitude = new("lat", "latitude 纬度 gpslat gcjlat latgcj02", Quantity.Degrees);
     private static readonly Column Longitude = new("lon", "longitude lng long 经度 gpslon gpslng gcjlon gcjlng longcj02 lnggcj02", Quantity.Degrees);
-    private static readonly Column Truck = new("truck", "truckid vehicleid vehicle plate licenseplate 车牌号 车牌 车牌号码 车号 车辆编号 车辆 deviceid device machine");
+    private static readonly Column Truck = new(
+        "truck", "truckid vehicleid vehicle plate licenseplate 车牌号 车牌 车牌号码 车号 车辆编号 车辆 deviceid device machine");
 
     private static readonly Column Tonnes = new(
         "tonnes", "tons t tonnage weight netweight quantity qty amount demand kg kilograms 吨数 吨 重量 净重 数量 运量 需求量 清运量 产生量 千克 公斤", Quantity.Weight);

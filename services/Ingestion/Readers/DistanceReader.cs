@@ -25,10 +25,17 @@ internal sealed class DistanceReader(NameBook sites, char? statedMark, Problems 
         return isRead ? new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]) : null;
     }
 
-    private int Score(Line line) => Table.Score(line, Columns.Distances) is >= 4 and var score
-        ? LongHeader + score
-        : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null) is var named
-            && line.Filled.Skip(1).All(cell => sites.Find(cell) is not null || !Numeral.Of(cell).IsNumber || cell.All(char.IsAsciiDigit)) ? named : 0;
+    /// <summary>A matrix's header names sites after its corner, and holds no distance.</summary>
+    private int Score(Line line)
+    {
+        if (Table.Score(line, Columns.Distances) is >= 4 and var score)
+        {
+            return LongHeader + score;
+        }
+
+        var hasDistance = line.Filled.Skip(1).Any(cell => sites.Find(cell) is null && Numeral.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
+        return hasDistance ? 0 : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null);
+    }
 
     private bool ReadLongTable(Sheet sheet)
     {

@@ -20,7 +20,11 @@ internal static class FleetReader
         foreach (var row in table.Rows())
         {
             var id = row.Text("fleet");
-            _ = id.Length > 0 && row.RequireUnique(seen, id, () => $"the fleet {Words.Quote(id)}");
+            if (id.Length > 0)
+            {
+                row.RequireUnique(seen, id, () => $"the fleet {Words.Quote(id)}");
+            }
+
             fleets.Add(new Fleet(
                 id,
                 row.Choice("power", Powers) ?? default,

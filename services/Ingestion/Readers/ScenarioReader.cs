@@ -20,8 +20,11 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, Problems pr
     }
 
     /// <summary>One day for each date of the demand.</summary>
-    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, Problems problems) =>
-        new ScenarioReader(files, problems).ReadAll() is var (city, demand) ? [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))] : [];
+    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, Problems problems)
+    {
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        return [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))];
+    }
 
     /// <summary>Checks all but the demand, and returns a scenario without any.</summary>
     public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, Problems problems)
@@ -82,7 +85,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, Problems pr
         var sites = TableIn(siteFile, Columns.Sites, settings) is { } siteTable
             ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null)
             : null;
-        if (sites is not null && sites.Sites.Count == sites.Names.All.Count && sites.Sites.All(site => site.Kind != SiteKind.Depot))
+        if (sites is { IsWhole: true } && sites.Sites.All(site => site.Kind != SiteKind.Depot))
         {
             problems.Add(Code.NothingToPlan, siteFile!.Name, "no site is a depot, so trucks have nowhere to start");
         }
@@ -101,7 +104,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, Problems pr
     {
         var errors = problems.ErrorCount;
         var demand = TableIn(file, Columns.Demand, city.Settings) is { } table ? new DemandReader(table, sites, city).Read() : null;
-        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites?.Sites.Count == sites?.Names.All.Count && sites is not null)
+        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsWhole: true })
         {
             problems.Add(Code.NothingToPlan, demand.FileName, "the table has no demand");
         }

@@ -48,7 +48,11 @@ internal sealed class SchemeReader(Scenario scenario, Problems problems, bool en
             var fee = new Fee(
                 Name(row, "facility", facilities, "sites"), Name(row, "fleet", fleets, "fleets"), materials.FindOrAdd(material),
                 row.Real("fee_per_tonne", least, most));
-            _ = !row.IsRejected && row.RequireUnique(seen, (fee.Facility, fee.Fleet, fee.Material), () => "this fee");
+            if (!row.IsRejected)
+            {
+                row.RequireUnique(seen, (fee.Facility, fee.Fleet, fee.Material), () => "this fee");
+            }
+
             fees.Add(fee);
         }
 
@@ -63,7 +67,11 @@ internal sealed class SchemeReader(Scenario scenario, Problems problems, bool en
             var fleet = Name(row, "fleet", fleets, "fleets");
             var isDiesel = scenario.Fleets.Any(known => known.Id == fleet && known.Power == Power.Diesel);
             var (least, most) = Range(0, isDiesel ? 0 : scenario.Settings.MaxHaulBonus);
-            _ = !row.IsRejected && row.RequireUnique(seen, fleet, () => $"the bonus of '{fleet}'");
+            if (!row.IsRejected)
+            {
+                row.RequireUnique(seen, fleet, () => $"the bonus of '{fleet}'");
+            }
+
             bonuses.Add(new HaulBonus(fleet, row.Real("bonus_per_loaded_km", least, most)));
         }
 

@@ -9,10 +9,15 @@ namespace CwPipeline.Ingestion.Readers;
 
 /// <param name="Sites">Those whose kind is known.</param>
 /// <param name="Names">Every id in the table, so that one bad row is not blamed on each table that names its site.</param>
-internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameBook Names, NameBook Materials);
+internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameBook Names, NameBook Materials)
+{
+    public bool IsWhole => Sites.Count == Names.All.Count;
+}
 
 internal static partial class SiteReader
 {
+    private static readonly char[] Commas = [',', ';', '、', '，', '；'];
+    private static readonly string[] AlwaysOpen = ["24h", "247", "always", "全天", "24小时"];
     private static readonly string[] FacilityColumns = ["pollution_per_tonne", "accepts", "daily_limit_t"];
 
     private static readonly Dictionary<SiteKind, string> Kinds = new()
@@ -78,21 +83,24 @@ internal static partial class SiteReader
         var given = (row.OptionalText("lat") is null ? 0 : 1) + (row.OptionalText("lon") is null ? 0 : 1);
         if (given == 1 || (given == 0 && isNeeded))
         {
-            row.Reject(Code.MissingCoordinates, given == 1 ? "only one of lat and lon is given" : "lat and lon are empty, and there is no distances table");
+            row.Reject(
+                Code.MissingCoordinates, given == 1 ? "only one of lat and lon is given" : "lat and lon are empty, and there is no distances table");
         }
 
         return given == 2 ? Coordinates.Read(row, datum) : null;
     }
 
     /// <summary>With commas between them, materials may have spaces in their names.</summary>
-    private static string[] Accepts(Row row) => row.OptionalText("accepts") is { } text
-        ? text.Split(text.AsSpan().ContainsAny(",;、，；") ? [',', ';', '、', '，', '；'] : null, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-        : [];
+    private static string[] Accepts(Row row)
+    {
+        var text = row.OptionalText("accepts") ?? "";
+        return text.Split(text.AsSpan().ContainsAny(Commas) ? Commas : null, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    }
 
     private static List<OpenWindow> OpenHours(Row row)
     {
         List<OpenWindow> windows = [];
-        var hours = row.OptionalText("open_hours") is { } given && Words.Key(given) is not ("24h" or "247" or "always" or "全天" or "24小时") ? given : "";
+        var hours = row.OptionalText("open_hours") is { } given && !AlwaysOpen.Contains(Words.Key(given)) ? given : "";
         foreach (var text in Dash().Replace(Words.Plain(hours), "-").Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
         {
             if (text.Split('-') is [var from, var to] && Moments.Minute(from) is { } opens && Moments.Minute(to) is { } closes)

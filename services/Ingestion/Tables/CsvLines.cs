@@ -33,14 +33,13 @@ internal static class CsvLines
         using var reader = open();
         while (reader.Read())
         {
-            var (number, cells) = ((int)reader.LineNumber, reader.Current.FieldCount <= MostColumns ? reader.Current.ToArray() : null);
-            for (var column = 0; column < cells?.Length; column++)
+            if (reader.Current.FieldCount > MostColumns)
             {
-                cells[column] = Words.Trim(cells[column]);
+                throw new UnreadableFileException(Code.OverLimit, (int)reader.LineNumber, $"it has over {MostColumns:N0} columns");
             }
 
-            if (new Line(number, cells ?? throw new UnreadableFileException(Code.OverLimit, number, $"it has over {MostColumns:N0} columns")) is
-                { Width: > 0 } line)
+            var line = new Line((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), Words.Trim));
+            if (line.Width > 0)
             {
                 yield return line;
             }

@@ -64,7 +64,8 @@ internal sealed class Header
                 $"it needs {string.Join(",", Columns.Where(column => !column.IsOptional).Select(column => column.Name))}");
         }
 
-        twins.ForEach(pair => problems.Add(Code.TwinColumns, place, $"both {Name(pair.Kept)} and {Name(pair.Twin)} could be {pair.Kept.Column.Name}"));
+        twins.ForEach(
+            pair => problems.Add(Code.TwinColumns, place, $"both {Name(pair.Kept)} and {Name(pair.Twin)} could be {pair.Kept.Column.Name}"));
         var foreign = Fields.Where(field => field.Heading.PerOurs is null).ToList();
         foreign.ForEach(field => problems.Add(Code.UnknownUnit, place, $"{Name(field)} must be in {field.Column.Quantity!.Expected}"));
         return !Missing.Any() && foreign.Count == 0;

@@ -35,7 +35,8 @@ internal sealed partial class Trimmings(Table table, NameBook? sites)
             }
             else if (what == "totals row" && index == end - 1 && WeightIn(line) is { } total && !Agrees(total))
             {
-                table.Problems.Add(Code.WrongTotal, sheet.PlaceOf(line), $"the totals row says {total:#,0.###}, and the rows add up to {sum:#,0.###}");
+                table.Problems.Add(
+                    Code.WrongTotal, sheet.PlaceOf(line), $"the totals row says {total:#,0.###}, and the rows add up to {sum:#,0.###}");
             }
             else
             {
@@ -76,7 +77,8 @@ internal sealed partial class Trimmings(Table table, NameBook? sites)
             return false;
         }
 
-        var words = line.Filled.Where(cell => !Words.MeansNothing(cell) && !Numeral.Of(cell).IsNumber && WrittenDate.Of(cell).DayFirst is null).ToList();
+        var words = line.Filled.Where(cell => !Words.MeansNothing(cell) && !Numeral.Of(cell).IsNumber && WrittenDate.Of(cell).DayFirst is null)
+            .ToList();
         return words is [var word]
             ? TotalWords.Contains(Words.Key(word)) && sites?.Find(word) is null
             : isLast && line.Filled.Count() == 1 && WeightIn(line) is { } total && Agrees(total);

@@ -68,9 +68,12 @@ internal static class WorkbookLines
         Dictionary<int, Line> lines = [];
         for (var number = 1; reader.Read(); number++)
         {
-            var values = Enumerable.Range(0, (long)number * reader.FieldCount <= MostCells
-                ? reader.FieldCount
-                : throw new UnreadableFileException(Code.OverLimit, number, $"the sheet has over {MostCells:N0} cells")).Select(reader.GetValue).ToArray();
+            if ((long)number * reader.FieldCount > MostCells)
+            {
+                throw new UnreadableFileException(Code.OverLimit, number, $"the sheet has over {MostCells:N0} cells");
+            }
+
+            var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
             if (new Line(number, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int)) is { Width: > 0 } line)
             {
                 lines[number] = line;

@@ -23,8 +23,11 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
             reply => Read(reply, origins.Count),
             cancellation);
 
-    private static string Text(GeoPoint point) =>
-        Gcj02.FromWgs84(point) is var (latitude, longitude) ? FormattableString.Invariant($"{longitude:F6},{latitude:F6}") : "";
+    private static string Text(GeoPoint point)
+    {
+        var (latitude, longitude) = Gcj02.FromWgs84(point);
+        return FormattableString.Invariant($"{longitude:F6},{latitude:F6}");
+    }
 
     private static Drive?[][] Read(JsonNode reply, int origins)
     {

@@ -28,11 +28,15 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
         }
 
         // The server has a lower limit than the usual one.
-        var half = Math.Max(origins.Count, destinations.Count) / 2;
-        return origins.Count >= destinations.Count
-            ? [.. await Table([.. origins.Take(half)], destinations, cancellation), .. await Table([.. origins.Skip(half)], destinations, cancellation)]
-            : [.. (await Table(origins, [.. destinations.Take(half)], cancellation))
-                .Zip(await Table(origins, [.. destinations.Skip(half)], cancellation), (left, right) => left.Concat(right).ToArray())];
+        if (origins.Count >= destinations.Count)
+        {
+            var upper = await Table([.. origins.Take(origins.Count / 2)], destinations, cancellation);
+            return [.. upper, .. await Table([.. origins.Skip(origins.Count / 2)], destinations, cancellation)];
+        }
+
+        var left = await Table(origins, [.. destinations.Take(destinations.Count / 2)], cancellation);
+        var right = await Table(origins, [.. destinations.Skip(destinations.Count / 2)], cancellation);
+        return [.. left.Zip(right, (start, end) => start.Concat(end).ToArray())];
 
         string Indices(IReadOnlyList<GeoPoint> some) => string.Join(';', some.Select(point => points.IndexOf(point)));
     }

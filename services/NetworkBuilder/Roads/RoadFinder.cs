@@ -26,7 +26,8 @@ internal sealed class RoadFinder(RoadBook book, PlatformOptions options, TimePro
         var roads = scenario.Roads is null && Service() is { } service
             ? await new RoutedRoads(service, book, options, clock, tell).Of(scenario, onFailure, cancellation)
             : Known(scenario);
-        var places = scenario.Sites.Where(site => site.Location is not null).ToDictionary(site => site.Id, site => RoadBook.Place(site.Location!.Value));
+        var places = scenario.Sites.Where(site => site.Location is not null)
+            .ToDictionary(site => site.Id, site => RoadBook.Place(site.Location!.Value));
         return ObservedTimes.Apply(roads, places, await book.Trips(places.Values.ToHashSet()), scenario.Settings.Gps.EnoughTrips);
     }
 

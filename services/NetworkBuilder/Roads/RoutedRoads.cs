@@ -44,8 +44,11 @@ internal sealed class RoutedRoads(IRoutingService service, RoadBook book, Platfo
     /// <summary>Two rectangles cover what is missing: new places to everywhere, and the old ones to what they lack.</summary>
     private async Task Fetch(Dictionary<string, GeoPoint> points, Dictionary<(string, string), Route> routes, CancellationToken cancellation)
     {
-        var lacking = points.Keys.Select(from => (From: from, To: points.Keys.Where(to => to != from && !IsFresh(routes.GetValueOrDefault((from, to))))
-            .ToList())).Where(origin => origin.To.Count > 0).ToList();
+        var lacking = (
+            from origin in points.Keys
+            let stale = points.Keys.Where(to => to != origin && !IsFresh(routes.GetValueOrDefault((origin, to)))).ToList()
+            where stale.Count > 0
+            select (From: origin, To: stale)).ToList();
         if (lacking.Count > 0)
         {
             await tell($"Asking the routing service for {lacking.Sum(origin => origin.To.Count):N0} roads...");

@@ -78,7 +78,8 @@ internal sealed class RoutingClient : IDisposable
         {
             // OSRM explains itself in the body of a 400.
             200 or 400 => JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))!,
-            408 or 429 or >= 500 => throw new BusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= LongestWait ? wait : null),
+            408 or 429 or >= 500 =>
+                throw new BusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= LongestWait ? wait : null),
             _ => throw new RefusedException(status),
         };
     }

@@ -10,7 +10,7 @@ namespace CwPipeline.Reporting.Audit;
 internal sealed class DecisionFile : IDocuments, IDisposable
 {
     private const int Format = 1;
-    private const long MostBytes = 2L << 30;
+    private const long MostBytes = 2_000_000_000;
     private const string ManifestName = "chain.json";
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -26,7 +26,7 @@ internal sealed class DecisionFile : IDocuments, IDisposable
     private DecisionFile(ZipArchive zip) =>
         (this.zip, entries) = (zip, zip.Entries.ToLookup(entry => Path.GetFileNameWithoutExtension(entry.Name)));
 
-    /// <summary>The whole chain goes with it, so that any head can be compared. Its rows say nothing of the other decisions but their hashes.</summary>
+    /// <summary>The whole chain goes with it, so that any head can be compared. Of the other decisions it gives only ids and times.</summary>
     public static async Task Write(Stream target, AuditedDecision decision, IReadOnlyList<AuditEntry> chain, IDocuments store)
     {
         using var zip = new ZipArchive(target, ZipArchiveMode.Create, leaveOpen: true);
@@ -64,7 +64,8 @@ internal sealed class DecisionFile : IDocuments, IDisposable
     }
 
     public Task<Document?> Find(string id) =>
-        Task.FromResult(entries[id].FirstOrDefault() is { } entry ? new Document(id, Path.GetExtension(entry.Name).TrimStart('.'), Bytes(entry)) : null);
+        Task.FromResult(
+            entries[id].FirstOrDefault() is { } entry ? new Document(id, Path.GetExtension(entry.Name).TrimStart('.'), Bytes(entry)) : null);
 
     public async Task<T> Get<T>(string id)
         where T : class => (await Find(id) ?? throw new CheckFailedException($"the {typeof(T).Name} {id} is missing")).Read<T>();
@@ -95,9 +96,14 @@ internal sealed class DecisionFile : IDocuments, IDisposable
     {
         try
         {
-            return zip.Entries.Sum(entry => (double)entry.Length) >= MostBytes - 1024 ? throw new InvalidDataException("it unpacks to over 2 GB")
-                : JsonSerializer.Deserialize<Manifest>(Bytes(zip.GetEntry(ManifestName) ?? throw new InvalidDataException($"it has no {ManifestName}")), Json)
-                    is { Format: Format } manifest && !manifest.Chain.Contains(null) ? manifest
+            if (zip.Entries.Sum(entry => (double)entry.Length) > MostBytes)
+            {
+                throw new InvalidDataException("it unpacks to over 2 GB");
+            }
+
+            var text = Bytes(zip.GetEntry(ManifestName) ?? throw new InvalidDataException($"it has no {ManifestName}"));
+            return JsonSerializer.Deserialize<Manifest>(text, Json) is { Format: Format } manifest && !manifest.Chain.Contains(null)
+                ? manifest
                 : throw new InvalidDataException($"its {ManifestName} is not of format {Format}");
         }
         catch (Exception error) when (error is JsonException or InvalidDataException)

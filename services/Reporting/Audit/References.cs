@@ -6,6 +6,8 @@ namespace CwPipeline.Reporting.Audit;
 /// <summary>Follows the ids in documents, and checks each document against its id. An id is a JSON property whose name ends in "Id".</summary>
 internal sealed class References(IDocuments documents)
 {
+    private const int IdLength = 64;
+
     // Nights share most of their inputs, so each document is read once.
     private readonly Dictionary<string, (string? Fault, IReadOnlyList<Reference> Next)> known = [];
 
@@ -16,11 +18,19 @@ internal sealed class References(IDocuments documents)
         var fileName = "";
         while (reader.Read())
         {
-            if (reader.TokenType == JsonTokenType.PropertyName && (reader.ValueSpan.EndsWith("Id"u8) || reader.ValueTextEquals("name"u8))
-                && reader.GetString() is { } property && reader.Read() && reader.TokenType == JsonTokenType.String && reader.GetString() is { } value)
+            var mayRefer = reader.TokenType == JsonTokenType.PropertyName && (reader.ValueSpan.EndsWith("Id"u8) || reader.ValueTextEquals("name"u8));
+            if (mayRefer && reader.GetString() is { } property && reader.Read() && reader.TokenType == JsonTokenType.String)
             {
-                fileName = property == "name" ? value : fileName;
-                found.AddRange(property == "name" || value.Length != 64 ? [] : [new Reference(Role(property, fileName), value)]);
+                // In a set of files, each one's name comes just before its id.
+                var value = reader.GetString()!;
+                if (property == "name")
+                {
+                    fileName = value;
+                }
+                else if (value.Length == IdLength)
+                {
+                    found.Add(new Reference(Role(property, fileName), value));
+                }
             }
         }
 
@@ -38,7 +48,11 @@ internal sealed class References(IDocuments documents)
             if (ids.Add(reference.Id))
             {
                 var (fault, next) = known[reference.Id] = known.TryGetValue(reference.Id, out var seen) ? seen : await Inspect(reference.Id);
-                faults.AddRange(fault is null ? [] : [$"the {reference.Role} {reference.Id} {fault}"]);
+                if (fault is not null)
+                {
+                    faults.Add($"the {reference.Role} {reference.Id} {fault}");
+                }
+
                 next.ToList().ForEach(queue.Enqueue);
             }
         }

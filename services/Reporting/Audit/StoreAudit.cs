@@ -39,7 +39,8 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
         }
 
         await Follow("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
-        await FindOrphans(documents, [.. chain.Select(row => row.RecordId), .. setupRows.Select(row => row.Id), .. feedRows.Select(row => row.FeedId)]);
+        var named = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
+        await FindOrphans(documents, [.. named]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
     }
 
@@ -72,6 +73,13 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
     private static bool Agree(Run run, AuditRecord record) => run.State == RunState.Completed && run.Command == record.Command
         && (run.Outcome as RunCompleted)?.OutputFilesId == record.OutputFilesId;
 
+    private static string NameOf(Document document) => document.Kind switch
+    {
+        nameof(Setup) => $"setup {document.Read<Setup>().Version}",
+        nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
+        _ => $"the {document.Kind} {document.Id}",
+    };
+
     private async Task CheckSetupsAndFeeds(List<(int Version, string Id)> setupRows, List<NightRow> feedRows)
     {
         var rows = setupRows.Select(row => (Name: $"setup {row.Version}", row.Id))
@@ -97,13 +105,6 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
             }
         }
     }
-
-    private static string NameOf(Document document) => document.Kind switch
-    {
-        nameof(Setup) => $"setup {document.Read<Setup>().Version}",
-        nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
-        _ => $"the {document.Kind} {document.Id}",
-    };
 
     /// <summary>What was reached before has been reported there.</summary>
     private async Task Follow(string owner, IEnumerable<Reference> roots)

@@ -15,7 +15,8 @@ internal static class CsvOutputs
 
         if (day.Unserved.Count > 0)
         {
-            yield return CsvFile.Of("unserved.csv", "site,material,tonnes,reason", day.Unserved, row => [row.Site, row.Material, row.Tonnes, row.Reason]);
+            yield return CsvFile.Of(
+                "unserved.csv", "site,material,tonnes,reason", day.Unserved, row => [row.Site, row.Material, row.Tonnes, row.Reason]);
         }
 
         // Whatever the plan rests on that the scenario folder does not hold, so that it can be verified.
