@@ -72,6 +72,16 @@ public sealed class GpsTests : IDisposable
         Assert.Contains($"2026-03-02,{row}", Rows("loads.csv"));
     }
 
+    [Theory]
+    [InlineData(17, 27)]
+    [InlineData(24, 31)]
+    public async Task A_short_gap_in_a_haul_of_stock_invents_no_pickup(int from, int to)
+    {
+        await Gps(new Drive().To(P1, 12).To(D1, 20).To(Depot, 15).SilentBetween(from, to).Rows);
+
+        Assert.Equal(["2026-03-02,D1,in,1,15,,,0", "2026-03-02,P1,out,1,15,,,0"], Rows("loads.csv"));
+    }
+
     [Fact]
     public async Task A_loaded_truck_in_a_field_is_worth_a_look_and_an_empty_one_is_not()
     {
@@ -86,6 +96,14 @@ public sealed class GpsTests : IDisposable
             row => Assert.Matches(@"^diesel-03,.*,30\.64,104\.26,S1,,", row),
             row => Assert.Matches("^diesel-02,.*,S1,P1,", row));
         Assert.Contains("Loads: 4, of 60 t. Not seen to reach a site: 1.", output);
+    }
+
+    [Fact]
+    public async Task A_tracker_that_sleeps_with_the_engine_still_shows_the_stop()
+    {
+        await Gps(["A,2026-03-02 08:00,30.64,104.26", "A,2026-03-02 08:30,30.641,104.26", "A,2026-03-02 08:31,30.646,104.26"]);
+
+        Assert.StartsWith("A,2026-03-02T08:00:00+08:00,2026-03-02T08:29:", Assert.Single(Rows("stops.csv")));
     }
 
     [Fact]
@@ -156,6 +174,16 @@ public sealed class GpsTests : IDisposable
 
         Assert.Contains("--datum gcj02", (await workspace.Do("gps", workspace.PathOf("trace.csv"))).Expect(ExitCode.BadInput).Errors);
         Assert.Contains("Loads: 2,", (await workspace.Do("gps", workspace.PathOf("trace.csv"), "--datum", "GCJ-02")).Output);
+    }
+
+    [Fact]
+    public async Task Several_trucks_under_an_unknown_header_are_not_taken_for_one()
+    {
+        File.WriteAllLines(
+            workspace.PathOf("trace.csv"), [.. TwoLoads.Rows.Prepend("Lkw,time,lat,lon"), .. new Drive("B").To(D1, 15).To(S1, 30).Rows]);
+
+        Assert.Contains("--columns truck=", (await workspace.Do("gps", workspace.PathOf("trace.csv"))).Expect(ExitCode.BadInput).Errors);
+        Assert.Contains("trucks: 2.", (await workspace.Do("gps", workspace.PathOf("trace.csv"), "--columns", "truck=lkw")).Output);
     }
 
     [Theory]

@@ -81,7 +81,8 @@ public class ReaderPropertyTests
     private static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
 
     private static IEnumerable<byte[]> Damaged(byte[] clean, int count) =>
-        Gen.Select(Gen.Int[0, clean.Length], Gen.Int[0, 6], Splinter).Array[1, 3].Cases(count).Select(edits => edits.Aggregate(clean, (bytes, edit) =>
+        Gen.Select(Gen.Int[0, clean.Length], Gen.Int[0, 6], Splinter).Array[1, 3].Cases(count * RandomDay.Effort)
+            .Select(edits => edits.Aggregate(clean, (bytes, edit) =>
             [.. bytes.Take(edit.Item1), .. edit.Item3, .. bytes.Skip(edit.Item1 + edit.Item2)]));
 
     private static void RequireNoCrash(IEnumerable<byte[]> files, Func<byte[], string> read)

@@ -14,7 +14,7 @@ public class SavedFormsTests
     private static readonly Dictionary<string, string> Chinese = Words(
         "site=站点 kind=类型 lat=纬度 lon=经度 trucks_per_interval=装卸位 open_hours=开放时间 pollution_per_tonne=污染系数 accepts=接收物料 " +
         "daily_limit_t=日处理上限（吨） fleet=车队 power=动力类型 trucks=车辆数（辆） payload_t=载重(t) empty_weight_t=自重 fixed_cost=固定成本（元） " +
-        "driving_cost_per_hour=每小时成本 depot=车场 date=日期 material=物料 tonnes=重量/吨 from=起点 to=终点 km=距离（公里） minutes=行驶时间（分钟） " +
+        "driving_cost_per_hour=行驶成本（元/小时） depot=车场 date=日期 material=物料 tonnes=重量/吨 from=起点 to=终点 km=距离（公里） minutes=行驶时间（分钟） " +
         "facility=处置场 fee_per_tonne=处置费（元/吨） bonus_per_loaded_km=每公里补贴 truck=车牌号 leg=段号 depart=出发时间 arrive=到达时间 " +
         "production=出土点 backfill=回填 diesel=柴油 electric=纯电动");
 
@@ -147,6 +147,7 @@ public class SavedFormsTests
     [Theory]
     [InlineData(",车场,tower,plant\n车场,0,\"7,275\",\ntower,,0,\"3,5\"")]
     [InlineData("Road distances\n\nfrom/to (m);TOWER;plant;elsewhere\n车场;7275;-;1\ntower;0;3500;2")]
+    [InlineData(",tower,plant,Total\n车场,7.275,,9000\ntower,,3.5,9000\nTotal,7.275,3.5,")]
     [InlineData(",,tower,plant\n,车场,7.275,\n,tower,,3.5")]
     public void A_matrix_gives_what_a_long_table_does(string matrix) => Assert.Equal(
         Town.Read(Town.Text("distances", "from,to,km\n车场,tower,7.275\ntower,plant,3.5")), Town.Read(Town.Text("distances", matrix)));

@@ -79,6 +79,9 @@ internal static class RandomDay
             [.. scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).Select(fleet => new HaulBonus(fleet.Id, random.Next(6)))]);
     }
 
+    /// <summary>How many times as many cases as usual to try.</summary>
+    public static int Effort => int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_EFFORT"), out var effort) ? effort : 1;
+
     /// <summary>The same cases on every run. CsCheck's own sampling fixes only the first.</summary>
     public static IEnumerable<T> Cases<T>(this Gen<T> generator, int count)
     {

@@ -15,7 +15,7 @@ internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> choices)
     {
         Dictionary<Column, string> choices = [];
         return text.Split(',').All(part => part.Split('=', StringSplitOptions.TrimEntries) is [var name, { Length: > 0 } where]
-            && Columns.Trace.FirstOrDefault(column => column.Match(name) is not null) is { } column
+            && Columns.Trace.FirstOrDefault(column => column.Match(Caption.Of(name)) is not null) is { } column
             && !(int.TryParse(where, out var number) && number < 1) && !choices.ContainsValue(where) && choices.TryAdd(column, where))
             ? new ColumnChoice(choices)
             : null;
@@ -24,7 +24,7 @@ internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> choices)
     /// <summary>The line with the chosen cells given our names, and any rivals for those names blanked.</summary>
     public Line AsHeader(Line line)
     {
-        var cells = Array.ConvertAll(line.Cells, cell => choices.Keys.Any(column => column.Match(cell) is not null) ? "" : cell);
+        var cells = Array.ConvertAll(line.Cells, cell => choices.Keys.Any(column => column.Match(Caption.Of(cell)) is not null) ? "" : cell);
         foreach (var (column, where) in choices)
         {
             var at = int.TryParse(where, out var number) ? number - 1 : Array.FindIndex(line.Cells, cell => Words.Key(cell) == Words.Key(where));

@@ -12,37 +12,45 @@ internal sealed record Stop(GeoPoint Point, DateTimeOffset From, DateTimeOffset 
 /// <summary>Finds stay points: runs of fixes that keep near their own centre for long enough.</summary>
 internal static class StopFinder
 {
+    /// <summary>A tracker that sleeps with the engine wakes within this many radii of where it stood.</summary>
+    private const double WakingRadii = 3;
+
     public static List<Stop> In(Track track, GpsSettings settings)
     {
         List<Stop> stops = [];
         for (var first = 0; first < track.Fixes.Count; first++)
         {
-            if (Around(track.Fixes, first, settings.StopMetres) is var stop && stop.Seconds >= settings.StopSeconds)
+            var stop = WithSleep(Around(track.Fixes, first, settings.StopMetres), track, settings);
+            if (stop.Seconds < settings.StopSeconds)
             {
-                // Noise, or a move up the queue, splits one stop in two.
-                var goesOn = stops is [.., var before] && Fix.Metres(before.Point, stop.Point) <= settings.StopMetres
-                    && ((stop.From - before.Until).TotalSeconds <= 2 * settings.StopSeconds || stop.First - before.Last <= 3);
-                if (goesOn)
-                {
-                    stops[^1] = (stops[^1].Seconds >= stop.Seconds ? stops[^1] : stop) with
-                    {
-                        From = stops[^1].From,
-                        First = stops[^1].First,
-                        Until = stop.Until,
-                        Last = stop.Last,
-                    };
-                }
-                else
-                {
-                    stops.Add(stop);
-                }
-
-                first = stop.Last;
+                continue;
             }
+
+            if (stops is [.., var before] && GoesOn(before, stop, settings))
+            {
+                stops[^1] = new Stop((before.Seconds >= stop.Seconds ? before : stop).Point, before.From, stop.Until, before.First, stop.Last);
+            }
+            else
+            {
+                stops.Add(stop);
+            }
+
+            first = stop.Last;
         }
 
         return stops;
     }
+
+    /// <summary>Noise, or a move up the queue, splits one stop in two.</summary>
+    private static bool GoesOn(Stop before, Stop after, GpsSettings settings) => Fix.Metres(before.Point, after.Point) <= settings.StopMetres
+        && ((after.From - before.Until).TotalSeconds <= 2 * settings.StopSeconds || after.First - before.Last <= 3);
+
+    /// <summary>A silence after which the truck is hardly further was spent standing.</summary>
+    private static Stop WithSleep(Stop stop, Track track, GpsSettings settings) =>
+        stop.Last + 1 < track.Fixes.Count && Fix.Metres(stop.Point, track.Fixes[stop.Last + 1].Point) <= WakingRadii * settings.StopMetres
+        && track.IdleSecondsAfter(stop.Last) >= settings.StopSeconds
+            ? stop with { Until = stop.Until.AddSeconds(track.IdleSecondsAfter(stop.Last)) }
+            : stop;
 
     /// <summary>One stray fix does not end it; two in a row do.</summary>
     private static Stop Around(List<Fix> fixes, int first, double radius)

@@ -29,6 +29,7 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
         var itineraries = traces.ByTruck.AsParallel().Select(truck => Itinerary.Of(truck.Key, truck.Value, map, city.Settings.Gps)).ToList();
         traces.ByTruck.Clear();
         var survey = new Survey(city, map, traces, [.. itineraries.OrderBy(itinerary => itinerary.Truck, StringComparer.Ordinal)]);
+        survey.RefuseMixedTrucks();
         survey.RefuseWrongDatum();
         return survey;
     }
@@ -42,6 +43,17 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
     public IEnumerable<(string From, string To, Trip[] Trips)> TripsByLeg() => Itineraries.SelectMany(itinerary => itinerary.Trips)
         .GroupBy(trip => (From: RoadBook.Place(trip.From.Location!.Value), To: RoadBook.Place(trip.To.Location!.Value)), trip => trip.Trip)
         .Select(leg => (leg.Key.From, leg.Key.To, leg.ToArray()));
+
+    /// <summary>Several trucks that are read as one seem to jump about all day.</summary>
+    private void RefuseMixedTrucks()
+    {
+        if (Itineraries.Sum(truck => truck.Jumps) is > 20 and var jumps && jumps > 0.15 * Traces.Count)
+        {
+            throw new BadInputException(
+                $"{jumps:N0} of the {Traces.Count:N0} points are too far from their neighbours for one truck; " +
+                "if several are mixed, name their column, as in --columns truck=1");
+        }
+    }
 
     /// <summary>In the wrong datum every stop misses its site by a few hundred metres, and would be reported as dumping.</summary>
     private void RefuseWrongDatum()

@@ -17,9 +17,10 @@ internal sealed class Track
     {
         Fixes = fixes;
         fixes.Sort();
-        Duplicates = Keep(index => index == 0 || fixes[index].Milliseconds != fixes[index - 1].Milliseconds);
+        var clashes = Enumerable.Range(1, fixes.Count - 1).Count(at => fixes[at].Milliseconds == fixes[at - 1].Milliseconds && IsImpossible(at));
+        Duplicates = Keep(index => index == 0 || fixes[index].Milliseconds != fixes[index - 1].Milliseconds) - clashes;
         var jumps = FindJumps();
-        Jumps = Keep(index => !jumps.Contains(index));
+        Jumps = Keep(index => !jumps.Contains(index)) + clashes;
 
         var stride = 1 + fixes.Count / MostSpeedsSampled;
         var speeds = Enumerable.Range(1, Math.Max(0, fixes.Count - 1)).Where(at => at % stride == 0)

@@ -26,8 +26,7 @@ internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMa
             .Select(end => map.At(track.Fixes[end].Point) is { } site ? Hidden(site, gap) with { Stop = Moment(end) } : null));
         var visits = Reduce(seen.Concat(glimpsed).OfType<Visit>().OrderBy(visit => (visit.Stop.First, !visit.IsSeen)), Join);
         visits = Reduce(visits, DropPassingCall);
-        visits = [.. visits.SelectMany((visit, at) => at > 0 && Missed(visits[at - 1], visit) is { } missed ? [missed, visit] : new[] { visit })];
-        return Reduce(visits, DropIdlePickup);
+        return Reduce(WithMissed(visits), DropIdlePickup);
     }
 
     /// <summary>The fixes after which the trace is silent for long enough to hide a stop.</summary>
@@ -78,16 +77,37 @@ internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMa
             ? Longer(a, b)
             : null;
 
-    /// <summary>The pickup or drop that must lie between two calls: the nearest that a gap leaves time for.</summary>
-    private Visit? Missed(Visit a, Visit b)
+    private IEnumerable<Visit> WithMissed(List<Visit> visits)
+    {
+        // A gap that hides a whole call is at least as long as one of this truck's shorter ones.
+        var lengths = visits.Where(visit => visit.IsSeen).Select(visit => visit.Stop.Seconds).Order().ToList();
+        var callSeconds = lengths.Count == 0 ? settings.StopSeconds : 0.8 * lengths[lengths.Count / 4];
+        foreach (var (at, visit) in visits.Index())
+        {
+            if (at > 0 && Missed(visits[at - 1], visit, callSeconds) is { } missed)
+            {
+                yield return missed;
+            }
+
+            yield return visit;
+        }
+    }
+
+    /// <summary>The pickup or drop that should lie between two calls: the nearest that a gap leaves time for.</summary>
+    private Visit? Missed(Visit a, Visit b, double callSeconds)
     {
         var isOutOfTurn = a.IsPickup ? !b.IsDrop : b.IsDrop;
+
+        // Hauling a facility's stock also gives these pairs, so a gap that may just be more time at either site is no evidence.
+        var mayBeStock = (a.Site.Kind, b.Site.Kind)
+            is (SiteKind.Facility, SiteKind.Backfill) or (SiteKind.Backfill or SiteKind.Depot, SiteKind.Facility);
+        var margin = mayBeStock ? 1 : 0;
         var candidates =
-            from gap in Gaps(a.Stop.Last, b.Stop.First)
+            from gap in Gaps(a.Stop.Last + margin, b.Stop.First - margin)
             from site in map.Sites
             where a.IsPickup ? site.Kind is SiteKind.Backfill or SiteKind.Facility : site.Kind == SiteKind.Production
             let metres = SiteMap.MetresTo(site, track.Fixes[gap].Point) + SiteMap.MetresTo(site, track.Fixes[gap + 1].Point)
-            where metres / (Haste * track.MetresPerSecond) + settings.StopSeconds <= track.Fixes[gap].SecondsTo(track.Fixes[gap + 1])
+            where metres / (Haste * track.MetresPerSecond) + callSeconds <= track.Fixes[gap].SecondsTo(track.Fixes[gap + 1])
             orderby metres - track.Fixes[gap].MetresTo(track.Fixes[gap + 1])
             select Hidden(site, gap);
         return isOutOfTurn ? candidates.FirstOrDefault() : null;

@@ -10,17 +10,20 @@ internal static class Columns
     private const string SiteNames = "sitename 站点名称 工地名称 场地名称";
     private const string FleetIds = "fleetid 车队编号 车队 fleetname 车队名称";
 
-    private static readonly Column Material = new("material", "materialtype wastetype waste 物料 物料类型 材料 品类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
+    private static readonly Column Material = new(
+        "material", "materialtype wastetype waste 物料 物料类型 物料种类 物料名称 材料 材料类型 材料名称 品类 种类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
     private static readonly Column Fleet = new("fleet", FleetIds);
     private static readonly Column From = new("from", "origin fromsite source start 起点 出发地 始发地");
     private static readonly Column To = new("to", "destination tosite dest end 终点 目的地");
     private static readonly Column Latitude = new("lat", "latitude 纬度 gpslat gcjlat latgcj02", Quantity.Degrees);
     private static readonly Column Longitude = new("lon", "longitude lng long 经度 gpslon gpslng gcjlon gcjlng longcj02 lnggcj02", Quantity.Degrees);
     private static readonly Column Truck = new(
-        "truck", "truckid vehicleid vehicle plate licenseplate 车牌号 车牌 车牌号码 车号 车辆编号 车辆 deviceid device machine");
+        "truck", "truckid vehicleid vehicle plate licenseplate 车牌号 车牌 车牌号码 车号 车辆编号 车辆 deviceid device machine imei vin 设备号 终端号");
 
     private static readonly Column Tonnes = new(
-        "tonnes", "tons t tonnage weight netweight quantity qty amount demand kg kilograms 吨数 吨 重量 净重 数量 运量 需求量 清运量 产生量 千克 公斤", Quantity.Weight);
+        "tonnes",
+        "tons t tonnage weight netweight mass quantity qty amount demand kg kilograms 吨数 吨 吨位 重量 净重 数量 运量 需求量 清运量 产生量 千克 公斤",
+        Quantity.Weight);
 
     public static IReadOnlyList<Column> Sites { get; } =
     [
@@ -44,7 +47,7 @@ internal static class Columns
         new("payload_t", "payload capacity 载重 载重量 额定载重 核定载质量", Quantity.Weight),
         new("empty_weight_t", "emptyweight tare tareweight curbweight kerbweight 自重 空重 空车重量 整备质量", Quantity.Weight),
         new("fixed_cost", "fixedcostpertruck 固定成本 固定费用", Quantity.Money),
-        new("driving_cost_per_hour", "costperhour hourlycost 每小时行驶成本 每小时成本 小时成本", Quantity.Money),
+        new("driving_cost_per_hour", "costperhour hourlycost 每小时行驶成本 每小时成本 小时成本 行驶成本元小时 行驶成本每小时 drivingcosthour", Quantity.Money),
         new("depot", "depotid 车场 所属车场 停车场", IsOptional: true),
     ];
 

@@ -74,7 +74,8 @@ internal sealed class DistanceReader(NameBook sites, char? statedMark, Problems 
                 continue;
             }
 
-            foreach (var column in destinations)
+            // A column of totals or names is no site either, and need not hold distances.
+            foreach (var column in destinations.Where(column => row.Cell(column) is not null && Known(row, header[column]) is not null))
             {
                 if (row.Number($"the distance to {header[column]}", column, Quantity.Length, perKm, 0, InputLimits.Km) is { } km)
                 {

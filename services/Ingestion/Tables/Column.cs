@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using CwPipeline.Ingestion.Cells;
 
 namespace CwPipeline.Ingestion.Tables;
@@ -6,15 +5,19 @@ namespace CwPipeline.Ingestion.Tables;
 /// <summary>A column of one of the tables, and the headers that people give it.</summary>
 /// <param name="Aliases">As <see cref="Words.Key"/> leaves them, separated by spaces, the surest first.</param>
 /// <param name="Quantity">Null unless it holds numbers.</param>
-internal sealed partial record Column(string Name, string Aliases = "", Quantity? Quantity = null, bool IsOptional = false)
+internal sealed record Column(string Name, string Aliases = "", Quantity? Quantity = null, bool IsOptional = false)
 {
     private readonly string[] keys = [Words.Key(Name), .. Aliases.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
-    /// <summary>Null unless the header names this column.</summary>
-    public Heading? Match(string header)
+    /// <summary>Null unless the caption names this column.</summary>
+    public Heading? Match(Caption caption)
     {
-        var plain = Words.Plain(header);
-        var (key, remark) = (Words.Key(Brackets().Replace(plain, "")), Words.Key(Brackets().Match(plain).Value));
+        // The brackets may be part of the name, as in driving cost (per hour).
+        var (key, remark) = !keys.Contains(caption.Key) && keys.Contains(caption.Whole) ? (caption.Whole, "") : (caption.Key, caption.Remark);
+        if (!Array.Exists(keys, known => key.StartsWith(known, StringComparison.Ordinal)))
+        {
+            return null;
+        }
 
         // A unit may stand in brackets, end the name as in payload_kg, or be the whole name as in kg.
         var unit = Quantity?.Units.Keys.Where(unit => key.EndsWith(unit, StringComparison.Ordinal))
@@ -22,9 +25,6 @@ internal sealed partial record Column(string Name, string Aliases = "", Quantity
         var rank = Array.IndexOf(keys, key) is >= 0 and var exact ? exact : unit is null ? -1 : Array.IndexOf(keys, key[..^unit.Length]);
         return rank < 0 ? null : new Heading(rank, remark, PerOurs(unit, remark));
     }
-
-    [GeneratedRegex(@"[(\[【][^)\]】]*[)\]】]")]
-    private static partial Regex Brackets();
 
     /// <summary>On a weight, length or time, words in brackets must be a unit. Elsewhere they may be any remark that does not scale.</summary>
     private double? PerOurs(string? unit, string remark)

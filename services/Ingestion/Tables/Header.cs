@@ -13,9 +13,10 @@ internal sealed class Header
     {
         (Line, Columns) = (line, columns);
         var matches =
-            from column in columns
             from cell in line.Cells.Index().Where(cell => cell.Item.Length is > 0 and < 100)
-            let heading = column.Match(cell.Item)
+            let caption = Caption.Of(cell.Item)
+            from column in columns
+            let heading = column.Match(caption)
             where heading is not null
             orderby column.IsOptional, heading.Rank
             select new Field(column, cell.Index, heading);

@@ -7,7 +7,8 @@ namespace CwPipeline.Ingestion.Tables;
 /// <summary>Tells a table's data from what people put around it: titles, repeated headers, totals and footnotes. Each is noted.</summary>
 internal sealed partial class Trimmings(Table table, NameBook? sites)
 {
-    private static readonly HashSet<string> TotalWords = ["total", "totals", "grandtotal", "sum", "subtotal", "合计", "总计", "小计", "共计", "汇总"];
+    private static readonly HashSet<string> TotalWords =
+        ["total", "totals", "totaltonnes", "grandtotal", "sum", "subtotal", "合计", "总计", "总量", "总和", "小计", "共计", "汇总"];
 
     private readonly Sheet sheet = table.Sheet;
     private readonly Field? weight = table.Header["tonnes"];

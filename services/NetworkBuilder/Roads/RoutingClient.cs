@@ -1,9 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using System.Threading.RateLimiting;
 using CwPipeline.Platform;
 using Polly;
-using Polly.Timeout;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 
@@ -14,36 +12,30 @@ internal sealed class RoutingClient : IDisposable
 
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
     {
+        Timeout = LongestWait,
         MaxResponseContentBufferSize = 32 << 20,
         DefaultRequestHeaders = { UserAgent = { new("CwPipeline", null) } },
     };
 
-    private readonly RateLimiter pace;
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly TimeSpan pause;
     private readonly ResiliencePipeline retries;
     private readonly string? key;
+    private Task rested = Task.CompletedTask;
 
     public RoutingClient(PlatformOptions options)
     {
-        key = options.RoutingKey;
-        pace = new TokenBucketRateLimiter(new()
-        {
-            TokenLimit = 1,
-            TokensPerPeriod = 1,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1 / options.RoutingRate),
-            QueueLimit = int.MaxValue,
-        });
+        (key, pause) = (options.RoutingKey, TimeSpan.FromSeconds(1 / options.RoutingRate));
         retries = new ResiliencePipelineBuilder()
             .AddRetry(new()
             {
-                ShouldHandle = new PredicateBuilder().Handle<BusyException>().Handle<HttpRequestException>().Handle<TimeoutRejectedException>(),
+                ShouldHandle = new PredicateBuilder().Handle<BusyException>().Handle<HttpRequestException>(),
                 MaxRetryAttempts = 5,
                 BackoffType = DelayBackoffType.Exponential,
-                Delay = TimeSpan.FromSeconds(1 / options.RoutingRate),
+                Delay = pause,
                 MaxDelay = LongestWait,
                 DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as BusyException)?.RetryAfter),
             })
-            .AddRateLimiter(pace)
-            .AddTimeout(LongestWait)
             .Build();
     }
 
@@ -56,8 +48,8 @@ internal sealed class RoutingClient : IDisposable
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var cause = error is BusyException or RefusedException or HttpRequestException ? error.Message
-                : error is TimeoutRejectedException ? "it did not answer in time"
+            var cause = error is BusyException or RefusedException or HttpRequestException
+                ? error.Message
                 : "its reply is not in the documented form";
             throw new UnavailableException(
                 $"the routing service at {address.Authority} failed: {(key is null ? cause : cause.Replace(key, "***", StringComparison.Ordinal))}");
@@ -67,12 +59,32 @@ internal sealed class RoutingClient : IDisposable
     public void Dispose()
     {
         http.Dispose();
-        pace.Dispose();
+        turn.Dispose();
+    }
+
+    /// <summary>One at a time, with a pause after each reply. A token bucket would let two through at once, which services count.</summary>
+    private async Task<HttpResponseMessage> Call(Uri address, CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            await rested.WaitAsync(cancellation);
+            return await http.GetAsync(address, cancellation);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new BusyException("it did not answer in time");
+        }
+        finally
+        {
+            rested = Task.Delay(pause, CancellationToken.None);
+            turn.Release();
+        }
     }
 
     private async Task<JsonNode> Reply(Uri address, CancellationToken cancellation)
     {
-        using var response = await http.GetAsync(address, cancellation);
+        using var response = await Call(address, cancellation);
         var status = $"HTTP {(int)response.StatusCode}";
         return (int)response.StatusCode switch
         {
