@@ -94,6 +94,18 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task A_night_that_cannot_start_raises_an_alert()
+    {
+        await Drop("feed.csv", "2026-03-02,S1,30\n");
+        await One.Get<Database>().Write(sql => sql.Execute("DELETE FROM documents WHERE kind = 'Feed'"));
+        await Restart();
+
+        await Pass(TimeSpan.FromHours(8));
+
+        Assert.Contains("2026-03-02 cannot start: the store has lost the Feed", Assert.Single(await Alerts()).Message);
+    }
+
+    [Fact]
     public async Task Only_a_real_correction_makes_a_revision_and_each_started_one_keeps_its_run()
     {
         await Pass(TimeSpan.FromHours(9));

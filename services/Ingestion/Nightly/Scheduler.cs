@@ -1,3 +1,4 @@
+using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
@@ -44,12 +45,26 @@ internal sealed class Scheduler(
             .Where(night => !open.Any(other => other.Date < night.Date && other.State == RunState.Running));
         foreach (var night in setup.Settings.CarryOver ? inOrder : next)
         {
+            await Start(night);
+        }
+    }
+
+    /// <summary>A night whose stored feed or setup is damaged must not hold up the others, or pass in silence.</summary>
+    private async Task Start(NightRow night)
+    {
+        var date = $"{night.Date:O}";
+        try
+        {
             if (await starter.Start(night) is { } step)
             {
-                var date = $"{night.Date:O}";
                 log.NightStarted(step.RunId, date, night.Revision);
                 await outbox.Send(step);
             }
+        }
+        catch (Exception error) when (error is not StoreOutageException)
+        {
+            var text = $"The run for {date} cannot start: {error.Message}";
+            await alerts.Raise(new Alert($"{Alert.RunFailed}/{date}/{night.Revision}", Alert.RunFailed, night.Date, null, text));
         }
     }
 
