@@ -4,6 +4,7 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
+using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using CwPipeline.SubsidyDesigner.Search;
@@ -24,6 +25,11 @@ internal sealed class DesignStage(DocumentStore store, Solvers solvers) : IStage
     public async Task<object> Run(NetworkBuilt built, StageContext context)
     {
         var (request, timetable) = (built.Request, new Timetable(built.Request.Deadline));
+        if (request.Night is { Cutoff: var cutoff } && Timetable.HasPassed(cutoff))
+        {
+            throw new UnavailableException($"fee design had not finished by {cutoff:u}");
+        }
+
         var isDesign = request.Job == Job.Design;
         await context.Tell(isDesign ? "Planning the day at the market fee..." : "Planning the day...");
         var first = await CarrierOn(built.NetworkId).Ask(

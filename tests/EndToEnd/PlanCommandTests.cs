@@ -106,7 +106,7 @@ public sealed class PlanCommandTests : IDisposable
     public async Task A_damaged_store_exits_4()
     {
         Directory.CreateDirectory(workspace.Data);
-        File.WriteAllText(Path.Combine(workspace.Data, "cwpipeline.db"), new string('x', 4096));
+        File.WriteAllText(Path.Combine(workspace.Data, SqliteEngine.FileName), new string('x', 4096));
 
         Assert.Contains("the store in", (await workspace.Do("plan")).Expect(ExitCode.Unavailable).Errors);
     }
