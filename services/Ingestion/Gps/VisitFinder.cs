@@ -11,10 +11,12 @@ internal sealed record Visit(Site Site, Stop Stop, bool IsSeen)
 }
 
 /// <summary>Turns one truck's stops into its calls at sites. Pickups and drops take turns, which shows both false calls and missed ones.</summary>
-internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMap map, GpsSettings settings)
+internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, GpsSettings settings)
 {
     /// <summary>In a gap a truck may have been this much quicker than usual.</summary>
     private const double Haste = 1.5;
+
+    private readonly int[] stopStarts = [.. stops.Select(stop => stop.First)];
 
     /// <summary>Longer than a wait at the lights.</summary>
     public double SureSeconds => 2 * settings.StopSeconds;
@@ -34,8 +36,12 @@ internal sealed class VisitFinder(Track track, IReadOnlyList<Stop> stops, SiteMa
         .Where(index => track.Fixes[index].SecondsTo(track.Fixes[index + 1]) >= SureSeconds && track.IdleSecondsAfter(index) >= SureSeconds);
 
     /// <summary>The stops away from any site that lie between two calls, or after the last.</summary>
-    public IEnumerable<Stop> Between(Visit before, Visit? after) => stops.SkipWhile(stop => stop.First <= before.Stop.Last)
-        .TakeWhile(stop => stop.Last < (after?.Stop.First ?? int.MaxValue)).Where(stop => map.At(stop.Point) is null);
+    public IEnumerable<Stop> Between(Visit before, Visit? after)
+    {
+        var found = Array.BinarySearch(stopStarts, before.Stop.Last + 1);
+        return stops.Skip(found < 0 ? ~found : found)
+            .TakeWhile(stop => stop.Last < (after?.Stop.First ?? int.MaxValue)).Where(stop => map.At(stop.Point) is null);
+    }
 
     /// <param name="merge">The one call that two neighbours amount to, or null if they are two.</param>
     private static List<Visit> Reduce(IEnumerable<Visit> visits, Func<Visit, Visit, Visit?> merge)
