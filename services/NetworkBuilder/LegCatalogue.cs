@@ -37,8 +37,8 @@ internal sealed class LegCatalogue
         _ => [],
     };
 
-    private bool Handles(int site, int material) => scenario.Sites[site] is { Kind: Facility, Accepts: var accepts }
-        ? accepts.Count == 0 || accepts.Contains(tonnage.Materials[material])
+    private bool Handles(int site, int material) => scenario.Sites[site] is { Kind: Facility } facility
+        ? facility.Treats(tonnage.Materials[material])
         : tonnage.BandOf(site, material) != Network.None;
 
     private Leg Describe(int fleetIndex, int from, int to, int material, Road road)

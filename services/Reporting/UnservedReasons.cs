@@ -128,7 +128,7 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     }
 
     private bool Handles(Site site, string material) => site.Kind == SiteKind.Facility
-        ? site.Accepts.Count == 0 || site.Accepts.Contains(material)
+        ? site.Treats(material)
         : scenario.Demand.Any(row => row.Site == site.Id && row.Material == material && row.Tonnes > 0);
 
     private bool IsEverOpen(string id) => network.Sites.First(site => site.Id == id).Bays.Any(bays => bays > 0);

@@ -40,10 +40,9 @@ internal sealed class Levers
         var (cleanest, dirtiest) = (factors.Min(), factors.Max());
         var fees = (
             from facility in scenario.Sites
-            where facility.Kind == SiteKind.Facility
             from fleet in scenario.Fleets
             from material in scenario.Materials()
-            where facility.Accepts.Count == 0 || facility.Accepts.Contains(material)
+            where facility.Treats(material)
             let market = settings.MarketFeeOf(material)
 
             // A material priced on its own outside the range, such as hazardous waste, is left at that price.

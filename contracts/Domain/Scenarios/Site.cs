@@ -26,6 +26,9 @@ public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
 
     /// <summary>The most tonnes that a facility takes in a day.</summary>
     public double? DailyLimit { get; init; }
+
+    /// <summary>Whether this is a facility that takes the material.</summary>
+    public bool Treats(string material) => Kind == SiteKind.Facility && (Accepts.Count == 0 || Accepts.Contains(material));
 }
 
 /// <summary>WGS-84 degrees.</summary>

@@ -35,6 +35,7 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
 
         List<(Feed, bool)> received = [];
         var batch = new DocumentBatch();
+        string? contentId = null;
         foreach (var day in receipt is null || await ReceiptBook.Sign(sql, receipt, isAccepted: true) ? days : [])
         {
             var date = Sql.Key(day.Date);
@@ -46,7 +47,8 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
                 continue;
             }
 
-            var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = batch.Add(file.Content), ReceivedAt = Sql.Time(sql.Now) };
+            contentId ??= batch.Add(file.Content);
+            var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = contentId, ReceivedAt = Sql.Time(sql.Now) };
             await sql.Execute(
                 "INSERT INTO feeds (service_date, revision, feed_id, is_published) VALUES (@date, @Revision, @id, 0)",
                 new { date, feed.Revision, id = batch.Add(feed) });

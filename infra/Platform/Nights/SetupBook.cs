@@ -7,6 +7,8 @@ namespace CwPipeline.Platform.Nights;
 /// <summary>The versions of the sites, fleets and settings. A night takes the latest at the moment that it starts.</summary>
 internal sealed class SetupBook(Database database, DocumentStore documents)
 {
+    public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
+
     public Task<List<(int Version, string Id)>> Rows() => database.Read(Rows);
 
     /// <summary>Oldest first.</summary>
@@ -14,6 +16,8 @@ internal sealed class SetupBook(Database database, DocumentStore documents)
 
     public async Task<(string Id, Setup Setup)?> Current() =>
         await Rows() is [.., var (_, id)] ? (id, await documents.Get<Setup>(id)) : null;
+
+    public async Task<(string Id, Setup Setup)> Required() => await Current() ?? throw new UnavailableException(NoSetup);
 
     /// <summary>Files that equal the latest version's change nothing.</summary>
     /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>

@@ -57,7 +57,7 @@ internal static class Plausibility
         var kinds = day.Sites.ToDictionary(site => site.Id, site => site.Kind);
         foreach (var rows in day.Demand.Where(row => row.Tonnes > 0).GroupBy(row => row.Material).Where(rows =>
             rows.DistinctBy(row => kinds[row.Site]).Count() == 1
-            && !day.Sites.Any(site => site.Kind == SiteKind.Facility && (site.Accepts.Count == 0 || site.Accepts.Contains(rows.Key)))))
+            && !day.Sites.Any(site => site.Treats(rows.Key))))
         {
             problems.Add(Code.NowhereToGo, fileName, $"no facility handles '{rows.Key}' on {day.Date:O}, and no site can exchange it with " +
                 $"'{rows.First().Site}'{Spelling.Hint(rows.Key, day.Sites.SelectMany(site => site.Accepts))}");

@@ -1,6 +1,6 @@
-using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion.Cells;
+using CwPipeline.Ingestion.Readers;
 using CwPipeline.Platform;
 
 namespace CwPipeline.Ingestion.Gps;
@@ -11,8 +11,7 @@ internal static class TraceOptions
     public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
     {
         Datum = datum is null ? settings.Datum
-            : Words.Key(datum) is "wgs84" or "gcj02" ? Enum.Parse<Datum>(Words.Key(datum), ignoreCase: true)
-            : throw new BadInputException($"datum is {Words.Quote(datum)}, and must be wgs84 or gcj02"),
+            : Coordinates.DatumNamed(datum) ?? throw new BadInputException($"datum is {Words.Quote(datum)}, and must be wgs84 or gcj02"),
         Columns = columns is null ? settings.Columns
             : ColumnChoice.Parse(columns) is not null ? columns
             : throw new BadInputException($"columns is {Words.Quote(columns)}, and must be {ColumnChoice.Example}"),

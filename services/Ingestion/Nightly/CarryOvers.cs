@@ -46,7 +46,8 @@ internal sealed class CarryOvers(NightBook nights, RunBook runs, DocumentStore s
             return null;
         }
 
-        var next = planned.FindLast(night => night.Date == planned.Find(later => later.Date > date)?.Date);
+        var nextDate = planned.Find(night => night.Date > date)?.Date;
+        var next = planned.FindLast(night => night.Date == nextDate);
         var taken = next is not null && (await runs.Get(next.RunId!.Value)).Command.Request.Night?.CarryOverId is { } id
             ? await store.Get<CarryOver>(id)
             : null;

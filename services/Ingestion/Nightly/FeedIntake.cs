@@ -15,14 +15,12 @@ namespace CwPipeline.Ingestion.Nightly;
 /// <summary>Checks a feed as it arrives, while somebody is still awake to mend it.</summary>
 internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentStore store, ILogger<FeedIntake> log)
 {
-    public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
-
     /// <summary>Each date in a file is a run.</summary>
     private const int MostDates = 400;
 
     public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<string> Warnings)> Receive(NamedFile file, string? receipt)
     {
-        var (setup, problems) = ((await setups.Current() ?? throw new UnavailableException(NoSetup)).Setup, new Problems());
+        var (setup, problems) = ((await setups.Required()).Setup, new Problems());
         var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
         if (days.Count > MostDates)
         {

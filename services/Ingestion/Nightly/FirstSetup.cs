@@ -27,7 +27,7 @@ internal sealed class FirstSetup(FirstSetup.Source source, SetupBook setups, ILo
         }
         else
         {
-            log.Waiting(FeedIntake.NoSetup);
+            log.Waiting(SetupBook.NoSetup);
         }
 
         isDone = true;

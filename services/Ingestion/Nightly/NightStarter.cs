@@ -21,7 +21,7 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, RunBook r
     /// <returns>The run's first step; null if another process was quicker.</returns>
     public async Task<Step?> Start(NightRow night, int? seed = null)
     {
-        var (setupId, setup) = await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup);
+        var (setupId, setup) = await setups.Required();
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
         var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
         var carry = setup.Settings.CarryOver ? await new CarryOvers(nights, runs, store).Into(night.Date) : null;

@@ -4,7 +4,6 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Gps;
 using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
@@ -20,7 +19,7 @@ internal sealed class TraceIntake(
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
     {
-        var setup = (await setups.Current() ?? throw new UnavailableException(FeedIntake.NoSetup)).Setup;
+        var setup = (await setups.Required()).Setup;
         var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new Problems());
         var survey = Survey.Of([(path, name)], city with { Settings = city.Settings with { Gps = adjust(city.Settings.Gps) } });
 

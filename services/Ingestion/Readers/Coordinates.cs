@@ -9,6 +9,9 @@ namespace CwPipeline.Ingestion.Readers;
 /// <summary>The <c>lat</c> and <c>lon</c> of a site or a trace.</summary>
 internal static class Coordinates
 {
+    /// <summary>Null if the name is neither datum's.</summary>
+    public static Datum? DatumNamed(string name) => Words.Key(name) switch { "wgs84" => Datum.Wgs84, "gcj02" => Datum.Gcj02, _ => null };
+
     /// <summary>The datum that the header or the user names; null if neither does.</summary>
     public static Datum? DatumOf(Table table, Datum? stated)
     {

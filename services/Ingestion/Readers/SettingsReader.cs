@@ -185,7 +185,7 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
     };
 
     private Action<JsonProperty> Datum(Action<Datum> set) => Text("wgs84 or gcj02", name =>
-        Words.Key(name) is "wgs84" or "gcj02" ? () => set(Enum.Parse<Datum>(Words.Key(name), ignoreCase: true)) : null);
+        Coordinates.DatumNamed(name) is { } datum ? () => set(datum) : null);
 
     private Action<JsonProperty> Flag(Action<bool> set) => entry =>
     {
