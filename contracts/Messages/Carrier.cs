@@ -5,8 +5,9 @@ namespace CwPipeline.Messages;
 /// <summary>Asks any solver how the carrier answers a scheme. The answer does not depend on which solver gives it.</summary>
 public sealed record AnswerScheme(string NetworkId, string SchemeId, Goal Goal, Precision Precision, int Seed, DateTimeOffset? Deadline);
 
+/// <param name="Footprint">For a replan, that of the tours which were planned anew.</param>
 /// <param name="PlanId">Null for a relaxed answer.</param>
-/// <param name="CertificateId">The prices that bound the goal. Null for the relaxed answers of a search, whose bounds nobody reads.</param>
+/// <param name="CertificateId">The prices that bound the goal. Null for a replan, and for the relaxed answers of a search.</param>
 public sealed record SchemeAnswered(Footprint Footprint, string? PlanId, string? CertificateId);
 
 /// <summary>Maximise <c>ProfitWeight × profit − PollutionPrice × pollution</c>.</summary>

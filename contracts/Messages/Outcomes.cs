@@ -16,7 +16,11 @@ public sealed record QuestionAnswered(Guid RunId, Guid QuestionId) : IRunEvent;
 /// <param name="Synopsis">A few lines for a person.</param>
 /// <param name="AuditRecordId">Null if no fee was decided.</param>
 public sealed record RunCompleted(Guid RunId, string OutputFilesId, IReadOnlyList<Shortfall> Shortfalls, string Synopsis, string? AuditRecordId)
-    : IRunEvent;
+    : IRunEvent
+{
+    /// <summary>Whether a new scheme now waits for a person.</summary>
+    public bool ProposesScheme { get; init; }
+}
 
 public sealed record RunFailed(Guid RunId, FailureKind Kind, string Reason) : IRunEvent;
 

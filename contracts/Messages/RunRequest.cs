@@ -22,11 +22,34 @@ public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, D
 
     /// <summary>Set on a run of the nightly schedule, whose orders go out and whose scheme comes into force.</summary>
     public Night? Night { get; init; }
+
+    /// <summary>Set on a run that changes orders which have been given already. It starts part of the way along the pipeline.</summary>
+    public Amendment? Amendment { get; init; }
+
+    /// <summary>Why a night's fee design is given up at this time. Null while it may go on, and for any other run.</summary>
+    public string? OverrunAt(DateTimeOffset time) =>
+        Job == Job.Design && Night?.Cutoff <= time ? $"fee design had not finished by {Night.Cutoff:u}" : null;
 }
 
 /// <param name="Cutoff">When fee design is given up, and the orders are planned under the scheme in force.</param>
 /// <param name="CarryOverId">What an earlier night left unserved, if it is added to the demand.</param>
-public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff, string? CarryOverId = null);
+public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff, string? CarryOverId = null)
+{
+    /// <summary>Whether a new scheme is only a proposal until a person approves it.</summary>
+    public bool NeedsApproval { get; init; }
+}
+
+public enum AmendmentKind
+{
+    Replan,
+
+    /// <summary>A proposed scheme was approved, and the orders that were planned under it go out.</summary>
+    Approval,
+}
+
+/// <param name="EarlierRun">The run whose orders it changes. Null if they came from a file.</param>
+/// <param name="By">Who asked for it, if that is known.</param>
+public sealed record Amendment(AmendmentKind Kind, Guid? EarlierRun, string? By);
 
 /// <param name="Name">A numeric setting, or one of the paper's studies.</param>
 public sealed record Variation(string Name, double Value)

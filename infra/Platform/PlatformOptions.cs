@@ -60,8 +60,16 @@ internal sealed class PlatformOptions
 
     public string? Webhook { get; set; }
 
-    /// <summary>What callers of the HTTP API must send as a bearer token. Without one, it serves only this machine.</summary>
-    public string? Token { get; set; }
+    /// <summary><c>automatic</c>, or <c>manual</c> if a person must approve each new scheme.</summary>
+    public string Approval { get; set; } = "automatic";
+
+    /// <summary>How many requests one address may make to the API.</summary>
+    public int RequestsPerMinute { get; set; } = 1200;
+
+    /// <summary>A tile server's address with {z}, {x} and {y} in it. Without one, the console asks nothing of any other host.</summary>
+    public string? MapTiles { get; set; }
+
+    public string? MapAttribution { get; set; }
 
     // Not public, so that the binder leaves them to ConnectionStrings.
     internal string? RabbitMq { get; init; }
@@ -92,7 +100,7 @@ internal sealed class PlatformOptions
         }
 
         (options.Scenario, options.Inbox, options.Orders) = (Given(options.Scenario), Given(options.Inbox), Given(options.Orders));
-        (options.Webhook, options.Token) = (Given(options.Webhook), Given(options.Token));
+        (options.Webhook, options.MapTiles) = (Given(options.Webhook), Given(options.MapTiles));
         (options.Routing, options.RoutingUrl) = (Given(options.Routing)?.ToLowerInvariant(), Given(options.RoutingUrl));
         options.RoutingKey = Given(options.RoutingKey);
         options.Check();
@@ -133,7 +141,9 @@ internal sealed class PlatformOptions
         RequireTime(CommandPatience, nameof(CommandPatience), 1);
         RequireTime(BusPatience, nameof(BusPatience), 1);
         Require(MostAttempts > 0, nameof(MostAttempts), "1 or more");
-        Require(Token is null or { Length: >= 16 }, nameof(Token), "at least 16 characters long");
+        Require(Approval is "automatic" or "manual", nameof(Approval), "automatic or manual");
+        Require(RequestsPerMinute > 0, nameof(RequestsPerMinute), "1 or more");
+        RequireAddress(MapTiles, nameof(MapTiles));
         RequireAddress(Webhook, nameof(Webhook));
         RequireAddress(RoutingUrl, nameof(RoutingUrl));
         Require(Routing is "osrm" or "amap" || (Routing ?? RoutingUrl ?? RoutingKey) is null, nameof(Routing), "osrm or amap");

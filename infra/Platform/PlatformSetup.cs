@@ -1,3 +1,4 @@
+using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Hosting;
@@ -31,6 +32,11 @@ internal static class PlatformSetup
             .AddSingleton<ReceiptBook>()
             .AddSingleton<RoadBook>()
             .AddSingleton<SurveyBook>()
+            .AddSingleton<DecisionBook>()
+            .AddSingleton<Amendments>()
+            .AddSingleton<RulingBook>()
+            .AddSingleton<SchemeBook>()
+            .AddSingleton<TokenBook>()
             .AddSingleton<AlertBook>()
             .AddSingleton<AuditLog>();
     }

@@ -68,7 +68,7 @@ internal sealed class Pipeline : IAsyncDisposable
     }
 
     public T Get<T>()
-        where T : notnull => services.GetRequiredService<T>();
+        where T : notnull => ActivatorUtilities.GetServiceOrCreateInstance<T>(services);
 
     /// <summary>Finishes what earlier processes left. It comes after the command's own work, whose result it cannot change.</summary>
     public async Task FinishUnfinished()

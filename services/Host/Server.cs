@@ -3,6 +3,8 @@ using System.Net.Sockets;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Web;
+using CwPipeline.Reporting.Web;
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -31,6 +33,12 @@ internal static partial class Server
             .UseUrls(configuration["Urls"] ?? configuration["ASPNETCORE_URLS"] ?? $"http://127.0.0.1:{DefaultPort(only)}");
         builder.Services.AddPlatform(options, bus => roles.ToList().ForEach(role => role.AddStages(bus)));
         builder.AddServiceDefaults(only?.Name ?? "cw", options);
+        var routes = roles.SelectMany(role => role.Routes).Distinct().ToList();
+        if (routes.Count > 0)
+        {
+            builder.Services.AddApi(options);
+        }
+
         roles.ToList().ForEach(role => role.AddChores?.Invoke(builder.Services, options));
 
         var app = builder.Build();
@@ -38,8 +46,17 @@ internal static partial class Server
         // Without this, a second bus in one process would write to the first one's disposed logger.
         LogContext.ConfigureCurrentLogContext(app.Services.GetRequiredService<ILoggerFactory>());
         app.MapHealth();
-        var api = app.MapApi(options);
-        roles.ToList().ForEach(role => role.MapRoutes?.Invoke(api));
+        if (routes.Count > 0)
+        {
+            var api = app.UseApi();
+            routes.ForEach(map => map(api));
+        }
+
+        if (roles.Any(role => role.HasConsole))
+        {
+            ReportingWeb.UseConsole(app);
+        }
+
         return app;
     }
 
@@ -54,6 +71,11 @@ internal static partial class Server
     private static async Task<bool> Serve(Role? only, IConfiguration configuration, CancellationToken cancellation)
     {
         await using var app = Build(only, configuration);
+        if (only is null or { Routes: [_, ..] })
+        {
+            await Exposure.RefuseUntilAccessIsSetUp(app);
+        }
+
         try
         {
             await app.StartAsync(CancellationToken.None);
@@ -70,6 +92,12 @@ internal static partial class Server
         if (only is null or { AddChores: not null })
         {
             Folders(log, inbox, orders);
+        }
+
+        if (only is null or { HasConsole: true })
+        {
+            var address = app.Urls.First();
+            ConsoleAt(log, address);
         }
 
         await app.WaitForShutdownAsync(cancellation);
@@ -97,6 +125,9 @@ internal static partial class Server
 
     [LoggerMessage(LogLevel.Information, "Feeds are read from {Inbox}, and orders are written to {Orders}")]
     private static partial void Folders(ILogger log, string inbox, string orders);
+
+    [LoggerMessage(LogLevel.Information, "The console is at {Url}")]
+    private static partial void ConsoleAt(ILogger log, string url);
 
     [LoggerMessage(LogLevel.Information, "Stopped")]
     private static partial void Stopped(ILogger log);

@@ -2,6 +2,7 @@ using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.LowerLevelSolver.Replanning;
 using CwPipeline.Messages;
 
 namespace CwPipeline.LowerLevelSolver;
@@ -21,6 +22,10 @@ internal sealed class Carrier
     public Answer Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
+        if (network.Handover is not null)
+        {
+            return new Replanner(network, scheme, question.Seed, deadline).Run();
+        }
 
         // Prices in money are no help where only pollution counts.
         var start = question.Goal.ProfitWeight == 0 ? null : AtMarketFee(question.NetworkId, network, deadline);
@@ -28,16 +33,12 @@ internal sealed class Carrier
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = Translation.Footprint(network, solver.Flow, solver.UnservedTonnes);
-            return new Answer(footprint, null, solver.Proof.Bound, solver.CertificateOf(solver.Proof));
+            return new Answer(footprint, null, question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks);
-        var drives = solution.Tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0));
         return new Answer(
-            Translation.Footprint(network, drives, solution.UnservedKg / 1000.0),
-            Translation.Plan(network, solution.Tours),
-            solution.Proof.Bound,
-            solver.CertificateOf(solution.Proof));
+            Translation.Footprint(network, solution.Tours, solution.UnservedKg), Translation.Plan(network, solution.Tours), solver.Certify(solution.Proof));
     }
 
     private CarrierSolver AtMarketFee(string networkId, Network network, Deadline deadline)
@@ -67,5 +68,8 @@ internal sealed class Carrier
 }
 
 /// <param name="Plan">Null for a relaxed answer.</param>
+/// <param name="Proof">Null for a replan, and for the relaxed answers of a search, whose bounds nobody reads.</param>
+internal sealed record Answer(Footprint Footprint, Plan? Plan, Certified? Proof);
+
 /// <param name="Bound">The solver's own sum of the certificate. Users get the checker's.</param>
-internal sealed record Answer(Footprint Footprint, Plan? Plan, double Bound, Certificate Certificate);
+internal sealed record Certified(double Bound, Certificate Certificate);

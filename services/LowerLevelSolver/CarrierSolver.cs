@@ -1,5 +1,4 @@
 using CwPipeline.Domain.Networks;
-using CwPipeline.Domain.Plans;
 using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.LowerLevelSolver.Rounding;
@@ -41,7 +40,10 @@ internal sealed class CarrierSolver
         return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? Proof : ProofForSameService(plan));
     }
 
-    public Certificate CertificateOf(Proof proof) => Translation.Certificate(model, proof.Prices);
+    /// <summary>A plan without a bound of its own, which saves a second relaxation if it falls short.</summary>
+    public IReadOnlyList<Tour> Tours(int seed) => WholeTrucks.Plan(model, relaxation, Proof.Bound, seed, isQuick: false, deadline).Tours;
+
+    public Certified Certify(Proof proof) => new(proof.Bound, Translation.Certificate(model, proof.Prices));
 
     /// <summary>Lowers each unmet demand to what the plan moves, so that the bound is over plans that serve at least as much.</summary>
     private Proof ProofForSameService(Remainder plan)

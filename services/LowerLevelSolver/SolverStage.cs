@@ -25,6 +25,6 @@ internal sealed class SolverStage(DocumentStore store) : IStage<AnswerScheme>
         return new SchemeAnswered(
             answer.Footprint,
             answer.Plan is null ? null : context.Results.Add(answer.Plan),
-            answer.Plan is null && question.Goal != Goal.LeastPollution ? null : context.Results.Add(answer.Certificate));
+            answer.Proof is null ? null : context.Results.Add(answer.Proof.Certificate));
     }
 }

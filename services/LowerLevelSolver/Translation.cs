@@ -13,12 +13,16 @@ internal static class Translation
     public static Plan Plan(Network network, IEnumerable<Tour> tours) => new(
     [
         .. from fleet in tours.GroupBy(tour => tour.Fleet).OrderBy(fleet => fleet.Key)
-           let digits = $"{network.Fleets[fleet.Key].Trucks}".Length
            from truck in fleet.OrderBy(tour => tour.Arcs[0].Departure).ThenBy(tour => tour.Arcs[0].Leg).Index()
-           let name = $"{network.Fleets[fleet.Key].Id}-{$"{truck.Index + 1}".PadLeft(digits, '0')}"
+           let name = TruckName(network.Fleets[fleet.Key], truck.Index + 1)
            from arc in truck.Item.Arcs.Index()
-           select Order(network, name, arc.Index + 1, arc.Item),
+           select Order(network, name, arc.Index + 1, network.Legs[arc.Item.Leg], arc.Item.Departure),
     ]);
+
+    public static string TruckName(NetworkFleet fleet, int number) => Fleet.TruckName(fleet.Id, fleet.Trucks, number);
+
+    public static Footprint Footprint(Network network, IEnumerable<Tour> tours, long unservedKg) =>
+        Footprint(network, tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0)), unservedKg / 1000.0);
 
     public static Footprint Footprint(Network network, IEnumerable<(int Leg, double Drives)> flow, double unservedTonnes)
     {
@@ -36,8 +40,8 @@ internal static class Translation
             driven.Sum(use => use.Drives * use.Leg.Pollution),
             unservedTonnes,
             [.. treated.Select(row => new Delivery(row.Site.Id, row.Fleet.Id, row.Material.Id, row.Tonnes))],
-            loaded.GroupBy(use => use.Leg.Fleet)
-                .ToDictionary(fleet => network.Fleets[fleet.Key].Id, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
+            loaded.GroupBy(use => network.Fleets[use.Leg.Fleet].Id)
+                .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
     }
 
     public static Certificate Certificate(CarrierModel model, Prices prices)
@@ -59,9 +63,8 @@ internal static class Translation
             ]);
     }
 
-    private static Order Order(Network network, string truck, int number, Arc arc)
+    public static Order Order(Network network, string truck, int number, Leg leg, int departure)
     {
-        var leg = network.Legs[arc.Leg];
         var fleet = network.Fleets[leg.Fleet];
         return new Order(
             truck,
@@ -69,8 +72,8 @@ internal static class Translation
             number,
             network.Sites[leg.From].Id,
             network.Sites[leg.To].Id,
-            network.Start.AddMinutes(arc.Departure * network.IntervalMinutes),
-            network.Start.AddMinutes((arc.Departure + leg.Intervals) * network.IntervalMinutes),
+            network.Start.AddMinutes(departure * network.IntervalMinutes),
+            network.Start.AddMinutes((departure + leg.Intervals) * network.IntervalMinutes),
             leg.IsLoaded() ? network.Materials[leg.Material].Id : null,
             leg.IsLoaded() ? fleet.PayloadKg / 1000.0 : 0);
     }

@@ -27,6 +27,14 @@ internal sealed class LegCatalogue
         where leg.Limit == Network.None || tonnage.Limits[leg.Limit].MostKg >= Tonnage.PayloadKg(scenario.Fleets[fleet])
         select leg;
 
+    /// <summary>The empty legs from these sites that a replan may need: from one production site to another, and from anywhere home.</summary>
+    public IEnumerable<Leg> Diversions(int fleet, IReadOnlySet<string> origins) =>
+        from road in roads
+        where origins.Contains(road.Road.From) && road.From != road.To
+        where road.Road.To == scenario.Fleets[fleet].Depot || (scenario.Sites[road.From].Kind, scenario.Sites[road.To].Kind) is (Production, Production)
+        let leg = Describe(fleet, road.From, road.To, Network.None, road.Road)
+        select leg with { LastDeparture = leg.LastDeparture - leg.Lead };
+
     private IEnumerable<int> Cargoes(Fleet fleet, int from, int to) => (scenario.Sites[from], scenario.Sites[to]) switch
     {
         ({ Kind: Production }, { Kind: Backfill or Facility }) or ({ Kind: Facility }, { Kind: Backfill }) =>

@@ -35,7 +35,7 @@ internal static class TimeSpaceNetwork
             legs.AddRange(new Reachability(sites, depot, settings.Horizon(), allowsWaiting).Trim(candidates));
         }
 
-        return new Network(
+        var network = new Network(
             scenario.ShiftStart(),
             settings.IntervalMinutes,
             settings.Horizon(),
@@ -46,5 +46,6 @@ internal static class TimeSpaceNetwork
             tonnage.Bands,
             tonnage.Limits,
             legs);
+        return scenario.Replan is { } replan ? new MidShift(scenario, replan, network, catalogue).Apply() : network;
     }
 }

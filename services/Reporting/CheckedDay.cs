@@ -17,8 +17,11 @@ internal sealed record CheckedDay(
 
     public string? FallbackReason { get; init; }
 
+    /// <summary>The same day under a scheme that waits for approval.</summary>
+    public CheckedDay? Proposal { get; init; }
+
     /// <summary>Whether the scheme is the run's own decision, and was not given to it.</summary>
-    public bool DecidesFees => Design is not null || FallbackReason is not null;
+    public bool DecidesFees => Design is not null || FallbackReason is not null || Proposal is not null;
 
     /// <summary>By their names in <c>summary.json</c>.</summary>
     public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
@@ -29,6 +32,7 @@ internal sealed record CheckedDay(
     {
         var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
         var scheme = await store.Get<Scheme>(decision.SchemeId);
+        Dictionary<(string Certificate, Scheme Under, string Excused), double> bounds = [];
         var baseline = decision.Design is null ? null : await Check(decision.Design.Baseline, Scheme.Market, []);
 
         // Fee design asks no more of a plan than the baseline moves, so its bounds are over all such plans.
@@ -42,18 +46,30 @@ internal sealed record CheckedDay(
             baseline!,
             await Check(chosen.Response, scheme, excused),
             dispatch,
-            CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => double.PositiveInfinity),
+            CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => null),
             BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), excused),
             await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
-        return new CheckedDay(scenario, roads, seed, scheme, dispatch, unserved, design) { FallbackReason = decision.FallbackReason };
+        return new CheckedDay(scenario, roads, seed, scheme, dispatch, unserved, design)
+        {
+            FallbackReason = decision.FallbackReason,
+            Proposal = decision.ProposalId is { } proposal ? await Load(await store.Get<Decision>(proposal), seed, store) : null,
+        };
 
         async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under, IReadOnlyList<Shortfall> allowed)
         {
-            var (plan, certificate) = (await store.Get<Plan>(bounded.PlanId), await store.Get<Certificate>(bounded.CertificateId));
-            return CheckedPlan.Of(
-                scenario, roads, plan, under, own => BoundChecker.MostProfit(scenario, roads, under, certificate, own.Concat(allowed)));
+            var certificate = bounded.CertificateId is { } id ? await store.Get<Certificate>(id) : null;
+            return CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, own =>
+                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. own.Concat(allowed)]));
         }
+
+        // The orders and the response rest on one certificate, which a city takes seconds to add up.
+        double Bound(string id, Certificate certificate, Scheme under, List<Shortfall> allowed) =>
+            bounds.TryGetValue((id, under, string.Join('\n', allowed)), out var known)
+                ? known
+                : bounds[(id, under, string.Join('\n', allowed))] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
     }
 
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
+
+    public string Clock(DateTimeOffset time) => $"{Local(time):HH:mm}";
 }

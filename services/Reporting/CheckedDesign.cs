@@ -23,5 +23,5 @@ internal sealed record CheckedDesign(
     public double CarrierGain => Math.Max(0, Response.Figures.Profit - Dispatch.Figures.Profit);
 
     /// <summary>Proven: the most that it could gain by leaving them for any plan.</summary>
-    public double CarrierGainBound => Dispatch.ProfitBound - Dispatch.Figures.Profit;
+    public double? CarrierGainBound => Dispatch.ProfitBound - Dispatch.Figures.Profit;
 }

@@ -6,14 +6,16 @@ using CwPipeline.Platform;
 
 namespace CwPipeline.Reporting;
 
-internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList<Shortfall> Shortfalls, double ProfitBound)
+/// <param name="ProfitBound">Null where none is proven, as for a replan.</param>
+internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList<Shortfall> Shortfalls, double? ProfitBound)
 {
     /// <summary>How much more the best plan could earn at most, as a share of the bound.</summary>
-    public double? GapPercent => Math.Abs(ProfitBound) < 1e-6 ? null : Math.Max(0, 100 * (ProfitBound - Figures.Profit) / Math.Abs(ProfitBound));
+    public double? GapPercent =>
+        ProfitBound is { } bound && Math.Abs(bound) >= 1e-6 ? Math.Max(0, 100 * (bound - Figures.Profit) / Math.Abs(bound)) : null;
 
     /// <param name="bound">The bound that is proven for plans with these shortfalls.</param>
     /// <exception cref="CheckFailedException">If trucks could not drive the plan, or it disproves its own bound.</exception>
-    public static CheckedPlan Of(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme, Func<IReadOnlyList<Shortfall>, double> bound)
+    public static CheckedPlan Of(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme, Func<IReadOnlyList<Shortfall>, double?> bound)
     {
         var verdict = PlanChecker.Check(scenario, roads, plan, scheme);
         if (!verdict.IsDrivable)
@@ -23,8 +25,8 @@ internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList
         }
 
         var (profit, most) = (verdict.Figures.Profit, bound(verdict.Shortfalls));
-        return profit <= most + 1e-6 * (1 + Math.Abs(most))
-            ? new CheckedPlan(plan, verdict.Figures, verdict.Shortfalls, Math.Max(most, profit))
+        return most is not { } limit || profit <= limit + 1e-6 * (1 + Math.Abs(limit))
+            ? new CheckedPlan(plan, verdict.Figures, verdict.Shortfalls, most < profit ? profit : most)
             : throw new CheckFailedException($"a plan earns {profit}, over its bound of {most}");
     }
 }

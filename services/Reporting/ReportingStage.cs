@@ -9,6 +9,7 @@ using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Audit;
 using CwPipeline.Reporting.Nightly;
 using CwPipeline.Reporting.Outputs;
+using CwPipeline.Reporting.Views;
 using MassTransit;
 
 namespace CwPipeline.Reporting;
@@ -26,12 +27,17 @@ internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage
     public async Task<object> Run(DecisionMade made, StageContext context)
     {
         var day = await CheckedDay.Load(await store.Get<Decision>(made.DecisionId), made.Request.Seed, store);
-        var workbook = Task.Run(() => DispatchWorkbook.Write(day), context.Cancellation);
-        NamedFile[] files = [.. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(day), await workbook];
+        var (rota, phrases) = (new Rota(day), Phrases.In(day.Scenario.Settings.Language));
+        var workbook = Task.Run(() => DispatchWorkbook.Write(rota, phrases), context.Cancellation);
+        NamedFile[] files =
+        [
+            .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(day),
+            OrderSheets.Write(rota, phrases), ArrivalLists.Write(rota, phrases), await workbook,
+        ];
         var (run, filesId) = (await runs.Get(made.Request.RunId), context.Results.AddFiles(files));
-        var recordId = day.DecidesFees
+        var recordId = day.DecidesFees || made.Request.Night is not null
             ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, Recount.Figures(day)))
             : null;
-        return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId);
+        return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId) { ProposesScheme = day.Proposal is not null };
     }
 }

@@ -69,7 +69,7 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
         page.Paragraph("Each value has its own fee design. Figures are for the carrier's most profitable plan under that scheme.");
         foreach (var column in Columns.Where(column => column.IsCharted))
         {
-            page.Chart(new LineChart(name, column.Title, runs.ConvertAll(run => (run.Value, column.Of(run.Summary) ?? 0))));
+            page.Figure(new LineChart(name, column.Title, runs.ConvertAll(run => (run.Value, column.Of(run.Summary) ?? 0))));
         }
 
         page.Table([name, .. Columns.Select(column => column.Title)], rows.Select(object?[] (row) => [$"{row[0]}", .. row[1..]]));

@@ -1,5 +1,6 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting;
 
@@ -16,15 +17,14 @@ internal static class Synopsis
     public static IEnumerable<string> Sentences(CheckedDay day)
     {
         var (dispatch, figures) = (day.Dispatch, day.Dispatch.Figures);
-        if (day.Design is { } design)
+        if (day.Proposal is not null)
         {
-            var (before, after) = (design.Baseline.Figures, design.Response.Figures);
-            yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
-                ? $"The scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to {after.Pollution:N0}, " +
-                    $"for a subsidy of {after.Subsidy:N0}."
-                : $"No scheme was shown to pollute less than the market fee's {before.Pollution:N0}, so the market fee stays.";
-            yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
-                $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
+            yield return "A new scheme is proposed. The orders follow the one in force until it is approved.";
+        }
+
+        foreach (var sentence in (day.Proposal ?? day).Design is { } design ? Effect(design, isProposed: day.Proposal is not null) : Replanned(day))
+        {
+            yield return sentence;
         }
 
         if (day.FallbackReason is { } reason)
@@ -38,8 +38,8 @@ internal static class Synopsis
             yield return $"Choosing clean orders saves a further {green.GreenGainPercent:0.0}%, and costs the carrier {green.CarrierGain:N0}.";
         }
 
-        yield return $"The orders earn {figures.Profit:N0}. No plan can earn more than {Math.Ceiling(dispatch.ProfitBound):N0}" +
-            (dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%." : ".");
+        yield return $"The orders earn {figures.Profit:N0}." + (dispatch.ProfitBound is not { } bound ? ""
+            : $" No plan can earn more than {Math.Ceiling(bound):N0}{(dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%" : "")}.");
         if (day.Roads.Source == RoadSource.Coordinates)
         {
             yield return $"Distances are estimates: straight lines between coordinates, times {day.Scenario.Settings.DetourFactor}.";
@@ -61,6 +61,48 @@ internal static class Synopsis
             yield return $"{day.Unserved.Sum(row => row.Tonnes):#,0.###} t of demand is not met. See unserved.csv for where and why.";
         }
     }
+
+    private static IEnumerable<string> Effect(CheckedDesign design, bool isProposed)
+    {
+        var (before, after) = (design.Baseline.Figures, design.Response.Figures);
+        yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
+            ? $"The {(isProposed ? "proposed " : "")}scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to " +
+                $"{after.Pollution:N0}, for a subsidy of {after.Subsidy:N0}."
+            : $"No scheme was shown to pollute less than the market fee's {before.Pollution:N0}, " +
+                $"so the market fee {(isProposed ? "is what is proposed" : "stays")}.";
+        yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
+            $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
+    }
+
+    private static IEnumerable<string> Replanned(CheckedDay day)
+    {
+        if (day.Scenario.Replan is not { } replan)
+        {
+            yield break;
+        }
+
+        var changes = OrderChange.Between(replan.Earlier, day.Dispatch.Plan);
+        var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
+        yield return $"Replanned from {day.Clock(replan.At)}: {Some(latest.Select(change => Describe(change, day)), "; ")}.";
+        yield return changes.Count == 0 ? "No truck's orders change."
+            : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: {Some(changes.Select(change => change.Truck), ", ")}.";
+        var bound = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(closure =>
+            closure.Kind == DisruptionKind.Closure && closure.Subject == order.To && order.Arrive >= closure.From && !(order.Arrive >= closure.Until)));
+        foreach (var site in bound.GroupBy(order => order.To))
+        {
+            yield return $"These loads had left for {site.Key}, and still count as delivered there: {Some(site.Select(order => order.Truck), ", ")}.";
+        }
+    }
+
+    private static string Describe(Disruption change, CheckedDay day) => change.Kind switch
+    {
+        DisruptionKind.Breakdown => $"{change.Subject} broke down at {day.Clock(change.From)}",
+        DisruptionKind.Closure => $"{change.Subject} closes at {day.Clock(change.From)}{(change.Until is { } end ? $" until {day.Clock(end)}" : "")}",
+        _ => $"{change.Subject} now has {change.Tonnes:#,0.###} t of {change.Material}",
+    };
+
+    private static string Some(IEnumerable<string> items, string separator) =>
+        string.Join(separator, items.Take(MostNotes)) + (items.Skip(MostNotes).Count() is > 0 and var more ? $" and {more} more" : "");
 
     private static string Trucks(PlanFigures figures) => figures.Trucks.Where(fleet => fleet.Value > 0).ToList() switch
     {

@@ -32,8 +32,21 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         var band = network.Bands.ToList().FindIndex(band => Id(band.Site) == row.Site && network.Materials[band.Material].Id == row.Material);
         var (site, legs) = (network.Bands[band].Site, hauls[band].ToList());
         return network.Fleets.All(fleet => fleet.Trucks == 0) ? "too few trucks: no fleet has any; add trucks"
+            : scenario.Replan is { } replan && legs.Count > 0 ? AfterReplan(replan, site, row, legs)
             : legs.Count == 0 ? Closed(site) ?? NoHaul(scenario.Sites[site], row.Material)
             : OwnBays(site, legs) ?? NoRoom(site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(site, legs);
+    }
+
+    /// <summary>Only the rest of the shift was left to plan, so the whole day's bays say little.</summary>
+    private string AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
+    {
+        var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
+        var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => Id(leg.From == site ? leg.To : leg.From)).ToList();
+        return closed.Contains(row.Site) ? $"closure: {row.Site} has closed; move the rest on another day"
+            : NoRoom(site, row, legs)
+                ?? (partners.All(closed.Contains) ? $"closure: its loads need {Names(partners)}, now closed; move the rest on another day" : null)
+                ?? TooFewTrucks(legs)
+                ?? "time: no truck and free bay were found for it in the rest of the shift; move it on another day";
     }
 
     private string? Closed(int site) =>

@@ -6,6 +6,7 @@ using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Storage;
 using CwPipeline.SubsidyDesigner.Search;
 using CwPipeline.SubsidyDesigner.Swarm;
@@ -14,7 +15,7 @@ using MassTransit;
 namespace CwPipeline.SubsidyDesigner;
 
 /// <summary>A network in; a scheme and the plans under it out.</summary>
-internal sealed class DesignStage(DocumentStore store, Solvers solvers) : IStage<NetworkBuilt>
+internal sealed class DesignStage(DocumentStore store, Solvers solvers, SchemeBook schemes) : IStage<NetworkBuilt>
 {
     public static void AddTo(IBusRegistrationConfigurator bus)
     {
@@ -25,9 +26,9 @@ internal sealed class DesignStage(DocumentStore store, Solvers solvers) : IStage
     public async Task<object> Run(NetworkBuilt built, StageContext context)
     {
         var (request, timetable) = (built.Request, new Timetable(built.Request.Deadline));
-        if (request.Night is { Cutoff: var cutoff } && Timetable.HasPassed(cutoff))
+        if (request.OverrunAt(DateTimeOffset.UtcNow) is { } overrun)
         {
-            throw new UnavailableException($"fee design had not finished by {cutoff:u}");
+            throw new UnavailableException(overrun);
         }
 
         var isDesign = request.Job == Job.Design;
@@ -35,17 +36,30 @@ internal sealed class DesignStage(DocumentStore store, Solvers solvers) : IStage
         var first = await CarrierOn(built.NetworkId).Ask(
             new Question(await store.Get<Scheme>(built.SchemeId), Goal.MostProfit, Precision.WholeTrucks, timetable.After(isDesign ? 0.25 : 1)));
         var decision = new Decision(
-            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.CertificateId!), Design: null);
+            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.CertificateId), Design: null);
 
         if (isDesign)
         {
             var (network, plan) = (await store.Get<Network>(built.NetworkId), await store.Get<Plan>(first.PlanId!));
             var networkId = first.Footprint.UnservedTonnes == 0 ? built.NetworkId : await store.Put(SameTonnage.Network(network, plan));
             var trucksOut = plan.Orders.DistinctBy(order => order.Truck).Count();
-            var problem = new DesignProblem(await store.Get<Scenario>(built.ScenarioId), network, first, trucksOut, CarrierOn(networkId));
+            var day = await store.Get<Scenario>(built.ScenarioId);
+            var problem = new DesignProblem(day, network, first, trucksOut, CarrierOn(networkId));
             IFeeSearch search = request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, request.Seed) : new CutSearch(problem);
             var (scheme, dispatch, design) = await new FeeDesign(problem, timetable, context.Tell, context.Results.Add).Run(search);
             decision = decision with { SchemeId = context.Results.Add(scheme), Dispatch = dispatch, Design = design };
+            if (request.Night is { NeedsApproval: true } && await schemes.For(day) is var inForce
+                && !problem.Levers.RatesOf(inForce).SequenceEqual(problem.Levers.RatesOf(scheme)))
+            {
+                await context.Tell("Planning the day under the scheme in force, since the new one needs approval...");
+                decision = decision with
+                {
+                    ProposalId = context.Results.Add(decision),
+                    SchemeId = context.Results.Add(inForce),
+                    Dispatch = await GreenDispatch.Under(inForce, problem, timetable),
+                    Design = null,
+                };
+            }
         }
 
         return new DecisionMade(request, context.Results.Add(decision));

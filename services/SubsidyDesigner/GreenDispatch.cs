@@ -1,3 +1,5 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
 namespace CwPipeline.SubsidyDesigner;
@@ -11,6 +13,19 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
     private const double Aim = 0.4;
 
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
+
+    /// <summary>Orders under a scheme that was set before.</summary>
+    public static async Task<BoundedPlan> Under(Scheme scheme, DesignProblem problem, Timetable timetable)
+    {
+        var rates = problem.Levers.RatesOf(scheme);
+        var response = rates.All(rate => rate == 0) ? problem.Baseline : await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, null);
+        var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, null);
+
+        // On a day too tight to plan again, the baseline's orders at least move as much.
+        var orders = await new GreenDispatch(problem, rates, timetable)
+            .Find(DesignProblem.Serves(response) ? response : problem.Baseline, new NearBestPlans(problem, rates, relaxed, direction: 1, null));
+        return new BoundedPlan(orders.Answer.PlanId!, response.Answer.CertificateId);
+    }
 
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
     public async Task<Reaction> Find(Reaction response, NearBestPlans cleaner)

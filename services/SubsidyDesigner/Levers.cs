@@ -89,6 +89,17 @@ internal sealed class Levers
         double Rate(string? facility, string fleet, string? material) => index.TryGetValue((facility, fleet, material), out var at) ? rates[at] : 0;
     }
 
+    public double[] RatesOf(Scheme scheme)
+    {
+        var fees = scheme.Fees.ToDictionary(fee => ((string?)fee.Facility, fee.Fleet, (string?)fee.Material), fee => fee.PerTonne);
+        return
+        [
+            .. All.Select(lever => lever.IsBonus
+                ? scheme.Bonuses.FirstOrDefault(bonus => bonus.Fleet == lever.Fleet.Id)?.PerLoadedKm ?? 0
+                : lever.MarketFee - fees.GetValueOrDefault((lever.Facility, lever.Fleet.Id, lever.Material), lever.MarketFee)),
+        ];
+    }
+
     /// <summary>The tonnes or kilometres on which each rate is paid.</summary>
     public double[] UsageOf(Footprint footprint)
     {

@@ -78,7 +78,7 @@ internal static class Yard
     {
         var question = new AnswerScheme("network", "scheme", goal ?? Goal.MostProfit, Precision.WholeTrucks, Seed: 1, deadline);
         scheme ??= Scheme.Market;
-        var (footprint, plan, bound, certificate) = new Carrier().Answer(question, scenario.Network(), scheme, CancellationToken.None);
+        var (footprint, plan, (bound, certificate)) = new Carrier().Answer(question, scenario.Network(), scheme, CancellationToken.None);
         var verdict = scenario.Check(plan, scheme);
         Assert.True(verdict.IsDrivable, string.Join('\n', verdict.Violations));
 

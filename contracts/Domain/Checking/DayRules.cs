@@ -9,8 +9,9 @@ internal static class DayRules
     public static IEnumerable<string> FleetSize(Evidence day) =>
         from tour in day.Tours
         group tour by tour[0].Fleet into fleet
-        where fleet.Count() > fleet.Key.Trucks
-        select $"fleet {fleet.Key.Id} uses {fleet.Count()} trucks and has {fleet.Key.Trucks}";
+        let working = fleet.Key.Trucks - ReplanRules.BrokenAtHome(day, fleet.Key)
+        where fleet.Count() > working
+        select $"fleet {fleet.Key.Id} uses {fleet.Count()} trucks and has {working}";
 
     public static IEnumerable<string> OpenHours(Evidence day) =>
         from visit in day.Visits
@@ -32,13 +33,15 @@ internal static class DayRules
         where intake.Sum() > intake.Key.DailyLimit + Rulebook.Slack
         select $"{intake.Key.Id} receives {intake.Sum():0.###} t, over its limit of {intake.Key.DailyLimit} t";
 
+    /// <summary>A changed tonnage can lower the limit below what has already left. No more may leave then.</summary>
     public static IEnumerable<string> StockLimit(Evidence day) =>
         from load in day.Loads
         where load.From.Kind == SiteKind.Facility
-        group load.Tonnes by load.Material into stock
+        group load by load.Material into stock
+        let sent = stock.Sum(load => load.Tonnes)
         let allowed = day.Book.StockAllowance(stock.Key)
-        where stock.Sum() > allowed + Rulebook.Slack
-        select $"{stock.Sum():0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
+        where sent > allowed + Rulebook.Slack && !stock.All(load => load.Order.Depart < day.Book.Scenario.Replan?.At)
+        select $"{sent:0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
 
     public static IEnumerable<string> DemandMet(Evidence day) =>
         Shortfalls(day).Select(row => $"{row.Site} is {row.Tonnes:0.###} t short of its demand for {row.Material}");

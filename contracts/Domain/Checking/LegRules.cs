@@ -24,7 +24,7 @@ internal static class LegRules
 
     public static IEnumerable<string> AllowedLeg(Evidence day) =>
         from drive in day.Drives
-        where !drive.IsLoaded && !IsEmptyLeg(drive.From.Kind, drive.To.Kind)
+        where !drive.IsLoaded && !IsEmptyLeg(drive.From.Kind, drive.To.Kind) && !ReplanRules.IsDiversion(day, drive)
         select $"{drive} goes from {Describe(drive.From)} to {Describe(drive.To)}, which no leg may";
 
     public static IEnumerable<string> RoadExists(Evidence day) =>
@@ -61,7 +61,7 @@ internal static class LegRules
         from drive in day.Drives
         let early = day.Book.IntervalAt(drive.Order.Depart) < 0
         let late = day.Book.IntervalAt(day.Book.PaperRules ? drive.Order.Depart : drive.Order.Arrive) > day.Book.Settings.Horizon()
-        where early || late
+        where early || (late && !ReplanRules.IsRecall(day, drive))
         select early ? $"{drive} leaves before the shift begins" : $"{drive} runs past the end of the shift";
 
     public static bool IsEmptyLeg(SiteKind from, SiteKind to) =>

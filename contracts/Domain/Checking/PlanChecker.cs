@@ -37,6 +37,9 @@ public static class PlanChecker
         ("stock-limit", DayRules.StockLimit),
         (DemandMet, DayRules.DemandMet),
         ("surplus-limit", DayRules.SurplusLimit),
+        ("begun-legs", ReplanRules.BegunLegs),
+        ("breakdown", ReplanRules.Breakdown),
+        ("closure", ReplanRules.Closure),
         ("fee-range", SchemeRules.FeeRange),
         ("bonus-range", SchemeRules.BonusRange),
     ];

@@ -26,6 +26,12 @@ internal sealed class Rulebook(Scenario scenario, RoadTable roads)
 
     public Dictionary<string, Fleet> Fleets { get; } = scenario.Fleets.ToDictionary(fleet => fleet.Id);
 
+    public Dictionary<string, DateTimeOffset> Breakdowns { get; } = scenario.Replan?.Breakdowns() ?? [];
+
+    /// <summary>By site.</summary>
+    public ILookup<string, Disruption> Closures { get; } =
+        (scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Closure).ToLookup(change => change.Subject);
+
     public Road? RoadBetween(string from, string to) => roadsByEnds.TryGetValue((from, to), out var road) ? road : null;
 
     /// <summary>Intervals since the shift began; a fraction if the time is off the grid.</summary>

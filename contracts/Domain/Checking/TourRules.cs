@@ -24,7 +24,7 @@ internal static class TourRules
     public static IEnumerable<string> EndsAtDepot(Evidence day) =>
         from tour in day.Tours
         let last = tour[^1]
-        where last.To.Id != last.Fleet.Depot
+        where last.To.Id != last.Fleet.Depot && !ReplanRules.MayStayOut(day, last)
         select $"{last} ends the day at {last.To.Id}, not at {last.Fleet.Depot}";
 
     public static IEnumerable<string> OneTour(Evidence day) =>

@@ -6,10 +6,13 @@ public sealed record Decision(string ScenarioId, string RoadsId, string NetworkI
 {
     /// <summary>Why fee design was given up for the scheme in force, if it was.</summary>
     public string? FallbackReason { get; init; }
+
+    /// <summary>The decision that fee design came to, if it needs approval. This one then follows the scheme in force.</summary>
+    public string? ProposalId { get; init; }
 }
 
-/// <param name="CertificateId">The prices that prove how much any plan could earn under the same scheme.</param>
-public sealed record BoundedPlan(string PlanId, string CertificateId);
+/// <param name="CertificateId">The prices that prove how much any plan could earn under the same scheme. A replan has none.</param>
+public sealed record BoundedPlan(string PlanId, string? CertificateId);
 
 /// <param name="Evaluations">The relaxed or whole-truck answers that the search used.</param>
 /// <param name="Baseline">The most profitable plan found at the market fee.</param>

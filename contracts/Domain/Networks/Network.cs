@@ -22,6 +22,9 @@ public sealed record Network(
 {
     /// <summary>The index that stands for no material, band or limit.</summary>
     public const int None = -1;
+
+    /// <summary>Set on a day that is being planned again. The bays are then those that new legs may use.</summary>
+    public Handover? Handover { get; init; }
 }
 
 /// <param name="Bays">How many trucks may arrive in each interval: none while the site is closed. Empty for a depot.</param>

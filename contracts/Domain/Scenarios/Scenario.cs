@@ -13,8 +13,13 @@ public sealed record Scenario(
     /// <summary>How the demand differs from the table that was given: rows skipped, and tonnes carried over.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>Set if the day is being planned again. <see cref="Demand"/> then holds the changed tonnages.</summary>
+    public Replan? Replan { get; init; }
+
     /// <summary>The instant at which the shift begins, in UTC.</summary>
     public DateTimeOffset ShiftStart() => Settings.ShiftStartOn(Date);
+
+    public DateTimeOffset ShiftEnd() => ShiftStart().AddMinutes(Settings.Horizon() * Settings.IntervalMinutes);
 
     public IReadOnlyList<string> Materials() => [.. Demand.Select(row => row.Material).Distinct().Order(StringComparer.Ordinal)];
 }

@@ -66,6 +66,9 @@ public sealed record Settings
     /// <summary>Whether what a night leaves unserved is added to the next night's demand.</summary>
     public bool CarryOver { get; set; }
 
+    /// <summary>That of the order sheets, the arrivals lists and the workbook: <c>en</c> or <c>zh</c>.</summary>
+    public string Language { get; set; } = "en";
+
     public GpsSettings Gps { get; set; } = new();
 
     /// <summary>The shift's length in intervals.</summary>

@@ -12,6 +12,7 @@ internal sealed record Alert(string Id, string Kind, DateOnly? Date, Guid? RunId
     public const string RunLate = "run-late";
     public const string DesignAbandoned = "design-abandoned";
     public const string DemandUnmet = "demand-unmet";
+    public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";
 
     public DateTimeOffset RaisedAt { get; init; }

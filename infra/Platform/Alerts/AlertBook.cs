@@ -26,16 +26,14 @@ internal sealed class AlertBook(Database database)
     /// <summary>Raises and clears what a night's latest turn calls for.</summary>
     public static async Task Note(Sql sql, RunRequest night, object turn)
     {
-        if (turn is RunCompleted)
+        if (turn is RunCompleted completed)
         {
-            // Orders settle all that went wrong before for their date. That this very run fell back stays news.
-            await sql.Execute(
-                """
-                UPDATE alerts SET cleared_at = @Now
-                WHERE service_date = @day AND cleared_at IS NULL AND (run_id = @run AND kind = 'run-late'
-                  OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
-                """,
-                new { day = Sql.Key(night.Date), run = Sql.Key(night.RunId), sql.Now });
+            await Settle(sql, night);
+            if (completed.ProposesScheme)
+            {
+                var news = $"A new scheme is proposed for {night.Date:O}. Orders follow the one in force until it is approved.";
+                await Raise(sql, Alert.ForRun(Alert.ApprovalWanted, night.Date, night.RunId, news));
+            }
         }
 
         var (kind, text) = turn switch
@@ -78,6 +76,26 @@ internal sealed class AlertBook(Database database)
         "UPDATE alerts SET post_at = @again WHERE id = @Id AND post_at <= @Now", new { alert.Id, sql.Now, again = sql.After(PostAgainAfter) }));
 
     public Task Posted(Alert alert) => database.Write(sql => sql.Execute("UPDATE alerts SET post_at = NULL WHERE id = @Id", new { alert.Id }));
+
+    /// <summary>Orders settle all that went wrong before for their date. That this very run fell back stays news.</summary>
+    private static async Task Settle(Sql sql, RunRequest night)
+    {
+        var values = new { day = Sql.Key(night.Date), run = Sql.Key(night.RunId), sql.Now };
+        await sql.Execute(
+            """
+            UPDATE alerts SET cleared_at = @Now
+            WHERE service_date = @day AND cleared_at IS NULL AND kind <> 'approval-wanted'
+              AND (run_id = @run AND kind = 'run-late' OR run_id IS NULL AND kind = 'run-failed'
+                OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
+            """,
+            values);
+
+        // A new design makes earlier proposals lapse, and a replan does not.
+        if (night.Amendment is null)
+        {
+            await sql.Execute("UPDATE alerts SET cleared_at = @Now WHERE kind = 'approval-wanted' AND service_date <= @day AND cleared_at IS NULL", values);
+        }
+    }
 
     private static async Task<List<Alert>> Query(Sql sql, string query, object? values = null) =>
         (await sql.Query<(string Id, string Kind, string? Date, string? Run, string Message, long Raised, long? Cleared)>(query, values))

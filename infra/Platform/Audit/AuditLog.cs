@@ -22,8 +22,10 @@ internal sealed class AuditLog(Database database)
 
     public Task<List<AuditEntry>> All() => database.Read(sql => Query(sql, Select + "ORDER BY number"));
 
-    public async Task<AuditEntry?> Of(Guid run) =>
-        (await database.Read(sql => Query(sql, Select + "WHERE run_id = @run", new { run = Sql.Key(run) }))).SingleOrDefault();
+    public static async Task<AuditEntry?> Of(Sql sql, Guid run) =>
+        (await Query(sql, Select + "WHERE run_id = @run", new { run = Sql.Key(run) })).SingleOrDefault();
+
+    public Task<AuditEntry?> Of(Guid run) => database.Read(sql => Of(sql, run));
 
     private static async Task<List<AuditEntry>> Query(Sql sql, string query, object? values = null) =>
         (await sql.Query<(long Number, string Run, string Record, long At, string Previous, string Hash)>(query, values))

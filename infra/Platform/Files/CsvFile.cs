@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using CsvHelper;
 
 namespace CwPipeline.Platform.Files;
@@ -18,6 +19,19 @@ internal static class CsvFile
         }
 
         return new NamedFile(name, content.ToArray());
+    }
+
+    /// <summary>Reads back a file that <see cref="Of"/> wrote: each row's cells by their headers.</summary>
+    public static List<Dictionary<string, string>> Rows(NamedFile file)
+    {
+        using var csv = CsvReader.FromText(Encoding.UTF8.GetString(file.Content), new CsvReaderOptions { HasHeader = false });
+        var (header, rows) = (csv.Read() ? csv.Current.ToArray() : [], new List<Dictionary<string, string>>());
+        while (csv.Read())
+        {
+            rows.Add(header.Zip(csv.Current.ToArray().Select(SpreadsheetText.Unescape)).ToDictionary());
+        }
+
+        return rows;
     }
 
     private static string Text(object? cell) => cell switch

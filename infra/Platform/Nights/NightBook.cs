@@ -17,10 +17,13 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
         """;
 
     /// <summary>By date and revision.</summary>
-    public Task<List<NightRow>> All() => Query(Select + "ORDER BY feeds.service_date, feeds.revision");
+    public static Task<List<NightRow>> All(Sql sql) => Query(sql, Select + "ORDER BY feeds.service_date, feeds.revision");
+
+    public Task<List<NightRow>> All() => database.Read(All);
 
     /// <summary>Those whose orders have not gone out.</summary>
-    public Task<List<NightRow>> Open() => Query(Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision");
+    public Task<List<NightRow>> Open() =>
+        database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));
 
     /// <summary>Stores each date whose demand differs from its latest revision.</summary>
     /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
@@ -81,17 +84,9 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
             new { date = Sql.Key(night.Date), night.Revision });
     });
 
-    /// <summary>The audit record of the latest night decided for this date or before. Runs from the command line are only studies.</summary>
-    public async Task<string?> RecordInForce(DateOnly day) => (await database.Read(sql => sql.Query<string>(
-        """
-        SELECT audit.record_id FROM feeds JOIN audit ON audit.run_id = feeds.run_id
-        WHERE feeds.service_date <= @date ORDER BY feeds.service_date DESC, feeds.revision DESC
-        """,
-        new { date = Sql.Key(day) }))).FirstOrDefault();
-
-    private async Task<List<NightRow>> Query(string query) =>
-        (await database.Read(sql => sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query)))
-        .ConvertAll(row => new NightRow(
-            Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
-            row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1));
+    private static async Task<List<NightRow>> Query(Sql sql, string query) =>
+        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query))
+            .ConvertAll(row => new NightRow(
+                Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
+                row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1));
 }

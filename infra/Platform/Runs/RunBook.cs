@@ -14,6 +14,8 @@ internal sealed class RunBook(Database database)
     public async Task<Run> Get(Guid id) =>
         await database.Read(sql => Find(sql, id)) ?? throw new UnavailableException($"{database.Name} has lost the run {id}");
 
+    public async Task<Run> Wanted(Guid id) => await database.Read(sql => Find(sql, id)) ?? throw new NotFoundException($"there is no run {id}");
+
     /// <summary>Oldest first.</summary>
     public Task<List<Run>> All() => database.Read(sql => Query(sql, Select + "ORDER BY started_at, id"));
 

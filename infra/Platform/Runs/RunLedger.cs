@@ -12,10 +12,11 @@ namespace CwPipeline.Platform.Runs;
 internal sealed class RunLedger(Database database, DocumentStore documents, StepBook steps)
 {
     /// <param name="retried">A failed or cancelled run that this one replaces.</param>
-    public Task<Step?> Start(IngestScenario command, DocumentBatch inputs, Guid? retried = null) =>
-        database.Write(sql => Start(sql, command, inputs, retried));
+    /// <param name="first">Where an amendment enters the pipeline. Any other run begins with its command.</param>
+    public Task<Step?> Start(IngestScenario command, DocumentBatch inputs, Guid? retried = null, IStageMessage? first = null) =>
+        database.Write(sql => Start(sql, command, inputs, retried, first));
 
-    public async Task<Step?> Start(Sql sql, IngestScenario command, DocumentBatch inputs, Guid? retried)
+    public async Task<Step?> Start(Sql sql, IngestScenario command, DocumentBatch inputs, Guid? retried, IStageMessage? first = null)
     {
         var (request, id) = (command.Request, Sql.Key(command.Request.RunId));
         if (retried is not null && !await sql.Execute(
@@ -32,7 +33,7 @@ internal sealed class RunLedger(Database database, DocumentStore documents, Step
             SELECT @id, @json, @day, 'running', @Now WHERE NOT EXISTS (SELECT 1 FROM runs WHERE id = @id)
             """,
             new { id, json = StoredJson.Wrap(command), day = Sql.Key(request.Date), sql.Now });
-        return await steps.Add(sql, request.RunId, command);
+        return await steps.Add(sql, request.RunId, first ?? command);
     }
 
     /// <summary>Adds a question to a run that is still going. One that was asked before is not added again.</summary>

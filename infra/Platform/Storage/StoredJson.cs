@@ -27,6 +27,7 @@ namespace CwPipeline.Platform.Storage;
 [JsonSerializable(typeof(Dictionary<string, Route>))]
 [JsonSerializable(typeof(Dictionary<string, Trip[]>))]
 [JsonSerializable(typeof(AuditRecord))]
+[JsonSerializable(typeof(Ruling))]
 [JsonSerializable(typeof(IngestScenario))]
 [JsonSerializable(typeof(ScenarioIngested))]
 [JsonSerializable(typeof(NetworkBuilt))]

@@ -41,33 +41,37 @@ internal sealed class AuditCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private static async Task<List<(AuditEntry Entry, AuditRecord Record)>> Decisions(Call call)
+    private static async Task<List<TrailRow>> Rows(Call call)
     {
-        List<(AuditEntry, AuditRecord)> decisions = [];
+        var (trail, rows) = (call.Get<Trail>(), new List<TrailRow>());
         foreach (var entry in await call.Get<AuditLog>().All())
         {
-            decisions.Add((entry, await call.Get<DocumentStore>().Get<AuditRecord>(entry.RecordId)));
+            rows.Add(await trail.RowOf(entry));
         }
 
-        return decisions;
+        return rows;
     }
 
     private static async Task<ExitCode> List(Call call) => Table(
         call.Output,
-        "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN",
-        (await Decisions(call)).Select(row => new object?[]
+        "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN BY",
+        (await Rows(call)).Select(row => new object?[]
         {
-            row.Entry.Number, $"{row.Record.Date:O}", row.Record.Command.Request.Night is null ? "study" : "night",
-            Time(Sql.Time(row.Entry.RecordedAt)),
-            $"{row.Record.Figures["dispatch.pollution"]:0}", $"{row.Record.Figures["dispatch.subsidy"]:0}", row.Entry.RunId,
+            row.Number, Sql.Key(row.Date), row.Kind, Time(row.RecordedAt), Whole(row.Pollution), Whole(row.Subsidy), row.RunId, row.By,
         }));
+
+    private static string? Whole(double? figure) => figure is null ? null : $"{figure:0}";
 
     private static ExitCode Print(AuditReport report, string? keptHead, TextWriter output)
     {
-        foreach (var (entry, record, documents, _) in report.Decisions.Where(decision => decision.Record is not null))
+        foreach (var (entry, record, ruling, documents, _) in report.Decisions.Where(decision => decision.Record is not null))
         {
             output.WriteLine($"Decision {entry.Number}, for {record!.Date:O}: {documents.Count} documents intact, " +
                 $"plans valid, and {record.Figures.Count} figures and bounds recomputed.");
+            if (ruling is not null)
+            {
+                output.WriteLine($"  {(ruling.IsApproval() ? "Approved" : "Rejected")} by {ruling.By}: {ruling.Reason.ReplaceLineEndings(" ")}");
+            }
         }
 
         report.Faults.ToList().ForEach(fault => output.WriteLine($"FAILED: {fault}"));
@@ -106,23 +110,15 @@ internal sealed class AuditCommand : StoreCommand
 
     private async Task<ExitCode> Export(Call call)
     {
-        var (wanted, path, store) = (call.Line.GetValue(decision), call.Line.GetRequiredValue(output), call.Get<DocumentStore>());
-        var chain = await call.Get<AuditLog>().All();
-        var entry = chain.LastOrDefault(entry => wanted is null || wanted == $"{entry.Number}" || wanted == entry.RunId)
-            ?? (await Decisions(call)).OrderBy(row => row.Record.Command.Request.Night is not null)
-                .LastOrDefault(row => wanted == $"{row.Record.Date:O}").Entry
+        var (wanted, path, rows) = (call.Line.GetValue(decision), call.Line.GetRequiredValue(output), await Rows(call));
+        var orders = rows.Where(row => row.Reason is null).ToList();
+        var row = rows.LastOrDefault(row => wanted is null || wanted == $"{row.Number}")
+            ?? orders.OrderBy(row => row.Kind != "study").LastOrDefault(row => wanted == $"{row.RunId}" || wanted == Sql.Key(row.Date))
             ?? throw new BadInputException($"there is no decision{(wanted is null ? "" : $" '{wanted}'")}; cw audit list lists them");
-        var audited = await new Auditor(store).Check(entry);
-        if (ChainCheck.Faults(chain, null).Concat(audited.Faults).ToList() is [_, ..] faults)
-        {
-            throw new CheckFailedException(string.Join('\n', faults.Append("nothing was written")));
-        }
-
-        using var zip = new MemoryStream();
-        await DecisionFile.Write(zip, audited, chain, store);
-        OutputFolder.WriteOne(path, zip.ToArray());
-        call.Output.WriteLine($"Wrote decision {entry.Number}, for {audited.Record!.Date:O}, to {path}.");
-        call.Output.WriteLine($"Head: {ChainCheck.Head(chain)}");
+        var (zip, report) = await call.Get<Trail>().Export(row.Number);
+        OutputFolder.WriteOne(path, zip);
+        call.Output.WriteLine($"Wrote decision {row.Number}, for {row.Date:O}, to {path}.");
+        call.Output.WriteLine($"Head: {ChainCheck.Head(report.Chain)}");
         return ExitCode.Done;
     }
 }

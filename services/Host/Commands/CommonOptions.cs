@@ -19,6 +19,19 @@ internal static class CommonOptions
         HelpName = "FILE",
     };
 
+    public static Option<int> Seed() => new("--seed")
+    {
+        Description = "Fixes the search: the same input and seed give the same files.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
+
+    public static Option<string> Roads() => new("--roads")
+    {
+        Description = "The roads.csv that the plan was made on. By default the scenario's distances, or else a roads.csv beside the plan.",
+        HelpName = "FILE",
+    };
+
     public static Option<DateOnly?> Date() => new("--date")
     {
         Description = "The service day, when the demand holds several.",

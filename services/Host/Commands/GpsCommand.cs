@@ -63,6 +63,7 @@ internal sealed class GpsCommand : StoreCommand
             throw new BadInputException("no trace is given");
         }
 
+        problems.Warnings.ToList().ForEach(line.InvocationConfiguration.Error.WriteLine);
         var survey = Survey.Of(traces, city with { Settings = Adjusted(city.Settings, line) });
         var tables = new SurveyTables(survey, orders);
         await call.Get<RoadBook>().KeepTrips(survey.TripsByLeg());

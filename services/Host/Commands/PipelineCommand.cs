@@ -12,13 +12,7 @@ internal abstract class PipelineCommand : StoreCommand
     private readonly Option<string> output = CommonOptions.Out("The folder for the results.");
     private readonly Option<DateOnly?> date = CommonOptions.Date();
 
-    private readonly Option<int> seed = new("--seed")
-    {
-        Description = "Fixes the search: the same input and seed give the same files.",
-        HelpName = "N",
-        DefaultValueFactory = _ => 1,
-    };
-
+    private readonly Option<int> seed = CommonOptions.Seed();
     private readonly Option<double?> timeLimit = CommonOptions.Number(
         "--time-limit", "SECONDS", 0, 86_400, "Stop searching after this long, and write the best valid plan so far with its gap.");
 

@@ -27,15 +27,12 @@ internal sealed class RunsCommand : StoreCommand
         Add(OnStore(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
     }
 
-    private static string Kind(Run run) =>
-        run.Command.Request switch { { Night: not null } => "night", { Variation: not null } => "sweep", { Job: Job.Plan } => "plan", _ => "run" };
-
     private static async Task<ExitCode> List(Call call) => Table(
         call.Output,
         "RUN KIND DATE STATE STARTED SECONDS REASON",
         (await call.Get<RunBook>().All()).Select(run => new object?[]
         {
-            run.Id, Kind(run), Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
+            run.Id, run.KindName, Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
             (run.Outcome as RunFailed)?.Reason.Split('\n')[0] ?? "",
         }));
 
@@ -43,6 +40,11 @@ internal sealed class RunsCommand : StoreCommand
     private static async Task<Step> Restart(Call call, Run run)
     {
         var request = run.Command.Request;
+        if (request.Amendment is not null)
+        {
+            throw new BadInputException($"that run is a {run.KindName}, which cannot be retried since trucks have moved on; use cw replan");
+        }
+
         if (request.Night is null)
         {
             var again = request with { RunId = Guid.CreateVersion7(), Deadline = request.Deadline + (DateTimeOffset.UtcNow - run.StartedAt) };
@@ -58,7 +60,7 @@ internal sealed class RunsCommand : StoreCommand
     {
         var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
         var date = Sql.Key(run.Date) ?? "date not read";
-        call.Output.WriteLine($"Run {run.Id} ({Kind(run)}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
+        call.Output.WriteLine($"Run {run.Id} ({run.KindName}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
         var steps = (await call.Get<StepBook>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
         Table(call.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
         {

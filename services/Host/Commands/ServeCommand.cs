@@ -11,7 +11,7 @@ internal sealed class ServeCommand : StoreCommand
 
     private readonly Option<string> urls = new("--urls")
     {
-        Description = $"Where /health and the API listen. [default: http://127.0.0.1:{Role.PortForAll}, or a role's own port]",
+        Description = $"Where the console and the API listen. [default: http://127.0.0.1:{Role.PortForAll}, or a role's own port]",
         HelpName = "URL",
     };
 
@@ -21,13 +21,19 @@ internal sealed class ServeCommand : StoreCommand
         HelpName = "DIR",
     };
 
-    public ServeCommand()
-        : base("serve", "Take feeds and plan each night on schedule, until stopped.")
+    private readonly Option<string> approval = new Option<string>("--approval")
     {
-        Array.ForEach<Option>([role, urls, scenario], Options.Add);
+        Description = "Whether a new scheme comes into force by itself, or when a person approves it. [default: automatic]",
+    }.AcceptOnlyFromAmong("automatic", "manual");
+
+    public ServeCommand()
+        : base("serve", "Serve the console and the API, take feeds, and plan each night on schedule, until stopped.")
+    {
+        Array.ForEach<Option>([role, urls, scenario, approval], Options.Add);
         SetAction((line, cancellation) => Server.Run(
             Role.All.SingleOrDefault(known => known.Name == line.GetValue(role)),
-            Store.Configuration(line, ("Urls", line.GetValue(urls)), ("Cw:Scenario", line.GetValue(scenario))),
+            Store.Configuration(
+                line, ("Urls", line.GetValue(urls)), ("Cw:Scenario", line.GetValue(scenario)), ("Cw:Approval", line.GetValue(approval))),
             cancellation));
     }
 }

@@ -1,11 +1,8 @@
 using System.CommandLine;
 using CwPipeline.Domain.Checking;
-using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Cells;
 using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Readers;
-using CwPipeline.NetworkBuilder.Roads;
 using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
@@ -18,9 +15,10 @@ internal sealed class VerifyCommand : Command
     private readonly Option<string> fees = CommonOptions.Fees();
     private readonly Option<DateOnly?> date = CommonOptions.Date();
 
-    private readonly Option<string> roads = new("--roads")
+    private readonly Option<string> roads = CommonOptions.Roads();
+    private readonly Option<string> disruptions = new("--disruptions")
     {
-        Description = "The roads.csv that the plan was made on. By default the scenario's distances, or else a roads.csv beside the plan.",
+        Description = "A replan's disruptions.csv, read with the earlier.csv beside it.",
         HelpName = "FILE",
     };
 
@@ -28,7 +26,7 @@ internal sealed class VerifyCommand : Command
         : base("verify", "Check and price any plan, and list each rule that it breaks.")
     {
         Array.ForEach<Argument>([scenario, dispatch], Arguments.Add);
-        Array.ForEach<Option>([fees, date, roads], Options.Add);
+        Array.ForEach<Option>([fees, date, roads, disruptions], Options.Add);
         SetAction(line => (int)Run(line));
     }
 
@@ -37,8 +35,19 @@ internal sealed class VerifyCommand : Command
         var (problems, console) = (new Problems(), line.InvocationConfiguration);
         var day = ScenarioReader.Read(InputFiles.OfScenario(line.GetRequiredValue(scenario)), line.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: false).Read(InputFiles.OfScheme(line.GetValue(fees)));
-        var plan = DispatchReader.Read(InputFiles.Read(line.GetRequiredValue(dispatch)), day, problems);
-        var table = RoadsFor(day, line, problems);
+        var files = new PlanFiles(line.GetRequiredValue(dispatch), problems, console.Output);
+        var (plan, table) = (files.Orders(day), files.Roads(day, line.GetValue(roads)));
+
+        // Disruptions excuse a plan from some rules, so a file that comes with it counts only if it is named.
+        if (line.GetValue(disruptions) is { } path)
+        {
+            day = files.Replanned(day, path);
+        }
+        else if (files.Beside("disruptions.csv") is { } beside)
+        {
+            console.Output.WriteLine($"This is checked as an ordinary day. If it is a replan, add --disruptions {beside}.");
+        }
+
         foreach (var warning in problems.Warnings)
         {
             console.Error.WriteLine(warning);
@@ -55,24 +64,5 @@ internal sealed class VerifyCommand : Command
             : $"The plan breaks {verdict.Violations.DistinctBy(violation => violation.Rule).Count()} of the {PlanChecker.RuleNames.Count} rules.");
         console.Output.WriteLine(Synopsis.Of(verdict.Figures));
         return verdict.IsValid ? ExitCode.Done : ExitCode.CheckFailed;
-    }
-
-    /// <summary>A file that comes with a plan never overrides the scenario's own distances unasked.</summary>
-    private RoadTable RoadsFor(Scenario day, ParseResult line, Problems problems)
-    {
-        var beside = Path.Combine(Path.GetDirectoryName(line.GetRequiredValue(dispatch)) ?? "", "roads.csv");
-        var path = line.GetValue(roads) ?? (day.Roads is null && File.Exists(beside) ? beside : null);
-        if (path is not null || File.Exists(beside))
-        {
-            line.InvocationConfiguration.Output.WriteLine(path is null
-                ? $"The roads are the scenario's. For those that the plan was made on, add --roads {beside}."
-                : $"The roads are those in {path}.");
-        }
-
-        var table = path is null
-            ? RoadFinder.Known(day)
-            : new DistanceReader(new NameBook(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
-        problems.ThrowIfAny();
-        return table!;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class NameBook
     public IReadOnlySet<string> All => names;
 
     /// <summary>Null if it is unknown, or could be either of two.</summary>
-    public string? Find(string name) => names.Contains(name) ? name : byLoose.GetValueOrDefault(Loose(SpreadsheetText.Unescape(name)));
+    public string? Find(string name) => names.Contains(name) ? name
+        : SpreadsheetText.Unescape(name) is var plain && names.Contains(plain) ? plain
+        : byLoose.GetValueOrDefault(Loose(plain));
 
     /// <summary>The first spelling of a new name becomes its own.</summary>
     public string FindOrAdd(string name) => Find(name) ?? Add(name);

@@ -48,6 +48,7 @@ internal sealed record Code(string Id, string Remedy)
 
     public static readonly Code BeyondBays = new("W701", "Check the figure and its unit, or add bays or open hours.");
     public static readonly Code NowhereToGo = new("W702", "Correct the material, or add it to what a facility accepts.");
+    public static readonly Code ShiftUnderWay = new("W703", "To keep the legs that have begun, replan with the changed tonnage instead.");
 
     public bool IsError => Id[0] == 'E';
 }

@@ -5,6 +5,11 @@ namespace CwPipeline.Ingestion.Findings;
 /// <param name="Place">A file, with its row or line if it has one.</param>
 internal sealed record Problem(Code Code, string Place, string Cause)
 {
+    /// <summary>For a program, or a table on a page.</summary>
+    public InputProblem Itemised() => Place.Split(", row ") is [.. var file, var last] && int.TryParse(last, out var row)
+        ? new(Code.Id, string.Join(", row ", file), row, Cause, Code.Remedy)
+        : new(Code.Id, Place, null, Cause, Code.Remedy);
+
     public override string ToString() => $"{(Code.IsError ? "" : "warning: ")}{Place}: {Cause} [{Code.Id}]";
 }
 
@@ -12,6 +17,7 @@ internal sealed record Problem(Code Code, string Place, string Cause)
 internal sealed class Problems
 {
     private const int MostKept = 10_000;
+    private const int MostItemised = 1000;
     private const int MostShown = 50;
 
     private readonly List<Problem> kept = [];
@@ -33,11 +39,14 @@ internal sealed class Problems
         }
     }
 
+    /// <summary>Errors first.</summary>
+    public List<InputProblem> Itemised() => [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MostItemised).Select(problem => problem.Itemised())];
+
     public void ThrowIfAny()
     {
         if (ErrorCount > 0)
         {
-            throw new BadInputException(string.Join('\n', Shortlist(isError: true, ErrorCount)));
+            throw new BadInputException(string.Join('\n', Shortlist(isError: true, ErrorCount))) { Problems = Itemised() };
         }
     }
 

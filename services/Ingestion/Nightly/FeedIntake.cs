@@ -13,12 +13,12 @@ using Microsoft.Extensions.Logging;
 namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>Checks a feed as it arrives, while somebody is still awake to mend it.</summary>
-internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentStore store, ILogger<FeedIntake> log)
+internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentStore store, TimeProvider clock, ILogger<FeedIntake> log)
 {
     /// <summary>Each date in a file is a run.</summary>
     private const int MostDates = 400;
 
-    public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<string> Warnings)> Receive(NamedFile file, string? receipt)
+    public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<InputProblem> Warnings)> Receive(NamedFile file, string? receipt)
     {
         var (setup, problems) = ((await setups.Required()).Setup, new Problems());
         var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
@@ -37,15 +37,23 @@ internal sealed class FeedIntake(SetupBook setups, NightBook nights, DocumentSto
             skipped.Count == 0 ? null : new Alert(
                 $"{Alert.RowsSkipped}/{Document.Of(file.Content).Id[..12]}", Alert.RowsSkipped, null, null,
                 string.Join('\n', skipped.Take(50).Prepend("A feed was taken without its bad rows; mend them and send it again."))));
-        var warnings = problems.Warnings.ToList();
-        warnings.ForEach(log.FeedWarning);
+        var now = clock.GetUtcNow();
+        foreach (var (feed, _) in received.Where(day => day is { IsNew: true, Feed.Revision: > 1 }))
+        {
+            if (setup.Settings.ShiftStartOn(feed.Date) <= now && !NightStarter.IsOver(feed.Date, setup.Settings, now))
+            {
+                problems.Add(Code.ShiftUnderWay, file.Name, $"the shift of {feed.Date:O} is under way, and is planned again from its start");
+            }
+        }
+
+        problems.Warnings.ToList().ForEach(log.FeedWarning);
         foreach (var (feed, isNew) in received)
         {
             var date = Sql.Key(feed.Date);
             log.FeedReceived(file.Name, isNew ? "is" : "repeats", feed.Revision, date);
         }
 
-        return (received, warnings);
+        return (received, problems.Itemised());
     }
 
     private static string Digest(IEnumerable<Demand> rows) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(

@@ -23,11 +23,19 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, RunBook r
     {
         var (setupId, setup) = await setups.Required();
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
+        if (feed.Amendment is not null)
+        {
+            throw new ConflictException($"revision {night.Revision} of {night.Date:O} is no feed's run, and cannot be started afresh; replan again");
+        }
+
         var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
         var carry = setup.Settings.CarryOver ? await new CarryOvers(nights, runs, store).Into(night.Date) : null;
         var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, seed ?? options.Seed, Deadline: null)
         {
-            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry)),
+            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
+            {
+                NeedsApproval = options.Approval == "manual",
+            },
         };
 
         using var trace = Telemetry.Begin("night", request.RunId);

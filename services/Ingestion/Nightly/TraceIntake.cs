@@ -1,12 +1,11 @@
-using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Ingestion.Findings;
 using CwPipeline.Ingestion.Gps;
 using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -14,7 +13,7 @@ namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
 internal sealed class TraceIntake(
-    SetupBook setups, NightBook nights, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
+    SetupBook setups, NightBook nights, RunBook runs, DecisionBook decisions, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
 {
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
@@ -32,13 +31,13 @@ internal sealed class TraceIntake(
         var tables = new SurveyTables(survey, orders.Count == 0 ? null : new Plan(orders));
         await roads.KeepTrips(survey.TripsByLeg());
         var synopsis = tables.Synopsis();
-        var id = await surveys.Keep(name, synopsis, tables.Files());
+        var id = await surveys.Keep(name, synopsis, tables.Files(), [.. survey.Dates]);
         log.TraceRead(name, synopsis);
         return (id, synopsis);
     }
 
     private async Task<IReadOnlyList<Order>> OrdersOf(DateOnly date) =>
-        await nights.RecordInForce(date) is { } id && await store.Get<AuditRecord>(id) is var record && record.Date == date
-            ? (await store.Get<Plan>((await store.Get<Decision>(record.DecisionId)).Dispatch.PlanId)).Orders
+        (await nights.All()).FindLast(night => night.Date == date && night.State == RunState.Completed) is { RunId: { } run }
+            ? (await store.Get<Plan>((await decisions.Of(await runs.Get(run))).Dispatch.PlanId)).Orders
             : [];
 }

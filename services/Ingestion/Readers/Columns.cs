@@ -91,6 +91,9 @@ internal static class Columns
         Tonnes,
     ];
 
+    public static IReadOnlyList<Column> Disruptions { get; } =
+        [new("planned_at"), new("kind"), new("truck"), new("fleet"), new("site"), new("from"), new("until"), new("material"), Tonnes];
+
     public static IReadOnlyList<Column> Trace { get; } =
     [
         new("time", "timestamp datetime gpstime fixtime recordedat utc ts 定位时间 gps时间 时间"),

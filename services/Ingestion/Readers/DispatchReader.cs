@@ -30,5 +30,5 @@ internal static class DispatchReader
         return new Plan(orders);
     }
 
-    private static string Name(string text, NameBook known) => known.Find(SpreadsheetText.Unescape(text)) ?? SpreadsheetText.Unescape(text);
+    private static string Name(string text, NameBook known) => known.Find(text) ?? SpreadsheetText.Unescape(text);
 }

@@ -30,7 +30,7 @@ internal sealed class SchemeReader(Scenario scenario, Problems problems, bool en
     }
 
     private static string Name(Row row, string column, NameBook known, string table) =>
-        row.Known(column, SpreadsheetText.Unescape(row.Text(column)), known, table) ?? "";
+        row.Known(column, row.Text(column), known, table) ?? "";
 
     private List<Fee> ReadFees(IEnumerable<Row> rows)
     {

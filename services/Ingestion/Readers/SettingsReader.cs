@@ -72,6 +72,7 @@ internal sealed class SettingsReader(NamedFile file, Problems problems)
         ["decimalMark"] = Text("\".\" or \",\"", mark => mark is "." or "," ? () => settings.DecimalMark = mark[0] : null),
         ["skipBadRows"] = Flag(value => settings.SkipBadRows = value),
         ["carryOver"] = Flag(value => settings.CarryOver = value),
+        ["language"] = Text("en or zh", name => name is "en" or "zh" ? () => settings.Language = name : null),
         ["gps"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Gps)),
         ["emissions"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Emissions)),
     };

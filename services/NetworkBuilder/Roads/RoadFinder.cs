@@ -23,6 +23,12 @@ internal sealed class RoadFinder(RoadBook book, PlatformOptions options, TimePro
     /// <param name="onFailure">If set, it is told when the service fails, and the roads that it did not give are estimated.</param>
     public async Task<RoadTable> Find(Scenario scenario, Func<string, Task> tell, Func<string, Task>? onFailure, CancellationToken cancellation)
     {
+        // Begun legs must keep their times, whatever has been learnt of the roads since.
+        if (scenario.Replan is not null)
+        {
+            return Known(scenario);
+        }
+
         var roads = scenario.Roads is null && Service() is { } service
             ? await new RoutedRoads(service, book, options, clock, tell).Of(scenario, onFailure, cancellation)
             : Known(scenario);

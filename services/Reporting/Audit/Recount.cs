@@ -17,16 +17,24 @@ internal static class Recount
         foreach (var (name, plan) in day.Plans)
         {
             figures[$"{name}.profit"] = plan.Figures.Profit;
-            figures[$"{name}.profitBound"] = plan.ProfitBound;
             figures[$"{name}.pollution"] = plan.Figures.Pollution;
             figures[$"{name}.fees"] = plan.Figures.Fees;
             figures[$"{name}.subsidy"] = plan.Figures.Subsidy;
+            if (plan.ProfitBound is { } bound)
+            {
+                figures[$"{name}.profitBound"] = bound;
+            }
         }
 
         if (day.Design is { } design)
         {
             figures["design.pollutionBound"] = design.PollutionBound;
             figures["design.highPointPollution"] = design.HighPoint.Figures.Pollution;
+        }
+
+        foreach (var (name, figure) in day.Proposal is null ? [] : Figures(day.Proposal))
+        {
+            figures[$"proposal.{name}"] = figure;
         }
 
         return figures;

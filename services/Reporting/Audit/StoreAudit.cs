@@ -30,7 +30,9 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
 
         faults.AddRange(Unlinked(runRows, decisions, feedRows));
         var runsNow = (await Read("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
-        faults.AddRange(chain.Where(entry => !runsNow.Contains(entry.RunId)).Select(entry => $"decision {entry.Number}: its run's row is missing"));
+        var rulingKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}").ToHashSet();
+        faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !rulingKeys.Contains(decision.Entry.RunId))
+            .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
         await CheckSetupsAndFeeds(setupRows, feedRows);
         foreach (var run in runRows)
         {
@@ -55,7 +57,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
 
         var planned = nights.Select(night => (night.FeedId, night.RunId)).ToHashSet();
         var runOf = runs.ToLookup(run => $"{run.Id}");
-        foreach (var (entry, record, _, _) in decisions)
+        foreach (var (entry, record, _, _, _) in decisions.Where(decision => decision.Ruling is null))
         {
             // Files are served from the run's row. One that began or ended after the runs were read has none to compare.
             if (record is not null && runOf[entry.RunId].Any(run => run.State != RunState.Running && !Agree(run, record)))
@@ -97,7 +99,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
     /// <summary>These kinds of document each have a row, so deleting one leaves a trace, even the newest.</summary>
     private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> named)
     {
-        foreach (var (id, _) in documents.Where(row => row.Kind is nameof(AuditRecord) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
+        foreach (var (id, _) in documents.Where(row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {

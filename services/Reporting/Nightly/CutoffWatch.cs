@@ -12,9 +12,9 @@ internal sealed class CutoffWatch(StepBook steps, Outbox outbox, TimeProvider cl
     {
         foreach (var step in await steps.Open())
         {
-            if (step.Message is NetworkBuilt { Request.Night.Cutoff: var cutoff } && cutoff <= clock.GetUtcNow())
+            if (step.Message is NetworkBuilt built && built.Request.OverrunAt(clock.GetUtcNow()) is { } overrun)
             {
-                await outbox.Fail(step, new RunFailed(step.RunId, FailureKind.Unavailable, $"fee design had not finished by {cutoff:u}"));
+                await outbox.Fail(step, new RunFailed(step.RunId, FailureKind.Unavailable, overrun));
             }
         }
     }

@@ -1,6 +1,7 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Files;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -31,7 +32,12 @@ internal static class CsvOutputs
                 [day.Scenario.Date, row.Site, row.Material, row.Tonnes]);
         }
 
-        if (day.DecidesFees)
+        foreach (var file in day.Scenario.Replan is { } replan ? Replanned(replan, day) : [])
+        {
+            yield return file;
+        }
+
+        if (day.DecidesFees || day.Scenario.Replan is not null)
         {
             yield return CsvFile.Of("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee =>
                 [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
@@ -45,6 +51,19 @@ internal static class CsvOutputs
                 TradeOffRows(design), row => row);
         }
     }
+
+    private static NamedFile[] Replanned(Replan replan, CheckedDay day) =>
+    [
+        CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", OrderChange.Between(replan.Earlier, day.Dispatch.Plan), change =>
+            [change.Truck, change.Fleet, $"{change.Kind}".ToLowerInvariant(), change.FromLeg, day.Local(change.FromTime)]),
+        CsvFile.Of("disruptions.csv", "planned_at,kind,truck,fleet,site,from,until,material,tonnes", replan.Disruptions, change =>
+        [
+            day.Local(change.PlannedAt), $"{change.Kind}".ToLowerInvariant(), change.Fleet is null ? null : change.Subject, change.Fleet,
+            change.Fleet is null ? change.Subject : null, day.Local(change.From), change.Until is { } end ? day.Local(end) : null,
+            change.Material, change.Tonnes,
+        ]),
+        Orders("earlier.csv", replan.Earlier, day),
+    ];
 
     /// <summary>Each point of the curve, with the whole scheme that reaches it.</summary>
     private static IEnumerable<object?[]> TradeOffRows(CheckedDesign design) =>

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using CwPipeline.Platform.Files;
+using CwPipeline.Reporting.Views;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
@@ -11,28 +12,42 @@ internal static class DispatchWorkbook
 {
     private static readonly DateTimeOffset NoTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static async Task<NamedFile> Write(CheckedDay day)
+    public static async Task<NamedFile> Write(Rota rota, Phrases say)
     {
-        var orders = day.Dispatch.Plan.Orders;
+        var (day, names) = (rota.Day, rota.Day.Scenario.Sites.ToDictionary(site => site.Id, site => site.Name));
         using var content = new MemoryStream();
         var options = new SpreadCheetahOptions { DefaultDateTimeFormat = NumberFormat.Custom("yyyy-mm-dd hh:mm"), DocumentProperties = null };
         await using (var book = await Spreadsheet.CreateNewAsync(content, options))
         {
-            string[] header = ["Truck", "Fleet", "Leg", "From", "To", "Depart", "Arrive", "Material", "Tonnes"];
-            await AddSheet(book, "Orders", header, orders.Select(DataCell[] (order) =>
-            [
-                new(order.Truck), new(order.Fleet), new(order.Leg), new(order.From), new(order.To),
-                Time(order.Depart), Time(order.Arrive), new(order.Material), new(order.Tonnes),
-            ]));
-
-            var arrivals = orders.OrderBy(order => order.To, StringComparer.Ordinal).ThenBy(order => order.Arrive);
-            await AddSheet(book, "Arrivals", ["Site", "Arrive", "Truck", "From", "Material", "Tonnes"], arrivals.Select(DataCell[] (order) =>
-                [new(order.To), Time(order.Arrive), new(order.Truck), new(order.From), new(order.Material), new(order.Tonnes)]));
-
+            await AddSheet(
+                book, say, "Orders", ["Truck", "Fleet", "Leg", "From", "To", "Depart", "Arrive", "Material", "Tonnes", "Site name", "Task"],
+                rota.Trucks.SelectMany(truck => truck.Legs, DataCell[] (truck, leg) =>
+                [
+                    new(truck.Truck), new(truck.Fleet), new(leg.Leg), new(leg.From), new(leg.To), new(leg.Depart.DateTime), new(leg.Arrive.DateTime),
+                    new(leg.Material), new(leg.Tonnes), new(names[leg.To]), new(leg.Task(say)),
+                ]));
+            await AddSheet(
+                book, say, "Arrivals", ["Site", "Arrive", "Truck", "From", "Material", "Tonnes in", "Tonnes out", "Site name", "Task"],
+                day.Scenario.Sites.SelectMany(site => rota.Arrivals[site.Id]).Select(DataCell[] (arrival) =>
+                [
+                    new(arrival.Leg.To), new(arrival.Leg.Arrive.DateTime), new(arrival.Truck), new(arrival.Leg.From),
+                    new(arrival.Leg.Material ?? arrival.Leg.LoadsMaterial), new(arrival.Leg.Tonnes), new(arrival.Leg.LoadsTonnes),
+                    new(names[arrival.Leg.To]), new(arrival.Leg.Task(say)),
+                ]));
             if (day.Unserved.Count > 0)
             {
-                await AddSheet(book, "Unserved", ["Site", "Material", "Tonnes", "Reason"], day.Unserved.Select(DataCell[] (row) =>
+                await AddSheet(book, say, "Unserved", ["Site", "Material", "Tonnes", "Reason"], day.Unserved.Select(DataCell[] (row) =>
                     [new(row.Site), new(row.Material), new(row.Tonnes), new(row.Reason)]));
+            }
+
+            if (day.Scenario.Replan is { } replan)
+            {
+                await AddSheet(
+                    book, say, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"],
+                    OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(DataCell[] (change) =>
+                    [
+                        new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg), new(day.Local(change.FromTime).DateTime),
+                    ]));
             }
 
             await book.FinishAsync();
@@ -40,19 +55,17 @@ internal static class DispatchWorkbook
 
         ForgetTimes(content);
         return new NamedFile("dispatch.xlsx", content.ToArray());
-
-        DataCell Time(DateTimeOffset time) => new(day.Local(time).DateTime);
     }
 
-    private static async Task AddSheet(Spreadsheet book, string name, string[] header, IEnumerable<DataCell[]> rows)
+    private static async Task AddSheet(Spreadsheet book, Phrases say, string name, string[] header, IEnumerable<DataCell[]> rows)
     {
-        await book.StartWorksheetAsync(name, new WorksheetOptions
+        await book.StartWorksheetAsync(say.Of(name), new WorksheetOptions
         {
             FrozenRows = 1,
             DefaultColumnWidth = 18,
             AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(header.Length)}1"),
         });
-        await book.AddHeaderRowAsync(header, book.AddStyle(new Style { Font = { Bold = true } }));
+        await book.AddHeaderRowAsync(Array.ConvertAll(header, title => say.Of(title)), book.AddStyle(new Style { Font = { Bold = true } }));
         foreach (var row in rows)
         {
             await book.AddRowAsync(row);

@@ -4,18 +4,17 @@ using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Reporting.Outputs;
 
-/// <summary>A self-contained page. Every value passes through one encoder, so users' text stays text.</summary>
-internal sealed class HtmlPage(string title)
+/// <summary>
+/// A self-contained page with no script, so that it also shows in a mail preview and on paper.
+/// Every value passes through one encoder, so users' text stays text.
+/// </summary>
+internal sealed class HtmlPage(string title, string language = "en")
 {
-    private const string Style = """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #1d2730; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
-        h1 { font-size: 1.6rem; } h2 { font-size: 1.15rem; margin-top: 2.2rem; }
-        .table { overflow-x: auto; } table { border-collapse: collapse; }
-        th, td { padding: .3rem .8rem; border-bottom: 1px solid #dde3e8; text-align: left; }
-        th { background: #f2f5f7; } .number { text-align: right; font-variant-numeric: tabular-nums; }
-        summary { cursor: pointer; padding: .15rem 0; } details[open] { margin-bottom: 1rem; }
-        svg { max-width: 100%; height: auto; }
-        """;
+    private static readonly Lazy<string> Style = new(() =>
+    {
+        using var file = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "page.css")!);
+        return file.ReadToEnd();
+    });
 
     private readonly StringBuilder body = new();
 
@@ -23,24 +22,51 @@ internal sealed class HtmlPage(string title)
 
     public void Paragraph(string text) => Element("p", text);
 
-    public void Chart(LineChart chart) => body.Append(chart.ToSvg());
+    public void Notice(string text) => Element("p", text, " class=\"notice\"");
 
-    /// <summary>Numbers are set right, with two decimals unless they are counts.</summary>
-    public void Table(string[] header, IEnumerable<object?[]> rows)
+    public void Figure(IDrawing drawing) => body.Append(drawing.ToSvg());
+
+    public void Tiles(params (string Label, string Value)[] tiles)
+    {
+        body.Append("<div class=\"tiles\">");
+        foreach (var (label, value) in tiles)
+        {
+            body.Append("<div>").Append(WebUtility.HtmlEncode(label));
+            Element("b", value);
+            body.Append("</div>");
+        }
+
+        body.Append("</div>\n");
+    }
+
+    /// <summary>Numbers are set right, with two decimals unless they are counts. Times are those of the clock.</summary>
+    /// <param name="styleOf">The class of the row at each place, if any.</param>
+    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? styleOf = null)
     {
         var cells = rows.ToList();
-        var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or int)).ToArray();
-        body.Append("<div class=\"table\"><table>\n");
-        Row("th", [.. header]);
-        cells.ForEach(row => Row("td", row));
+        var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or int or DateTimeOffset)).ToArray();
+        body.Append("<div class=\"table\"><table>\n<thead>");
+        Row("th", [.. header], null);
+        body.Append("<tbody>");
+        foreach (var (at, row) in cells.Index())
+        {
+            Row("td", row, styleOf?.Invoke(at));
+        }
+
         body.Append("</table></div>\n");
 
-        void Row(string tag, object?[] row)
+        void Row(string tag, object?[] row, string? style)
         {
-            body.Append("<tr>");
+            body.Append(style is null ? "<tr>" : $"<tr class=\"{style}\">");
             foreach (var (column, cell) in row.Index())
             {
-                var text = cell switch { double number => $"{Math.Round(number, 2) + 0.0:N2}", int count => $"{count:N0}", _ => $"{cell}" };
+                var text = cell switch
+                {
+                    double number => $"{Math.Round(number, 2) + 0.0:N2}",
+                    int count => $"{count:N0}",
+                    DateTimeOffset time => $"{time:HH:mm}",
+                    _ => $"{cell}",
+                };
                 body.Append('<').Append(tag).Append(isNumber[column] ? " class=\"number\">" : ">").Append(WebUtility.HtmlEncode(text));
             }
 
@@ -48,30 +74,45 @@ internal sealed class HtmlPage(string title)
         }
     }
 
-    /// <summary>A section that stays folded until it is clicked.</summary>
-    public void Details(string summary, Action writeContent)
+    /// <summary>Sections that each print on a page of their own, after an index if there are several.</summary>
+    public void Sheets<T>(IReadOnlyList<T> items, Func<T, string> nameOf, Action<T> write)
     {
-        body.Append("<details>");
-        Element("summary", summary);
-        writeContent();
-        body.Append("</details>\n");
+        body.Append("<nav>");
+        foreach (var (at, item) in items.Index().Where(_ => items.Count > 1))
+        {
+            Element("a", nameOf(item), $" href=\"#sheet-{at + 1}\"");
+        }
+
+        body.Append("</nav>\n");
+        foreach (var (at, item) in items.Index())
+        {
+            body.Append("<section id=\"sheet-").Append(at + 1).Append("\">");
+            Heading(nameOf(item));
+            write(item);
+            body.Append("</section>\n");
+        }
     }
 
     public NamedFile ToFile(string name) => new(name, Encoding.UTF8.GetBytes($"""
         <!doctype html>
-        <html lang="en">
+        <html lang="{language}">
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <title>{WebUtility.HtmlEncode(title)}</title>
         <style>
-        {Style}
-        </style>
+        {Style.Value}</style>
         <h1>{WebUtility.HtmlEncode(title)}</h1>
         {body}</html>
 
         """));
 
-    private void Element(string tag, string text) =>
-        body.Append('<').Append(tag).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");
+    private void Element(string tag, string text, string attributes = "") =>
+        body.Append('<').Append(tag).Append(attributes).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");
+}
+
+/// <summary>Inline SVG, which needs no script and no font on the machine that draws it.</summary>
+internal interface IDrawing
+{
+    string ToSvg();
 }

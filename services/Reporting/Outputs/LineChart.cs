@@ -2,8 +2,7 @@ using System.Net;
 
 namespace CwPipeline.Reporting.Outputs;
 
-/// <summary>One series as inline SVG, which needs no script and no font on the machine that draws it.</summary>
-internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(double X, double Y)> Points)
+internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(double X, double Y)> Points) : IDrawing
 {
     private const int Left = 76, Right = 460, Top = 30, Bottom = 250;
 

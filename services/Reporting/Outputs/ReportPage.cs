@@ -1,5 +1,6 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Platform.Files;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -8,6 +9,10 @@ internal static class ReportPage
     public static NamedFile Write(CheckedDay day)
     {
         var page = new HtmlPage($"Construction waste plan for {day.Scenario.Date:O}");
+        var (figures, sheet) = (day.Dispatch.Figures, SchemeSheet.Of(day));
+        page.Tiles(
+            ("Hauled", $"{figures.TonnesHauled:N0} t"), ("Trucks out", $"{figures.Trucks.Values.Sum():N0}"), ("Pollution", $"{figures.Pollution:N0}"),
+            ("Subsidy", $"{figures.Subsidy:N0}"), ("Carrier's profit", $"{figures.Profit:N0}"));
         foreach (var sentence in Synopsis.Sentences(day))
         {
             page.Paragraph(sentence);
@@ -20,17 +25,17 @@ internal static class ReportPage
                 day.Unserved.Select(object?[] (row) => [row.Site, row.Material, row.Tonnes, row.Reason]));
         }
 
+        AddMap(page, day);
+        AddWork(page, day);
+        AddScheme(page, sheet, isProposed: day.Proposal is not null);
         AddFigures(page, day);
-        AddScheme(page, day);
-        AddTradeOff(page, day);
         AddSites(page, day);
-        AddTrucks(page, day);
         return page.ToFile("report.html");
     }
 
     private static void AddFigures(HtmlPage page, CheckedDay day)
     {
-        (string Name, Func<CheckedPlan, object> Of)[] rows =
+        (string Name, Func<CheckedPlan, object?> Of)[] rows =
         [
             ("Haul revenue", plan => plan.Figures.Revenue),
             ("Haul bonuses", plan => plan.Figures.Bonuses),
@@ -44,7 +49,7 @@ internal static class ReportPage
             ("CO₂ from diesel, kg", plan => plan.Figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
             ("Treatment pollution", plan => plan.Figures.TreatmentPollution),
             ("Pollution", plan => plan.Figures.Pollution),
-            .. day.Scenario.Fleets.Select((string, Func<CheckedPlan, object>) (fleet) =>
+            .. day.Scenario.Fleets.Select((string, Func<CheckedPlan, object?>) (fleet) =>
                 ($"Trucks: {fleet.Id}", plan => plan.Figures.Trucks[fleet.Id])),
         ];
         page.Heading("Money and pollution");
@@ -53,34 +58,59 @@ internal static class ReportPage
             rows.Select(object?[] (row) => [row.Name, .. day.Plans.Select(plan => row.Of(plan.Plan))]));
     }
 
-    private static void AddScheme(HtmlPage page, CheckedDay day)
+    private static void AddMap(HtmlPage page, CheckedDay day)
     {
-        var delivered = day.Dispatch.Plan.Orders.ToLookup(order => (order.To, order.Fleet, order.Material), order => order.Tonnes);
-        if (day.Scheme.Fees.Count > 0)
-        {
-            page.Heading("Treatment fees per tonne");
-            page.Table(["Facility", "Fleet", "Material", "Market fee", "Fee", "Tonnes in the orders"], day.Scheme.Fees.Select(object?[] (fee) =>
-            [
-                fee.Facility, fee.Fleet, fee.Material, day.Scenario.Settings.MarketFeeOf(fee.Material), fee.PerTonne,
-                delivered[(fee.Facility, fee.Fleet, fee.Material)].Sum(),
-            ]));
-        }
+        var map = FlowMap.Of(day);
+        page.Heading("Where waste and trucks go");
+        page.Paragraph("A wider arc carries more, and each runs clockwise." +
+            (map.IsSchematic ? " Some sites have no coordinates, so all are placed by their road distances, and north is unknown." : ""));
+        page.Figure(new MapDrawing("Waste", map, ("Tonnes", "#8a5a2b", flow => flow.Tonnes)));
+        page.Figure(new MapDrawing("Trips", map, ("Diesel", "#5b6670", flow => flow.DieselTrips), ("Electric", "#0891b2", flow => flow.ElectricTrips)));
+    }
 
-        if (day.Scheme.Bonuses.Any(bonus => bonus.PerLoadedKm > 0))
+    private static void AddWork(HtmlPage page, CheckedDay day)
+    {
+        var loads = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0).ToList();
+        if (loads.Count > 0)
         {
-            page.Heading("Haul bonuses");
-            page.Table(["Fleet", "Per loaded km"], day.Scheme.Bonuses.Select(object?[] (bonus) => [bonus.Fleet, bonus.PerLoadedKm]));
+            page.Heading("The day's work");
+            var hours = loads.OrderBy(load => load.Arrive).GroupBy(load => $"{day.Local(load.Arrive):dd HH}");
+            page.Figure(new BarChart("Tonnes delivered, by hour", [.. hours.Select(hour => ($"{hour.Key[3..]}:00", hour.Sum(load => load.Tonnes)))]));
+            var receivers = loads.GroupBy(load => load.To).Select(site => (site.Key, Tonnes: Tonnes(site))).OrderByDescending(site => site.Tonnes);
+            page.Figure(new BarChart("Tonnes received, at the busiest sites", [.. receivers.Take(10)]));
         }
     }
 
-    private static void AddTradeOff(HtmlPage page, CheckedDay day)
+    private static void AddScheme(HtmlPage page, SchemeSheet sheet, bool isProposed)
     {
-        if (day.Design?.Chosen.TradeOff is { Count: > 1 } curve)
+        if (sheet.Effect is { } effect)
         {
-            page.Heading("What each budget buys");
-            page.Paragraph("Each point is the search's forecast for a scheme that it tried. The schemes are in trade-off.csv.");
-            page.Chart(new LineChart("Subsidy", "Pollution", [.. curve.Select(point => (point.Subsidy, point.Pollution))]) { IsStepped = true });
-            page.Table(["Subsidy", "Pollution"], curve.Select(object?[] (point) => [point.Subsidy, point.Pollution]));
+            page.Heading(isProposed ? "What the proposed scheme would do" : "What the scheme does");
+            page.Figure(new BarChart("Pollution",
+            [
+                ("At the market fee", effect.AtMarketFee.Pollution), ("Under the scheme", effect.UnderScheme.Pollution),
+                ("With clean orders", effect.Orders.Pollution), ("Proven floor", Math.Floor(effect.PollutionBound)),
+            ]));
+            if (effect.TradeOff.Count > 1)
+            {
+                page.Figure(new LineChart("Subsidy", "Pollution that each budget buys, as forecast",
+                    [.. effect.TradeOff.Select(point => (point.Subsidy, point.Pollution))])
+                { IsStepped = true });
+            }
+        }
+
+        if (sheet.Fees.Count > 0)
+        {
+            page.Heading(isProposed ? "Proposed fees per tonne" : "Treatment fees per tonne");
+            page.Table(["Facility", "Fleet", "Material", "Market fee", "Fee", "Tonnes", "Subsidy"], sheet.Fees.Select(object?[] (fee) =>
+                [fee.Facility, fee.Fleet, fee.Material, fee.MarketFee, fee.Fee, fee.Tonnes, fee.Subsidy]));
+        }
+
+        if (sheet.Bonuses.Count > 0)
+        {
+            page.Heading(isProposed ? "Proposed haul bonuses" : "Haul bonuses");
+            page.Table(["Fleet", "Per loaded km", "Loaded km", "Subsidy"], sheet.Bonuses.Select(object?[] (bonus) =>
+                [bonus.Fleet, bonus.PerLoadedKm, bonus.LoadedKm, bonus.PerLoadedKm * bonus.LoadedKm]));
         }
     }
 
@@ -95,22 +125,6 @@ internal static class ReportPage
             site.Name is null ? site.Id : $"{site.Id} {site.Name}", site.Kind, demanded.Contains(site.Id) ? demanded[site.Id].Sum() : null,
             Tonnes(leaving[site.Id]), Tonnes(arriving[site.Id]), arriving[site.Id].Count(),
         ]));
-    }
-
-    private static void AddTrucks(HtmlPage page, CheckedDay day)
-    {
-        page.Heading("Each truck's day");
-        foreach (var truck in day.Dispatch.Plan.Orders.GroupBy(order => order.Truck))
-        {
-            var summary = $"{truck.Key}: {Clock(truck.First().Depart)} to {Clock(truck.Last().Arrive)}, {Tonnes(truck):#,0.#} t";
-            page.Details(summary, () => page.Table(["Leg", "Depart", "From", "Arrive", "To", "Load"], truck.Select(object?[] (order) =>
-            [
-                order.Leg, Clock(order.Depart), order.From, Clock(order.Arrive), order.To,
-                order.Material is null ? "empty" : $"{order.Tonnes} t {order.Material}",
-            ])));
-        }
-
-        string Clock(DateTimeOffset time) => $"{day.Local(time):HH:mm}";
     }
 
     private static double Tonnes(IEnumerable<Order> orders) => orders.Sum(order => order.Tonnes);

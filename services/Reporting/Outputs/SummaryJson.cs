@@ -1,9 +1,12 @@
 using System.Text;
 using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -21,14 +24,20 @@ internal static class SummaryJson
             ["seed"] = day.Seed,
             ["notes"] = new JsonArray([.. day.Scenario.Notes.Concat(day.Roads.Notes).Select(note => (JsonNode)note)]),
         };
-        foreach (var (name, plan) in day.Plans)
+        AddPlans(summary, day);
+        if (day.Proposal is { } proposal)
         {
-            summary[name] = Of(plan, day);
+            summary["proposal"] = new JsonObject { ["scheme"] = JsonSerializer.SerializeToNode(proposal.Scheme, StoredJson.Default.Scheme) };
+            AddPlans(summary["proposal"]!, proposal);
         }
 
-        if (day.Design is { } design)
+        if (day.Scenario.Replan is { } replan)
         {
-            summary["design"] = Of(design);
+            summary["replan"] = new JsonObject
+            {
+                ["at"] = day.Local(replan.At),
+                ["changedTrucks"] = new JsonArray([.. OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(change => (JsonNode)change.Truck)]),
+            };
         }
 
         if (day.FallbackReason is { } reason)
@@ -38,6 +47,19 @@ internal static class SummaryJson
 
         var text = summary.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
         return new NamedFile("summary.json", Encoding.UTF8.GetBytes(text + "\n"));
+    }
+
+    private static void AddPlans(JsonNode summary, CheckedDay day)
+    {
+        foreach (var (name, plan) in day.Plans)
+        {
+            summary[name] = Of(plan, day);
+        }
+
+        if (day.Design is { } design)
+        {
+            summary["design"] = Of(design);
+        }
     }
 
     private static JsonObject Of(CheckedPlan plan, CheckedDay day)

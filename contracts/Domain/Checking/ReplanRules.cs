@@ -1,0 +1,68 @@
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Domain.Checking;
+
+/// <summary>What a replanned day must also keep, and the few ordinary rules that it is let off. On any other day they do nothing.</summary>
+internal static class ReplanRules
+{
+    public static IEnumerable<string> BegunLegs(Evidence day)
+    {
+        if (day.Book.Scenario.Replan is not { } replan)
+        {
+            return [];
+        }
+
+        var begun = replan.Earlier.Orders.Where(order => order.Depart < replan.At && !IsBroken(day, order.Truck, order.Depart)).ToList();
+        return begun.Except(day.Plan.Orders).Select(order => $"{order.Truck} leg {order.Leg} had begun, and is changed or gone")
+            .Concat(day.Plan.Orders.Where(order => order.Depart < replan.At).Except(begun)
+                .Select(order => $"{order.Truck} leg {order.Leg} is new, and leaves before the replan at {day.Book.Local(replan.At):HH:mm}"));
+    }
+
+    public static IEnumerable<string> Breakdown(Evidence day) =>
+        from drive in day.Drives
+        where IsBroken(day, drive.Order.Truck, drive.Order.Depart)
+        select $"{drive} leaves after its truck has broken down";
+
+    /// <summary>A truck that was already on its way may still unload. It takes on no load there.</summary>
+    public static IEnumerable<string> Closure(Evidence day)
+    {
+        var (closures, service) = (day.Book.Closures, TimeSpan.FromMinutes(day.Book.Settings.IntervalMinutes));
+        var sent =
+            from visit in day.Visits
+            where closures[visit.To.Id].Any(closure =>
+                visit.Order.Depart >= closure.PlannedAt && visit.Order.Arrive + service > closure.From && !(visit.Order.Arrive >= closure.Until))
+            select $"{visit} is sent to {visit.To.Id}, which is closed at {day.Book.Local(visit.Order.Arrive):HH:mm}";
+        var loaded =
+            from step in day.Connections
+            let arrival = step.Before.Order.Arrive
+            where step.After.IsLoaded && closures[step.After.From.Id].Any(closure =>
+                step.After.Order.Depart >= closure.PlannedAt && arrival >= closure.From && !(arrival >= closure.Until))
+            select $"{step.After} loads at {step.After.From.Id}, which is closed at {day.Book.Local(arrival):HH:mm}";
+        return sent.Concat(loaded);
+    }
+
+    /// <summary>A replan may find a truck at a site that has no load left for it. It goes on empty, to another or home.</summary>
+    public static bool IsDiversion(Evidence day, Drive drive) =>
+        drive is { From.Kind: SiteKind.Production, To.Kind: SiteKind.Production or SiteKind.Depot } && FollowsAReplan(day, drive);
+
+    /// <summary>A truck that is sent straight home may get there after the shift.</summary>
+    public static bool IsRecall(Evidence day, Drive drive) => drive.To.Kind == SiteKind.Depot && FollowsAReplan(day, drive);
+
+    /// <summary>A truck ends its day away from the depot if it breaks down, or a replan finds it where no road leads home.</summary>
+    public static bool MayStayOut(Evidence day, Drive last) =>
+        day.Book.Breakdowns.ContainsKey(last.Order.Truck)
+        || (last.Order.Depart < day.Book.Scenario.Replan?.At && day.Book.RoadBetween(last.To.Id, last.Fleet.Depot) is null);
+
+    /// <summary>The fleet's trucks that broke down before they had left the depot.</summary>
+    public static int BrokenAtHome(Evidence day, Fleet fleet) =>
+        (day.Book.Scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Breakdown && change.Fleet == fleet.Id)
+            .Select(change => change.Subject).Except(day.Tours.Select(tour => tour[0].Order.Truck)).Count();
+
+    private static bool IsBroken(Evidence day, string truck, DateTimeOffset time) =>
+        day.Book.Breakdowns.TryGetValue(truck, out var since) && time >= since;
+
+    private static bool FollowsAReplan(Evidence day, Drive drive) =>
+        day.Book.Scenario.Replan is { } replan
+        && day.Connections.FirstOrDefault(step => step.After == drive).Before is { } before
+        && replan.Disruptions.Select(change => change.PlannedAt).Any(time => before.Order.Depart < time && time <= drive.Order.Depart);
+}

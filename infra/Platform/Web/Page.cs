@@ -1,0 +1,37 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Mvc;
+
+namespace CwPipeline.Platform.Web;
+
+/// <param name="Total">How many items there are on all pages.</param>
+internal sealed record Page<T>(IReadOnlyList<T> Items, int Total, int Offset, int Limit)
+{
+    /// <summary>Does the costly part only for the items on this page.</summary>
+    public async Task<Page<TView>> Select<TView>(Func<T, Task<TView>> view)
+    {
+        List<TView> views = [];
+        foreach (var item in Items)
+        {
+            views.Add(await view(item));
+        }
+
+        return new Page<TView>(views, Total, Offset, Limit);
+    }
+}
+
+/// <summary>The query parameters of every list.</summary>
+internal readonly record struct Paging(
+    [property: Description("How many items to skip."), FromQuery(Name = "offset")] int? Offset,
+    [property: Description("From 1 to 1000. The default is 50."), FromQuery(Name = "limit")] int? Limit)
+{
+    private const int UsualLimit = 50;
+    private const int MostLimit = 1000;
+
+    public Page<T> Of<T>(IEnumerable<T> items)
+    {
+        var (all, offset, limit) = (items.ToList(), Offset ?? 0, Limit ?? UsualLimit);
+        return offset >= 0 && limit is >= 1 and <= MostLimit
+            ? new Page<T>([.. all.Skip(offset).Take(limit)], all.Count, offset, limit)
+            : throw new BadInputException($"offset must be 0 or more, and limit from 1 to {MostLimit}");
+    }
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.Ingestion.Replanning;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class ReplanCommand : StoreCommand
+{
+    private readonly Argument<string?> scenario = new("SCENARIO")
+    {
+        Description = "The folder that the orders were planned from. Without it, the stored night of --date gets a new revision.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Argument<string?> dispatch = new("DISPATCH")
+    {
+        Description = "The dispatch.csv that trucks are following. Any fees.csv and disruptions.csv beside it are read too.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> output = new("--out") { Description = "The folder for the results.", HelpName = "DIR" };
+    private readonly Option<string> fees = new("--fees") { Description = "The fees.csv to plan under, if it is not beside the orders.", HelpName = "FILE" };
+    private readonly Option<string> roads = CommonOptions.Roads();
+    private readonly Option<DateOnly?> date = CommonOptions.Date();
+    private readonly Option<int> seed = CommonOptions.Seed();
+    private readonly DisruptionOptions disruptions;
+
+    public ReplanCommand()
+        : base("replan", "Plan the rest of a day again after a breakdown, a closure or a changed tonnage. Legs that have begun stay.")
+    {
+        Array.ForEach<Argument>([scenario, dispatch], Arguments.Add);
+        disruptions = new DisruptionOptions(this);
+        Array.ForEach<Option>([output, date, fees, roads, seed], Options.Add);
+        SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
+    }
+
+    private async Task<ExitCode> Run(ParseResult line, CancellationToken cancellation)
+    {
+        var (request, console, isNight) = (disruptions.Read(line), line.InvocationConfiguration, line.GetValue(scenario) is null);
+        if (isNight
+            ? line.GetValue(date) is null || new Option[] { fees, roads, seed }.Any(option => line.GetResult(option) is { Implicit: false })
+            : line.GetValue(dispatch) is null || line.GetValue(output) is null)
+        {
+            throw new BadInputException("give SCENARIO, DISPATCH and --out; or, for a stored night, --date without --fees, --roads or --seed");
+        }
+
+        OutputFolder.Check(line.GetValue(output) ?? ".");
+        await using var pipeline = await Pipeline.Start(isNight ? Store.Existing(line) : Store.Read(line), isVerbose: false, console.Error, cancellation);
+        var first = await (isNight ? OfNight(line.GetValue(date)!.Value, request, pipeline) : OfFiles(line, request, pipeline));
+        await pipeline.Client.Send(first);
+        var code = await RunResults.Present(await pipeline.Client.Finish(first.RunId), line.GetValue(output), pipeline.Services, console.Output);
+        if ((await pipeline.Get<NightBook>().All()).Find(night => night.RunId == first.RunId) is { } revision)
+        {
+            console.Output.WriteLine($"It is revision {revision.Revision} of {revision.Date:O}.");
+        }
+
+        return code;
+    }
+
+    private static async Task<Step> OfNight(DateOnly date, ReplanRequest request, Pipeline pipeline)
+    {
+        var night = (await pipeline.Get<NightBook>().All()).FindLast(night => night.Date == date && night.State == RunState.Completed)
+            ?? throw new BadInputException($"there are no orders for {date:O}; cw nights lists the dates");
+        return await pipeline.Get<Replans>().Start(await pipeline.Get<RunBook>().Get(night.RunId!.Value), request, by: null);
+    }
+
+    private async Task<Step> OfFiles(ParseResult line, ReplanRequest request, Pipeline pipeline)
+    {
+        var (problems, progress, inputs) = (new Problems(), line.InvocationConfiguration.Error, new DocumentBatch());
+        var files = new PlanFiles(line.GetValue(dispatch)!, problems, progress);
+        var (feesPath, earlier) = (line.GetValue(fees) ?? files.Beside("fees.csv"), files.Beside("disruptions.csv"));
+        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
+        var day = ScenarioReader.Read(scenarioFiles, line.GetValue(date), problems);
+        var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(schemeFiles);
+        var disrupted = DisruptedDay.Of(
+            earlier is null ? day : files.Replanned(day, earlier), files.Roads(day, line.GetValue(roads)), scheme, files.Orders(day), request);
+        problems.Warnings.Concat(new[] { feesPath, earlier }.OfType<string>().Select(path => $"Read {path}.")).ToList().ForEach(progress.WriteLine);
+
+        var run = new RunRequest(Guid.CreateVersion7(), Job.Plan, day.Date, line.GetValue(seed), Deadline: null)
+        {
+            Amendment = new Amendment(AmendmentKind.Replan, EarlierRun: null, By: null),
+        };
+        return (await pipeline.Get<RunLedger>().Start(
+            new IngestScenario(run, inputs.AddFiles(scenarioFiles), inputs.AddFiles(schemeFiles)), inputs,
+            first: new ScenarioIngested(run, inputs.Add(disrupted), inputs.Add(scheme))))!;
+    }
+}

@@ -1,0 +1,79 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Reporting.Views;
+
+/// <summary>A day's scheme beside the market fee, and who is paid by it. If the day proposes a scheme, it is that one.</summary>
+/// <param name="Effect">Null if the scheme was not designed on this day.</param>
+internal sealed record SchemeSheet(IReadOnlyList<FeeRow> Fees, IReadOnlyList<BonusRow> Bonuses, IReadOnlyList<Recipient> Recipients, SchemeEffect? Effect)
+{
+    public static SchemeSheet Of(CheckedDay orders)
+    {
+        var (day, inForce) = (orders.Proposal ?? orders, orders.Proposal is null ? null : orders.Scheme);
+        var (settings, km) = (day.Scenario.Settings, day.Roads.Roads.ToDictionary(road => (road.From, road.To), road => road.Km));
+        var loads = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0).ToList();
+        var delivered = loads.ToLookup(order => (order.To, order.Fleet, order.Material), order => order.Tonnes);
+        var formerFees = inForce?.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
+        List<FeeRow> fees =
+        [
+            .. from fee in day.Scheme.Fees
+               let key = (fee.Facility, fee.Fleet, fee.Material)
+               let market = settings.MarketFeeOf(fee.Material)
+               select new FeeRow(fee.Facility, fee.Fleet, fee.Material, market, formerFees?.GetValueOrDefault(key, market), fee.PerTonne, delivered[key].Sum()),
+        ];
+        List<BonusRow> bonuses =
+        [
+            .. from bonus in day.Scheme.Bonuses
+               let former = inForce?.Bonuses.Where(old => old.Fleet == bonus.Fleet).Sum(old => old.PerLoadedKm)
+               where bonus.PerLoadedKm > 0 || former > 0
+               select new BonusRow(
+                   bonus.Fleet, former, bonus.PerLoadedKm, loads.Where(load => load.Fleet == bonus.Fleet).Sum(load => km[(load.From, load.To)])),
+        ];
+        return new SchemeSheet(
+            fees,
+            bonuses,
+            [
+                .. day.Scenario.Fleets.Select(fleet => new Recipient(
+                    fleet.Id, fleet.Power, day.Dispatch.Figures.Trucks[fleet.Id],
+                    fees.Where(fee => fee.Fleet == fleet.Id).Sum(fee => fee.Subsidy),
+                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm))),
+            ],
+            day.Design is { } design ? SchemeEffect.Of(design, orders.Proposal is null ? null : orders.Dispatch) : null);
+    }
+}
+
+/// <param name="FeeInForce">Null unless the fee is only proposed.</param>
+/// <param name="Tonnes">In the orders under this scheme.</param>
+internal sealed record FeeRow(string Facility, string Fleet, string Material, double MarketFee, double? FeeInForce, double Fee, double Tonnes)
+{
+    public double Subsidy => (MarketFee - Fee) * Tonnes;
+}
+
+internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm);
+
+/// <summary>What one fleet gets of the subsidy, in the orders under this scheme.</summary>
+internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses);
+
+/// <param name="AtMarketFee">The carrier's most profitable plan found without a scheme.</param>
+/// <param name="UnderScheme">The same under the scheme: the forecast.</param>
+/// <param name="Orders">The clean near-best plan that is chosen under the scheme.</param>
+/// <param name="InForce">The orders that stand while the scheme is only proposed.</param>
+/// <param name="PollutionRange">Among plans within 0.1% of the best profit under the scheme.</param>
+/// <param name="PollutionBound">Proven: no plan pollutes less.</param>
+/// <param name="ProfitBound">Proven: no plan earns more under the scheme.</param>
+internal sealed record SchemeEffect(
+    PlanOutcome AtMarketFee, PlanOutcome UnderScheme, PlanOutcome Orders, PlanOutcome? InForce, double? ReductionPercent, PollutionRange PollutionRange,
+    double PollutionBound, double ProfitBound, IReadOnlyList<TradeOffPoint> TradeOff)
+{
+    public static SchemeEffect Of(CheckedDesign design, CheckedPlan? inForce) => new(
+        PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch), inForce is null ? null : PlanOutcome.Of(inForce),
+        design.ReductionPercent, design.Chosen.PollutionRange, design.PollutionBound, design.Dispatch.ProfitBound!.Value,
+        [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
+}
+
+internal sealed record PlanOutcome(double Pollution, double Subsidy, double Profit)
+{
+    public static PlanOutcome Of(CheckedPlan plan) => new(plan.Figures.Pollution, plan.Figures.Subsidy, plan.Figures.Profit);
+}
+
+internal sealed record TradeOffPoint(double Subsidy, double Pollution);

@@ -1,0 +1,38 @@
+import { html } from "./parts.js";
+import { locale } from "./words.js";
+
+/** The stylesheet holds every colour, so that charts, maps and legends agree. */
+export const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+Object.assign(Chart.defaults, { animation: false, maintainAspectRatio: false, locale, color: colour("ink") });
+Object.assign(Chart.defaults.plugins.legend, { position: "bottom" });
+Chart.defaults.plugins.legend.labels.boxWidth = 12;
+Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
+
+// An element of its own, so that the chart is freed when the page changes.
+customElements.define("cw-chart", class extends HTMLElement {
+  set config(config) {
+    this.wanted = config;
+    this.connectedCallback();
+  }
+
+  connectedCallback() {
+    if (this.isConnected) {
+      this.chart?.destroy();
+      this.chart = new Chart(this.firstChild ?? this.appendChild(document.createElement("canvas")), this.wanted);
+    }
+  }
+
+  disconnectedCallback() {
+    this.chart?.destroy();
+  }
+});
+
+export const axis = (title, more = {}) => ({ title: { display: true, text: title }, ...more });
+
+export const series = (label, data, name, more = {}) => ({ label, data, backgroundColor: colour(name), borderColor: colour(name), ...more });
+
+export function chart(name, type, data, options) {
+  const plugins = { legend: { display: data.datasets.length > 1 } };
+  return html`<cw-chart role="img" aria-label=${name} .config=${{ type, data, options: { plugins, ...options } }}></cw-chart>`;
+}

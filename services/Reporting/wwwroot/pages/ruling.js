@@ -1,0 +1,38 @@
+import { post, may, session } from "../api.js";
+import { refresh } from "../route.js";
+import { html, nothing, hint, notice, submit } from "../parts.js";
+import { t } from "../words.js";
+
+function form(path) {
+  const rule = async fields => {
+    await post(`${path}/ruling`, { approve: fields.get("answer") === "approve", reason: fields.get("reason"), name: fields.get("name") });
+    refresh();
+  };
+  return html`
+    <form class="card" @submit=${submit(rule)}>
+      <h2>${t("Your decision")}</h2>
+      ${hint(t("If you approve before the shift, its orders are sent out again under this scheme. After that, it applies from the next day."))}
+      ${session.name ? nothing : html`<label>${t("Your name")}<textarea name="name" rows="1" maxlength="100" required></textarea></label>`}
+      <label>${t("Your reason, for the audit trail")}<textarea name="reason" rows="2" maxlength="2000" required></textarea></label>
+      <p class="row">
+        <button class="primary" name="answer" value="approve">${t("Approve")}</button><button name="answer" value="reject">${t("Reject")}</button>
+      </p>
+      <output></output>
+    </form>`;
+}
+
+/** Where a scheme stands. */
+export function standing({ status, ruling }) {
+  const given = lead => html`<b>${lead}</b> <q class="lines">${ruling.reason}</q>`;
+  switch (status) {
+    case "proposed": return notice(t("This scheme is only proposed. Orders follow the one in force until it is approved."));
+    case "approved": return notice(given(t("Approved by {0}, and in force from {1}.", ruling.by, ruling.inForceFrom)), "good");
+    case "rejected": return notice(given(t("Rejected by {0}.", ruling.by)), "bad");
+    case "lapsed": return notice(t("This proposal has lapsed, since a later day or feed has been planned."));
+    case "followed": return hint(t("No scheme was designed in this run. Its orders follow the one below."));
+    default: return nothing;
+  }
+}
+
+// The name is a textarea, since Enter in an input would press Approve.
+export const rulingForm = (view, path) => view.status === "proposed" && may("approver") ? form(path) : nothing;

@@ -1,0 +1,66 @@
+import { get, may } from "../api.js";
+import { go, link } from "../route.js";
+import { html, nothing, badge, card, notice, options } from "../parts.js";
+import { t, word } from "../words.js";
+import { progress } from "./progress.js";
+import overview from "./overview.js";
+import { trucks, truck } from "./trucks.js";
+import map from "./map.js";
+import { sites, site } from "./sites.js";
+import gps from "./gps.js";
+import changes from "./changes.js";
+import replan from "./replan.js";
+import scheme from "./scheme.js";
+
+const views = new Map(Object.entries({ "": overview, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
+
+// A completed run never changes.
+let kept = {};
+
+async function dayOf(id) {
+  if (kept.id !== id) {
+    const [day, all] = await Promise.all([get(`runs/${id}/summary`), get(`runs/${id}/sites`, { limit: 1000 })]);
+    const names = new Map(all.items.map(each => [each.id, each.name && each.name !== each.id ? `${each.id} ${each.name}` : each.id]));
+    kept = { id, day, sites: all.items, label: each => names.get(each) ?? each };
+  }
+
+  return kept;
+}
+
+function tabs(id, view, canReplan) {
+  const all = [
+    ["", t("Overview")], ["trucks", t("Trucks")], ["map", t("Map")], ["sites", t("Sites")], ["gps", t("GPS")], ["changes", t("Changes")],
+    ["fees", t("Fees")], ...canReplan ? [["replan", t("Replan")]] : [],
+  ];
+  return html`<nav class="tabs">${all.map(([path, name]) =>
+    html`<a href=${link(`run/${id}/${path}`)} aria-current=${path === view || path === `${view}s` ? "page" : nothing}>${name}</a>`)}</nav>`;
+}
+
+/** One run: its progress while it goes on, and then its orders. */
+export default async function ({ parts: [, id, view = ""], query, again }) {
+  const detail = await get(`runs/${encodeURIComponent(id)}`);
+  const { run, revisions } = detail;
+  const current = revisions.findLast(each => each.state === "completed");
+  const isReplaced = run.state === "completed" && current && current.runId !== id;
+  const choices = revisions.filter(each => each.runId).map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]);
+  const title = html`
+    <div class="title">
+      <h1>${run.date ?? word(run.kind)}</h1>
+      ${choices.length ? html`<select aria-label=${t("Revision")} @change=${event => go(`run/${event.target.value}/${view}`)}>${options(choices, id)}</select>`
+        : badge("study")}
+      ${run.state === "completed" ? nothing : badge(run.state)}
+    </div>`;
+  again(run.state === "running" ? 1 : null);
+  if (run.state !== "completed") {
+    return html`${title}${run.state === "running" ? card(t("Planning"), progress(detail))
+      : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines" lang="en">${run.failure}</span>`, "bad")}`;
+  }
+
+  const context = { ...await dayOf(id), detail, query, path: `runs/${id}`, to: (page, values) => link(`run/${id}/${page}`, values) };
+  return html`
+    ${title}
+    ${!isReplaced ? nothing : notice(html`${t("These orders have been replaced.")}
+      <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)}
+    ${tabs(id, view, may("dispatcher") && !isReplaced)}
+    ${await (views.get(view) ?? overview)(context)}`;
+}

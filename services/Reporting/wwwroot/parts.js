@@ -1,0 +1,91 @@
+// Templates put every value in as text, so no name can become markup.
+import { html, render, nothing } from "./vendor/lit-html.js";
+import { here, link, narrow, refresh } from "./route.js";
+import { t, number, word, language } from "./words.js";
+
+export { html, nothing };
+
+export const badge = (value, text = word(value)) => html`<span class="badge ${value}">${text}</span>`;
+export const notice = (content, tone = "") => html`<div class="notice ${tone}" role=${tone === "bad" ? "alert" : "status"}>${content}</div>`;
+export const card = (title, content) => html`<section class="card"><h2>${title}</h2>${content}</section>`;
+export const hint = text => html`<p class="hint">${text}</p>`;
+export const tiles = items => html`<dl class="tiles">${items.map(([label, value, remark, tone = ""]) =>
+  html`<div class=${tone}><dt>${label}</dt><dd>${value}</dd><dd class="hint">${remark}</dd></div>`)}</dl>`;
+export const legend = items => html`<p class="legend">${items.map(([style, name]) => html`<span><i class=${style}></i>${name}</span>`)}</p>`;
+
+/** Each column is [title, cell of a row, class]. On a phone, a stacked table shows each row as a card. */
+export const table = (columns, rows, { stacked = false, styleOf = () => "" } = {}) => html`
+  <div class="table ${stacked ? "stacked" : ""}"><table>
+    <thead><tr>${columns.map(([title, , style = ""]) => html`<th class=${style}>${title}</th>`)}</tr></thead>
+    <tbody>${rows.map(row => html`<tr class=${styleOf(row)}>${columns.map(([title, cell, style = ""]) =>
+      html`<td class=${style} data-title=${title}><span>${cell(row)}</span></td>`)}</tr>`)}</tbody>
+  </table></div>`;
+
+export function pager({ total, offset, limit }, key = "offset") {
+  const to = start => link(here().path, { ...here().query, [key]: start || null });
+  return total <= limit && offset === 0 ? nothing : html`
+    <p class="pager">
+      <a class="button" href=${offset > 0 ? to(Math.max(0, offset - limit)) : nothing}>${t("Previous")}</a>
+      <span>${t("{0} to {1} of {2}", number(Math.min(total, offset + 1)), number(Math.min(total, offset + limit)), number(total))}</span>
+      <a class="button" href=${offset + limit < total ? to(offset + limit) : nothing}>${t("Next")}</a>
+    </p>`;
+}
+
+/** A page of a list that is already in hand. */
+export function pageOf(items, limit = 50) {
+  const offset = Number(here().query.offset ?? 0);
+  return { items: items.slice(offset, offset + limit), total: items.length, offset, limit };
+}
+
+export const options = (choices, chosen) =>
+  choices.map(([value, name]) => html`<option value=${value} .selected=${value === chosen}>${name}</option>`);
+
+/** A choice that is kept in the address. */
+export const filter = (label, key, choices, chosen = here().query[key] ?? "") => html`
+  <label>${label}<select name=${key} @change=${event => narrow({ [key]: event.target.value })}>${options(choices, chosen)}</select></label>`;
+
+export function search(label) {
+  const typed = event => {
+    clearTimeout(event.target.timer);
+    event.target.timer = setTimeout(() => event.target.isConnected && narrow({ search: event.target.value }), 250);
+  };
+  return html`<label class="wide">${label}<input type="search" value=${here().query.search ?? ""} @input=${typed}></label>`;
+}
+
+export const problemRows = problems => table([
+  [t("Row"), problem => problem.row ?? "–", "number"],
+  [t("Problem"), problem => html`${badge(problem.code.startsWith("E") ? "failed" : "proposed", problem.code)} ${problem.cause}`],
+  [t("What to do"), problem => t(problem.remedy)],
+], problems, { stacked: true });
+
+export function trouble(error) {
+  const refusals = { 403: t("You may not do this."), 404: t("This was not found."), 429: t("Please wait a moment.") };
+  const lead = error.status ? refusals[error.status] ?? t("This could not be done.") : t("The server does not answer.");
+  return error.problems?.length
+    ? html`${notice(t("{0} was refused, and nothing of it was taken.", error.problems[0].file), "bad")}${problemRows(error.problems)}`
+    : notice(html`<b>${lead}</b> <span class="lines" lang=${language === "en" ? nothing : "en"}>${error.message}</span>`, "bad");
+}
+
+/** Handles a form: holds its buttons while the work goes on, and shows what comes of it in the form's output. */
+export const submit = work => async event => {
+  event.preventDefault();
+  const form = event.currentTarget;
+  const [buttons, output] = [form.querySelectorAll("button"), form.querySelector("output")];
+  const fields = new FormData(form, event.submitter);
+  buttons.forEach(button => button.disabled = true);
+  render(hint(t("Working…")), output);
+  try {
+    render(await work(fields, form) ?? nothing, output);
+  } catch (error) {
+    render(trouble(error), output);
+    if (error.status === 401) {
+      refresh();
+    }
+  } finally {
+    buttons.forEach(button => button.disabled = false);
+  }
+};
+
+/** One button that does one thing. */
+export const action = (name, work, style = "") =>
+  html`<form class="action" @submit=${submit(work)}><button class=${style}>${name}</button><output></output></form>`;

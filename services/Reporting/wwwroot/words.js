@@ -1,0 +1,39 @@
+// Phrases are looked up by their English, in the same file that the order sheets use.
+export const language = localStorage.language ?? (navigator.language.startsWith("zh") ? "zh" : "en");
+export const locale = language === "zh" ? "zh-CN" : "en-GB";
+
+const phrases = new Map(language === "zh" ? Object.entries(await (await fetch("zh.json")).json()) : []);
+
+export const t = (english, ...values) => (phrases.get(english) ?? english).replace(/\{(\d)\}/g, (_, at) => values[at]);
+
+export const number = (value, digits = 0) =>
+  value == null ? "–" : value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "negative" });
+export const money = value => value == null ? "–" : value.toLocaleString(locale, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
+export const tonnes = value => t("{0} t", number(value, 2));
+
+// A time of the shift comes with the city's offset, and is shown as written, wherever the browser is.
+export const clock = time => time.slice(11, 16);
+export const moment = time => new Date(time).toLocaleString("sv-SE").slice(0, 16);
+export const clockAt = (day, milliseconds) =>
+  new Date(milliseconds).toLocaleTimeString("en-GB", { timeZone: day.timeZone, hour: "2-digit", minute: "2-digit" });
+
+const names = () => ({
+  depot: t("Depot"), production: t("Production"), backfill: t("Backfill"), facility: t("Facility"),
+  diesel: t("Diesel"), electric: t("Electric"),
+  scheduled: t("Scheduled"), superseded: t("Superseded"), running: t("Running"), completed: t("Completed"), failed: t("Failed"),
+  cancelled: t("Cancelled"),
+  feed: t("Feed"), replan: t("Replan"), approval: t("Approval"), night: t("Night"), run: t("Fee study"), plan: t("Plan"), sweep: t("Sweep"),
+  study: t("Study"), proposal: t("Proposal"), reissue: t("Orders after approval"), damaged: t("Damaged"),
+  proposed: t("Awaits approval"), approved: t("Approved"), rejected: t("Rejected"), lapsed: t("Lapsed"),
+  changed: t("Changed"), added: t("Added"), withdrawn: t("Withdrawn"), in: t("In"), out: t("Out"),
+  "missing-feed": t("No feed has come"), "rejected-feed": t("A file was refused"), "rows-skipped": t("Rows were skipped"),
+  "roads-estimated": t("Distances are estimates"), "run-failed": t("The run failed"), "run-late": t("The orders are late"),
+  "design-abandoned": t("Fee design was given up"), "demand-unmet": t("Demand is not met"),
+  "orders-not-written": t("The orders cannot be written"), "approval-wanted": t("A scheme awaits approval"),
+});
+
+const known = names();
+
+/** The word for one of the API's own values. */
+export const word = value => known[value] ?? value;
