@@ -3,7 +3,7 @@
 x-settings: &settings
   ConnectionStrings__RabbitMq: amqp://cw:${RABBITMQ_PASSWORD:?set it in .env}@rabbitmq:5672/
   ConnectionStrings__SqlServer: Server=sqlserver;Database=cwpipeline;User Id=sa;Password=${SQLSERVER_PASSWORD:?set it in .env};TrustServerCertificate=true
-  Cw__Token: ${API_TOKEN:?set it in .env}
+  Cw__Approval: ${APPROVAL:-automatic}
   Cw__Webhook: ${ALERT_WEBHOOK:-}
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
 

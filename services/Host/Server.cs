@@ -19,7 +19,8 @@ namespace CwPipeline.Host;
 internal static partial class Server
 {
     /// <param name="only">Null for all five.</param>
-    public static WebApplication Build(Role? only, IConfiguration configuration)
+    /// <param name="adjust">Has the last word on the services.</param>
+    public static WebApplication Build(Role? only, IConfiguration configuration, Action<IServiceCollection>? adjust = null)
     {
         var (options, roles) = (PlatformOptions.From(configuration), only is null ? Role.All : [only]);
         if (only is not null && options.RabbitMq is null)
@@ -41,6 +42,7 @@ internal static partial class Server
 
         roles.ToList().ForEach(role => role.AddChores?.Invoke(builder.Services, options));
 
+        adjust?.Invoke(builder.Services);
         var app = builder.Build();
 
         // Without this, a second bus in one process would write to the first one's disposed logger.

@@ -98,7 +98,8 @@ internal static class Synopsis
     {
         DisruptionKind.Breakdown => $"{change.Subject} broke down at {day.Clock(change.From)}",
         DisruptionKind.Closure => $"{change.Subject} closes at {day.Clock(change.From)}{(change.Until is { } end ? $" until {day.Clock(end)}" : "")}",
-        _ => $"{change.Subject} now has {change.Tonnes:#,0.###} t of {change.Material}",
+        _ => $"{change.Subject} now has {change.Tonnes:#,0.###} t of {change.Material}" +
+            (change.TonnesReported is { } reported ? $", not {reported:#,0.###} t, since that much had been moved" : ""),
     };
 
     private static string Some(IEnumerable<string> items, string separator) =>

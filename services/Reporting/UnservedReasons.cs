@@ -41,10 +41,14 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     private string AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
     {
         var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
-        var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => Id(leg.From == site ? leg.To : leg.From)).ToList();
+        var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
+        var (names, open) = (Names(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
         return closed.Contains(row.Site) ? $"closure: {row.Site} has closed; move the rest on another day"
             : NoRoom(site, row, legs)
-                ?? (partners.All(closed.Contains) ? $"closure: its loads need {Names(partners)}, now closed; move the rest on another day" : null)
+                ?? (open.Count == 0 ? $"closure: its loads need {names}, now closed; move the rest on another day" : null)
+                ?? (open.All(partner => occupancy.Share(partner) > 0.95)
+                    ? $"bays: its loads need {names}, which are full or closed; move the rest on another day"
+                    : null)
                 ?? TooFewTrucks(legs)
                 ?? "time: no truck and free bay were found for it in the rest of the shift; move it on another day";
     }

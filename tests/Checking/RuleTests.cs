@@ -39,6 +39,9 @@ public class RuleTests
         ["stock-limit"] = (Base.Needs(15, 30).Drives("D S B F B D"), Base.Needs(15, 30).Drives("D S F B F B D")),
         ["demand-met"] = (Base.Needs(30, 15), Base.Needs(30.1, 15)),
         ["surplus-limit"] = (Base.Needs(15.1, 15), Base.Needs(15, 15)),
+        ["begun-legs"] = (Base.After(Closes("B", 8)).LastLegAt(9), Base.After(Closes("B", 8.1)).LastLegAt(9)),
+        ["breakdown"] = (Base.After(BreaksDown("t1", 8)).Drives("D S B S F"), Base.After(BreaksDown("t1", 8))),
+        ["closure"] = (Base.After(Closes("F", 6.1)), Base.After(Closes("F", 6))),
         ["fee-range"] = (Base.Under(new([new("F", "diesel", "mixed", -5)], [])), Base.Under(new([new("F", "diesel", "mixed", -5.01)], []))),
         ["bonus-range"] = (Base.Under(new([], [new("electric", 4)])), Base.Under(new([], [new("diesel", 1)]))),
     };
@@ -83,6 +86,25 @@ public class RuleTests
         Assert.Equal([new Shortfall("S", "mixed", 7)], verdict.Shortfalls);
     }
 
+    [Fact]
+    public void A_truck_on_its_way_to_a_site_that_closes_may_not_load_there_and_may_leave_it_empty()
+    {
+        var closed = Base.Needs(15, 15).After(Closes("S", 4.5));
+
+        Assert.Contains("closure", closed.Broken);
+        Assert.Empty(closed.Drives("D S B S D").Broken);
+        Assert.Equal(["allowed-leg"], Base.Needs(15, 15).After(Closes("F", 2)).Drives("D S B S D").Broken);
+    }
+
+    [Fact]
+    public void A_spare_truck_that_breaks_down_shrinks_its_fleet() =>
+        Assert.Equal(["fleet-size"], Base.TwoTrucks(1).After(BreaksDown("t3", 0)).Broken);
+
+    private static Disruption Closes(string site, double interval) => new(DisruptionKind.Closure, site, At(interval), At(interval));
+
+    private static Disruption BreaksDown(string truck, double interval) =>
+        new(DisruptionKind.Breakdown, truck, At(interval), At(interval)) { Fleet = "diesel" };
+
     private sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
     {
         public List<string> Broken => [.. Scenario.Check(Plan, Scheme).Violations.Select(violation => violation.Rule).Distinct()];
@@ -95,6 +117,8 @@ public class RuleTests
 
         public Day Needs(double shipped, double received) =>
             this with { Scenario = Scenario with { Demand = [new("S", "mixed", shipped), new("B", "mixed", received)] } };
+
+        public Day After(Disruption change) => this with { Scenario = Scenario with { Replan = new Replan(Plan, change.PlannedAt, [change]) } };
 
         public Day Under(Scheme scheme) => this with { Scheme = scheme };
 

@@ -13,7 +13,6 @@ public sealed partial class ComposeTests
         ["SQLSERVER_ACCEPT_EULA"] = "Y",
         ["SQLSERVER_PASSWORD"] = "FromTheEnvironment1",
         ["RABBITMQ_PASSWORD"] = "FromTheEnvironment2",
-        ["API_TOKEN"] = "FromTheEnvironment3",
     };
 
     [SkippableFact]
@@ -33,7 +32,6 @@ public sealed partial class ComposeTests
     [SkippableTheory]
     [InlineData("SQLSERVER_PASSWORD")]
     [InlineData("RABBITMQ_PASSWORD")]
-    [InlineData("API_TOKEN")]
     public async Task No_secret_has_a_default(string name)
     {
         var (code, text) = await Config(new Dictionary<string, string>(Secrets) { [name] = "" });

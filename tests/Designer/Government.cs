@@ -30,10 +30,10 @@ internal sealed class Government(Scenario scenario) : ICarrier
         }
 
         var message = new AnswerScheme("network", "scheme", question.Goal, question.Precision, Seed: 1, question.Deadline);
-        var (footprint, plan, _, certificate) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
+        var (footprint, plan, proof) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
         Assert.True(plan is null || scenario.Check(plan, question.Scheme).IsDrivable);
         var id = $"{Guid.NewGuid()}";
-        certificates[id] = certificate;
+        certificates[id] = proof?.Certificate;
         return Task.FromResult(new SchemeAnswered(footprint, plan is null ? null : "plan", id));
     }
 

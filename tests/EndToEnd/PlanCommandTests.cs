@@ -20,7 +20,9 @@ public sealed class PlanCommandTests : IDisposable
 
         var verified = (await Verify()).Expect(ExitCode.Done);
 
-        Assert.Equal(["dispatch.csv", "dispatch.xlsx", "report.html", "summary.json"], Directory.GetFileSystemEntries(workspace.Out)
+        Assert.Equal(
+            ["arrivals.html", "dispatch.csv", "dispatch.xlsx", "order-sheets.html", "report.html", "summary.json"],
+            Directory.GetFileSystemEntries(workspace.Out)
             .Select(Path.GetFileName).Order());
         Assert.Contains($"Profit {(double)workspace.Summary["dispatch"]["profit"]:N2},", verified.Output);
         Assert.Matches(@"^truck,fleet,leg,from,to,depart,arrive,material,tonnes\n\S+,1,DEPOT,\w+,2026-03-02T\S+\+08:00,,0\n",

@@ -214,7 +214,7 @@ public sealed class GpsTests : IDisposable
         Assert.Equal(HttpStatusCode.Created, reply.StatusCode);
         var loads = await served.Http.GetStringAsync($"/api/gps/{(await reply.Content.ReadFromJsonAsync<JsonNode>())["id"]}/loads.csv");
         Assert.Contains($"2026-03-02,S1,out,1,15,{planned},", loads);
-        await Patience.Until("the inbox is read", async () => (await served.Http.GetFromJsonAsync<JsonArray>("/api/gps")).Count == 2);
+        await Patience.Until("the inbox is read", async () => (await served.Items("/api/gps")).Count == 2);
     }
 
     private async Task<string> Gps(IEnumerable<string> rows, bool reversed = false)

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Drill;
@@ -8,7 +7,6 @@ using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Runs;
-using CwPipeline.Reporting.Nightly;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Nightly;
@@ -42,7 +40,7 @@ public sealed class ServeTests : IDisposable
         Assert.NotEqual(File.ReadAllText(workspace.Output("fees.csv")), File.ReadAllText(Path.Combine(designed, "fees.csv")));
         Assert.Equal(File.ReadAllText(Path.Combine(designed, "fees.csv")), File.ReadAllText(Path.Combine(orders, "fees.csv")));
         Assert.Contains("had not finished", (string)JsonNode.Parse(File.ReadAllText(Path.Combine(orders, "summary.json")))["fallbackReason"]);
-        Assert.Equal("design-abandoned", (string)Assert.Single(await hurried.Http.GetFromJsonAsync<JsonArray>("/api/alerts"))["kind"]);
+        Assert.Equal("design-abandoned", (string)Assert.Single(await hurried.Items("/api/alerts"))["kind"]);
         await Patience.Until("the webhook has the alert", () => !webhook.Bodies.IsEmpty);
         Assert.Equal("2025-03-02", (string)JsonNode.Parse(Assert.Single(webhook.Bodies))["date"]);
         Assert.Contains("3 decisions is intact", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
@@ -85,23 +83,10 @@ public sealed class ServeTests : IDisposable
         var bad = await served.Post(Feed + "2150-01-01,S2,-4\n");
         Assert.Equal(HttpStatusCode.UnprocessableEntity, bad.StatusCode);
         Assert.Contains("feed.csv, row 3", await bad.Content.ReadAsStringAsync());
-        Assert.Equal("scheduled", (string)Assert.Single(await served.Http.GetFromJsonAsync<JsonArray>("/api/nights"))["state"]);
+        Assert.Equal("scheduled", (string)Assert.Single(await served.Items("/api/nights"))["state"]);
 
         served.Http.DefaultRequestHeaders.Host = "elsewhere.example";
         Assert.Equal(HttpStatusCode.Forbidden, (await served.Post(Feed)).StatusCode);
-    }
-
-    [Theory]
-    [InlineData(null, HttpStatusCode.Unauthorized)]
-    [InlineData("a-wrong-token-of-some-length", HttpStatusCode.Unauthorized)]
-    [InlineData("the-right-token-of-some-length", HttpStatusCode.OK)]
-    public async Task With_a_token_set_only_health_is_open(string token, HttpStatusCode expected)
-    {
-        await using var served = await Served.Start(workspace, ("Cw:Token", "the-right-token-of-some-length"));
-        served.Http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
-
-        Assert.Equal(expected, (await served.Http.GetAsync("/api/alerts")).StatusCode);
-        await Patience.Until("it is healthy", async () => (await Workspace.Cw("health", $"{served.Http.BaseAddress}")).Code == ExitCode.Done);
     }
 
     [Fact]
@@ -124,7 +109,7 @@ public sealed class ServeTests : IDisposable
         var fleet = Yard.Scenario.Fleets[0].Id;
         var old = new Scheme([new("F", fleet, "mixed", -50), new("gone", fleet, "mixed", 1), new("F", "sold", "mixed", 1)], [new("sold", 3)]);
 
-        var fitted = FallbackStage.Fit(old, Yard.Scenario);
+        var fitted = SchemeBook.Fit(old, Yard.Scenario);
 
         Assert.Equal([new Fee("F", fleet, "mixed", Yard.Scenario.Settings.MinFee)], fitted.Fees);
         Assert.Empty(fitted.Bonuses);

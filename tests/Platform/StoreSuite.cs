@@ -3,6 +3,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Platform;
+using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Files;
@@ -263,7 +264,41 @@ public abstract class StoreSuite : IAsyncLifetime
 
         Assert.Single(await One.Get<RunBook>().All());
         Assert.Empty(await nights.Open());
-        Assert.Equal((null, "record"), (await nights.RecordInForce(Monday.AddDays(-1)), await nights.RecordInForce(Monday.AddDays(1))));
+        Assert.Equal("record", (await One.Get<AuditLog>().Of(step.RunId)).RecordId);
+    }
+
+    [SkippableFact]
+    public async Task Of_two_amendments_to_one_revision_only_the_first_starts()
+    {
+        await Receive(One, "first", null);
+        var night = (await One.Get<NightBook>().Open()).Single();
+        var step = await One.Get<NightBook>().Start(night, Command(night), new DocumentBatch());
+        await One.Commit(step, Completed(step));
+        var run = await One.Get<RunBook>().Get(step.RunId);
+
+        var replan = await Amend(One);
+
+        await Assert.ThrowsAsync<ConflictException>(() => Amend(Other));
+        Assert.Equal([(1, run.Id), (2, replan.RunId)], (await Other.Get<NightBook>().All()).Select(row => (row.Revision, row.RunId.Value)));
+
+        Task<Step> Amend(Bench process) => process.Get<Amendments>().Start(
+            run, new Amendment(AmendmentKind.Replan, run.Id, null), new DocumentBatch(), request => new ScenarioIngested(request, "day", "scheme"));
+    }
+
+    [SkippableFact]
+    public async Task A_session_ends_with_its_time_or_its_token()
+    {
+        var (tokens, secret) = (Other.Get<TokenBook>(), await One.Get<TokenBook>().Add("李 Wei", [AccessRole.Auditor, AccessRole.Feeds]));
+        var token = await tokens.WithSecret(secret);
+        Assert.Equal([AccessRole.Feeds, AccessRole.Auditor], token.Roles);
+        var old = await tokens.SignIn(token);
+        clock.Advance(TokenBook.SessionTime);
+        var fresh = await tokens.SignIn(token);
+
+        Assert.Equal((null, "李 Wei"), ((await tokens.OfSession(old))?.Name, (await tokens.OfSession(fresh)).Name));
+        Assert.True(await One.Get<TokenBook>().Revoke("李 Wei"));
+        Assert.Equal((null, null), (await tokens.OfSession(fresh), await tokens.WithSecret(secret)));
+        await Assert.ThrowsAsync<ConflictException>(() => tokens.Add("李 Wei", [AccessRole.Feeds]));
     }
 
     [SkippableFact]
@@ -312,7 +347,7 @@ public abstract class StoreSuite : IAsyncLifetime
         {
             await process.Get<RoadBook>().KeepRoutes("service", [(origin, "c", route)]);
             await process.Get<RoadBook>().KeepTrips([("a", "c", [trip, trip with { Truck = origin }])]);
-            await process.Get<SurveyBook>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])]);
+            await process.Get<SurveyBook>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])], [Monday]);
         }
 
         Assert.Equal([route, route], (await One.Get<RoadBook>().Routes("service", new HashSet<string> { "c" })).Values);

@@ -1,7 +1,17 @@
+using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
 using CwPipeline.Drill;
 using CwPipeline.Host;
+using CwPipeline.LowerLevelSolver;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -12,16 +22,53 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
 {
     public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) };
 
-    public static async Task<Served> Start(Workspace workspace, params (string Key, string Value)[] settings)
+    public static Task<Served> Start(Workspace workspace, params (string Key, string Value)[] settings) => Start(workspace, Task.CompletedTask, settings);
+
+    /// <param name="solverIsFree">The solver answers nothing before this, so that a test can see a run under way.</param>
+    public static async Task<Served> Start(Workspace workspace, Task solverIsFree, params (string Key, string Value)[] settings)
     {
         (string, string)[] usual = [("Urls", "http://127.0.0.1:0"), ("Cw:Data", workspace.Data), ("Logging:LogLevel:Default", "None")];
         (await Workspace.Cw("setup", "store", workspace.Scenario, "--data", workspace.Data)).Expect(ExitCode.Done);
-        var app = Server.Build(null, new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build());
+        var app = Server.Build(
+            null,
+            new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build(),
+            services => services.AddSingleton<IStage<AnswerScheme>>(all => new HeldSolver(new(all.GetRequiredService<DocumentStore>()), solverIsFree)));
         await app.StartAsync();
         return new Served(app, workspace);
     }
 
+    public IEnumerable<Endpoint> Endpoints => ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints);
+
     public T Get<T>() => app.Services.GetRequiredService<T>();
+
+    public Task<JsonNode> Json(string path) => Http.GetFromJsonAsync<JsonNode>(path);
+
+    public async Task<JsonArray> Items(string path) => (await Json(path))["items"].AsArray();
+
+    /// <summary>Posts JSON, and expects this status.</summary>
+    public async Task<JsonNode> Send(string path, object body, HttpStatusCode expected)
+    {
+        var reply = await Http.PostAsJsonAsync(path, body);
+        var text = await reply.Content.ReadAsStringAsync();
+        Assert.True(reply.StatusCode == expected, $"{reply.StatusCode}: {text}");
+        return text.Length == 0 ? null : JsonNode.Parse(text);
+    }
+
+    /// <summary>Feeds a date, plans it at once, and returns its run's path.</summary>
+    public async Task<string> Night(string date, string demand = Workspace.LittleDemand)
+    {
+        (await Post(demand.Replace("2026-03-02", date, StringComparison.Ordinal))).EnsureSuccessStatusCode();
+        await Http.PostAsync($"/api/nights/{date}/run", null);
+        return await Completed((await Items($"/api/nights?date={date}"))[0]["runId"]);
+    }
+
+    /// <returns>The run's path, once it has ended well.</returns>
+    public async Task<string> Completed(JsonNode runId)
+    {
+        await Patience.Until("the run has ended", async () => (await Get<RunBook>().Get((Guid)runId)).State != RunState.Running);
+        Assert.IsType<RunCompleted>((await Get<RunBook>().Get((Guid)runId)).Outcome);
+        return $"/api/runs/{runId}";
+    }
 
     public Task<HttpResponseMessage> Post(string feed, string type = "text/csv") =>
         Http.PostAsync("/api/feeds", new StringContent(feed, new MediaTypeHeaderValue(type)));
@@ -43,5 +90,14 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
         Http.Dispose();
         await app.StopAsync();
         await app.DisposeAsync();
+    }
+
+    private sealed class HeldSolver(SolverStage solver, Task isFree) : IStage<AnswerScheme>
+    {
+        public async Task<object> Run(AnswerScheme question, StageContext context)
+        {
+            await isFree.WaitAsync(context.Cancellation);
+            return await solver.Run(question, context);
+        }
     }
 }

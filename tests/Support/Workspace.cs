@@ -28,6 +28,8 @@ internal sealed class Workspace : IDisposable
 
     public JsonNode Summary => JsonNode.Parse(File.ReadAllText(Output("summary.json")));
 
+    public string Demand => File.ReadAllText(Input("demand.csv"));
+
     /// <summary>The small sample with one site's demand, for tests that need whole nights but not hard ones.</summary>
     public static Workspace Little()
     {
@@ -35,6 +37,30 @@ internal sealed class Workspace : IDisposable
         File.WriteAllText(workspace.Input("demand.csv"), LittleDemand);
         workspace.Settings("""{ "shiftHours": 3, "intervalMinutes": 15 }""");
         return workspace;
+    }
+
+    /// <summary>A day that is planned in a moment, and on which a fee does move loads to the cleaner of two facilities.</summary>
+    /// <param name="producer">The name of its one production site.</param>
+    public static Workspace Hamlet(string producer = "S1", string fleet = "diesel")
+    {
+        var workspace = new Workspace();
+        File.Delete(workspace.Input("distances.csv"));
+        File.WriteAllText(workspace.Input("sites.csv"), $"""
+            site,kind,lat,lon,trucks_per_interval,pollution_per_tonne
+            YARD,depot,30.60,104.10,,
+            {Quoted(producer)},production,30.61,104.10,2,
+            TIP,facility,30.62,104.10,2,0.9
+            PLANT,facility,30.61,104.17,2,0.1
+
+            """);
+        File.WriteAllText(
+            workspace.Input("fleets.csv"),
+            $"fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour\n{Quoted(fleet)},diesel,4,15,15.5,100,60\n");
+        File.WriteAllText(workspace.Input("demand.csv"), $"date,site,tonnes\n2026-03-02,{Quoted(producer)},60\n");
+        workspace.Settings("""{ "shiftHours": 3, "intervalMinutes": 15 }""");
+        return workspace;
+
+        static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 
     public string PathOf(string name) => Path.Combine(root.FullName, name);

@@ -42,4 +42,7 @@ public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOff
 
     /// <summary>The site's new total for the day.</summary>
     public double? Tonnes { get; init; }
+
+    /// <summary>The total that was reported, if more than that had been moved already. <see cref="Tonnes"/> is then what had.</summary>
+    public double? TonnesReported { get; init; }
 }

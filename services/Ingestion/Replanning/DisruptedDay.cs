@@ -142,7 +142,12 @@ internal sealed class DisruptedDay
         var moved = Moved(site, material);
 
         // Less than has been moved can only mean that no more is to be.
-        return new Disruption(DisruptionKind.Tonnage, site.Id, at, at) { Material = material, Tonnes = Math.Max(change.Tonnes, moved) };
+        return new Disruption(DisruptionKind.Tonnage, site.Id, at, at)
+        {
+            Material = material,
+            Tonnes = Math.Max(change.Tonnes, moved),
+            TonnesReported = change.Tonnes < moved ? change.Tonnes : null,
+        };
     }
 
     /// <summary>The loads that have left, or that are on board at a production site.</summary>

@@ -14,6 +14,10 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
     private const int FirstHelpers = 6;
     private const int Growth = 3;
 
+    /// <summary>Where some demand stays unmet anyway, one more load is worth new orders for this many trucks.</summary>
+    private const int TrucksPerLoad = 5;
+
+    private readonly long kgPerTruck = day.Fleets.Max(fleet => fleet.PayloadKg) / TrucksPerLoad;
     private readonly Handover handover = day.Handover!;
     private readonly Standing standing = new(day, day.Handover!);
 
@@ -21,30 +25,48 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
     {
         var helpers = standing.Helpers();
         var widest = new Lazy<Attempt>(() => new Attempt(day, standing, [.. standing.Upset, .. helpers]));
+        var floor = new Lazy<long>(() => LeastUnservedKg(widest.Value));
         Outcome? best = null;
-        for (var count = handover.FreesEveryTruck ? helpers.Count : 0; ; count = Math.Max(FirstHelpers, Growth * count))
+        for (var count = handover.FreesEveryTruck ? helpers.Count : 0; ;)
         {
-            var outcome = Solve(count >= helpers.Count ? widest.Value : new Attempt(day, standing, [.. standing.Upset, .. helpers.Take(count)]));
-            best = best is null || (outcome.UnservedKg, outcome.Recalls).CompareTo((best.UnservedKg, best.Recalls)) < 0 ? outcome : best;
-            if (count >= helpers.Count || best.UnservedKg == 0 || deadline.HasPassed
-                || best.UnservedKg <= widest.Value.OutOfReachKg.Zip(handover.ExcusedKg, Math.Max).Sum())
+            var outcome = Solve(count >= helpers.Count ? widest.Value : new Attempt(day, standing, [.. standing.Upset, .. helpers.Take(count)]), count);
+            best = best is null || IsBetter(outcome, best) ? outcome : best;
+            var next = Math.Min(helpers.Count, Math.Max(FirstHelpers, Growth * count));
+            if (next == count || best.UnservedKg == 0 || deadline.HasPassed
+                || !IsBetter(best with { UnservedKg = floor.Value, Helpers = next }, best))
             {
                 return best.Answer;
             }
+
+            count = next;
         }
     }
 
-    private Outcome Solve(Attempt attempt)
+    private bool IsBetter(Outcome wider, Outcome best) => wider.UnservedKg == best.UnservedKg
+        ? wider.Recalls < best.Recalls
+        : wider.UnservedKg == 0 || wider.UnservedKg + kgPerTruck * (wider.Helpers - best.Helpers) < best.UnservedKg;
+
+    /// <summary>What no wider try is asked to serve: the earlier orders left it too, or the relaxation does with every truck freed.</summary>
+    private long LeastUnservedKg(Attempt widest)
+    {
+        var relaxedKg = (long)(1000 * SolverFor(widest.Rest.Network)?.UnservedTonnes ?? 0);
+        return Math.Max(
+            widest.OutOfReachKg.Zip(handover.ExcusedKg, Math.Max).Sum(), widest.OutOfReachKg.Sum() + (relaxedKg < kgPerTruck ? 0 : relaxedKg));
+    }
+
+    /// <summary>Null if no load is left to plan.</summary>
+    private CarrierSolver? SolverFor(Network rest) =>
+        rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null;
+
+    private Outcome Solve(Attempt attempt, int helpers)
     {
         var rest = attempt.Rest.Network;
-        var tours = rest.Legs.Any(leg => leg.IsLoaded())
-            ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline).Tours(seed)
-            : [];
+        var tours = SolverFor(rest)?.Tours(seed) ?? [];
         var (plan, recalls) = attempt.With(tours);
         var room = new Room(day, plan.Orders);
         var unserved = Enumerable.Range(0, day.Bands.Count).Sum(room.ShortKg);
-        return new Outcome(new Answer(Translation.Footprint(rest, tours, unserved), plan, Proof: null), unserved, recalls);
+        return new Outcome(new Answer(Translation.Footprint(rest, tours, unserved), plan, Proof: null), unserved, recalls, helpers);
     }
 
-    private sealed record Outcome(Answer Answer, long UnservedKg, int Recalls);
+    private sealed record Outcome(Answer Answer, long UnservedKg, int Recalls, int Helpers);
 }

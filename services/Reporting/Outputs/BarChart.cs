@@ -5,7 +5,7 @@ namespace CwPipeline.Reporting.Outputs;
 /// <summary>Horizontal bars from zero, each with its label and value.</summary>
 internal sealed record BarChart(string Title, IReadOnlyList<(string Label, double Value)> Bars) : IDrawing
 {
-    private const int Left = 150, Longest = 275, Top = 28, Pitch = 24, MostLetters = 22;
+    private const int Left = 150, Longest = 275, Top = 28, Pitch = 24, FontSize = 12;
 
     public string ToSvg()
     {
@@ -14,19 +14,16 @@ internal sealed record BarChart(string Title, IReadOnlyList<(string Label, doubl
         {
             var (y, length) = (Top + at * Pitch, Math.Round(Longest * Math.Max(0, bar.Value) / most));
             return $"""
-                <text x="{Left - 8}" y="{y + 13}" text-anchor="end">{Short(bar.Label)}</text>
+                <text x="{Left - 8}" y="{y + 13}" text-anchor="end">{WebUtility.HtmlEncode(Lettering.Cut(bar.Label, (Left - 8.0) / FontSize))}</text>
                 <rect x="{Left}" y="{y}" width="{length}" height="17" fill="#1b6ca8"/><text x="{Left + length + 6}" y="{y + 13}">{bar.Value:N0}</text>
 
                 """;
         });
         return $"""
-            <svg viewBox="0 0 490 {Top + Bars.Count * Pitch}" width="490" role="img" aria-label="{title}" font-size="12" fill="#1d2730">
+            <svg viewBox="0 0 490 {Top + Bars.Count * Pitch}" width="490" role="img" aria-label="{title}" font-size="{FontSize}" fill="#1d2730">
             <text y="16" font-weight="bold">{title}</text>
             {string.Concat(bars)}</svg>
 
             """;
     }
-
-    private static string Short(string label) => WebUtility.HtmlEncode(
-        label.EnumerateRunes().Count() > MostLetters ? string.Concat(label.EnumerateRunes().Take(MostLetters - 1)) + "…" : label);
 }

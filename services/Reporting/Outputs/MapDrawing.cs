@@ -8,7 +8,7 @@ namespace CwPipeline.Reporting.Outputs;
 /// <param name="Series">What to draw of each flow, and in which colour.</param>
 internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name, string Colour, Func<Flow, double> Amount)[] Series) : IDrawing
 {
-    private const int Size = 490, Margin = 42, MostLabelled = 60;
+    private const int Size = 490, Margin = 36, ManySites = 60, LabelSize = 10;
 
     private static readonly Dictionary<SiteKind, string> Colours = new()
     {
@@ -20,7 +20,8 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
 
     public string ToSvg()
     {
-        var (places, isSparse) = (Places(), Map.Sites.Count <= MostLabelled);
+        var (places, isSparse) = (Places(), Map.Sites.Count <= ManySites);
+        var height = Math.Ceiling(places.Values.Max(place => place.Y)) + Margin + 12;
         var most = Series.SelectMany(series => Map.Flows.Select(series.Amount)).DefaultIfEmpty().Max();
         var arcs =
             from series in Series.Index()
@@ -30,17 +31,17 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             orderby amount descending
             select $"""<path d="{Arc(places[flow.From], places[flow.To], 0.12 + 0.12 * series.Index)}" stroke="{series.Item.Colour}" """ +
                 $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / most:0.#}"><title>{Text($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>""";
-        var sites = Map.Sites.Select(site => (site, At: places[site.Id])).Select(each =>
-            $"""<circle cx="{each.At.X:0.#}" cy="{each.At.Y:0.#}" r="{(isSparse ? 5 : 2.5)}" fill="{Colours[each.site.Kind]}" stroke="#fff">""" +
-            $"<title>{Text($"{each.site.Id} {each.site.Name}")}</title></circle>" +
-            (isSparse ? $"""<text x="{each.At.X:0.#}" y="{each.At.Y - 8:0.#}" text-anchor="middle" stroke="#fff">{Text(each.site.Id)}</text>""" : ""));
+        var sites = Map.Sites.Select(site =>
+            $"""<circle cx="{places[site.Id].X:0.#}" cy="{places[site.Id].Y:0.#}" r="{(isSparse ? 4.5 : 2.5)}" fill="{Colours[site.Kind]}">""" +
+            $"<title>{Text($"{site.Id} {site.Name}")}</title></circle>");
         var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => Key("●", kind.Value, $"{kind.Key}"));
         return $"""
-            <svg viewBox="0 0 {Size} {Size + 30}" width="{Size}" role="img" aria-label="{Text(Title)}" font-size="12" fill="#1d2730">
+            <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{Text(Title)}" font-size="12" fill="#1d2730">
             <text y="16"><tspan font-weight="bold">{Text(Title)}</tspan>{string.Concat(Series.Select(series => Key("▬", series.Colour, series.Name)))}</text>
             <g fill="none" stroke-opacity=".55" stroke-linecap="round">{string.Concat(arcs)}</g>
-            <g font-size="10" paint-order="stroke" stroke-width="2">{string.Concat(sites)}</g>
-            <text y="{Size + 22}">{string.Concat(kinds)}</text>
+            <g stroke="#fff">{string.Concat(sites)}</g>
+            <g font-size="{LabelSize}" text-anchor="middle" stroke="#fff" stroke-width="2" paint-order="stroke">{string.Concat(Labels(places, isSparse))}</g>
+            <text y="{height - 6}">{string.Concat(kinds)}</text>
             </svg>
 
             """;
@@ -54,6 +55,23 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         $"M{from.X:0.#} {from.Y:0.#}Q{(from.X + to.X) / 2 - bend * (to.Y - from.Y):0.#} {(from.Y + to.Y) / 2 + bend * (to.X - from.X):0.#} " +
         $"{to.X:0.#} {to.Y:0.#}";
 
+    /// <summary>Above each site, or else below it. One that would still cover another is left out. A city names only its facilities.</summary>
+    private IEnumerable<string> Labels(Dictionary<string, (double X, double Y)> places, bool isSparse)
+    {
+        List<(double X, double Y, double Half)> placed = [];
+        foreach (var site in Map.Sites.Where(site => isSparse || site.Kind == SiteKind.Facility))
+        {
+            var half = Lettering.Ems(site.Id) * LabelSize / 2;
+            var x = Math.Min(Math.Max(places[site.Id].X, half), Size - half);
+            foreach (var y in new[] { places[site.Id].Y - 7, places[site.Id].Y + 15 }
+                         .Where(y => placed.All(other => Math.Abs(other.X - x) > other.Half + half || Math.Abs(other.Y - y) > LabelSize)).Take(1))
+            {
+                placed.Add((x, y, half));
+                yield return $"""<text x="{x:0.#}" y="{y:0.#}">{Text(site.Id)}</text>""";
+            }
+        }
+    }
+
     /// <summary>North is up, and a kilometre is as long across as it is up.</summary>
     private Dictionary<string, (double X, double Y)> Places()
     {
@@ -61,6 +79,6 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         var narrowing = Map.IsSchematic ? 1 : double.CosPi((south + north) / 360);
         var scale = (Size - 2 * Margin) / Math.Max(1e-9, Math.Max((east - west) * narrowing, north - south));
         return Map.Sites.ToDictionary(site => site.Id, site => (
-            Size / 2.0 + (site.X - (west + east) / 2) * narrowing * scale, Size / 2.0 + 10 - (site.Y - (south + north) / 2) * scale));
+            Size / 2.0 + (site.X - (west + east) / 2) * narrowing * scale, Margin + 12 + (north - site.Y) * scale));
     }
 }

@@ -3,7 +3,7 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Reporting.Views;
 
 /// <summary>The paper's Figure 8: the waste and the trucks that move between each pair of sites.</summary>
-/// <param name="IsSchematic">Set if some site has no coordinates. All are then placed by their road distances, in km.</param>
+/// <param name="IsSchematic">Set if some site has no coordinates. All are then placed by their road distances.</param>
 internal sealed record FlowMap(bool IsSchematic, IReadOnlyList<MapSite> Sites, IReadOnlyList<Flow> Flows)
 {
     public static FlowMap Of(CheckedDay day)

@@ -57,13 +57,15 @@ internal sealed record TruckLeg(
     string? LoadsMaterial, double LoadsTonnes, bool GoesHome, bool IsNew)
 {
     /// <summary>What the driver and the gate do on arrival.</summary>
-    public string Task(Phrases say) => GoesHome ? say.Of("End of shift") : (Material, LoadsMaterial) switch
+    public string Task(Phrases say) => GoesHome ? say.Of("End of shift") : (Name(Material, say), Name(LoadsMaterial, say)) switch
     {
         (null, null) => say.Of("No load"),
-        (_, null) => say.Of("Unload {0} t {1}", Tonnes, Material),
-        (null, _) => say.Of("Load {0} t {1}", LoadsTonnes, LoadsMaterial),
-        _ => say.Of("Unload {0} t {1}, then load {2} t {3}", Tonnes, Material, LoadsTonnes, LoadsMaterial),
+        (var unloads, null) => say.Of("Unload {0} t {1}", Tonnes, unloads),
+        (null, var loads) => say.Of("Load {0} t {1}", LoadsTonnes, loads),
+        var (unloads, loads) => say.Of("Unload {0} t {1}, then load {2} t {3}", Tonnes, unloads, LoadsTonnes, loads),
     };
+
+    private static string? Name(string? material, Phrases say) => material == Demand.DefaultMaterial ? say.Of("mixed") : material;
 }
 
 internal sealed record Arrival(string Truck, string Fleet, TruckLeg Leg);

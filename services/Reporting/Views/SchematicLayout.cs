@@ -2,23 +2,22 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Reporting.Views;
 
-/// <summary>Places sites that have no coordinates so that straight lines between them are about as long as their roads.</summary>
+/// <summary>Places sites that have no coordinates so that those with short roads between them lie near each other.</summary>
 internal static class SchematicLayout
 {
     private const int Sweeps = 150;
 
-    /// <summary>Of the longest road. Sites closer than this are held apart, so that their labels can be read.</summary>
-    private const double LeastShare = 0.09;
+    /// <summary>Lengths are taken to this power, which gives a city's centre more room and its outskirts less.</summary>
+    private const double Compression = 0.6;
 
     /// <summary>Stress majorization, one site at a time: x ← Σ w (y + d (x − y) / |x − y|) / Σ w over its neighbours y, with w = 1 / d.</summary>
     public static (double X, double Y)[] Of(IReadOnlyList<Site> sites, RoadTable roads)
     {
         var index = sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
         var longest = Math.Max(1, roads.Roads.Select(road => road.Km).DefaultIfEmpty().Max());
-        var least = longest * Math.Min(LeastShare, 0.5 / Math.Sqrt(sites.Count));
         var neighbours = roads.Roads.Where(road => road.From != road.To)
             .SelectMany(road => new[] { (Site: road.From, Other: road.To, road.Km), (Site: road.To, Other: road.From, road.Km) })
-            .ToLookup(end => index[end.Site], end => (Other: index[end.Other], Km: double.Hypot(end.Km, least)));
+            .ToLookup(end => index[end.Site], end => (Other: index[end.Other], Km: longest * Math.Pow(0.02 + end.Km / longest, Compression)));
 
         // A sunflower spiral, so that no two start in one place and the result repeats.
         var points = sites.Select((_, at) => (Radius: longest / 2 * Math.Sqrt((at + 0.5) / sites.Count), Angle: 2.39996 * at))

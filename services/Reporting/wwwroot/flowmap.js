@@ -1,7 +1,7 @@
 import { session } from "./api.js";
 import { colour } from "./charts.js";
 
-const MOST_LABELLED = 60;
+const MANY_SITES = 60;
 
 // Leaflet takes a string for markup, so text goes to it as a node.
 const text = content => Object.assign(document.createElement("span"), { textContent: content });
@@ -25,6 +25,7 @@ customElements.define("cw-map", class extends HTMLElement {
       this.map ??= this.create(this.wanted);
       this.layer?.remove();
       this.layer = L.layerGroup([...this.arcs(this.wanted), ...this.markers(this.wanted)]).addTo(this.map);
+      this.declutter();
     }
   }
 
@@ -46,26 +47,37 @@ customElements.define("cw-map", class extends HTMLElement {
       L.tileLayer(session.tiles.url, { attribution: text(session.tiles.attribution ?? "").outerHTML, opacity: 0.6 }).addTo(map);
     }
 
-    return map.fitBounds(sites.map(site => [site.y, site.x]), { padding: [45, 40], maxZoom: 16 });
+    return map.fitBounds(sites.map(site => [site.y, site.x]), { padding: [30, 30], maxZoom: 16 }).on("zoomend", () => this.declutter());
+  }
+
+  /** A label that would cover an earlier one waits for a closer zoom. */
+  declutter() {
+    const placed = [];
+    const labels = [...this.querySelectorAll(".label span")].map(label => [label, label.getBoundingClientRect()]);
+    for (const [label, box] of labels) {
+      const isClear = placed.every(other => box.left > other.right || box.right < other.left || box.top > other.bottom || box.bottom < other.top);
+      label.style.visibility = isClear ? "" : "hidden";
+      placed.push(...isClear ? [box] : []);
+    }
   }
 
   arcs({ isSchematic, sites, arcs }) {
     const places = new Map(sites.map(site => [site.id, site]));
     const narrowing = isSchematic ? 1 : Math.cos(sites[0].y * Math.PI / 180);
     const most = arcs.reduce((widest, each) => Math.max(widest, each.amount), 0);
-    const widest = (sites.length > MOST_LABELLED ? 4 : 11) * Math.min(1, this.clientWidth / 650);
+    const widest = (sites.length > MANY_SITES ? 4 : 11) * Math.min(1, this.clientWidth / 650);
     return arcs.toSorted((a, b) => b.amount - a.amount).map(each => L.polyline(
       arc(places.get(each.from), places.get(each.to), each.bend, narrowing),
       { color: colour(each.style), weight: 0.7 + widest * each.amount / most, opacity: 0.6 }).bindTooltip(text(each.label), { sticky: true }));
   }
 
   markers({ sites, describe, onSite }) {
-    const isSparse = sites.length <= MOST_LABELLED;
+    const isSparse = sites.length <= MANY_SITES && this.clientWidth > 500;
     return sites.flatMap(site => [
       L.circleMarker([site.y, site.x], {
         radius: (isSparse ? 7 : 4) * (site.kind === "facility" ? 1.4 : 1), color: "#fff", weight: 1.5, fillColor: colour(site.kind), fillOpacity: 1,
       }).bindTooltip(text(describe(site))).on("click", () => onSite(site)),
-      ...isSparse ? [L.marker([site.y, site.x], { interactive: false, keyboard: false, icon: L.divIcon({ className: "label", html: text(site.id) }) })] : [],
+      L.marker([site.y, site.x], { interactive: false, keyboard: false, icon: L.divIcon({ className: "label", html: text(site.id) }) }),
     ]);
   }
 });

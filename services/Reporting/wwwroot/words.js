@@ -12,6 +12,9 @@ export const money = value => value == null ? "–" : value.toLocaleString(local
 export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
 export const tonnes = value => t("{0} t", number(value, 2));
 
+/** Names are the users' own, but for that of the material that a table leaves unnamed. */
+export const material = name => name === "mixed" ? t("mixed") : name;
+
 // A time of the shift comes with the city's offset, and is shown as written, wherever the browser is.
 export const clock = time => time.slice(11, 16);
 export const moment = time => new Date(time).toLocaleString("sv-SE").slice(0, 16);

@@ -1,6 +1,6 @@
 import { get, url } from "../api.js";
 import { html, nothing, badge, card, filter, notice, pager, table, tiles } from "../parts.js";
-import { t, clock, language, money, number, signed, word } from "../words.js";
+import { t, clock, language, material, money, number, signed, word } from "../words.js";
 import { disruptions, trucksOut } from "./overview.js";
 import { timeline } from "./timeline.js";
 
@@ -30,7 +30,7 @@ export default async function (context) {
       others.map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]), against)}</div>` : nothing}
     ${day.replannedAt ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}`) : nothing}
     ${tiles([
-      [t("Trucks with new orders"), number(changedTrucks), t("{0} keep theirs", number(unchangedTrucks))],
+      [t("Trucks with new orders"), number(changedTrucks), t("Unchanged: {0}", number(unchangedTrucks))],
       difference(t("Unserved tonnes"), before.unservedTonnes, after.unservedTonnes, after.unservedTonnes > before.unservedTonnes),
       difference(t("Trucks out"), trucksOut(before), trucksOut(after)),
       difference(t("Pollution"), before.pollution, after.pollution),
@@ -42,12 +42,12 @@ export default async function (context) {
       ${day.replannedAt && against === run.earlierRun ? html`<a class="button primary" target="_blank"
         href=${url(`${path}/order-sheets`, { changed: true, lang: language })}>${t("Print their sheets")}</a>` : nothing}`)}
     ${!demand.length ? nothing : card(t("Demand"), table([
-      [t("Site"), row => label(row.site)], [t("Material"), row => row.material],
+      [t("Site"), row => label(row.site)], [t("Material"), row => material(row.material)],
       [t("Before"), row => number(row.before, 2), "number"], [t("After"), row => number(row.after, 2), "number"],
     ], demand))}
     ${!rates.length ? nothing : card(t("Fees"), table([
       [t("Facility"), row => row.facility ? label(row.facility) : t("Bonus per loaded km")], [t("Fleet"), row => row.fleet],
-      [t("Material"), row => row.material, "roomy"],
+      [t("Material"), row => material(row.material), "roomy"],
       [t("Before"), row => money(row.before), "number"], [t("After"), row => money(row.after), "number"],
     ], rates))}`;
 }

@@ -1,7 +1,7 @@
 import { call, get, may, post } from "../api.js";
 import { go, link, refresh } from "../route.js";
 import { html, nothing, action, badge, card, hint, pager, table } from "../parts.js";
-import { t, moment, tonnes, word } from "../words.js";
+import { t, moment, word } from "../words.js";
 import { headline } from "./overview.js";
 import { progress } from "./progress.js";
 import { feedForm } from "./upload.js";
@@ -54,8 +54,7 @@ export default async function ({ query, again }) {
       [t("Date"), night => dateLink(night.date, night.runId), "whole"],
       [t("Revision"), night => night.revision, "number"],
       [t("State"), night => badge(night.state)],
-      [t("Cause"), night => night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")],
-      [t("Demand"), night => night.cause === "feed" ? tonnes(night.tonnes) : "", "number roomy"],
+      [t("Cause"), night => night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · "), "loose"],
       [t("Received"), night => moment(night.receivedAt), "whole roomy"],
     ], nights.items)}${pager(nights)}`)}
     ${!studies.total ? nothing : card(t("Studies"), html`${hint(t("Runs from the command line. They send out no orders and set no fees."))}${table([

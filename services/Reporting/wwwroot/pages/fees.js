@@ -2,17 +2,15 @@ import { get, may } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, money, number } from "../words.js";
+import { t, material, money, number } from "../words.js";
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
-/** Each date's last orders, from the audit trail. */
+/** Each date's orders, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
 function history(trail) {
-  const nights = trail.items.filter(row => ["night", "proposal", "reissue", "replan"].includes(row.kind));
-  const days = [...Map.groupBy(nights, row => row.date)].map(([date, rows]) => ({
-    ...rows[0],
-    atMarketFee: rows.find(row => row.pollutionAtMarketFee != null)?.pollutionAtMarketFee,
-    designedIn: (rows.find(row => row.kind !== "replan") ?? rows[0]).runId,
+  const nights = trail.items.filter(row => ["night", "proposal", "reissue"].includes(row.kind));
+  const days = [...Map.groupBy(nights, row => row.date)].map(([date, [last]]) => ({
+    ...last,
     ruling: trail.items.find(row => row.date === date && row.reason),
   })).toSorted((a, b) => a.date.localeCompare(b.date));
   return !days.length ? nothing : card(t("History"), html`
@@ -20,13 +18,13 @@ function history(trail) {
       labels: days.map(day => day.date),
       datasets: [
         series(t("Pollution of the orders"), days.map(day => day.pollution), "loaded"),
-        series(t("At the market fee"), days.map(day => day.atMarketFee), "ink", { borderDash: [4, 4], borderWidth: 1.5 }),
+        series(t("At the market fee"), days.map(day => day.pollutionAtMarketFee), "ink", { borderDash: [4, 4], borderWidth: 1.5 }),
         series(t("Subsidy"), days.map(day => day.subsidy), "some", { type: "bar", yAxisID: "money", maxBarThickness: 40 }),
       ],
     }, { scales: { y: axis(t("Pollution"), { beginAtZero: true }), money: axis(t("Subsidy"), { position: "right", grace: "50%", min: 0, grid: { display: false } }) } })}
     ${table([
-      [t("Date"), day => sheetLink(day.designedIn, day.date), "whole"],
-      [t("At the market fee"), day => number(day.atMarketFee), "number roomy"],
+      [t("Date"), day => sheetLink(day.runId, day.date), "whole"],
+      [t("At the market fee"), day => number(day.pollutionAtMarketFee), "number roomy"],
       [t("Pollution"), day => number(day.pollution), "number"],
       [t("Subsidy"), day => number(day.subsidy), "number"],
       [t("Approval"), day => day.ruling ? html`${badge(day.ruling.kind)} ${day.ruling.by}` : ""],
@@ -50,7 +48,7 @@ export default async function ({ query }) {
     ${card(t("The scheme in force"), !runId ? hint(t("Every fee is the market fee.")) : html`
       <p>${sheetLink(runId, t("Designed for {0}: see its effect", designedFor))}</p>
       ${table([
-        [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")], [t("Fleet"), rate => rate.fleet], [t("Material"), rate => rate.material],
+        [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")], [t("Fleet"), rate => rate.fleet], [t("Material"), rate => material(rate.material)],
         [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm), "number"],
       ], rates)}`)}
     ${trail ? history(trail) : nothing}`;

@@ -1,7 +1,7 @@
 import { get, url } from "../api.js";
 import { html, nothing, card, hint, notice, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, clock, clockAt, language, number, tonnes, word } from "../words.js";
+import { t, clock, clockAt, language, material, number, tonnes, word } from "../words.js";
 
 export const trucksOut = day => day.fleets.reduce((sum, fleet) => sum + fleet.used, 0);
 
@@ -19,7 +19,9 @@ export const intervals = (day, count) =>
 
 export const disruptions = (day, label) => html`<ul>${day.disruptions.map(change => html`<li>${
   change.kind === "breakdown" ? t("{0} broke down at {1}.", change.subject, clock(change.from))
-  : change.kind === "tonnage" ? t("From {0}, {1} has {2} of {3} for the day.", clock(change.from), label(change.subject), tonnes(change.tonnes), change.material)
+  : change.tonnesReported != null
+    ? t("{0} was cut to {1}, but {2} had been moved already.", label(change.subject), tonnes(change.tonnesReported), tonnes(change.tonnes))
+  : change.kind === "tonnage" ? t("From {0}, {1} has {2} of {3} for the day.", clock(change.from), label(change.subject), tonnes(change.tonnes), material(change.material))
   : change.until ? t("{0} is closed from {1} to {2}.", label(change.subject), clock(change.from), clock(change.until))
   : t("{0} is closed from {1}.", label(change.subject), clock(change.from))}</li>`)}</ul>`;
 
@@ -62,7 +64,7 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
     ${headline(day)}
     ${!unserved ? nothing : card(t("Unserved loads"), html`${table([
       [t("Site"), row => html`<a href=${to("site", { id: row.site })}>${label(row.site)}</a>`],
-      [t("Material"), row => row.material],
+      [t("Material"), row => material(row.material)],
       [t("Tonnes"), row => number(row.tonnes, 2), "number"],
       [t("Reason"), row => reason(row.reason)],
     ], unserved.items, { stacked: true })}${pager(unserved)}`)}

@@ -2,7 +2,7 @@ import { render } from "../vendor/lit-html.js";
 import { get, post } from "../api.js";
 import { go } from "../route.js";
 import { html, nothing, card, hint, options, submit } from "../parts.js";
-import { t, clock, clockAt, tonnes } from "../words.js";
+import { t, clock, clockAt, material, tonnes } from "../words.js";
 
 /** During the shift, the next interval. Otherwise there is no better guess than the last replan, or the start. */
 function usualTime(day) {
@@ -24,7 +24,7 @@ const kinds = ({ day, sites, label }) => ({
   tonnages: () => html`
     <label class="wide">${t("Site whose tonnage changes")}<select name="site">${options(
       sites.filter(each => each.kind === "production" || each.kind === "backfill")
-        .map(each => [each.id, [label(each.id), ...each.demand.map(row => `${tonnes(row.tonnes)} ${row.material}`)].join(" · ")]))}</select></label>
+        .map(each => [each.id, [label(each.id), ...each.demand.map(row => `${tonnes(row.tonnes)} ${material(row.material)}`)].join(" · ")]))}</select></label>
     ${day.materials.length > 1
       ? html`<label>${t("Material")}<select name="material">${options(day.materials.map(name => [name, name]))}</select></label>` : nothing}
     <label>${t("New total for the day, t")}<input name="tonnes" type="number" min="0" step="any" required></label>`,

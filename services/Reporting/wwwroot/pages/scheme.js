@@ -1,7 +1,7 @@
 import { get, may } from "../api.js";
 import { html, nothing, card, hint, pageOf, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, money, number, signed, word } from "../words.js";
+import { t, material, money, number, signed, word } from "../words.js";
 import { rulingForm, standing } from "./ruling.js";
 import { verifyButton } from "./verify.js";
 
@@ -19,7 +19,7 @@ function forecast(effect) {
   const backgroundColor = bars.map(([, , style]) => series("", [], style).backgroundColor);
   return card(t("Pollution"), chart(t("Pollution"), "bar",
     { labels: bars.map(([name]) => name), datasets: [{ data: bars.map(([, value]) => value), backgroundColor, minBarLength: 3 }] },
-    { indexAxis: "y", scales: { y: { grid: { display: false } } } }));
+    { indexAxis: "y", scales: { x: { ticks: { maxTicksLimit: 6 } }, y: { grid: { display: false } } } }));
 }
 
 const tradeOff = effect => card(t("What each budget buys"), chart(t("What each budget buys"), "scatter", {
@@ -63,7 +63,7 @@ function rates({ fees, bonuses }, label) {
   return card(t("Fees per tonne"), html`
     ${!fees.length ? hint(t("Every fee is the market fee.")) : html`${hint(t("Below zero, the facility pays the carrier."))}${table([
       [t("Facility"), fee => label(fee.facility)], [t("Fleet"), fee => fee.fleet],
-      [t("Material"), fee => fee.material, fees.every(fee => fee.material === fees[0].material) ? "roomy" : ""],
+      [t("Material"), fee => material(fee.material), fees.every(fee => fee.material === fees[0].material) ? "roomy" : ""],
       [t("Market fee"), fee => money(fee.marketFee), "number"], ...inForce(fee => fee.feeInForce),
       [title, fee => fee.fee === fee.marketFee ? money(fee.fee) : html`<b>${money(fee.fee)}</b>`, "number"],
       [t("Tonnes"), fee => number(fee.tonnes), "number roomy"], [t("Subsidy"), fee => number(fee.subsidy), "number roomy"],

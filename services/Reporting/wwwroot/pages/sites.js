@@ -1,7 +1,7 @@
 import { get, may, url } from "../api.js";
 import { html, nothing, badge, card, filter, hint, legend, notice, pageOf, pager, search, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, clock, language, number, tonnes, word } from "../words.js";
+import { t, clock, language, material, number, tonnes, word } from "../words.js";
 import { intervals } from "./overview.js";
 import { legStyle, task } from "./timeline.js";
 
@@ -49,7 +49,7 @@ export async function site({ day, sites, label, path, query, to }) {
 
   const page = await get(`${path}/arrivals`, { site: found.id, offset: query.offset });
   return card(html`${label(found.id)} ${badge(found.kind)}`, html`
-    ${found.demand.map(row => hint(t("Demand: {0} of {1}.", tonnes(row.tonnes), row.material)))}
+    ${found.demand.map(row => hint(t("Demand: {0} of {1}.", tonnes(row.tonnes), material(row.material))))}
     ${chart(t("Arrivals against bays"), "bar", {
       labels: intervals(day, found.bays.length),
       datasets: [
@@ -63,7 +63,7 @@ export async function site({ day, sites, label, path, query, to }) {
     </p>
     ${table([
       [t("Arrive"), arrival => clock(arrival.leg.arrive), "whole"],
-      [t("Truck"), arrival => html`<a href=${to("truck", { name: arrival.truck })}>${arrival.truck}</a>`],
+      [t("Truck"), arrival => html`<a href=${to("truck", { name: arrival.truck })}>${arrival.truck}</a>`, "whole"],
       [t("From"), arrival => label(arrival.leg.from)],
       [t("Task"), arrival => task(arrival.leg)],
     ], page.items, { styleOf: arrival => legStyle(day)(arrival.leg) })}

@@ -1,14 +1,14 @@
 import { html, nothing, legend } from "../parts.js";
-import { t, clock, clockAt, number } from "../words.js";
+import { t, clock, clockAt, material, number } from "../words.js";
 
 const HOUR = 3_600_000;
 
 /** What the driver and the gate do on arrival. */
 export const task = leg => leg.goesHome ? t("End of shift")
   : leg.material && leg.loadsMaterial
-    ? t("Unload {0} t {1}, then load {2} t {3}", number(leg.tonnes, 3), leg.material, number(leg.loadsTonnes, 3), leg.loadsMaterial)
-    : leg.material ? t("Unload {0} t {1}", number(leg.tonnes, 3), leg.material)
-    : leg.loadsMaterial ? t("Load {0} t {1}", number(leg.loadsTonnes, 3), leg.loadsMaterial)
+    ? t("Unload {0} t {1}, then load {2} t {3}", number(leg.tonnes, 3), material(leg.material), number(leg.loadsTonnes, 3), material(leg.loadsMaterial))
+    : leg.material ? t("Unload {0} t {1}", number(leg.tonnes, 3), material(leg.material))
+    : leg.loadsMaterial ? t("Load {0} t {1}", number(leg.loadsTonnes, 3), material(leg.loadsMaterial))
     : t("No load");
 
 export const legStyle = day => leg => leg.isNew ? "new" : Date.parse(leg.arrive) < Date.parse(day.replannedAt) ? "past" : "";
@@ -28,7 +28,7 @@ export function timeline({ day, sites, label }, rows) {
     const [depart, arrive] = [Date.parse(leg.depart), Date.parse(leg.arrive)];
     const title = `${clock(leg.depart)} ${label(leg.from)} → ${clock(leg.arrive)} ${label(leg.to)}: ${task(leg)}`;
     return html`
-      <i class="drive ${leg.tonnes ? "loaded" : "empty"}" .style=${span(depart, arrive)} title=${title}>${leg.goesHome ? "" : leg.to}</i>
+      <i class="drive ${leg.tonnes ? "loaded" : "empty"}" .style=${span(depart, arrive)} title=${title}><span>${leg.goesHome ? "" : leg.to}</span></i>
       ${leg.goesHome ? nothing : html`<i class=${kinds.get(leg.to)} .style=${span(arrive, arrive + day.intervalMinutes * 60_000)} title=${title}></i>`}`;
   });
   return html`

@@ -18,7 +18,7 @@ export async function trucks(context) {
         ${filter(t("Site"), "site", [any, ...sites.filter(site => site.kind !== "depot").map(site => [site.id, label(site.id)])])}
         ${day.materials.length > 1 ? filter(t("Material"), "material", [any, ...day.materials.map(name => [name, name])]) : nothing}
         ${day.replannedAt ? filter(t("Orders"), "changed", [any, ["true", t("Changed")], ["false", t("Unchanged")]]) : nothing}
-        <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}>${t("Print {0} sheets", number(page.total))}</a>
+        <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}>${t("Print their sheets ({0})", number(page.total))}</a>
       </div>
       ${page.total ? timeline(context, page.items.map(truck =>
         ({ truck, name: html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> ${status(truck)}` }))) : hint(t("No truck matches."))}

@@ -1,0 +1,76 @@
+using System.Net;
+using CwPipeline.Host;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Web;
+
+public sealed class ApprovalTests : IDisposable
+{
+    private static readonly object Yes = new { approve = true, reason = "Within the budget.", name = "Fee office" };
+
+    private readonly Workspace workspace = Workspace.Hamlet();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public async Task Orders_follow_the_scheme_in_force_until_a_named_person_approves_with_a_reason()
+    {
+        await using var served = await Served.Start(workspace, ("Cw:Approval", "manual"));
+        var run = await served.Night("2150-01-01", workspace.Demand);
+        Assert.Equal((0, "proposed"), (await Subsidy(served, run), (string)(await served.Json($"{run}/scheme"))["status"]));
+        Assert.Equal("approval-wanted", (string)Assert.Single(await served.Items("/api/alerts"))["kind"]);
+        await served.Send($"{run}/ruling", new { approve = true, reason = "Because." }, HttpStatusCode.UnprocessableEntity);
+        await served.Send($"{run}/ruling", new { approve = true, reason = " ", name = "Fee office" }, HttpStatusCode.UnprocessableEntity);
+
+        var reissue = await served.Completed((await served.Send($"{run}/ruling", Yes, HttpStatusCode.OK))["reissueRunId"]);
+
+        Assert.True(await Subsidy(served, reissue) > 0);
+        Assert.Empty(await served.Items("/api/alerts"));
+        await served.Send($"{run}/ruling", Yes, HttpStatusCode.Conflict);
+        Assert.Contains("Approved by Fee office: Within the budget.", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
+        (await workspace.OnStore("audit", "export", "2", "--out", workspace.PathOf("ruling.zip"))).Expect(ExitCode.Done);
+        Assert.Contains("Approved by", (await Workspace.Cw("audit", "verify", workspace.PathOf("ruling.zip"))).Expect(ExitCode.Done).Output);
+
+        // The same design again is no new scheme.
+        var next = await served.Night("2150-01-02", workspace.Demand);
+        Assert.Equal("designed", (string)(await served.Json($"{next}/scheme"))["status"]);
+    }
+
+    [Fact]
+    public async Task A_rejected_or_lapsed_scheme_never_comes_into_force_and_a_late_approval_waits_for_the_next_day()
+    {
+        await using var served = await Served.Start(workspace, ("Cw:Approval", "manual"));
+        var rejected = await served.Night("2025-03-01", workspace.Demand);
+        await served.Send($"{rejected}/ruling", new { approve = false, reason = "No money.", name = "Fee office" }, HttpStatusCode.OK);
+        var (lapsed, late) = (await served.Night("2025-03-02", workspace.Demand), await served.Night("2025-03-03", workspace.Demand));
+
+        await served.Send($"{lapsed}/ruling", Yes, HttpStatusCode.Conflict);
+        var ruling = await served.Send($"{late}/ruling", Yes, HttpStatusCode.OK);
+
+        Assert.Equal(("2025-03-04", null), ((string)ruling["inForceFrom"], ruling["reissueRunId"]));
+        Assert.Null((await served.Json("/api/scheme?date=2025-03-03"))["runId"]);
+        Assert.Equal("2025-03-03", (string)(await served.Json("/api/scheme?date=2025-03-04"))["designedFor"]);
+        Assert.Equal("approved proposal proposal rejected proposal", string.Join(' ', (await served.Items("/api/decisions")).Select(row => row["kind"])));
+
+        // Another tonnage, so that the design may differ while the orders still follow the approved scheme.
+        Assert.True(await Subsidy(served, await served.Night("2025-03-04", workspace.Demand.Replace(",60", ",150", StringComparison.Ordinal))) > 0);
+    }
+
+    [Fact]
+    public async Task A_changed_ruling_fails_verification_in_the_api_and_on_the_command_line()
+    {
+        await using var served = await Served.Start(workspace, ("Cw:Approval", "manual"));
+        await served.Send($"{await served.Night("2025-03-01", workspace.Demand)}/ruling", Yes, HttpStatusCode.OK);
+
+        await served.Get<Database>().Write(sql => sql.Execute("UPDATE documents SET body = replace(body, 'Fee office', 'Nobody') WHERE kind = 'Ruling'"));
+
+        var verdict = await served.Send("/api/decisions/2/verification", null, HttpStatusCode.OK);
+        Assert.False((bool)verdict["isSound"]);
+        Assert.Contains("has been changed", (string)verdict["faults"][0]);
+        Assert.Equal("damaged", (string)(await served.Items("/api/decisions"))[0]["kind"]);
+        (await workspace.OnStore("audit", "verify")).Expect(ExitCode.CheckFailed);
+    }
+
+    private static async Task<double> Subsidy(Served served, string run) => (double)(await served.Json($"{run}/summary"))["subsidy"];
+}

@@ -1,0 +1,108 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using CwPipeline.Host;
+using CwPipeline.Tests.Support;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace CwPipeline.Tests.Web;
+
+public class ConsoleTests
+{
+    [SkippableFact]
+    public async Task From_a_feed_to_a_verified_approval()
+    {
+        Browser.Executable();
+        using var workspace = Workspace.Hamlet();
+        var solver = new TaskCompletionSource();
+        await using var served = await Served.Start(workspace, solver.Task, ("Cw:Approval", "manual"));
+        await using var browser = await Browser.Open(served);
+        var page = browser.Page;
+        await SignIn("Night desk", "dispatcher");
+
+        await Upload("2150-01-01,S1,60\n2150-01-01,S9,15\n");
+        await Expect(page.Locator("output tbody tr")).ToContainTextAsync(new Regex("3.*E401.*S9", RegexOptions.Singleline));
+        await Upload("2150-01-01,S1,60\n");
+        await browser.Shows("2150-01-01 is revision 1");
+
+        await browser.Press("Plan now");
+        await Expect(page.Locator(".stages [aria-current]")).ToHaveTextAsync("Design fees and plan");
+        solver.SetResult();
+        await browser.Shows("All demand is met");
+        await browser.Follow("Trucks");
+        await page.GetByLabel("Truck or site").FillAsync("diesel-1");
+        await browser.Shows("Print their sheets (1)");
+        await browser.Follow("diesel-1");
+        var sheet = await page.RunAndWaitForPopupAsync(() => browser.Follow("Order sheet"));
+        await Expect(sheet.Locator("tbody tr").First).ToContainTextAsync("Load 15 t mixed");
+        await sheet.CloseAsync();
+
+        await browser.Follow("Report a breakdown");
+        await page.GetByLabel("Orders may change from").FillAsync("09:30");
+        await browser.Press("Replan now");
+        await browser.Shows("diesel-1 broke down at 09:30.");
+        await Expect(page.Locator(".lane", new() { HasText = "diesel-1" })).ToContainTextAsync("Broken down");
+        await Expect(page.Locator(".title option:checked")).ToHaveTextAsync("revision 2 · Replan");
+
+        await browser.Press("Sign out");
+        await browser.Shows("Your token");
+        await SignIn("Fee office", "approver");
+        await page.Locator("header").GetByText("Fees").ClickAsync();
+        await browser.Follow("See the proposal for 2150-01-01");
+        await page.GetByLabel("Your reason").FillAsync("Within the budget.");
+        await browser.Press("Approve");
+        await browser.Shows("Approved by Fee office, and in force from 2150-01-02.");
+
+        await browser.Follow("Audit");
+        await Expect(page.Locator(".trail > li").First).ToContainTextAsync("Within the budget.");
+        await browser.Press("Verify decision 3");
+        await browser.Shows("Decision 3 is verified.");
+
+        async Task Upload(string rows)
+        {
+            var file = new FilePayload { Name = "site office.csv", MimeType = "", Buffer = Encoding.UTF8.GetBytes("date,site,tonnes\n" + rows) };
+            await page.GetByLabel("Demand, as CSV or xlsx").SetInputFilesAsync(file);
+            await browser.Press("Upload");
+        }
+
+        async Task SignIn(string name, string role)
+        {
+            var token = (await workspace.OnStore("token", "add", name, "--role", role)).Expect(ExitCode.Done).Output;
+            await browser.Visit("/");
+            await page.GetByLabel("Your token").FillAsync(token.Trim());
+            await browser.Press("Sign in");
+            await Expect(page.Locator("header")).ToContainTextAsync(name);
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData("<script>alert(1)</script><img src=x onerror=alert(2)>", "en-GB", "Days")]
+    [InlineData("=CMD(\"/c calc\")&a=b#c/..", "zh-CN", "每日计划")]
+    public async Task On_a_phone_every_page_fits_and_shows_a_hostile_name_as_text(string name, string locale, string title)
+    {
+        Browser.Executable();
+        using var workspace = Workspace.Hamlet(name, fleet: name);
+        await using var served = await Served.Start(workspace);
+        var night = await served.Night("2150-01-01", workspace.Demand);
+        var request = new { at = "09:00", breakdowns = new[] { new { truck = $"{name}-1" } }, tonnages = new[] { new { site = name, tonnes = 900 } } };
+        var replan = await served.Completed((await served.Send($"{night}/replans", request, HttpStatusCode.Accepted))["runId"]);
+        await using var browser = await Browser.Open(served, locale, width: 390);
+        var (run, id) = ($"/#/run/{replan[^36..]}", Uri.EscapeDataString(name));
+        string[] addresses =
+        [
+            "/", "/#/fees", run, $"{run}/trucks", $"{run}/truck?name={id}-1", $"{run}/map", $"{run}/sites", $"{run}/site?id={id}", $"{run}/changes",
+            $"{run}/replan?site={id}", $"/#/run/{night[^36..]}/fees", $"{replan}/files/report.html", $"{replan}/order-sheets", $"{replan}/arrival-lists",
+        ];
+
+        foreach (var address in addresses)
+        {
+            await browser.Visit(address);
+
+            var text = await browser.Page.Locator("body").TextContentAsync();
+            Assert.True(text.Contains(address == "/" ? title : name, StringComparison.Ordinal), address);
+            Assert.Equal((address, 0), (address, await browser.Page.Locator("body script, main img, .notice.bad").CountAsync()));
+            Assert.Equal((address, 390), (address, await browser.Page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        }
+    }
+}
