@@ -17,6 +17,9 @@ public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, D
     /// <summary>Set to search by the paper's method instead of the default.</summary>
     public SwarmSettings? Swarm { get; init; }
 
+    /// <summary>Set to have an exact engine plan the whole trucks.</summary>
+    public EngineChoice? Engine { get; init; }
+
     /// <summary>Set to change one thing in the scenario, as a sweep does.</summary>
     public Variation? Variation { get; init; }
 

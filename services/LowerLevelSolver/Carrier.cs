@@ -1,6 +1,8 @@
+using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.LowerLevelSolver.Exact;
 using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.LowerLevelSolver.Replanning;
 using CwPipeline.Messages;
@@ -27,6 +29,9 @@ internal sealed class Carrier
             return new Replanner(network, scheme, question.Seed, deadline).Run();
         }
 
+        // First, so that a missing engine is reported at once.
+        var exact = question.Engine is { } choice ? new ExactSolver(choice, question.Deadline, cancellation) : null;
+
         // Prices in money are no help where only pollution counts.
         var start = question.Goal.ProfitWeight == 0 ? null : AtMarketFee(question.NetworkId, network, deadline);
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, start);
@@ -36,9 +41,11 @@ internal sealed class Carrier
             return new Answer(footprint, null, question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
-        var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks);
+        var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
         return new Answer(
-            Translation.Footprint(network, solution.Tours, solution.UnservedKg), Translation.Plan(network, solution.Tours), solver.Certify(solution.Proof));
+            Translation.Footprint(network, solution.Tours, solution.UnservedKg), Translation.Plan(network, solution.Tours),
+            solver.Certify(solution.Proof))
+        { Engine = solution.Engine };
     }
 
     private CarrierSolver AtMarketFee(string networkId, Network network, Deadline deadline)
@@ -69,7 +76,10 @@ internal sealed class Carrier
 
 /// <param name="Plan">Null for a relaxed answer.</param>
 /// <param name="Proof">Null for a replan, and for the relaxed answers of a search, whose bounds nobody reads.</param>
-internal sealed record Answer(Footprint Footprint, Plan? Plan, Certified? Proof);
+internal sealed record Answer(Footprint Footprint, Plan? Plan, Certified? Proof)
+{
+    public EngineVerdict? Engine { get; init; }
+}
 
 /// <param name="Bound">The solver's own sum of the certificate. Users get the checker's.</param>
 internal sealed record Certified(double Bound, Certificate Certificate);

@@ -1,4 +1,6 @@
+using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
+using CwPipeline.LowerLevelSolver.Exact;
 using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.LowerLevelSolver.Rounding;
@@ -34,29 +36,26 @@ internal sealed class CarrierSolver
     /// <summary>How often the relaxation drives each leg that it uses.</summary>
     public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)));
 
-    public Solution Plan(int seed, bool isQuick)
+    /// <param name="exact">An engine that then gets the whole model.</param>
+    public Solution Plan(int seed, bool isQuick, ExactSolver? exact = null)
     {
-        var plan = WholeTrucks.Plan(model, relaxation, Proof.Bound, seed, isQuick, deadline);
-        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? Proof : ProofForSameService(plan));
+        var (ours, proof) = exact is { IsCold: true } ? (null, Proof) : new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick);
+        var (plan, verdict) = exact?.Solve(model, ours) ?? (ours!, null!);
+        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
     }
 
     /// <summary>A plan without a bound of its own, which saves a second relaxation if it falls short.</summary>
-    public IReadOnlyList<Tour> Tours(int seed) => WholeTrucks.Plan(model, relaxation, Proof.Bound, seed, isQuick: false, deadline).Tours;
+    public IReadOnlyList<Tour> Tours(int seed) => new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
 
-    public Certified Certify(Proof proof) => new(proof.Bound, Translation.Certificate(model, proof.Prices));
+    public Certified Certify(Proof proof) => new(proof.Bound, Translation.Certificate(model, proof));
 
-    /// <summary>Lowers each unmet demand to what the plan moves, so that the bound is over plans that serve at least as much.</summary>
     private Proof ProofForSameService(Remainder plan)
     {
         var day = new Remainder(model, []);
-        for (var quota = 0; quota < day.Quotas.Length; quota++)
-        {
-            day.Quotas[quota] = day.Quotas[quota] with { Least = day.Quotas[quota].Least - plan.Quotas[quota].Short };
-        }
-
+        plan.QuotasAsServed().CopyTo(day.Quotas, 0);
         return new RelaxedCarrier(model).Solve(day, deadline);
     }
 }
 
 /// <param name="Proof">No plan that serves at least as much at every site is worth more than its bound.</param>
-internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, Proof Proof);
+internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, Proof Proof, EngineVerdict? Engine);

@@ -25,6 +25,7 @@ internal sealed class SolverStage(DocumentStore store) : IStage<AnswerScheme>
         return new SchemeAnswered(
             answer.Footprint,
             answer.Plan is null ? null : context.Results.Add(answer.Plan),
-            answer.Proof is null ? null : context.Results.Add(answer.Proof.Certificate));
+            answer.Proof is null ? null : context.Results.Add(answer.Proof.Certificate))
+        { Engine = answer.Engine };
     }
 }

@@ -44,7 +44,11 @@ internal static class Translation
                 .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
     }
 
-    public static Certificate Certificate(CarrierModel model, Prices prices)
+    public static Certificate Certificate(CarrierModel model, Proof proof) => proof.Branch is var (fleet, atMost, fewer, more)
+        ? new Certificate(0, [], []) { Branch = new(model.Network.Fleets[fleet].Id, atMost, Certificate(model, fewer), Certificate(model, more)) }
+        : Certificate(model, proof.Prices);
+
+    private static Certificate Certificate(CarrierModel model, Prices prices)
     {
         var (network, mainTonnes) = (model.Network, model.Payloads.MainKg / 1000.0);
         var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)));

@@ -31,8 +31,7 @@ internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, Alert
         roads = request.Variation is { Name: Variation.Speed } ? AtVariedSpeed(roads, scenario) : roads;
         var network = TimeSpaceNetwork.Build(scenario, roads);
 
-        var arcs = network.Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
-        await context.Tell($"Built the network: {network.Legs.Count:N0} legs, {network.Horizon} intervals, {arcs:N0} arcs.");
+        await context.Tell($"Built the network: {network.Legs.Count:N0} legs, {network.Horizon} intervals, {network.Arcs():N0} arcs.");
         return new NetworkBuilt(request, ingested.ScenarioId, ingested.SchemeId, context.Results.Add(roads), context.Results.Add(network));
     }
 

@@ -59,7 +59,7 @@ internal sealed record CheckedDay(
         {
             var certificate = bounded.CertificateId is { } id ? await store.Get<Certificate>(id) : null;
             return CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, own =>
-                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. own.Concat(allowed)]));
+                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. own.Concat(allowed)])).With(bounded.Engine);
         }
 
         // The orders and the response rest on one certificate, which a city takes seconds to add up.

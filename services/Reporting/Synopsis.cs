@@ -40,6 +40,12 @@ internal static class Synopsis
 
         yield return $"The orders earn {figures.Profit:N0}." + (dispatch.ProfitBound is not { } bound ? ""
             : $" No plan can earn more than {Math.Ceiling(bound):N0}{(dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%" : "")}.");
+        if (dispatch.Engine is { } engine)
+        {
+            yield return engine.IsOptimal ? $"{engine.Name} proved that its plan earns the most."
+                : $"{engine.Name} stopped at its time limit, {(engine.Bound is { } most ? $"with a bound of {Math.Ceiling(most):N0}" : "before it had a bound")}.";
+        }
+
         if (day.Roads.Source == RoadSource.Coordinates)
         {
             yield return $"Distances are estimates: straight lines between coordinates, times {day.Scenario.Settings.DetourFactor}.";

@@ -36,7 +36,7 @@ internal sealed class DesignStage(DocumentStore store, Solvers solvers, SchemeBo
         var first = await CarrierOn(built.NetworkId).Ask(
             new Question(await store.Get<Scheme>(built.SchemeId), Goal.MostProfit, Precision.WholeTrucks, timetable.After(isDesign ? 0.25 : 1)));
         var decision = new Decision(
-            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, new BoundedPlan(first.PlanId!, first.CertificateId), Design: null);
+            built.ScenarioId, built.RoadsId, built.NetworkId, built.SchemeId, first.Bounding(), Design: null);
 
         if (isDesign)
         {

@@ -22,7 +22,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
         var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
         var chosen = await Confirm(result, search.Decimals);
-        var (rates, response, proof) = (chosen.Rates, chosen.Reaction, chosen.Reaction.Answer.CertificateId!);
+        var (rates, response) = (chosen.Rates, chosen.Reaction);
 
         await tell("Measuring the forecast and choosing the orders...");
         var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
@@ -40,14 +40,14 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         var design = new Design(
             search.Method,
             result.Evaluations,
-            new BoundedPlan(problem.Baseline.Answer.PlanId!, problem.Baseline.Answer.CertificateId!),
-            new BoundedPlan(response.Answer.PlanId!, proof),
+            problem.Baseline.Answer.Bounding(),
+            response.Answer.Bounding(),
             cleanest.Answer.PlanId!,
             await PollutionCertificate(await highPoint),
             new PollutionRange(nearBest.Min(), nearBest.Max()),
             TradeOff(result.Trials),
             [.. result.Trials.Concat(finalists).Select(ForecastOf)]);
-        return (problem.Levers.SchemeOf(rates), new BoundedPlan(dispatch.Answer.PlanId!, proof), design);
+        return (problem.Levers.SchemeOf(rates), response.Answer.Bounding(dispatch.Answer), design);
 
         NearBestPlans Frontier(int direction) => new(problem, rates, relaxed, direction, timetable.After(0.6));
     }

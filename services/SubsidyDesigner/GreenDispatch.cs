@@ -24,7 +24,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
         // On a day too tight to plan again, the baseline's orders at least move as much.
         var orders = await new GreenDispatch(problem, rates, timetable)
             .Find(DesignProblem.Serves(response) ? response : problem.Baseline, new NearBestPlans(problem, rates, relaxed, direction: 1, null));
-        return new BoundedPlan(orders.Answer.PlanId!, response.Answer.CertificateId);
+        return response.Answer.Bounding(orders.Answer);
     }
 
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>

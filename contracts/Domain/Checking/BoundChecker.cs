@@ -6,7 +6,8 @@ namespace CwPipeline.Domain.Checking;
 
 /// <summary>
 /// Works out the bound that a certificate proves, straight from the scenario and without solving anything. No plan is worth more than
-/// Σ bays × price + Σ the most that each quota's whole loads can pay + Σ trucks × max(0, the fleet's best tour after paying those prices).
+/// Σ bays × price + Σ the most that each quota's whole loads can pay + Σ trucks × the fleet's best tour after paying those prices,
+/// with as many trucks as may go out if that tour gains, and as few as must if it loses.
 /// </summary>
 public static class BoundChecker
 {
@@ -27,8 +28,29 @@ public static class BoundChecker
 
     private static double MostValue(Rulebook book, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
     {
-        var (bays, quotas) = (new PricedBays(book, certificate), new PricedQuotas(book, certificate, excused));
-        return bays.Worth + quotas.Worth + book.Scenario.Fleets.Where(fleet => fleet.Trucks > 0).Sum(fleet =>
-            fleet.Trucks * Math.Max(0, BestTour.Value(book, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))));
+        return Within(certificate, book.Scenario.Fleets.ToDictionary(fleet => fleet.Id, fleet => (Fewest: 0L, Most: (long)fleet.Trucks)));
+
+        double Within(Certificate part, Dictionary<string, (long Fewest, long Most)> trucks)
+        {
+            if (trucks.Values.Any(range => range.Fewest > range.Most))
+            {
+                return double.NegativeInfinity;
+            }
+
+            if (part.Branch is { } branch && trucks.TryGetValue(branch.Fleet, out var both))
+            {
+                return Math.Max(
+                    Within(branch.Fewer, new(trucks) { [branch.Fleet] = (both.Fewest, Math.Min(both.Most, branch.AtMost)) }),
+                    Within(branch.More, new(trucks) { [branch.Fleet] = (Math.Max(both.Fewest, branch.AtMost + 1L), both.Most) }));
+            }
+
+            var (bays, quotas) = (new PricedBays(book, part), new PricedQuotas(book, part, excused));
+            return bays.Worth + quotas.Worth + (
+                from fleet in book.Scenario.Fleets
+                where trucks[fleet.Id].Most > 0
+                let best = BestTour.Value(book, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
+                let count = best > 0 ? trucks[fleet.Id].Most : trucks[fleet.Id].Fewest
+                select count > 0 ? count * best : 0).Sum();
+        }
     }
 }

@@ -12,7 +12,14 @@ public sealed record Decision(string ScenarioId, string RoadsId, string NetworkI
 }
 
 /// <param name="CertificateId">The prices that prove how much any plan could earn under the same scheme. A replan has none.</param>
-public sealed record BoundedPlan(string PlanId, string? CertificateId);
+public sealed record BoundedPlan(string PlanId, string? CertificateId)
+{
+    /// <summary>What an exact engine said of the same problem, if one was asked.</summary>
+    public EngineVerdict? Engine { get; init; }
+}
+
+/// <param name="Bound">What its search proved, to its own tolerances. It comes with no certificate. Null if it had got no bound yet.</param>
+public sealed record EngineVerdict(string Name, double? Bound, bool IsOptimal);
 
 /// <param name="Evaluations">The relaxed or whole-truck answers that the search used.</param>
 /// <param name="Baseline">The most profitable plan found at the market fee.</param>

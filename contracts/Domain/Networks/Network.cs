@@ -25,6 +25,9 @@ public sealed record Network(
 
     /// <summary>Set on a day that is being planned again. The bays are then those that new legs may use.</summary>
     public Handover? Handover { get; init; }
+
+    /// <summary>How many departures all legs have together.</summary>
+    public long Arcs() => Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
 }
 
 /// <param name="Bays">How many trucks may arrive in each interval: none while the site is closed. Empty for a depot.</param>

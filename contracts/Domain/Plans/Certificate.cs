@@ -5,7 +5,14 @@ namespace CwPipeline.Domain.Plans;
 /// What it does not list costs nothing.
 /// </summary>
 /// <param name="MainPayload">In tonnes. Loads of this size pay one price a tonne, and all other loads another.</param>
-public sealed record Certificate(double MainPayload, IReadOnlyList<BayPrices> Bays, IReadOnlyList<TonnagePrice> Tonnage);
+public sealed record Certificate(double MainPayload, IReadOnlyList<BayPrices> Bays, IReadOnlyList<TonnagePrice> Tonnage)
+{
+    /// <summary>If set, it stands in for the prices.</summary>
+    public FleetBranch? Branch { get; init; }
+}
+
+/// <summary>A plan sends out at most so many of a fleet's trucks, or else more. Each case has a certificate of its own.</summary>
+public sealed record FleetBranch(string Fleet, int AtMost, Certificate Fewer, Certificate More);
 
 /// <param name="ByArrival">What a truck pays to arrive in each interval of the shift.</param>
 public sealed record BayPrices(string Site, IReadOnlyList<double> ByArrival);

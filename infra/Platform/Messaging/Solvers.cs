@@ -22,11 +22,19 @@ internal sealed class Solvers(RunLedger ledger, Outbox outbox, Listener listener
     {
         using var turn = await open.AcquireAsync(1, cancellation);
         var inputs = new DocumentBatch();
-        var question = new AnswerScheme(networkId, inputs.Add(scheme), goal, precision, request.Seed, deadline);
+        var question = new AnswerScheme(networkId, inputs.Add(scheme), goal, precision, request.Seed, deadline)
+        {
+            Engine = precision == Precision.WholeTrucks ? request.Engine : null,
+        };
         var id = StepBook.IdOf(request.RunId, question);
         await outbox.Send(await ledger.Ask(request.RunId, question, inputs));
         var answer = await listener.Await(id, () => ledger.AnswerTo(id), cancellation);
-        return answer as SchemeAnswered ?? throw new UnavailableException(((RunFailed)answer).Reason);
+        return answer switch
+        {
+            RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
+            RunFailed failure => throw new UnavailableException(failure.Reason),
+            _ => (SchemeAnswered)answer,
+        };
     }
 
     public void Dispose() => open.Dispose();

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using CwPipeline.Ingestion;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
 using CwPipeline.Platform.Files;
 using CwPipeline.Reporting;
 
@@ -16,13 +18,19 @@ internal abstract class PipelineCommand : StoreCommand
     private readonly Option<double?> timeLimit = CommonOptions.Number(
         "--time-limit", "SECONDS", 0, 86_400, "Stop searching after this long, and write the best valid plan so far with its gap.");
 
+    private readonly Option<string> solver = new Option<string>("--solver")
+    {
+        Description = "Hand each plan on to an exact engine, until --time-limit or for 60 seconds. By default, only our own solver runs.",
+    }.AcceptOnlyFromAmong([.. Enum.GetNames<Engine>().Select(name => name.ToLowerInvariant())]);
+
+    private readonly Option<bool> cold = new("--cold") { Description = "Give the engine no plan to start from." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the bus and the services do." };
 
     protected PipelineCommand(string name, string description)
         : base(name, description)
     {
         Arguments.Add(scenario);
-        Array.ForEach<Option>([output, date, seed, timeLimit, verbose], Options.Add);
+        Array.ForEach<Option>([output, date, seed, timeLimit, solver, cold, verbose], Options.Add);
         SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
     }
 
@@ -36,12 +44,15 @@ internal abstract class PipelineCommand : StoreCommand
         var (started, work) = (DateTimeOffset.UtcNow, Prepare(line));
         var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetRequiredValue(scenario)), SchemeFiles(line));
         var (folder, console) = (line.GetRequiredValue(output), line.InvocationConfiguration);
+        var engine = line.GetValue(solver) is { } name ? new EngineChoice(Enum.Parse<Engine>(name, ignoreCase: true), line.GetValue(cold))
+            : line.GetValue(cold) ? throw new BadInputException("--cold needs --solver")
+            : null;
         OutputFolder.Check(folder);
 
         await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), console.Error, cancellation);
         var code = await work(new Session(
             pipeline, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
-            line.GetValue(timeLimit), started, folder, console.Output, console.Error));
+            line.GetValue(timeLimit), engine, started, folder, console.Output, console.Error));
         await pipeline.FinishUnfinished();
         return code;
     }

@@ -11,6 +11,16 @@ namespace CwPipeline.Host.Commands;
 /// <summary>A <c>dispatch.csv</c> on the user's disk, and the files that may lie beside it.</summary>
 internal sealed class PlanFiles(string dispatch, Problems problems, TextWriter output)
 {
+    /// <param name="path">Null for those that the scenario alone gives.</param>
+    public static RoadTable RoadsIn(string? path, Scenario day, Problems problems)
+    {
+        var table = path is null
+            ? RoadFinder.Known(day)
+            : new DistanceReader(new NameBook(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
+        problems.ThrowIfAny();
+        return table!;
+    }
+
     /// <summary>Null if there is no such file.</summary>
     public string? Beside(string name) => Path.Combine(Path.GetDirectoryName(dispatch) ?? "", name) is var path && File.Exists(path) ? path : null;
 
@@ -27,11 +37,7 @@ internal sealed class PlanFiles(string dispatch, Problems problems, TextWriter o
                 : $"The roads are those in {path}.");
         }
 
-        var table = path is null
-            ? RoadFinder.Known(day)
-            : new DistanceReader(new NameBook(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
-        problems.ThrowIfAny();
-        return table!;
+        return RoadsIn(path, day, problems);
     }
 
     /// <summary>The day as a replan left it, from its <c>disruptions.csv</c> and the <c>earlier.csv</c> beside that.</summary>

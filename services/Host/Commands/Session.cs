@@ -11,12 +11,13 @@ internal sealed record Session(
     DateOnly? Date,
     int Seed,
     double? TimeLimit,
+    EngineChoice? Engine,
     DateTimeOffset Started,
     string Folder,
     TextWriter Output,
     TextWriter Progress)
 {
-    public RunRequest Request(Job job) => new(Guid.CreateVersion7(), job, Date, Seed, TimeLimit is { } seconds ? Started.AddSeconds(seconds) : null);
+    public RunRequest Request(Job job) => new(Guid.CreateVersion7(), job, Date, Seed, TimeLimit is { } seconds ? Started.AddSeconds(seconds) : null) { Engine = Engine };
 
     public async Task<RunCompleted> Run(RunRequest request)
     {

@@ -14,6 +14,7 @@ internal sealed class Remainder
         this.model = model;
         Quotas = [.. model.Quotas];
         Trucks = [.. model.Network.Fleets.Select(fleet => fleet.Trucks)];
+        FewestTrucks = new int[Trucks.Length];
         bays = new int[model.SiteCount * (model.Horizon + 1)];
         for (var site = 0; site < model.SiteCount; site++)
         {
@@ -39,6 +40,9 @@ internal sealed class Remainder
 
     /// <summary>Trucks that may still go out, by fleet.</summary>
     public int[] Trucks { get; }
+
+    /// <summary>Trucks that must still go out, by fleet. Only a branch of the bound asks for any.</summary>
+    public int[] FewestTrucks { get; }
 
     /// <summary>The payload classes that still have trucks.</summary>
     public PayloadClass Classes
@@ -73,9 +77,26 @@ internal sealed class Remainder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasRoomFor(in Link link) => HasRoom(link.FirstQuota, link.PayloadKg) && HasRoom(link.SecondQuota, link.PayloadKg);
 
+    /// <summary>The day's quotas, with each unmet demand lowered to what these tours move.</summary>
+    public Quota[] QuotasAsServed() => [.. model.Quotas.Zip(Quotas, (whole, left) => whole with { Least = whole.Least - left.Short })];
+
     /// <summary>Serving more comes first, then value.</summary>
     public bool IsBetterThan(Remainder that) =>
         UnservedKg != that.UnservedKg ? UnservedKg < that.UnservedKg : Value > that.Value + 1e-9 * model.Scale;
+
+    /// <summary>What these tours leave of a day that has this one's limits on the trucks that go out. It must have no tours itself.</summary>
+    public Remainder With(IEnumerable<Tour> tours)
+    {
+        var day = new Remainder(model, []) { SavesForBackfill = SavesForBackfill };
+        Trucks.CopyTo(day.Trucks, 0);
+        FewestTrucks.CopyTo(day.FewestTrucks, 0);
+        foreach (var tour in tours)
+        {
+            day.Fix(tour);
+        }
+
+        return day;
+    }
 
     /// <summary>Keeps the remaining trucks of these classes at home.</summary>
     public void Retire(PayloadClass classes)
@@ -83,6 +104,7 @@ internal sealed class Remainder
         for (var fleet = 0; fleet < Trucks.Length; fleet++)
         {
             Trucks[fleet] = classes.HasFlag(model.ClassOf(fleet)) ? 0 : Trucks[fleet];
+            FewestTrucks[fleet] = Math.Min(FewestTrucks[fleet], Trucks[fleet]);
         }
     }
 
@@ -99,6 +121,7 @@ internal sealed class Remainder
     {
         Tours.Add(tour);
         Trucks[tour.Fleet]--;
+        FewestTrucks[tour.Fleet] = Math.Max(0, FewestTrucks[tour.Fleet] - 1);
         foreach (var arc in tour.Arcs)
         {
             ref readonly var link = ref model.Links[arc.Leg];

@@ -49,11 +49,13 @@ internal sealed class BestTours
     /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>.</summary>
     public double Through(int leg) => through[leg];
 
-    public ReadOnlySpan<Step> StepsFrom(int node) => steps.AsSpan(firstStep[node]..firstStep[node + 1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Step> StepsFrom(int node) => new(steps, firstStep[node], firstStep[node + 1] - firstStep[node]);
 
     /// <summary>
     /// No way to finish the remainder earns more than
-    /// Σ bays × price + Σ quotas' worth + Σ trucks × max(0, the fleet's best tour after paying those prices).
+    /// Σ bays × price + Σ quotas' worth + Σ trucks × the fleet's best tour after paying those prices,
+    /// with as many trucks as may go out if that tour gains, and as few as must if it loses.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Bound(Remainder remainder, Prices prices)
@@ -76,7 +78,8 @@ internal sealed class BestTours
 
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            bound += remainder.Trucks[fleet] * Math.Max(0, bestOfFleet[fleet]);
+            var trucks = bestOfFleet[fleet] > 0 ? remainder.Trucks[fleet] : remainder.FewestTrucks[fleet];
+            bound += trucks > 0 ? trucks * bestOfFleet[fleet] : 0;
         }
 
         return bound;

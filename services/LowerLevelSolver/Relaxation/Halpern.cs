@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace CwPipeline.LowerLevelSolver.Relaxation;
 
@@ -20,6 +19,6 @@ internal readonly struct Halpern(int iteration, bool isLast)
     public double Next(double now, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - now - anchor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> Next(Vector512<float> now, Vector512<float> stepped, Vector512<float> anchor) =>
-        isLast ? stepped : Vector512.MultiplyAddEstimate(Vector512.Create(weight), stepped + stepped - now - anchor, anchor);
+    public T Next<T>(T now, T stepped, T anchor)
+        where T : struct, ILanes<T> => isLast ? stepped : T.MultiplyAdd(T.Of(weight), stepped + stepped - now - anchor, anchor);
 }

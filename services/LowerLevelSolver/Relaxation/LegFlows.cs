@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using CwPipeline.LowerLevelSolver.Model;
 using static CwPipeline.LowerLevelSolver.Relaxation.Timelines;
 
@@ -13,10 +12,12 @@ internal sealed class LegFlows
 
     private readonly CarrierModel model;
     private readonly int width;
-    private readonly List<Column> columns = [];
 
     // By leg, then by node for the waits.
     private readonly int[] rowOf;
+
+    private List<Column> columns = [];
+    private List<Column> former = [];
 
     // Between epochs these are the flows; during one, its anchor.
     private Timelines flows;
@@ -44,13 +45,13 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Total(int leg)
     {
-        var sum = Vector512<float>.Zero;
-        foreach (var vector in MemoryMarshal.Cast<float, Vector512<float>>(Along(leg)))
+        var sum = default(NativeLanes);
+        foreach (var vector in MemoryMarshal.Cast<float, NativeLanes>(Along(leg)))
         {
             sum += vector;
         }
 
-        return Vector512.Sum(sum);
+        return sum.Sum;
     }
 
     /// <summary>Takes over a share of another's flow.</summary>
@@ -65,9 +66,9 @@ internal sealed class LegFlows
             (flows, reflections) = (new(that.flows.Rows, width), new(that.flows.Rows, width));
         }
 
-        for (nint cell = 0; cell < columns.Count * width; cell += Lanes)
+        for (nint cell = 0; cell < columns.Count * width; cell += NativeLanes.Count)
         {
-            At(ref flows.Origin, cell) = share * At(ref that.flows.Origin, cell);
+            At<NativeLanes>(ref flows.Origin, cell) = NativeLanes.Of(share) * At<NativeLanes>(ref that.flows.Origin, cell);
         }
     }
 
@@ -90,7 +91,7 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(List<int> legs, NodeRows nodes, TallyRows tallies, float primalWeight)
     {
-        var former = columns.ToArray();
+        (former, columns) = (columns, former);
         columns.Clear();
         foreach (var leg in legs)
         {
@@ -116,45 +117,46 @@ internal sealed class LegFlows
             }
         }
 
-        Repack(former);
+        Repack();
     }
 
     /// <summary>x′ ← max(0, x + τ (value + tolls)), and the reflection 2x′ − x goes to the rows as traffic.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(Halpern halpern, NodeRows nodes, TallyRows tallies)
+    public void Step<T>(Halpern halpern, NodeRows nodes, TallyRows tallies)
+        where T : struct, ILanes<T>
     {
         ref float anchor = ref flows.Origin, reflection = ref reflections.Origin, tolls = ref nodes.Tolls.Origin, traffic = ref nodes.Traffic.Origin;
         var (tallyTolls, totals, isLast) = (tallies.Tolls, tallies.Totals, halpern.IsLast);
-        var (blend, zero) = (Vector512.Create(halpern.EarlierWeight), Vector512<float>.Zero);
+        var (blend, zero) = (T.Of(halpern.EarlierWeight), default(T));
         var movement = zero;
         nint row = 0;
         foreach (ref readonly var column in CollectionsMarshal.AsSpan(columns))
         {
-            var value = Vector512.Create(column.Value + column.Weight * (tallyTolls[column.FirstTally] + tallyTolls[column.SecondTally]));
-            var (step, sum) = (Vector512.Create(column.Step), zero);
-            for (nint cell = row, end = row + column.Departures, leave = column.Leave, enter = column.Enter; cell < end; cell += Lanes)
+            var value = T.Of(column.Value + column.Weight * (tallyTolls[column.FirstTally] + tallyTolls[column.SecondTally]));
+            var (step, sum) = (T.Of(column.Step), zero);
+            for (nint cell = row, end = row + column.Departures, leave = column.Leave, enter = column.Enter; cell < end; cell += T.Count)
             {
-                var start = At(ref anchor, cell);
-                var now = Vector512.MultiplyAddEstimate(blend, At(ref reflection, cell) - start, start);
-                var gain = value + At(ref tolls, leave) + At(ref tolls, enter);
-                var stepped = Vector512.MaxNative(zero, Vector512.MultiplyAddEstimate(step, gain, now));
-                var reflected = At(ref reflection, cell) = stepped + stepped - now;
-                At(ref traffic, leave) += reflected;
-                At(ref traffic, enter) += reflected;
+                var start = At<T>(ref anchor, cell);
+                var now = T.MultiplyAdd(blend, At<T>(ref reflection, cell) - start, start);
+                var gain = value + At<T>(ref tolls, leave) + At<T>(ref tolls, enter);
+                var stepped = T.AtLeastZero(T.MultiplyAdd(step, gain, now));
+                var reflected = At<T>(ref reflection, cell) = stepped + stepped - now;
+                At<T>(ref traffic, leave) += reflected;
+                At<T>(ref traffic, enter) += reflected;
                 sum += reflected;
                 if (isLast)
                 {
-                    At(ref anchor, cell) = stepped;
-                    movement += (stepped - start) * (stepped - start) / step;
+                    At<T>(ref anchor, cell) = stepped;
+                    movement += (stepped - start) * (stepped - start) * T.Of(1 / column.Step);
                 }
 
-                leave += Lanes;
-                enter += Lanes;
+                leave += T.Count;
+                enter += T.Count;
             }
 
             if (column.FirstTally != tallies.Nowhere)
             {
-                var total = column.Weight * Vector512.Sum(sum);
+                var total = column.Weight * sum.Sum;
                 totals[column.FirstTally] += total;
                 totals[column.SecondTally] += total;
             }
@@ -162,12 +164,12 @@ internal sealed class LegFlows
             row += width;
         }
 
-        Movement = Vector512.Sum(movement);
+        Movement = movement.Sum;
     }
 
     /// <summary>Moves the flows into the new columns' order, so that an iteration reads memory straight through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Repack(Column[] former)
+    private void Repack()
     {
         var packed = reflections.Rows >= columns.Count ? reflections : new Timelines(columns.Count * 3 / 2, width);
         Size = 0;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using CwPipeline.LowerLevelSolver.Model;
 using static CwPipeline.LowerLevelSolver.Relaxation.Timelines;
 
@@ -84,7 +83,8 @@ internal sealed class NodeRows
 
     /// <summary>Readies the rows for an epoch, once every leg in it is counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin(Remainder remainder, Prices prices, BestTours tours, float primalWeight)
+    public void Begin<T>(Remainder remainder, Prices prices, BestTours tours, float primalWeight)
+        where T : struct, ILanes<T>
     {
         Traffic.All.Clear();
         ActiveNodes = 0;
@@ -117,11 +117,12 @@ internal sealed class NodeRows
         bayPrices.All.CopyTo(bayAnchors.All);
 
         // With no traffic yet, this moves no potential and only posts the tolls.
-        Sweep(new Halpern(0, isLast: true), bayStepShare: 0);
+        Sweep<T>(new Halpern(0, isLast: true), bayStepShare: 0);
     }
 
     /// <summary>π ← π + σ (out − in), and each bay's price ← max(0, price + σ (arrivals − bays)).</summary>
-    public void Step(Halpern halpern) => Sweep(halpern, bayStepShare: 1);
+    public void Step<T>(Halpern halpern)
+        where T : struct, ILanes<T> => Sweep<T>(halpern, bayStepShare: 1);
 
     /// <summary>Σ (change over the epoch)² / step.</summary>
     public double Movement() =>
@@ -153,41 +154,42 @@ internal sealed class NodeRows
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(Halpern halpern, float bayStepShare)
+    private void Sweep<T>(Halpern halpern, float bayStepShare)
+        where T : struct, ILanes<T>
     {
         ref float tolls = ref Tolls.Origin, traffic = ref Traffic.Origin, potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
         ref float bayPrice = ref bayPrices.Origin, bayAnchor = ref bayAnchors.Origin, bayCount = ref bays.Origin;
-        var (zero, steps, sites) = (Vector512<float>.Zero, balanceSteps, model.SiteCount);
+        var (zero, steps, sites) = (default(T), balanceSteps, model.SiteCount);
         nint width = this.width, stride = this.stride;
         for (var site = 0; site < sites; site++)
         {
-            var bayStep = Vector512.Create(baySteps[site] * bayStepShare);
-            for (nint time = 0; time < width; time += Lanes)
+            var bayStep = T.Of(baySteps[site] * bayStepShare);
+            for (nint time = 0; time < width; time += T.Count)
             {
                 var arrivals = zero;
                 for (var node = site; node < steps.Length; node += sites)
                 {
-                    arrivals += steps[node] > 0 ? At(ref traffic, (Gates * node + 1) * stride + time) : zero;
+                    arrivals += steps[node] > 0 ? At<T>(ref traffic, (Gates * node + 1) * stride + time) : zero;
                 }
 
                 var bay = site * width + time;
-                var (free, price) = (At(ref bayCount, bay), At(ref bayPrice, bay));
-                var stepped = Vector512.MaxNative(zero, Vector512.MultiplyAddEstimate(bayStep, arrivals - free, price));
-                At(ref bayPrice, bay) = price = halpern.Next(price, stepped, At(ref bayAnchor, bay));
-                var bayToll = Vector512.ConditionalSelect(Vector512.GreaterThan(free, zero), -price, Vector512.Create(Closed));
+                var (free, price) = (At<T>(ref bayCount, bay), At<T>(ref bayPrice, bay));
+                var stepped = T.AtLeastZero(T.MultiplyAdd(bayStep, arrivals - free, price));
+                At<T>(ref bayPrice, bay) = price = halpern.Next(price, stepped, At<T>(ref bayAnchor, bay));
+                var bayToll = T.WherePositive(free, zero - price, T.Of(Closed));
 
                 for (var node = site; node < steps.Length; node += sites)
                 {
                     if (steps[node] > 0)
                     {
                         nint cell = node * width + time, leave = Gates * node * stride + time, enter = leave + stride, stay = enter + stride;
-                        var excess = At(ref traffic, leave) - At(ref traffic, enter) - At(ref traffic, stay);
-                        var pi = At(ref potential, cell);
-                        pi = halpern.Next(pi, Vector512.MultiplyAddEstimate(Vector512.Create(steps[node]), excess, pi), At(ref anchor, cell));
-                        At(ref traffic, leave) = At(ref traffic, enter) = At(ref traffic, stay) = zero;
-                        At(ref potential, cell) = At(ref tolls, stay) = pi;
-                        At(ref tolls, leave) = -pi;
-                        At(ref tolls, enter) = pi + bayToll;
+                        var excess = At<T>(ref traffic, leave) - At<T>(ref traffic, enter) - At<T>(ref traffic, stay);
+                        var pi = At<T>(ref potential, cell);
+                        pi = halpern.Next(pi, T.MultiplyAdd(T.Of(steps[node]), excess, pi), At<T>(ref anchor, cell));
+                        At<T>(ref traffic, leave) = At<T>(ref traffic, enter) = At<T>(ref traffic, stay) = zero;
+                        At<T>(ref potential, cell) = At<T>(ref tolls, stay) = pi;
+                        At<T>(ref tolls, leave) = zero - pi;
+                        At<T>(ref tolls, enter) = pi + bayToll;
                     }
                 }
             }

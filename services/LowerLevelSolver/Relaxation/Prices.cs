@@ -50,4 +50,8 @@ internal sealed class Prices(CarrierModel model)
 }
 
 /// <summary>A bound, and the prices that prove it.</summary>
-internal sealed record Proof(double Bound, Prices Prices);
+internal sealed record Proof(double Bound, Prices Prices)
+{
+    /// <summary>If set, the bound is the greater of these two proofs', and the prices are not needed.</summary>
+    public (int Fleet, int AtMost, Proof Fewer, Proof More)? Branch { get; init; }
+}

@@ -41,7 +41,20 @@ internal sealed class RelaxedCarrier
     public long Work => 2 * vectorsUpdated + Tours.Work;
 
     /// <summary>The flow's value, less the price of its shortfall. The flow is only nearly feasible, so this is no bound.</summary>
-    public double Value => Legs.Sum(leg => model.Values[leg] * Flows.Total(leg)) - model.ShortfallPrice * tallies.Shortfall;
+    public double Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            var value = -model.ShortfallPrice * tallies.Shortfall;
+            foreach (var leg in Legs)
+            {
+                value += model.Values[leg] * Flows.Total(leg);
+            }
+
+            return value;
+        }
+    }
 
     public double Shortfall => tallies.Shortfall;
 
@@ -59,11 +72,11 @@ internal sealed class RelaxedCarrier
     }
 
     /// <summary>Iterates until the flow's value stays close to the best bound found, and returns that bound.</summary>
-    public Proof Solve(Remainder remainder, Deadline deadline)
+    public Proof Solve(Remainder remainder, Deadline deadline, int mostEpochs = MostEpochs)
     {
         PrimalWeight = (float)model.Scale;
         var best = new Proof(Price(remainder), Prices.Copy());
-        for (int epoch = 0, calm = 0; epoch < MostEpochs && calm < CalmEpochs; epoch++)
+        for (int epoch = 0, calm = 0; epoch < mostEpochs && calm < CalmEpochs; epoch++)
         {
             Iterate(remainder, IterationsPerEpoch);
             Rebalance();
@@ -84,20 +97,33 @@ internal sealed class RelaxedCarrier
     }
 
     /// <summary>Runs one epoch on the working set.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Iterate(Remainder remainder, int iterations)
+    {
+        if (WideLanes.AreFast)
+        {
+            Iterate<WideLanes>(remainder, iterations);
+        }
+        else
+        {
+            Iterate<NativeLanes>(remainder, iterations);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Iterate<T>(Remainder remainder, int iterations)
+        where T : struct, ILanes<T>
     {
         workingSet.Prune(remainder);
         nodes.Clear();
         tallies.Clear();
         Flows.Select(Legs, nodes, tallies, PrimalWeight);
-        nodes.Begin(remainder, Prices, Tours, PrimalWeight);
+        nodes.Begin<T>(remainder, Prices, Tours, PrimalWeight);
         tallies.Begin(remainder, Prices, PrimalWeight);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
-            Flows.Step(halpern, nodes, tallies);
-            nodes.Step(halpern);
+            Flows.Step<T>(halpern, nodes, tallies);
+            nodes.Step<T>(halpern);
             tallies.Step(halpern);
         }
 

@@ -17,7 +17,7 @@ internal sealed class TallyRows
     private readonly double[] anchors;
     private readonly double[] shortfalls;
     private readonly double[] shortfallAnchors;
-    private readonly double[] trucks;
+    private readonly (double Fewest, double Most)[] trucks;
 
     // First the rows' absolute sums, then their steps.
     private readonly double[] steps;
@@ -31,7 +31,7 @@ internal sealed class TallyRows
         Nowhere = OfFleet(model.FleetCount);
         (Tolls, Totals) = (new float[Nowhere + 1], new float[Nowhere + 1]);
         (prices, anchors, steps) = (new double[Nowhere + 1], new double[Nowhere + 1], new double[Nowhere + 1]);
-        (shortfalls, shortfallAnchors, trucks) = (new double[OfFleet(0)], new double[OfFleet(0)], new double[model.FleetCount]);
+        (shortfalls, shortfallAnchors, trucks) = (new double[OfFleet(0)], new double[OfFleet(0)], new (double, double)[model.FleetCount]);
     }
 
     /// <summary>A tally that costs nothing and limits nothing, so that every leg can have two.</summary>
@@ -72,7 +72,7 @@ internal sealed class TallyRows
 
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            (trucks[fleet], prices[OfFleet(fleet)]) = (remainder.Trucks[fleet], start.Trucks[fleet]);
+            (trucks[fleet], prices[OfFleet(fleet)]) = ((remainder.FewestTrucks[fleet], remainder.Trucks[fleet]), start.Trucks[fleet]);
             steps[OfFleet(fleet)] = primalWeight / (model.Horizon + steps[OfFleet(fleet)]);
         }
 
@@ -100,7 +100,9 @@ internal sealed class TallyRows
         for (var fleet = 0; fleet < trucks.Length; fleet++)
         {
             var row = OfFleet(fleet);
-            prices[row] = halpern.Next(prices[row], double.MaxNative(0, prices[row] + steps[row] * (Totals[row] - trucks[fleet])), anchors[row]);
+            var wanted = Totals[row] + prices[row] / steps[row];
+            var allowed = double.MinNative(trucks[fleet].Fewest > 0 ? double.MaxNative(wanted, trucks[fleet].Fewest) : wanted, trucks[fleet].Most);
+            prices[row] = halpern.Next(prices[row], steps[row] * (wanted - allowed), anchors[row]);
         }
 
         PostTolls();

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace CwPipeline.LowerLevelSolver.Relaxation;
 
 /// <summary>Rows of floats indexed by interval, each aligned to a cache line and padded to whole vectors.</summary>
 internal sealed class Timelines
 {
-    /// <summary>Floats in a vector. A processor without 512-bit vectors does each operation in halves or quarters.</summary>
+    /// <summary>Floats in the widest vector, and in a cache line.</summary>
     public const int Lanes = 16;
 
     private readonly float[] cells;
@@ -34,16 +33,17 @@ internal sealed class Timelines
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SquaredDistance(Timelines that, int row)
     {
-        var sum = Vector512<float>.Zero;
-        for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += Lanes)
+        var sum = default(NativeLanes);
+        for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += NativeLanes.Count)
         {
-            var gap = At(ref Origin, cell) - At(ref that.Origin, cell);
+            var gap = At<NativeLanes>(ref Origin, cell) - At<NativeLanes>(ref that.Origin, cell);
             sum += gap * gap;
         }
 
-        return Vector512.Sum(sum);
+        return sum.Sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref Vector512<float> At(ref float origin, nint cell) => ref Unsafe.As<float, Vector512<float>>(ref Unsafe.Add(ref origin, cell));
+    public static ref T At<T>(ref float origin, nint cell)
+        where T : struct, ILanes<T> => ref Unsafe.As<float, T>(ref Unsafe.Add(ref origin, cell));
 }

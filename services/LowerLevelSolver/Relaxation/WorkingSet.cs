@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CwPipeline.LowerLevelSolver.Model;
 
 namespace CwPipeline.LowerLevelSolver.Relaxation;
@@ -47,8 +48,20 @@ internal sealed class WorkingSet(CarrierModel model)
     }
 
     /// <summary>Drops the legs that the remainder has no room or truck for.</summary>
-    public void Prune(Remainder remainder) =>
-        Legs.RemoveAll(leg => remainder.Trucks[model.Links[leg].Fleet] == 0 || !remainder.HasRoomFor(model.Links[leg]));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prune(Remainder remainder)
+    {
+        var kept = 0;
+        foreach (var leg in CollectionsMarshal.AsSpan(Legs))
+        {
+            if (remainder.Trucks[model.Links[leg].Fleet] > 0 && remainder.HasRoomFor(model.Links[leg]))
+            {
+                Legs[kept++] = leg;
+            }
+        }
+
+        CollectionsMarshal.SetCount(Legs, kept);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rank(Span<double> best, double value)

@@ -7,7 +7,7 @@ namespace CwPipeline.LowerLevelSolver.Rounding;
 /// The dive through the whole day. Once the first payload class is fixed, so is the number of loads that the other must carry.
 /// The relaxation can tell at once whether those still fit and pay, so that part is retried before going on.
 /// </summary>
-internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random random, Deadline deadline)
+internal sealed class FirstDive(CarrierModel model, Remainder whole, RelaxedCarrier day, Random random, Deadline deadline)
 {
     private const int AttemptsToEarn = 3;
     private const int AttemptsToFit = 8;
@@ -20,7 +20,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
     public Remainder Run()
     {
         var dive = new Dive(model, relaxation, random, deadline);
-        var plan = new Remainder(model, []) { SavesForBackfill = day.MeetsDemand };
+        var plan = whole.With([]);
         relaxation.StartFrom(day);
         if (plan.Classes == PayloadClass.Both)
         {
@@ -37,7 +37,7 @@ internal sealed class FirstDive(CarrierModel model, RelaxedCarrier day, Random r
         afterBest.StartFrom(day);
         for (var attempt = 0; attempt < (Overflow(afterBest) > 0 ? AttemptsToFit : deadline.HasPassed ? 1 : AttemptsToEarn); attempt++)
         {
-            var trial = new Remainder(model, best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9))) { SavesForBackfill = day.MeetsDemand };
+            var trial = whole.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
             var held = DearestBays(trial, afterBest.Prices, baysToHold);
             held.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)

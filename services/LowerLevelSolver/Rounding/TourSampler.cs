@@ -125,6 +125,7 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
     }
 
     // Odds go by the square of the flow, which keeps walks on the main streams.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(List<Choice> list, Choice choice) =>
         list.Add(choice with { OddsSoFar = (list.Count > 0 ? list[^1].OddsSoFar : 0) + (double)choice.Flow * choice.Flow });
 

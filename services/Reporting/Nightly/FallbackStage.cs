@@ -20,9 +20,8 @@ internal sealed class FallbackStage(DocumentStore store, StepBook steps, SchemeB
 
         await context.Tell("Planning the day under the scheme in force...");
         var answer = await solvers.Ask(request, built.NetworkId, scheme, Goal.MostProfit, Precision.WholeTrucks, null, context.Cancellation);
-        var orders = new BoundedPlan(answer.PlanId!, answer.CertificateId);
         return new DecisionMade(request, context.Results.Add(
-            new Decision(built.ScenarioId, built.RoadsId, built.NetworkId, context.Results.Add(scheme), orders, Design: null)
+            new Decision(built.ScenarioId, built.RoadsId, built.NetworkId, context.Results.Add(scheme), answer.Bounding(), Design: null)
             {
                 FallbackReason = abandoned.Reason,
             }));

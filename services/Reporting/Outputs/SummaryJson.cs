@@ -65,7 +65,7 @@ internal static class SummaryJson
     private static JsonObject Of(CheckedPlan plan, CheckedDay day)
     {
         var figures = plan.Figures;
-        return new JsonObject
+        var summary = new JsonObject
         {
             ["profit"] = Round(figures.Profit),
             ["profitBound"] = Round(plan.ProfitBound, MidpointRounding.ToPositiveInfinity),
@@ -85,6 +85,18 @@ internal static class SummaryJson
             ["treatedTonnes"] = Round(figures.TonnesTreated),
             ["unservedTonnes"] = Round(plan.Shortfalls.Sum(row => row.Tonnes)),
         };
+        if (plan.Engine is { } engine)
+        {
+            summary["engine"] = new JsonObject
+            {
+                ["name"] = engine.Name,
+                ["isOptimal"] = engine.IsOptimal,
+                ["bound"] = Round(engine.Bound, MidpointRounding.ToPositiveInfinity),
+                ["certifiedBound"] = Round(plan.CertifiedBound, MidpointRounding.ToPositiveInfinity),
+            };
+        }
+
+        return summary;
     }
 
     private static JsonObject Of(CheckedDesign design) => new()

@@ -1,0 +1,32 @@
+using System.Text;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Files;
+
+namespace CwPipeline.LowerLevelSolver.Exact;
+
+internal static class ModelExport
+{
+    /// <summary>The carrier's problem under a scheme, and what the numbers in its names stand for.</summary>
+    public static NamedFile[] Files(Network network, Scheme scheme)
+    {
+        var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
+        var (mps, lp) = OrToolsEngine.Export(new IntegerProgram(model, model.Quotas));
+        var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)))
+            .Select(quota => $"{network.Sites.ElementAtOrDefault(quota.Site)?.Id ?? "stock"} {network.Materials.ElementAtOrDefault(quota.Material)?.Id ?? "intake"}");
+        return
+        [
+            new("model.mps", Encoding.UTF8.GetBytes(mps)),
+            new("model.lp", Encoding.UTF8.GetBytes(lp)),
+            CsvFile.Of("names.csv", "code,name",
+            [
+                .. Coded("f", network.Fleets.Select(fleet => fleet.Id)), .. Coded("s", network.Sites.Select(site => site.Id)),
+                .. Coded("m", network.Materials.Select(material => material.Id)), .. Coded("tonnage_", quotas),
+            ], (object?[] row) => row),
+        ];
+    }
+
+    private static IEnumerable<object?[]> Coded(string prefix, IEnumerable<string> names) => names.Select(object?[] (name, at) => [$"{prefix}{at + 1}", name]);
+}
