@@ -7,23 +7,25 @@ namespace CwPipeline.Benchmarks;
 internal sealed partial class DesignBenchmark : Command
 {
     public DesignBenchmark()
-        : base("design", "Run cw run on scenario folders with each fee search, and print the means over seeds.")
+        : base("design", "Run cw run on scenarios with each fee search, and print the means over seeds.")
     {
-        var folders = new Argument<string[]>("SCENARIO") { Arity = ArgumentArity.OneOrMore };
+        var folders = Workbench.Scenarios();
         var seeds = new Option<int>("--seeds") { DefaultValueFactory = _ => 5 };
         var methods = new Option<string[]>("--method") { DefaultValueFactory = _ => ["cuts", "mopso"] }.AcceptOnlyFromAmong("cuts", "mopso");
         Arguments.Add(folders);
         Array.ForEach<Option>([seeds, methods], Options.Add);
-        SetAction((line, _) => Run(line.GetRequiredValue(folders), line.GetRequiredValue(methods), line.GetValue(seeds)));
+        SetAction((line, _) => Run(
+            line.GetValue(Workbench.Program), line.GetRequiredValue(folders), line.GetRequiredValue(methods), line.GetValue(seeds)));
     }
 
-    private static async Task Run(string[] folders, string[] methods, int seeds)
+    private static async Task Run(string? program, string[] scenarios, string[] methods, int seeds)
     {
-        using var bench = new Workbench();
-        Console.WriteLine("| Scenario | Method | Forecast | Response | Orders | Subsidy | Answers | Search | Whole run |");
-        Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
-        foreach (var folder in folders)
+        using var bench = new Workbench(program);
+        Console.WriteLine("| Scenario | Method | Baseline | Forecast | Response | Orders | Subsidy | Answers | Search | Whole run | Peak memory |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|---|");
+        foreach (var scenario in scenarios)
         {
+            var folder = bench.FolderOf(scenario);
             foreach (var method in methods)
             {
                 // The swarm does all 20 of its rounds, as in the paper.
@@ -35,10 +37,11 @@ internal sealed partial class DesignBenchmark : Command
                 }
 
                 Console.WriteLine(
-                    $"| `{Path.GetFileName(folder)}` | {method} | {runs.Average(run => Figure(Forecast(), run)):N0} " +
+                    $"| `{Path.GetFileName(scenario)}` | {method} | {Mean("baseline", "pollution"):N0} " +
+                    $"| {runs.Average(run => Figure(Forecast(), run)):N0} " +
                     $"| {Mean("response", "pollution"):N0} | {Mean("dispatch", "pollution"):N0} | {Mean("response", "subsidy"):N0} " +
                     $"| {Mean("design", "evaluations"):N0} | {runs.Average(run => Figure(SearchTime(), run)):0.0} s " +
-                    $"| {runs.Average(run => run.Seconds):0.0} s |");
+                    $"| {runs.Average(run => run.Seconds):0.0} s | {runs.Max(run => run.Megabytes):N0} MB |");
 
                 double Mean(string section, string field) => runs.Average(run => (double)run.Summary[section]![field]!);
             }

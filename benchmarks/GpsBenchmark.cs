@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Ingestion;
 using CwPipeline.Ingestion.Findings;
@@ -24,11 +23,11 @@ internal sealed class GpsBenchmark : Command
 
     public GpsBenchmark()
         : base("gps", "Simulate traces of a district's plan: count their loads against it, then time cw gps on millions of points.") =>
-        SetAction(_ => Run());
+        SetAction(line => Run(line.GetValue(Workbench.Program)));
 
-    private static async Task Run()
+    private static async Task Run(string? program)
     {
-        using var bench = new Workbench();
+        using var bench = new Workbench(program);
         var folder = bench.Generate(new SyntheticDistrict(1));
         await bench.Cw("plan", folder);
         var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new Problems());
@@ -55,8 +54,8 @@ internal sealed class GpsBenchmark : Command
                 from row in new TraceSimulator(copy).Rows(renamed, city.Sites)
                 select row;
             File.WriteAllLines(trace, rows.Take(points).Prepend(Header));
-            var (seconds, bytes) = await Measure("gps", folder, trace, "--out", bench.Output, "--data", Path.Combine(folder, $"data-{points}"));
-            Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {seconds:0.0} s | {bytes / 1e6:0} MB |");
+            var run = await bench.Cw("gps", folder, trace);
+            Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {run.Seconds:0.0} s | {run.Megabytes:0} MB |");
         }
     }
 
@@ -67,25 +66,5 @@ internal sealed class GpsBenchmark : Command
         return (
             100.0 * Math.Abs(sent.Sum(row => row.Loads - (row.PlannedLoads ?? 0))) / sent.Sum(row => row.PlannedLoads ?? 0),
             100.0 * tally.Rows.Sum(row => Math.Abs(row.Loads - (row.PlannedLoads ?? 0))) / tally.Rows.Sum(row => row.PlannedLoads ?? 0));
-    }
-
-    private static async Task<(double Seconds, long Bytes)> Measure(params string[] arguments)
-    {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Workbench.Program, .. arguments]) { RedirectStandardOutput = true })!;
-        try
-        {
-            // The system keeps the peak, but only while the process lives.
-            for (; !process.HasExited; process.Refresh())
-            {
-                peak = Math.Max(peak, process.PeakWorkingSet64);
-                await Task.Delay(20);
-            }
-        }
-        catch (InvalidOperationException) when (process.HasExited)
-        {
-        }
-
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"cw exited with {process.ExitCode}");
     }
 }

@@ -11,24 +11,24 @@ internal sealed class PlanBenchmark : Command
         var seeds = new Option<int>("--seeds") { Description = "How many scenarios of each kind.", DefaultValueFactory = _ => 5 };
         Arguments.Add(kinds);
         Options.Add(seeds);
-        SetAction((line, _) => Run(line.GetRequiredValue(kinds), line.GetValue(seeds)));
+        SetAction((line, _) => Run(line.GetValue(Workbench.Program), line.GetRequiredValue(kinds), line.GetValue(seeds)));
     }
 
-    private static async Task Run(string[] kinds, int seeds)
+    private static async Task Run(string? program, string[] kinds, int seeds)
     {
-        using var bench = new Workbench();
-        Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time |\n|---|---|---|---|");
+        using var bench = new Workbench(program);
+        Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time | Peak memory |\n|---|---|---|---|---|");
         foreach (var kind in kinds)
         {
-            List<(double Gap, double Seconds)> runs = [];
+            List<Measurement> runs = [];
             for (var seed = 1; seed <= seeds; seed++)
             {
-                var (summary, seconds, _) = await bench.Cw("plan", bench.Generate(SyntheticDistrict.Kinds[kind] with { Seed = seed }));
-                runs.Add(((double)summary["dispatch"]!["profitGapPercent"]!, seconds));
+                runs.Add(await bench.Cw("plan", bench.FolderOf($"{kind}:{seed}")));
             }
 
+            var gaps = runs.ConvertAll(run => (double)run.Summary["dispatch"]!["profitGapPercent"]!);
             Console.WriteLine(
-                $"| `{kind}` | {runs.Average(run => run.Gap):0.00}% | {runs.Max(run => run.Gap):0.00}% | {runs.Average(run => run.Seconds):0.0} s |");
+                $"| `{kind}` | {gaps.Average():0.00}% | {gaps.Max():0.00}% | {runs.Average(run => run.Seconds):0.0} s | {runs.Max(run => run.Megabytes):N0} MB |");
         }
     }
 }

@@ -5,6 +5,7 @@ using CwPipeline.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var root = new RootCommand("Generates scenarios and measures cw.")
 {
-    new GenerateCommand(), new PlanBenchmark(), new DesignBenchmark(), new SolversBenchmark(), new GpsBenchmark(),
+    new GenerateCommand(), new PlanBenchmark(), new EnginesBenchmark(), new DesignBenchmark(), new SolversBenchmark(),
+    KernelBenchmark.Command(), new GpsBenchmark(), Workbench.Program,
 };
 return await root.Parse(args).InvokeAsync();

@@ -1,16 +1,33 @@
+using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace CwPipeline.Benchmarks;
 
 /// <summary>Runs cw as a whole process, in a scratch folder.</summary>
-internal sealed class Workbench : IDisposable
+/// <param name="program">Null for the one that is built with the benchmarks.</param>
+internal sealed class Workbench(string? program) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("cw-benchmark-");
 
-    public static string Program => Path.Combine(AppContext.BaseDirectory, "cw.dll");
+    public static Option<string> Program { get; } = new("--cw")
+    {
+        Description = "The program to time, such as the installed tool. The one that is built here is not compiled ahead, and starts more slowly.",
+        Recursive = true,
+    };
 
     public string Output => Path.Combine(scratch.FullName, "out");
+
+    public static Argument<string[]> Scenarios() => new("SCENARIO")
+    {
+        Description = $"A folder, or KIND:SEED to generate one of the kinds {string.Join(", ", SyntheticDistrict.Kinds.Keys)}.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public string FolderOf(string scenario) =>
+        scenario.Split(':') is [var kind, var text] && SyntheticDistrict.Kinds.TryGetValue(kind, out var district) && int.TryParse(text, out var seed)
+            ? Generate(district with { Seed = seed })
+            : scenario;
 
     public string Generate(SyntheticDistrict district)
     {
@@ -19,26 +36,51 @@ internal sealed class Workbench : IDisposable
         return folder;
     }
 
-    public async Task<Measurement> Cw(params string[] arguments)
+    /// <summary>Runs a command that must succeed.</summary>
+    public async Task<Measurement> Cw(params string[] arguments) => await Try(arguments) is var run && run.ExitCode == 0
+        ? run
+        : throw new InvalidOperationException($"cw exited with {run.ExitCode}:\n{run.Progress}");
+
+    public async Task<Measurement> Try(params string[] arguments)
     {
-        var (output, data) = (Output, Path.Combine(scratch.FullName, "data"));
-        var start = new ProcessStartInfo("dotnet", [Program, .. arguments, "--out", output, "--data", data])
+        string[] line = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
+        var start = new ProcessStartInfo(line[0], [.. line[1..], "--out", Output, "--data", Path.Combine(scratch.FullName, "data")])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-
-        var clock = Stopwatch.StartNew();
+        var (clock, summary) = (Stopwatch.StartNew(), Path.Combine(Output, "summary.json"));
         using var process = Process.Start(start)!;
-        var text = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var (text, peak) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), PeakOf(process));
         await process.WaitForExitAsync();
         var seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0
-            ? new Measurement(JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(output, "summary.json")))!, seconds, text[1])
-            : throw new InvalidOperationException($"cw exited with {process.ExitCode}:\n{string.Concat(text)}");
+        var figures = process.ExitCode == 0 && File.Exists(summary) ? JsonNode.Parse(await File.ReadAllTextAsync(summary)) : null;
+        return new Measurement(process.ExitCode, figures ?? new JsonObject(), seconds, await peak / 1e6, (await text)[1]);
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    /// <summary>The system keeps the peak, but only while the process lives.</summary>
+    private static async Task<long> PeakOf(Process process)
+    {
+        var peak = 0L;
+        try
+        {
+            for (; !process.HasExited; process.Refresh())
+            {
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+                await Task.Delay(100);
+            }
+        }
+        catch (InvalidOperationException) when (process.HasExited)
+        {
+        }
+
+        return peak;
+    }
 }
 
-internal sealed record Measurement(JsonNode Summary, double Seconds, string Progress);
+internal sealed record Measurement(int ExitCode, JsonNode Summary, double Seconds, double Megabytes, string Progress)
+{
+    public double? Profit => (double?)Summary["dispatch"]?["profit"];
+}

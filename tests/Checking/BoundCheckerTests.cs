@@ -20,17 +20,27 @@ public class BoundCheckerTests
 
         for (var noise = 0.01; noise < 1000; noise *= 3)
         {
-            var forged = new Certificate(
-                random.Next(4) == 0 ? 7 : solved.Certificate.MainPayload,
-                [.. solved.Certificate.Bays.Select(bays => bays with { ByArrival = [.. bays.ByArrival.Skip(random.Next(2)).Select(Shake)] })],
-                [
-                    .. solved.Certificate.Tonnage.Where(_ => random.Next(9) > 0)
-                        .Select(price => price with { PerMainTonne = Shake(price.PerMainTonne), PerOtherTonne = Shake(price.PerOtherTonne) }),
-                ]);
+            var forged = Forge(solved.Certificate);
 
             Assert.InRange(BoundChecker.MostProfit(scenario, scenario.Roads, scheme, forged, solved.Verdict.Shortfalls), solved.Profit - 1e-6, 1e12);
             Assert.InRange(
                 BoundChecker.LeastPollution(scenario, scenario.Roads, forged, solved.Verdict.Shortfalls), 0, solved.Verdict.Figures.Pollution + 1e-6);
+
+            // A branch may be moved to any fleet and count, or added where there was none.
+            Certificate Forge(Certificate real) => real.Branch is not null || random.Next(4) == 0
+                ? real with
+                {
+                    Branch = new(
+                        scenario.Fleets[random.Next(scenario.Fleets.Count)].Id, random.Next(-1, 6),
+                        Forge(real.Branch?.Fewer ?? real), Forge(real.Branch?.More ?? real)),
+                }
+                : new Certificate(
+                    random.Next(4) == 0 ? 7 : real.MainPayload,
+                    [.. real.Bays.Select(bays => bays with { ByArrival = [.. bays.ByArrival.Skip(random.Next(2)).Select(Shake)] })],
+                    [
+                        .. real.Tonnage.Where(_ => random.Next(9) > 0)
+                            .Select(price => price with { PerMainTonne = Shake(price.PerMainTonne), PerOtherTonne = Shake(price.PerOtherTonne) }),
+                    ]);
 
             double Shake(double price) => price + noise * (random.NextDouble() - 0.7);
         }

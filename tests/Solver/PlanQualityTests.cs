@@ -14,9 +14,15 @@ public sealed class PlanQualityTests : IDisposable
 
     public void Dispose() => workspace.Dispose();
 
-    // HiGHS proves this optimum, but takes too long about it for a test.
+    // Without branching on the fleets, the bound would be 15% higher.
     [Fact]
-    public void The_small_sample_is_planned_optimally() => Assert.Equal(2961, Read().Solve().Profit, 1e-6);
+    public void The_small_sample_is_planned_optimally_and_proven_so()
+    {
+        var solved = Read().Solve();
+
+        Assert.Equal(2961, solved.Profit, 1e-6);
+        Assert.InRange(solved.GapPercent, 0, 0.02);
+    }
 
     [Theory]
     [InlineData("district")]

@@ -44,10 +44,10 @@ public static class BoundChecker
                     Within(branch.More, new(trucks) { [branch.Fleet] = (Math.Max(both.Fewest, branch.AtMost + 1L), both.Most) }));
             }
 
-            var (bays, quotas) = (new PricedBays(book, part), new PricedQuotas(book, part, excused));
+            var fleets = book.Scenario.Fleets.Where(fleet => trucks[fleet.Id].Most > 0).ToList();
+            var (bays, quotas) = (new PricedBays(book, part), new PricedQuotas(book, part, excused, fleets));
             return bays.Worth + quotas.Worth + (
-                from fleet in book.Scenario.Fleets
-                where trucks[fleet.Id].Most > 0
+                from fleet in fleets
                 let best = BestTour.Value(book, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
                 let count = best > 0 ? trucks[fleet.Id].Most : trucks[fleet.Id].Fewest
                 select count > 0 ? count * best : 0).Sum();

@@ -9,12 +9,13 @@ internal sealed class PricedQuotas
     private readonly Dictionary<(string? Site, string? Material), (long MostKg, TonnagePrice Price)> quotas = [];
     private readonly long mainKg;
 
-    public PricedQuotas(Rulebook book, Certificate certificate, IEnumerable<Shortfall> excused)
+    /// <param name="fleets">Those that may send out a truck.</param>
+    public PricedQuotas(Rulebook book, Certificate certificate, IEnumerable<Shortfall> excused, IEnumerable<Fleet> fleets)
     {
         mainKg = Kg(certificate.MainPayload);
         var listed = certificate.Tonnage.ToLookup(price => (price.Site, price.Material));
         var unserved = excused.ToLookup(row => (row.Site, row.Material), row => row.Tonnes);
-        var payloads = book.Scenario.Fleets.Where(fleet => fleet.Trucks > 0).Select(fleet => Kg(fleet.Payload)).ToHashSet();
+        var payloads = fleets.Select(fleet => Kg(fleet.Payload)).ToHashSet();
         var (hasMain, others) = (payloads.Remove(mainKg), new LoadSums(payloads));
 
         Worth = book.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>

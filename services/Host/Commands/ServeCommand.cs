@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CwPipeline.Platform.Messaging;
 
 namespace CwPipeline.Host.Commands;
 
@@ -7,7 +8,7 @@ internal sealed class ServeCommand : StoreCommand
     private readonly Option<string> role = new Option<string>("--role")
     {
         Description = "Run one service, on RabbitMQ. By default, all five run in this process.",
-    }.AcceptOnlyFromAmong([.. Role.All.Select(role => role.Name)]);
+    }.AcceptOnlyFromAmong(Queues.Ingestion, Queues.NetworkBuilder, Queues.LowerLevelSolver, Queues.SubsidyDesigner, Queues.Reporting);
 
     private readonly Option<string> urls = new("--urls")
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.LowerLevelSolver.Model;
@@ -7,7 +8,7 @@ using CwPipeline.Platform.Files;
 
 namespace CwPipeline.LowerLevelSolver.Exact;
 
-internal static class ModelExport
+internal static partial class ModelExport
 {
     /// <summary>The carrier's problem under a scheme, and what the numbers in its names stand for.</summary>
     public static NamedFile[] Files(Network network, Scheme scheme)
@@ -19,7 +20,7 @@ internal static class ModelExport
         return
         [
             new("model.mps", Encoding.UTF8.GetBytes(mps)),
-            new("model.lp", Encoding.UTF8.GetBytes(lp)),
+            new("model.lp", Encoding.UTF8.GetBytes(LongLine().Replace(lp, "$0\n"))),
             CsvFile.Of("names.csv", "code,name",
             [
                 .. Coded("f", network.Fleets.Select(fleet => fleet.Id)), .. Coded("s", network.Sites.Select(site => site.Id)),
@@ -29,4 +30,8 @@ internal static class ModelExport
     }
 
     private static IEnumerable<object?[]> Coded(string prefix, IEnumerable<string> names) => names.Select(object?[] (name, at) => [$"{prefix}{at + 1}", name]);
+
+    /// <summary>Some readers take only 560 characters a line, and the objective has millions.</summary>
+    [GeneratedRegex(@"[^\n]{200}[^\n]*?(?= [+-])")]
+    private static partial Regex LongLine();
 }

@@ -46,7 +46,7 @@ internal sealed class BestTours
     /// <summary>The best that a truck which is free at this node and time can still earn.</summary>
     public double Onward(int node, int time) => onward[time * nodes + node];
 
-    /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>.</summary>
+    /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>. Finite for any leg that there is room for.</summary>
     public double Through(int leg) => through[leg];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,10 +86,16 @@ internal sealed class BestTours
     }
 
     /// <summary>The forward pass after <see cref="Bound"/>, which finds each leg's best tour.</summary>
+    /// <param name="floors">By fleet. Only tours that are worth this much are followed, and nearly all are worth less.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void RankLegs()
+    public void RankLegs(ReadOnlySpan<double> floors)
     {
         Array.Fill(through, Never);
+        foreach (var step in steps.AsSpan(0, firstStep[nodes]))
+        {
+            through[step.Leg] = double.MinValue;
+        }
+
         Array.Fill(sofarOnArrival, Never);
         for (var time = 0; time <= model.Horizon; time++)
         {
@@ -103,11 +109,15 @@ internal sealed class BestTours
                     var arrived = onArrival[cell] > Never ? sofarOnArrival[cell] + onArrival[cell] - onward[cell] : Never;
                     var waited = model.Network.AllowsWaiting && time > 0 ? sofar[cell - nodes] : Never;
                     var here = sofar[cell] = node == depot ? 0 : Math.Max(arrived, waited);
-                    foreach (var step in here > Never ? StepsFrom(node) : [])
+                    var floor = floors[fleet];
+                    foreach (var step in node == depot || here + onward[cell] >= floor ? StepsFrom(node) : [])
                     {
                         var (there, value) = (row + step.Offset, here + step.Value);
-                        sofarOnArrival[there] = double.MaxNative(sofarOnArrival[there], value);
-                        through[step.Leg] = double.MaxNative(through[step.Leg], value + onArrival[there]);
+                        if (value + onArrival[there] >= floor)
+                        {
+                            sofarOnArrival[there] = double.MaxNative(sofarOnArrival[there], value);
+                            through[step.Leg] = double.MaxNative(through[step.Leg], value + onArrival[there]);
+                        }
                     }
                 }
             }

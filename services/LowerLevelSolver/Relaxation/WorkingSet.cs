@@ -17,19 +17,28 @@ internal sealed class WorkingSet(CarrierModel model)
     // For each node, the values of its best few legs, in falling order.
     private readonly double[] bestOut = new double[model.NodeCount * BestFew];
     private readonly double[] bestIn = new double[model.NodeCount * BestFew];
+    private readonly double[] floors = new double[model.FleetCount];
 
     public List<int> Legs { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Renew(BestTours tours, LegFlows flows, Prices prices)
     {
-        tours.RankLegs();
+        for (var fleet = 0; fleet < floors.Length; fleet++)
+        {
+            floors[fleet] = prices.Trucks[fleet] - NearBest * model.Scale;
+        }
+
+        tours.RankLegs(floors);
         Array.Fill(bestOut, double.NegativeInfinity);
         Array.Fill(bestIn, double.NegativeInfinity);
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
-            Rank(bestOut.AsSpan(model.Links[leg].From * BestFew, BestFew), tours.Through(leg));
-            Rank(bestIn.AsSpan(model.Links[leg].To * BestFew, BestFew), tours.Through(leg));
+            if (tours.Through(leg) > double.MinValue)
+            {
+                Rank(bestOut.AsSpan(model.Links[leg].From * BestFew, BestFew), tours.Through(leg));
+                Rank(bestIn.AsSpan(model.Links[leg].To * BestFew, BestFew), tours.Through(leg));
+            }
         }
 
         Legs.Clear();
@@ -37,9 +46,8 @@ internal sealed class WorkingSet(CarrierModel model)
         {
             ref readonly var link = ref model.Links[leg];
             var value = tours.Through(leg);
-            var isAmongBest = link.LeavesDepot || link.GoesHome
-                || value >= Math.Min(bestOut[(link.From + 1) * BestFew - 1], bestIn[(link.To + 1) * BestFew - 1]);
-            var isGood = isAmongBest && value >= prices.Trucks[link.Fleet] - NearBest * model.Scale;
+            var isGood = value >= floors[link.Fleet] && (link.LeavesDepot || link.GoesHome
+                || value >= Math.Min(bestOut[(link.From + 1) * BestFew - 1], bestIn[(link.To + 1) * BestFew - 1]));
             if (double.IsFinite(value) && (isGood || flows.Total(leg) > NoFlow))
             {
                 Legs.Add(leg);

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Ingestion;
+using CwPipeline.Ingestion.Findings;
+using CwPipeline.Ingestion.Readers;
+using CwPipeline.LowerLevelSolver;
+using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.LowerLevelSolver.Relaxation;
+using CwPipeline.Messages;
+using CwPipeline.NetworkBuilder;
+
+namespace CwPipeline.Benchmarks;
+
+/// <summary>The two loops in which the solver spends its time, on a relaxation that has settled.</summary>
+public class KernelBenchmark
+{
+    private const int Iterations = 250;
+
+    private RelaxedCarrier relaxation = null!;
+    private Remainder day = null!;
+
+    [Params("district", "city")]
+    public string Kind { get; set; } = "";
+
+    [GlobalSetup]
+    public void Settle()
+    {
+        using var bench = new Workbench(null);
+        var scenario = ScenarioReader.Read(InputFiles.OfScenario(bench.Generate(SyntheticDistrict.Kinds[Kind])), null, new Problems());
+        var network = TimeSpaceNetwork.Build(scenario, scenario.Roads!);
+        var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
+        (relaxation, day) = (new RelaxedCarrier(model), new Remainder(model, []));
+        relaxation.Solve(day, new Deadline(null, CancellationToken.None));
+    }
+
+    /// <summary>Without AVX-512 the runtime emulates these, and the solver does not use them.</summary>
+    [Benchmark]
+    public void EpochInWideLanes() => relaxation.Iterate<WideLanes>(day, Iterations);
+
+    [Benchmark]
+    public void EpochInNativeLanes() => relaxation.Iterate<NativeLanes>(day, Iterations);
+
+    [Benchmark]
+    public double PriceEveryLeg() => relaxation.Price(day);
+
+    internal static Command Command()
+    {
+        var command = new Command("kernel", "Measure the solver's loops and what they allocate, with BenchmarkDotNet.");
+        command.SetAction(_ => BenchmarkRunner.Run<KernelBenchmark>(DefaultConfig.Instance
+            .AddJob(BenchmarkDotNet.Jobs.Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default)
+            .WithOptions(ConfigOptions.DisableOptimizationsValidator).WithArtifactsPath(Path.Combine("out", "kernel"))));
+        return command;
+    }
+}

@@ -1,0 +1,36 @@
+using CwPipeline.Domain.Schemes;
+using CwPipeline.LowerLevelSolver.Model;
+using CwPipeline.LowerLevelSolver.Relaxation;
+using CwPipeline.Messages;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Solver;
+
+public class KernelTests
+{
+    /// <summary>A machine runs only one of the two by itself.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Both_widths_of_vector_come_to_the_same_bound(int seed)
+    {
+        var network = RandomDay.Scenario(seed).Network();
+        var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
+
+        Assert.Equal(Bound<WideLanes>(model), Bound<NativeLanes>(model), 0.01 * model.Scale);
+    }
+
+    private static double Bound<T>(CarrierModel model)
+        where T : struct, ILanes<T>
+    {
+        var (relaxation, day) = (new RelaxedCarrier(model) { PrimalWeight = (float)model.Scale }, new Remainder(model, []));
+        for (var epoch = 0; epoch < 40; epoch++)
+        {
+            relaxation.Price(day);
+            relaxation.Iterate<T>(day, 250);
+        }
+
+        return relaxation.Price(day);
+    }
+}
