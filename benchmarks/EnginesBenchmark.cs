@@ -42,7 +42,8 @@ internal sealed class EnginesBenchmark : Command
 
             // Engines do not all say when they found a plan, so the limit is halved until ours is out of reach.
             double? reached = null;
-            for (var run = theirs; run.Profit >= ours.Profit && run.Seconds < 0.9 * (reached ?? double.MaxValue); run = await Cold(engine, run.Seconds / 2))
+            for (var run = theirs; run.Profit >= ours.Profit
+                && run.Seconds < 0.9 * (reached ?? double.MaxValue); run = await Cold(engine, run.Seconds / 2))
             {
                 reached = run.Seconds;
             }

@@ -28,7 +28,8 @@ internal sealed class PlanBenchmark : Command
 
             var gaps = runs.ConvertAll(run => (double)run.Summary["dispatch"]!["profitGapPercent"]!);
             Console.WriteLine(
-                $"| `{kind}` | {gaps.Average():0.00}% | {gaps.Max():0.00}% | {runs.Average(run => run.Seconds):0.0} s | {runs.Max(run => run.Megabytes):N0} MB |");
+                $"| `{kind}` | {gaps.Average():0.00}% | {gaps.Max():0.00}% | {runs.Average(run => run.Seconds):0.0} s " +
+                $"| {runs.Max(run => run.Megabytes):N0} MB |");
         }
     }
 }

@@ -19,9 +19,9 @@ internal static class Cli
         errors = TextWriter.Synchronized(errors);
         var root = new RootCommand(Description)
         {
-            new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(), new SweepCommand(), new ExportCommand(), new GpsCommand(),
-            new ServeCommand(), new SetupCommand(), new NightsCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(),
-            new HealthCommand(),
+            new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
+            new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
+            new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
         };
 
         // A path may begin with @, which would otherwise name a file of arguments.

@@ -16,7 +16,8 @@ internal static class Exposure
             .Concat(app.Configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""));
         if (urls.FirstOrDefault(IsExposed) is { } exposed && !await app.Services.GetRequiredService<TokenBook>().IsSetUp())
         {
-            throw new BadInputException($"{exposed} is not on loopback, and access is not set up\nadd a token first: cw token add NAME --role dispatcher");
+            throw new BadInputException(
+                $"{exposed} is not on loopback, and access is not set up\nadd a token first: cw token add NAME --role dispatcher");
         }
     }
 
@@ -26,7 +27,8 @@ internal static class Exposure
         try
         {
             var host = BindingAddress.Parse(url).Host;
-            return !host.Equals("localhost", StringComparison.OrdinalIgnoreCase) && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+            return !host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+                && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
         }
         catch (FormatException error)
         {

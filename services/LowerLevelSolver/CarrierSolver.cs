@@ -40,7 +40,7 @@ internal sealed class CarrierSolver
     public Solution Plan(int seed, bool isQuick, ExactSolver? exact = null)
     {
         var (ours, proof) = exact is { IsCold: true } ? (null, Proof) : new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick);
-        var (plan, verdict) = exact?.Solve(model, ours) ?? (ours!, null!);
+        (Remainder plan, EngineVerdict? verdict) = exact is null ? (ours!, null) : exact.Solve(model, ours);
         return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
     }
 

@@ -31,7 +31,8 @@ internal sealed class LegCatalogue
     public IEnumerable<Leg> Diversions(int fleet, IReadOnlySet<string> origins) =>
         from road in roads
         where origins.Contains(road.Road.From) && road.From != road.To
-        where road.Road.To == scenario.Fleets[fleet].Depot || (scenario.Sites[road.From].Kind, scenario.Sites[road.To].Kind) is (Production, Production)
+        where road.Road.To == scenario.Fleets[fleet].Depot
+            || (scenario.Sites[road.From].Kind, scenario.Sites[road.To].Kind) is (Production, Production)
         let leg = Describe(fleet, road.From, road.To, Network.None, road.Road)
         select leg with { LastDeparture = leg.LastDeparture - leg.Lead };
 

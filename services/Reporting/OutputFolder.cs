@@ -6,7 +6,8 @@ namespace CwPipeline.Reporting;
 /// <summary>Puts a run's files on the user's disk, whole or not at all.</summary>
 internal static class OutputFolder
 {
-    private static readonly string[] Occasional = ["unserved.csv", "roads.csv", "planned-demand.csv", "disruptions.csv", "earlier.csv", "changes.csv"];
+    private static readonly string[] Occasional = ["unserved.csv", "roads.csv", "planned-demand.csv", "disruptions.csv", "earlier.csv",
+        "changes.csv"];
 
     /// <summary>Fails now, and not after the work is done, if the path plainly cannot be a folder.</summary>
     public static void Check(string folder) => Guard(folder, () =>

@@ -43,7 +43,8 @@ internal static class Synopsis
         if (dispatch.Engine is { } engine)
         {
             yield return engine.IsOptimal ? $"{engine.Name} proved that its plan earns the most."
-                : $"{engine.Name} stopped at its time limit, {(engine.Bound is { } most ? $"with a bound of {Math.Ceiling(most):N0}" : "before it had a bound")}.";
+                : $"{engine.Name} stopped at its time limit, " +
+                    (engine.Bound is { } most ? $"with a bound of {Math.Ceiling(most):N0}." : "before it had a bound.");
         }
 
         if (day.Roads.Source == RoadSource.Coordinates)
@@ -91,9 +92,11 @@ internal static class Synopsis
         var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
         yield return $"Replanned from {day.Clock(replan.At)}: {Some(latest.Select(change => Describe(change, day)), "; ")}.";
         yield return changes.Count == 0 ? "No truck's orders change."
-            : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: {Some(changes.Select(change => change.Truck), ", ")}.";
+            : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
+                $"{Some(changes.Select(change => change.Truck), ", ")}.";
         var bound = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(closure =>
-            closure.Kind == DisruptionKind.Closure && closure.Subject == order.To && order.Arrive >= closure.From && !(order.Arrive >= closure.Until)));
+            closure.Kind == DisruptionKind.Closure && closure.Subject == order.To && order.Arrive >= closure.From
+                && !(order.Arrive >= closure.Until)));
         foreach (var site in bound.GroupBy(order => order.To))
         {
             yield return $"These loads had left for {site.Key}, and still count as delivered there: {Some(site.Select(order => order.Truck), ", ")}.";

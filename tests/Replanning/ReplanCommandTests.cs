@@ -25,7 +25,8 @@ public sealed class ReplanCommandTests : IDisposable
         Assert.Contains("closure: S1 has closed", File.ReadAllText(workspace.Output("unserved.csv")));
         var plain = (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"))).Expect(ExitCode.CheckFailed).Output;
         Assert.Contains("add --disruptions", plain);
-        var excused = await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--disruptions", workspace.Output("disruptions.csv"));
+        var excused = await Workspace.Cw(
+            "verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--disruptions", workspace.Output("disruptions.csv"));
         Assert.Matches(@"^demand-met: S1 .*\nThe plan breaks 1 of", excused.Output.ReplaceLineEndings("\n"));
 
         (await workspace.Do("plan")).Expect(ExitCode.Done);
@@ -63,7 +64,8 @@ public sealed class ReplanCommandTests : IDisposable
 
         Assert.Contains("It is revision 2 of 2150-01-01", outcome.Expect(ExitCode.Done).Output);
         await Patience.Until("it is written", () => File.Exists(Path.Combine(workspace.Data, "orders", "2150-01-01", "r2", "changes.csv")));
-        Assert.Equal(HttpStatusCode.OK, (await served.Post(workspace.Demand.Replace("2026-03-02", "2150-01-01", StringComparison.Ordinal))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.OK, (await served.Post(workspace.Demand.Replace("2026-03-02", "2150-01-01", StringComparison.Ordinal))).StatusCode);
         await served.Send($"{night}/replans", new { at = "09:00", closures = new[] { new { site = "TIP" } } }, HttpStatusCode.Conflict);
         var replan = (await served.Items("/api/nights"))[0]["runId"];
         var demand = Assert.Single((await served.Json($"/api/runs/{replan}/changes?against={night[^36..]}"))["demand"].AsArray());

@@ -62,7 +62,8 @@ public partial class HandOnTests
     public void Every_phrase_of_the_console_and_every_remedy_has_its_chinese_with_the_same_blanks()
     {
         var reporting = typeof(Phrases).Assembly;
-        var chinese = JsonSerializer.Deserialize<Dictionary<string, string>>(reporting.GetManifestResourceStream("CwPipeline.Reporting.wwwroot.zh.json"));
+        var chinese = JsonSerializer.Deserialize<Dictionary<string, string>>(
+            reporting.GetManifestResourceStream("CwPipeline.Reporting.wwwroot.zh.json"));
         var phrases = reporting.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && !name.Contains("vendor"))
             .SelectMany(name => Phrase().Matches(new StreamReader(reporting.GetManifestResourceStream(name)).ReadToEnd()))
             .Select(match => match.Groups[1].Value)

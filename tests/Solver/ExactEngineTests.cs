@@ -46,7 +46,9 @@ public sealed class ExactEngineTests : IDisposable
         {
             var day = RandomDay.Scenario(seed);
             var (scheme, deadline) = (RandomDay.Scheme(day, seed), DateTimeOffset.UtcNow.AddSeconds(5));
-            var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1, deadline) { Engine = new(engine, IsCold: false) };
+            var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1,
+                deadline)
+            { Engine = new(engine, IsCold: false) };
 
             var answer = new Carrier().Answer(question, day.Network(), scheme, CancellationToken.None);
 

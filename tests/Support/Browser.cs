@@ -25,7 +25,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = Executable() });
         var origin = $"{served.Http.BaseAddress}";
-        var context = await chromium.NewContextAsync(new() { BaseURL = origin, Locale = locale, ViewportSize = new() { Width = width, Height = 800 } });
+        var context = await chromium.NewContextAsync(
+            new() { BaseURL = origin, Locale = locale, ViewportSize = new() { Width = width, Height = 800 } });
         context.SetDefaultTimeout(120_000);
         Assertions.SetDefaultExpectTimeout(120_000);
         var browser = new Browser(driver, chromium, await context.NewPageAsync());

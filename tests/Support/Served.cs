@@ -22,7 +22,8 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
 {
     public HttpClient Http { get; } = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) };
 
-    public static Task<Served> Start(Workspace workspace, params (string Key, string Value)[] settings) => Start(workspace, Task.CompletedTask, settings);
+    public static Task<Served> Start(Workspace workspace, params (string Key, string Value)[] settings) =>
+        Start(workspace, Task.CompletedTask, settings);
 
     /// <param name="solverIsFree">The solver answers nothing before this, so that a test can see a run under way.</param>
     public static async Task<Served> Start(Workspace workspace, Task solverIsFree, params (string Key, string Value)[] settings)
@@ -32,7 +33,8 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
         var app = Server.Build(
             null,
             new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build(),
-            services => services.AddSingleton<IStage<AnswerScheme>>(all => new HeldSolver(new(all.GetRequiredService<DocumentStore>()), solverIsFree)));
+            services =>
+                services.AddSingleton<IStage<AnswerScheme>>(all => new HeldSolver(new(all.GetRequiredService<DocumentStore>()), solverIsFree)));
         await app.StartAsync();
         return new Served(app, workspace);
     }

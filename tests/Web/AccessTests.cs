@@ -93,7 +93,8 @@ public sealed partial class AccessTests : IDisposable
                 : request.Method == HttpMethod.Get && !path.StartsWith("/api/gps/", StringComparison.Ordinal) ? status == 200
                 : status is not (401 or 403 or >= 500),
                 $"{route} as {role}: {status}");
-            Assert.True(status < 400 || reply.Content.Headers.ContentType.MediaType == "application/problem+json", $"{route} gives no problem details");
+            Assert.True(
+                status < 400 || reply.Content.Headers.ContentType.MediaType == "application/problem+json", $"{route} gives no problem details");
         }
     }
 
@@ -149,7 +150,8 @@ public sealed partial class AccessTests : IDisposable
     public async Task Another_address_is_refused_until_access_is_set_up(string urls)
     {
         // The check alone, so that nothing is ever bound beyond loopback.
-        await using var app = Server.Build(null, new ConfigurationBuilder().AddInMemoryCollection([new("Urls", urls), new("Cw:Data", workspace.Data)]).Build());
+        await using var app = Server.Build(
+            null, new ConfigurationBuilder().AddInMemoryCollection([new("Urls", urls), new("Cw:Data", workspace.Data)]).Build());
 
         Assert.Contains("cw token add", (await Assert.ThrowsAsync<BadInputException>(() => Exposure.RefuseUntilAccessIsSetUp(app))).Message);
         await Token("erp", "feeds");

@@ -61,6 +61,17 @@ public sealed class ApiTests : IDisposable
     }
 
     [Fact]
+    public async Task The_console_may_load_images_only_from_a_tile_server_that_is_configured()
+    {
+        await using var served = await Served.Start(workspace, ("Cw:MapTiles", "https://tiles.example/{z}/{x}/{y}.png"));
+
+        var policy = (await served.Http.GetAsync("/")).Headers.GetValues("Content-Security-Policy").Single();
+
+        Assert.StartsWith("default-src 'self'; img-src 'self' data: https://tiles.example;", policy);
+        Assert.EndsWith("{y}.png", (string)(await served.Json("/api/session"))["tiles"]["url"]);
+    }
+
+    [Fact]
     public async Task Past_its_rate_an_address_is_told_when_to_come_back()
     {
         await using var served = await Served.Start(workspace, ("Cw:RequestsPerMinute", "3"));

@@ -51,7 +51,8 @@ public sealed class ApprovalTests : IDisposable
         Assert.Equal(("2025-03-04", null), ((string)ruling["inForceFrom"], ruling["reissueRunId"]));
         Assert.Null((await served.Json("/api/scheme?date=2025-03-03"))["runId"]);
         Assert.Equal("2025-03-03", (string)(await served.Json("/api/scheme?date=2025-03-04"))["designedFor"]);
-        Assert.Equal("approved proposal proposal rejected proposal", string.Join(' ', (await served.Items("/api/decisions")).Select(row => row["kind"])));
+        Assert.Equal(
+            "approved proposal proposal rejected proposal", string.Join(' ', (await served.Items("/api/decisions")).Select(row => row["kind"])));
 
         // Another tonnage, so that the design may differ while the orders still follow the approved scheme.
         Assert.True(await Subsidy(served, await served.Night("2025-03-04", workspace.Demand.Replace(",60", ",150", StringComparison.Ordinal))) > 0);
@@ -63,7 +64,8 @@ public sealed class ApprovalTests : IDisposable
         await using var served = await Served.Start(workspace, ("Cw:Approval", "manual"));
         await served.Send($"{await served.Night("2025-03-01", workspace.Demand)}/ruling", Yes, HttpStatusCode.OK);
 
-        await served.Get<Database>().Write(sql => sql.Execute("UPDATE documents SET body = replace(body, 'Fee office', 'Nobody') WHERE kind = 'Ruling'"));
+        await served.Get<Database>().Write(
+            sql => sql.Execute("UPDATE documents SET body = replace(body, 'Fee office', 'Nobody') WHERE kind = 'Ruling'"));
 
         var verdict = await served.Send("/api/decisions/2/verification", null, HttpStatusCode.OK);
         Assert.False((bool)verdict["isSound"]);

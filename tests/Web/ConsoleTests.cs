@@ -85,14 +85,20 @@ public class ConsoleTests
         using var workspace = Workspace.Hamlet(name, fleet: name);
         await using var served = await Served.Start(workspace);
         var night = await served.Night("2150-01-01", workspace.Demand);
-        var request = new { at = "09:00", breakdowns = new[] { new { truck = $"{name}-1" } }, tonnages = new[] { new { site = name, tonnes = 900 } } };
+        var request = new
+        {
+            at = "09:00",
+            breakdowns = new[] { new { truck = $"{name}-1" } },
+            tonnages = new[] { new { site = name, tonnes = 900 } }
+        };
         var replan = await served.Completed((await served.Send($"{night}/replans", request, HttpStatusCode.Accepted))["runId"]);
         await using var browser = await Browser.Open(served, locale, width: 390);
         var (run, id) = ($"/#/run/{replan[^36..]}", Uri.EscapeDataString(name));
         string[] addresses =
         [
             "/", "/#/fees", run, $"{run}/trucks", $"{run}/truck?name={id}-1", $"{run}/map", $"{run}/sites", $"{run}/site?id={id}", $"{run}/changes",
-            $"{run}/replan?site={id}", $"/#/run/{night[^36..]}/fees", $"{replan}/files/report.html", $"{replan}/order-sheets", $"{replan}/arrival-lists",
+            $"{run}/replan?site={id}", $"/#/run/{night[^36..]}/fees", $"{replan}/files/report.html",
+            $"{replan}/order-sheets", $"{replan}/arrival-lists",
         ];
 
         foreach (var address in addresses)

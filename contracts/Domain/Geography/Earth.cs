@@ -6,6 +6,9 @@ public static class Earth
 {
     public const double RadiusKm = 6371.0088;
 
+    /// <summary>Along a meridian.</summary>
+    public const double MetresPerDegree = RadiusKm * 1000 * Math.PI / 180;
+
     /// <summary>The great-circle distance, by the haversine formula.</summary>
     public static double Km(GeoPoint a, GeoPoint b)
     {

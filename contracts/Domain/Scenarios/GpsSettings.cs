@@ -26,4 +26,7 @@ public sealed record GpsSettings
 
     /// <summary>How many trips a leg needs before their time is used.</summary>
     public int EnoughTrips { get; set; } = 5;
+
+    /// <summary>A stop this long is no red light.</summary>
+    public double SureSeconds() => 2 * StopSeconds;
 }

@@ -93,7 +93,8 @@ internal sealed class AlertBook(Database database)
         // A new design makes earlier proposals lapse, and a replan does not.
         if (night.Amendment is null)
         {
-            await sql.Execute("UPDATE alerts SET cleared_at = @Now WHERE kind = 'approval-wanted' AND service_date <= @day AND cleared_at IS NULL", values);
+            await sql.Execute(
+                "UPDATE alerts SET cleared_at = @Now WHERE kind = 'approval-wanted' AND service_date <= @day AND cleared_at IS NULL", values);
         }
     }
 

@@ -14,7 +14,9 @@ internal sealed class Amendments(Database database, DocumentStore documents, Run
     /// <exception cref="ConflictException">If the night's orders are no longer those of <paramref name="earlier"/>.</exception>
     public async Task<Step> Start(Sql sql, Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first)
     {
-        var request = new RunRequest(Guid.CreateVersion7(), Job.Plan, earlier.Date, earlier.Command.Request.Seed, Deadline: null) { Amendment = amendment };
+        var request = new RunRequest(Guid.CreateVersion7(), Job.Plan, earlier.Date, earlier.Command.Request.Seed,
+            Deadline: null)
+        { Amendment = amendment };
         if (earlier.Command.Request.Night is { } night)
         {
             var revisions = (await NightBook.All(sql)).FindAll(row => row.Date == earlier.Date);
@@ -24,7 +26,8 @@ internal sealed class Amendments(Database database, DocumentStore documents, Run
             }
 
             var feed = await documents.Get<Feed>(sql, night.FeedId)
-                with { Revision = revisions[^1].Revision + 1, ReceivedAt = Sql.Time(sql.Now), Amendment = amendment };
+                with
+            { Revision = revisions[^1].Revision + 1, ReceivedAt = Sql.Time(sql.Now), Amendment = amendment };
 
             // Apart from the inputs, since a transaction that is tried again must leave nothing of its first try.
             var own = new DocumentBatch();

@@ -12,7 +12,8 @@ internal sealed class SurveyBook(Database database, DocumentStore documents)
     private const string Select = "SELECT files_id, file_name, synopsis, received_at FROM surveys ";
 
     /// <param name="dates">The service dates on which it saw loads.</param>
-    public Task<string> Keep(string fileName, string synopsis, IReadOnlyList<NamedFile> files, IReadOnlyList<DateOnly> dates) => database.Write(async sql =>
+    public Task<string> Keep(string fileName, string synopsis, IReadOnlyList<NamedFile> files, IReadOnlyList<DateOnly> dates) =>
+        database.Write(async sql =>
     {
         var batch = new DocumentBatch();
         var id = batch.AddFiles(files);

@@ -49,7 +49,9 @@ internal static class Api
         catch (Exception error) when (!http.Response.HasStarted && StatusOf(error) is { } status)
         {
             var detail = error.InnerException is JsonException json ? $"The body cannot be read at {json.Path}: {json.Message}" : error.Message;
-            var extensions = error is BadInputException { Problems: [_, ..] problems } ? new Dictionary<string, object?> { ["problems"] = problems } : null;
+            var extensions = error is BadInputException { Problems: [_, ..] problems }
+                ? new Dictionary<string, object?> { ["problems"] = problems }
+                : null;
             await Results.Problem(detail, statusCode: status, extensions: extensions).ExecuteAsync(http);
         }
     }

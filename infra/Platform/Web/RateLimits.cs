@@ -25,7 +25,9 @@ internal static class RateLimits
     public static IServiceCollection AddRateLimits(this IServiceCollection services, PlatformOptions options) => services.AddRateLimiter(limits =>
     {
         limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(http =>
-            http.Request.Path.StartsWithSegments(Api.Root) ? PerMinute(http, options.RequestsPerMinute) : RateLimitPartition.GetNoLimiter(""));
+            http.Request.Path.StartsWithSegments(Api.Root) || http.Request.Path.StartsWithSegments("/openapi")
+                ? PerMinute(http, options.RequestsPerMinute)
+                : RateLimitPartition.GetNoLimiter(""));
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
         limits.AddPolicy(Upload, http => RateLimitPartition.GetConcurrencyLimiter(

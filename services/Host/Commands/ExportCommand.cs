@@ -15,7 +15,11 @@ internal sealed class ExportCommand : Command
     private readonly Option<string> output = CommonOptions.Out("The folder for model.mps, model.lp and names.csv.");
     private readonly Option<string> fees = CommonOptions.Fees();
     private readonly Option<DateOnly?> date = CommonOptions.Date();
-    private readonly Option<string> roads = new("--roads") { Description = "A run's roads.csv, in place of the scenario's distances.", HelpName = "FILE" };
+    private readonly Option<string> roads = new("--roads")
+    {
+        Description = "A run's roads.csv, in place of the scenario's distances.",
+        HelpName = "FILE"
+    };
 
     public ExportCommand()
         : base("export", "Write the carrier's whole time-space model as MPS and LP, for any other solver.")

@@ -27,7 +27,11 @@ internal sealed class ReplanCommand : StoreCommand
     };
 
     private readonly Option<string> output = new("--out") { Description = "The folder for the results.", HelpName = "DIR" };
-    private readonly Option<string> fees = new("--fees") { Description = "The fees.csv to plan under, if it is not beside the orders.", HelpName = "FILE" };
+    private readonly Option<string> fees = new("--fees")
+    {
+        Description = "The fees.csv to plan under, if it is not beside the orders.",
+        HelpName = "FILE"
+    };
     private readonly Option<string> roads = CommonOptions.Roads();
     private readonly Option<DateOnly?> date = CommonOptions.Date();
     private readonly Option<int> seed = CommonOptions.Seed();
@@ -53,7 +57,8 @@ internal sealed class ReplanCommand : StoreCommand
         }
 
         OutputFolder.Check(line.GetValue(output) ?? ".");
-        await using var pipeline = await Pipeline.Start(isNight ? Store.Existing(line) : Store.Read(line), isVerbose: false, console.Error, cancellation);
+        await using var pipeline = await Pipeline.Start(
+            isNight ? Store.Existing(line) : Store.Read(line), isVerbose: false, console.Error, cancellation);
         var first = await (isNight ? OfNight(line.GetValue(date)!.Value, request, pipeline) : OfFiles(line, request, pipeline));
         await pipeline.Client.Send(first);
         var code = await RunResults.Present(await pipeline.Client.Finish(first.RunId), line.GetValue(output), pipeline.Services, console.Output);

@@ -17,7 +17,8 @@ internal sealed record Session(
     TextWriter Output,
     TextWriter Progress)
 {
-    public RunRequest Request(Job job) => new(Guid.CreateVersion7(), job, Date, Seed, TimeLimit is { } seconds ? Started.AddSeconds(seconds) : null) { Engine = Engine };
+    public RunRequest Request(Job job) =>
+        new(Guid.CreateVersion7(), job, Date, Seed, TimeLimit is { } seconds ? Started.AddSeconds(seconds) : null) { Engine = Engine };
 
     public async Task<RunCompleted> Run(RunRequest request)
     {

@@ -40,7 +40,8 @@ internal sealed class SweepCommand : PipelineCommand
     private static async Task<ExitCode> Sweep(Session session, IReadOnlyList<Variation> variations, SwarmSettings? settings)
     {
         Variations.Check(variations, session.ScenarioFiles, session.Date);
-        var folder = new SweepFolder(session.Folder, session.ScenarioFiles, $"{session.Date} {session.Seed} {session.TimeLimit} {session.Engine} {settings}");
+        var folder = new SweepFolder(
+            session.Folder, session.ScenarioFiles, $"{session.Date} {session.Seed} {session.TimeLimit} {session.Engine} {settings}");
         foreach (var variation in variations)
         {
             var isDone = folder.Holds(variation);

@@ -7,7 +7,11 @@ namespace CwPipeline.Host.Commands;
 internal sealed class TokenCommand : StoreCommand
 {
     private readonly Argument<string> name = new("NAME") { Description = "The person or system. It goes into the audit trail." };
-    private readonly Option<string[]> roles = new Option<string[]>("--role") { Description = "What it may do. Repeat it for several.", Required = true }
+    private readonly Option<string[]> roles = new Option<string[]>("--role")
+    {
+        Description = "What it may do. Repeat it for several.",
+        Required = true
+    }
         .AcceptOnlyFromAmong(Token.Words(Enum.GetValues<AccessRole>(), " ").Split(' '));
 
     public TokenCommand()
@@ -15,7 +19,8 @@ internal sealed class TokenCommand : StoreCommand
     {
         OnStore(this, List);
         Add(OnStore(new Command("list", "List the tokens."), List));
-        Add(OnStore(new Command("add", "Make a token, and print it once. From the first one on, every caller needs one.") { name, roles }, Make, mayCreate: true));
+        Add(OnStore(new Command("add", "Make a token, and print it once. From the first one on, every caller needs one.") { name, roles }, Make,
+            mayCreate: true));
         Add(OnStore(new Command("revoke", "End a token, and its sessions, at once.") { name }, Revoke));
     }
 

@@ -40,7 +40,8 @@ internal sealed class Problems
     }
 
     /// <summary>Errors first.</summary>
-    public List<InputProblem> Itemised() => [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MostItemised).Select(problem => problem.Itemised())];
+    public List<InputProblem> Itemised() =>
+        [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MostItemised).Select(problem => problem.Itemised())];
 
     public void ThrowIfAny()
     {

@@ -7,8 +7,6 @@ namespace CwPipeline.Ingestion.Gps;
 internal readonly record struct Fix(long Milliseconds, int North, int East) : IComparable<Fix>
 {
     private const double PerDegree = 1e7;
-    private const double MetresPerDegree = Earth.RadiusKm * 1000 * Math.PI / 180;
-
     public Fix(DateTimeOffset time, GeoPoint point)
         : this(time.ToUnixTimeMilliseconds(), (int)Math.Round(point.Latitude * PerDegree), (int)Math.Round(point.Longitude * PerDegree))
     {
@@ -20,7 +18,7 @@ internal readonly record struct Fix(long Milliseconds, int North, int East) : IC
 
     /// <summary>On a flat map, which is exact enough across a city and much quicker.</summary>
     public static double Metres(GeoPoint a, GeoPoint b) =>
-        MetresPerDegree * double.Hypot(a.Latitude - b.Latitude, Math.IEEERemainder(a.Longitude - b.Longitude, 360) * double.CosPi(a.Latitude / 180));
+        Earth.MetresPerDegree * double.Hypot(a.Latitude - b.Latitude, Math.IEEERemainder(a.Longitude - b.Longitude, 360) * double.CosPi(a.Latitude / 180));
 
     public double MetresTo(Fix that) => Metres(Point, that.Point);
 

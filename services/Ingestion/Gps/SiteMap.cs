@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Ingestion.Gps;
@@ -5,8 +6,6 @@ namespace CwPipeline.Ingestion.Gps;
 /// <summary>The sites that have coordinates.</summary>
 internal sealed class SiteMap(Scenario city)
 {
-    private const double MetresPerDegreeNorth = 111_000;
-
     public IReadOnlyList<Site> Sites { get; } = [.. city.Sites.Where(site => site.Location is not null)];
 
     public static double MetresTo(Site site, GeoPoint point) => Fix.Metres(point, site.Location!.Value);
@@ -14,7 +13,7 @@ internal sealed class SiteMap(Scenario city)
     public Site? Nearest(GeoPoint point) => Sites.MinBy(site => MetresTo(site, point));
 
     public Site? At(GeoPoint point) => Sites
-        .Where(site => Math.Abs(site.Location!.Value.Latitude - point.Latitude) * MetresPerDegreeNorth <= city.Settings.Gps.SiteMetres
+        .Where(site => Math.Abs(site.Location!.Value.Latitude - point.Latitude) * Earth.MetresPerDegree <= city.Settings.Gps.SiteMetres
             && MetresTo(site, point) <= city.Settings.Gps.SiteMetres)
         .MinBy(site => MetresTo(site, point));
 }

@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Ingestion.Gps;
@@ -5,12 +6,10 @@ namespace CwPipeline.Ingestion.Gps;
 /// <summary>Gathers stops around the places where most are. Its work grows in line with their number, however they crowd.</summary>
 internal static class StopClusters
 {
-    private const double MetresPerDegree = 111_195;
-
     public static IEnumerable<(GeoPoint Centre, List<T> Members)> Of<T>(IEnumerable<T> stops, Func<T, GeoPoint> pointOf, double radius)
     {
         var all = stops.ToList();
-        var north = radius / MetresPerDegree;
+        var north = radius / Earth.MetresPerDegree;
         var east = north / Math.Max(0.1, double.CosPi(all.Select(pointOf).FirstOrDefault().Latitude / 180));
         var cells = all.GroupBy(stop => ((int)Math.Floor(pointOf(stop).Latitude / north), (int)Math.Floor(pointOf(stop).Longitude / east)))
             .ToDictionary(cell => cell.Key, cell => cell.ToList());

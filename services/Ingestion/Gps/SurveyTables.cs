@@ -105,7 +105,7 @@ internal sealed class SurveyTables
         }
     }
 
-    private bool IsSure(Stop stop) => stop.Seconds >= 2 * settings.StopSeconds;
+    private bool IsSure(Stop stop) => stop.Seconds >= settings.SureSeconds();
 
     private object?[] Cells(Stop stop) =>
         [survey.Local(stop.From), survey.Local(stop.Until), Math.Round(stop.Seconds / 60, 1), .. Cells(stop.Point)];

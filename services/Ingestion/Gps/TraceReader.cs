@@ -72,7 +72,7 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         }
 
         text = file.Length > sample.Length ? text[..(text.LastIndexOfAny(['\n', '\r']) + 1)] : text;
-        var grids = ",;\t|".Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark)))));
+        var grids = CsvLines.Separators.Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark)))));
         var start = Sheet.Pick(name, grids, Score, problems);
         var options = Lenient(start.Separator!.Value) with { Encoding = encoding == Encoding.UTF8 ? null : encoding };
         Take(start, CsvLines.Lines(() => CsvReader.Create(file, options, leaveOpen: true)));

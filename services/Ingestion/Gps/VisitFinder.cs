@@ -19,7 +19,7 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
     private readonly int[] stopStarts = [.. stops.Select(stop => stop.First)];
 
     /// <summary>Longer than a wait at the lights.</summary>
-    public double SureSeconds => 2 * settings.StopSeconds;
+    public double SureSeconds => settings.SureSeconds();
 
     public List<Visit> Find()
     {

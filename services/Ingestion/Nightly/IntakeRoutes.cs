@@ -61,7 +61,8 @@ internal static class IntakeRoutes
         var extension = await Upload(http, body, InputLimits.FileMegabytes);
         var (days, warnings) = await intake.Receive(new(Stem(name ?? "feed") + extension, body.ToArray()), receipt: null);
         return Results.Json(
-            new FeedReceipt([.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes))], warnings),
+            new FeedReceipt(
+                [.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes))], warnings),
             statusCode: days.Any(day => day.IsNew) ? StatusCodes.Status201Created : StatusCodes.Status200OK);
     }
 
@@ -90,7 +91,8 @@ internal static class IntakeRoutes
         return await Started(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
     }
 
-    private static async Task<Accepted<StartedRun>> Replan(Guid run, ReplanRequest request, HttpContext http, RunBook runs, Replans replans, Outbox outbox) =>
+    private static async Task<Accepted<StartedRun>> Replan(Guid run, ReplanRequest request, HttpContext http, RunBook runs, Replans replans,
+        Outbox outbox) =>
         await Started(await replans.Start(await runs.Wanted(run), request, Caller.Of(http)!.Name), outbox);
 
     private static async Task<Accepted<StartedRun>> Started(Step first, Outbox outbox)

@@ -13,7 +13,8 @@ namespace CwPipeline.Ingestion.Nightly;
 
 /// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
 internal sealed class TraceIntake(
-    SetupBook setups, NightBook nights, RunBook runs, DecisionBook decisions, DocumentStore store, RoadBook roads, SurveyBook surveys, ILogger<TraceIntake> log)
+    SetupBook setups, NightBook nights, RunBook runs, DecisionBook decisions, DocumentStore store, RoadBook roads, SurveyBook surveys,
+    ILogger<TraceIntake> log)
 {
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)

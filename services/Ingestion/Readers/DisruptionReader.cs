@@ -27,7 +27,8 @@ internal static class DisruptionReader
                 row.Choice("kind", Kinds) ?? default, "", row.Time("planned_at", zone) ?? default, row.Time("from", zone) ?? default);
             disruptions.Add(row.IsRejected ? plain : plain.Kind switch
             {
-                DisruptionKind.Breakdown => plain with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
+                DisruptionKind.Breakdown =>
+                    plain with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
                 DisruptionKind.Closure => plain with
                 {
                     Subject = Name("site", sites, "sites"),

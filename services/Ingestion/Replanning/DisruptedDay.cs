@@ -121,7 +121,8 @@ internal sealed class DisruptedDay
         var (from, until) = (closure.From is null ? at : Time(closure.From, "the closing time"), closure.Until is null
             ? (DateTimeOffset?)null
             : Time(closure.Until, "the opening time"));
-        return site.Kind == SiteKind.Depot ? throw new BadInputException($"{site.Id} is a depot, which cannot close; report its trucks as broken down")
+        return site.Kind == SiteKind.Depot
+            ? throw new BadInputException($"{site.Id} is a depot, which cannot close; report its trucks as broken down")
             : until <= from ? throw new BadInputException($"{site.Id} opens again at {Clock(until.Value)}, but closes only at {Clock(from)}")
             : new Disruption(DisruptionKind.Closure, site.Id, at, from) { Until = until };
     }

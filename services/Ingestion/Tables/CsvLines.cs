@@ -6,12 +6,14 @@ namespace CwPipeline.Ingestion.Tables;
 
 internal static class CsvLines
 {
+    public const string Separators = ",;\t|";
+
     private const int MostColumns = 5 * InputLimits.Sites;
 
     /// <summary>The text under each separator. The header shows which is right; counting them would be misled by decimal commas.</summary>
     public static IEnumerable<Grid> Grids(string text) =>
     [
-        .. ",;\t|".Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
+        .. Separators.Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
         .. text.Contains('，', StringComparison.Ordinal)
             ? [new Grid("", ',', Lines(() => CsvReader.FromText(text.Replace('，', ','), Options(','))))]
             : Array.Empty<Grid>(),

@@ -36,7 +36,8 @@ internal sealed partial class HighsEngine : IExactEngine
         var (highs, columns, rows) = (Highs_create(), program.Values.Count, program.Rows);
 
         // The first field of the input is the wish to stop.
-        Callback poll = (_, _, _, input, _) => Marshal.WriteInt32(input, cancellation.IsCancellationRequested || DateTimeOffset.UtcNow >= until ? 1 : 0);
+        Callback poll = (_, _, _, input, _) =>
+            Marshal.WriteInt32(input, cancellation.IsCancellationRequested || DateTimeOffset.UtcNow >= until ? 1 : 0);
         try
         {
             Check(Highs_setBoolOptionValue(highs, "output_flag", 0));
@@ -46,7 +47,8 @@ internal sealed partial class HighsEngine : IExactEngine
                 [.. rows.Select(row => row.Least)], [.. rows.Select(row => row.Most)], [.. program.Starts], [.. program.EntryRows],
                 [.. program.Entries], [.. Enumerable.Repeat(Integer, columns)]));
             Check(hint is null ? 0 : Highs_setSolution(highs, hint, 0, 0, 0));
-            Check(until is { } time ? Highs_setDoubleOptionValue(highs, "time_limit", Math.Max(0.001, (time - DateTimeOffset.UtcNow).TotalSeconds)) : 0);
+            Check(until is { } time ? Highs_setDoubleOptionValue(highs, "time_limit",
+                Math.Max(0.001, (time - DateTimeOffset.UtcNow).TotalSeconds)) : 0);
             Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(poll), 0));
             Array.ForEach(Interrupts, kind => Check(Highs_startCallback(highs, kind)));
             Check(Highs_run(highs));

@@ -5,7 +5,7 @@ using CwPipeline.Platform;
 
 namespace CwPipeline.LowerLevelSolver.Exact;
 
-/// <summary>The whole time-space model as a sparse integer program to maximise: a column for each arc and each wait, stored column by column.</summary>
+/// <summary>The whole time-space model as a sparse integer program to maximise: a column for each arc and each wait.</summary>
 internal sealed class IntegerProgram
 {
     /// <summary>Beyond this, an engine needs many gigabytes before it has begun.</summary>
@@ -87,7 +87,8 @@ internal sealed class IntegerProgram
     /// <summary>Splits a flow into trucks. Each takes the earliest drive left where it stands, which leaves the later ones to later trucks.</summary>
     public Remainder PlanOf(double[] values)
     {
-        var drives = arcs.Zip(values).Where(column => column.First.Leg >= 0).SelectMany(column => Enumerable.Repeat(column.First, (int)Math.Round(column.Second)))
+        var drives = arcs.Zip(values).Where(column => column.First.Leg >= 0).SelectMany(
+            column => Enumerable.Repeat(column.First, (int)Math.Round(column.Second)))
             .OrderBy(arc => arc.Departure).GroupBy(arc => model.Links[arc.Leg].From).ToDictionary(node => node.Key, node => node.ToList());
         var tours = drives.Values.SelectMany(node => node).Where(arc => model.Links[arc.Leg].LeavesDepot).ToList().ConvertAll(first =>
         {

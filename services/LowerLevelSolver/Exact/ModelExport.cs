@@ -16,7 +16,8 @@ internal static partial class ModelExport
         var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
         var (mps, lp) = OrToolsEngine.Export(new IntegerProgram(model, model.Quotas));
         var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)))
-            .Select(quota => $"{network.Sites.ElementAtOrDefault(quota.Site)?.Id ?? "stock"} {network.Materials.ElementAtOrDefault(quota.Material)?.Id ?? "intake"}");
+            .Select(quota =>
+            $"{network.Sites.ElementAtOrDefault(quota.Site)?.Id ?? "stock"} {network.Materials.ElementAtOrDefault(quota.Material)?.Id ?? "intake"}");
         return
         [
             new("model.mps", Encoding.UTF8.GetBytes(mps)),
@@ -29,7 +30,8 @@ internal static partial class ModelExport
         ];
     }
 
-    private static IEnumerable<object?[]> Coded(string prefix, IEnumerable<string> names) => names.Select(object?[] (name, at) => [$"{prefix}{at + 1}", name]);
+    private static IEnumerable<object?[]> Coded(string prefix, IEnumerable<string> names) =>
+        names.Select(object?[] (name, at) => [$"{prefix}{at + 1}", name]);
 
     /// <summary>Some readers take only 560 characters a line, and the objective has millions.</summary>
     [GeneratedRegex(@"[^\n]{200}[^\n]*?(?= [+-])")]

@@ -56,7 +56,8 @@ internal sealed class OrToolsEngine : IExactEngine
         var status = solver.Solve(exact);
         cancellation.ThrowIfCancellationRequested();
         return status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE
-            ? new EngineResult(Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(), status == Solver.ResultStatus.OPTIMAL)
+            ? new EngineResult(
+                Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(), status == Solver.ResultStatus.OPTIMAL)
             : new EngineResult(null, null, status == Solver.ResultStatus.INFEASIBLE);
     }
 

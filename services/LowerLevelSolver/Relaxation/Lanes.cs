@@ -71,7 +71,8 @@ internal readonly struct NativeLanes(Vector<float> floats) : ILanes<NativeLanes>
 
     public static NativeLanes Of(float value) => new(Vector.Create(value));
 
-    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) => new(Vector.MultiplyAddEstimate(a.floats, b.floats, c.floats));
+    public static NativeLanes MultiplyAdd(NativeLanes a, NativeLanes b, NativeLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.floats, b.floats, c.floats));
 
     public static NativeLanes AtLeastZero(NativeLanes a) => new(Vector.MaxNative(Vector<float>.Zero, a.floats));
 

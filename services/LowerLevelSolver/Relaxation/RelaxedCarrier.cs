@@ -60,6 +60,9 @@ internal sealed class RelaxedCarrier
 
     public bool MeetsDemand => Shortfall < 0.1;
 
+    /// <summary>The day with no tour fixed, for a dive along this flow.</summary>
+    public Remainder WholeDay() => new(model, []) { SavesForBackfill = MeetsDemand };
+
     public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
 
     /// <summary>Takes another relaxation's solution, on the same network, as the starting point.</summary>

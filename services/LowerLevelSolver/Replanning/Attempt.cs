@@ -66,8 +66,10 @@ internal sealed class Attempt
 
         var fleets = day.Fleets.Index().ToDictionary(fleet => fleet.Item.Id, fleet => fleet.Index);
         return (
-            new Plan([.. orders.OrderBy(order => fleets[order.Fleet]).ThenBy(order => order.Truck, StringComparer.Ordinal).ThenBy(order => order.Leg)]),
-            idle.Values.Count(position => day.Sites[position.Site].Kind == SiteKind.Production || !(position.WayHome?.LastDeparture >= position.FreeAt)));
+            new Plan(
+                [.. orders.OrderBy(order => fleets[order.Fleet]).ThenBy(order => order.Truck, StringComparer.Ordinal).ThenBy(order => order.Leg)]),
+            idle.Values.Count(
+                position => day.Sites[position.Site].Kind == SiteKind.Production || !(position.WayHome?.LastDeparture >= position.FreeAt)));
 
         IEnumerable<TruckState> Candidates(List<Position>? standIn, Tour tour) => standIn is null
             ? unsent.Where(truck => day.Fleets[truck.Fleet].Id == Rest.Network.Fleets[tour.Fleet].Id)
@@ -75,7 +77,8 @@ internal sealed class Attempt
                 .Select(position => position.Truck);
 
         void Give(string name, TruckState? truck, List<Order> draft) =>
-            orders.AddRange(draft.Select((order, at) => order with { Truck = name, Leg = (truck is { Begun: [.., var last] } ? last.Leg : 0) + at + 1 }));
+            orders.AddRange(
+                draft.Select((order, at) => order with { Truck = name, Leg = (truck is { Begun: [.., var last] } ? last.Leg : 0) + at + 1 }));
     }
 
     private static int Agreement(TruckState truck, List<Order> draft) =>
@@ -90,7 +93,8 @@ internal sealed class Attempt
     /// <summary>Back on the day's clock. A stand-in bears its site's name.</summary>
     private List<Order> OrdersOf(Tour tour, bool isOnTheRoad)
     {
-        var orders = tour.Arcs.Select(arc => Translation.Order(Rest.Network, "", 0, Rest.Network.Legs[arc.Leg], Rest.Origin + arc.Departure)).ToList();
+        var orders = tour.Arcs.Select(arc => Translation.Order(Rest.Network, "", 0, Rest.Network.Legs[arc.Leg], Rest.Origin + arc.Departure))
+            .ToList();
         return isOnTheRoad ? orders[1..] : [orders[0] with { Depart = orders[0].Depart.AddMinutes(day.IntervalMinutes) }, .. orders[1..]];
     }
 }

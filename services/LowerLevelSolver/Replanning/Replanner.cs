@@ -29,7 +29,8 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
         Outcome? best = null;
         for (var count = handover.FreesEveryTruck ? helpers.Count : 0; ;)
         {
-            var outcome = Solve(count >= helpers.Count ? widest.Value : new Attempt(day, standing, [.. standing.Upset, .. helpers.Take(count)]), count);
+            var outcome = Solve(
+                count >= helpers.Count ? widest.Value : new Attempt(day, standing, [.. standing.Upset, .. helpers.Take(count)]), count);
             best = best is null || IsBetter(outcome, best) ? outcome : best;
             var next = Math.Min(helpers.Count, Math.Max(FirstHelpers, Growth * count));
             if (next == count || best.UnservedKg == 0 || deadline.HasPassed

@@ -29,7 +29,9 @@ internal sealed class RestOfDay
         {
             // A truck at the depot cannot leave in the interval before the replan, so its first leg is made one longer.
             AddFleet(fleet with { Trucks = spare[index] }, open[index].Select(leg =>
-                leg.From != fleet.Depot ? leg : leg with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1, LastDeparture = leg.LastDeparture - 1 }));
+                leg.From != fleet.Depot
+                    ? leg
+                    : leg with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1, LastDeparture = leg.LastDeparture - 1 }));
             var trucks = onTheRoad.Where(position => position.Truck.Fleet == index).ToList();
             var entries = trucks.GroupBy(position => (position.Site, position.Truck.Cargo, position.Load))
                 .SelectMany(alike => StandIn([.. alike], exits[(index, alike.Key.Site)])).ToList();
@@ -108,7 +110,8 @@ internal sealed class RestOfDay
             }
         }
 
-        var waiting = StandIns.Values.SelectMany(trucks => trucks).Where(position => position.Truck.Cargo != Cargo.None).ToLookup(truck => truck.Site);
+        var waiting = StandIns.Values.SelectMany(trucks => trucks).Where(position => position.Truck.Cargo != Cargo.None).ToLookup(
+            truck => truck.Site);
         return
         [
             .. day.Bands.Select((band, at) => room.BandLeft(at) with

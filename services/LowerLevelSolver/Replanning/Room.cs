@@ -71,7 +71,8 @@ internal sealed class Room
     private long LimitRoom(int limit) => network.Limits[limit].MostKg - limitKg[limit];
 
     private bool HasRoom(int from, int to, int limit, long kg) =>
-        (from == Network.None || BandRoom(from) >= kg) && (to == Network.None || BandRoom(to) >= kg) && (limit == Network.None || LimitRoom(limit) >= kg);
+        (from == Network.None || BandRoom(from) >= kg) && (to == Network.None || BandRoom(to) >= kg)
+            && (limit == Network.None || LimitRoom(limit) >= kg);
 
     private bool Fits(Order order)
     {

@@ -18,7 +18,8 @@ internal static class ExactFinish
     public static Remainder? Try(CarrierModel model, Remainder plan, double bound, Deadline deadline)
     {
         var arcs = model.Network.Arcs();
-        if (plan.UnservedKg > 0 ? arcs > SmallEnoughToRescue : arcs > SmallEnoughToImprove || bound - plan.Value <= 1e-3 * Math.Abs(bound) || deadline.HasPassed)
+        if (plan.UnservedKg > 0 ? arcs > SmallEnoughToRescue : arcs > SmallEnoughToImprove || bound - plan.Value <= 1e-3 * Math.Abs(bound)
+            || deadline.HasPassed)
         {
             return null;
         }

@@ -32,7 +32,7 @@ internal sealed class Redive
         for (var until = dive.Work + work; dive.Work < until && rounds > 0 && !IsTimeUp(best); rounds--)
         {
             var freed = ChooseTrucks(best);
-            var trial = new Remainder(model, best.Tours.Except(freed)) { SavesForBackfill = day.MeetsDemand };
+            var trial = day.WholeDay().With(best.Tours.Except(freed));
             relaxation.StartFrom(day, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
             if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < OddsOfSameClasses)
             {

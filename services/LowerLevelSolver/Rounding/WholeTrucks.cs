@@ -21,7 +21,7 @@ internal sealed class WholeTrucks(CarrierModel model, RelaxedCarrier day, int se
     /// <returns>Also the proof, which may have become tighter.</returns>
     public (Remainder Plan, Proof Proof) Plan(Proof proof, bool isQuick)
     {
-        var whole = new Remainder(model, []) { SavesForBackfill = day.MeetsDemand };
+        var whole = day.WholeDay();
         var best = Dive(whole, day);
         if (!isQuick && day.MeetsDemand)
         {

@@ -99,7 +99,8 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
     /// <summary>These kinds of document each have a row, so deleting one leaves a trace, even the newest.</summary>
     private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> named)
     {
-        foreach (var (id, _) in documents.Where(row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
+        foreach (var (id, _) in documents.Where(
+            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {

@@ -46,7 +46,8 @@ internal static class DispatchWorkbook
                     book, say, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"],
                     OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(DataCell[] (change) =>
                     [
-                        new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg), new(day.Local(change.FromTime).DateTime),
+                        new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg), new(
+                            day.Local(change.FromTime).DateTime),
                     ]));
             }
 

@@ -30,17 +30,20 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             where amount > 0
             orderby amount descending
             select $"""<path d="{Arc(places[flow.From], places[flow.To], 0.12 + 0.12 * series.Index)}" stroke="{series.Item.Colour}" """ +
-                $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / most:0.#}"><title>{Text($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>""";
+                $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / most:0.#}">""" +
+                $"<title>{Text($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>";
         var sites = Map.Sites.Select(site =>
             $"""<circle cx="{places[site.Id].X:0.#}" cy="{places[site.Id].Y:0.#}" r="{(isSparse ? 4.5 : 2.5)}" fill="{Colours[site.Kind]}">""" +
             $"<title>{Text($"{site.Id} {site.Name}")}</title></circle>");
         var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => Key("●", kind.Value, $"{kind.Key}"));
         return $"""
             <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{Text(Title)}" font-size="12" fill="#1d2730">
-            <text y="16"><tspan font-weight="bold">{Text(Title)}</tspan>{string.Concat(Series.Select(series => Key("▬", series.Colour, series.Name)))}</text>
+            <text y="16"><tspan font-weight="bold">{Text(Title)}</tspan>{string.Concat(Series.Select(series =>
+                Key("▬", series.Colour, series.Name)))}</text>
             <g fill="none" stroke-opacity=".55" stroke-linecap="round">{string.Concat(arcs)}</g>
             <g stroke="#fff">{string.Concat(sites)}</g>
-            <g font-size="{LabelSize}" text-anchor="middle" stroke="#fff" stroke-width="2" paint-order="stroke">{string.Concat(Labels(places, isSparse))}</g>
+            <g font-size="{LabelSize}" text-anchor="middle" stroke="#fff" stroke-width="2" paint-order="stroke">{string.Concat(Labels(places,
+                isSparse))}</g>
             <text y="{height - 6}">{string.Concat(kinds)}</text>
             </svg>
 
@@ -49,7 +52,8 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Key(string mark, string colour, string name) => $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Text(name.ToLowerInvariant())}""";
+    private static string Key(string mark, string colour, string name) =>
+        $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Text(name.ToLowerInvariant())}""";
 
     private static string Arc((double X, double Y) from, (double X, double Y) to, double bend) =>
         $"M{from.X:0.#} {from.Y:0.#}Q{(from.X + to.X) / 2 - bend * (to.Y - from.Y):0.#} {(from.Y + to.Y) / 2 + bend * (to.X - from.X):0.#} " +
@@ -75,7 +79,8 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
     /// <summary>North is up, and a kilometre is as long across as it is up.</summary>
     private Dictionary<string, (double X, double Y)> Places()
     {
-        var (west, east, south, north) = (Map.Sites.Min(site => site.X), Map.Sites.Max(site => site.X), Map.Sites.Min(site => site.Y), Map.Sites.Max(site => site.Y));
+        var (west, east, south, north) = (Map.Sites.Min(site => site.X), Map.Sites.Max(site => site.X), Map.Sites.Min(site => site.Y),
+            Map.Sites.Max(site => site.Y));
         var narrowing = Map.IsSchematic ? 1 : double.CosPi((south + north) / 360);
         var scale = (Size - 2 * Margin) / Math.Max(1e-9, Math.Max((east - west) * narrowing, north - south));
         return Map.Sites.ToDictionary(site => site.Id, site => (

@@ -65,7 +65,8 @@ internal static class ReportPage
         page.Paragraph("A wider arc carries more, and each bends to its right." +
             (map.IsSchematic ? " Some sites have no coordinates, so all are placed by their road distances, and north is unknown." : ""));
         page.Figure(new MapDrawing("Waste", map, ("Tonnes", "#8a5a2b", flow => flow.Tonnes)));
-        page.Figure(new MapDrawing("Trips", map, ("Diesel", "#5b6670", flow => flow.DieselTrips), ("Electric", "#0891b2", flow => flow.ElectricTrips)));
+        page.Figure(
+            new MapDrawing("Trips", map, ("Diesel", "#5b6670", flow => flow.DieselTrips), ("Electric", "#0891b2", flow => flow.ElectricTrips)));
     }
 
     private static void AddWork(HtmlPage page, CheckedDay day)

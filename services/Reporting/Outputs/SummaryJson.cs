@@ -36,7 +36,8 @@ internal static class SummaryJson
             summary["replan"] = new JsonObject
             {
                 ["at"] = day.Local(replan.At),
-                ["changedTrucks"] = new JsonArray([.. OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(change => (JsonNode)change.Truck)]),
+                ["changedTrucks"] = new JsonArray(
+                    [.. OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(change => (JsonNode)change.Truck)]),
             };
         }
 

@@ -16,9 +16,11 @@ internal sealed record GpsComparison(IReadOnlyList<SurveyChoice> Surveys, IReadO
     /// <param name="tables">Those of the surveys that are counted.</param>
     public static GpsComparison Of(CheckedDay day, IReadOnlyList<SurveyChoice> surveys, IReadOnlyList<NamedFile> tables)
     {
-        var seen = Rows("loads.csv").Where(row => row["date"] == $"{day.Scenario.Date:O}").ToLookup(row => (Site: row["site"], Direction: row["direction"]));
+        var seen = Rows("loads.csv").Where(row => row["date"] == $"{day.Scenario.Date:O}").ToLookup(
+            row => (Site: row["site"], Direction: row["direction"]));
         var planned = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0)
-            .SelectMany(order => new[] { (Gate: (Site: order.From, Direction: "out"), order.Tonnes), (Gate: (Site: order.To, Direction: "in"), order.Tonnes) })
+            .SelectMany(
+            order => new[] { (Gate: (Site: order.From, Direction: "out"), order.Tonnes), (Gate: (Site: order.To, Direction: "in"), order.Tonnes) })
             .ToLookup(load => load.Gate, load => load.Tonnes);
         var gates = planned.Select(gate => gate.Key).Union(seen.Where(gate => gate.Any(row => row["loads"] != "0")).Select(gate => gate.Key))
             .Select(gate => new GateCount(
@@ -30,7 +32,8 @@ internal sealed record GpsComparison(IReadOnlyList<SurveyChoice> Surveys, IReadO
         return new GpsComparison(
             surveys,
             tables.Count == 0 ? [] : [.. gates.OrderByDescending(gate => Math.Abs(gate.SeenLoads - gate.PlannedLoads))],
-            [.. stops.Where(stop => stop.From >= day.Scenario.ShiftStart() - Margin && stop.From <= day.Scenario.ShiftEnd() + Margin).Take(MostSuspects)]);
+            [.. stops.Where(stop => stop.From >= day.Scenario.ShiftStart() - Margin && stop.From <= day.Scenario.ShiftEnd() + Margin)
+                .Take(MostSuspects)]);
 
         IEnumerable<Dictionary<string, string>> Rows(string name) => tables.Where(table => table.Name == name).SelectMany(CsvFile.Rows);
     }

@@ -47,7 +47,8 @@ internal sealed class Rota
 }
 
 /// <param name="Change">What the last replan did to its orders, if anything.</param>
-internal sealed record TruckDay(string Truck, string Fleet, Power Power, ChangeKind? Change, DateTimeOffset? BrokeDownAt, IReadOnlyList<TruckLeg> Legs);
+internal sealed record TruckDay(
+    string Truck, string Fleet, Power Power, ChangeKind? Change, DateTimeOffset? BrokeDownAt, IReadOnlyList<TruckLeg> Legs);
 
 /// <param name="Material">What is carried, and unloaded on arrival. Null on an empty leg.</param>
 /// <param name="LoadsMaterial">What is loaded on arrival, if anything.</param>

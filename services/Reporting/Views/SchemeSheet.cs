@@ -5,7 +5,8 @@ namespace CwPipeline.Reporting.Views;
 
 /// <summary>A day's scheme beside the market fee, and who is paid by it. If the day proposes a scheme, it is that one.</summary>
 /// <param name="Effect">Null if the scheme was not designed on this day.</param>
-internal sealed record SchemeSheet(IReadOnlyList<FeeRow> Fees, IReadOnlyList<BonusRow> Bonuses, IReadOnlyList<Recipient> Recipients, SchemeEffect? Effect)
+internal sealed record SchemeSheet(
+    IReadOnlyList<FeeRow> Fees, IReadOnlyList<BonusRow> Bonuses, IReadOnlyList<Recipient> Recipients, SchemeEffect? Effect)
 {
     public static SchemeSheet Of(CheckedDay orders)
     {
@@ -19,7 +20,8 @@ internal sealed record SchemeSheet(IReadOnlyList<FeeRow> Fees, IReadOnlyList<Bon
             .. from fee in day.Scheme.Fees
                let key = (fee.Facility, fee.Fleet, fee.Material)
                let market = settings.MarketFeeOf(fee.Material)
-               select new FeeRow(fee.Facility, fee.Fleet, fee.Material, market, formerFees?.GetValueOrDefault(key, market), fee.PerTonne, delivered[key].Sum()),
+               select new FeeRow(
+                   fee.Facility, fee.Fleet, fee.Material, market, formerFees?.GetValueOrDefault(key, market), fee.PerTonne, delivered[key].Sum()),
         ];
         List<BonusRow> bonuses =
         [
@@ -62,11 +64,13 @@ internal sealed record Recipient(string Fleet, Power Power, int Trucks, double F
 /// <param name="PollutionBound">Proven: no plan pollutes less.</param>
 /// <param name="ProfitBound">Proven: no plan earns more under the scheme.</param>
 internal sealed record SchemeEffect(
-    PlanOutcome AtMarketFee, PlanOutcome UnderScheme, PlanOutcome Orders, PlanOutcome? InForce, double? ReductionPercent, PollutionRange PollutionRange,
-    double PollutionBound, double ProfitBound, IReadOnlyList<TradeOffPoint> TradeOff)
+    PlanOutcome AtMarketFee, PlanOutcome UnderScheme, PlanOutcome Orders, PlanOutcome? InForce, double? ReductionPercent,
+    PollutionRange PollutionRange, double PollutionBound, double ProfitBound, IReadOnlyList<TradeOffPoint> TradeOff)
 {
     public static SchemeEffect Of(CheckedDesign design, CheckedPlan? inForce) => new(
-        PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch), inForce is null ? null : PlanOutcome.Of(inForce),
+        PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch), inForce is null
+            ? null
+            : PlanOutcome.Of(inForce),
         design.ReductionPercent, design.Chosen.PollutionRange, design.PollutionBound, design.Dispatch.ProfitBound!.Value,
         [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
 }

@@ -21,7 +21,8 @@ internal sealed record SiteDay(
                 var byInterval = legs.ToLookup(leg => (int)((leg.Arrive - network.Start).TotalMinutes / network.IntervalMinutes));
                 return new SiteDay(
                     site.Id, site.Name, site.Kind, [.. demand[site.Id]], Math.Round(legs.Sum(leg => leg.LoadsTonnes), 3),
-                    Math.Round(legs.Sum(leg => leg.Tonnes), 3), calendar.Bays, [.. calendar.Bays.Select((_, interval) => byInterval[interval].Count())]);
+                    Math.Round(legs.Sum(leg => leg.Tonnes),
+                        3), calendar.Bays, [.. calendar.Bays.Select((_, interval) => byInterval[interval].Count())]);
             }),
         ];
     }

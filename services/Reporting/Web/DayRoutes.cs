@@ -47,7 +47,8 @@ internal static class DayRoutes
         var day = await days.Checked(run);
         var surveys = await book.On(day.Scenario.Date);
         var wanted = survey ?? surveys.LastOrDefault()?.FilesId;
-        var choices = surveys.ConvertAll(each => new SurveyChoice(each.FilesId, each.FileName, each.ReceivedAt, wanted is "all" || wanted == each.FilesId));
+        var choices = surveys.ConvertAll(
+            each => new SurveyChoice(each.FilesId, each.FileName, each.ReceivedAt, wanted is "all" || wanted == each.FilesId));
         var tables = await Task.WhenAll(choices.Where(choice => choice.IsCounted).Select(choice => store.GetFiles(choice.Id)));
         return survey is null or "all" || tables.Length > 0
             ? GpsComparison.Of(day, choices, [.. tables.SelectMany(files => files)])
@@ -78,7 +79,8 @@ internal static class DayRoutes
     private static async Task<IResult> Lists(Guid run, string? site, string? lang, Days days)
     {
         var rota = await days.Rota(run);
-        return RunRoutes.Send(ArrivalLists.Write(rota, Phrases.In(lang ?? rota.Day.Scenario.Settings.Language), site is null ? null : [SiteIn(rota, site)]));
+        return RunRoutes.Send(
+            ArrivalLists.Write(rota, Phrases.In(lang ?? rota.Day.Scenario.Settings.Language), site is null ? null : [SiteIn(rota, site)]));
     }
 
     private static Site SiteIn(Rota rota, string id) =>

@@ -32,7 +32,8 @@ internal static class DecisionRoutes
             .WithSummary("A decision as a file that cw audit verify checks anywhere");
     }
 
-    private static async Task<InForceView> InForce(DateOnly? date, SchemeBook schemes) => await schemes.InForce(date ?? DateOnly.MaxValue) is { } found
+    private static async Task<InForceView> InForce(DateOnly? date, SchemeBook schemes) =>
+        await schemes.InForce(date ?? DateOnly.MaxValue) is { } found
         ? new InForceView(found.Scheme, found.SetBy.Date, found.SetBy.RunId)
         : new InForceView(Scheme.Market, null, null);
 

@@ -11,7 +11,9 @@ import signIn from "./pages/signin.js";
 
 const pages = new Map(Object.entries({ "": days, run, fees, audit }));
 const main = document.querySelector("main");
-let shown, turn = 0, timer;
+let shown,
+  turn = 0,
+  timer;
 
 function switchLanguage() {
   localStorage.language = language === "zh" ? "en" : "zh";
@@ -24,8 +26,8 @@ async function signOut() {
 }
 
 function header(section) {
-  const tab = (path, name, isAllowed) => !isAllowed ? nothing
-    : html`<a href="#/${path}" aria-current=${section === path || (section === "run" && !path) ? "page" : nothing}>${name}</a>`;
+  const tab = (path, name, isAllowed) =>
+    !isAllowed ? nothing : html`<a href="#/${path}" aria-current=${section === path || (section === "run" && !path) ? "page" : nothing}>${name}</a>`;
   return html`
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
@@ -47,7 +49,7 @@ async function draw() {
   try {
     Object.assign(session, session.roles.length ? {} : await get("session"));
     const page = session.roles.length ? pages.get(route.parts[0]) : signIn;
-    content = page ? await page({ ...route, again: after => seconds = after }) : notice(t("This was not found."), "bad");
+    content = page ? await page({ ...route, again: after => (seconds = after) }) : notice(t("This was not found."), "bad");
   } catch (error) {
     if (error.status === 401 && session.roles.length) {
       session.roles = [];
@@ -59,7 +61,9 @@ async function draw() {
 
   if (mine === turn) {
     show(route, content);
-    timer = seconds && setTimeout(() => document.hidden ? document.addEventListener("visibilitychange", refresh, { once: true }) : refresh(), 1000 * seconds);
+    timer =
+      seconds &&
+      setTimeout(() => (document.hidden ? document.addEventListener("visibilitychange", refresh, { once: true }) : refresh()), 1000 * seconds);
   }
 }
 

@@ -10,23 +10,26 @@ Chart.defaults.plugins.legend.labels.boxWidth = 12;
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 
 // An element of its own, so that the chart is freed when the page changes.
-customElements.define("cw-chart", class extends HTMLElement {
-  set config(config) {
-    this.wanted = config;
-    this.connectedCallback();
-  }
-
-  connectedCallback() {
-    if (this.isConnected) {
-      this.chart?.destroy();
-      this.chart = new Chart(this.firstChild ?? this.appendChild(document.createElement("canvas")), this.wanted);
+customElements.define(
+  "cw-chart",
+  class extends HTMLElement {
+    set config(config) {
+      this.wanted = config;
+      this.connectedCallback();
     }
-  }
 
-  disconnectedCallback() {
-    this.chart?.destroy();
-  }
-});
+    connectedCallback() {
+      if (this.isConnected) {
+        this.chart?.destroy();
+        this.chart = new Chart(this.firstChild ?? this.appendChild(document.createElement("canvas")), this.wanted);
+      }
+    }
+
+    disconnectedCallback() {
+      this.chart?.destroy();
+    }
+  },
+);
 
 export const axis = (title, more = {}) => ({ title: { display: true, text: title }, ...more });
 

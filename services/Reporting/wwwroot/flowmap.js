@@ -8,76 +8,101 @@ const text = content => Object.assign(document.createElement("span"), { textCont
 
 /** Bends to the right, so that the two directions between two sites lie apart. */
 function arc(from, to, bend, narrowing) {
-  const control = [(from.y + to.y) / 2 - bend * (to.x - from.x) * narrowing, (from.x + to.x) / 2 + bend * (to.y - from.y) / narrowing];
-  return Array.from({ length: 17 }, (_, step) => step / 16).map(s => [0, 1].map(axis =>
-    (1 - s) ** 2 * [from.y, from.x][axis] + 2 * s * (1 - s) * control[axis] + s ** 2 * [to.y, to.x][axis]));
+  const control = [(from.y + to.y) / 2 - bend * (to.x - from.x) * narrowing, (from.x + to.x) / 2 + (bend * (to.y - from.y)) / narrowing];
+  return Array.from({ length: 17 }, (_, step) => step / 16).map(s =>
+    [0, 1].map(axis => (1 - s) ** 2 * [from.y, from.x][axis] + 2 * s * (1 - s) * control[axis] + s ** 2 * [to.y, to.x][axis]),
+  );
 }
 
 /** Its drawing is { isSchematic, sites, arcs, describe, onSite }. An arc is { from, to, amount, style, bend, label }. */
-customElements.define("cw-map", class extends HTMLElement {
-  set drawing(drawing) {
-    this.wanted = drawing;
-    this.connectedCallback();
-  }
-
-  connectedCallback() {
-    if (this.isConnected) {
-      this.map ??= this.create(this.wanted);
-      this.layer?.remove();
-      this.layer = L.layerGroup([...this.arcs(this.wanted), ...this.markers(this.wanted)]).addTo(this.map);
-      this.declutter();
-    }
-  }
-
-  disconnectedCallback() {
-    this.map?.remove();
-    this.map = this.layer = null;
-  }
-
-  create({ isSchematic, sites }) {
-    const map = L.map(this, {
-      crs: isSchematic ? L.CRS.Simple : L.CRS.EPSG3857, minZoom: isSchematic ? -5 : 2, zoomSnap: 0.1, preferCanvas: true, zoomAnimation: false,
-      attributionControl: Boolean(session.tiles?.attribution) && !isSchematic,
-    });
-    if (!isSchematic) {
-      L.control.scale({ imperial: false }).addTo(map);
+customElements.define(
+  "cw-map",
+  class extends HTMLElement {
+    set drawing(drawing) {
+      this.wanted = drawing;
+      this.connectedCallback();
     }
 
-    if (session.tiles && !isSchematic) {
-      L.tileLayer(session.tiles.url, { attribution: text(session.tiles.attribution ?? "").outerHTML, opacity: 0.6 }).addTo(map);
+    connectedCallback() {
+      if (this.isConnected) {
+        this.map ??= this.create(this.wanted);
+        this.layer?.remove();
+        this.layer = L.layerGroup([...this.arcs(this.wanted), ...this.markers(this.wanted)]).addTo(this.map);
+        this.declutter();
+      }
     }
 
-    return map.fitBounds(sites.map(site => [site.y, site.x]), { padding: [30, 30], maxZoom: 16 }).on("zoomend", () => this.declutter());
-  }
-
-  /** A label that would cover an earlier one waits for a closer zoom. */
-  declutter() {
-    const placed = [];
-    const labels = [...this.querySelectorAll(".label span")].map(label => [label, label.getBoundingClientRect()]);
-    for (const [label, box] of labels) {
-      const isClear = placed.every(other => box.left > other.right || box.right < other.left || box.top > other.bottom || box.bottom < other.top);
-      label.style.visibility = isClear ? "" : "hidden";
-      placed.push(...isClear ? [box] : []);
+    disconnectedCallback() {
+      this.map?.remove();
+      this.map = this.layer = null;
     }
-  }
 
-  arcs({ isSchematic, sites, arcs }) {
-    const places = new Map(sites.map(site => [site.id, site]));
-    const narrowing = isSchematic ? 1 : Math.cos(sites[0].y * Math.PI / 180);
-    const most = arcs.reduce((widest, each) => Math.max(widest, each.amount), 0);
-    const widest = (sites.length > MANY_SITES ? 4 : 11) * Math.min(1, this.clientWidth / 650);
-    return arcs.toSorted((a, b) => b.amount - a.amount).map(each => L.polyline(
-      arc(places.get(each.from), places.get(each.to), each.bend, narrowing),
-      { color: colour(each.style), weight: 0.7 + widest * each.amount / most, opacity: 0.6 }).bindTooltip(text(each.label), { sticky: true }));
-  }
+    create({ isSchematic, sites }) {
+      const map = L.map(this, {
+        crs: isSchematic ? L.CRS.Simple : L.CRS.EPSG3857,
+        minZoom: isSchematic ? -5 : 2,
+        zoomSnap: 0.1,
+        preferCanvas: true,
+        zoomAnimation: false,
+        attributionControl: Boolean(session.tiles?.attribution) && !isSchematic,
+      });
+      if (!isSchematic) {
+        L.control.scale({ imperial: false }).addTo(map);
+      }
 
-  markers({ sites, describe, onSite }) {
-    const isSparse = sites.length <= MANY_SITES && this.clientWidth > 500;
-    return sites.flatMap(site => [
-      L.circleMarker([site.y, site.x], {
-        radius: (isSparse ? 7 : 4) * (site.kind === "facility" ? 1.4 : 1), color: "#fff", weight: 1.5, fillColor: colour(site.kind), fillOpacity: 1,
-      }).bindTooltip(text(describe(site))).on("click", () => onSite(site)),
-      L.marker([site.y, site.x], { interactive: false, keyboard: false, icon: L.divIcon({ className: "label", html: text(site.id) }) }),
-    ]);
-  }
-});
+      if (session.tiles && !isSchematic) {
+        L.tileLayer(session.tiles.url, { attribution: text(session.tiles.attribution ?? "").outerHTML, opacity: 0.6 }).addTo(map);
+      }
+
+      return map
+        .fitBounds(
+          sites.map(site => [site.y, site.x]),
+          { padding: [30, 30], maxZoom: 16 },
+        )
+        .on("zoomend", () => this.declutter());
+    }
+
+    /** A label that would cover an earlier one waits for a closer zoom. */
+    declutter() {
+      const placed = [];
+      const labels = [...this.querySelectorAll(".label span")].map(label => [label, label.getBoundingClientRect()]);
+      for (const [label, box] of labels) {
+        const isClear = placed.every(other => box.left > other.right || box.right < other.left || box.top > other.bottom || box.bottom < other.top);
+        label.style.visibility = isClear ? "" : "hidden";
+        placed.push(...(isClear ? [box] : []));
+      }
+    }
+
+    arcs({ isSchematic, sites, arcs }) {
+      const places = new Map(sites.map(site => [site.id, site]));
+      const narrowing = isSchematic ? 1 : Math.cos((sites[0].y * Math.PI) / 180);
+      const most = arcs.reduce((widest, each) => Math.max(widest, each.amount), 0);
+      const widest = (sites.length > MANY_SITES ? 4 : 11) * Math.min(1, this.clientWidth / 650);
+      return arcs
+        .toSorted((a, b) => b.amount - a.amount)
+        .map(each =>
+          L.polyline(arc(places.get(each.from), places.get(each.to), each.bend, narrowing), {
+            color: colour(each.style),
+            weight: 0.7 + (widest * each.amount) / most,
+            opacity: 0.6,
+          }).bindTooltip(text(each.label), { sticky: true }),
+        );
+    }
+
+    markers({ sites, describe, onSite }) {
+      const isSparse = sites.length <= MANY_SITES && this.clientWidth > 500;
+      return sites.flatMap(site => [
+        L.circleMarker([site.y, site.x], {
+          radius: (isSparse ? 7 : 4) * (site.kind === "facility" ? 1.4 : 1),
+          color: "#fff",
+          weight: 1.5,
+          fillColor: colour(site.kind),
+          fillOpacity: 1,
+        })
+          .bindTooltip(text(describe(site)))
+          .on("click", () => onSite(site)),
+        L.marker([site.y, site.x], { interactive: false, keyboard: false, icon: L.divIcon({ className: "label", html: text(site.id) }) }),
+      ]);
+    }
+  },
+);

@@ -9,21 +9,29 @@ export const badge = (value, text = word(value)) => html`<span class="badge ${va
 export const notice = (content, tone = "") => html`<div class="notice ${tone}" role=${tone === "bad" ? "alert" : "status"}>${content}</div>`;
 export const card = (title, content) => html`<section class="card"><h2>${title}</h2>${content}</section>`;
 export const hint = text => html`<p class="hint">${text}</p>`;
-export const tiles = items => html`<dl class="tiles">${items.map(([label, value, remark, tone = ""]) =>
-  html`<div class=${tone}><dt>${label}</dt><dd>${value}</dd><dd class="hint">${remark}</dd></div>`)}</dl>`;
+export const tiles = items =>
+  html`<dl class="tiles">${items.map(
+    ([label, value, remark, tone = ""]) => html`<div class=${tone}><dt>${label}</dt><dd>${value}</dd><dd class="hint">${remark}</dd></div>`,
+  )}</dl>`;
 export const legend = items => html`<p class="legend">${items.map(([style, name]) => html`<span><i class=${style}></i>${name}</span>`)}</p>`;
 
 /** Each column is [title, cell of a row, class]. On a phone, a stacked table shows each row as a card. */
 export const table = (columns, rows, { stacked = false, styleOf = () => "" } = {}) => html`
   <div class="table ${stacked ? "stacked" : ""}"><table>
     <thead><tr>${columns.map(([title, , style = ""]) => html`<th class=${style}>${title}</th>`)}</tr></thead>
-    <tbody>${rows.map(row => html`<tr class=${styleOf(row)}>${columns.map(([title, cell, style = ""]) =>
-      html`<td class=${style} data-title=${title}><span>${cell(row)}</span></td>`)}</tr>`)}</tbody>
+    <tbody>${rows.map(
+      row =>
+        html`<tr class=${styleOf(row)}>${columns.map(
+          ([title, cell, style = ""]) => html`<td class=${style} data-title=${title}><span>${cell(row)}</span></td>`,
+        )}</tr>`,
+    )}</tbody>
   </table></div>`;
 
 export function pager({ total, offset, limit }, key = "offset") {
   const to = start => link(here().path, { ...here().query, [key]: start || null });
-  return total <= limit && offset === 0 ? nothing : html`
+  return total <= limit && offset === 0
+    ? nothing
+    : html`
     <p class="pager">
       <a class="button" href=${offset > 0 ? to(Math.max(0, offset - limit)) : nothing}>${t("Previous")}</a>
       <span>${t("{0} to {1} of {2}", number(Math.min(total, offset + 1)), number(Math.min(total, offset + limit)), number(total))}</span>
@@ -52,15 +60,20 @@ export function search(label) {
   return html`<label class="wide">${label}<input type="search" value=${here().query.search ?? ""} @input=${typed}></label>`;
 }
 
-export const problemRows = problems => table([
-  [t("Row"), problem => problem.row ?? "–", "number"],
-  [t("Problem"), problem => html`${badge(problem.code.startsWith("E") ? "failed" : "proposed", problem.code)} ${problem.cause}`],
-  [t("What to do"), problem => t(problem.remedy)],
-], problems, { stacked: true });
+export const problemRows = problems =>
+  table(
+    [
+      [t("Row"), problem => problem.row ?? "–", "number"],
+      [t("Problem"), problem => html`${badge(problem.code.startsWith("E") ? "failed" : "proposed", problem.code)} ${problem.cause}`],
+      [t("What to do"), problem => t(problem.remedy)],
+    ],
+    problems,
+    { stacked: true },
+  );
 
 export function trouble(error) {
   const refusals = { 403: t("You may not do this."), 404: t("This was not found."), 429: t("Please wait a moment.") };
-  const lead = error.status ? refusals[error.status] ?? t("This could not be done.") : t("The server does not answer.");
+  const lead = error.status ? (refusals[error.status] ?? t("This could not be done.")) : t("The server does not answer.");
   return error.problems?.length
     ? html`${notice(t("{0} was refused, and nothing of it was taken.", error.problems[0].file), "bad")}${problemRows(error.problems)}`
     : notice(html`<b>${lead}</b> <span class="lines" lang=${language === "en" ? nothing : "en"}>${error.message}</span>`, "bad");
@@ -72,17 +85,17 @@ export const submit = work => async event => {
   const form = event.currentTarget;
   const [buttons, output] = [form.querySelectorAll("button"), form.querySelector("output")];
   const fields = new FormData(form, event.submitter);
-  buttons.forEach(button => button.disabled = true);
+  buttons.forEach(button => (button.disabled = true));
   render(hint(t("Working…")), output);
   try {
-    render(await work(fields, form) ?? nothing, output);
+    render((await work(fields, form)) ?? nothing, output);
   } catch (error) {
     render(trouble(error), output);
     if (error.status === 401) {
       refresh();
     }
   } finally {
-    buttons.forEach(button => button.disabled = false);
+    buttons.forEach(button => (button.disabled = false));
   }
 };
 

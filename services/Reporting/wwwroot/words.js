@@ -8,12 +8,12 @@ export const t = (english, ...values) => (phrases.get(english) ?? english).repla
 
 export const number = (value, digits = 0) =>
   value == null ? "–" : value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "negative" });
-export const money = value => value == null ? "–" : value.toLocaleString(locale, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+export const money = value => (value == null ? "–" : value.toLocaleString(locale, { minimumFractionDigits: 2, maximumFractionDigits: 2 }));
 export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
 export const tonnes = value => t("{0} t", number(value, 2));
 
 /** Names are the users' own, but for that of the material that a table leaves unnamed. */
-export const material = name => name === "mixed" ? t("mixed") : name;
+export const material = name => (name === "mixed" ? t("mixed") : name);
 
 // A time of the shift comes with the city's offset, and is shown as written, wherever the browser is.
 export const clock = time => time.slice(11, 16);
@@ -22,18 +22,48 @@ export const clockAt = (day, milliseconds) =>
   new Date(milliseconds).toLocaleTimeString("en-GB", { timeZone: day.timeZone, hour: "2-digit", minute: "2-digit" });
 
 const names = () => ({
-  depot: t("Depot"), production: t("Production"), backfill: t("Backfill"), facility: t("Facility"),
-  diesel: t("Diesel"), electric: t("Electric"),
-  scheduled: t("Scheduled"), superseded: t("Superseded"), running: t("Running"), completed: t("Completed"), failed: t("Failed"),
+  depot: t("Depot"),
+  production: t("Production"),
+  backfill: t("Backfill"),
+  facility: t("Facility"),
+  diesel: t("Diesel"),
+  electric: t("Electric"),
+  scheduled: t("Scheduled"),
+  superseded: t("Superseded"),
+  running: t("Running"),
+  completed: t("Completed"),
+  failed: t("Failed"),
   cancelled: t("Cancelled"),
-  feed: t("Feed"), replan: t("Replan"), approval: t("Approval"), night: t("Night"), run: t("Fee study"), plan: t("Plan"), sweep: t("Sweep"),
-  study: t("Study"), proposal: t("Proposal"), reissue: t("Orders after approval"), damaged: t("Damaged"),
-  proposed: t("Awaits approval"), approved: t("Approved"), rejected: t("Rejected"), lapsed: t("Lapsed"),
-  changed: t("Changed"), added: t("Added"), withdrawn: t("Withdrawn"), in: t("In"), out: t("Out"),
-  "missing-feed": t("No feed has come"), "rejected-feed": t("A file was refused"), "rows-skipped": t("Rows were skipped"),
-  "roads-estimated": t("Distances are estimates"), "run-failed": t("The run failed"), "run-late": t("The orders are late"),
-  "design-abandoned": t("Fee design was given up"), "demand-unmet": t("Demand is not met"),
-  "orders-not-written": t("The orders cannot be written"), "approval-wanted": t("A scheme awaits approval"),
+  feed: t("Feed"),
+  replan: t("Replan"),
+  approval: t("Approval"),
+  night: t("Night"),
+  run: t("Fee study"),
+  plan: t("Plan"),
+  sweep: t("Sweep"),
+  study: t("Study"),
+  proposal: t("Proposal"),
+  reissue: t("Orders after approval"),
+  damaged: t("Damaged"),
+  proposed: t("Awaits approval"),
+  approved: t("Approved"),
+  rejected: t("Rejected"),
+  lapsed: t("Lapsed"),
+  changed: t("Changed"),
+  added: t("Added"),
+  withdrawn: t("Withdrawn"),
+  in: t("In"),
+  out: t("Out"),
+  "missing-feed": t("No feed has come"),
+  "rejected-feed": t("A file was refused"),
+  "rows-skipped": t("Rows were skipped"),
+  "roads-estimated": t("Distances are estimates"),
+  "run-failed": t("The run failed"),
+  "run-late": t("The orders are late"),
+  "design-abandoned": t("Fee design was given up"),
+  "demand-unmet": t("Demand is not met"),
+  "orders-not-written": t("The orders cannot be written"),
+  "approval-wanted": t("A scheme awaits approval"),
 });
 
 const known = names();

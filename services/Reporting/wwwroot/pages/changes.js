@@ -7,7 +7,15 @@ import { timeline } from "./timeline.js";
 const difference = (name, before, after, isBad) => [name, signed(after - before), `${number(before)} → ${number(after)}`, isBad ? "bad" : ""];
 
 export default async function (context) {
-  const { id, day, detail: { run, revisions }, label, path, query, to } = context;
+  const {
+    id,
+    day,
+    detail: { run, revisions },
+    label,
+    path,
+    query,
+    to,
+  } = context;
   const own = revisions.find(each => each.runId === id);
   const others = revisions.filter(each => each.state === "completed" && each !== own);
   const against = query.against ?? run.earlierRun ?? others.findLast(each => each.revision < own.revision)?.runId ?? others[0]?.runId;
@@ -16,18 +24,28 @@ export default async function (context) {
   }
 
   const [{ before, after, demand, rates, changedTrucks, unchangedTrucks }, page] = await Promise.all([
-    get(`${path}/changes`, { against }), get(`${path}/changes/trucks`, { against, offset: query.offset, limit: 25 })]);
+    get(`${path}/changes`, { against }),
+    get(`${path}/changes/trucks`, { against, offset: query.offset, limit: 25 }),
+  ]);
   const rows = page.items.flatMap(change => [
     {
       truck: change.after,
       name: html`<a href=${to("truck", { name: change.truck })}>${change.truck}</a>
         ${change.after?.brokeDownAt ? badge("failed", t("Broken down")) : badge(change.kind)}`,
     },
-    ...change.before?.legs.length ? [{ truck: change.before, isFaint: true, name: t("before; differs from {0}", clock(change.fromTime)) }] : [],
+    ...(change.before?.legs.length ? [{ truck: change.before, isFaint: true, name: t("before; differs from {0}", clock(change.fromTime)) }] : []),
   ]);
   return html`
-    ${others.length ? html`<div class="row">${filter(t("Compared with"), "against",
-      others.map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]), against)}</div>` : nothing}
+    ${
+      others.length
+        ? html`<div class="row">${filter(
+            t("Compared with"),
+            "against",
+            others.map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]),
+            against,
+          )}</div>`
+        : nothing
+    }
     ${day.replannedAt ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}`) : nothing}
     ${tiles([
       [t("Trucks with new orders"), number(changedTrucks), t("Unchanged: {0}", number(unchangedTrucks))],
@@ -37,17 +55,52 @@ export default async function (context) {
       difference(t("Subsidy"), before.subsidy, after.subsidy),
       difference(t("Carrier's profit"), before.profit, after.profit),
     ])}
-    ${!page.total ? nothing : card(t("Whose orders changed, the most urgent first"), html`
+    ${
+      !page.total
+        ? nothing
+        : card(
+            t("Whose orders changed, the most urgent first"),
+            html`
       ${timeline(context, rows)}${pager(page)}
-      ${day.replannedAt && against === run.earlierRun ? html`<a class="button primary" target="_blank"
-        href=${url(`${path}/order-sheets`, { changed: true, lang: language })}>${t("Print their sheets")}</a>` : nothing}`)}
-    ${!demand.length ? nothing : card(t("Demand"), table([
-      [t("Site"), row => label(row.site)], [t("Material"), row => material(row.material)],
-      [t("Before"), row => number(row.before, 2), "number"], [t("After"), row => number(row.after, 2), "number"],
-    ], demand))}
-    ${!rates.length ? nothing : card(t("Fees"), table([
-      [t("Facility"), row => row.facility ? label(row.facility) : t("Bonus per loaded km")], [t("Fleet"), row => row.fleet],
-      [t("Material"), row => material(row.material), "roomy"],
-      [t("Before"), row => money(row.before), "number"], [t("After"), row => money(row.after), "number"],
-    ], rates))}`;
+      ${
+        day.replannedAt && against === run.earlierRun
+          ? html`<a class="button primary" target="_blank"
+        href=${url(`${path}/order-sheets`, { changed: true, lang: language })}>${t("Print their sheets")}</a>`
+          : nothing
+      }`,
+          )
+    }
+    ${
+      !demand.length
+        ? nothing
+        : card(
+            t("Demand"),
+            table(
+              [
+                [t("Site"), row => label(row.site)],
+                [t("Material"), row => material(row.material)],
+                [t("Before"), row => number(row.before, 2), "number"],
+                [t("After"), row => number(row.after, 2), "number"],
+              ],
+              demand,
+            ),
+          )
+    }
+    ${
+      !rates.length
+        ? nothing
+        : card(
+            t("Fees"),
+            table(
+              [
+                [t("Facility"), row => (row.facility ? label(row.facility) : t("Bonus per loaded km"))],
+                [t("Fleet"), row => row.fleet],
+                [t("Material"), row => material(row.material), "roomy"],
+                [t("Before"), row => money(row.before), "number"],
+                [t("After"), row => money(row.after), "number"],
+              ],
+              rates,
+            ),
+          )
+    }`;
 }

@@ -15,25 +15,39 @@ const planNow = night => action(t("Plan now"), async () => go(`run/${(await post
 async function tonight(night) {
   const detail = night.runId && isStaff() ? await get(`runs/${night.runId}`) : null;
   const state = detail?.run.state ?? night.state;
-  const body = state === "completed" && detail ? html`${headline(await get(`runs/${night.runId}/summary`))}
+  const body =
+    state === "completed" && detail
+      ? html`${headline(await get(`runs/${night.runId}/summary`))}
       <a class="button primary" href=${link(`run/${night.runId}`)}>${t("Open the orders")}</a>`
-    : detail?.progress ? progress(detail)
-    : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(detail?.run.failure)}
+      : detail?.progress
+        ? progress(detail)
+        : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(detail?.run.failure)}
       ${may("dispatcher") && night.cause === "feed" ? planNow(night) : nothing}`;
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
 
-const alertRows = alerts => alerts.items.map(alert => html`
+const alertRows = alerts =>
+  alerts.items.map(
+    alert => html`
   <div class="notice alert">
     <div>
       <b>${word(alert.kind)}</b>
       ${alert.runId ? html`<a href=${link(`run/${alert.runId}${alert.kind === "approval-wanted" ? "/fees" : ""}`)}>${alert.date}</a>` : alert.date}
       <p class="lines" lang="en">${alert.message}</p>
     </div>
-    ${may("dispatcher") ? action(t("Clear"), () => call("DELETE", "alerts", { query: { id: alert.id } }).then(refresh).then(() => null)) : nothing}
-  </div>`);
+    ${
+      may("dispatcher")
+        ? action(t("Clear"), () =>
+            call("DELETE", "alerts", { query: { id: alert.id } })
+              .then(refresh)
+              .then(() => null),
+          )
+        : nothing
+    }
+  </div>`,
+  );
 
-const dateLink = (date, run) => run && isStaff() ? html`<a href=${link(`run/${run}`)}>${date ?? "–"}</a>` : date;
+const dateLink = (date, run) => (run && isStaff() ? html`<a href=${link(`run/${run}`)}>${date ?? "–"}</a>` : date);
 
 export default async function ({ query, again }) {
   const [nights, newest, alerts, studies] = await Promise.all([
@@ -50,17 +64,37 @@ export default async function ({ query, again }) {
     ${alertRows(alerts)}${pager(alerts, "alerts")}
     ${latest ? await tonight(latest) : hint(t("No demand has come yet."))}
     ${may("dispatcher", "feeds") ? card(t("Send demand"), feedForm()) : nothing}
-    ${!nights.total ? nothing : card(t("All days"), html`${table([
-      [t("Date"), night => dateLink(night.date, night.runId), "whole"],
-      [t("Revision"), night => night.revision, "number"],
-      [t("State"), night => badge(night.state)],
-      [t("Cause"), night => night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · "), "loose"],
-      [t("Received"), night => moment(night.receivedAt), "whole roomy"],
-    ], nights.items)}${pager(nights)}`)}
-    ${!studies.total ? nothing : card(t("Studies"), html`${hint(t("Runs from the command line. They send out no orders and set no fees."))}${table([
-      [t("Date"), run => dateLink(run.date, run.id), "whole"],
-      [t("Kind"), run => word(run.kind)],
-      [t("State"), run => badge(run.state)],
-      [t("Started"), run => moment(run.startedAt), "whole roomy"],
-    ], studies.items)}${pager(studies, "studies")}`)}`;
+    ${
+      !nights.total
+        ? nothing
+        : card(
+            t("All days"),
+            html`${table(
+              [
+                [t("Date"), night => dateLink(night.date, night.runId), "whole"],
+                [t("Revision"), night => night.revision, "number"],
+                [t("State"), night => badge(night.state)],
+                [t("Cause"), night => (night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
+                [t("Received"), night => moment(night.receivedAt), "whole roomy"],
+              ],
+              nights.items,
+            )}${pager(nights)}`,
+          )
+    }
+    ${
+      !studies.total
+        ? nothing
+        : card(
+            t("Studies"),
+            html`${hint(t("Runs from the command line. They send out no orders and set no fees."))}${table(
+              [
+                [t("Date"), run => dateLink(run.date, run.id), "whole"],
+                [t("Kind"), run => word(run.kind)],
+                [t("State"), run => badge(run.state)],
+                [t("Started"), run => moment(run.startedAt), "whole roomy"],
+              ],
+              studies.items,
+            )}${pager(studies, "studies")}`,
+          )
+    }`;
 }

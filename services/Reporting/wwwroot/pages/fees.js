@@ -9,26 +9,60 @@ const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}
 /** Each date's orders, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
 function history(trail) {
   const nights = trail.items.filter(row => ["night", "proposal", "reissue"].includes(row.kind));
-  const days = [...Map.groupBy(nights, row => row.date)].map(([date, [last]]) => ({
-    ...last,
-    ruling: trail.items.find(row => row.date === date && row.reason),
-  })).toSorted((a, b) => a.date.localeCompare(b.date));
-  return !days.length ? nothing : card(t("History"), html`
-    ${chart(t("History"), "line", {
-      labels: days.map(day => day.date),
-      datasets: [
-        series(t("Pollution of the orders"), days.map(day => day.pollution), "loaded"),
-        series(t("At the market fee"), days.map(day => day.pollutionAtMarketFee), "ink", { borderDash: [4, 4], borderWidth: 1.5 }),
-        series(t("Subsidy"), days.map(day => day.subsidy), "some", { type: "bar", yAxisID: "money", maxBarThickness: 40 }),
+  const days = [...Map.groupBy(nights, row => row.date)]
+    .map(([date, [last]]) => ({
+      ...last,
+      ruling: trail.items.find(row => row.date === date && row.reason),
+    }))
+    .toSorted((a, b) => a.date.localeCompare(b.date));
+  return !days.length
+    ? nothing
+    : card(
+        t("History"),
+        html`
+    ${chart(
+      t("History"),
+      "line",
+      {
+        labels: days.map(day => day.date),
+        datasets: [
+          series(
+            t("Pollution of the orders"),
+            days.map(day => day.pollution),
+            "loaded",
+          ),
+          series(
+            t("At the market fee"),
+            days.map(day => day.pollutionAtMarketFee),
+            "ink",
+            { borderDash: [4, 4], borderWidth: 1.5 },
+          ),
+          series(
+            t("Subsidy"),
+            days.map(day => day.subsidy),
+            "some",
+            { type: "bar", yAxisID: "money", maxBarThickness: 40 },
+          ),
+        ],
+      },
+      {
+        scales: {
+          y: axis(t("Pollution"), { beginAtZero: true }),
+          money: axis(t("Subsidy"), { position: "right", grace: "50%", min: 0, grid: { display: false } }),
+        },
+      },
+    )}
+    ${table(
+      [
+        [t("Date"), day => sheetLink(day.runId, day.date), "whole"],
+        [t("At the market fee"), day => number(day.pollutionAtMarketFee), "number roomy"],
+        [t("Pollution"), day => number(day.pollution), "number"],
+        [t("Subsidy"), day => number(day.subsidy), "number"],
+        [t("Approval"), day => (day.ruling ? html`${badge(day.ruling.kind)} ${day.ruling.by}` : "")],
       ],
-    }, { scales: { y: axis(t("Pollution"), { beginAtZero: true }), money: axis(t("Subsidy"), { position: "right", grace: "50%", min: 0, grid: { display: false } }) } })}
-    ${table([
-      [t("Date"), day => sheetLink(day.runId, day.date), "whole"],
-      [t("At the market fee"), day => number(day.pollutionAtMarketFee), "number roomy"],
-      [t("Pollution"), day => number(day.pollution), "number"],
-      [t("Subsidy"), day => number(day.subsidy), "number"],
-      [t("Approval"), day => day.ruling ? html`${badge(day.ruling.kind)} ${day.ruling.by}` : ""],
-    ], days.toReversed())}${pager(trail)}`);
+      days.toReversed(),
+    )}${pager(trail)}`,
+      );
 }
 
 async function proposal() {
@@ -40,16 +74,29 @@ async function proposal() {
 
 export default async function ({ query }) {
   const [{ scheme, designedFor, runId }, open, trail] = await Promise.all([
-    get("scheme"), proposal(), may("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null]);
+    get("scheme"),
+    proposal(),
+    may("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
+  ]);
   const rates = [...scheme.fees, ...scheme.bonuses.filter(bonus => bonus.perLoadedKm > 0)];
   return html`
     <h1>${t("Fees")}</h1>
     ${open}
-    ${card(t("The scheme in force"), !runId ? hint(t("Every fee is the market fee.")) : html`
+    ${card(
+      t("The scheme in force"),
+      !runId
+        ? hint(t("Every fee is the market fee."))
+        : html`
       <p>${sheetLink(runId, t("Designed for {0}: see its effect", designedFor))}</p>
-      ${table([
-        [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")], [t("Fleet"), rate => rate.fleet], [t("Material"), rate => material(rate.material)],
-        [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm), "number"],
-      ], rates)}`)}
+      ${table(
+        [
+          [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")],
+          [t("Fleet"), rate => rate.fleet],
+          [t("Material"), rate => material(rate.material)],
+          [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm), "number"],
+        ],
+        rates,
+      )}`,
+    )}
     ${trail ? history(trail) : nothing}`;
 }

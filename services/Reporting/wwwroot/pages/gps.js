@@ -13,7 +13,10 @@ async function send(fields, form) {
   return notice(html`<span class="lines" lang="en">${synopsis}</span>`, "good");
 }
 
-const traceForm = () => card(t("Send a trace"), html`
+const traceForm = () =>
+  card(
+    t("Send a trace"),
+    html`
   <form class="row" @submit=${submit(send)}>
     <label class="wide">${t("GPS trace, as CSV or GPX")}<input name="trace" type="file" accept=".csv,.tsv,.txt,.gpx" required></label>
     <label>${t("Datum")}<select name="datum">
@@ -21,7 +24,8 @@ const traceForm = () => card(t("Send a trace"), html`
     </select></label>
     <button class="primary">${t("Upload")}</button>
     <output></output>
-  </form>`);
+  </form>`,
+  );
 
 function comparison({ surveys, gates, inspect }, label, chosen) {
   const total = field => gates.filter(gate => gate.direction === "out").reduce((sum, gate) => sum + gate[field], 0);
@@ -34,28 +38,65 @@ function comparison({ surveys, gates, inspect }, label, chosen) {
       [t("Loads seen"), number(total("seenLoads")), tonnes(total("seenTonnes"))],
       [t("Places to inspect"), number(inspect.length), "", inspect.length ? "bad" : ""],
     ])}
-    ${card(t("Plan against GPS, the widest gaps first"), html`
-      ${chart(t("Plan against GPS, the widest gaps first"), "bar", {
-        labels: widest.map(gate => `${gate.site} ${word(gate.direction)}`),
-        datasets: [series(t("Planned"), widest.map(gate => gate.plannedLoads), "empty"), series(t("Seen"), widest.map(gate => gate.seenLoads), "loaded")],
-      }, { scales: { x: { grid: { display: false } }, y: axis(t("Loads"), { ticks: { precision: 0 } }) } })}
-      ${table([
-        [t("Site"), gate => label(gate.site)],
-        [t("Direction"), gate => word(gate.direction)],
-        [t("Planned"), gate => number(gate.plannedLoads), "number"],
-        [t("Seen"), gate => number(gate.seenLoads), "number"],
-        [t("Difference"), gate => signed(gate.seenLoads - gate.plannedLoads), "number"],
-      ], page.items)}${pager(page)}`)}
-    ${!inspect.length ? nothing : card(t("Places to inspect"), html`${hint(t("A loaded truck stood here, away from any site."))}${table([
-      [t("Truck"), stop => stop.truck],
-      [t("Time"), stop => clock(stop.from)],
-      [t("Minutes"), stop => number(stop.minutes), "number"],
-      [t("Place"), stop => `${stop.lat}, ${stop.lon}`],
-      [t("Loaded at"), stop => label(stop.loadedAt)],
-      [t("Delivered to"), stop => stop.deliveredTo ? label(stop.deliveredTo) : t("Not seen")],
-    ], inspect, { stacked: true })}`)}
-    <p class="files">${surveys.filter(survey => survey.isCounted).slice(-1).map(survey => ["loads.csv", "inspect.csv", "stops.csv", "legs.csv"].map(name =>
-      html`<a href=${url(`gps/${survey.id}/${name}`)}>${name}</a> `))}</p>`;
+    ${card(
+      t("Plan against GPS, the widest gaps first"),
+      html`
+      ${chart(
+        t("Plan against GPS, the widest gaps first"),
+        "bar",
+        {
+          labels: widest.map(gate => `${gate.site} ${word(gate.direction)}`),
+          datasets: [
+            series(
+              t("Planned"),
+              widest.map(gate => gate.plannedLoads),
+              "empty",
+            ),
+            series(
+              t("Seen"),
+              widest.map(gate => gate.seenLoads),
+              "loaded",
+            ),
+          ],
+        },
+        { scales: { x: { grid: { display: false } }, y: axis(t("Loads"), { ticks: { precision: 0 } }) } },
+      )}
+      ${table(
+        [
+          [t("Site"), gate => label(gate.site)],
+          [t("Direction"), gate => word(gate.direction)],
+          [t("Planned"), gate => number(gate.plannedLoads), "number"],
+          [t("Seen"), gate => number(gate.seenLoads), "number"],
+          [t("Difference"), gate => signed(gate.seenLoads - gate.plannedLoads), "number"],
+        ],
+        page.items,
+      )}${pager(page)}`,
+    )}
+    ${
+      !inspect.length
+        ? nothing
+        : card(
+            t("Places to inspect"),
+            html`${hint(t("A loaded truck stood here, away from any site."))}${table(
+              [
+                [t("Truck"), stop => stop.truck],
+                [t("Time"), stop => clock(stop.from)],
+                [t("Minutes"), stop => number(stop.minutes), "number"],
+                [t("Place"), stop => `${stop.lat}, ${stop.lon}`],
+                [t("Loaded at"), stop => label(stop.loadedAt)],
+                [t("Delivered to"), stop => (stop.deliveredTo ? label(stop.deliveredTo) : t("Not seen"))],
+              ],
+              inspect,
+              { stacked: true },
+            )}`,
+          )
+    }
+    <p class="files">${surveys
+      .filter(survey => survey.isCounted)
+      .slice(-1)
+      .map(survey =>
+        ["loads.csv", "inspect.csv", "stops.csv", "legs.csv"].map(name => html`<a href=${url(`gps/${survey.id}/${name}`)}>${name}</a> `),
+      )}</p>`;
 }
 
 export default async function ({ label, path, query }) {

@@ -5,71 +5,124 @@ import { t, clock, clockAt, language, material, number, tonnes, word } from "../
 
 export const trucksOut = day => day.fleets.reduce((sum, fleet) => sum + fleet.used, 0);
 
-export const headline = day => tiles([
-  [t("Hauled"), tonnes(day.hauledTonnes), `${clock(day.shiftStart)}–${clock(day.shiftEnd)}`],
-  [t("Unserved"), tonnes(day.unservedTonnes), day.unservedTonnes ? "" : t("All demand is met"), day.unservedTonnes ? "bad" : ""],
-  [t("Trucks out"), number(trucksOut(day)), day.fleets.map(fleet => `${fleet.fleet} ${fleet.used}/${fleet.trucks}`).join(" · ")],
-  [t("Pollution"), number(day.pollution), t("Diesel litres plus treatment")],
-  [t("Subsidy"), number(day.subsidy), t("Fees forgone plus bonuses")],
-  [t("Carrier's profit"), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
-]);
+export const headline = day =>
+  tiles([
+    [t("Hauled"), tonnes(day.hauledTonnes), `${clock(day.shiftStart)}–${clock(day.shiftEnd)}`],
+    [t("Unserved"), tonnes(day.unservedTonnes), day.unservedTonnes ? "" : t("All demand is met"), day.unservedTonnes ? "bad" : ""],
+    [t("Trucks out"), number(trucksOut(day)), day.fleets.map(fleet => `${fleet.fleet} ${fleet.used}/${fleet.trucks}`).join(" · ")],
+    [t("Pollution"), number(day.pollution), t("Diesel litres plus treatment")],
+    [t("Subsidy"), number(day.subsidy), t("Fees forgone plus bonuses")],
+    [t("Carrier's profit"), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
+  ]);
 
 export const intervals = (day, count) =>
   Array.from({ length: count }, (_, at) => clockAt(day, Date.parse(day.shiftStart) + at * day.intervalMinutes * 60_000));
 
-export const disruptions = (day, label) => html`<ul>${day.disruptions.map(change => html`<li>${
-  change.kind === "breakdown" ? t("{0} broke down at {1}.", change.subject, clock(change.from))
-  : change.tonnesReported != null
-    ? t("{0} was cut to {1}, but {2} had been moved already.", label(change.subject), tonnes(change.tonnesReported), tonnes(change.tonnes))
-  : change.kind === "tonnage" ? t("From {0}, {1} has {2} of {3} for the day.", clock(change.from), label(change.subject), tonnes(change.tonnes), material(change.material))
-  : change.until ? t("{0} is closed from {1} to {2}.", label(change.subject), clock(change.from), clock(change.until))
-  : t("{0} is closed from {1}.", label(change.subject), clock(change.from))}</li>`)}</ul>`;
+function describe(change, label) {
+  const [site, from] = [label(change.subject), clock(change.from)];
+  switch (change.kind) {
+    case "breakdown":
+      return t("{0} broke down at {1}.", change.subject, from);
+    case "closure":
+      return change.until ? t("{0} is closed from {1} to {2}.", site, from, clock(change.until)) : t("{0} is closed from {1}.", site, from);
+    default:
+      return change.tonnesReported == null
+        ? t("From {0}, {1} has {2} of {3} for the day.", from, site, tonnes(change.tonnes), material(change.material))
+        : t("{0} was cut to {1}, but {2} had been moved already.", site, tonnes(change.tonnesReported), tonnes(change.tonnes));
+  }
+}
+
+export const disruptions = (day, label) => html`<ul>${day.disruptions.map(change => html`<li>${describe(change, label)}</li>`)}</ul>`;
 
 // A reason begins with the limit that it names. Its figures are in English only.
-const limits = () => new Map(Object.entries({
-  "too few trucks": t("Too few trucks. Add trucks, or lengthen the shift."),
-  bays: t("Too few bays. Add bays, or widen the open hours."),
-  "bays and hours": t("Too few bays. Add bays, or widen the open hours."),
-  hours: t("A site is closed during the shift."),
-  "no facility": t("No facility takes this material."),
-  "no road": t("A road is missing."),
-  "no supply": t("No site has more of this material."),
-  "intake limit": t("A facility is at its daily limit."),
-  "shift or roads": t("No truck can make the trip within the shift."),
-  closure: t("A site has closed. Move the rest on another day."),
-  time: t("Too little of the shift is left."),
-}));
+const limits = () =>
+  new Map(
+    Object.entries({
+      "too few trucks": t("Too few trucks. Add trucks, or lengthen the shift."),
+      bays: t("Too few bays. Add bays, or widen the open hours."),
+      "bays and hours": t("Too few bays. Add bays, or widen the open hours."),
+      hours: t("A site is closed during the shift."),
+      "no facility": t("No facility takes this material."),
+      "no road": t("A road is missing."),
+      "no supply": t("No site has more of this material."),
+      "intake limit": t("A facility is at its daily limit."),
+      "shift or roads": t("No truck can make the trip within the shift."),
+      closure: t("A site has closed. Move the rest on another day."),
+      time: t("Too little of the shift is left."),
+    }),
+  );
 
-const reason = text => language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`;
+const reason = text => (language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`);
 
 function arrivals(day, sites) {
   const kinds = ["production", "backfill", "facility"].map(kind => [kind, sites.filter(site => site.kind === kind)]).filter(([, all]) => all.length);
   const labels = intervals(day, kinds[0]?.[1][0].bays.length ?? 0);
-  return chart(t("Arrivals through the shift"), "bar", {
-    labels,
-    datasets: kinds.map(([kind, all]) => series(word(kind), labels.map((_, at) => all.reduce((sum, site) => sum + site.arrivals[at], 0)), kind)),
-  }, { scales: { x: { stacked: true, grid: { display: false }, ticks: { maxTicksLimit: 11 } }, y: axis(t("Trucks"), { stacked: true, ticks: { precision: 0 } }) } });
+  return chart(
+    t("Arrivals through the shift"),
+    "bar",
+    {
+      labels,
+      datasets: kinds.map(([kind, all]) =>
+        series(
+          word(kind),
+          labels.map((_, at) => all.reduce((sum, site) => sum + site.arrivals[at], 0)),
+          kind,
+        ),
+      ),
+    },
+    {
+      scales: {
+        x: { stacked: true, grid: { display: false }, ticks: { maxTicksLimit: 11 } },
+        y: axis(t("Trucks"), { stacked: true, ticks: { precision: 0 } }),
+      },
+    },
+  );
 }
 
 export default async function ({ day, detail, sites, label, path, query, to }) {
   const unserved = day.unservedTonnes ? await get(`${path}/unserved`, { offset: query.offset }) : null;
   const file = name => url(`${path}/files/${name}`);
   return html`
-    ${day.replannedAt ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>
-      <a href=${to("changes")}>${t("See whose orders changed")}</a>${disruptions(day, label)}`) : nothing}
-    ${day.proposesScheme ? notice(html`${t("A new scheme was proposed for this day. These orders follow the one that was in force.")}
-      <a href=${to("fees")}>${t("See the proposal")}</a>`) : nothing}
-    ${day.fallbackReason ? notice(html`${t("Fee design was given up, so these orders follow the scheme in force.")}
-      <span lang="en">${day.fallbackReason}</span>`) : nothing}
+    ${
+      day.replannedAt
+        ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>
+      <a href=${to("changes")}>${t("See whose orders changed")}</a>${disruptions(day, label)}`)
+        : nothing
+    }
+    ${
+      day.proposesScheme
+        ? notice(html`${t("A new scheme was proposed for this day. These orders follow the one that was in force.")}
+      <a href=${to("fees")}>${t("See the proposal")}</a>`)
+        : nothing
+    }
+    ${
+      day.fallbackReason
+        ? notice(html`${t("Fee design was given up, so these orders follow the scheme in force.")}
+      <span lang="en">${day.fallbackReason}</span>`)
+        : nothing
+    }
     ${headline(day)}
-    ${!unserved ? nothing : card(t("Unserved loads"), html`${table([
-      [t("Site"), row => html`<a href=${to("site", { id: row.site })}>${label(row.site)}</a>`],
-      [t("Material"), row => material(row.material)],
-      [t("Tonnes"), row => number(row.tonnes, 2), "number"],
-      [t("Reason"), row => reason(row.reason)],
-    ], unserved.items, { stacked: true })}${pager(unserved)}`)}
+    ${
+      !unserved
+        ? nothing
+        : card(
+            t("Unserved loads"),
+            html`${table(
+              [
+                [t("Site"), row => html`<a href=${to("site", { id: row.site })}>${label(row.site)}</a>`],
+                [t("Material"), row => material(row.material)],
+                [t("Tonnes"), row => number(row.tonnes, 2), "number"],
+                [t("Reason"), row => reason(row.reason)],
+              ],
+              unserved.items,
+              { stacked: true },
+            )}${pager(unserved)}`,
+          )
+    }
     ${card(t("Arrivals through the shift"), arrivals(day, sites))}
-    ${card(t("To hand on"), html`
+    ${card(
+      t("To hand on"),
+      html`
       <p class="row">
         <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { lang: language })}>${t("Order sheets")}</a>
         <a class="button" target="_blank" href=${url(`${path}/arrival-lists`, { lang: language })}>${t("Arrivals lists")}</a>
@@ -78,5 +131,6 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
       </p>
       <p class="files">${detail.files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
       ${day.distances === "coordinates" ? hint(t("Distances are estimated from coordinates.")) : nothing}
-      ${day.notes.slice(0, 20).map(hint)}`)}`;
+      ${day.notes.slice(0, 20).map(hint)}`,
+    )}`;
 }

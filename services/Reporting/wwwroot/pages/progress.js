@@ -5,16 +5,23 @@ import { t, number, language } from "../words.js";
 
 export function progress({ run, progress }) {
   const stages = [
-    ["ingestion", t("Read the demand")], ["network-builder", t("Build the network")],
+    ["ingestion", t("Read the demand")],
+    ["network-builder", t("Build the network")],
     ["subsidy-designer", ["replan", "plan"].includes(run.kind) ? t("Plan the trucks") : t("Design fees and plan")],
     ["reporting", t("Check and publish")],
   ];
   const now = stages.findIndex(([service]) => service === progress.service);
   const seconds = Math.max(0, (Date.now() - new Date(run.startedAt)) / 1000);
-  const cancel = () => confirm(t("Stop this run? It will give no orders.")) ? post(`runs/${run.id}/cancellation`).then(refresh).then(() => null) : null;
+  const cancel = () =>
+    confirm(t("Stop this run? It will give no orders."))
+      ? post(`runs/${run.id}/cancellation`)
+          .then(refresh)
+          .then(() => null)
+      : null;
   return html`
-    <ol class="stages">${stages.map(([, name], at) =>
-      html`<li class=${at < now ? "done" : ""} aria-current=${at === now ? "step" : nothing}>${name}</li>`)}</ol>
+    <ol class="stages">${stages.map(
+      ([, name], at) => html`<li class=${at < now ? "done" : ""} aria-current=${at === now ? "step" : nothing}>${name}</li>`,
+    )}</ol>
     <p role="status">${t("{0} s so far. Answers from the solvers: {1}.", number(seconds), number(progress.answers))}</p>
     ${language === "en" && progress.news ? hint(progress.news) : nothing}
     ${may("dispatcher") ? action(t("Cancel the run"), cancel) : nothing}`;

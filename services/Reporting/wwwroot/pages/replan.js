@@ -19,14 +19,22 @@ const kinds = ({ day, sites, label }) => ({
     ${time("since", t("Since, if earlier"))}`,
   closures: ({ site }) => html`
     <label class="wide">${t("Site that closes")}<select name="site">
-      ${options(sites.filter(each => each.kind !== "depot").map(each => [each.id, label(each.id)]), site)}</select></label>
+      ${options(
+        sites.filter(each => each.kind !== "depot").map(each => [each.id, label(each.id)]),
+        site,
+      )}</select></label>
     ${time("from", t("From, if later"))}${time("until", t("Until, if it reopens"))}`,
   tonnages: () => html`
     <label class="wide">${t("Site whose tonnage changes")}<select name="site">${options(
-      sites.filter(each => each.kind === "production" || each.kind === "backfill")
-        .map(each => [each.id, [label(each.id), ...each.demand.map(row => `${tonnes(row.tonnes)} ${material(row.material)}`)].join(" · ")]))}</select></label>
-    ${day.materials.length > 1
-      ? html`<label>${t("Material")}<select name="material">${options(day.materials.map(name => [name, name]))}</select></label>` : nothing}
+      sites
+        .filter(each => each.kind === "production" || each.kind === "backfill")
+        .map(each => [each.id, [label(each.id), ...each.demand.map(row => `${tonnes(row.tonnes)} ${material(row.material)}`)].join(" · ")]),
+    )}</select></label>
+    ${
+      day.materials.length > 1
+        ? html`<label>${t("Material")}<select name="material">${options(day.materials.map(name => [name, name]))}</select></label>`
+        : nothing
+    }
     <label>${t("New total for the day, t")}<input name="tonnes" type="number" min="0" step="any" required></label>`,
 });
 
@@ -35,7 +43,9 @@ function requestOf(fields, form) {
   const request = { at: fields.get("at"), everyTruck: fields.has("everyTruck") };
   for (const report of form.querySelectorAll("fieldset")) {
     const given = [...report.elements].filter(field => field.name && field.value);
-    (request[report.name] ??= []).push(Object.fromEntries(given.map(field => [field.name, field.type === "number" ? field.valueAsNumber : field.value])));
+    (request[report.name] ??= []).push(
+      Object.fromEntries(given.map(field => [field.name, field.type === "number" ? field.valueAsNumber : field.value])),
+    );
   }
 
   return request;
@@ -53,7 +63,9 @@ export default async function (context) {
   reports.append(report(query.site ? "closures" : "breakdowns", query));
   const add = (kind, name) => html`<button type="button" @click=${() => reports.append(report(kind))}>+ ${name}</button>`;
   const start = async (fields, form) => go(`run/${(await post(`${path}/replans`, requestOf(fields, form))).runId}/changes`);
-  return card(t("Plan the rest of the day again"), html`
+  return card(
+    t("Plan the rest of the day again"),
+    html`
     ${hint(t("Legs that have begun stay as they are. Other trucks keep their orders where they can. The result is a new revision."))}
     <form @submit=${submit(start)}>
       <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${usualTime(day)}></label></div>
@@ -63,5 +75,6 @@ export default async function (context) {
       <label class="check"><input name="everyTruck" type="checkbox">${t("Replan every truck, for the most profit")}</label>
       <button class="primary">${t("Replan now")}</button>
       <output></output>
-    </form>`);
+    </form>`,
+  );
 }

@@ -25,14 +25,20 @@ function form(path) {
 export function standing({ status, ruling }) {
   const given = lead => html`<b>${lead}</b> <q class="lines">${ruling.reason}</q>`;
   switch (status) {
-    case "proposed": return notice(t("This scheme is only proposed. Orders follow the one in force until it is approved."));
-    case "approved": return notice(given(t("Approved by {0}, and in force from {1}.", ruling.by, ruling.inForceFrom)), "good");
-    case "rejected": return notice(given(t("Rejected by {0}.", ruling.by)), "bad");
-    case "lapsed": return notice(t("This proposal has lapsed, since a later day or feed has been planned."));
-    case "followed": return hint(t("No scheme was designed in this run. Its orders follow the one below."));
-    default: return nothing;
+    case "proposed":
+      return notice(t("This scheme is only proposed. Orders follow the one in force until it is approved."));
+    case "approved":
+      return notice(given(t("Approved by {0}, and in force from {1}.", ruling.by, ruling.inForceFrom)), "good");
+    case "rejected":
+      return notice(given(t("Rejected by {0}.", ruling.by)), "bad");
+    case "lapsed":
+      return notice(t("This proposal has lapsed, since a later day or feed has been planned."));
+    case "followed":
+      return hint(t("No scheme was designed in this run. Its orders follow the one below."));
+    default:
+      return nothing;
   }
 }
 
 // The name is a textarea, since Enter in an input would press Approve.
-export const rulingForm = (view, path) => view.status === "proposed" && may("approver") ? form(path) : nothing;
+export const rulingForm = (view, path) => (view.status === "proposed" && may("approver") ? form(path) : nothing);

@@ -29,11 +29,18 @@ async function dayOf(id) {
 
 function tabs(id, view, canReplan) {
   const all = [
-    ["", t("Overview")], ["trucks", t("Trucks")], ["map", t("Map")], ["sites", t("Sites")], ["gps", t("GPS")], ["changes", t("Changes")],
-    ["fees", t("Fees")], ...canReplan ? [["replan", t("Replan")]] : [],
+    ["", t("Overview")],
+    ["trucks", t("Trucks")],
+    ["map", t("Map")],
+    ["sites", t("Sites")],
+    ["gps", t("GPS")],
+    ["changes", t("Changes")],
+    ["fees", t("Fees")],
+    ...(canReplan ? [["replan", t("Replan")]] : []),
   ];
-  return html`<nav class="tabs">${all.map(([path, name]) =>
-    html`<a href=${link(`run/${id}/${path}`)} aria-current=${path === view || path === `${view}s` ? "page" : nothing}>${name}</a>`)}</nav>`;
+  return html`<nav class="tabs">${all.map(
+    ([path, name]) => html`<a href=${link(`run/${id}/${path}`)} aria-current=${path === view || path === `${view}s` ? "page" : nothing}>${name}</a>`,
+  )}</nav>`;
 }
 
 /** One run: its progress while it goes on, and then its orders. */
@@ -46,21 +53,31 @@ export default async function ({ parts: [, id, view = ""], query, again }) {
   const title = html`
     <div class="title">
       <h1>${run.date ?? word(run.kind)}</h1>
-      ${choices.length ? html`<select aria-label=${t("Revision")} @change=${event => go(`run/${event.target.value}/${view}`)}>${options(choices, id)}</select>`
-        : badge("study")}
+      ${
+        choices.length
+          ? html`<select aria-label=${t("Revision")} @change=${event => go(`run/${event.target.value}/${view}`)}>${options(choices, id)}</select>`
+          : badge("study")
+      }
       ${run.state === "completed" ? nothing : badge(run.state)}
     </div>`;
   again(run.state === "running" ? 1 : null);
   if (run.state !== "completed") {
-    return html`${title}${run.state === "running" ? card(t("Planning"), progress(detail))
-      : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines" lang="en">${run.failure}</span>`, "bad")}`;
+    return html`${title}${
+      run.state === "running"
+        ? card(t("Planning"), progress(detail))
+        : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines" lang="en">${run.failure}</span>`, "bad")
+    }`;
   }
 
-  const context = { ...await dayOf(id), detail, query, path: `runs/${id}`, to: (page, values) => link(`run/${id}/${page}`, values) };
+  const context = { ...(await dayOf(id)), detail, query, path: `runs/${id}`, to: (page, values) => link(`run/${id}/${page}`, values) };
   return html`
     ${title}
-    ${!isReplaced ? nothing : notice(html`${t("These orders have been replaced.")}
-      <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)}
+    ${
+      !isReplaced
+        ? nothing
+        : notice(html`${t("These orders have been replaced.")}
+      <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)
+    }
     ${tabs(id, view, may("dispatcher") && !isReplaced)}
     ${await (views.get(view) ?? overview)(context)}`;
 }

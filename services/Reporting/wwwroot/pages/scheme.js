@@ -10,46 +10,94 @@ const rangeOf = effect => [effect.pollutionRange.least, effect.pollutionRange.mo
 function forecast(effect) {
   const bars = [
     [t("At the market fee"), effect.atMarketFee.pollution, "empty"],
-    ...effect.inForce ? [[t("Orders as they stand"), effect.inForce.pollution, "empty"]] : [],
+    ...(effect.inForce ? [[t("Orders as they stand"), effect.inForce.pollution, "empty"]] : []),
     [t("Under the scheme"), effect.underScheme.pollution, "loaded"],
     [t("Range of that forecast"), rangeOf(effect), "some"],
     [t("With clean orders"), effect.orders.pollution, "backfill"],
     [t("Proven floor"), effect.pollutionBound, "ink"],
   ];
   const backgroundColor = bars.map(([, , style]) => series("", [], style).backgroundColor);
-  return card(t("Pollution"), chart(t("Pollution"), "bar",
-    { labels: bars.map(([name]) => name), datasets: [{ data: bars.map(([, value]) => value), backgroundColor, minBarLength: 3 }] },
-    { indexAxis: "y", scales: { x: { ticks: { maxTicksLimit: 6 } }, y: { grid: { display: false } } } }));
+  return card(
+    t("Pollution"),
+    chart(
+      t("Pollution"),
+      "bar",
+      { labels: bars.map(([name]) => name), datasets: [{ data: bars.map(([, value]) => value), backgroundColor, minBarLength: 3 }] },
+      { indexAxis: "y", scales: { x: { ticks: { maxTicksLimit: 6 } }, y: { grid: { display: false } } } },
+    ),
+  );
 }
 
-const tradeOff = effect => card(t("What each budget buys"), chart(t("What each budget buys"), "scatter", {
-  datasets: [
-    series(t("This scheme, with whole trucks"), [{ x: effect.underScheme.subsidy, y: effect.underScheme.pollution }], "production", { pointRadius: 7 }),
-    series(t("Schemes tried, as forecast"), effect.tradeOff.map(point => ({ x: point.subsidy, y: point.pollution })), "loaded", { showLine: true, stepped: true }),
-  ],
-}, { scales: { x: axis(t("Subsidy"), { beginAtZero: true, grace: "3%" }), y: axis(t("Pollution"), { grace: "5%" }) } }));
+const tradeOff = effect =>
+  card(
+    t("What each budget buys"),
+    chart(
+      t("What each budget buys"),
+      "scatter",
+      {
+        datasets: [
+          series(t("This scheme, with whole trucks"), [{ x: effect.underScheme.subsidy, y: effect.underScheme.pollution }], "production", {
+            pointRadius: 7,
+          }),
+          series(
+            t("Schemes tried, as forecast"),
+            effect.tradeOff.map(point => ({ x: point.subsidy, y: point.pollution })),
+            "loaded",
+            { showLine: true, stepped: true },
+          ),
+        ],
+      },
+      { scales: { x: axis(t("Subsidy"), { beginAtZero: true, grace: "3%" }), y: axis(t("Pollution"), { grace: "5%" }) } },
+    ),
+  );
 
 function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profitBound, ...effect }) {
   const [least, most] = rangeOf(effect).map(value => number(value));
   const [possible, gain] = [atMarketFee.pollution - pollutionBound, underScheme.profit - atMarketFee.profit];
-  return card(t("How sure this is"), html`<ul>
+  return card(
+    t("How sure this is"),
+    html`<ul>
     <li>${t("Proven: no plan at any subsidy pollutes less than {0}.", number(Math.floor(pollutionBound)))}
-      ${possible > 0 ? t("The scheme gets {0}% of the way there.", number(100 * (atMarketFee.pollution - underScheme.pollution) / possible)) : ""}</li>
-    <li>${t("Proven: under the scheme no plan earns over {0}, so the carrier gains at most {1} by leaving our orders.",
-      number(Math.ceil(profitBound)), number(Math.ceil(profitBound - orders.profit)))}</li>
+      ${possible > 0 ? t("The scheme gets {0}% of the way there.", number((100 * (atMarketFee.pollution - underScheme.pollution)) / possible)) : ""}</li>
+    <li>${t(
+      "Proven: under the scheme no plan earns over {0}, so the carrier gains at most {1} by leaving our orders.",
+      number(Math.ceil(profitBound)),
+      number(Math.ceil(profitBound - orders.profit)),
+    )}</li>
     <li>${t("Estimated: a carrier that plans for itself, to within 0.1% of the best profit, pollutes from {0} to {1}.", least, most)}
-      ${underScheme.subsidy > 0 && effect.pollutionRange.most >= atMarketFee.pollution
-        ? t("That range takes in the market fee's pollution, so the cut depends on the orders being followed.") : ""}</li>
-    ${underScheme.subsidy > 0 ? html`<li>${t("Of the subsidy of {0}, the carrier keeps {1} as profit. The rest pays for cleaner hauling.",
-      number(underScheme.subsidy), number(Math.min(underScheme.subsidy, Math.max(0, gain))))}</li>` : nothing}
+      ${
+        underScheme.subsidy > 0 && effect.pollutionRange.most >= atMarketFee.pollution
+          ? t("That range takes in the market fee's pollution, so the cut depends on the orders being followed.")
+          : ""
+      }</li>
+    ${
+      underScheme.subsidy > 0
+        ? html`<li>${t(
+            "Of the subsidy of {0}, the carrier keeps {1} as profit. The rest pays for cleaner hauling.",
+            number(underScheme.subsidy),
+            number(Math.min(underScheme.subsidy, Math.max(0, gain))),
+          )}</li>`
+        : nothing
+    }
     <li>${t("Not proven: that no other scheme does better.")}</li>
-  </ul>`);
+  </ul>`,
+  );
 }
 
 const effectOf = effect => html`
   ${tiles([
-    [t("Change in pollution"), `${signed(-(effect.reductionPercent ?? 0), 1)}%`, `${number(effect.atMarketFee.pollution)} → ${number(effect.underScheme.pollution)}`],
-    [t("Range of that forecast"), rangeOf(effect).map(value => number(value)).join("–"), t("Among near-best plans")],
+    [
+      t("Change in pollution"),
+      `${signed(-(effect.reductionPercent ?? 0), 1)}%`,
+      `${number(effect.atMarketFee.pollution)} → ${number(effect.underScheme.pollution)}`,
+    ],
+    [
+      t("Range of that forecast"),
+      rangeOf(effect)
+        .map(value => number(value))
+        .join("–"),
+      t("Among near-best plans"),
+    ],
     [t("Subsidy"), number(effect.underScheme.subsidy), t("For the day")],
     [t("With clean orders"), number(effect.orders.pollution), t("For a subsidy of {0}", number(effect.orders.subsidy))],
   ])}
@@ -58,28 +106,61 @@ const effectOf = effect => html`
 
 function rates({ fees, bonuses }, label) {
   const [page, isProposal] = [pageOf(fees, 30), fees.some(fee => fee.feeInForce != null) || bonuses.some(bonus => bonus.inForce != null)];
-  const inForce = value => isProposal ? [[t("In force"), row => money(value(row)), "number"]] : [];
+  const inForce = value => (isProposal ? [[t("In force"), row => money(value(row)), "number"]] : []);
   const title = isProposal ? t("Proposed") : t("Scheme");
-  return card(t("Fees per tonne"), html`
-    ${!fees.length ? hint(t("Every fee is the market fee.")) : html`${hint(t("Below zero, the facility pays the carrier."))}${table([
-      [t("Facility"), fee => label(fee.facility)], [t("Fleet"), fee => fee.fleet],
-      [t("Material"), fee => material(fee.material), fees.every(fee => fee.material === fees[0].material) ? "roomy" : ""],
-      [t("Market fee"), fee => money(fee.marketFee), "number"], ...inForce(fee => fee.feeInForce),
-      [title, fee => fee.fee === fee.marketFee ? money(fee.fee) : html`<b>${money(fee.fee)}</b>`, "number"],
-      [t("Tonnes"), fee => number(fee.tonnes), "number roomy"], [t("Subsidy"), fee => number(fee.subsidy), "number roomy"],
-    ], page.items)}${pager(page)}`}
-    ${!bonuses.length ? nothing : html`<h2>${t("Bonus per loaded km")}</h2>${table([
-      [t("Fleet"), bonus => bonus.fleet], ...inForce(bonus => bonus.inForce), [title, bonus => html`<b>${money(bonus.perLoadedKm)}</b>`, "number"],
-      [t("Loaded km"), bonus => number(bonus.loadedKm), "number"], [t("Subsidy"), bonus => number(bonus.perLoadedKm * bonus.loadedKm), "number"],
-    ], bonuses)}`}`);
+  return card(
+    t("Fees per tonne"),
+    html`
+    ${
+      !fees.length
+        ? hint(t("Every fee is the market fee."))
+        : html`${hint(t("Below zero, the facility pays the carrier."))}${table(
+            [
+              [t("Facility"), fee => label(fee.facility)],
+              [t("Fleet"), fee => fee.fleet],
+              [t("Material"), fee => material(fee.material), fees.every(fee => fee.material === fees[0].material) ? "roomy" : ""],
+              [t("Market fee"), fee => money(fee.marketFee), "number"],
+              ...inForce(fee => fee.feeInForce),
+              [title, fee => (fee.fee === fee.marketFee ? money(fee.fee) : html`<b>${money(fee.fee)}</b>`), "number"],
+              [t("Tonnes"), fee => number(fee.tonnes), "number roomy"],
+              [t("Subsidy"), fee => number(fee.subsidy), "number roomy"],
+            ],
+            page.items,
+          )}${pager(page)}`
+    }
+    ${
+      !bonuses.length
+        ? nothing
+        : html`<h2>${t("Bonus per loaded km")}</h2>${table(
+            [
+              [t("Fleet"), bonus => bonus.fleet],
+              ...inForce(bonus => bonus.inForce),
+              [title, bonus => html`<b>${money(bonus.perLoadedKm)}</b>`, "number"],
+              [t("Loaded km"), bonus => number(bonus.loadedKm), "number"],
+              [t("Subsidy"), bonus => number(bonus.perLoadedKm * bonus.loadedKm), "number"],
+            ],
+            bonuses,
+          )}`
+    }`,
+  );
 }
 
-const recipients = rows => card(t("Who receives the subsidy, in the orders under this scheme"), table([
-  [t("Fleet"), row => row.fleet], [t("Power"), row => word(row.power), "roomy"], [t("Trucks"), row => number(row.trucks), "number roomy"],
-  [t("Fees forgone"), row => number(row.feesForgone), "number"], [t("Bonuses"), row => number(row.bonuses), "number"],
-  [t("Total"), row => html`<b>${number(row.feesForgone + row.bonuses)}</b>`, "number"],
-  [t("Per truck"), row => row.trucks ? number((row.feesForgone + row.bonuses) / row.trucks) : "–", "number"],
-], rows));
+const recipients = rows =>
+  card(
+    t("Who receives the subsidy, in the orders under this scheme"),
+    table(
+      [
+        [t("Fleet"), row => row.fleet],
+        [t("Power"), row => word(row.power), "roomy"],
+        [t("Trucks"), row => number(row.trucks), "number roomy"],
+        [t("Fees forgone"), row => number(row.feesForgone), "number"],
+        [t("Bonuses"), row => number(row.bonuses), "number"],
+        [t("Total"), row => html`<b>${number(row.feesForgone + row.bonuses)}</b>`, "number"],
+        [t("Per truck"), row => (row.trucks ? number((row.feesForgone + row.bonuses) / row.trucks) : "–"), "number"],
+      ],
+      rows,
+    ),
+  );
 
 export default async function ({ detail, label, path }) {
   const view = await get(`${path}/scheme`);

@@ -6,7 +6,7 @@ import { intervals } from "./overview.js";
 import { legStyle, task } from "./timeline.js";
 
 const sum = values => values.reduce((total, value) => total + value, 0);
-const busy = site => `${number(100 * sum(site.arrivals) / Math.max(1, sum(site.bays), sum(site.arrivals)))}%`;
+const busy = site => `${number((100 * sum(site.arrivals)) / Math.max(1, sum(site.bays), sum(site.arrivals)))}%`;
 
 function strip(site, times) {
   const cell = (bays, at) => {
@@ -19,8 +19,9 @@ function strip(site, times) {
 
 export function sites({ day, sites, label, query, to }) {
   const words = (query.search ?? "").toLowerCase();
-  const page = pageOf(sites.filter(site =>
-    site.kind !== "depot" && (!query.kind || site.kind === query.kind) && label(site.id).toLowerCase().includes(words)));
+  const page = pageOf(
+    sites.filter(site => site.kind !== "depot" && (!query.kind || site.kind === query.kind) && label(site.id).toLowerCase().includes(words)),
+  );
   const times = intervals(day, page.items[0]?.bays.length ?? 0);
   return html`
     <section class="card">
@@ -28,15 +29,30 @@ export function sites({ day, sites, label, query, to }) {
         ${search(t("Site"))}
         ${filter(t("Kind"), "kind", [["", t("All")], ...["production", "backfill", "facility"].map(kind => [kind, word(kind)])])}
       </div>
-      ${legend([["free", t("Free")], ["some", t("Partly taken")], ["full", t("All bays taken")], ["closed", t("Closed")]])}
-      ${!page.total ? hint(t("No site matches.")) : table([
-        [t("Site"), site => html`<i class="dot ${site.kind}" title=${word(site.kind)}></i><a href=${to("site", { id: site.id })}>${label(site.id)}</a>`],
-        [t("Demand"), site => site.demand.length ? number(sum(site.demand.map(row => row.tonnes))) : "", "number roomy"],
-        [t("Tonnes out"), site => number(site.shippedTonnes), "number roomy"],
-        [t("Tonnes in"), site => number(site.receivedTonnes), "number roomy"],
-        [t("Bays taken"), busy, "number"],
-        [`${clock(day.shiftStart)}–${clock(day.shiftEnd)}`, site => strip(site, times), "half"],
-      ], page.items)}
+      ${legend([
+        ["free", t("Free")],
+        ["some", t("Partly taken")],
+        ["full", t("All bays taken")],
+        ["closed", t("Closed")],
+      ])}
+      ${
+        !page.total
+          ? hint(t("No site matches."))
+          : table(
+              [
+                [
+                  t("Site"),
+                  site => html`<i class="dot ${site.kind}" title=${word(site.kind)}></i><a href=${to("site", { id: site.id })}>${label(site.id)}</a>`,
+                ],
+                [t("Demand"), site => (site.demand.length ? number(sum(site.demand.map(row => row.tonnes))) : ""), "number roomy"],
+                [t("Tonnes out"), site => number(site.shippedTonnes), "number roomy"],
+                [t("Tonnes in"), site => number(site.receivedTonnes), "number roomy"],
+                [t("Bays taken"), busy, "number"],
+                [`${clock(day.shiftStart)}–${clock(day.shiftEnd)}`, site => strip(site, times), "half"],
+              ],
+              page.items,
+            )
+      }
       ${pager(page)}
     </section>`;
 }
@@ -48,24 +64,36 @@ export async function site({ day, sites, label, path, query, to }) {
   }
 
   const page = await get(`${path}/arrivals`, { site: found.id, offset: query.offset });
-  return card(html`${label(found.id)} ${badge(found.kind)}`, html`
+  return card(
+    html`${label(found.id)} ${badge(found.kind)}`,
+    html`
     ${found.demand.map(row => hint(t("Demand: {0} of {1}.", tonnes(row.tonnes), material(row.material))))}
-    ${chart(t("Arrivals against bays"), "bar", {
-      labels: intervals(day, found.bays.length),
-      datasets: [
-        series(t("Bays"), found.bays, "ink", { type: "line", stepped: "middle", pointRadius: 0, borderWidth: 1.5 }),
-        series(t("Arrivals"), found.arrivals, found.kind),
-      ],
-    }, { scales: { x: { grid: { display: false }, ticks: { maxTicksLimit: 11 } }, y: axis(t("Trucks"), { grace: 1, ticks: { precision: 0 } }) } })}
+    ${chart(
+      t("Arrivals against bays"),
+      "bar",
+      {
+        labels: intervals(day, found.bays.length),
+        datasets: [
+          series(t("Bays"), found.bays, "ink", { type: "line", stepped: "middle", pointRadius: 0, borderWidth: 1.5 }),
+          series(t("Arrivals"), found.arrivals, found.kind),
+        ],
+      },
+      { scales: { x: { grid: { display: false }, ticks: { maxTicksLimit: 11 } }, y: axis(t("Trucks"), { grace: 1, ticks: { precision: 0 } }) } },
+    )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/arrival-lists`, { site: found.id, lang: language })}>${t("Arrivals list")}</a>
       ${may("dispatcher") ? html`<a class="button" href=${to("replan", { site: found.id })}>${t("Report a closure")}</a>` : nothing}
     </p>
-    ${table([
-      [t("Arrive"), arrival => clock(arrival.leg.arrive), "whole"],
-      [t("Truck"), arrival => html`<a href=${to("truck", { name: arrival.truck })}>${arrival.truck}</a>`, "whole"],
-      [t("From"), arrival => label(arrival.leg.from)],
-      [t("Task"), arrival => task(arrival.leg)],
-    ], page.items, { styleOf: arrival => legStyle(day)(arrival.leg) })}
-    ${pager(page)}`);
+    ${table(
+      [
+        [t("Arrive"), arrival => clock(arrival.leg.arrive), "whole"],
+        [t("Truck"), arrival => html`<a href=${to("truck", { name: arrival.truck })}>${arrival.truck}</a>`, "whole"],
+        [t("From"), arrival => label(arrival.leg.from)],
+        [t("Task"), arrival => task(arrival.leg)],
+      ],
+      page.items,
+      { styleOf: arrival => legStyle(day)(arrival.leg) },
+    )}
+    ${pager(page)}`,
+  );
 }

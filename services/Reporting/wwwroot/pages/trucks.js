@@ -3,7 +3,7 @@ import { html, nothing, badge, card, filter, hint, notice, pager, search, table 
 import { t, clock, language, number, word } from "../words.js";
 import { legStyle, task, timeline } from "./timeline.js";
 
-export const status = truck => truck.brokeDownAt ? badge("failed", t("Broken down")) : truck.change ? badge(truck.change) : nothing;
+export const status = truck => (truck.brokeDownAt ? badge("failed", t("Broken down")) : truck.change ? badge(truck.change) : nothing);
 
 export async function trucks(context) {
   const { day, sites, label, path, query, to } = context;
@@ -20,8 +20,14 @@ export async function trucks(context) {
         ${day.replannedAt ? filter(t("Orders"), "changed", [any, ["true", t("Changed")], ["false", t("Unchanged")]]) : nothing}
         <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}>${t("Print their sheets ({0})", number(page.total))}</a>
       </div>
-      ${page.total ? timeline(context, page.items.map(truck =>
-        ({ truck, name: html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> ${status(truck)}` }))) : hint(t("No truck matches."))}
+      ${
+        page.total
+          ? timeline(
+              context,
+              page.items.map(truck => ({ truck, name: html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> ${status(truck)}` })),
+            )
+          : hint(t("No truck matches."))
+      }
       ${pager(page)}
     </section>`;
 }
@@ -29,18 +35,27 @@ export async function trucks(context) {
 export async function truck(context) {
   const { day, label, path, query, to } = context;
   const [found] = (await get(`${path}/trucks`, { truck: query.name || "?" })).items;
-  return !found ? notice(t("That truck has no orders.")) : card(html`${found.truck} ${badge(found.power)} ${status(found)}`, html`
+  return !found
+    ? notice(t("That truck has no orders."))
+    : card(
+        html`${found.truck} ${badge(found.power)} ${status(found)}`,
+        html`
     ${timeline(context, [{ truck: found, name: word(found.power) }])}
-    ${table([
-      ["#", leg => leg.leg, "number"],
-      [t("Leave"), leg => clock(leg.depart), "whole"],
-      [t("From"), leg => label(leg.from), "roomy"],
-      [t("Drive to"), leg => html`<a href=${leg.goesHome ? nothing : to("site", { id: leg.to })}>${label(leg.to)}</a>`],
-      [t("Arrive"), leg => clock(leg.arrive), "whole"],
-      [t("Task"), task],
-    ], found.legs, { styleOf: legStyle(day) })}
+    ${table(
+      [
+        ["#", leg => leg.leg, "number"],
+        [t("Leave"), leg => clock(leg.depart), "whole"],
+        [t("From"), leg => label(leg.from), "roomy"],
+        [t("Drive to"), leg => html`<a href=${leg.goesHome ? nothing : to("site", { id: leg.to })}>${label(leg.to)}</a>`],
+        [t("Arrive"), leg => clock(leg.arrive), "whole"],
+        [t("Task"), task],
+      ],
+      found.legs,
+      { styleOf: legStyle(day) },
+    )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}>${t("Order sheet")}</a>
       ${may("dispatcher") && !found.brokeDownAt ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>` : nothing}
-    </p>`);
+    </p>`,
+      );
 }

@@ -4,10 +4,15 @@ import { html, nothing, notice, problemRows, submit } from "../parts.js";
 import { t, number, tonnes } from "../words.js";
 
 // By the name, since browsers disagree on the type of a CSV file.
-const types = new Map(Object.entries({
-  csv: "text/csv", txt: "text/csv", tsv: "text/tab-separated-values", gpx: "application/gpx+xml",
-  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}));
+const types = new Map(
+  Object.entries({
+    csv: "text/csv",
+    txt: "text/csv",
+    tsv: "text/tab-separated-values",
+    gpx: "application/gpx+xml",
+    xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  }),
+);
 
 export function upload(path, file, megabytes, query) {
   const type = types.get(file.name.split(".").pop().toLowerCase());
@@ -23,9 +28,17 @@ async function send(fields, form) {
   const { days, warnings } = await upload("feeds", file, 64, { name: file.name }).finally(() => form.reset());
   refresh();
   return html`
-    ${notice(days.map(day => html`<p>${day.isNew
-      ? t("{0} is revision {1}: {2} rows, {3}.", day.date, day.revision, number(day.rows), tonnes(day.tonnes))
-      : t("{0} repeats revision {1}, so nothing changes.", day.date, day.revision)}</p>`), "good")}
+    ${notice(
+      days.map(
+        day =>
+          html`<p>${
+            day.isNew
+              ? t("{0} is revision {1}: {2} rows, {3}.", day.date, day.revision, number(day.rows), tonnes(day.tonnes))
+              : t("{0} repeats revision {1}, so nothing changes.", day.date, day.revision)
+          }</p>`,
+      ),
+      "good",
+    )}
     ${warnings.length ? problemRows(warnings) : nothing}`;
 }
 

@@ -1,0 +1,28 @@
+using System.IO.Compression;
+using CwPipeline.Host;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Platform;
+
+/// <summary>Each file in <c>Stores</c> was written by the release that it is named after, and must open in every later one.</summary>
+public class ReleasedStoreTests
+{
+    /// <summary>Two nights under manual approval: the first approved and replanned, and the second rejected. Also a study and a token.</summary>
+    [Fact]
+    public async Task A_store_of_0_1_0_verifies_and_shows_its_days()
+    {
+        using var workspace = Workspace.Hamlet();
+        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Platform", "Stores", "0.1.0.zip"), workspace.Data);
+
+        Assert.Contains("7 decisions is intact", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
+
+        Assert.Matches("Former clerk +auditor", (await workspace.OnStore("token")).Output);
+        var token = (await workspace.OnStore("token", "add", "Auditor", "--role", "auditor")).Output.Trim();
+        await using var served = await Served.Start(workspace);
+        served.Http.DefaultRequestHeaders.Authorization = new("Bearer", token);
+        var nights = await served.Items("/api/nights");
+        Assert.Equal("feed replan approval feed", string.Join(' ', nights.Select(night => night["cause"])));
+        Assert.Single(await served.Items($"/api/runs/{nights[1]["runId"]}/trucks?changed=true&search=diesel-1"));
+        Assert.Equal("2150-01-01", (string)(await served.Json("/api/scheme"))["designedFor"]);
+    }
+}
