@@ -27,10 +27,16 @@ internal static class Chores
             string? trouble = null;
             do
             {
+                var turn = Task.Run(() => chore.Do(stoppingToken), stoppingToken);
                 try
                 {
-                    await Task.Run(() => chore.Do(stoppingToken), stoppingToken).WaitAsync(stoppingToken);
+                    await turn.WaitAsync(stoppingToken);
                     trouble = null;
+                }
+                catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+                {
+                    // A short turn, such as writing a night's folder, is let finish. A long one is safe to cut short.
+                    await turn.WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 }
                 catch (Exception error) when (!stoppingToken.IsCancellationRequested)
                 {
