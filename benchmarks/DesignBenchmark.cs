@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace CwPipeline.Benchmarks;
 
-internal sealed partial class DesignBenchmark : Command
+internal sealed class DesignBenchmark : Command
 {
     public DesignBenchmark()
         : base("design", "Run cw run on scenarios with each fee search, and print the means over seeds.")
@@ -38,22 +36,13 @@ internal sealed partial class DesignBenchmark : Command
 
                 Console.WriteLine(
                     $"| `{Path.GetFileName(scenario)}` | {method} | {Mean("baseline", "pollution"):N0} " +
-                    $"| {runs.Average(run => Figure(Forecast(), run)):N0} " +
+                    $"| {runs.Average(run => Progress.Forecast(run.Progress)):N0} " +
                     $"| {Mean("response", "pollution"):N0} | {Mean("dispatch", "pollution"):N0} | {Mean("response", "subsidy"):N0} " +
-                    $"| {Mean("design", "evaluations"):N0} | {runs.Average(run => Figure(SearchTime(), run)):0.0} s " +
+                    $"| {Mean("design", "evaluations"):N0} | {runs.Average(run => Progress.SearchSeconds(run.Progress)):0.0} s " +
                     $"| {runs.Average(run => run.Seconds):0.0} s | {runs.Max(run => run.Megabytes):N0} MB |");
 
                 double Mean(string section, string field) => runs.Average(run => (double)run.Summary[section]![field]!);
             }
         }
     }
-
-    private static double Figure(Regex pattern, Measurement run) =>
-        pattern.Matches(run.Progress) is [.., var last] ? double.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture) : double.NaN;
-
-    [GeneratedRegex(@"forecast to pollute ([\d,]+)")]
-    private static partial Regex Forecast();
-
-    [GeneratedRegex(@"answers and ([\d.]+) s")]
-    private static partial Regex SearchTime();
 }

@@ -1,13 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.RegularExpressions;
 using CwPipeline.Drill;
 
 namespace CwPipeline.Benchmarks;
 
-internal sealed partial class SolversBenchmark : Command
+internal sealed class SolversBenchmark : Command
 {
-    private const int Repeats = 3;
+    private const int Repeats = 5;
+
+    /// <summary>The first runs compile the code, which a service does once in its life.</summary>
+    private const int WarmUps = 2;
 
     public SolversBenchmark()
         : base("solvers", "Time the fee search on a private RabbitMQ with one solver process and with two, each held to one thread.")
@@ -19,43 +21,43 @@ internal sealed partial class SolversBenchmark : Command
 
     private static async Task Run(string scenario)
     {
-        using var broker = new PrivateBroker();
-        await broker.Start();
-        using var deployment = new Deployment(broker.Address, scenario);
-        Deployment.Roles.Where(role => role != "lower-level-solver").ToList().ForEach(role => deployment.Add(role));
-        Console.WriteLine("| Solvers | Default search | Swarm of 40, 3 rounds |\n|---|---|---|");
-        for (var solvers = 1; solvers <= 2; solvers++)
-        {
-            deployment.Settings["DOTNET_PROCESSOR_COUNT"] = "1";
-            deployment.Add("lower-level-solver");
-            deployment.Settings.Remove("DOTNET_PROCESSOR_COUNT");
-            await deployment.UntilHealthy();
+        using PrivateBroker first = new(), second = new();
+        await Task.WhenAll(first.Start(), second.Start());
+        using Deployment one = Deploy(first, scenario, solvers: 1), two = Deploy(second, scenario, solvers: 2);
+        await Task.WhenAll(one.UntilHealthy(), two.UntilHealthy());
 
-            // The first run compiles the code, which a service does once in its life.
-            await Search();
-            Console.WriteLine($"| {solvers} | {await Median():0.0} s | {await Median("--method", "mopso", "--rounds", "3"):0.0} s |");
+        // By turns, so that a slow spell of the machine falls on both.
+        List<(double One, double Two)> pairs = [];
+        while (pairs.Count < WarmUps + Repeats)
+        {
+            pairs.Add((await Search(one, scenario), await Search(two, scenario)));
         }
 
-        async Task<double> Median(params string[] options)
-        {
-            List<double> seconds = [];
-            while (seconds.Count < Repeats)
-            {
-                seconds.Add(await Search(options));
-            }
+        Console.WriteLine("| | Median | Least | Most |\n|---|---|---|---|");
+        Print("One solver", "0.0 s", pair => pair.One);
+        Print("Two solvers", "0.0 s", pair => pair.Two);
+        Print("Speed-up", "0.00", pair => pair.One / pair.Two);
 
-            return seconds.Order().ElementAt(Repeats / 2);
-        }
-
-        async Task<double> Search(params string[] options)
+        void Print(string name, string format, Func<(double One, double Two), double> figure)
         {
-            var (code, output) = await deployment.Cw(["run", scenario, "--out", deployment.PathOf("out"), .. options]);
-            return code == 0
-                ? double.Parse(SearchTime().Match(output).Groups[1].Value, CultureInfo.InvariantCulture)
-                : throw new InvalidOperationException(output);
+            var figures = pairs.Skip(WarmUps).Select(figure).Order().Select(value => value.ToString(format, CultureInfo.InvariantCulture)).ToList();
+            Console.WriteLine($"| {name} | {figures[Repeats / 2]} | {figures[0]} | {figures[^1]} |");
         }
     }
 
-    [GeneratedRegex(@"answers and ([\d.]+) s")]
-    private static partial Regex SearchTime();
+    private static Deployment Deploy(PrivateBroker broker, string scenario, int solvers)
+    {
+        var deployment = new Deployment(broker.Address, scenario);
+        Deployment.Roles.Where(role => role != "lower-level-solver").ToList().ForEach(role => deployment.Add(role));
+        deployment.Settings["DOTNET_PROCESSOR_COUNT"] = "1";
+        Enumerable.Repeat("lower-level-solver", solvers).ToList().ForEach(role => deployment.Add(role));
+        deployment.Settings.Remove("DOTNET_PROCESSOR_COUNT");
+        return deployment;
+    }
+
+    private static async Task<double> Search(Deployment deployment, string scenario)
+    {
+        var (code, output) = await deployment.Cw("run", scenario, "--out", deployment.PathOf("out"));
+        return code == 0 ? Progress.SearchSeconds(output) : throw new InvalidOperationException(output);
+    }
 }

@@ -32,7 +32,7 @@ internal sealed class Pipeline : IAsyncDisposable
             })
             .AddPlatform(options, bus =>
             {
-                bus.AddListener();
+                bus.AddRunClient();
                 foreach (var role in IsEmbedded ? Role.All : [])
                 {
                     role.AddStages(bus);

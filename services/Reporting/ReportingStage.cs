@@ -21,7 +21,8 @@ internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage
     {
         bus.AddStage<DecisionMade, ReportingStage>();
         bus.AddStage<DesignAbandoned, FallbackStage>();
-        bus.AddListener();
+        bus.AddRunClient();
+        bus.AddSolvers();
     }
 
     public async Task<object> Run(DecisionMade made, StageContext context)

@@ -43,7 +43,7 @@ internal sealed class DesignProblem
     /// <summary>Whether a reaction moves as much as the baseline. A relaxed one may miss by a rounding error.</summary>
     public static bool Serves(Reaction reaction) => reaction.UnservedTonnes <= (reaction.Answer.PlanId is null ? 1 : 0);
 
-    public bool Allows(Trial trial) => Serves(trial.Reaction) && trial.Subsidy <= Budget + 1e-6;
+    public bool Allows(Trial trial, double? budget = null) => Serves(trial.Reaction) && trial.Subsidy <= (budget ?? Budget) + 1e-6;
 
     public async Task<Reaction> Ask(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>
         new(await carrier.Ask(new Question(Levers.SchemeOf(rates), goal, precision, deadline)), Levers);

@@ -20,7 +20,7 @@ internal sealed class DesignStage(DocumentStore store, Solvers solvers, SchemeBo
     public static void AddTo(IBusRegistrationConfigurator bus)
     {
         bus.AddStage<NetworkBuilt, DesignStage>();
-        bus.AddListener();
+        bus.AddSolvers();
     }
 
     public async Task<object> Run(NetworkBuilt built, StageContext context)

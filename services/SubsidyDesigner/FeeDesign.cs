@@ -20,14 +20,16 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         var clock = Stopwatch.StartNew();
         var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timetable.After(0.5), tell);
         await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
+
+        // The first finalist is seldom rejected, so its range is measured while its whole trucks are planned.
+        var likely = result.Best?.Rates ?? market;
+        var (confirming, measuring) = (Confirm(result, search.Decimals), Measure(likely));
+        var (cleaner, ends) = await measuring;
         var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
-        var chosen = await Confirm(result, search.Decimals);
-        var (rates, response) = (chosen.Rates, chosen.Reaction);
+        var (rates, response) = await confirming;
 
         await tell("Measuring the forecast and choosing the orders...");
-        var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
-        var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
-        var ends = await Task.WhenAll(new[] { cleaner, dirtier }.Select(side => side.Losing(NearBest * Math.Abs(relaxed.Profit(rates)))));
+        (cleaner, ends) = rates.SequenceEqual(likely) ? (cleaner, ends) : await Measure(rates);
 
         // The response stays the plan found blind to pollution, so that a clean choice of orders is never credited to the scheme.
         var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, cleaner);
@@ -35,7 +37,7 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         // Whole-truck plans can lie outside the relaxation's range, on a small day above all.
         var nearBest = new[] { response, dispatch }
             .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearBest * Math.Abs(response.Profit(rates)))
-            .Select(plan => plan.Pollution).Concat(ends.Select(end => end.Pollution)).ToList();
+            .Select(plan => plan.Pollution).Concat(ends).ToList();
         var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.Serves).MinBy(plan => plan.Pollution)!;
         var design = new Design(
             search.Method,
@@ -48,8 +50,17 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
             TradeOff(result.Trials),
             [.. result.Trials.Concat(finalists).Select(ForecastOf)]);
         return (problem.Levers.SchemeOf(rates), response.Answer.Bounding(dispatch.Answer), design);
+    }
 
-        NearBestPlans Frontier(int direction) => new(problem, rates, relaxed, direction, timetable.After(0.6));
+    /// <returns>The way to the cleaner near-best plans, and the least and most pollution among all near-best ones.</returns>
+    private async Task<(NearBestPlans Cleaner, double[] Ends)> Measure(double[] rates)
+    {
+        var best = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
+        var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
+        var loss = NearBest * Math.Abs(best.Profit(rates));
+        return (cleaner, [.. (await Task.WhenAll(cleaner.Losing(loss), dirtier.Losing(loss))).Select(end => end.Pollution)]);
+
+        NearBestPlans Frontier(int direction) => new(problem, rates, best, direction, timetable.After(0.4));
     }
 
     /// <summary>The first finalist that whole trucks show to be cleaner than the baseline and within the budget, or else the market fee.</summary>

@@ -17,7 +17,7 @@ internal sealed class Bench : IAsyncDisposable
 
     public Bench(PlatformOptions options, FakeTimeProvider clock)
     {
-        var collection = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(clock).AddPlatform(options, bus => bus.AddListener());
+        var collection = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(clock).AddPlatform(options, bus => bus.AddRunClient());
         NightlyIntake.AddTo(collection, options);
         services = collection.BuildServiceProvider();
     }

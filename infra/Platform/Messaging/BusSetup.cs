@@ -1,6 +1,7 @@
 using CwPipeline.Messages;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace CwPipeline.Platform.Messaging;
 
@@ -36,27 +37,36 @@ internal static class BusSetup
         });
     }
 
-    /// <summary>For a process that waits for answers or runs. It gets one queue of its own, however often this is called.</summary>
-    public static void AddListener(this IBusRegistrationConfigurator bus)
-    {
-        if (bus.All(service => service.ServiceType != typeof(Listener)))
-        {
-            bus.AddSingleton<Listener>();
-            bus.AddSingleton<Solvers>();
-            bus.AddSingleton<RunClient>();
-            bus.AddConsumer<Listener.Consumer>().Endpoint(endpoint =>
-            {
-                // One at a time, so that news is printed in order.
-                endpoint.Name = $"{Listener.QueuePrefix}{Guid.NewGuid():N}";
-                endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
-            });
-        }
-    }
+    /// <summary>For a process that submits or follows runs.</summary>
+    public static void AddRunClient(this IBusRegistrationConfigurator bus) => bus.AddListening<RunClient, Listener.OfRuns>();
+
+    /// <summary>For a process that puts questions to the solvers. No other needs to hear of every answer.</summary>
+    public static void AddSolvers(this IBusRegistrationConfigurator bus) => bus.AddListening<Solvers, Listener.OfAnswers>();
 
     public static Uri BrokerAddress(string connectionString) =>
         Uri.TryCreate(connectionString, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps"
             ? address
             : throw new BadInputException("ConnectionStrings:RabbitMq is not an address such as amqp://user:password@host:5672/");
+
+    /// <summary>The client gets one queue of its own in each process, however many services ask for it.</summary>
+    private static void AddListening<TClient, TConsumer>(this IBusRegistrationConfigurator bus)
+        where TClient : class
+        where TConsumer : class, IConsumer
+    {
+        if (bus.Any(service => service.ServiceType == typeof(TClient)))
+        {
+            return;
+        }
+
+        bus.TryAddSingleton<Listener>();
+        bus.AddSingleton<TClient>();
+        bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
+        {
+            // One at a time, so that news is printed in order.
+            endpoint.Name = $"{Listener.QueuePrefix}{Guid.NewGuid():N}";
+            endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
+        });
+    }
 
     private static void UseRabbitMq(IBusRegistrationConfigurator bus, Uri address)
     {

@@ -48,21 +48,23 @@ internal sealed class Listener
         }
     }
 
-    internal sealed class Consumer(Listener listener)
-        : IConsumer<RunProgressed>, IConsumer<QuestionAnswered>, IConsumer<RunCompleted>, IConsumer<RunFailed>
+    private static Task Raise<T>(Action<T>? handlers, T news)
+    {
+        handlers?.Invoke(news);
+        return Task.CompletedTask;
+    }
+
+    internal sealed class OfRuns(Listener listener) : IConsumer<RunProgressed>, IConsumer<RunCompleted>, IConsumer<RunFailed>
     {
         public Task Consume(ConsumeContext<RunProgressed> context) => Raise(listener.Progressed, context.Message);
-
-        public Task Consume(ConsumeContext<QuestionAnswered> context) => Raise(listener.Changed, context.Message.QuestionId);
 
         public Task Consume(ConsumeContext<RunCompleted> context) => Raise(listener.Changed, context.Message.RunId);
 
         public Task Consume(ConsumeContext<RunFailed> context) => Raise(listener.Changed, context.Message.RunId);
+    }
 
-        private static Task Raise<T>(Action<T>? handlers, T news)
-        {
-            handlers?.Invoke(news);
-            return Task.CompletedTask;
-        }
+    internal sealed class OfAnswers(Listener listener) : IConsumer<QuestionAnswered>
+    {
+        public Task Consume(ConsumeContext<QuestionAnswered> context) => Raise(listener.Changed, context.Message.QuestionId);
     }
 }

@@ -11,6 +11,16 @@ internal sealed class CutProgram(Levers levers, Probe probe)
     /// <summary>What a unit of profit that the plan lacks costs, in units of subsidy.</summary>
     private const double RegretWeight = 200;
 
+    /// <summary>Untried schemes that come nearest to making a cleaner plan the carrier's best. The cuts rule out the rest unasked.</summary>
+    public IEnumerable<double[]> Promising(double[] centre, double reach, double budget, double toBeat) =>
+        from target in probe.Reactions.Where(target => DesignProblem.Serves(target) && target.Pollution < toBeat * (1 - Probe.Noise))
+        let found = Solve(target, centre, reach, budget)
+        where found is not null
+        let rates = probe.Round(found.Value.Rates)
+        where !probe.HasTried(rates)
+        orderby target.Pollution + found.Value.Regret / probe.Margin
+        select rates;
+
     /// <param name="reach">How far each rate may move from <paramref name="centre"/>, as a share of its span.</param>
     /// <returns>The rates, and the profit by which the plan still loses under them; null if the budget cannot be kept.</returns>
     public (double[] Rates, double Regret)? Solve(Reaction target, double[] centre, double reach, double budget)
@@ -37,7 +47,7 @@ internal sealed class CutProgram(Levers levers, Probe probe)
         }).ToList();
 
         foreach (var rival in probe.Reactions.Where(rival =>
-            DesignProblem.Serves(rival) && rival.Pollution > target.Pollution * (1 + Probe.Indifference / 2)))
+            DesignProblem.Serves(rival) && rival.Pollution > target.Pollution * (1 + Probe.Noise / 2)))
         {
             var lead = rival.ProfitAtMarket - target.ProfitAtMarket + probe.Margin * (rival.Pollution - target.Pollution);
             var cut = solver.MakeConstraint(lead, double.PositiveInfinity);

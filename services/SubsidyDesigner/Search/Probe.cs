@@ -2,13 +2,15 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.SubsidyDesigner.Search;
 
-/// <summary>Puts schemes to the carrier in batches, never the same one twice, and keeps every answer as a cut.</summary>
-internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
+/// <summary>Puts schemes to the carrier, never the same one twice, and keeps every answer as a cut.</summary>
+internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline, Func<string, Task> tell)
 {
     public const int Decimals = 2;
 
-    /// <summary>Forecasts closer than this share count as equal, and the subsidy decides.</summary>
-    public const double Indifference = 0.002;
+    /// <summary>The share by which forecasts scatter where the true pollution is level. Closer ones count as equal.</summary>
+    public const double Noise = 0.002;
+
+    private readonly List<double[]> tried = [];
 
     public List<Trial> Trials { get; } = [];
 
@@ -26,38 +28,72 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline)
     private double Pessimism => problem.SearchPrecision == Precision.Relaxed ? 0 : Margin / 8;
 
     /// <summary>Least pollution first; among equals, one that is not on a tie; then least subsidy.</summary>
-    public Trial? BestWithin(double budget, double indifference = Indifference)
+    public Trial? Best()
     {
-        var allowed = Trials.Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy <= budget + 1e-6).ToList();
-        var least = allowed.Select(trial => trial.Pollution).DefaultIfEmpty().Min();
-        return allowed.Where(trial => trial.Pollution <= least * (1 + indifference)).MinBy(trial => (IsOnATie(trial), trial.Subsidy));
+        // The lowest of many forecasts on a plateau is mere luck, so the third lowest stands for it if that is as good.
+        var allowed = Trials.Where(trial => problem.Allows(trial)).OrderBy(trial => trial.Pollution).ToList();
+        var least = allowed.Take(3).Select(trial => Math.Min(trial.Pollution, allowed[0].Pollution * (1 + Noise))).LastOrDefault();
+        return allowed.Where(trial => trial.Pollution <= least * (1 + Noise)).MinBy(trial => (IsOnATie(trial), trial.Subsidy));
     }
 
-    public bool HasTried(double[] rates) => Trials.Any(trial => trial.Rates.SequenceEqual(rates));
+    /// <summary>The trial to improve on, within the day's budget or a lower one. Null once time is up.</summary>
+    public Trial? Cleanest(double? budget = null) => IsOutOfTime
+        ? null
+        : Trials.Where(trial => problem.Allows(trial, budget)).MinBy(trial => (trial.Pollution, trial.Subsidy));
+
+    /// <summary>Also if its answer is still to come.</summary>
+    public bool HasTried(double[] rates) => tried.Exists(other => other.SequenceEqual(rates));
 
     public double[] Round(IEnumerable<double> rates) => problem.Levers.Round(rates, Decimals);
 
     /// <summary>Evaluates the schemes as they would be published, which is rounded.</summary>
-    public async Task Try(IEnumerable<IEnumerable<double>> schemes)
+    public Batch Try(params IEnumerable<IEnumerable<double>> schemes)
     {
         var fresh = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
-        var reactions = await Ask(fresh.Select(rates => (rates, -Pessimism)));
-        Trials.AddRange(fresh.Zip(reactions, (rates, reaction) => new Trial(rates, reaction)));
+        tried.AddRange(fresh);
+        return new Batch(fresh, Ask(fresh.Select(rates => (rates, -Pessimism))));
     }
 
-    /// <summary>What the carrier would do under these rates if it paid each of these prices for its pollution.</summary>
-    public Task<Reaction[]> Wish(double[] rates, params double[] prices) => Ask(prices.Select(price => (rates, price)));
+    /// <summary>What the carrier would do under these rates if it paid this price for its pollution.</summary>
+    public Batch Wish(double[] rates, double price) => new([], Ask([(rates, price)]));
+
+    /// <summary>
+    /// Runs strands of the search by turns, so that one's questions keep the solvers busy while another waits.
+    /// Answers are taken in the order of asking, so the search is the same however many solvers there are, and whichever is quicker.
+    /// </summary>
+    public async Task Follow(params IEnumerable<IEnumerable<Batch>> strands)
+    {
+        Queue<IEnumerator<Batch>> waiting = [];
+        foreach (var strand in strands)
+        {
+            await Advance(strand.GetEnumerator());
+        }
+
+        while (waiting.TryDequeue(out var strand))
+        {
+            var reactions = await strand.Current.Answers;
+            Reactions.AddRange(reactions);
+            Trials.AddRange(strand.Current.Schemes.Zip(reactions, (rates, reaction) => new Trial(rates, reaction)));
+            await Advance(strand);
+        }
+
+        Task Advance(IEnumerator<Batch> strand)
+        {
+            if (!strand.MoveNext())
+            {
+                return Task.CompletedTask;
+            }
+
+            waiting.Enqueue(strand);
+            return strand.Current.News is { } news ? tell(news) : Task.CompletedTask;
+        }
+    }
 
     /// <summary>Whether a much dirtier plan that has been seen earns nearly as much. A pessimistic answer has settled that already.</summary>
     private bool IsOnATie(Trial trial) => Pessimism == 0 && Reactions.Any(rival =>
         DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
         && trial.Reaction.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * Margin * (rival.Pollution - trial.Pollution));
 
-    private async Task<Reaction[]> Ask(IEnumerable<(double[] Rates, double Price)> questions)
-    {
-        var reactions = await Task.WhenAll(questions.Where(_ => !IsOutOfTime)
-            .Select(question => problem.Ask(question.Rates, new Goal(1, question.Price), problem.SearchPrecision, deadline)));
-        Reactions.AddRange(reactions);
-        return reactions;
-    }
+    private Task<Reaction[]> Ask(IEnumerable<(double[] Rates, double Price)> questions) => Task.WhenAll(questions.Where(_ => !IsOutOfTime)
+        .Select(question => problem.Ask(question.Rates, new Goal(1, question.Price), problem.SearchPrecision, deadline)));
 }
