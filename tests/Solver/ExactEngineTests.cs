@@ -1,6 +1,8 @@
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Host;
 using CwPipeline.LowerLevelSolver;
 using CwPipeline.LowerLevelSolver.Exact;
+using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.Messages;
 using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
@@ -46,9 +48,10 @@ public sealed class ExactEngineTests : IDisposable
         {
             var day = RandomDay.Scenario(seed);
             var (scheme, deadline) = (RandomDay.Scheme(day, seed), DateTimeOffset.UtcNow.AddSeconds(5));
-            var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1,
-                deadline)
-            { Engine = new(engine, IsCold: false) };
+            var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1, deadline)
+            {
+                Engine = new(engine, IsCold: false),
+            };
 
             var answer = new Carrier().Answer(question, day.Network(), scheme, CancellationToken.None);
 
@@ -71,6 +74,22 @@ public sealed class ExactEngineTests : IDisposable
 
         Assert.False((bool)small.Summary["dispatch"]["engine"]["isOptimal"]);
         Assert.Contains("found no plan in its time", cold.Expect(ExitCode.Unavailable).Errors);
+    }
+
+    [Fact]
+    public void What_highs_tells_on_its_way_can_stand_in_for_its_result()
+    {
+        var network = Yard.Scenario.Network();
+        var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
+        var program = new IntegerProgram(model, model.Quotas);
+        Assert.True(HighsApi.IsLoaded);
+        var run = new HighsRun(program, hint: null, until: null, CancellationToken.None);
+
+        var best = program.PlanOf(run.Finish().Values).Value;
+
+        Assert.Equal(best, program.PlanOf(run.SoFar.Values).Value, 1e-6);
+        Assert.InRange(run.SoFar.Bound.Value, best - 1e-6, double.PositiveInfinity);
+        Assert.False(run.SoFar.IsFinished);
     }
 
     [Fact]
