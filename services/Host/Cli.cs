@@ -14,18 +14,19 @@ internal static class Cli
         cannot be met; 4 a service, solver or store is unavailable; 130 interrupted.
         """;
 
+    public static RootCommand Root() => new(Description)
+    {
+        new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
+        new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
+        new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
+    };
+
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
     {
         errors = TextWriter.Synchronized(errors);
-        var root = new RootCommand(Description)
-        {
-            new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
-            new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
-            new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
-        };
 
         // A path may begin with @, which would otherwise name a file of arguments.
-        var line = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var line = Root().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (line.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             return Fail(ExitCode.BadInput, string.Join('\n', line.Errors.Select(error => error.Message).Append("See cw --help.")));

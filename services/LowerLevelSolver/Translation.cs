@@ -44,6 +44,11 @@ internal static class Translation
                 .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
     }
 
+    /// <summary>In the model's order. A stock limit has no site, and an intake limit no material.</summary>
+    public static IEnumerable<(string? Site, string? Material)> QuotaNames(Network network) =>
+        network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)))
+            .Select(quota => (network.Sites.ElementAtOrDefault(quota.Site)?.Id, network.Materials.ElementAtOrDefault(quota.Material)?.Id));
+
     public static Certificate Certificate(CarrierModel model, Proof proof) => proof.Branch is var (fleet, atMost, fewer, more)
         ? new Certificate(0, [], []) { Branch = new(model.Network.Fleets[fleet].Id, atMost, Certificate(model, fewer), Certificate(model, more)) }
         : Certificate(model, proof.Prices);
@@ -51,7 +56,6 @@ internal static class Translation
     private static Certificate Certificate(CarrierModel model, Prices prices)
     {
         var (network, mainTonnes) = (model.Network, model.Payloads.MainKg / 1000.0);
-        var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)));
         return new Certificate(
             mainTonnes,
             [
@@ -59,11 +63,8 @@ internal static class Translation
                 .. network.Sites.Select((site, at) => new BayPrices(site.Id, [.. site.Bays.Select((_, arrival) => prices.Bay(at, arrival + 1))])),
             ],
             [
-                .. quotas.Zip(prices.Quotas, (quota, price) => new TonnagePrice(
-                    quota.Site == Network.None ? null : network.Sites[quota.Site].Id,
-                    quota.Material == Network.None ? null : network.Materials[quota.Material].Id,
-                    price.Main / mainTonnes,
-                    price.Other / mainTonnes)),
+                .. QuotaNames(network).Zip(prices.Quotas, (quota, price) =>
+                    new TonnagePrice(quota.Site, quota.Material, price.Main / mainTonnes, price.Other / mainTonnes)),
             ]);
     }
 

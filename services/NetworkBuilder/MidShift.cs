@@ -42,7 +42,7 @@ internal sealed class MidShift(Scenario scenario, Replan replan, Network network
         var begun = tour.FindAll(order => order.Depart < replan.At && !(isBroken && order.Depart >= since));
         var planned = isBroken ? [] : tour[begun.Count..];
         var cargo = (begun, planned) is not ([.., var last], [var next, ..]) ? Cargo.Any
-            : closures[last.To].Any(closure => last.Arrive >= closure.From && !(last.Arrive >= closure.Until)) ? Cargo.None
+            : closures[last.To].Any(closure => closure.Closes(last.To, last.Arrive)) ? Cargo.None
             : last.Arrive < replan.At && next.Tonnes > 0 && producers.Contains(last.To) ? Cargo.OnBoard
             : Cargo.Any;
         return new TruckState(tour[0].Truck, fleets[tour[0].Fleet], begun, planned, isBroken, cargo);

@@ -5,6 +5,7 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting;
 
@@ -19,6 +20,9 @@ internal sealed record CheckedDay(
 
     /// <summary>The same day under a scheme that waits for approval.</summary>
     public CheckedDay? Proposal { get; init; }
+
+    /// <summary>The trucks whose orders a replan changed, the most urgent first.</summary>
+    public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Between(replan.Earlier, Dispatch.Plan) : [];
 
     /// <summary>Whether the scheme is the run's own decision, and was not given to it.</summary>
     public bool DecidesFees => Design is not null || FallbackReason is not null || Proposal is not null;
@@ -63,10 +67,13 @@ internal sealed record CheckedDay(
         }
 
         // The orders and the response rest on one certificate, which a city takes seconds to add up.
-        double Bound(string id, Certificate certificate, Scheme under, List<Shortfall> allowed) =>
-            bounds.TryGetValue((id, under, string.Join('\n', allowed)), out var known)
+        double Bound(string id, Certificate certificate, Scheme under, List<Shortfall> allowed)
+        {
+            var key = (id, under, string.Join('\n', allowed));
+            return bounds.TryGetValue(key, out var known)
                 ? known
-                : bounds[(id, under, string.Join('\n', allowed))] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
+                : bounds[key] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
+        }
     }
 
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);

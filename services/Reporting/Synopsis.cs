@@ -1,6 +1,5 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting;
 
@@ -88,15 +87,14 @@ internal static class Synopsis
             yield break;
         }
 
-        var changes = OrderChange.Between(replan.Earlier, day.Dispatch.Plan);
+        var changes = day.Changes;
         var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
         yield return $"Replanned from {day.Clock(replan.At)}: {Some(latest.Select(change => Describe(change, day)), "; ")}.";
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
                 $"{Some(changes.Select(change => change.Truck), ", ")}.";
-        var bound = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(closure =>
-            closure.Kind == DisruptionKind.Closure && closure.Subject == order.To && order.Arrive >= closure.From
-                && !(order.Arrive >= closure.Until)));
+        var bound = day.Dispatch.Plan.Orders
+            .Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(change => change.Closes(order.To, order.Arrive)));
         foreach (var site in bound.GroupBy(order => order.To))
         {
             yield return $"These loads had left for {site.Key}, and still count as delivered there: {Some(site.Select(order => order.Truck), ", ")}.";

@@ -45,6 +45,15 @@ public sealed class GpsTests : IDisposable
     }
 
     [Fact]
+    public async Task The_scenarios_warnings_are_shown()
+    {
+        workspace.Edit("fleets.csv", "driving_cost_per_hour", "driving_cost_per_hour,colour");
+        File.WriteAllLines(workspace.PathOf("trace.csv"), TwoLoads.Rows.Prepend(Header));
+
+        Assert.Contains("colour", (await workspace.Do("gps", workspace.PathOf("trace.csv"))).Expect(ExitCode.Done).Errors);
+    }
+
+    [Fact]
     public async Task Loads_and_trips_are_counted_whatever_the_order_duplicates_and_jumps()
     {
         var rows = TwoLoads.Rows.ToList();

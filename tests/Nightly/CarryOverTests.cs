@@ -1,3 +1,4 @@
+using System.Net;
 using CwPipeline.Host;
 using CwPipeline.Tests.Support;
 
@@ -27,6 +28,20 @@ public sealed class CarryOverTests : IDisposable
         Assert.False(File.Exists(Path.Combine(await served.Orders("2025-03-04"), "planned-demand.csv")));
         Assert.False(File.Exists(Path.Combine(await served.Orders("2025-03-02"), "planned-demand.csv")));
         (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
+    }
+
+    [Fact]
+    public async Task A_date_cannot_be_planned_ahead_of_one_that_it_takes_over_from()
+    {
+        workspace.Settings("""{ "shiftHours": 3, "intervalMinutes": 15, "carryOver": true }""");
+        await using var served = await Served.Start(workspace, ("Cw:DesignTime", "00:00:00"));
+        await served.Post("date,site,tonnes\n2150-03-01,S1,15\n2150-03-02,S1,15\n");
+
+        var refusal = await served.Send("/api/nights/2150-03-02/run", null, HttpStatusCode.Conflict);
+
+        Assert.Contains("2150-03-01 must be planned first", (string)refusal["detail"]);
+        await served.Completed((await served.Send("/api/nights/2150-03-01/run", null, HttpStatusCode.Accepted))["runId"]);
+        await served.Send("/api/nights/2150-03-02/run", null, HttpStatusCode.Accepted);
     }
 
     [Fact]

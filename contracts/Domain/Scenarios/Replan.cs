@@ -45,4 +45,7 @@ public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOff
 
     /// <summary>The total that was reported, if more than that had been moved already. <see cref="Tonnes"/> is then what had.</summary>
     public double? TonnesReported { get; init; }
+
+    /// <summary>Whether a truck that comes to the site at this time finds it closed by this.</summary>
+    public bool Closes(string site, DateTimeOffset time) => Kind == DisruptionKind.Closure && Subject == site && time >= From && !(time >= Until);
 }

@@ -21,6 +21,10 @@ internal sealed class NightBook(Database database, DocumentStore documents, RunL
 
     public Task<List<NightRow>> All() => database.Read(All);
 
+    /// <summary>The run whose orders hold on a date: its last completed one. Null if it has none.</summary>
+    public async Task<Guid?> RunInForce(DateOnly date) =>
+        (await All()).FindLast(night => night.Date == date && night.State == RunState.Completed)?.RunId;
+
     /// <summary>Those whose orders have not gone out.</summary>
     public Task<List<NightRow>> Open() =>
         database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));

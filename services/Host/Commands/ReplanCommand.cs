@@ -72,9 +72,9 @@ internal sealed class ReplanCommand : StoreCommand
 
     private static async Task<Step> OfNight(DateOnly date, ReplanRequest request, Pipeline pipeline)
     {
-        var night = (await pipeline.Get<NightBook>().All()).FindLast(night => night.Date == date && night.State == RunState.Completed)
+        var run = await pipeline.Get<NightBook>().RunInForce(date)
             ?? throw new BadInputException($"there are no orders for {date:O}; cw nights lists the dates");
-        return await pipeline.Get<Replans>().Start(await pipeline.Get<RunBook>().Get(night.RunId!.Value), request, by: null);
+        return await pipeline.Get<Replans>().Start(await pipeline.Get<RunBook>().Get(run), request, by: null);
     }
 
     private async Task<Step> OfFiles(ParseResult line, ReplanRequest request, Pipeline pipeline)

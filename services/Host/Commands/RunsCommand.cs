@@ -52,7 +52,7 @@ internal sealed class RunsCommand : StoreCommand
         }
 
         var night = (await call.Get<NightBook>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
-        return (night is null ? null : await call.Get<NightStarter>().Start(night, request.Seed))
+        return (night is null ? null : await call.Get<NightStarter>().StartNow(night, request.Seed))
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 

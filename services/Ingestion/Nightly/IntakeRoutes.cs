@@ -87,7 +87,7 @@ internal static class IntakeRoutes
     private static async Task<Accepted<StartedRun>> RunNow(DateOnly date, NightBook nights, NightStarter starter, Outbox outbox)
     {
         var night = (await nights.All()).FindLast(night => night.Date == date) ?? throw new NotFoundException($"no feed has come for {date:O}");
-        var step = night.State is RunState.Running or RunState.Completed ? null : await starter.Start(night);
+        var step = night.State is RunState.Running or RunState.Completed ? null : await starter.StartNow(night);
         return await Started(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
     }
 

@@ -17,6 +17,17 @@ internal sealed class NightStarter(SetupBook setups, NightBook nights, RunBook r
     public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) =>
         settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
+    /// <summary>For a person, who may come ahead of the schedule but not of a date whose leftovers this one must take.</summary>
+    public async Task<Step?> StartNow(NightRow night, int? seed = null)
+    {
+        var earlier = (await setups.Required()).Setup.Settings.CarryOver
+            ? (await nights.Open()).Find(other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running })
+            : null;
+        return earlier is null
+            ? await Start(night, seed)
+            : throw new ConflictException($"{earlier.Date:O} must be planned first, since what it leaves is carried over to {night.Date:O}");
+    }
+
     /// <param name="seed">Null for the configured one.</param>
     /// <returns>The run's first step; null if another process was quicker.</returns>
     public async Task<Step?> Start(NightRow night, int? seed = null)

@@ -38,7 +38,7 @@ internal sealed class TraceIntake(
     }
 
     private async Task<IReadOnlyList<Order>> OrdersOf(DateOnly date) =>
-        (await nights.All()).FindLast(night => night.Date == date && night.State == RunState.Completed) is { RunId: { } run }
+        await nights.RunInForce(date) is { } run
             ? (await store.Get<Plan>((await decisions.Of(await runs.Get(run))).Dispatch.PlanId)).Orders
             : [];
 }

@@ -15,9 +15,7 @@ internal static partial class ModelExport
     {
         var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
         var (mps, lp) = OrToolsEngine.Export(new IntegerProgram(model, model.Quotas));
-        var quotas = network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)))
-            .Select(quota =>
-            $"{network.Sites.ElementAtOrDefault(quota.Site)?.Id ?? "stock"} {network.Materials.ElementAtOrDefault(quota.Material)?.Id ?? "intake"}");
+        var quotas = Translation.QuotaNames(network).Select(quota => $"{quota.Site ?? "stock"} {quota.Material ?? "intake"}");
         return
         [
             new("model.mps", Encoding.UTF8.GetBytes(mps)),

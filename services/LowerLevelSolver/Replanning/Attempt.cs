@@ -20,14 +20,13 @@ internal sealed class Attempt
         (this.day, this.standing) = (day, standing);
         kept = [.. standing.Trucks.SelectMany(truck => truck.Begun), .. standing.Sound.Except(freed).SelectMany(truck => truck.Planned)];
         room = new Room(day, kept);
-        var waysHome = day.Handover!.Diversions.Where(leg => leg.To == day.Fleets[leg.Fleet].Depot).ToDictionary(leg => (leg.Fleet, leg.From));
         onTheRoad =
         [
             .. from truck in freed
                where truck.Begun.Count > 0
                let site = room.SiteOf(truck.Begun[^1].To)
-               let freeAt = Math.Max(day.Handover.Now, room.IntervalOf(truck.Begun[^1].Arrive) + 1)
-               select new Position(truck, site, freeAt, waysHome.GetValueOrDefault((truck.Fleet, site))),
+               let freeAt = Math.Max(day.Handover!.Now, room.IntervalOf(truck.Begun[^1].Arrive) + 1)
+               select new Position(truck, site, freeAt, standing.WayHome(truck, site)),
         ];
         atDepot = [.. freed.Where(truck => truck.Begun.Count == 0)];
         var taken = standing.Trucks.Except(atDepot).ToLookup(truck => truck.Fleet);

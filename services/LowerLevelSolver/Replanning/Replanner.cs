@@ -24,13 +24,12 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
     public Answer Run()
     {
         var helpers = standing.Helpers();
-        var widest = new Lazy<Attempt>(() => new Attempt(day, standing, [.. standing.Upset, .. helpers]));
+        var widest = new Lazy<Relaxed>(() => Relax(helpers));
         var floor = new Lazy<long>(() => LeastUnservedKg(widest.Value));
         Outcome? best = null;
         for (var count = handover.FreesEveryTruck ? helpers.Count : 0; ;)
         {
-            var outcome = Solve(
-                count >= helpers.Count ? widest.Value : new Attempt(day, standing, [.. standing.Upset, .. helpers.Take(count)]), count);
+            var outcome = Round(count >= helpers.Count ? widest.Value : Relax(helpers.Take(count)), count);
             best = best is null || IsBetter(outcome, best) ? outcome : best;
             var next = Math.Min(helpers.Count, Math.Max(FirstHelpers, Growth * count));
             if (next == count || best.UnservedKg == 0 || deadline.HasPassed
@@ -48,26 +47,32 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
         : wider.UnservedKg == 0 || wider.UnservedKg + kgPerTruck * (wider.Helpers - best.Helpers) < best.UnservedKg;
 
     /// <summary>What no wider try is asked to serve: the earlier orders left it too, or the relaxation does with every truck freed.</summary>
-    private long LeastUnservedKg(Attempt widest)
+    private long LeastUnservedKg(Relaxed widest)
     {
-        var relaxedKg = (long)(1000 * SolverFor(widest.Rest.Network)?.UnservedTonnes ?? 0);
-        return Math.Max(
-            widest.OutOfReachKg.Zip(handover.ExcusedKg, Math.Max).Sum(), widest.OutOfReachKg.Sum() + (relaxedKg < kgPerTruck ? 0 : relaxedKg));
+        var (outOfReach, relaxedKg) = (widest.Attempt.OutOfReachKg.ToList(), (long)(1000 * widest.Solver?.UnservedTonnes ?? 0));
+        return Math.Max(outOfReach.Zip(handover.ExcusedKg, Math.Max).Sum(), outOfReach.Sum() + (relaxedKg < kgPerTruck ? 0 : relaxedKg));
     }
 
-    /// <summary>Null if no load is left to plan.</summary>
-    private CarrierSolver? SolverFor(Network rest) =>
-        rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null;
-
-    private Outcome Solve(Attempt attempt, int helpers)
+    private Relaxed Relax(IEnumerable<TruckState> helpers)
     {
+        var attempt = new Attempt(day, standing, [.. standing.Upset, .. helpers]);
         var rest = attempt.Rest.Network;
-        var tours = SolverFor(rest)?.Tours(seed) ?? [];
+        return new Relaxed(
+            attempt, rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null);
+    }
+
+    private Outcome Round(Relaxed relaxed, int helpers)
+    {
+        var (attempt, tours) = (relaxed.Attempt, relaxed.Solver?.Tours(seed) ?? []);
         var (plan, recalls) = attempt.With(tours);
         var room = new Room(day, plan.Orders);
         var unserved = Enumerable.Range(0, day.Bands.Count).Sum(room.ShortKg);
-        return new Outcome(new Answer(Translation.Footprint(rest, tours, unserved), plan, Proof: null), unserved, recalls, helpers);
+        var footprint = Translation.Footprint(attempt.Rest.Network, tours, unserved);
+        return new Outcome(new Answer(footprint, plan, Proof: null), unserved, recalls, helpers);
     }
+
+    /// <param name="Solver">Null if no load is left to plan.</param>
+    private sealed record Relaxed(Attempt Attempt, CarrierSolver? Solver);
 
     private sealed record Outcome(Answer Answer, long UnservedKg, int Recalls, int Helpers);
 }

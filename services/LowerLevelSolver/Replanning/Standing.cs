@@ -5,17 +5,19 @@ namespace CwPipeline.LowerLevelSolver.Replanning;
 /// <summary>Which of the earlier orders can still stand after the disruptions.</summary>
 internal sealed class Standing
 {
+    private readonly Dictionary<(int Fleet, int From), Leg> waysHome;
+
     public Standing(Network network, Handover handover)
     {
         var room = new Room(network, handover.Trucks.SelectMany(truck => truck.Begun));
-        var waysHome = handover.Diversions.Where(leg => leg.To == network.Fleets[leg.Fleet].Depot).ToDictionary(leg => (leg.Fleet, leg.From));
+        waysHome = handover.Diversions.Where(leg => leg.To == network.Fleets[leg.Fleet].Depot).ToDictionary(leg => (leg.Fleet, leg.From));
 
         // A truck keeps the load that it has gone for, and those on board come first. Only then do whole tours compete for what is left.
         Trucks =
         [
             .. handover.Trucks.OrderBy(truck => truck.Cargo != Cargo.OnBoard).Select(truck =>
                 truck is { Begun: [_, ..], Planned: [{ Tonnes: > 0 } load, ..], Cargo: not Cargo.None }
-                && waysHome.GetValueOrDefault((truck.Fleet, room.SiteOf(load.To)))?.LastDeparture > room.IntervalOf(load.Arrive)
+                && WayHome(truck, room.SiteOf(load.To))?.LastDeparture > room.IntervalOf(load.Arrive)
                 && room.TryAdd([load])
                     ? truck with { Begun = [.. truck.Begun, load], Planned = [.. truck.Planned.Skip(1)], Cargo = Cargo.Any }
                     : truck),
@@ -39,6 +41,8 @@ internal sealed class Standing
     public List<TruckState> Upset { get; } = [];
 
     private HashSet<string> ShortSites { get; }
+
+    public Leg? WayHome(TruckState truck, int site) => waysHome.GetValueOrDefault((truck.Fleet, site));
 
     /// <summary>Sound trucks, the likeliest to help first: by turns, those that finish earliest and those that work where loads are left.</summary>
     public List<TruckState> Helpers()

@@ -1,7 +1,6 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Files;
-using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -54,7 +53,7 @@ internal static class CsvOutputs
 
     private static NamedFile[] Replanned(Replan replan, CheckedDay day) =>
     [
-        CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", OrderChange.Between(replan.Earlier, day.Dispatch.Plan), change =>
+        CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", day.Changes, change =>
             [change.Truck, change.Fleet, $"{change.Kind}".ToLowerInvariant(), change.FromLeg, day.Local(change.FromTime)]),
         CsvFile.Of("disruptions.csv", "planned_at,kind,truck,fleet,site,from,until,material,tonnes", replan.Disruptions, change =>
         [

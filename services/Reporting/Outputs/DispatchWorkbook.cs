@@ -40,15 +40,13 @@ internal static class DispatchWorkbook
                     [new(row.Site), new(row.Material), new(row.Tonnes), new(row.Reason)]));
             }
 
-            if (day.Scenario.Replan is { } replan)
+            if (day.Scenario.Replan is not null)
             {
-                await AddSheet(
-                    book, say, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"],
-                    OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(DataCell[] (change) =>
-                    [
-                        new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg), new(
-                            day.Local(change.FromTime).DateTime),
-                    ]));
+                await AddSheet(book, say, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"], day.Changes.Select(DataCell[] (change) =>
+                [
+                    new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg),
+                    new(day.Local(change.FromTime).DateTime),
+                ]));
             }
 
             await book.FinishAsync();

@@ -14,9 +14,8 @@ internal static class OrderSheets
         page.Sheets(trucks ?? rota.Trucks, truck => truck.Truck, truck =>
         {
             var loads = truck.Legs.Where(leg => leg.Tonnes > 0).ToList();
-            page.Paragraph(say.Of(
-                "{0} · fleet {1} · loads: {2} · {3} t", $"{day.Scenario.Date:O}", truck.Fleet, loads.Count, Math.Round(loads.Sum(leg => leg.Tonnes),
-                    3)));
+            var tonnes = Math.Round(loads.Sum(leg => leg.Tonnes), 3);
+            page.Paragraph(say.Of("{0} · fleet {1} · loads: {2} · {3} t", $"{day.Scenario.Date:O}", truck.Fleet, loads.Count, tonnes));
             if (replan is not null)
             {
                 Action<string> write = truck.Change is null ? page.Paragraph : page.Notice;

@@ -6,7 +6,6 @@ using System.Text.Unicode;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Storage;
-using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -36,8 +35,7 @@ internal static class SummaryJson
             summary["replan"] = new JsonObject
             {
                 ["at"] = day.Local(replan.At),
-                ["changedTrucks"] = new JsonArray(
-                    [.. OrderChange.Between(replan.Earlier, day.Dispatch.Plan).Select(change => (JsonNode)change.Truck)]),
+                ["changedTrucks"] = new JsonArray([.. day.Changes.Select(change => (JsonNode)change.Truck)]),
             };
         }
 

@@ -12,7 +12,7 @@ internal sealed class Rota
     {
         (Day, sites) = (day, day.Scenario.Sites.ToDictionary(site => site.Id));
         var (replan, fleets) = (day.Scenario.Replan, day.Scenario.Fleets.ToDictionary(fleet => fleet.Id));
-        var changes = (replan is null ? [] : OrderChange.Between(replan.Earlier, day.Dispatch.Plan)).ToDictionary(change => change.Truck);
+        var changes = day.Changes.ToDictionary(change => change.Truck);
         var (orders, breakdowns) = (day.Dispatch.Plan.Orders.ToLookup(order => order.Truck), replan?.Breakdowns() ?? []);
 
         // A truck whose orders are withdrawn must be told so.

@@ -51,7 +51,7 @@ internal static class RunRoutes
         paging.Of((await runs.All()).Select(RunView.Of).Where(run => studies is null || run.IsStudy == studies).Reverse());
 
     private static async Task<IResult> LatestFile(DateOnly date, string name, NightBook nights, RunBook runs, DocumentStore store) =>
-        (await nights.All()).FindLast(night => night.Date == date && night.State == RunState.Completed) is { RunId: { } run }
+        await nights.RunInForce(date) is { } run
             ? await File(run, name, runs, store)
             : throw new NotFoundException($"there are no orders for {date:O}");
 

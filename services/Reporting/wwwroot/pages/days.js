@@ -74,7 +74,8 @@ export default async function ({ query, again }) {
                 [t("Date"), night => dateLink(night.date, night.runId), "whole"],
                 [t("Revision"), night => night.revision, "number"],
                 [t("State"), night => badge(night.state)],
-                [t("Cause"), night => (night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
+                [t("Cause"), night =>
+                  (night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
                 [t("Received"), night => moment(night.receivedAt), "whole roomy"],
               ],
               nights.items,

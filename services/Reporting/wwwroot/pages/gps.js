@@ -32,7 +32,9 @@ function comparison({ surveys, gates, inspect }, label, chosen) {
   const [page, widest] = [pageOf(gates, 20), gates.slice(0, 15)];
   const choices = surveys.map(survey => [survey.id, `${survey.fileName} · ${moment(survey.receivedAt)}`]);
   return html`
-    ${surveys.length > 1 ? html`<div class="row">${filter(t("Trace"), "survey", [...choices, ["all", t("All, added up")]], chosen ?? surveys.at(-1).id)}</div>` : nothing}
+    ${surveys.length > 1
+      ? html`<div class="row">${filter(t("Trace"), "survey", [...choices, ["all", t("All, added up")]], chosen ?? surveys.at(-1).id)}</div>`
+      : nothing}
     ${tiles([
       [t("Loads planned"), number(total("plannedLoads")), tonnes(total("plannedTonnes"))],
       [t("Loads seen"), number(total("seenLoads")), tonnes(total("seenTonnes"))],

@@ -58,7 +58,9 @@ function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profit
     t("How sure this is"),
     html`<ul>
     <li>${t("Proven: no plan at any subsidy pollutes less than {0}.", number(Math.floor(pollutionBound)))}
-      ${possible > 0 ? t("The scheme gets {0}% of the way there.", number((100 * (atMarketFee.pollution - underScheme.pollution)) / possible)) : ""}</li>
+      ${possible > 0
+        ? t("The scheme gets {0}% of the way there.", number((100 * (atMarketFee.pollution - underScheme.pollution)) / possible))
+        : ""}</li>
     <li>${t(
       "Proven: under the scheme no plan earns over {0}, so the carrier gains at most {1} by leaving our orders.",
       number(Math.ceil(profitBound)),

@@ -43,11 +43,13 @@ export function timeline({ day, sites, label }, rows) {
       const title = `${clock(leg.depart)} ${label(leg.from)} → ${clock(leg.arrive)} ${label(leg.to)}: ${task(leg)}`;
       return html`
       <i class="drive ${leg.tonnes ? "loaded" : "empty"}" .style=${span(depart, arrive)} title=${title}><span>${leg.goesHome ? "" : leg.to}</span></i>
-      ${leg.goesHome ? nothing : html`<i class=${kinds.get(leg.to)} .style=${span(arrive, arrive + day.intervalMinutes * 60_000)} title=${title}></i>`}`;
+      ${leg.goesHome ? nothing
+        : html`<i class=${kinds.get(leg.to)} .style=${span(arrive, arrive + day.intervalMinutes * 60_000)} title=${title}></i>`}`;
     });
   return html`
     <div class="timeline" .style=${`--hour:${share(step)}`}>
-      <div class="lane clock"><span></span><div>${ticks.map(tick => html`<time .style=${span(tick, tick + step)}>${clockAt(day, tick)}</time>`)}</div></div>
+      <div class="lane clock"><span></span><div>${ticks.map(tick =>
+        html`<time .style=${span(tick, tick + step)}>${clockAt(day, tick)}</time>`)}</div></div>
       ${rows.map(
         ({ name, truck, isFaint }) => html`
         <div class="lane ${isFaint ? "faint" : ""}"><span>${name}</span><div>

@@ -18,7 +18,8 @@ export async function trucks(context) {
         ${filter(t("Site"), "site", [any, ...sites.filter(site => site.kind !== "depot").map(site => [site.id, label(site.id)])])}
         ${day.materials.length > 1 ? filter(t("Material"), "material", [any, ...day.materials.map(name => [name, name])]) : nothing}
         ${day.replannedAt ? filter(t("Orders"), "changed", [any, ["true", t("Changed")], ["false", t("Unchanged")]]) : nothing}
-        <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}>${t("Print their sheets ({0})", number(page.total))}</a>
+        <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}
+          >${t("Print their sheets ({0})", number(page.total))}</a>
       </div>
       ${
         page.total
@@ -55,7 +56,9 @@ export async function truck(context) {
     )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}>${t("Order sheet")}</a>
-      ${may("dispatcher") && !found.brokeDownAt ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>` : nothing}
+      ${may("dispatcher") && !found.brokeDownAt
+        ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
+        : nothing}
     </p>`,
       );
 }

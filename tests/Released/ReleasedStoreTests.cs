@@ -2,9 +2,9 @@ using System.IO.Compression;
 using CwPipeline.Host;
 using CwPipeline.Tests.Support;
 
-namespace CwPipeline.Tests.Platform;
+namespace CwPipeline.Tests.Released;
 
-/// <summary>Each file in <c>Stores</c> was written by the release that it is named after, and must open in every later one.</summary>
+/// <summary>Each zipped store here was written by the release that it is named after, and must open in every later one.</summary>
 public class ReleasedStoreTests
 {
     /// <summary>Two nights under manual approval: the first approved and replanned, and the second rejected. Also a study and a token.</summary>
@@ -12,7 +12,7 @@ public class ReleasedStoreTests
     public async Task A_store_of_0_1_0_verifies_and_shows_its_days()
     {
         using var workspace = Workspace.Hamlet();
-        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Platform", "Stores", "0.1.0.zip"), workspace.Data);
+        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Released", "0.1.0.zip"), workspace.Data);
 
         Assert.Contains("7 decisions is intact", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
 

@@ -1,0 +1,121 @@
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Messages;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Files;
+using CwPipeline.Platform.Nights;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Platform;
+
+public abstract partial class StoreSuite
+{
+    [SkippableFact]
+    public async Task Setups_are_versioned_and_a_restart_does_not_go_back()
+    {
+        Assert.Equal((1, true), await Store("a", mayGoBack: true));
+        Assert.Equal((1, false), await Store("a", mayGoBack: true));
+        Assert.Equal((2, true), await Store("b", mayGoBack: false));
+        Assert.Equal((1, false), await Store("a", mayGoBack: false));
+        Assert.Equal(2, (await Other.Get<SetupBook>().Current()).Value.Setup.Version);
+        Assert.Equal((3, true), await Store("a", mayGoBack: true));
+
+        async Task<(int, bool)> Store(string name, bool mayGoBack)
+        {
+            var (setup, isNew) = await One.Get<SetupBook>().Store([new NamedFile(name, [1])], new Settings(), mayGoBack);
+            return (setup.Version, isNew);
+        }
+    }
+
+    [SkippableFact]
+    public async Task A_repeated_feed_changes_nothing_and_a_corrected_one_keeps_the_old()
+    {
+        await Receive(One, "first", "receipt");
+        await Receive(Other, "first", null);
+        await Receive(Other, "second", null);
+        await Receive(Other, "first", "receipt");
+
+        Assert.Equal([(1, false), (2, true)], (await One.Get<NightBook>().All()).Select(night => (night.Revision, night.IsLatest)));
+        Assert.True(await One.Get<ReceiptBook>().WasAccepted("receipt"));
+        Assert.Null(await One.Get<ReceiptBook>().WasAccepted("another"));
+    }
+
+    [SkippableFact]
+    public async Task A_night_starts_once_and_its_scheme_is_in_force_from_its_date()
+    {
+        await Receive(One, "first", null);
+        var (nights, night) = (One.Get<NightBook>(), (await Other.Get<NightBook>().Open()).Single());
+
+        var step = await nights.Start(night, Command(night), new DocumentBatch());
+        Assert.Null(await Other.Get<NightBook>().Start(night, Command(night), new DocumentBatch()));
+        await One.Commit(step, Completed(step));
+        await nights.Published(night);
+
+        Assert.Single(await One.Get<RunBook>().All());
+        Assert.Empty(await nights.Open());
+        Assert.Equal("record", (await One.Get<AuditLog>().Of(step.RunId)).RecordId);
+    }
+
+    [SkippableFact]
+    public async Task Of_two_amendments_to_one_revision_only_the_first_starts()
+    {
+        await Receive(One, "first", null);
+        var night = (await One.Get<NightBook>().Open()).Single();
+        var step = await One.Get<NightBook>().Start(night, Command(night), new DocumentBatch());
+        await One.Commit(step, Completed(step));
+        var run = await One.Get<RunBook>().Get(step.RunId);
+
+        var replan = await Amend(One);
+
+        await Assert.ThrowsAsync<ConflictException>(() => Amend(Other));
+        Assert.Equal([(1, run.Id), (2, replan.RunId)], (await Other.Get<NightBook>().All()).Select(row => (row.Revision, row.RunId.Value)));
+
+        Task<Step> Amend(Bench process) => process.Get<Amendments>().Start(
+            run, new Amendment(AmendmentKind.Replan, run.Id, null), new DocumentBatch(), request => new ScenarioIngested(request, "day", "scheme"));
+    }
+
+    [SkippableFact]
+    public async Task A_nights_failure_raises_an_alert_that_later_orders_clear()
+    {
+        var alerts = Other.Get<AlertBook>();
+        await One.Get<NightBook>().AlertIfUnfed(Monday);
+        await Receive(One, "first", null);
+        var failing = await StartNight();
+        await One.Commit(failing, new RunFailed(failing.RunId, FailureKind.BadInput, "工地 is unknown"));
+        Assert.EndsWith("工地 is unknown", Assert.Single(await alerts.All(), alert => alert.ClearedAt is null).Message);
+        await alerts.Raise(new Alert("could-not-start", Alert.RunFailed, Monday, null, "It has no run."));
+
+        clock.Advance(TimeSpan.FromMinutes(1));
+        var retry = await StartNight();
+        await One.Commit(retry, Completed(retry));
+
+        Assert.Equal([true, true, true], (await alerts.All()).Select(alert => alert.ClearedAt is not null));
+
+        async Task<Step> StartNight()
+        {
+            var night = (await One.Get<NightBook>().Open()).Single();
+            return await One.Get<NightBook>().Start(night, Command(night), new DocumentBatch());
+        }
+    }
+
+    [SkippableFact]
+    public async Task An_alert_is_logged_once_and_posted_until_it_is_taken()
+    {
+        var (alerts, rival) = (One.Get<AlertBook>(), Other.Get<AlertBook>());
+        await One.Get<ReceiptBook>().Reject(new string('a', 64), "no good");
+        var alert = Assert.Single(await alerts.Unlogged());
+        await rival.Raise(alert);
+
+        Assert.Equal((true, false), (await alerts.TakeToLog(alert), await rival.TakeToLog(alert)));
+        Assert.Equal((true, false), (await alerts.TakeToPost(alert), await rival.TakeToPost(alert)));
+        clock.Advance(TimeSpan.FromMinutes(2));
+        await rival.Posted(Assert.Single(await rival.Unposted()));
+        Assert.Empty(await alerts.Unposted());
+    }
+
+    private static Task<List<(Feed, bool)>> Receive(Bench process, string digest, string receipt) =>
+        process.Get<NightBook>().Receive(new NamedFile("feed.csv", [1]), [new Feed(Monday, 0, digest, 1, 1, "feed.csv", "", default)], receipt);
+}
