@@ -24,15 +24,15 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         // The first finalist is seldom rejected, so its range is measured while its whole trucks are planned.
         var likely = result.Best?.Rates ?? market;
         var (confirming, measuring) = (Confirm(result, search.Decimals), Measure(likely));
-        var (cleaner, ends) = await measuring;
+        var (greenPrice, ends) = await measuring;
         var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
         var (rates, response) = await confirming;
 
-        await tell("Measuring the forecast and choosing the orders...");
-        (cleaner, ends) = rates.SequenceEqual(likely) ? (cleaner, ends) : await Measure(rates);
+        await tell("Choosing the orders...");
+        (greenPrice, ends) = rates.SequenceEqual(likely) ? (greenPrice, ends) : await Measure(rates);
 
         // The response stays the plan found blind to pollution, so that a clean choice of orders is never credited to the scheme.
-        var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, cleaner);
+        var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, greenPrice);
 
         // Whole-truck plans can lie outside the relaxation's range, on a small day above all.
         var nearBest = new[] { response, dispatch }
@@ -52,13 +52,13 @@ internal sealed class FeeDesign(DesignProblem problem, Timetable timetable, Func
         return (problem.Levers.SchemeOf(rates), response.Answer.Bounding(dispatch.Answer), design);
     }
 
-    /// <returns>The way to the cleaner near-best plans, and the least and most pollution among all near-best ones.</returns>
-    private async Task<(NearBestPlans Cleaner, double[] Ends)> Measure(double[] rates)
+    /// <returns>The price on pollution for green dispatch, and the least and most pollution among near-best plans.</returns>
+    private async Task<(double GreenPrice, double[] Ends)> Measure(double[] rates)
     {
         var best = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timetable.After(0.3));
         var (cleaner, dirtier) = (Frontier(1), Frontier(-1));
-        var loss = NearBest * Math.Abs(best.Profit(rates));
-        return (cleaner, [.. (await Task.WhenAll(cleaner.Losing(loss), dirtier.Losing(loss))).Select(end => end.Pollution)]);
+        var ends = await Task.WhenAll(cleaner.Losing(NearBest), dirtier.Losing(NearBest));
+        return (await GreenDispatch.PriceFrom(cleaner, problem.Settings), [.. ends.Select(end => end.Pollution)]);
 
         NearBestPlans Frontier(int direction) => new(problem, rates, best, direction, timetable.After(0.4));
     }

@@ -1,4 +1,5 @@
 using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
@@ -20,18 +21,21 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
         var rates = problem.Levers.RatesOf(scheme);
         var response = rates.All(rate => rate == 0) ? problem.Baseline : await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, null);
         var relaxed = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, null);
+        var price = await PriceFrom(new NearBestPlans(problem, rates, relaxed, direction: 1, null), problem.Settings);
 
         // On a day too tight to plan again, the baseline's orders at least move as much.
-        var orders = await new GreenDispatch(problem, rates, timetable)
-            .Find(DesignProblem.Serves(response) ? response : problem.Baseline, new NearBestPlans(problem, rates, relaxed, direction: 1, null));
+        var orders = await new GreenDispatch(problem, rates, timetable).Find(DesignProblem.Serves(response) ? response : problem.Baseline, price);
         return response.Answer.Bounding(orders.Answer);
     }
 
+    /// <summary>The price on pollution at which to plan first. Zero if no profit may be given up.</summary>
+    public static async Task<double> PriceFrom(NearBestPlans cleaner, Settings settings) =>
+        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await cleaner.PriceFor(Aim * tolerance) : 0;
+
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
-    public async Task<Reaction> Find(Reaction response, NearBestPlans cleaner)
+    public async Task<Reaction> Find(Reaction response, double price)
     {
         List<Reaction> plans = [response];
-        var price = tolerance > 0 ? await cleaner.PriceFor(Aim * Allowance(response)) : 0;
         for (var attempt = 0; attempt < Attempts && price > 0 && !Timetable.HasPassed(timetable.After(1)); attempt++, price /= 3)
         {
             var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timetable.After(0.8));
@@ -52,7 +56,6 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, Timet
         return plans.Where(plan => IsWithinTolerance(plan, best)).MinBy(plan => plan.Pollution)!;
     }
 
-    private double Allowance(Reaction best) => tolerance * Math.Abs(best.Profit(rates));
-
-    private bool IsWithinTolerance(Reaction plan, Reaction best) => plan.Profit(rates) >= best.Profit(rates) - Allowance(best);
+    private bool IsWithinTolerance(Reaction plan, Reaction best) =>
+        plan.Profit(rates) >= best.Profit(rates) - tolerance * Math.Abs(best.Profit(rates));
 }

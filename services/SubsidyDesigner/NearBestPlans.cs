@@ -12,9 +12,10 @@ internal sealed class NearBestPlans(DesignProblem problem, double[] rates, React
 
     private readonly List<Point> frontier = [new(0, 0, best.Pollution)];
 
-    /// <summary>The plan that gives up this much profit, as a blend of the two answers on either side of it.</summary>
-    public async Task<Point> Losing(double profit)
+    /// <summary>The plan that gives up this share of the profit, as a blend of the two answers on either side of it.</summary>
+    public async Task<Point> Losing(double shareOfProfit)
     {
+        var profit = shareOfProfit * Math.Abs(best.Profit(rates));
         for (var probe = 0; probe < Probes && profit > 0 && !Timetable.HasPassed(deadline); probe++)
         {
             var (within, beyond) = Bracket(profit);
@@ -42,12 +43,12 @@ internal sealed class NearBestPlans(DesignProblem problem, double[] rates, React
     }
 
     /// <summary>
-    /// The lowest price that gets most of what this much profit can buy. The frontier is often flat up to a cliff,
+    /// The lowest price that gets most of what this share of the profit can buy. The frontier is often flat up to a cliff,
     /// and whole trucks planned at the edge fall over it.
     /// </summary>
-    public async Task<double> PriceFor(double profit)
+    public async Task<double> PriceFor(double shareOfProfit)
     {
-        var target = await Losing(profit);
+        var target = await Losing(shareOfProfit);
         var enough = double.Lerp(best.Pollution, target.Pollution, 0.85);
         return frontier.Where(point => point.Price > 0 && point.Pollution <= enough).Append(target).Min(point => point.Price);
     }

@@ -25,7 +25,7 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline, Fun
     /// Among tied plans the relaxation gives a blend, but whole trucks give any one. Paid this little to pollute,
     /// they give the dirtiest, so that no scheme wins by luck.
     /// </summary>
-    private double Pessimism => problem.SearchPrecision == Precision.Relaxed ? 0 : Margin / 8;
+    private double TrialPrice => problem.SearchPrecision == Precision.Relaxed ? 0 : -Margin / 8;
 
     /// <summary>Least pollution first; among equals, one that is not on a tie; then least subsidy.</summary>
     public Trial? Best()
@@ -51,7 +51,7 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline, Fun
     {
         var fresh = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
         tried.AddRange(fresh);
-        return new Batch(fresh, Ask(fresh.Select(rates => (rates, -Pessimism))));
+        return new Batch(fresh, Ask(fresh.Select(rates => (rates, TrialPrice))));
     }
 
     /// <summary>What the carrier would do under these rates if it paid this price for its pollution.</summary>
@@ -90,7 +90,7 @@ internal sealed class Probe(DesignProblem problem, DateTimeOffset? deadline, Fun
     }
 
     /// <summary>Whether a much dirtier plan that has been seen earns nearly as much. A pessimistic answer has settled that already.</summary>
-    private bool IsOnATie(Trial trial) => Pessimism == 0 && Reactions.Any(rival =>
+    private bool IsOnATie(Trial trial) => TrialPrice == 0 && Reactions.Any(rival =>
         DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
         && trial.Reaction.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * Margin * (rival.Pollution - trial.Pollution));
 
