@@ -8,7 +8,7 @@ x-settings: &settings
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
 
 x-service: &service
-  image: cwpipeline:0.1.0
+  image: cwpipeline:0.2.0
   environment: *settings
   restart: unless-stopped
   init: true

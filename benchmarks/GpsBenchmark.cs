@@ -1,9 +1,9 @@
 using System.CommandLine;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Plans;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Gps;
-using CwPipeline.Ingestion.Readers;
 
 namespace CwPipeline.Benchmarks;
 
@@ -30,8 +30,8 @@ internal sealed class GpsBenchmark : Command
         using var bench = new Workbench(program);
         var folder = bench.Generate(new SyntheticDistrict(1));
         await bench.Cw("plan", folder);
-        var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new Problems());
-        var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new Problems());
+        var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new ProblemList());
+        var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new ProblemList());
         var trace = Path.Combine(folder, "trace.csv");
 
         Console.WriteLine("| Fixes every, noise, gaps | Loads missed or extra | Site by site |\n|---|---|---|");

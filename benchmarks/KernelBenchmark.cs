@@ -5,15 +5,15 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Solver;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Core.Solver.Relaxation;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.LowerLevelSolver;
-using CwPipeline.LowerLevelSolver.Model;
-using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.Messages;
-using CwPipeline.NetworkBuilder;
 
 namespace CwPipeline.Benchmarks;
 
@@ -32,7 +32,7 @@ public class KernelBenchmark
     public void Settle()
     {
         using var bench = new Workbench(null);
-        var scenario = ScenarioReader.Read(InputFiles.OfScenario(bench.Generate(SyntheticDistrict.Kinds[Kind])), null, new Problems());
+        var scenario = ScenarioReader.Read(InputFiles.OfScenario(bench.Generate(SyntheticDistrict.Kinds[Kind])), null, new ProblemList());
         var network = TimeSpaceNetwork.Build(scenario, scenario.Roads!);
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
         (relaxation, day) = (new RelaxedCarrier(model), new Remainder(model, []));

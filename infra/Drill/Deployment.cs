@@ -36,7 +36,7 @@ internal sealed class Deployment : IDisposable
         return services[^1];
     }
 
-    public Task UntilHealthy() => Task.WhenAll(services.Select(service => Patience.Until($"{service.Role} is healthy", service.IsHealthy)));
+    public Task UntilHealthy() => Task.WhenAll(services.Select(service => Wait.Until($"{service.Role} is healthy", service.IsHealthy)));
 
     public void Drop(string name, string feed) =>
         File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(Data, "inbox")).FullName, name), feed);

@@ -24,14 +24,14 @@ internal static class FaultDrill
 
         var (random, seconds) = (new Random(seed), new List<double>());
         var feeds = Enumerable.Range(0, nights).Select(FirstDate.AddDays).ToDictionary(date => date, date => Feed(scenario, date, random));
-        var saboteur = new Saboteur(deployment, broker, duplicator, random);
+        var saboteur = new FaultInjector(deployment, broker, duplicator, random);
         foreach (var (date, feed) in feeds)
         {
             var clock = Stopwatch.StartNew();
             deployment.Drop($"{date:O}.csv", feed);
             deployment.Drop($"{date:O} again.csv", feed);
             var strikes = saboteur.Strike(FaultsPerNight);
-            await Explained(Patience.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
+            await Explained(Wait.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
             seconds.Add(clock.Elapsed.TotalSeconds);
             progress.WriteLine($"{date:O}: orders after {seconds[^1]:0} s; hit {string.Join(", ", await strikes)}");
             await Explained(deployment.UntilHealthy());

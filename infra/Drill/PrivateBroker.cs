@@ -50,7 +50,7 @@ internal sealed class PrivateBroker : IDisposable
     public async Task Start()
     {
         var started = server = new ChildProcess(Server, [], environment);
-        await Patience.Until("the broker takes connections", async () =>
+        await Wait.Until("the broker takes connections", async () =>
         {
             try
             {

@@ -3,7 +3,6 @@ using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -21,31 +20,24 @@ internal static class PlatformSetup
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(options)
-            .AddSingleton<IEngine>(options.SqlServer is null ? new SqliteEngine(options.Data) : new SqlServerEngine(options.SqlServer))
+            .AddSingleton<IDatabaseEngine>(options.SqlServer is null ? new SqliteEngine(options.Data) : new SqlServerEngine(options.SqlServer))
             .AddSingleton<Database>()
             .AddSingleton<DocumentStore>()
-            .AddSingleton<StepBook>()
-            .AddSingleton<RunBook>()
-            .AddSingleton<RunLedger>()
-            .AddSingleton<SetupBook>()
-            .AddSingleton<NightBook>()
-            .AddSingleton<ReceiptBook>()
-            .AddSingleton<RoadBook>()
-            .AddSingleton<SurveyBook>()
-            .AddSingleton<DecisionBook>()
-            .AddSingleton<Amendments>()
-            .AddSingleton<RulingBook>()
-            .AddSingleton<SchemeBook>()
-            .AddSingleton<TokenBook>()
-            .AddSingleton<AlertBook>()
+            .AddSingleton<StepRepository>()
+            .AddSingleton<RunRepository>()
+            .AddSingleton<RunCoordinator>()
+            .AddSingleton<RoadRepository>()
+            .AddSingleton<SurveyRepository>()
+            .AddSingleton<DecisionRepository>()
+            .AddSingleton<TokenRepository>()
+            .AddSingleton<AlertRepository>()
             .AddSingleton<AuditLog>();
     }
 
-    public static IServiceCollection AddPlatform(
+    public static IServiceCollection AddMessaging(
         this IServiceCollection services, PlatformOptions options, Action<IBusRegistrationConfigurator> addServices) => services
-        .AddStore(options)
-        .AddSingleton<Lifetime>()
+        .AddSingleton<ProcessLifetime>()
         .AddSingleton<Outbox>()
-        .AddSingleton<Worker>()
+        .AddSingleton<StepWorker>()
         .AddBus(options, addServices);
 }

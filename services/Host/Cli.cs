@@ -1,6 +1,6 @@
 using System.CommandLine;
+using CwPipeline.Domain;
 using CwPipeline.Host.Commands;
-using CwPipeline.Platform;
 
 namespace CwPipeline.Host;
 

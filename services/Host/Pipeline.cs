@@ -1,3 +1,4 @@
+using CwPipeline.Domain;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
@@ -11,7 +12,7 @@ namespace CwPipeline.Host;
 /// <summary>A command's way to the five services: in this process, or over the broker if one is configured.</summary>
 internal sealed class Pipeline : IAsyncDisposable
 {
-    private static readonly TimeSpan BrokerPatience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(3);
 
     private readonly ServiceProvider services;
@@ -19,10 +20,10 @@ internal sealed class Pipeline : IAsyncDisposable
     private readonly TextWriter progress;
     private readonly CancellationTokenRegistration interrupt;
 
-    private Pipeline(PlatformOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
+    private Pipeline(CwOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
     {
-        (this.options, this.progress) = (options, progress);
-        services = new ServiceCollection()
+        (this.options, this.progress) = (options.Platform, progress);
+        services = options.AddTo(new ServiceCollection())
             .AddLogging(log =>
             {
                 if (isVerbose)
@@ -30,16 +31,16 @@ internal sealed class Pipeline : IAsyncDisposable
                     log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
                 }
             })
-            .AddPlatform(options, bus =>
+            .AddMessaging(options.Platform, bus =>
             {
                 bus.AddRunClient();
-                foreach (var role in IsEmbedded ? Role.All : [])
+                foreach (var role in IsEmbedded ? ServiceRole.All : [])
                 {
                     role.AddStages(bus);
                 }
             })
             .BuildServiceProvider();
-        interrupt = cancellation.Register(Get<Lifetime>().Stop);
+        interrupt = cancellation.Register(Get<ProcessLifetime>().Stop);
 
         // Without this, a second bus in one process would write to the first one's disposed logger.
         LogContext.ConfigureCurrentLogContext(Get<ILoggerFactory>());
@@ -52,7 +53,7 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private bool IsEmbedded => options.RabbitMq is null;
 
-    public static async Task<Pipeline> Start(PlatformOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
+    public static async Task<Pipeline> Start(CwOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
     {
         var pipeline = new Pipeline(options, isVerbose, progress, cancellation);
         try
@@ -90,9 +91,9 @@ internal sealed class Pipeline : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await interrupt.DisposeAsync();
-        Get<Lifetime>().Stop();
+        Get<ProcessLifetime>().Stop();
         using var patience = new CancellationTokenSource(StopTime);
-        await Task.WhenAll(Get<Worker>().Drain(), Get<IBusControl>().StopAsync(patience.Token)).WaitAsync(patience.Token)
+        await Task.WhenAll(Get<StepWorker>().Drain(), Get<IBusControl>().StopAsync(patience.Token)).WaitAsync(patience.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await services.DisposeAsync();
     }
@@ -108,7 +109,7 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private async Task Connect()
     {
-        using var patience = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : BrokerPatience);
+        using var patience = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : ConnectTimeout);
         try
         {
             await Get<IBusControl>().StartAsync(patience.Token).WaitAsync(patience.Token);
@@ -118,7 +119,7 @@ internal sealed class Pipeline : IAsyncDisposable
             var broker = BusSetup.BrokerAddress(options.RabbitMq!);
             throw new UnavailableException(
                 $"the broker at {broker.Authority} cannot be used: " +
-                (error is OperationCanceledException ? $"no connection within {BrokerPatience.TotalSeconds} s" : error.GetBaseException().Message),
+                (error is OperationCanceledException ? $"no connection within {ConnectTimeout.TotalSeconds} s" : error.GetBaseException().Message),
                 error);
         }
     }

@@ -1,10 +1,12 @@
 using System.Net;
 using System.Net.Sockets;
+using CwPipeline.Domain;
+using CwPipeline.Nights;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Web;
-using CwPipeline.Reporting.Web;
+using CwPipeline.WebConsole;
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -20,10 +22,10 @@ internal static partial class Server
 {
     /// <param name="only">Null for all five.</param>
     /// <param name="adjust">Has the last word on the services.</param>
-    public static WebApplication Build(Role? only, IConfiguration configuration, Action<IServiceCollection>? adjust = null)
+    public static WebApplication Build(ServiceRole? only, IConfiguration configuration, Action<IServiceCollection>? adjust = null)
     {
-        var (options, roles) = (PlatformOptions.From(configuration), only is null ? Role.All : [only]);
-        if (only is not null && options.RabbitMq is null)
+        var (options, roles) = (CwOptions.From(configuration), only is null ? ServiceRole.All : [only]);
+        if (only is not null && options.Platform.RabbitMq is null)
         {
             throw new BadInputException("--role needs a broker to reach the other services; set ConnectionStrings:RabbitMq");
         }
@@ -32,15 +34,15 @@ internal static partial class Server
         builder.Configuration.AddInMemoryCollection(ServiceDefaults.Logging).AddConfiguration(configuration);
         builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")))
             .UseUrls(configuration["Urls"] ?? configuration["ASPNETCORE_URLS"] ?? $"http://127.0.0.1:{DefaultPort(only)}");
-        builder.Services.AddPlatform(options, bus => roles.ToList().ForEach(role => role.AddStages(bus)));
-        builder.AddServiceDefaults(only?.Name ?? "cw", options);
+        options.AddTo(builder.Services).AddMessaging(options.Platform, bus => roles.ToList().ForEach(role => role.AddStages(bus)));
+        builder.AddServiceDefaults(only?.Name ?? "cw", options.Platform);
         var routes = roles.SelectMany(role => role.Routes).Distinct().ToList();
         if (routes.Count > 0)
         {
-            builder.Services.AddApi(options);
+            builder.Services.AddApi(options.Platform);
         }
 
-        roles.ToList().ForEach(role => role.AddChores?.Invoke(builder.Services, options));
+        roles.ToList().ForEach(role => role.AddBackgroundWork?.Invoke(builder.Services, options.Nights));
 
         adjust?.Invoke(builder.Services);
         var app = builder.Build();
@@ -56,13 +58,13 @@ internal static partial class Server
 
         if (roles.Any(role => role.HasConsole))
         {
-            ReportingWeb.UseConsole(app);
+            ConsoleSetup.UseConsole(app);
         }
 
         return app;
     }
 
-    public static async Task Run(Role? only, IConfiguration configuration, CancellationToken cancellation)
+    public static async Task Run(ServiceRole? only, IConfiguration configuration, CancellationToken cancellation)
     {
         while (await Serve(only, configuration, cancellation) && !cancellation.IsCancellationRequested)
         {
@@ -70,12 +72,12 @@ internal static partial class Server
     }
 
     /// <returns>Whether it stopped only to be built anew.</returns>
-    private static async Task<bool> Serve(Role? only, IConfiguration configuration, CancellationToken cancellation)
+    private static async Task<bool> Serve(ServiceRole? only, IConfiguration configuration, CancellationToken cancellation)
     {
         await using var app = Build(only, configuration);
         if (only is null or { Routes: [_, ..] })
         {
-            await Exposure.RefuseUntilAccessIsSetUp(app);
+            await ListenAddressCheck.RefuseUntilAccessIsSetUp(app);
         }
 
         try
@@ -88,10 +90,10 @@ internal static partial class Server
             throw new BadInputException($"it cannot listen: {error.Message}\ngive another address with --urls");
         }
 
-        var (log, options) = (app.Services.GetRequiredService<ILogger<Role>>(), app.Services.GetRequiredService<PlatformOptions>());
-        var (urls, inbox, orders) = (string.Join(' ', app.Urls), options.InboxFolder(), options.OrdersFolder());
+        var (log, options) = (app.Services.GetRequiredService<ILogger<ServiceRole>>(), app.Services.GetRequiredService<NightOptions>());
+        var (urls, inbox, orders) = (string.Join(' ', app.Urls), options.Inbox, options.Orders);
         Serving(log, only?.Name ?? "all five services", urls, Telemetry.Version);
-        if (only is null or { AddChores: not null })
+        if (only is null or { AddBackgroundWork: not null })
         {
             Folders(log, inbox, orders);
         }
@@ -104,17 +106,17 @@ internal static partial class Server
 
         await app.WaitForShutdownAsync(cancellation);
         Stopped(log);
-        return app.Services.GetRequiredService<BusWatch>().HasGivenUp;
+        return app.Services.GetRequiredService<BusWatchdog>().HasGivenUp;
     }
 
     /// <summary>A second process of one role takes any free port, so that adding a solver needs no settings.</summary>
-    private static int DefaultPort(Role? role)
+    private static int DefaultPort(ServiceRole? role)
     {
         try
         {
             using var probe = new TcpListener(IPAddress.Loopback, role?.Port ?? 0);
             probe.Start();
-            return role?.Port ?? Role.PortForAll;
+            return role?.Port ?? ServiceRole.PortForAll;
         }
         catch (SocketException)
         {

@@ -1,9 +1,9 @@
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Nightly;
-using CwPipeline.Ingestion.Readers;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Messages;
+using CwPipeline.Nights;
 using CwPipeline.Platform.Messaging;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Storage;
 using MassTransit;
 
@@ -12,17 +12,17 @@ namespace CwPipeline.Ingestion;
 /// <summary>Files in, a checked scenario out.</summary>
 internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenario>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>();
+    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);
 
     public async Task<object> Run(IngestScenario command, StageContext context)
     {
-        var problems = new Problems();
+        var problems = new ProblemList();
         var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
         scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;
-        scenario = command.Request.Night?.CarryOverId is { } id ? CarryOvers.Apply(await store.Get<CarryOver>(id), scenario) : scenario;
+        scenario = command.Request.Night?.CarryOverId is { } id ? CarryOverService.Apply(await store.Get<CarryOver>(id), scenario) : scenario;
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
 
-        await context.Tell(string.Join('\n', problems.Warnings.Append(
+        await context.ReportProgress(string.Join('\n', problems.Warnings.Append(
             $"Read {scenario.Date:O}: {scenario.Sites.Count:N0} sites, {scenario.Fleets.Sum(fleet => fleet.Trucks):N0} trucks, " +
             $"{scenario.Demand.Count:N0} demand rows.")));
         return new ScenarioIngested(command.Request with { Date = scenario.Date }, context.Results.Add(scenario), context.Results.Add(scheme));

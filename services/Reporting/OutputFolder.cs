@@ -1,5 +1,4 @@
-using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
+using CwPipeline.Domain;
 
 namespace CwPipeline.Reporting;
 

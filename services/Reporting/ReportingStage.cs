@@ -1,13 +1,15 @@
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Messages;
+using CwPipeline.Nights.Fallback;
 using CwPipeline.Platform.Audit;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Audit;
-using CwPipeline.Reporting.Nightly;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Outputs;
 using CwPipeline.Reporting.Views;
 using MassTransit;
@@ -15,20 +17,20 @@ using MassTransit;
 namespace CwPipeline.Reporting;
 
 /// <summary>A decision in; its plans checked, and the run's files and audit record out.</summary>
-internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage<DecisionMade>
+internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : IStage<DecisionMade>
 {
     public static void AddTo(IBusRegistrationConfigurator bus)
     {
-        bus.AddStage<DecisionMade, ReportingStage>();
-        bus.AddStage<DesignAbandoned, FallbackStage>();
-        bus.AddRunClient();
-        bus.AddSolvers();
+        bus.AddStage<DecisionMade, ReportingStage>(Queues.Reporting);
+        bus.AddStage<DesignAbandoned, FallbackStage>(Queues.Reporting);
+        bus.AddRunEvents();
+        bus.AddSolverClient();
     }
 
     public async Task<object> Run(DecisionMade made, StageContext context)
     {
         var day = await CheckedDay.Load(await store.Get<Decision>(made.DecisionId), made.Request.Seed, store);
-        var (rota, phrases) = (new Rota(day), Phrases.In(day.Scenario.Settings.Language));
+        var (rota, phrases) = (new DispatchSchedule(day), Localizer.For(day.Scenario.Settings.Language));
         var workbook = Task.Run(() => DispatchWorkbook.Write(rota, phrases), context.Cancellation);
         NamedFile[] files =
         [
@@ -37,7 +39,7 @@ internal sealed class ReportingStage(DocumentStore store, RunBook runs) : IStage
         ];
         var (run, filesId) = (await runs.Get(made.Request.RunId), context.Results.AddFiles(files));
         var recordId = day.DecidesFees || made.Request.Night is not null
-            ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, Recount.Figures(day)))
+            ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, DecisionFigures.Figures(day)))
             : null;
         return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId) { ProposesScheme = day.Proposal is not null };
     }

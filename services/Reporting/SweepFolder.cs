@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using CwPipeline.Core.Csv;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Outputs;

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 

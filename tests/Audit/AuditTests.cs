@@ -106,7 +106,7 @@ public sealed class AuditTests(AuditedStore store) : IClassFixture<AuditedStore>
             Figures = record.Figures.ToDictionary(figure => figure.Key, figure => figure.Value - (target == "figure" ? 0.01 : 0)),
         });
 
-        Assert.Contains(await Recount.Differences(forged, documents), difference => difference.Contains(fault, StringComparison.Ordinal));
+        Assert.Contains(await DecisionFigures.Differences(forged, documents), difference => difference.Contains(fault, StringComparison.Ordinal));
     }
 
     [Theory]

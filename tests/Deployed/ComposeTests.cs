@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using CwPipeline.Drill;
-using CwPipeline.Platform;
+using CwPipeline.Host;
 using Microsoft.Extensions.Configuration;
 
 namespace CwPipeline.Tests.Deployed;
@@ -25,8 +25,9 @@ public sealed partial class ComposeTests
         Assert.Equal((7, 7), (PinnedImage().Count(text), text.Split("healthcheck:").Length - 1));
         var settings = Setting().Matches(text).DistinctBy(match => match.Groups[1].Value)
             .ToDictionary(match => match.Groups[1].Value.Replace("__", ":", StringComparison.Ordinal), match => match.Groups[2].Value);
-        var options = PlatformOptions.From(new ConfigurationBuilder().AddInMemoryCollection(settings).Build());
-        Assert.Equal(("0 20 * * *", "amqp://cw:FromTheEnvironment2@rabbitmq:5672/", null), (options.Schedule, options.RabbitMq, options.Webhook));
+        var options = CwOptions.From(new ConfigurationBuilder().AddInMemoryCollection(settings).Build());
+        Assert.Equal(("0 20 * * *", "amqp://cw:FromTheEnvironment2@rabbitmq:5672/", null),
+            (options.Nights.Schedule, options.Platform.RabbitMq, options.Platform.Webhook));
     }
 
     [SkippableTheory]

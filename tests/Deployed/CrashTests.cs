@@ -60,7 +60,7 @@ public sealed class CrashTests : IDisposable
     private async Task Crash(params string[] options)
     {
         using var cw = ChildProcess.Cw(["run", workspace.Scenario, "--out", workspace.Out, "--data", workspace.Data, .. options], []);
-        await Patience.Until("the search is under way", () => cw.Output.Contains("Fee search") || cw.Output.Contains("Swarm round"));
+        await Wait.Until("the search is under way", () => cw.Output.Contains("Fee search") || cw.Output.Contains("Swarm round"));
         cw.Kill();
     }
 }

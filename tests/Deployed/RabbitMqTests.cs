@@ -37,10 +37,10 @@ public sealed class RabbitMqTests : IDisposable
         deployment.Add("ingestion");
         deployment.Drop("demand.csv", File.ReadAllText(workspace.Input("demand.csv")));
         await deployment.UntilHealthy();
-        await Patience.Until("the scenario is read", () => deployment.Count("SELECT COUNT(*) FROM steps WHERE queue = 'network-builder'") == 1);
+        await Wait.Until("the scenario is read", () => deployment.Count("SELECT COUNT(*) FROM steps WHERE queue = 'network-builder'") == 1);
         await RequireQuorumQueues(deployment.Settings["ConnectionStrings__RabbitMq"]);
         Deployment.Roles.Skip(1).ToList().ForEach(role => deployment.Add(role));
-        await Patience.Until("the orders are out", () => Directory.Exists(deployment.OrdersFor(Date)));
+        await Wait.Until("the orders are out", () => Directory.Exists(deployment.OrdersFor(Date)));
 
         (await workspace.Do("run", "--seed", "7")).Expect(ExitCode.Done);
         Assert.Equal(Inspection.Contents(workspace.Out), Inspection.Contents(deployment.OrdersFor(Date)));
@@ -70,7 +70,7 @@ public sealed class RabbitMqTests : IDisposable
 
         var (code, output) = await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out);
         Assert.Equal((4, true, false), (code, output.Contains("the broker at 127.0.0.1"), output.Contains("guest")));
-        await Patience.Until(
+        await Wait.Until(
             "it answers", async () => (await Workspace.Cw("health", deployment.Services[0].Url)).Output.Contains("\"bus\":\"unhealthy"));
 
         await broker.Start();

@@ -1,7 +1,7 @@
+using CwPipeline.Core.FeeDesign;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
-using CwPipeline.SubsidyDesigner;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Designer;
@@ -110,7 +110,7 @@ public class FeeDesignTests
             Demand = [new("S1", "inert", 15), new("S1", "wood", 15), new("S2", "toxic", 15)],
         };
 
-        var levers = new Levers(town, town.Network());
+        var levers = new LeverSet(town, town.Network());
 
         Assert.Equal(["near inert", "near wood", "far inert"], levers.All.Where(lever => lever.IsElectric)
             .Select(lever => $"{lever.Facility} {lever.Material}"));
@@ -121,6 +121,6 @@ public class FeeDesignTests
     {
         var network = (Yard.Scenario with { Demand = [new("S", "mixed", 900), new("B", "mixed", 10)] }).Network();
 
-        Assert.Equal([30_000, 10_000], SameTonnage.Network(network, Yard.Plan).Bands.Select(band => band.LeastKg));
+        Assert.Equal([30_000, 10_000], BaselineTonnage.Network(network, Yard.Plan).Bands.Select(band => band.LeastKg));
     }
 }

@@ -1,28 +1,28 @@
 using System.Collections.Concurrent;
+using CwPipeline.Core.FeeDesign;
+using CwPipeline.Core.FeeDesign.Search;
+using CwPipeline.Core.Solver;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.LowerLevelSolver;
 using CwPipeline.Messages;
-using CwPipeline.SubsidyDesigner;
-using CwPipeline.SubsidyDesigner.Search;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Designer;
 
 /// <summary>The designer with the solver called directly, and a record of what it asked.</summary>
-internal sealed class Government(Scenario scenario) : ICarrier
+internal sealed class Government(Scenario scenario)
 {
-    private readonly Carrier carrier = new();
+    private readonly CarrierOptimizer carrier = new();
     private readonly ConcurrentDictionary<string, Certificate> certificates = [];
     private readonly Network network = scenario.Network();
 
-    public List<Question> Questions { get; } = [];
+    public List<CarrierQuery> Questions { get; } = [];
 
-    public Task<SchemeAnswered> Ask(Question question)
+    public Task<SchemeAnswered> Ask(CarrierQuery question)
     {
         lock (Questions)
         {
@@ -41,12 +41,12 @@ internal sealed class Government(Scenario scenario) : ICarrier
         BoundChecker.LeastPollution(scenario, scenario.Roads, certificates[design.PollutionCertificateId], []);
 
     public async Task<DesignProblem> Problem() =>
-        new(scenario, network, await Ask(new Question(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null)), trucksOut: 1, this);
+        new(scenario, network, await Ask(new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null)), trucksOut: 1, Ask);
 
     public async Task<(Scheme Scheme, Design Design)> Design()
     {
         var problem = await Problem();
-        var (scheme, _, design) = await new FeeDesign(problem, new Timetable(null), _ => Task.CompletedTask, _ => "scheme")
+        var (scheme, _, design) = await new FeeDesigner(problem, new TimeBudget(null), _ => Task.CompletedTask, _ => "scheme")
             .Run(new CutSearch(problem));
         return (scheme, design);
     }

@@ -1,14 +1,14 @@
+using CwPipeline.Core.FeeDesign;
+using CwPipeline.Core.FeeDesign.Swarm;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Messages;
-using CwPipeline.SubsidyDesigner;
-using CwPipeline.SubsidyDesigner.Swarm;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Designer;
 
 public class SwarmTests
 {
-    private static readonly Levers Levers = new(Yard.Scenario, Yard.Scenario.Network());
+    private static readonly LeverSet Levers = new(Yard.Scenario, Yard.Scenario.Network());
 
     [Fact]
     public void The_archive_keeps_only_what_nothing_dominates()
@@ -93,6 +93,6 @@ public class SwarmTests
     private static Position At(double pollution, double outlay)
     {
         var answer = new SchemeAnswered(new Footprint(0, pollution, 0, [], new Dictionary<string, double>()), null, null);
-        return new Position(new Trial(new double[Levers.Count], new Reaction(answer, Levers)), outlay, Excess: 0);
+        return new Position(new Trial(new double[Levers.Count], new CarrierResponse(answer, Levers)), outlay, Excess: 0);
     }
 }

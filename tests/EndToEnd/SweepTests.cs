@@ -1,8 +1,7 @@
+using CwPipeline.Core.Inputs;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Host;
-using CwPipeline.Ingestion;
 using CwPipeline.Messages;
-using CwPipeline.SubsidyDesigner;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.EndToEnd;

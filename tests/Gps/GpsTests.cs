@@ -3,14 +3,14 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using CwPipeline.Benchmarks;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Drill;
 using CwPipeline.Host;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Gps;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Ingestion.Tables;
 using CwPipeline.Tests.Support;
 using static CwPipeline.Tests.Gps.Drive;
 
@@ -30,7 +30,7 @@ public sealed class GpsTests : IDisposable
     public void Traces_of_a_districts_plan_give_back_its_loads_within_two_percent()
     {
         using var district = new Workspace("district");
-        var city = ScenarioReader.Read(InputFiles.OfScenario(district.Scenario), null, new Problems());
+        var city = ScenarioReader.Read(InputFiles.OfScenario(district.Scenario), null, new ProblemList());
         var plan = city.Solve(deadline: DateTimeOffset.MinValue).Plan;
         foreach (var simulator in (TraceSimulator[])[new(1), new(2) { SecondsApart = 60, NoiseMetres = 20, Datum = Datum.Gcj02 }])
         {
@@ -223,7 +223,7 @@ public sealed class GpsTests : IDisposable
         Assert.Equal(HttpStatusCode.Created, reply.StatusCode);
         var loads = await served.Http.GetStringAsync($"/api/gps/{(await reply.Content.ReadFromJsonAsync<JsonNode>())["id"]}/loads.csv");
         Assert.Contains($"2026-03-02,S1,out,1,15,{planned},", loads);
-        await Patience.Until("the inbox is read", async () => (await served.Items("/api/gps")).Count == 2);
+        await Wait.Until("the inbox is read", async () => (await served.Items("/api/gps")).Count == 2);
     }
 
     private async Task<string> Gps(IEnumerable<string> rows, bool reversed = false)

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Host;
-using CwPipeline.Ingestion.Findings;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Ingestion;
@@ -34,7 +34,7 @@ public sealed partial class CheckCommandTests : IDisposable
                 "W501  sites.csv, row 7", "W401  distances.csv, row 3",
             ],
             Finding().Matches(output).Select(match => match.Value));
-        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", Code.AbsurdTonnes.Remedy, "8 errors"],
+        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", ProblemCode.AbsurdTonnes.Remedy, "8 errors"],
             text => Assert.Contains(text, output));
     }
 
@@ -105,7 +105,7 @@ public sealed partial class CheckCommandTests : IDisposable
     public void Every_code_is_documented_with_its_remedy()
     {
         var page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "problems.md"));
-        var codes = typeof(Code).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Code)field.GetValue(null)).ToList();
+        var codes = typeof(ProblemCode).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (ProblemCode)field.GetValue(null)).ToList();
 
         Assert.Distinct(codes.Select(code => code.Id));
         Assert.All(codes, code => Assert.Matches($@"\| {code.Id} \| .+ \| {Regex.Escape(code.Remedy)} \|", page));

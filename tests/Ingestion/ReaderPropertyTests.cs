@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using CwPipeline.Ingestion.Cells;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Gps;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Ingestion;
@@ -55,7 +54,7 @@ public class ReaderPropertyTests
     public void Nor_does_a_damaged_trace(string text)
     {
         using var workspace = new Workspace();
-        var city = ScenarioReader.ReadSetup([.. Town.Tables.Select(table => Town.Text(table.Key, table.Value))], new Problems());
+        var city = ScenarioReader.ReadSetup([.. Town.Tables.Select(table => Town.Text(table.Key, table.Value))], new ProblemList());
 
         RequireNoCrash(Damaged(Encoding.UTF8.GetBytes(text), 600), content =>
         {

@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Tables;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Ingestion;
@@ -125,7 +124,7 @@ public class SavedFormsTests
     [Fact]
     public void What_is_passed_over_is_noted_and_a_wrong_total_is_pointed_out()
     {
-        var problems = new Problems();
+        var problems = new ProblemList();
 
         Town.Read(problems, Town.Text("demand", $"Monday\n{Town.Tables["demand"]}\nTotal,,,2500"));
 

@@ -1,10 +1,10 @@
 using System.IO.Compression;
 using System.Text;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Ingestion;
@@ -12,7 +12,7 @@ namespace CwPipeline.Tests.Ingestion;
 public sealed class ScenarioReaderTests : IDisposable
 {
     private readonly Workspace workspace = new();
-    private readonly Problems problems = new();
+    private readonly ProblemList problems = new();
 
     public void Dispose() => workspace.Dispose();
 

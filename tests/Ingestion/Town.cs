@@ -1,7 +1,7 @@
 using System.Text;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform.Files;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Tests.Ingestion;
@@ -59,9 +59,9 @@ internal static class Town
     public static string[][] Rows(string table) => [.. Tables[table].Split('\n').Select(line => line.Split(','))];
 
     /// <summary>A hash of all that is read, with these files in place of the clean ones.</summary>
-    public static string Read(params NamedFile[] changed) => Read(new Problems(), changed);
+    public static string Read(params NamedFile[] changed) => Read(new ProblemList(), changed);
 
-    public static string Read(Problems problems, params NamedFile[] changed)
+    public static string Read(ProblemList problems, params NamedFile[] changed)
     {
         var files = changed.Concat(Tables.Select(table => Text(table.Key, table.Value)))
             .DistinctBy(file => Path.GetFileNameWithoutExtension(file.Name))

@@ -1,7 +1,7 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.NetworkBuilder.Roads;
-using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.NetworkBuilder;
@@ -58,7 +58,7 @@ public class NetworkTests
             Sites = [new("D", SiteKind.Depot, 0) { Location = new(60, 10) }, new("S", SiteKind.Production, 1) { Location = new(60, 11) }],
         };
 
-        var roads = RoadFinder.Known(scenario);
+        var roads = OfflineRoads.Of(scenario);
 
         // A degree of longitude at 60° north is half of 111.195 km.
         Assert.Equal(RoadSource.Coordinates, roads.Source);

@@ -1,10 +1,10 @@
 using System.Text;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Drill;
 using CwPipeline.Host;
 using CwPipeline.NetworkBuilder.Roads;
-using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
 using Microsoft.Extensions.Time.Testing;
 
@@ -171,8 +171,10 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
     /// <summary>Each time in a new process, so that only the store can remember.</summary>
     private async Task<RoadTable> Find(string service, Scenario city)
     {
-        await using var bench = new Bench(
-            new() { Data = workspace.Data, Routing = service, RoutingUrl = router.Url, RoutingKey = FakeRouter.Key, RoutingRate = 1000 }, clock);
+        await using var bench = new TestProcess(
+            new() { Data = workspace.Data },
+            clock,
+            new() { Routing = service, RoutingUrl = router.Url, RoutingKey = FakeRouter.Key, RoutingRate = 1000 });
         using var finder = bench.Get<RoadFinder>();
         return await finder.Find(city, _ => Task.CompletedTask, null, CancellationToken.None);
     }

@@ -1,8 +1,11 @@
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Nightly;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Ingestion.Intake;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Scheduling;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
@@ -18,17 +21,17 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
     private readonly Workspace workspace = new();
     private readonly FakeTimeProvider clock = new(new DateTimeOffset(2026, 3, 1, 4, 0, 0, TimeSpan.Zero));
     private readonly PlatformOptions options;
-    private Bench[] processes = [];
+    private TestProcess[] processes = [];
 
     public IntakeTests() => options = new PlatformOptions { Data = workspace.Data };
 
-    private Bench One => processes[0];
+    private TestProcess One => processes[0];
 
     public async Task InitializeAsync()
     {
         await Restart();
-        var setup = SetupFiles.Read(workspace.Scenario, new Problems());
-        await One.Get<SetupBook>().Store(setup.Files, setup.Settings, mayGoBack: true);
+        var setup = SetupFiles.Read(workspace.Scenario, new ProblemList());
+        await One.Get<SetupRepository>().Store(setup.Files, setup.Settings, mayGoBack: true);
     }
 
     public Task DisposeAsync() => Task.WhenAll(processes.Select(process => process.DisposeAsync().AsTask()));
@@ -58,9 +61,9 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
 
         foreach (var day in (int[])[4, 2, 3])
         {
-            var run = Assert.Single(await One.Get<RunBook>().Running());
+            var run = Assert.Single(await One.Get<RunRepository>().Running());
             Assert.Equal(day, run.Date?.Day);
-            await One.Get<RunLedger>().Cancel(run.Id);
+            await One.Get<RunCoordinator>().Cancel(run.Id);
             await Pass(TimeSpan.FromSeconds(1));
         }
 
@@ -90,7 +93,7 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
         await Pass(TimeSpan.FromHours(8));
         await Pass(TimeSpan.FromHours(1.5));
 
-        Assert.Equal(Alert.RunLate, Assert.Single(await Alerts()).Kind);
+        Assert.Equal(AlertKinds.RunLate, Assert.Single(await Alerts()).Kind);
     }
 
     [Fact]
@@ -125,7 +128,7 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
         Write("feed.csv", Header);
         foreach (var site in (string[])["S1", "S2", "S3"])
         {
-            await Pass(options.SettleTime * 0.8);
+            await Pass(One.Get<NightOptions>().SettleTime * 0.8);
             File.AppendAllText(InInbox("feed.csv"), $"2026-03-02,{site},30\n");
         }
 
@@ -181,7 +184,7 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
         int Files(string folder) => Directory.GetFiles(InInbox(folder)).Length;
     }
 
-    private string InInbox(string name) => Path.Combine(Directory.CreateDirectory(options.InboxFolder()).FullName, name);
+    private string InInbox(string name) => Path.Combine(Directory.CreateDirectory(One.Get<NightOptions>().Inbox).FullName, name);
 
     private void Write(string name, string text)
     {
@@ -198,7 +201,7 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
     private async Task Settle()
     {
         await Pass(TimeSpan.Zero);
-        await Pass(options.SettleTime);
+        await Pass(One.Get<NightOptions>().SettleTime);
     }
 
     private Task Pass(TimeSpan time)
@@ -206,22 +209,22 @@ public sealed class IntakeTests : IAsyncLifetime, IDisposable
         clock.Advance(time);
         return Task.WhenAll(processes.Select(process => Task.Run(async () =>
         {
-            await process.Get<FeedInbox>().Do(CancellationToken.None);
-            await process.Get<Scheduler>().Do(CancellationToken.None);
+            await process.Get<FeedInbox>().Run(CancellationToken.None);
+            await process.Get<Scheduler>().Run(CancellationToken.None);
         })));
     }
 
     private async Task Restart()
     {
         await DisposeAsync();
-        processes = [new Bench(options, clock), new Bench(options, clock)];
+        processes = [new TestProcess(options, clock), new TestProcess(options, clock)];
         await Task.WhenAll(processes.Select(process => process.StartBus()));
     }
 
-    private Task<List<Run>> Runs() => One.Get<RunBook>().All();
+    private Task<List<Run>> Runs() => One.Get<RunRepository>().All();
 
-    private async Task<List<Alert>> Alerts() => (await One.Get<AlertBook>().All()).FindAll(alert => alert.ClearedAt is null);
+    private async Task<List<Alert>> Alerts() => (await One.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null);
 
     private async Task<IEnumerable<double>> Tonnes() => await Task.WhenAll(
-        (await One.Get<NightBook>().All()).Select(async night => (await One.Get<DocumentStore>().Get<Feed>(night.FeedId)).Tonnes));
+        (await One.Get<NightRepository>().All()).Select(async night => (await One.Get<DocumentStore>().Get<Feed>(night.FeedId)).Tonnes));
 }

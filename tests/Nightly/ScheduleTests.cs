@@ -1,6 +1,6 @@
 using System.Globalization;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Ingestion.Nightly;
+using CwPipeline.Nights.Scheduling;
 
 namespace CwPipeline.Tests.Nightly;
 

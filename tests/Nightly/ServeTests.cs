@@ -3,9 +3,10 @@ using System.Text.Json.Nodes;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Drill;
 using CwPipeline.Host;
-using CwPipeline.Ingestion.Nightly;
 using CwPipeline.Messages;
-using CwPipeline.Platform.Nights;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Fallback;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Tests.Support;
 
@@ -41,7 +42,7 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(File.ReadAllText(Path.Combine(designed, "fees.csv")), File.ReadAllText(Path.Combine(orders, "fees.csv")));
         Assert.Contains("had not finished", (string)JsonNode.Parse(File.ReadAllText(Path.Combine(orders, "summary.json")))["fallbackReason"]);
         Assert.Equal("design-abandoned", (string)Assert.Single(await hurried.Items("/api/alerts"))["kind"]);
-        await Patience.Until("the webhook has the alert", () => !webhook.Bodies.IsEmpty);
+        await Wait.Until("the webhook has the alert", () => !webhook.Bodies.IsEmpty);
         Assert.Equal("2025-03-02", (string)JsonNode.Parse(Assert.Single(webhook.Bodies))["date"]);
         Assert.Contains("3 decisions is intact", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
     }
@@ -58,8 +59,8 @@ public sealed class ServeTests : IDisposable
         var sites = File.ReadAllText(workspace.Input("sites.csv"));
         File.WriteAllText(workspace.Input("sites.csv"), sites.Replace("S1,production", "S1,facility", StringComparison.Ordinal));
         await using var again = await Served.Start(workspace);
-        var step = await again.Get<NightStarter>().Start((await again.Get<NightBook>().Open()).Single());
-        await Patience.Until("it fails", async () => (await again.Get<RunBook>().Get(step.RunId)).State == RunState.Failed);
+        var step = await again.Get<NightStarter>().Start((await again.Get<NightRepository>().Open()).Single());
+        await Wait.Until("it fails", async () => (await again.Get<RunRepository>().Get(step.RunId)).State == RunState.Failed);
         Assert.Contains("demand.csv, row 2: 'S1' is not a production", (await workspace.OnStore("alerts")).Output);
 
         File.WriteAllText(workspace.Input("sites.csv"), sites);
@@ -95,12 +96,12 @@ public sealed class ServeTests : IDisposable
         var night = new RunRequest(Guid.Empty, Job.Design, null, 1, null) { Night = new Night("feed", "setup", default) };
         var failure = new RunFailed(Guid.Empty, FailureKind.CheckFailed, "refused");
 
-        var abandoned = Assert.IsType<DesignAbandoned>(Fallback.For(new DecisionMade(night, "decision"), failure));
+        var abandoned = Assert.IsType<DesignAbandoned>(FallbackPolicy.For(new DecisionMade(night, "decision"), failure));
 
-        Assert.IsType<DesignAbandoned>(Fallback.For(new NetworkBuilt(night, "", "", "", ""), failure));
-        Assert.Same(failure, Fallback.For(new DecisionMade(abandoned.Request, "decision"), failure));
-        Assert.Same(failure, Fallback.For(new DecisionMade(night with { Night = null }, "decision"), failure));
-        Assert.Same(failure, Fallback.For(new ScenarioIngested(night, "", ""), failure));
+        Assert.IsType<DesignAbandoned>(FallbackPolicy.For(new NetworkBuilt(night, "", "", "", ""), failure));
+        Assert.Same(failure, FallbackPolicy.For(new DecisionMade(abandoned.Request, "decision"), failure));
+        Assert.Same(failure, FallbackPolicy.For(new DecisionMade(night with { Night = null }, "decision"), failure));
+        Assert.Same(failure, FallbackPolicy.For(new ScenarioIngested(night, "", ""), failure));
     }
 
     [Fact]
@@ -109,7 +110,7 @@ public sealed class ServeTests : IDisposable
         var fleet = Yard.Scenario.Fleets[0].Id;
         var old = new Scheme([new("F", fleet, "mixed", -50), new("gone", fleet, "mixed", 1), new("F", "sold", "mixed", 1)], [new("sold", 3)]);
 
-        var fitted = SchemeBook.Fit(old, Yard.Scenario);
+        var fitted = SchemeInForceService.Fit(old, Yard.Scenario);
 
         Assert.Equal([new Fee("F", fleet, "mixed", Yard.Scenario.Settings.MinFee)], fitted.Fees);
         Assert.Empty(fitted.Bonuses);

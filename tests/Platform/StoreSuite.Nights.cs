@@ -1,10 +1,13 @@
+using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
-using CwPipeline.Platform.Files;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
@@ -20,12 +23,12 @@ public abstract partial class StoreSuite
         Assert.Equal((1, false), await Store("a", mayGoBack: true));
         Assert.Equal((2, true), await Store("b", mayGoBack: false));
         Assert.Equal((1, false), await Store("a", mayGoBack: false));
-        Assert.Equal(2, (await Other.Get<SetupBook>().Current()).Value.Setup.Version);
+        Assert.Equal(2, (await Other.Get<SetupRepository>().Current()).Value.Setup.Version);
         Assert.Equal((3, true), await Store("a", mayGoBack: true));
 
         async Task<(int, bool)> Store(string name, bool mayGoBack)
         {
-            var (setup, isNew) = await One.Get<SetupBook>().Store([new NamedFile(name, [1])], new Settings(), mayGoBack);
+            var (setup, isNew) = await One.Get<SetupRepository>().Store([new NamedFile(name, [1])], new Settings(), mayGoBack);
             return (setup.Version, isNew);
         }
     }
@@ -38,23 +41,23 @@ public abstract partial class StoreSuite
         await Receive(Other, "second", null);
         await Receive(Other, "first", "receipt");
 
-        Assert.Equal([(1, false), (2, true)], (await One.Get<NightBook>().All()).Select(night => (night.Revision, night.IsLatest)));
-        Assert.True(await One.Get<ReceiptBook>().WasAccepted("receipt"));
-        Assert.Null(await One.Get<ReceiptBook>().WasAccepted("another"));
+        Assert.Equal([(1, false), (2, true)], (await One.Get<NightRepository>().All()).Select(night => (night.Revision, night.IsLatest)));
+        Assert.True(await One.Get<ReceiptRepository>().WasAccepted("receipt"));
+        Assert.Null(await One.Get<ReceiptRepository>().WasAccepted("another"));
     }
 
     [SkippableFact]
     public async Task A_night_starts_once_and_its_scheme_is_in_force_from_its_date()
     {
         await Receive(One, "first", null);
-        var (nights, night) = (One.Get<NightBook>(), (await Other.Get<NightBook>().Open()).Single());
+        var (nights, night) = (One.Get<NightRepository>(), (await Other.Get<NightRepository>().Open()).Single());
 
         var step = await nights.Start(night, Command(night), new DocumentBatch());
-        Assert.Null(await Other.Get<NightBook>().Start(night, Command(night), new DocumentBatch()));
+        Assert.Null(await Other.Get<NightRepository>().Start(night, Command(night), new DocumentBatch()));
         await One.Commit(step, Completed(step));
         await nights.Published(night);
 
-        Assert.Single(await One.Get<RunBook>().All());
+        Assert.Single(await One.Get<RunRepository>().All());
         Assert.Empty(await nights.Open());
         Assert.Equal("record", (await One.Get<AuditLog>().Of(step.RunId)).RecordId);
     }
@@ -63,30 +66,30 @@ public abstract partial class StoreSuite
     public async Task Of_two_amendments_to_one_revision_only_the_first_starts()
     {
         await Receive(One, "first", null);
-        var night = (await One.Get<NightBook>().Open()).Single();
-        var step = await One.Get<NightBook>().Start(night, Command(night), new DocumentBatch());
+        var night = (await One.Get<NightRepository>().Open()).Single();
+        var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
         await One.Commit(step, Completed(step));
-        var run = await One.Get<RunBook>().Get(step.RunId);
+        var run = await One.Get<RunRepository>().Get(step.RunId);
 
         var replan = await Amend(One);
 
         await Assert.ThrowsAsync<ConflictException>(() => Amend(Other));
-        Assert.Equal([(1, run.Id), (2, replan.RunId)], (await Other.Get<NightBook>().All()).Select(row => (row.Revision, row.RunId.Value)));
+        Assert.Equal([(1, run.Id), (2, replan.RunId)], (await Other.Get<NightRepository>().All()).Select(row => (row.Revision, row.RunId.Value)));
 
-        Task<Step> Amend(Bench process) => process.Get<Amendments>().Start(
+        Task<Step> Amend(TestProcess process) => process.Get<AmendmentService>().Start(
             run, new Amendment(AmendmentKind.Replan, run.Id, null), new DocumentBatch(), request => new ScenarioIngested(request, "day", "scheme"));
     }
 
     [SkippableFact]
     public async Task A_nights_failure_raises_an_alert_that_later_orders_clear()
     {
-        var alerts = Other.Get<AlertBook>();
-        await One.Get<NightBook>().AlertIfUnfed(Monday);
+        var alerts = Other.Get<AlertRepository>();
+        await One.Get<NightRepository>().AlertIfUnfed(Monday);
         await Receive(One, "first", null);
         var failing = await StartNight();
         await One.Commit(failing, new RunFailed(failing.RunId, FailureKind.BadInput, "工地 is unknown"));
         Assert.EndsWith("工地 is unknown", Assert.Single(await alerts.All(), alert => alert.ClearedAt is null).Message);
-        await alerts.Raise(new Alert("could-not-start", Alert.RunFailed, Monday, null, "It has no run."));
+        await alerts.Raise(new Alert("could-not-start", AlertKinds.RunFailed, Monday, null, "It has no run."));
 
         clock.Advance(TimeSpan.FromMinutes(1));
         var retry = await StartNight();
@@ -96,16 +99,16 @@ public abstract partial class StoreSuite
 
         async Task<Step> StartNight()
         {
-            var night = (await One.Get<NightBook>().Open()).Single();
-            return await One.Get<NightBook>().Start(night, Command(night), new DocumentBatch());
+            var night = (await One.Get<NightRepository>().Open()).Single();
+            return await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
         }
     }
 
     [SkippableFact]
     public async Task An_alert_is_logged_once_and_posted_until_it_is_taken()
     {
-        var (alerts, rival) = (One.Get<AlertBook>(), Other.Get<AlertBook>());
-        await One.Get<ReceiptBook>().Reject(new string('a', 64), "no good");
+        var (alerts, rival) = (One.Get<AlertRepository>(), Other.Get<AlertRepository>());
+        await One.Get<ReceiptRepository>().Reject(new string('a', 64), "no good");
         var alert = Assert.Single(await alerts.Unlogged());
         await rival.Raise(alert);
 
@@ -116,6 +119,6 @@ public abstract partial class StoreSuite
         Assert.Empty(await alerts.Unposted());
     }
 
-    private static Task<List<(Feed, bool)>> Receive(Bench process, string digest, string receipt) =>
-        process.Get<NightBook>().Receive(new NamedFile("feed.csv", [1]), [new Feed(Monday, 0, digest, 1, 1, "feed.csv", "", default)], receipt);
+    private static Task<List<(Feed, bool)>> Receive(TestProcess process, string digest, string receipt) =>
+        process.Get<NightRepository>().Receive(new NamedFile("feed.csv", [1]), [new Feed(Monday, 0, digest, 1, 1, "feed.csv", "", default)], receipt);
 }

@@ -1,7 +1,7 @@
+using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -17,16 +17,16 @@ public abstract partial class StoreSuite
     {
         var step = await One.Start();
 
-        var takers = await Task.WhenAll(Enumerable.Range(0, 6).Select(index => Process(index % 2).Get<StepBook>()).ToList()
-            .Select(steps => Task.Run(() => steps.Take(step.Id))));
+        var takers = await Task.WhenAll(Enumerable.Range(0, 6).Select(index => Process(index % 2).Get<StepRepository>()).ToList()
+            .Select(steps => Task.Run(() => steps.Acquire(step.Id))));
         var next = await One.Commit(step, Ingested(step, "first"), Scheme.Market);
 
         Assert.Single(takers, taken => taken is not null);
         Assert.Null(await Other.Commit(step, Ingested(step, "second"), Yard.Plan));
-        Assert.Null(await Other.Get<StepBook>().Take(step.Id));
-        Assert.Equal(next, Assert.Single(await Other.Get<StepBook>().Open()));
+        Assert.Null(await Other.Get<StepRepository>().Acquire(step.Id));
+        Assert.Equal(next, Assert.Single(await Other.Get<StepRepository>().Open()));
         Assert.Equal((1, 0), (await Count(nameof(Scheme)), await Count(nameof(Plan))));
-        Assert.Equal(2, (await Other.Get<StepBook>().Texts(step.RunId)).Count);
+        Assert.Equal(2, (await Other.Get<StepRepository>().Texts(step.RunId)).Count);
     }
 
     [SkippableFact]
@@ -37,34 +37,34 @@ public abstract partial class StoreSuite
         await Assert.ThrowsAsync<InvalidOperationException>(() => One.Commit(step, new Uri("urn:unstorable"), Yard.Plan));
 
         Assert.Equal(0, await Count(nameof(Plan)));
-        Assert.Equal(step, Assert.Single(await Other.Get<StepBook>().Open()));
+        Assert.Equal(step, Assert.Single(await Other.Get<StepRepository>().Open()));
     }
 
     [SkippableFact]
     public async Task A_step_comes_due_when_its_lease_is_not_renewed()
     {
-        var (step, steps) = (await One.Start(), One.Get<StepBook>());
-        await steps.Take(step.Id);
+        var (step, steps) = (await One.Start(), One.Get<StepRepository>());
+        await steps.Acquire(step.Id);
         clock.Advance(Lease / 2);
         Assert.True(await steps.Renew(step.Id));
         clock.Advance(Lease * 0.9);
         Assert.Empty(await steps.Due());
-        Assert.Null(await steps.Take(step.Id));
+        Assert.Null(await steps.Acquire(step.Id));
 
         clock.Advance(Lease * 0.1);
         await steps.Resent(Assert.Single(await steps.Due()));
 
         Assert.Empty(await steps.Due());
-        Assert.Equal(2, (await steps.Take(step.Id)).Attempts);
+        Assert.Equal(2, (await steps.Acquire(step.Id)).Attempts);
     }
 
     [SkippableFact]
     public async Task A_step_that_is_handed_back_is_due_at_once_and_loses_no_attempt()
     {
-        var (step, steps) = (await One.Start(), One.Get<StepBook>());
-        await steps.Take(step.Id);
+        var (step, steps) = (await One.Start(), One.Get<StepRepository>());
+        await steps.Acquire(step.Id);
 
-        await steps.HandBack(step.Id);
+        await steps.Release(step.Id);
 
         Assert.Equal(0, Assert.Single(await steps.Due()).Attempts);
     }
@@ -74,13 +74,13 @@ public abstract partial class StoreSuite
     {
         var (dead, alive, elsewhere) = (await One.Start(), await One.Start(), await One.Start());
         await Hold(dead, $"{Environment.MachineName}/{Environment.ProcessId}/earlier");
-        await Hold(alive, Holder.Me);
+        await Hold(alive, LeaseHolder.Current);
         await Hold(elsewhere, $"another-machine/{Environment.ProcessId}/earlier");
 
-        await Other.Get<StepBook>().Reclaim();
+        await Other.Get<StepRepository>().Reclaim();
 
-        Assert.Equal(dead.Id, Assert.Single(await Other.Get<StepBook>().Due()).Id);
-        Assert.False(await Other.Get<StepBook>().Renew(elsewhere.Id));
+        Assert.Equal(dead.Id, Assert.Single(await Other.Get<StepRepository>().Due()).Id);
+        Assert.False(await Other.Get<StepRepository>().Renew(elsewhere.Id));
 
         Task Hold(Step step, string holder) => One.Get<Database>().Write(sql =>
             sql.Execute("UPDATE steps SET state = 'working', holder = @holder WHERE id = @id", new { holder, id = Sql.Key(step.Id) }));
@@ -89,11 +89,11 @@ public abstract partial class StoreSuite
     [SkippableFact]
     public async Task A_queue_is_stalled_only_if_nobody_works_on_it()
     {
-        var (mine, others, steps) = (await One.Start(), await One.Start(), One.Get<StepBook>());
+        var (mine, others, steps) = (await One.Start(), await One.Start(), One.Get<StepRepository>());
         clock.Advance(TimeSpan.FromMinutes(2));
         Assert.Equal("ingestion", await steps.Stalled(mine.RunId, TimeSpan.FromMinutes(1)));
 
-        await steps.Take(others.Id);
+        await steps.Acquire(others.Id);
 
         Assert.Null(await steps.Stalled(mine.RunId, TimeSpan.FromMinutes(1)));
     }
@@ -103,29 +103,29 @@ public abstract partial class StoreSuite
     {
         var run = (await One.Start()).RunId;
         var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.Relaxed, 1, clock.GetUtcNow());
-        var asked = await One.Get<RunLedger>().Ask(run, question, new DocumentBatch());
-        Assert.Null(await Other.Get<RunLedger>().AnswerTo(asked.Id));
+        var asked = await One.Get<RunCoordinator>().Ask(run, question, new DocumentBatch());
+        Assert.Null(await Other.Get<RunCoordinator>().AnswerTo(asked.Id));
 
         await One.Commit(asked, new SchemeAnswered(new Footprint(1, 2, 0, [], new Dictionary<string, double>()), "plan", null));
 
-        Assert.Null(await Other.Get<RunLedger>().Ask(run, question with { Deadline = null }, new DocumentBatch()));
-        Assert.Equal("plan", Assert.IsType<SchemeAnswered>(await Other.Get<RunLedger>().AnswerTo(asked.Id)).PlanId);
+        Assert.Null(await Other.Get<RunCoordinator>().Ask(run, question with { Deadline = null }, new DocumentBatch()));
+        Assert.Equal("plan", Assert.IsType<SchemeAnswered>(await Other.Get<RunCoordinator>().AnswerTo(asked.Id)).PlanId);
     }
 
     [SkippableFact]
     public async Task A_cancelled_run_takes_no_more_results_and_is_retried_once()
     {
-        var (step, ledger) = (await One.Start(), Other.Get<RunLedger>());
+        var (step, ledger) = (await One.Start(), Other.Get<RunCoordinator>());
 
         Assert.True(await ledger.Cancel(step.RunId));
 
-        Assert.False(await One.Get<StepBook>().Renew(step.Id));
+        Assert.False(await One.Get<StepRepository>().Renew(step.Id));
         Assert.Null(await One.Commit(step, Ingested(step, "late"), Yard.Plan));
         Assert.Equal(0, await Count(nameof(Plan)));
         var retry = await Retry();
         await Assert.ThrowsAsync<BadInputException>(Retry);
-        Assert.Equal(retry.RunId, (await One.Get<RunBook>().Named($"{step.RunId}"[^8..])).RetryId);
-        Assert.Equal(retry.RunId, Assert.Single(await One.Get<RunBook>().Running()).Id);
+        Assert.Equal(retry.RunId, (await One.Get<RunRepository>().FindBySuffix($"{step.RunId}"[^8..])).RetryId);
+        Assert.Equal(retry.RunId, Assert.Single(await One.Get<RunRepository>().Running()).Id);
 
         Task<Step> Retry() => ledger.Start(Command(null), new DocumentBatch(), step.RunId);
     }
@@ -134,7 +134,7 @@ public abstract partial class StoreSuite
     public async Task Runs_that_complete_together_make_one_chain_that_cannot_be_edited()
     {
         var steps = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => One.Start()));
-        Bench[] both = [One, Other];
+        TestProcess[] both = [One, Other];
 
         await Task.WhenAll(steps.SelectMany(step => both.Select(process => Task.Run(() => process.Commit(step, Completed(step))))));
 

@@ -1,10 +1,11 @@
+using CwPipeline.Domain;
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
+using CwPipeline.Nights;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
-using CwPipeline.Platform.Files;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -20,11 +21,11 @@ public abstract partial class StoreSuite : IAsyncLifetime
     private static readonly TimeSpan Lease = new PlatformOptions().Lease;
 
     private readonly FakeTimeProvider clock = new();
-    private readonly List<Bench> processes = [];
+    private readonly List<TestProcess> processes = [];
 
-    private Bench One => Process(0);
+    private TestProcess One => Process(0);
 
-    private Bench Other => Process(1);
+    private TestProcess Other => Process(1);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -83,15 +84,15 @@ public abstract partial class StoreSuite : IAsyncLifetime
     [SkippableFact]
     public async Task A_session_ends_with_its_time_or_its_token()
     {
-        var (tokens, secret) = (Other.Get<TokenBook>(), await One.Get<TokenBook>().Add("李 Wei", [AccessRole.Auditor, AccessRole.Feeds]));
+        var (tokens, secret) = (Other.Get<TokenRepository>(), await One.Get<TokenRepository>().Add("李 Wei", [AccessRole.Auditor, AccessRole.Feeds]));
         var token = await tokens.WithSecret(secret);
         Assert.Equal([AccessRole.Feeds, AccessRole.Auditor], token.Roles);
         var old = await tokens.SignIn(token);
-        clock.Advance(TokenBook.SessionTime);
+        clock.Advance(TokenRepository.SessionTime);
         var fresh = await tokens.SignIn(token);
 
         Assert.Equal((null, "李 Wei"), ((await tokens.OfSession(old))?.Name, (await tokens.OfSession(fresh)).Name));
-        Assert.True(await One.Get<TokenBook>().Revoke("李 Wei"));
+        Assert.True(await One.Get<TokenRepository>().Revoke("李 Wei"));
         Assert.Equal((null, null), (await tokens.OfSession(fresh), await tokens.WithSecret(secret)));
         await Assert.ThrowsAsync<ConflictException>(() => tokens.Add("李 Wei", [AccessRole.Feeds]));
     }
@@ -102,15 +103,15 @@ public abstract partial class StoreSuite : IAsyncLifetime
         var (route, trip) = (new Route(2.5, null, clock.GetUtcNow()), new Trip("一号", clock.GetUtcNow(), 12));
         foreach (var (process, origin) in new[] { (One, "a"), (Other, "b"), (Other, "a") })
         {
-            await process.Get<RoadBook>().KeepRoutes("service", [(origin, "c", route)]);
-            await process.Get<RoadBook>().KeepTrips([("a", "c", [trip, trip with { Truck = origin }])]);
-            await process.Get<SurveyBook>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])], [Monday]);
+            await process.Get<RoadRepository>().KeepRoutes("service", [(origin, "c", route)]);
+            await process.Get<RoadRepository>().KeepTrips([("a", "c", [trip, trip with { Truck = origin }])]);
+            await process.Get<SurveyRepository>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])], [Monday]);
         }
 
-        Assert.Equal([route, route], (await One.Get<RoadBook>().Routes("service", new HashSet<string> { "c" })).Values);
-        Assert.Empty(await One.Get<RoadBook>().Routes("another", new HashSet<string> { "c" }));
-        Assert.Equal(3, (await One.Get<RoadBook>().Trips(new HashSet<string> { "c" }))[("a", "c")].Length);
-        Assert.Single(await One.Get<SurveyBook>().All());
+        Assert.Equal([route, route], (await One.Get<RoadRepository>().Routes("service", new HashSet<string> { "c" })).Values);
+        Assert.Empty(await One.Get<RoadRepository>().Routes("another", new HashSet<string> { "c" }));
+        Assert.Equal(3, (await One.Get<RoadRepository>().Trips(new HashSet<string> { "c" }))[("a", "c")].Length);
+        Assert.Single(await One.Get<SurveyRepository>().All());
     }
 
     private protected abstract PlatformOptions Options();
@@ -119,7 +120,7 @@ public abstract partial class StoreSuite : IAsyncLifetime
 
     private static RunCompleted Completed(Step step) => new(step.RunId, "files", [], "", "record");
 
-    private static IngestScenario Command(NightRow night) => new(
+    private static IngestScenario Command(NightRevision night) => new(
         new RunRequest(Guid.CreateVersion7(), Job.Design, Monday, 1, null)
         {
             Night = night is null ? null : new Night(night.FeedId, "setup", default),
@@ -127,11 +128,11 @@ public abstract partial class StoreSuite : IAsyncLifetime
         "files",
         "fees");
 
-    private Bench Process(int index)
+    private TestProcess Process(int index)
     {
         while (processes.Count <= index)
         {
-            processes.Add(new Bench(Options(), clock));
+            processes.Add(new TestProcess(Options(), clock));
         }
 
         return processes[index];

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CwPipeline.Nights;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
 using Microsoft.SqlServer.Dac.Model;
@@ -29,7 +30,9 @@ public sealed partial class TransactSqlTests : IDisposable
     public void Every_statement_is_valid()
     {
         using var platform = ModuleDefinition.ReadModule(typeof(Database).Assembly.Location);
-        var statements = platform.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)
+        using var nights = ModuleDefinition.ReadModule(typeof(NightRepository).Assembly.Location);
+        var statements = platform.GetTypes().Concat(nights.GetTypes())
+            .SelectMany(type => type.Methods).Where(method => method.HasBody)
             .SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand).OfType<string>()
             .Where(text => Statement().IsMatch(text)).Distinct().ToList();
 

@@ -3,6 +3,7 @@ using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
 using Microsoft.Extensions.Time.Testing;
 
@@ -13,12 +14,12 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     private readonly Workspace workspace = new();
     private readonly FakeTimeProvider clock = new();
     private readonly PlatformOptions options;
-    private readonly Bench bench;
+    private readonly TestProcess bench;
 
     public WorkerTests()
     {
         options = new PlatformOptions { Data = workspace.Data, Lease = TimeSpan.FromSeconds(1), MostAttempts = 2 };
-        bench = new Bench(options, clock);
+        bench = new TestProcess(options, clock);
     }
 
     public Task InitializeAsync() => bench.StartBus();
@@ -43,7 +44,7 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
         var step = await bench.Start();
         for (var death = 0; death < options.MostAttempts; death++)
         {
-            await bench.Get<StepBook>().Take(step.Id);
+            await bench.Get<StepRepository>().Acquire(step.Id);
             clock.Advance(options.Lease);
         }
 
@@ -76,7 +77,7 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
             ? throw new StoreOutageException("it is down", new IOException())
             : Task.FromResult<object>(new RunCompleted(step.RunId, "files", [], "", null)));
 
-        Assert.Equal(RunState.Completed, (await bench.Get<RunBook>().Get(step.RunId)).State);
+        Assert.Equal(RunState.Completed, (await bench.Get<RunRepository>().Get(step.RunId)).State);
     }
 
     [Fact]
@@ -84,9 +85,9 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     {
         var step = await bench.Start();
 
-        await Do(step, context => Forever(context, () => bench.Get<RunLedger>().Cancel(step.RunId)));
+        await Do(step, context => Forever(context, () => bench.Get<RunCoordinator>().Cancel(step.RunId)));
 
-        Assert.Equal(RunState.Cancelled, (await bench.Get<RunBook>().Get(step.RunId)).State);
+        Assert.Equal(RunState.Cancelled, (await bench.Get<RunRepository>().Get(step.RunId)).State);
     }
 
     [Fact]
@@ -94,9 +95,9 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     {
         var step = await bench.Start();
 
-        await Do(step, context => Forever(context, () => Task.Run(bench.Get<Lifetime>().Stop)));
+        await Do(step, context => Forever(context, () => Task.Run(bench.Get<ProcessLifetime>().Stop)));
 
-        var due = Assert.Single(await bench.Get<StepBook>().Due());
+        var due = Assert.Single(await bench.Get<StepRepository>().Due());
         Assert.Equal((StepState.Waiting, 0), (due.State, due.Attempts));
     }
 
@@ -108,9 +109,9 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     }
 
     private async Task Do(Step step, Func<StageContext, Task<object>> work) =>
-        await (await bench.Get<Worker>().Begin(step.Id, new Stage(work))).Finished;
+        await (await bench.Get<StepWorker>().Begin(step.Id, new Stage(work))).Finished;
 
-    private async Task<string> Reason(Step step) => ((await bench.Get<RunBook>().Get(step.RunId)).Outcome as RunFailed)?.Reason;
+    private async Task<string> Reason(Step step) => ((await bench.Get<RunRepository>().Get(step.RunId)).Outcome as RunFailed)?.Reason;
 
     private sealed class Stage(Func<StageContext, Task<object>> work) : IStage<IngestScenario>
     {

@@ -63,7 +63,7 @@ public sealed class ReplanCommandTests : IDisposable
         var outcome = await workspace.OnStore("replan", "--date", "2150-01-01", "--at", "08:30", "--tonnes", "S1=75");
 
         Assert.Contains("It is revision 2 of 2150-01-01", outcome.Expect(ExitCode.Done).Output);
-        await Patience.Until("it is written", () => File.Exists(Path.Combine(workspace.Data, "orders", "2150-01-01", "r2", "changes.csv")));
+        await Wait.Until("it is written", () => File.Exists(Path.Combine(workspace.Data, "orders", "2150-01-01", "r2", "changes.csv")));
         Assert.Equal(
             HttpStatusCode.OK, (await served.Post(workspace.Demand.Replace("2026-03-02", "2150-01-01", StringComparison.Ordinal))).StatusCode);
         await served.Send($"{night}/replans", new { at = "09:00", closures = new[] { new { site = "TIP" } } }, HttpStatusCode.Conflict);

@@ -1,11 +1,11 @@
+using CwPipeline.Core;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Core.Solver;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Ingestion.Replanning;
-using CwPipeline.LowerLevelSolver;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
-using CwPipeline.Reporting.Views;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Replanning;
@@ -89,7 +89,7 @@ public class ReplanPropertyTests
         return (day, Answer(day, Scheme.Market, Precision.WholeTrucks));
     }
 
-    private static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new Carrier().Answer(
+    private static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new CarrierOptimizer().Answer(
         new AnswerScheme("network", "scheme", Goal.MostProfit, precision, Seed: 1, null), day.Network(), scheme, CancellationToken.None).Plan;
 
     private static ReplanRequest Mishaps(Scenario day, Plan plan, DateTimeOffset at, Random random)

@@ -2,10 +2,10 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Host;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Reporting;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
 using CwPipeline.Tests.Support;
 using ExcelDataReader;
@@ -61,13 +61,13 @@ public partial class HandOnTests
     [Fact]
     public void Every_phrase_of_the_console_and_every_remedy_has_its_chinese_with_the_same_blanks()
     {
-        var reporting = typeof(Phrases).Assembly;
+        var reporting = typeof(Localizer).Assembly;
         var chinese = JsonSerializer.Deserialize<Dictionary<string, string>>(
-            reporting.GetManifestResourceStream("CwPipeline.Reporting.wwwroot.zh.json"));
+            reporting.GetManifestResourceStream("CwPipeline.Reporting.Localization.zh.json"));
         var phrases = reporting.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && !name.Contains("vendor"))
             .SelectMany(name => Phrase().Matches(new StreamReader(reporting.GetManifestResourceStream(name)).ReadToEnd()))
             .Select(match => match.Groups[1].Value)
-            .Concat(typeof(Code).GetFields().Select(field => ((Code)field.GetValue(null)).Remedy)).ToHashSet();
+            .Concat(typeof(ProblemCode).GetFields().Select(field => ((ProblemCode)field.GetValue(null)).Remedy)).ToHashSet();
 
         Assert.InRange(phrases.Count, 300, 3000);
         Assert.Empty(phrases.Except(chinese.Keys));

@@ -1,8 +1,8 @@
 using CsCheck;
+using CwPipeline.Core.Csv;
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
-using CwPipeline.Reporting;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Reporting;

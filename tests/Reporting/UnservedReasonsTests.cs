@@ -1,6 +1,6 @@
+using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Reporting;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Reporting;

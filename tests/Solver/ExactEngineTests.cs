@@ -1,10 +1,10 @@
+using CwPipeline.Core.Solver;
+using CwPipeline.Core.Solver.Exact;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Host;
-using CwPipeline.LowerLevelSolver;
-using CwPipeline.LowerLevelSolver.Exact;
-using CwPipeline.LowerLevelSolver.Model;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
 using Google.OrTools.ModelBuilder;
 
@@ -53,7 +53,7 @@ public sealed class ExactEngineTests : IDisposable
                 Engine = new(engine, IsCold: false),
             };
 
-            var answer = new Carrier().Answer(question, day.Network(), scheme, CancellationToken.None);
+            var answer = new CarrierOptimizer().Answer(question, day.Network(), scheme, CancellationToken.None);
 
             var verdict = day.Check(answer.Plan, scheme);
             Assert.True(verdict.IsDrivable, string.Join('\n', verdict.Violations));
@@ -83,7 +83,7 @@ public sealed class ExactEngineTests : IDisposable
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
         var program = new IntegerProgram(model, model.Quotas);
         Assert.True(HighsApi.IsLoaded);
-        var run = new HighsRun(program, hint: null, until: null, CancellationToken.None);
+        var run = new HighsRun(program, hint: null, DateTimeOffset.MaxValue, CancellationToken.None);
 
         var best = program.PlanOf(run.Finish().Values).Value;
 

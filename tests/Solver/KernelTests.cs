@@ -1,6 +1,6 @@
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Core.Solver.Relaxation;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.LowerLevelSolver.Model;
-using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.Messages;
 using CwPipeline.Tests.Support;
 

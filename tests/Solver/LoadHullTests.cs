@@ -1,7 +1,7 @@
 using CsCheck;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Core.Solver.Relaxation;
 using CwPipeline.Domain.Networks;
-using CwPipeline.LowerLevelSolver.Model;
-using CwPipeline.LowerLevelSolver.Relaxation;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Solver;

@@ -1,9 +1,9 @@
 using CwPipeline.Benchmarks;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Solver;
@@ -91,5 +91,5 @@ public sealed class PlanQualityTests : IDisposable
         return Read();
     }
 
-    private Scenario Read() => ScenarioReader.Read(InputFiles.OfScenario(workspace.Scenario), null, new Problems());
+    private Scenario Read() => ScenarioReader.Read(InputFiles.OfScenario(workspace.Scenario), null, new ProblemList());
 }

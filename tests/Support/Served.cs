@@ -8,7 +8,6 @@ using CwPipeline.LowerLevelSolver;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
-using CwPipeline.Platform.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -34,7 +33,8 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
             null,
             new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build(),
             services =>
-                services.AddSingleton<IStage<AnswerScheme>>(all => new HeldSolver(new(all.GetRequiredService<DocumentStore>()), solverIsFree)));
+                services.AddSingleton(all => new StageBinding<AnswerScheme, SolverStage>(
+                Queues.LowerLevelSolver, new HeldSolver(all.GetRequiredService<SolverStage>(), solverIsFree))));
         await app.StartAsync();
         return new Served(app, workspace);
     }
@@ -67,8 +67,8 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
     /// <returns>The run's path, once it has ended well.</returns>
     public async Task<string> Completed(JsonNode runId)
     {
-        await Patience.Until("the run has ended", async () => (await Get<RunBook>().Get((Guid)runId)).State != RunState.Running);
-        Assert.IsType<RunCompleted>((await Get<RunBook>().Get((Guid)runId)).Outcome);
+        await Wait.Until("the run has ended", async () => (await Get<RunRepository>().Get((Guid)runId)).State != RunState.Running);
+        Assert.IsType<RunCompleted>((await Get<RunRepository>().Get((Guid)runId)).Outcome);
         return $"/api/runs/{runId}";
     }
 
@@ -83,7 +83,7 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
     public async Task<string> Orders(string date)
     {
         var folder = Path.Combine(workspace.Data, "orders", date, "r1");
-        await Patience.Until($"the orders for {date} are out", () => Directory.Exists(folder));
+        await Wait.Until($"the orders for {date} are out", () => Directory.Exists(folder));
         return folder;
     }
 

@@ -1,12 +1,11 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Solver;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.LowerLevelSolver;
 using CwPipeline.Messages;
-using CwPipeline.NetworkBuilder;
-using CwPipeline.NetworkBuilder.Roads;
 
 namespace CwPipeline.Tests.Support;
 
@@ -68,24 +67,24 @@ internal static class Yard
     public static Plan WithLeg(this Plan plan, int leg, Func<Order, Order> change) =>
         new([.. plan.Orders.Select(order => order.Leg == leg ? change(order) : order)]);
 
-    public static Network Network(this Scenario scenario) => TimeSpaceNetwork.Build(scenario, RoadFinder.Known(scenario));
+    public static Network Network(this Scenario scenario) => TimeSpaceNetwork.Build(scenario, OfflineRoads.Of(scenario));
 
     public static Verdict Check(this Scenario scenario, Plan plan, Scheme scheme = null) =>
-        PlanChecker.Check(scenario, RoadFinder.Known(scenario), plan, scheme ?? Scheme.Market);
+        PlanChecker.Check(scenario, OfflineRoads.Of(scenario), plan, scheme ?? Scheme.Market);
 
     /// <summary>Plans the day. Every solver test passes through the checker here.</summary>
     public static Solved Solve(this Scenario scenario, Scheme scheme = null, Goal goal = null, DateTimeOffset? deadline = null)
     {
         var question = new AnswerScheme("network", "scheme", goal ?? Goal.MostProfit, Precision.WholeTrucks, Seed: 1, deadline);
         scheme ??= Scheme.Market;
-        var (footprint, plan, (bound, certificate)) = new Carrier().Answer(question, scenario.Network(), scheme, CancellationToken.None);
+        var (footprint, plan, (bound, certificate)) = new CarrierOptimizer().Answer(question, scenario.Network(), scheme, CancellationToken.None);
         var verdict = scenario.Check(plan, scheme);
         Assert.True(verdict.IsDrivable, string.Join('\n', verdict.Violations));
 
         // The checker may know better than the solver which loads add up, but must never need a looser bound.
         var proven = goal == Goal.LeastPollution
-            ? -BoundChecker.LeastPollution(scenario, RoadFinder.Known(scenario), certificate, verdict.Shortfalls)
-            : BoundChecker.MostProfit(scenario, RoadFinder.Known(scenario), scheme, certificate, verdict.Shortfalls);
+            ? -BoundChecker.LeastPollution(scenario, OfflineRoads.Of(scenario), certificate, verdict.Shortfalls)
+            : BoundChecker.MostProfit(scenario, OfflineRoads.Of(scenario), scheme, certificate, verdict.Shortfalls);
         Assert.InRange(proven, double.MinValue, bound + 1e-7 * (1 + Math.Abs(bound)));
         return new Solved(plan, verdict, footprint, proven, certificate);
     }

@@ -2,9 +2,9 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using CwPipeline.Domain;
 using CwPipeline.Drill;
 using CwPipeline.Host;
-using CwPipeline.Platform;
 using CwPipeline.Tests.Support;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Configuration;
@@ -115,7 +115,7 @@ public sealed partial class AccessTests : IDisposable
 
         (await workspace.OnStore("token", "revoke", "Night desk")).Expect(ExitCode.Done);
         Assert.Equal(HttpStatusCode.Unauthorized, (await served.Http.GetAsync("/api/alerts")).StatusCode);
-        await Patience.Until("it is healthy", async () => (await Workspace.Cw("health", $"{served.Http.BaseAddress}")).Code == ExitCode.Done);
+        await Wait.Until("it is healthy", async () => (await Workspace.Cw("health", $"{served.Http.BaseAddress}")).Code == ExitCode.Done);
     }
 
     [Fact]
@@ -153,9 +153,9 @@ public sealed partial class AccessTests : IDisposable
         await using var app = Server.Build(
             null, new ConfigurationBuilder().AddInMemoryCollection([new("Urls", urls), new("Cw:Data", workspace.Data)]).Build());
 
-        Assert.Contains("cw token add", (await Assert.ThrowsAsync<BadInputException>(() => Exposure.RefuseUntilAccessIsSetUp(app))).Message);
+        Assert.Contains("cw token add", (await Assert.ThrowsAsync<BadInputException>(() => ListenAddressCheck.RefuseUntilAccessIsSetUp(app))).Message);
         await Token("erp", "feeds");
-        await Exposure.RefuseUntilAccessIsSetUp(app);
+        await ListenAddressCheck.RefuseUntilAccessIsSetUp(app);
     }
 
     private async Task<string> Token(string name, string role) =>

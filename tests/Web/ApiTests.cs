@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using CwPipeline.Benchmarks;
-using CwPipeline.Reporting.Web;
 using CwPipeline.Tests.Support;
+using CwPipeline.WebConsole.Views;
 
 namespace CwPipeline.Tests.Web;
 
@@ -88,7 +88,7 @@ public sealed class ApiTests : IDisposable
     {
         await using var served = await Served.Start(workspace, ("Cw:DesignTime", "00:00:00"));
         var run = await served.Night("2026-03-02", workspace.Demand);
-        var day = await served.Get<Days>().Checked(Guid.Parse(run[^36..]));
+        var day = await served.Get<CheckedDayCache>().Checked(Guid.Parse(run[^36..]));
         var trace = new TraceSimulator(1) { GapsPerHour = 0 }.Rows(day.Dispatch.Plan, day.Scenario.Sites).Prepend("truck,time,lat,lon");
         Assert.Empty((await served.Json($"{run}/gps"))["gates"].AsArray());
 

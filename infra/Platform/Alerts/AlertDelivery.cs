@@ -15,15 +15,15 @@ internal static class AlertDelivery
         if (options.Webhook is not null)
         {
             // The client's own log would print the address, which is often a secret.
-            services.AddChore<ToWebhook>().AddHttpClient(nameof(ToWebhook)).RemoveAllLoggers().AddStandardResilienceHandler();
+            services.AddPeriodicJob<ToWebhook>().AddHttpClient(nameof(ToWebhook)).RemoveAllLoggers().AddStandardResilienceHandler();
         }
 
-        return services.AddChore<ToLog>();
+        return services.AddPeriodicJob<ToLog>();
     }
 
-    internal sealed class ToLog(AlertBook alerts, ILogger<Alert> log) : IChore
+    internal sealed class ToLog(AlertRepository alerts, ILogger<Alert> log) : IPeriodicJob
     {
-        public async Task Do(CancellationToken cancellation)
+        public async Task Run(CancellationToken cancellation)
         {
             foreach (var alert in await alerts.Unlogged())
             {
@@ -36,9 +36,9 @@ internal static class AlertDelivery
     }
 
     /// <summary>At least once. A receiver can tell a repeat by its id.</summary>
-    internal sealed class ToWebhook(AlertBook alerts, IHttpClientFactory clients, PlatformOptions options, ILogger<Alert> log) : IChore
+    internal sealed class ToWebhook(AlertRepository alerts, IHttpClientFactory clients, PlatformOptions options, ILogger<Alert> log) : IPeriodicJob
     {
-        public async Task Do(CancellationToken cancellation)
+        public async Task Run(CancellationToken cancellation)
         {
             foreach (var alert in await alerts.Unposted())
             {

@@ -1,3 +1,4 @@
+using CwPipeline.Domain;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -8,18 +9,18 @@ namespace CwPipeline.Platform.Hosting;
 /// Something that a service looks after every second. It works from what the store holds and not from what it remembers,
 /// so it can be cut short at any moment, and several processes can do it at once.
 /// </summary>
-internal interface IChore
+internal interface IPeriodicJob
 {
-    Task Do(CancellationToken cancellation);
+    Task Run(CancellationToken cancellation);
 }
 
-internal static class Chores
+internal static class PeriodicJobs
 {
-    public static IServiceCollection AddChore<TChore>(this IServiceCollection services)
-        where TChore : class, IChore => services.AddSingleton<TChore>().AddHostedService<Repeater<TChore>>();
+    public static IServiceCollection AddPeriodicJob<TChore>(this IServiceCollection services)
+        where TChore : class, IPeriodicJob => services.AddSingleton<TChore>().AddHostedService<PeriodicJobService<TChore>>();
 
-    private sealed class Repeater<TChore>(TChore chore, ILogger<TChore> log) : BackgroundService
-        where TChore : IChore
+    private sealed class PeriodicJobService<TChore>(TChore chore, ILogger<TChore> log) : BackgroundService
+        where TChore : IPeriodicJob
     {
         protected override async Task ExecuteAsync(CancellationToken stoppingToken)
         {
@@ -27,7 +28,7 @@ internal static class Chores
             string? trouble = null;
             do
             {
-                var turn = Task.Run(() => chore.Do(stoppingToken), stoppingToken);
+                var turn = Task.Run(() => chore.Run(stoppingToken), stoppingToken);
                 try
                 {
                     await turn.WaitAsync(stoppingToken);

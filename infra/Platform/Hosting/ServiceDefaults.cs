@@ -34,13 +34,13 @@ internal static class ServiceDefaults
             .Configure(log => log.ActivityTrackingOptions = ActivityTrackingOptions.TraceId);
         builder.Services.AddTracing(builder.Configuration, name);
         builder.Services.AddRouting().AddProblemDetails().AddHealth()
-            .AddChore<Relay>().AddChore<BusWatch>().AddAlertDelivery(options).AddHostedService<CleanStop>()
+            .AddPeriodicJob<OutboxRelay>().AddPeriodicJob<BusWatchdog>().AddAlertDelivery(options).AddHostedService<CleanStop>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = StopTime)
             .Configure<MassTransitHostOptions>(bus => bus.StopTimeout = StopTime / 2);
     }
 
     /// <summary>Hands the steps in hand back before the bus stops, so that another process takes them at once.</summary>
-    private sealed class CleanStop(Lifetime lifetime, Worker worker) : IHostedLifecycleService
+    private sealed class CleanStop(ProcessLifetime lifetime, StepWorker worker) : IHostedLifecycleService
     {
         public async Task StoppingAsync(CancellationToken cancellationToken)
         {

@@ -1,3 +1,4 @@
+using CwPipeline.Domain;
 using CwPipeline.Messages;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
@@ -23,47 +24,57 @@ internal static class BusSetup
             }
         });
 
-    /// <summary>Gives a stage its service's queue.</summary>
-    public static void AddStage<TMessage, TStage>(this IBusRegistrationConfigurator bus)
+    /// <summary>Has a stage take its messages from a service's queue.</summary>
+    public static void AddStage<TMessage, TStage>(this IBusRegistrationConfigurator bus, string queue)
         where TMessage : class
         where TStage : class, IStage<TMessage>
     {
-        bus.AddSingleton<IStage<TMessage>, TStage>();
-        bus.AddConsumer<StageConsumer<TMessage>>().Endpoint(endpoint =>
+        bus.AddSingleton<TStage>();
+        bus.AddSingleton(services => new StageBinding<TMessage, TStage>(queue, services.GetRequiredService<TStage>()));
+        bus.AddConsumer<StageConsumer<TMessage, TStage>>().Endpoint(endpoint =>
         {
             // Holding no more deliveries than it can work on leaves the rest to other processes.
-            endpoint.Name = Queues.Of(typeof(TMessage));
-            endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = Worker.SeatsFor(Queues.Of(typeof(TMessage)));
+            endpoint.Name = queue;
+            endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = StepWorker.ConcurrencyLimit(queue);
         });
     }
 
-    /// <summary>For a process that submits or follows runs.</summary>
-    public static void AddRunClient(this IBusRegistrationConfigurator bus) => bus.AddListening<RunClient, Listener.OfRuns>();
+    /// <summary>For a process that shows the progress of runs.</summary>
+    public static void AddRunEvents(this IBusRegistrationConfigurator bus) => bus.AddListener<RunEventListener.RunConsumer>();
 
-    /// <summary>For a process that puts questions to the solvers. No other needs to hear of every answer.</summary>
-    public static void AddSolvers(this IBusRegistrationConfigurator bus) => bus.AddListening<Solvers, Listener.OfAnswers>();
+    /// <summary>For a process that submits runs and waits for their end.</summary>
+    public static void AddRunClient(this IBusRegistrationConfigurator bus)
+    {
+        bus.TryAddSingleton<RunClient>();
+        bus.AddRunEvents();
+    }
+
+    /// <summary>For a process that puts queries to the solvers. No other needs to hear of every answer.</summary>
+    public static void AddSolverClient(this IBusRegistrationConfigurator bus)
+    {
+        bus.TryAddSingleton<SolverClient>();
+        bus.AddListener<RunEventListener.AnswerConsumer>();
+    }
 
     public static Uri BrokerAddress(string connectionString) =>
         Uri.TryCreate(connectionString, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps"
             ? address
             : throw new BadInputException("ConnectionStrings:RabbitMq is not an address such as amqp://user:password@host:5672/");
 
-    /// <summary>The client gets one queue of its own in each process, however many services ask for it.</summary>
-    private static void AddListening<TClient, TConsumer>(this IBusRegistrationConfigurator bus)
-        where TClient : class
+    /// <summary>Gives the consumer one queue of its own in this process, however many services ask for it.</summary>
+    private static void AddListener<TConsumer>(this IBusRegistrationConfigurator bus)
         where TConsumer : class, IConsumer
     {
-        if (bus.Any(service => service.ServiceType == typeof(TClient)))
+        if (bus.Any(service => service.ServiceType == typeof(TConsumer)))
         {
             return;
         }
 
-        bus.TryAddSingleton<Listener>();
-        bus.AddSingleton<TClient>();
+        bus.TryAddSingleton<RunEventListener>();
         bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
         {
             // One at a time, so that news is printed in order.
-            endpoint.Name = $"{Listener.QueuePrefix}{Guid.NewGuid():N}";
+            endpoint.Name = $"{RunEventListener.QueuePrefix}{Guid.NewGuid():N}";
             endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
         });
     }
@@ -73,7 +84,7 @@ internal static class BusSetup
         bus.AddConfigureEndpointsCallback((name, endpoint) =>
         {
             var queue = (IRabbitMqReceiveEndpointConfigurator)endpoint;
-            if (name.StartsWith(Listener.QueuePrefix, StringComparison.Ordinal))
+            if (name.StartsWith(RunEventListener.QueuePrefix, StringComparison.Ordinal))
             {
                 // The broker deletes it, and its exchange, once the process has gone.
                 (queue.AutoDelete, queue.QueueExpiration) = (true, TimeSpan.FromMinutes(1));
@@ -90,10 +101,10 @@ internal static class BusSetup
 
             // The broker confirms and loses a message that has no queue yet, so every sender declares the queue first.
             transport.DeployPublishTopology = true;
-            foreach (var (message, queue) in Queues.ByMessage)
+            foreach (var (message, queues) in Queues.Bindings)
             {
-                transport.Publish(message, topology =>
-                    topology.BindQueue($"{message.Namespace}:{message.Name}", queue, binding => binding.SetQuorumQueue()));
+                transport.Publish(message, topology => Array.ForEach(
+                    queues, queue => topology.BindQueue($"{message.Namespace}:{message.Name}", queue, binding => binding.SetQuorumQueue())));
             }
 
             transport.Publish<IStageMessage>(exchange => exchange.Exclude = true);

@@ -8,14 +8,14 @@ using Microsoft.Extensions.Logging;
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>Puts committed steps on the bus. Nothing here has to succeed, since a step that nobody takes comes due again.</summary>
-internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
+internal sealed class Outbox(StepRepository steps, RunCoordinator ledger, IBus bus, ProcessLifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(5);
 
     private long failedAt = long.MinValue;
 
     /// <summary>Whether the last message, sent just now, was not taken.</summary>
-    public bool IsFailing => Environment.TickCount64 < Volatile.Read(ref failedAt) + 3 * Patience.TotalMilliseconds;
+    public bool IsFailing => Environment.TickCount64 < Volatile.Read(ref failedAt) + 3 * PublishTimeout.TotalMilliseconds;
 
     /// <returns>Whether the bus took it.</returns>
     public async Task<bool> Send(Step? step)
@@ -64,12 +64,12 @@ internal sealed class Outbox(StepBook steps, RunLedger ledger, IBus bus, Lifetim
     }
 
     /// <summary>For news that only saves somebody a look at the store.</summary>
-    public Task Mention(IRunEvent news) => Publish(news, news.RunId, Guid.NewGuid());
+    public Task Notify(IRunEvent news) => Publish(news, news.RunId, Guid.NewGuid());
 
     private async Task<bool> Publish(object message, Guid run, Guid id)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
-        patience.CancelAfter(Patience);
+        patience.CancelAfter(PublishTimeout);
         try
         {
             await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), patience.Token)

@@ -14,15 +14,22 @@ internal static class Queues
     /// <summary>For an event, which asks nothing of anybody.</summary>
     public const string None = "";
 
-    public static IReadOnlyDictionary<Type, string> ByMessage { get; } = new Dictionary<Type, string>
+    /// <summary>The queues that each type of message is delivered to. A step is taken only from the one that <see cref="Of"/> names.</summary>
+    public static IReadOnlyDictionary<Type, string[]> Bindings { get; } = new Dictionary<Type, string[]>
     {
-        [typeof(IngestScenario)] = Ingestion,
-        [typeof(ScenarioIngested)] = NetworkBuilder,
-        [typeof(NetworkBuilt)] = SubsidyDesigner,
-        [typeof(AnswerScheme)] = LowerLevelSolver,
-        [typeof(DesignAbandoned)] = Reporting,
-        [typeof(DecisionMade)] = Reporting,
+        [typeof(IngestScenario)] = [Ingestion],
+        [typeof(ScenarioIngested)] = [NetworkBuilder],
+        [typeof(NetworkBuilt)] = [SubsidyDesigner, LowerLevelSolver],
+        [typeof(AnswerScheme)] = [LowerLevelSolver],
+        [typeof(DesignAbandoned)] = [Reporting],
+        [typeof(DecisionMade)] = [Reporting],
     };
 
-    public static string Of(Type message) => ByMessage.GetValueOrDefault(message, None);
+    /// <summary>The service that does this message's work. A plan or a replan goes straight to a solver, and not through the fee designer.</summary>
+    public static string Of(object message) => message switch
+    {
+        NetworkBuilt { Request.Job: Job.Design } => SubsidyDesigner,
+        NetworkBuilt => LowerLevelSolver,
+        _ => Bindings.GetValueOrDefault(message.GetType())?.Single() ?? None,
+    };
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -9,7 +9,7 @@ namespace CwPipeline.Platform.Messaging;
 
 /// <summary>Submits a run and waits for its end. Files travel through the store, so the services need not see the user's disk.</summary>
 internal sealed class RunClient(
-    RunLedger ledger, RunBook runs, StepBook steps, Outbox outbox, Listener listener, Lifetime lifetime, PlatformOptions options)
+    RunCoordinator ledger, RunRepository runs, StepRepository steps, Outbox outbox, RunEventListener listener, ProcessLifetime lifetime, PlatformOptions options)
 {
     private readonly List<Run> unfinished = [];
     private readonly ConcurrentDictionary<Guid, bool> followed = [];

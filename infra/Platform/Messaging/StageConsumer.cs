@@ -1,23 +1,25 @@
-using CwPipeline.Messages;
 using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>Hands a delivery to the worker. From then on the step's lease protects the work, and the delivery can be acknowledged.</summary>
-internal sealed class StageConsumer<TMessage>(IStage<TMessage> stage, Worker worker) : IConsumer<TMessage>
+internal sealed class StageConsumer<TMessage, TStage>(StageBinding<TMessage, TStage> binding, StepWorker worker) : IConsumer<TMessage>
     where TMessage : class
 {
     /// <summary>
-    /// A solver keeps its delivery while it works, so that the broker gives the next question to a free one.
-    /// The broker would take it back after 30 minutes.
+    /// A solver delays its acknowledgement while it works, so that the broker gives the next message to a free solver.
+    /// The delay has a limit, since the broker takes back a delivery that is unacknowledged for 30 minutes.
     /// </summary>
-    private static readonly TimeSpan Hold = typeof(TMessage) == typeof(AnswerScheme) ? TimeSpan.FromMinutes(5) : TimeSpan.Zero;
+    private readonly TimeSpan acknowledgeAfter = binding.Queue == Queues.LowerLevelSolver ? TimeSpan.FromMinutes(5) : TimeSpan.Zero;
 
     public async Task Consume(ConsumeContext<TMessage> context)
     {
-        if (context.MessageId is { } id && await worker.Begin(id, stage) is { } work)
+        if (Queues.Of(context.Message) == binding.Queue && context.MessageId is { } id && await worker.Begin(id, binding.Stage) is { } work)
         {
-            await work.Finished.WaitAsync(Hold, context.CancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await work.Finished.WaitAsync(acknowledgeAfter, context.CancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }
+
+/// <summary>A stage and the queue that feeds it. The stage's own type tells apart two stages that take the same message.</summary>
+internal sealed record StageBinding<TMessage, TStage>(string Queue, IStage<TMessage> Stage);

@@ -18,14 +18,5 @@ internal sealed record Run(
 {
     public Guid Id => Command.Request.RunId;
 
-    public string KindName => Command.Request switch
-    {
-        { Amendment.Kind: var kind } => $"{kind}".ToLowerInvariant(),
-        { Night: not null } => "night",
-        { Variation: not null } => "sweep",
-        { Job: Job.Plan } => "plan",
-        _ => "run",
-    };
-
     public string StateName => State.ToString().ToLowerInvariant();
 }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using CwPipeline.Domain;
 using Polly;
 
 namespace CwPipeline.Platform.Storage;
@@ -7,18 +8,18 @@ namespace CwPipeline.Platform.Storage;
 internal sealed class Database : IDisposable
 {
     /// <summary>A command should soon say that the store is down. A service tries again later.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan RetryTimeout = TimeSpan.FromSeconds(8);
 
     private static readonly ResiliencePropertyKey<long> GivesUpAt = new(nameof(GivesUpAt));
 
-    private readonly IEngine engine;
+    private readonly IDatabaseEngine engine;
     private readonly TimeProvider clock;
     private readonly ResiliencePipeline retries;
     private readonly SemaphoreSlim writer = new(1);
     private readonly Lock gate = new();
     private Task? migration;
 
-    public Database(IEngine engine, TimeProvider clock)
+    public Database(IDatabaseEngine engine, TimeProvider clock)
     {
         (this.engine, this.clock) = (engine, clock);
         retries = new ResiliencePipelineBuilder()
@@ -49,7 +50,7 @@ internal sealed class Database : IDisposable
     public Task<T> Write<T>(Func<Sql, Task<T>> work) => Guard(async () =>
     {
         // Queueing here keeps this process's writers from each blocking a thread on the store's lock.
-        if (!await writer.WaitAsync(Patience))
+        if (!await writer.WaitAsync(RetryTimeout))
         {
             throw new TimeoutException("it is locked");
         }
@@ -84,7 +85,7 @@ internal sealed class Database : IDisposable
     private async Task<T> Guard<T>(Func<Task<T>> work)
     {
         var context = ResilienceContextPool.Shared.Get();
-        context.Properties.Set(GivesUpAt, Environment.TickCount64 + (long)Patience.TotalMilliseconds);
+        context.Properties.Set(GivesUpAt, Environment.TickCount64 + (long)RetryTimeout.TotalMilliseconds);
         try
         {
             return await retries.ExecuteAsync(

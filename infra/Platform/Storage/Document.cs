@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Decisions;
 
 namespace CwPipeline.Platform.Storage;
 
@@ -16,13 +18,13 @@ internal sealed record Document(string Id, string Kind, byte[] Body)
     {
         var (kind, body) = value is byte[] file
             ? (FileKind, file)
-            : (value.GetType().Name, JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), StoredJson.Default));
+            : (value.GetType().Name, JsonSerializer.SerializeToUtf8Bytes(value, StoredJson.For(value.GetType())));
         return new Document(Hash(kind, body), kind, body);
     }
 
     public T Read<T>()
         where T : class => IsIntact
-        ? Body as T ?? (T)JsonSerializer.Deserialize(Body, typeof(T), StoredJson.Default)!
+        ? Body as T ?? (T)JsonSerializer.Deserialize(Body, StoredJson.For(typeof(T)))!
         : throw new CheckFailedException($"the stored {Kind} {Id} has been changed; run cw audit verify");
 
     private static string Hash(string kind, byte[] body)
@@ -41,11 +43,8 @@ internal sealed record FileSet(IReadOnlyList<FileSet.Entry> Files)
 }
 
 /// <summary>The store, or a decision exported from it.</summary>
-internal interface IDocuments
+internal interface IDocumentSource : IDocumentReader
 {
-    /// <summary>The document as it lies there, intact or not.</summary>
+    /// <summary>The document as it is stored, whether or not it still matches its hash. Null if it is missing.</summary>
     Task<Document?> Find(string id);
-
-    Task<T> Get<T>(string id)
-        where T : class;
 }

@@ -1,4 +1,4 @@
-using CwPipeline.Platform.Files;
+using CwPipeline.Domain;
 
 namespace CwPipeline.Platform.Storage;
 

@@ -1,11 +1,11 @@
 using System.Text;
-using CwPipeline.Platform.Files;
+using CwPipeline.Domain;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Platform.Storage;
 
 /// <summary>Documents never change, so whatever this process has seen it may keep.</summary>
-internal sealed class DocumentStore(Database database) : IDocuments, IDisposable
+internal sealed class DocumentStore(Database database) : IDocumentSource, IDisposable
 {
     private const long CacheBytes = 128 << 20;
 

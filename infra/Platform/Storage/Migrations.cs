@@ -1,3 +1,4 @@
+using CwPipeline.Domain;
 using DbUp.Builder;
 
 namespace CwPipeline.Platform.Storage;

@@ -1,11 +1,12 @@
 using System.Data.Common;
+using CwPipeline.Domain;
 using Dapper;
 using DbUp;
 using Microsoft.Data.SqlClient;
 
 namespace CwPipeline.Platform.Storage;
 
-internal sealed class SqlServerEngine : IEngine
+internal sealed class SqlServerEngine : IDatabaseEngine
 {
     private const int CannotOpenDatabase = 4060;
 

@@ -7,7 +7,7 @@ using static SQLitePCL.raw;
 
 namespace CwPipeline.Platform.Storage;
 
-internal sealed class SqliteEngine(string folder) : IEngine
+internal sealed class SqliteEngine(string folder) : IDatabaseEngine
 {
     public const string FileName = "cw.db";
 

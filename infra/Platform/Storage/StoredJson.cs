@@ -1,18 +1,19 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Audit;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Roads;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>Every type that the store holds as JSON.</summary>
+/// <summary>The store's JSON. The types that every run writes have generated serializers, which keeps a command's start quick.</summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true)]
 [JsonSerializable(typeof(Scenario))]
 [JsonSerializable(typeof(Network))]
@@ -21,13 +22,9 @@ namespace CwPipeline.Platform.Storage;
 [JsonSerializable(typeof(Certificate))]
 [JsonSerializable(typeof(Decision))]
 [JsonSerializable(typeof(FileSet))]
-[JsonSerializable(typeof(Setup))]
-[JsonSerializable(typeof(Feed))]
-[JsonSerializable(typeof(CarryOver))]
 [JsonSerializable(typeof(Dictionary<string, Route>))]
 [JsonSerializable(typeof(Dictionary<string, Trip[]>))]
 [JsonSerializable(typeof(AuditRecord))]
-[JsonSerializable(typeof(Ruling))]
 [JsonSerializable(typeof(IngestScenario))]
 [JsonSerializable(typeof(ScenarioIngested))]
 [JsonSerializable(typeof(NetworkBuilt))]
@@ -39,6 +36,16 @@ namespace CwPipeline.Platform.Storage;
 [JsonSerializable(typeof(RunFailed))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
+    private static readonly Lazy<JsonSerializerOptions> ByReflection = new(() => new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        Converters = { new JsonStringEnumConverter() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
+    });
+
+    /// <summary>The documents of the layers above, which this one does not know, get the same JSON by reflection.</summary>
+    public static JsonTypeInfo For(Type document) => Default.GetTypeInfo(document) ?? ByReflection.Value.GetTypeInfo(document);
+
     /// <summary>A message as one column of text: an object with one property, named after its type.</summary>
     public static string Wrap(object message) =>
         $"{{\"{message.GetType().Name}\":{JsonSerializer.Serialize(message, message.GetType(), Default)}}}";

@@ -1,5 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CwPipeline.Domain;
+using CwPipeline.Platform.Access;
+using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -8,7 +11,7 @@ using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelSer
 
 namespace CwPipeline.Platform.Web;
 
-/// <summary>What all routes share: their JSON, their limits, their gate, and problem details for every failure.</summary>
+/// <summary>What all routes share: their JSON, their limits, their access control, and problem details for every failure.</summary>
 internal static class Api
 {
     public const string Root = "/api";
@@ -17,7 +20,7 @@ internal static class Api
     private const int MostBodyBytes = 256 << 10;
 
     public static IServiceCollection AddApi(this IServiceCollection services, PlatformOptions options) => services
-        .AddSingleton<Gate>().AddRateLimits(options).AddApiDescription()
+        .AddAccess().AddRateLimits(options).AddApiDescription()
         .Configure<KestrelServerOptions>(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (MostBodyBytes, false))
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json =>
@@ -31,11 +34,9 @@ internal static class Api
 
     public static RouteGroupBuilder UseApi(this WebApplication app)
     {
-        app.UseExceptionHandler().UseStatusCodePages().Use(Answer).UseRouting().UseRateLimiter().UseMiddleware<Gate>();
+        app.UseExceptionHandler().UseStatusCodePages().Use(Answer).UseRouting().UseRateLimiter().UseAccess();
         app.MapOpenApi();
-        var api = app.MapGroup(Root);
-        SessionRoutes.Map(api);
-        return api;
+        return app.MapGroup(Root).DenyByDefault();
     }
 
     private static async Task Answer(HttpContext http, RequestDelegate next)
@@ -59,6 +60,7 @@ internal static class Api
     private static int? StatusOf(Exception error) => error switch
     {
         BadHttpRequestException request => request.StatusCode,
+        AntiforgeryValidationException => StatusCodes.Status403Forbidden,
         NotFoundException => StatusCodes.Status404NotFound,
         ConflictException => StatusCodes.Status409Conflict,
         BadInputException => StatusCodes.Status422UnprocessableEntity,

@@ -23,7 +23,7 @@ internal static class ApiDescription
 
     private static async Task Describe(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
-        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Allowed>().LastOrDefault() is { Roles: [_, ..] roles })
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AllowedRoles>().LastOrDefault() is { Roles: [_, ..] roles })
         {
             operation.Description = $"Roles: {Token.Words(roles, ", ")}.";
             operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];

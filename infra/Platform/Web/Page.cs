@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using CwPipeline.Domain;
 using Microsoft.AspNetCore.Mvc;
 
 namespace CwPipeline.Platform.Web;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Alerts;
 
 namespace CwPipeline.Host.Commands;
@@ -19,7 +19,7 @@ internal sealed class AlertsCommand : StoreCommand
 
     private async Task<ExitCode> List(Call call)
     {
-        var alerts = (await call.Get<AlertBook>().All()).FindAll(alert => alert.ClearedAt is null || call.Line.GetValue(all));
+        var alerts = (await call.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null || call.Line.GetValue(all));
         foreach (var alert in alerts)
         {
             call.Output.WriteLine($"{Time(alert.RaisedAt)}  {alert.Id}{(alert.ClearedAt is null ? "" : $"  cleared {Time(alert.ClearedAt)}")}");
@@ -34,7 +34,7 @@ internal sealed class AlertsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Clear(Call call) => await call.Get<AlertBook>().Clear(call.Line.GetRequiredValue(id))
+    private async Task<ExitCode> Clear(Call call) => await call.Get<AlertRepository>().Clear(call.Line.GetRequiredValue(id))
         ? ExitCode.Done
         : throw new BadInputException($"there is no open alert '{call.Line.GetValue(id)}'; cw alerts lists them");
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
@@ -43,7 +43,7 @@ internal sealed class AuditCommand : StoreCommand
 
     private static async Task<List<TrailRow>> Rows(Call call)
     {
-        var (trail, rows) = (call.Get<Trail>(), new List<TrailRow>());
+        var (trail, rows) = (call.Get<AuditTrail>(), new List<TrailRow>());
         foreach (var entry in await call.Get<AuditLog>().All())
         {
             rows.Add(await trail.RowOf(entry));
@@ -115,7 +115,7 @@ internal sealed class AuditCommand : StoreCommand
         var row = rows.LastOrDefault(row => wanted is null || wanted == $"{row.Number}")
             ?? orders.OrderBy(row => row.Kind != "study").LastOrDefault(row => wanted == $"{row.RunId}" || wanted == Sql.Key(row.Date))
             ?? throw new BadInputException($"there is no decision{(wanted is null ? "" : $" '{wanted}'")}; cw audit list lists them");
-        var (zip, report) = await call.Get<Trail>().Export(row.Number);
+        var (zip, report) = await call.Get<AuditTrail>().Export(row.Number);
         OutputFolder.WriteOne(path, zip);
         call.Output.WriteLine($"Wrote decision {row.Number}, for {row.Date:O}, to {path}.");
         call.Output.WriteLine($"Head: {ChainCheck.Head(report.Chain)}");

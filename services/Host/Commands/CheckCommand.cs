@@ -1,11 +1,10 @@
 using System.CommandLine;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Networks;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.NetworkBuilder;
-using CwPipeline.NetworkBuilder.Roads;
-using CwPipeline.Platform;
 
 namespace CwPipeline.Host.Commands;
 
@@ -27,21 +26,21 @@ internal sealed class CheckCommand : Command
 
     private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    private static void CheckSize(Scenario day, Problems problems)
+    private static void CheckSize(Scenario day, ProblemList problems)
     {
         try
         {
-            TimeSpaceNetwork.Build(day, RoadFinder.Known(day));
+            TimeSpaceNetwork.Build(day, OfflineRoads.Of(day));
         }
         catch (BadInputException error)
         {
-            problems.Add(Code.OverLimit, $"{day.Date:O}", error.Message);
+            problems.Add(ProblemCode.OverLimit, $"{day.Date:O}", error.Problems[0].Cause);
         }
     }
 
     private ExitCode Run(ParseResult line)
     {
-        var (problems, output) = (new Problems(), line.InvocationConfiguration.Output);
+        var (problems, output) = (new ProblemList(), line.InvocationConfiguration.Output);
         IReadOnlyList<Scenario> days = [];
         try
         {

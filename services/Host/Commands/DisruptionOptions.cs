@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using CwPipeline.Ingestion.Replanning;
-using CwPipeline.Platform;
+using CwPipeline.Core;
+using CwPipeline.Domain;
 
 namespace CwPipeline.Host.Commands;
 

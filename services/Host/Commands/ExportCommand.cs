@@ -1,9 +1,9 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.LowerLevelSolver.Exact;
-using CwPipeline.NetworkBuilder;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Solver.Exact;
 using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
@@ -31,7 +31,7 @@ internal sealed class ExportCommand : Command
 
     private void Run(ParseResult line)
     {
-        var (problems, console, folder) = (new Problems(), line.InvocationConfiguration, line.GetRequiredValue(output));
+        var (problems, console, folder) = (new ProblemList(), line.InvocationConfiguration, line.GetRequiredValue(output));
         OutputFolder.Check(folder);
         var day = ScenarioReader.Read(InputFiles.OfScenario(line.GetRequiredValue(scenario)), line.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(line.GetValue(fees)));

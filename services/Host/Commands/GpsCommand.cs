@@ -1,10 +1,10 @@
 using System.CommandLine;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Gps;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Reporting;
 
@@ -49,7 +49,7 @@ internal sealed class GpsCommand : StoreCommand
 
     private async Task<ExitCode> Run(Call call)
     {
-        var (line, problems) = (call.Line, new Problems());
+        var (line, problems) = (call.Line, new ProblemList());
         var (paths, folder) = (line.GetRequiredValue(inputs), line.GetRequiredValue(output));
         OutputFolder.Check(folder);
         var files = Directory.Exists(paths[0]) ? InputFiles.OfScenario(paths[0]) : [];
@@ -66,7 +66,7 @@ internal sealed class GpsCommand : StoreCommand
         problems.Warnings.ToList().ForEach(line.InvocationConfiguration.Error.WriteLine);
         var survey = Survey.Of(traces, city with { Settings = Adjusted(city.Settings, line) });
         var tables = new SurveyTables(survey, orders);
-        await call.Get<RoadBook>().KeepTrips(survey.TripsByLeg());
+        await call.Get<RoadRepository>().KeepTrips(survey.Trips());
         var written = tables.Files();
         OutputFolder.Write(folder, written);
         call.Output.WriteLine(tables.Synopsis());

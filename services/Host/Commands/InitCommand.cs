@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
-using CwPipeline.Platform;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Domain;
 using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
@@ -23,7 +23,7 @@ internal sealed class InitCommand : Command
             throw new BadInputException($"{folder}: it already holds {taken.Name}; name a new folder");
         }
 
-        var files = Starter.Files(DateOnly.FromDateTime(DateTime.Today).AddDays(1));
+        var files = StarterScenario.Files(DateOnly.FromDateTime(DateTime.Today).AddDays(1));
         files.ToList().ForEach(file => OutputFolder.WriteOne(Path.Combine(folder, file.Name), file.Content));
         output.WriteLine($"Wrote {string.Join(", ", files.Select(file => file.Name))} to {folder}. Edit them, then try cw check and cw run.");
     }

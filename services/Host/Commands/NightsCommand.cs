@@ -1,4 +1,4 @@
-using CwPipeline.Platform.Nights;
+using CwPipeline.Nights;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Host.Commands;
@@ -11,7 +11,7 @@ internal sealed class NightsCommand : StoreCommand
     private static async Task<ExitCode> List(Call call)
     {
         List<object?[]> rows = [];
-        foreach (var night in await call.Get<NightBook>().All())
+        foreach (var night in await call.Get<NightRepository>().All())
         {
             var feed = await call.Get<DocumentStore>().Get<Feed>(night.FeedId);
             rows.Add([$"{night.Date:O}", night.Revision, Time(feed.ReceivedAt), $"{feed.Tonnes:0.###}", night.StateName, night.RunId, feed.FileName]);

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Files;
 using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
@@ -35,7 +34,7 @@ internal abstract class PipelineCommand : StoreCommand
     }
 
     /// <summary>Reads the command's own options, and returns the work to do once the services are up.</summary>
-    protected abstract Func<Session, Task<ExitCode>> Prepare(ParseResult line);
+    protected abstract Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line);
 
     protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult line) => [];
 
@@ -50,7 +49,7 @@ internal abstract class PipelineCommand : StoreCommand
         OutputFolder.Check(folder);
 
         await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), console.Error, cancellation);
-        var code = await work(new Session(
+        var code = await work(new PipelineSession(
             pipeline, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
             line.GetValue(timeLimit), engine, started, folder, console.Output, console.Error));
         await pipeline.FinishUnfinished();

@@ -1,22 +1,22 @@
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Cells;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.NetworkBuilder.Roads;
 
 namespace CwPipeline.Host.Commands;
 
 /// <summary>A <c>dispatch.csv</c> on the user's disk, and the files that may lie beside it.</summary>
-internal sealed class PlanFiles(string dispatch, Problems problems, TextWriter output)
+internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWriter output)
 {
     /// <param name="path">Null for those that the scenario alone gives.</param>
-    public static RoadTable RoadsIn(string? path, Scenario day, Problems problems)
+    public static RoadTable RoadsIn(string? path, Scenario day, ProblemList problems)
     {
         var table = path is null
-            ? RoadFinder.Known(day)
-            : new DistanceReader(new NameBook(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
+            ? OfflineRoads.Of(day)
+            : new DistanceReader(new NameIndex(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
         problems.ThrowIfAny();
         return table!;
     }

@@ -1,11 +1,13 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
-using CwPipeline.Ingestion.Replanning;
+using CwPipeline.Core;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Nights;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Amendments;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
@@ -62,7 +64,7 @@ internal sealed class ReplanCommand : StoreCommand
         var first = await (isNight ? OfNight(line.GetValue(date)!.Value, request, pipeline) : OfFiles(line, request, pipeline));
         await pipeline.Client.Send(first);
         var code = await RunResults.Present(await pipeline.Client.Finish(first.RunId), line.GetValue(output), pipeline.Services, console.Output);
-        if ((await pipeline.Get<NightBook>().All()).Find(night => night.RunId == first.RunId) is { } revision)
+        if ((await pipeline.Get<NightRepository>().All()).Find(night => night.RunId == first.RunId) is { } revision)
         {
             console.Output.WriteLine($"It is revision {revision.Revision} of {revision.Date:O}.");
         }
@@ -72,14 +74,14 @@ internal sealed class ReplanCommand : StoreCommand
 
     private static async Task<Step> OfNight(DateOnly date, ReplanRequest request, Pipeline pipeline)
     {
-        var run = await pipeline.Get<NightBook>().RunInForce(date)
+        var run = await pipeline.Get<NightRepository>().RunInForce(date)
             ?? throw new BadInputException($"there are no orders for {date:O}; cw nights lists the dates");
-        return await pipeline.Get<Replans>().Start(await pipeline.Get<RunBook>().Get(run), request, by: null);
+        return await pipeline.Get<ReplanService>().Start(await pipeline.Get<RunRepository>().Get(run), request, by: null);
     }
 
     private async Task<Step> OfFiles(ParseResult line, ReplanRequest request, Pipeline pipeline)
     {
-        var (problems, progress, inputs) = (new Problems(), line.InvocationConfiguration.Error, new DocumentBatch());
+        var (problems, progress, inputs) = (new ProblemList(), line.InvocationConfiguration.Error, new DocumentBatch());
         var files = new PlanFiles(line.GetValue(dispatch)!, problems, progress);
         var (feesPath, earlier) = (line.GetValue(fees) ?? files.Beside("fees.csv"), files.Beside("disruptions.csv"));
         var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
@@ -93,7 +95,7 @@ internal sealed class ReplanCommand : StoreCommand
         {
             Amendment = new Amendment(AmendmentKind.Replan, EarlierRun: null, By: null),
         };
-        return (await pipeline.Get<RunLedger>().Start(
+        return (await pipeline.Get<RunCoordinator>().Start(
             new IngestScenario(run, inputs.AddFiles(scenarioFiles), inputs.AddFiles(schemeFiles)), inputs,
             first: new ScenarioIngested(run, inputs.Add(disrupted), inputs.Add(scheme))))!;
     }

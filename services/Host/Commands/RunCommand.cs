@@ -10,7 +10,7 @@ internal sealed class RunCommand : PipelineCommand
     public RunCommand()
         : base("run", "Do the night's job: design the fees, then write dispatch orders and a report.") => swarm = new SwarmOptions(this);
 
-    protected override Func<Session, Task<ExitCode>> Prepare(ParseResult line)
+    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line)
     {
         var settings = swarm.Read(line);
         return session => session.RunOnce(session.Request(Job.Design) with { Swarm = settings });

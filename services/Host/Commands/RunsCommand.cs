@@ -1,9 +1,8 @@
 using System.CommandLine;
-using CwPipeline.Ingestion.Nightly;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
+using CwPipeline.Nights;
 using CwPipeline.Platform.Messaging;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
@@ -30,9 +29,9 @@ internal sealed class RunsCommand : StoreCommand
     private static async Task<ExitCode> List(Call call) => Table(
         call.Output,
         "RUN KIND DATE STATE STARTED SECONDS REASON",
-        (await call.Get<RunBook>().All()).Select(run => new object?[]
+        (await call.Get<RunRepository>().All()).Select(run => new object?[]
         {
-            run.Id, run.KindName, Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
+            run.Id, run.KindName(), Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
             (run.Outcome as RunFailed)?.Reason.Split('\n')[0] ?? "",
         }));
 
@@ -42,31 +41,35 @@ internal sealed class RunsCommand : StoreCommand
         var request = run.Command.Request;
         if (request.Amendment is not null)
         {
-            throw new BadInputException($"that run is a {run.KindName}, which cannot be retried since trucks have moved on; use cw replan");
+            throw new BadInputException($"that run is a {run.KindName()}, which cannot be retried since trucks have moved on; use cw replan");
         }
 
         if (request.Night is null)
         {
             var again = request with { RunId = Guid.CreateVersion7(), Deadline = request.Deadline + (DateTimeOffset.UtcNow - run.StartedAt) };
-            return (await call.Get<RunLedger>().Start(run.Command with { Request = again }, new DocumentBatch(), run.Id))!;
+            return (await call.Get<RunCoordinator>().Start(run.Command with { Request = again }, new DocumentBatch(), run.Id))!;
         }
 
-        var night = (await call.Get<NightBook>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
+        var night = (await call.Get<NightRepository>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
         return (night is null ? null : await call.Get<NightStarter>().StartNow(night, request.Seed))
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 
     private async Task<ExitCode> Show(Call call)
     {
-        var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
+        var run = await call.Get<RunRepository>().FindBySuffix(call.Line.GetRequiredValue(id));
         var date = Sql.Key(run.Date) ?? "date not read";
-        call.Output.WriteLine($"Run {run.Id} ({run.KindName}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
-        var steps = (await call.Get<StepBook>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
+        call.Output.WriteLine($"Run {run.Id} ({run.KindName()}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
+        var steps = (await call.Get<StepRepository>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
         Table(call.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
         {
             step.Queue, step.Message.GetType().Name, Time(step.CreatedAt), $"{step.State}".ToLowerInvariant(), step.Attempts,
         }));
-        call.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {steps[true].Count()} questions.");
+        if (steps[true].Count() is > 0 and var questions)
+        {
+            call.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {questions} questions.");
+        }
+
         if (run.RetryId is { } retry)
         {
             call.Output.WriteLine($"It was retried as {retry}.");
@@ -91,10 +94,10 @@ internal sealed class RunsCommand : StoreCommand
 
     private async Task<ExitCode> Cancel(Call call)
     {
-        var run = await call.Get<RunBook>().Named(call.Line.GetRequiredValue(id));
-        call.Output.WriteLine(await call.Get<RunLedger>().Cancel(run.Id)
+        var run = await call.Get<RunRepository>().FindBySuffix(call.Line.GetRequiredValue(id));
+        call.Output.WriteLine(await call.Get<RunCoordinator>().Cancel(run.Id)
             ? $"Cancelled run {run.Id}."
-            : throw new BadInputException($"the run {run.Id} has ended already: it is {(await call.Get<RunBook>().Get(run.Id)).StateName}"));
+            : throw new BadInputException($"the run {run.Id} has ended already: it is {(await call.Get<RunRepository>().Get(run.Id)).StateName}"));
         return ExitCode.Done;
     }
 
@@ -104,7 +107,7 @@ internal sealed class RunsCommand : StoreCommand
         var progress = line.InvocationConfiguration.Error;
         await using var pipeline = await Pipeline.Start(Store.Existing(line), isVerbose: false, progress, cancellation);
         var call = new Call(line, pipeline.Services);
-        var step = await pipeline.Get<RunBook>().Named(line.GetRequiredValue(id)) switch
+        var step = await pipeline.Get<RunRepository>().FindBySuffix(line.GetRequiredValue(id)) switch
         {
             { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
             { State: RunState.Failed or RunState.Cancelled } run => await Restart(call, run),

@@ -12,7 +12,7 @@ internal sealed class ServeCommand : StoreCommand
 
     private readonly Option<string> urls = new("--urls")
     {
-        Description = $"Where the console and the API listen. [default: http://127.0.0.1:{Role.PortForAll}, or a role's own port]",
+        Description = $"Where the console and the API listen. [default: http://127.0.0.1:{ServiceRole.PortForAll}, or a role's own port]",
         HelpName = "URL",
     };
 
@@ -32,7 +32,7 @@ internal sealed class ServeCommand : StoreCommand
     {
         Array.ForEach<Option>([role, urls, scenario, approval], Options.Add);
         SetAction((line, cancellation) => Server.Run(
-            Role.All.SingleOrDefault(known => known.Name == line.GetValue(role)),
+            ServiceRole.All.SingleOrDefault(known => known.Name == line.GetValue(role)),
             Store.Configuration(
                 line, ("Urls", line.GetValue(urls)), ("Cw:Scenario", line.GetValue(scenario)), ("Cw:Approval", line.GetValue(approval))),
             cancellation));

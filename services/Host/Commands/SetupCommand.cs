@@ -1,8 +1,7 @@
 using System.CommandLine;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Nightly;
-using CwPipeline.Platform;
-using CwPipeline.Platform.Nights;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
 
@@ -24,7 +23,7 @@ internal sealed class SetupCommand : StoreCommand
     }
 
     private static async Task<ExitCode> List(Call call) => Table(call.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
-        (await call.Get<SetupBook>().All()).Select(async setup => new object?[]
+        (await call.Get<SetupRepository>().All()).Select(async setup => new object?[]
         {
             setup.Version, Time(setup.StoredAt), setup.Settings.TimeZone,
             string.Join(' ', (await call.Get<DocumentStore>().Get<FileSet>(setup.FilesId)).Files.Select(file => file.Name)),
@@ -32,10 +31,10 @@ internal sealed class SetupCommand : StoreCommand
 
     private async Task<ExitCode> Keep(Call call)
     {
-        var problems = new Problems();
+        var problems = new ProblemList();
         var given = SetupFiles.Read(call.Line.GetRequiredValue(scenario), problems);
         problems.Warnings.ToList().ForEach(call.Line.InvocationConfiguration.Error.WriteLine);
-        var (setup, isNew) = await call.Get<SetupBook>().Store(given.Files, given.Settings, mayGoBack: true);
+        var (setup, isNew) = await call.Get<SetupRepository>().Store(given.Files, given.Settings, mayGoBack: true);
         call.Output.WriteLine(isNew ? $"Stored setup {setup.Version}. Nights that start from now on use it." : $"It equals setup {setup.Version}.");
         return ExitCode.Done;
     }
@@ -43,7 +42,7 @@ internal sealed class SetupCommand : StoreCommand
     private async Task<ExitCode> Export(Call call)
     {
         var (wanted, folder) = (call.Line.GetRequiredValue(version), call.Line.GetRequiredValue(output));
-        var setup = (await call.Get<SetupBook>().All()).FirstOrDefault(setup => setup.Version == wanted)
+        var setup = (await call.Get<SetupRepository>().All()).FirstOrDefault(setup => setup.Version == wanted)
             ?? throw new BadInputException($"there is no setup {wanted}; cw setup lists them");
         OutputFolder.Write(folder, await call.Get<DocumentStore>().GetFiles(setup.FilesId));
         call.Output.WriteLine($"Wrote setup {wanted} to {folder}.");

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Storage;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -50,15 +50,16 @@ internal sealed class StoreOptions
         }
     }
 
-    public PlatformOptions Read(ParseResult line) => PlatformOptions.From(Configuration(line));
+    public CwOptions Read(ParseResult line) => CwOptions.From(Configuration(line));
 
     /// <summary>For a command that reads, to which a mistyped folder would otherwise look like an empty store.</summary>
-    public PlatformOptions Existing(ParseResult line) =>
-        Read(line) is var options && (options.SqlServer is not null || File.Exists(Path.Combine(options.Data, SqliteEngine.FileName)))
+    public CwOptions Existing(ParseResult line) =>
+        Read(line) is var options
+            && (options.Platform.SqlServer is not null || File.Exists(Path.Combine(options.Platform.Data, SqliteEngine.FileName)))
             ? options
-            : throw new UnavailableException($"there is no store in {options.Data}; name its folder with --data");
+            : throw new UnavailableException($"there is no store in {options.Platform.Data}; name its folder with --data");
 
     /// <summary>For a command that needs no bus.</summary>
     public ServiceProvider Open(ParseResult line, bool mayCreate = false) =>
-        new ServiceCollection().AddStore(mayCreate ? Read(line) : Existing(line)).BuildServiceProvider();
+        (mayCreate ? Read(line) : Existing(line)).AddTo(new ServiceCollection()).BuildServiceProvider();
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using CwPipeline.Domain;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
 
 namespace CwPipeline.Host.Commands;
 

@@ -1,9 +1,8 @@
 using System.CommandLine;
-using CwPipeline.Ingestion;
+using CwPipeline.Core.Inputs;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
-using CwPipeline.SubsidyDesigner;
 
 namespace CwPipeline.Host.Commands;
 
@@ -31,13 +30,13 @@ internal sealed class SweepCommand : PipelineCommand
         swarm = new SwarmOptions(this);
     }
 
-    protected override Func<Session, Task<ExitCode>> Prepare(ParseResult line)
+    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line)
     {
         var (variations, settings) = (SweepValues.Parse(line.GetRequiredValue(vary), line.GetValue(values)), swarm.Read(line));
         return session => Sweep(session, variations, settings);
     }
 
-    private static async Task<ExitCode> Sweep(Session session, IReadOnlyList<Variation> variations, SwarmSettings? settings)
+    private static async Task<ExitCode> Sweep(PipelineSession session, IReadOnlyList<Variation> variations, SwarmSettings? settings)
     {
         Variations.Check(variations, session.ScenarioFiles, session.Date);
         var folder = new SweepFolder(

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Access;
 
 namespace CwPipeline.Host.Commands;
@@ -24,18 +24,18 @@ internal sealed class TokenCommand : StoreCommand
         Add(OnStore(new Command("revoke", "End a token, and its sessions, at once.") { name }, Revoke));
     }
 
-    private static async Task<ExitCode> List(Call call) => Table(call.Output, "NAME ROLES CREATED REVOKED", (await call.Get<TokenBook>().All())
+    private static async Task<ExitCode> List(Call call) => Table(call.Output, "NAME ROLES CREATED REVOKED", (await call.Get<TokenRepository>().All())
         .Select(token => new object?[] { token.Name, Token.Words(token.Roles, ","), Time(token.CreatedAt), Time(token.RevokedAt) }));
 
     private async Task<ExitCode> Make(Call call)
     {
         var given = Array.ConvertAll(call.Line.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
-        call.Output.WriteLine(await call.Get<TokenBook>().Add(call.Line.GetRequiredValue(name), given));
+        call.Output.WriteLine(await call.Get<TokenRepository>().Add(call.Line.GetRequiredValue(name), given));
         call.Line.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Revoke(Call call) => await call.Get<TokenBook>().Revoke(call.Line.GetRequiredValue(name))
+    private async Task<ExitCode> Revoke(Call call) => await call.Get<TokenRepository>().Revoke(call.Line.GetRequiredValue(name))
         ? ExitCode.Done
         : throw new BadInputException($"there is no token '{call.Line.GetValue(name)}' in use; cw token lists them");
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Checking;
-using CwPipeline.Ingestion;
-using CwPipeline.Ingestion.Findings;
-using CwPipeline.Ingestion.Readers;
 using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
@@ -32,7 +32,7 @@ internal sealed class VerifyCommand : Command
 
     private ExitCode Run(ParseResult line)
     {
-        var (problems, console) = (new Problems(), line.InvocationConfiguration);
+        var (problems, console) = (new ProblemList(), line.InvocationConfiguration);
         var day = ScenarioReader.Read(InputFiles.OfScenario(line.GetRequiredValue(scenario)), line.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: false).Read(InputFiles.OfScheme(line.GetValue(fees)));
         var files = new PlanFiles(line.GetRequiredValue(dispatch), problems, console.Output);

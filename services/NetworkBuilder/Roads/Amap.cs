@@ -16,7 +16,7 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
 
     public (int Origins, int Destinations) Page => (100, 1);
 
-    public Task<Drive?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation) =>
+    public Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation) =>
         client.Get(
             new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/v3/distance?type=1&origins={string.Join("%7C", origins.Select(Text))}" +
                 $"&destination={Text(destinations.Single())}&key={Uri.EscapeDataString(key)}"),
@@ -29,7 +29,7 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
         return FormattableString.Invariant($"{longitude:F6},{latitude:F6}");
     }
 
-    private static Drive?[][] Read(JsonNode reply, int origins)
+    private static RouteLength?[][] Read(JsonNode reply, int origins)
     {
         if ($"{reply["status"]}" != "1")
         {
@@ -50,8 +50,8 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
             .. Enumerable.Range(1, origins).Select(origin => items[origin]).Select(item => new[]
             {
                 Number(item["code"]) is null or 0 && (Number(item["distance"]), Number(item["duration"])) is ({ } metres, { } seconds)
-                    ? new Drive(metres, seconds)
-                    : (Drive?)null,
+                    ? new RouteLength(metres, seconds)
+                    : (RouteLength?)null,
             }),
         ];
     }

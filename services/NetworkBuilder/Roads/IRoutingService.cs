@@ -13,7 +13,7 @@ internal interface IRoutingService
     (int Origins, int Destinations) Page { get; }
 
     /// <summary>By origin, then destination. Null where there is no road.</summary>
-    Task<Drive?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation);
+    Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation);
 }
 
-internal readonly record struct Drive(double Metres, double Seconds);
+internal readonly record struct RouteLength(double Metres, double Seconds);

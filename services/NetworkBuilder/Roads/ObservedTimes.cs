@@ -1,5 +1,5 @@
+using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Platform.Roads;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 

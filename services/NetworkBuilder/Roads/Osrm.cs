@@ -15,7 +15,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
 
     public (int Origins, int Destinations) Page => (100, 100);
 
-    public async Task<Drive?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation)
+    public async Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation)
     {
         var points = origins.Union(destinations).ToList();
         var address = new Uri(
@@ -42,21 +42,21 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
     }
 
     /// <summary>Null if the table is too big for it.</summary>
-    private static Drive?[][]? Read(JsonNode reply, int origins, int destinations)
+    private static RouteLength?[][]? Read(JsonNode reply, int origins, int destinations)
     {
         return (string?)reply["code"] switch
         {
             "Ok" => Grid((row, column) =>
                 (double?)reply["distances"]![row]![column] is { } metres && (double?)reply["durations"]![row]![column] is { } seconds
                 && IsOnTheMap("sources", row) && IsOnTheMap("destinations", column)
-                    ? new Drive(metres, seconds)
+                    ? new RouteLength(metres, seconds)
                     : null),
             "NoTable" => Grid((_, _) => null),
             "TooBig" when origins * destinations > 1 => null,
             var code => throw new RefusedException($"{code}: {reply["message"]}"),
         };
 
-        Drive?[][] Grid(Func<int, int, Drive?> cell) =>
+        RouteLength?[][] Grid(Func<int, int, RouteLength?> cell) =>
             [.. Enumerable.Range(0, origins).Select(row => Enumerable.Range(0, destinations).Select(column => cell(row, column)).ToArray())];
 
         bool IsOnTheMap(string side, int index) => !((double?)reply[side]?[index]?["distance"] > FurthestSnapMetres);

@@ -1,14 +1,16 @@
 using System.Security.Cryptography;
 using System.Text;
+using CwPipeline.Core.Networks;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Roads;
+using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 
 /// <summary>Asks a routing service for the roads that the cache lacks. Each page is kept as it comes, so a spent quota loses nothing.</summary>
-internal sealed class RoutedRoads(IRoutingService service, RoadBook book, PlatformOptions options, TimeProvider clock, Func<string, Task> tell)
+internal sealed class RoutedRoads(IRoutingService service, RoadRepository book, RoutingOptions options, TimeProvider clock, Func<string, Task> tell)
 {
     /// <summary>"No road" may be a passing fault or a closure, so it is soon asked again.</summary>
     private static readonly TimeSpan NoRoadKept = TimeSpan.FromDays(1);
@@ -17,7 +19,7 @@ internal sealed class RoutedRoads(IRoutingService service, RoadBook book, Platfo
 
     public async Task<RoadTable> Of(Scenario scenario, Func<string, Task>? onFailure, CancellationToken cancellation)
     {
-        var placeOf = scenario.Sites.ToDictionary(site => site.Id, site => RoadBook.Place(site.Location!.Value));
+        var placeOf = scenario.Sites.ToDictionary(site => site.Id, site => RoadRepository.Place(site.Location!.Value));
         var points = scenario.Sites.DistinctBy(site => placeOf[site.Id]).ToDictionary(site => placeOf[site.Id], site => site.Location!.Value);
         var routes = await book.Routes(topic, points.Keys.ToHashSet());
         List<string> notes = [];
@@ -31,9 +33,9 @@ internal sealed class RoutedRoads(IRoutingService service, RoadBook book, Platfo
             await onFailure(notes[0]);
         }
 
-        var roads = RoadFinder.Pairs(scenario).Select(pair =>
+        var roads = OfflineRoads.Pairs(scenario).Select(pair =>
             placeOf[pair.From.Id] == placeOf[pair.To.Id] || !routes.TryGetValue((placeOf[pair.From.Id], placeOf[pair.To.Id]), out var route)
-                ? RoadFinder.Estimate(pair.From, pair.To, scenario.Settings)
+                ? OfflineRoads.Estimate(pair.From, pair.To, scenario.Settings)
                 : route.Km is { } km ? new Road(pair.From.Id, pair.To.Id, km, route.Minutes) : (Road?)null).OfType<Road>().ToList();
         var (origins, destinations) = (roads.Select(road => road.From).ToHashSet(), roads.Select(road => road.To).ToHashSet());
         notes.AddRange(scenario.Sites.Where(site => !origins.Contains(site.Id) || !destinations.Contains(site.Id))
@@ -75,7 +77,7 @@ internal sealed class RoutedRoads(IRoutingService service, RoadBook book, Platfo
         clock.GetUtcNow() - route?.AskedAt < (route?.Km is null ? NoRoadKept : TimeSpan.FromDays(options.RoutingCacheDays));
 
     /// <summary>Points off a service's map all land on its edge, and a road far shorter than the straight line shows that.</summary>
-    private Route RouteOf(Drive? drive, double straightKm) => drive is { Metres: >= 0 and < 5e6, Seconds: >= 0 and < 6e5 } found
+    private Route RouteOf(RouteLength? drive, double straightKm) => drive is { Metres: >= 0 and < 5e6, Seconds: >= 0 and < 6e5 } found
         && found.Metres / 1000 >= straightKm / 2 - 0.5
             ? new Route(Math.Round(found.Metres / 1000, 3), found.Seconds > 0 ? Math.Round(found.Seconds / 60, 2) : null, clock.GetUtcNow())
             : new Route(null, null, clock.GetUtcNow());

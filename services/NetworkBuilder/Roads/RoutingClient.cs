@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using Polly;
 
 namespace CwPipeline.NetworkBuilder.Roads;
@@ -23,7 +23,7 @@ internal sealed class RoutingClient : IDisposable
     private readonly string? key;
     private Task rested = Task.CompletedTask;
 
-    public RoutingClient(PlatformOptions options)
+    public RoutingClient(RoutingOptions options)
     {
         (key, pause) = (options.RoutingKey, TimeSpan.FromSeconds(1 / options.RoutingRate));
         retries = new ResiliencePipelineBuilder()

@@ -1,13 +1,14 @@
 using System.Text.Json;
+using CwPipeline.Nights.Approval;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>Checks decisions, in a store or in an exported file alike.</summary>
-internal sealed class Auditor(IDocuments documents)
+internal sealed class Auditor(IDocumentSource documents)
 {
-    public References References { get; } = new(documents);
+    public ReferenceChecker References { get; } = new(documents);
 
     /// <summary>A ruling is checked with the whole decision that it rules on.</summary>
     public async Task<AuditedDecision> Check(AuditEntry entry)
@@ -15,7 +16,7 @@ internal sealed class Auditor(IDocuments documents)
         var (ids, faults) = await References.Follow([new Reference("audit record", entry.RecordId)]);
         var ruling = faults.Count == 0 ? await RulingIn(entry) : null;
         var recordId = ruling?.ProposalRecordId ?? entry.RecordId;
-        faults = faults.Count > 0 ? faults : await Recount.Differences(recordId, documents);
+        faults = faults.Count > 0 ? faults : await DecisionFigures.Differences(recordId, documents);
         var record = faults.Count > 0 ? null : await documents.Get<AuditRecord>(recordId);
         if (record is not null && ruling is not null
             && (entry.RunId != $"{Ruling.KeyFor(ruling.ProposalRun)}" || record.Command.Request.RunId != ruling.ProposalRun))

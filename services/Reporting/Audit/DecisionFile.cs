@@ -1,13 +1,13 @@
 using System.IO.Compression;
 using System.Text.Json;
-using CwPipeline.Platform;
+using CwPipeline.Domain;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One decision as a zip file that needs no store: <c>chain.json</c>, and each document as <c>documents/ID.KIND</c>.</summary>
-internal sealed class DecisionFile : IDocuments, IDisposable
+internal sealed class DecisionFile : IDocumentSource, IDisposable
 {
     private const int Format = 1;
     private const long MostBytes = 2_000_000_000;
@@ -27,7 +27,7 @@ internal sealed class DecisionFile : IDocuments, IDisposable
         (this.zip, entries) = (zip, zip.Entries.ToLookup(entry => Path.GetFileNameWithoutExtension(entry.Name)));
 
     /// <summary>The whole chain goes with it, so that any head can be compared. Of the other decisions it gives only ids and times.</summary>
-    public static async Task Write(Stream target, AuditedDecision decision, IReadOnlyList<AuditEntry> chain, IDocuments store)
+    public static async Task Write(Stream target, AuditedDecision decision, IReadOnlyList<AuditEntry> chain, IDocumentSource store)
     {
         using var zip = new ZipArchive(target, ZipArchiveMode.Create, leaveOpen: true);
         Add(ManifestName, JsonSerializer.SerializeToUtf8Bytes(new Manifest(Format, decision.Entry.Number, chain), Json));

@@ -1,15 +1,16 @@
 using System.Text;
 using CwPipeline.Messages;
-using CwPipeline.Platform;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
-using CwPipeline.Platform.Nights;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One check of a whole store: the chain, each decision, every other document, and the rows that name them.</summary>
-internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook setups, NightBook nights, RunBook runs, StepBook steps)
+internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
@@ -37,7 +38,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
         foreach (var run in runRows)
         {
             await Follow($"run {run.Id}", await Read("steps", async () =>
-                (await steps.Texts(run.Id)).SelectMany(text => References.In(Encoding.UTF8.GetBytes(text))).ToList()));
+                (await steps.Texts(run.Id)).SelectMany(text => ReferenceChecker.In(Encoding.UTF8.GetBytes(text))).ToList()));
         }
 
         await Follow("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
@@ -47,7 +48,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
     }
 
     /// <summary>A decision, its run and its night must all name each other.</summary>
-    private static IEnumerable<string> Unlinked(List<Run> runs, List<AuditedDecision> decisions, List<NightRow> nights)
+    private static IEnumerable<string> Unlinked(List<Run> runs, List<AuditedDecision> decisions, List<NightRevision> nights)
     {
         var recorded = decisions.Select(decision => decision.Entry.RecordId).ToHashSet();
         foreach (var run in runs.Where(run => run.Outcome is RunCompleted { AuditRecordId: { } id } && !recorded.Contains(id)))
@@ -82,7 +83,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupBook se
         _ => $"the {document.Kind} {document.Id}",
     };
 
-    private async Task CheckSetupsAndFeeds(List<(int Version, string Id)> setupRows, List<NightRow> feedRows)
+    private async Task CheckSetupsAndFeeds(List<(int Version, string Id)> setupRows, List<NightRevision> feedRows)
     {
         var rows = setupRows.Select(row => (Name: $"setup {row.Version}", row.Id))
             .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)));

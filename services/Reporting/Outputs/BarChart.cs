@@ -14,7 +14,7 @@ internal sealed record BarChart(string Title, IReadOnlyList<(string Label, doubl
         {
             var (y, length) = (Top + at * Pitch, Math.Round(Longest * Math.Max(0, bar.Value) / most));
             return $"""
-                <text x="{Left - 8}" y="{y + 13}" text-anchor="end">{WebUtility.HtmlEncode(Lettering.Cut(bar.Label, (Left - 8.0) / FontSize))}</text>
+                <text x="{Left - 8}" y="{y + 13}" text-anchor="end">{WebUtility.HtmlEncode(TextWidth.Cut(bar.Label, (Left - 8.0) / FontSize))}</text>
                 <rect x="{Left}" y="{y}" width="{length}" height="17" fill="#1b6ca8"/><text x="{Left + length + 6}" y="{y + 13}">{bar.Value:N0}</text>
 
                 """;

@@ -1,6 +1,8 @@
+using CwPipeline.Core.Csv;
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Platform.Files;
 
 namespace CwPipeline.Reporting.Outputs;
 

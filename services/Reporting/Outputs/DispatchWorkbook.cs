@@ -1,5 +1,6 @@
 using System.IO.Compression;
-using CwPipeline.Platform.Files;
+using CwPipeline.Domain;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
@@ -12,7 +13,7 @@ internal static class DispatchWorkbook
 {
     private static readonly DateTimeOffset NoTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    public static async Task<NamedFile> Write(Rota rota, Phrases say)
+    public static async Task<NamedFile> Write(DispatchSchedule rota, Localizer say)
     {
         var (day, names) = (rota.Day, rota.Day.Scenario.Sites.ToDictionary(site => site.Id, site => site.Name));
         using var content = new MemoryStream();
@@ -44,7 +45,7 @@ internal static class DispatchWorkbook
             {
                 await AddSheet(book, say, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"], day.Changes.Select(DataCell[] (change) =>
                 [
-                    new(change.Truck), new(change.Fleet), new(say.Of($"{change.Kind}")), new(change.FromLeg),
+                    new(change.Truck), new(change.Fleet), new(say.Translate($"{change.Kind}")), new(change.FromLeg),
                     new(day.Local(change.FromTime).DateTime),
                 ]));
             }
@@ -56,15 +57,15 @@ internal static class DispatchWorkbook
         return new NamedFile("dispatch.xlsx", content.ToArray());
     }
 
-    private static async Task AddSheet(Spreadsheet book, Phrases say, string name, string[] header, IEnumerable<DataCell[]> rows)
+    private static async Task AddSheet(Spreadsheet book, Localizer say, string name, string[] header, IEnumerable<DataCell[]> rows)
     {
-        await book.StartWorksheetAsync(say.Of(name), new WorksheetOptions
+        await book.StartWorksheetAsync(say.Translate(name), new WorksheetOptions
         {
             FrozenRows = 1,
             DefaultColumnWidth = 18,
             AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(header.Length)}1"),
         });
-        await book.AddHeaderRowAsync(Array.ConvertAll(header, title => say.Of(title)), book.AddStyle(new Style { Font = { Bold = true } }));
+        await book.AddHeaderRowAsync(Array.ConvertAll(header, title => say.Translate(title)), book.AddStyle(new Style { Font = { Bold = true } }));
         foreach (var row in rows)
         {
             await book.AddRowAsync(row);

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text;
-using CwPipeline.Platform.Files;
+using CwPipeline.Domain;
 
 namespace CwPipeline.Reporting.Outputs;
 

@@ -65,7 +65,7 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         List<(double X, double Y, double Half)> placed = [];
         foreach (var site in Map.Sites.Where(site => isSparse || site.Kind == SiteKind.Facility))
         {
-            var half = Lettering.Ems(site.Id) * LabelSize / 2;
+            var half = TextWidth.Ems(site.Id) * LabelSize / 2;
             var x = Math.Min(Math.Max(places[site.Id].X, half), Size - half);
             foreach (var y in new[] { places[site.Id].Y - 7, places[site.Id].Y + 15 }
                          .Where(y => placed.All(other => Math.Abs(other.X - x) > other.Half + half || Math.Abs(other.Y - y) > LabelSize)).Take(1))

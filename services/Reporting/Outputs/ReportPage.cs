@@ -1,5 +1,6 @@
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
-using CwPipeline.Platform.Files;
 using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;

@@ -3,8 +3,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Decisions;
-using CwPipeline.Platform.Files;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Outputs;

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Reporting.Views;

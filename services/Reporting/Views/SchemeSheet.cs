@@ -1,3 +1,4 @@
+using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 

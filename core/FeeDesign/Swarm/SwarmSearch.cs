@@ -1,0 +1,65 @@
+using CwPipeline.Messages;
+
+namespace CwPipeline.Core.FeeDesign.Swarm;
+
+/// <summary>The paper's Algorithm 1: multi-objective particle swarm optimisation over the fees.</summary>
+internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings, int seed) : IFeeSearch
+{
+    public string Method => "mopso";
+
+    public int Decimals => Particle.Decimals;
+
+    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> tell)
+    {
+        var random = new Random(seed);
+        var particles = Enumerable.Range(0, settings.Particles).Select(_ => new Particle(problem.Levers, settings, random)).ToList();
+        var archive = new GridArchive(settings.ArchiveSize, settings.GridSize, random);
+        List<Trial> trials = [];
+        Position? best = null;
+        for (int round = 1, stalls = 0; round <= settings.Rounds && stalls < settings.StopAfter && !TimeBudget.HasPassed(deadline); round++)
+        {
+            foreach (var (particle, position) in particles.Zip(await Evaluate(particles, deadline)).Where(pair => pair.Second is not null))
+            {
+                trials.Add(position!.Trial);
+                particle.Remember(position);
+                archive.Offer(position);
+            }
+
+            if (trials.Count < round * particles.Count)
+            {
+                break;
+            }
+
+            stalls = best is not null && IsUnchanged(best, archive.Cleanest) ? stalls + 1 : 0;
+            best = archive.Cleanest;
+            await tell($"Swarm round {round} of {settings.Rounds}: pollution {best.Pollution:N0} for a subsidy of {best.Trial.Subsidy:N0}.");
+            particles.ForEach(particle => particle.Move(archive.PickLeader(), isStalled: stalls >= settings.PerturbAfter));
+        }
+
+        return new SearchResult(trials.Count > 0 && archive.Cleanest.Excess == 0 ? archive.Cleanest.Trial : null, trials, trials.Count);
+    }
+
+    /// <summary>Inequalities 30 and 31, on the size of the change.</summary>
+    private bool IsUnchanged(Position before, Position now) =>
+        Math.Abs(now.Pollution - before.Pollution) <= settings.StopTolerance * Math.Abs(now.Pollution)
+        && Math.Abs(now.Outlay - before.Outlay) <= settings.StopTolerance * Math.Abs(now.Outlay);
+
+    /// <summary>All at once, so that every solver has work. Under a time limit a few at a time, so that the rest can be dropped.</summary>
+    private async Task<Position?[]> Evaluate(List<Particle> particles, DateTimeOffset? deadline)
+    {
+        var positions = new Position?[particles.Count];
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = deadline is null ? particles.Count : Environment.ProcessorCount };
+        await Parallel.ForAsync(0, particles.Count, parallel, async (index, _) =>
+            positions[index] = TimeBudget.HasPassed(deadline) ? null : await Evaluate(particles[index].Rates, deadline));
+        return positions;
+    }
+
+    private async Task<Position> Evaluate(double[] rates, DateTimeOffset? deadline)
+    {
+        var precision = settings.WholeTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
+        var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, precision, deadline));
+        var marketFees = trial.Reaction.Answer.Footprint.Deliveries.Sum(row => row.Tonnes * problem.Settings.MarketFeeOf(row.Material));
+        var excess = problem.Allows(trial) ? 0 : DesignProblem.Serves(trial.Reaction) ? trial.Subsidy - problem.Budget : double.MaxValue;
+        return new Position(trial, trial.Subsidy - marketFees, excess);
+    }
+}

@@ -1,0 +1,10 @@
+namespace CwPipeline.Core.FeeDesign;
+
+/// <summary>Shares a run's time limit among its steps. Without a limit the clock is never read, so results repeat.</summary>
+internal sealed class TimeBudget(DateTimeOffset? deadline)
+{
+    public static bool HasPassed(DateTimeOffset? time) => time is not null && DateTimeOffset.UtcNow >= time;
+
+    /// <summary>When this share of the time now left will have gone.</summary>
+    public DateTimeOffset? After(double share) => deadline is { } end ? end - (end - DateTimeOffset.UtcNow) * (1 - share) : null;
+}

@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Xml;
+using System.Xml.Linq;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Gps;
+
+/// <summary>Streams the track points of GPX 1.0 or 1.1. A track's name is its truck. GPX libraries hold a whole track in memory.</summary>
+internal sealed class GpxReader(string name, Datum? datum, Traces traces)
+{
+    public void Read(Stream file)
+    {
+        try
+        {
+            using var xml = XmlReader.Create(file, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, IgnoreWhitespace = true });
+            var (truck, isInTrack) = (Path.GetFileNameWithoutExtension(name), false);
+            while (!xml.EOF)
+            {
+                var (element, line) = (xml.NodeType == XmlNodeType.Element ? xml.LocalName : "", ((IXmlLineInfo)xml).LineNumber);
+                if (element == "trkpt")
+                {
+                    Take(truck, (XElement)XNode.ReadFrom(xml), line);
+                }
+                else if (element == "name" && xml.Depth == 2 && isInTrack)
+                {
+                    truck = xml.ReadElementContentAsString().Trim() is { Length: > 0 } given ? given : truck;
+                }
+                else
+                {
+                    (truck, isInTrack) = xml.Depth == 1 ? (Path.GetFileNameWithoutExtension(name), element == "trk") : (truck, isInTrack);
+                    xml.Read();
+                }
+            }
+        }
+        catch (XmlException error)
+        {
+            throw new UnreadableFileException(ProblemCode.DamagedFile, error.LineNumber, "the GPX is cut short or is not well formed");
+        }
+    }
+
+    private static double? Degrees(XElement point, string name, double most) =>
+        double.TryParse(point.Attribute(name)?.Value, CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= most ? degrees : null;
+
+    private void Take(string truck, XElement point, int line)
+    {
+        var text = point.Elements().FirstOrDefault(child => child.Name.LocalName == "time")?.Value;
+        var hasTime = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            && time.Year is >= 1970 and <= 2200 && text.Contains('T', StringComparison.Ordinal);
+        if (hasTime && (Degrees(point, "lat", 90), Degrees(point, "lon", 180)) is ({ } latitude, { } longitude))
+        {
+            traces.Add(truck, null, time, datum == Datum.Gcj02 ? Gcj02.ToWgs84(new(latitude, longitude)) : new GeoPoint(latitude, longitude));
+        }
+        else
+        {
+            traces.SkippedRows++;
+            traces.Skipped.Add(
+                hasTime ? ProblemCode.BadNumber : ProblemCode.BadTime, $"{name}, row {line}", $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using CwPipeline.Domain;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Gps;
+
+/// <summary>What a set of traces shows of a city.</summary>
+/// <param name="Traces">Its counts and skipped rows. The fixes have been freed.</param>
+internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOnlyList<Itinerary> Itineraries)
+{
+    private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(City.Settings.TimeZone);
+
+    public IEnumerable<Haul> Hauls => Itineraries.SelectMany(itinerary => itinerary.Hauls);
+
+    public IEnumerable<Stop> Stops => Itineraries.SelectMany(itinerary => itinerary.Stops);
+
+    public IEnumerable<DateOnly> Dates => Hauls.Select(haul => DateOf(haul.From.Stop.From)).Distinct().Order();
+
+    /// <param name="files">All together, since one truck's day may span several.</param>
+    public static Survey Of(IEnumerable<(string Path, string Name)> files, Scenario city)
+    {
+        var (traces, map) = (new Traces(), new SiteMap(city));
+        foreach (var (path, name) in files)
+        {
+            new TraceReader(path, name, city.Settings, traces).Read();
+        }
+
+        var itineraries = traces.ByTruck.AsParallel().Select(truck => Itinerary.Of(truck.Key, truck.Value, map, city.Settings.Gps)).ToList();
+        traces.ByTruck.Clear();
+        var survey = new Survey(city, map, traces, [.. itineraries.OrderBy(itinerary => itinerary.Truck, StringComparer.Ordinal)]);
+        survey.RefuseMixedTrucks();
+        survey.RefuseWrongDatum();
+        return survey;
+    }
+
+    public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
+
+    /// <summary>The service date whose shift is nearest.</summary>
+    public DateOnly DateOf(DateTimeOffset time) => DateOnly.FromDateTime(
+        Local(time).DateTime - City.Settings.ShiftStart.ToTimeSpan() + TimeSpan.FromHours(Math.Max(0, 24 - City.Settings.ShiftHours) / 2));
+
+    public IEnumerable<(GeoPoint From, GeoPoint To, Trip Trip)> Trips() => Itineraries.SelectMany(itinerary => itinerary.Trips)
+        .Select(trip => (trip.From.Location!.Value, trip.To.Location!.Value, trip.Trip));
+
+    /// <summary>Several trucks that are read as one seem to jump about all day.</summary>
+    private void RefuseMixedTrucks()
+    {
+        if (Itineraries.Sum(truck => truck.Jumps) is > 20 and var jumps && jumps > 0.15 * Traces.Count)
+        {
+            throw new BadInputException(
+                $"{jumps:N0} of the {Traces.Count:N0} points are too far from their neighbours for one truck; " +
+                "if several are mixed, name their column, as in --columns truck=1");
+        }
+    }
+
+    /// <summary>In the wrong datum every stop misses its site by a few hundred metres, and would be reported as dumping.</summary>
+    private void RefuseWrongDatum()
+    {
+        var sample = Stops.Select(stop => stop.Point).Take(2000).ToList();
+        var (asRead, ifGcj, ifWgs) = (Matches(point => point), Matches(Gcj02.ToWgs84), Matches(Gcj02.FromWgs84));
+        if (Math.Max(ifGcj, ifWgs) >= 3 * asRead + 5)
+        {
+            throw new BadInputException(
+                $"{asRead} of {sample.Count:N0} stops are at a site, and {Math.Max(ifGcj, ifWgs):N0} would be in the other datum; " +
+                (ifGcj > ifWgs ? "read the traces with --datum gcj02" : "read the traces with --datum wgs84, or set datum to gcj02 for the sites"));
+        }
+
+        int Matches(Func<GeoPoint, GeoPoint> shift) => sample.Count(point => Map.At(shift(point)) is not null);
+    }
+}

@@ -1,0 +1,118 @@
+using CwPipeline.Core.Csv;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Gps;
+
+/// <summary>A survey as files and a few sentences. Coordinates are WGS-84.</summary>
+internal sealed class SurveyTables
+{
+    private readonly Survey survey;
+    private readonly GpsSettings settings;
+    private readonly LoadTally tally;
+    private readonly List<Halt> stops;
+    private readonly List<(Haul Haul, Stop Stop)> suspects;
+    private readonly List<(GeoPoint Centre, List<Halt> Members)> clusters;
+    private readonly List<(string From, string To, List<double> Minutes)> legs;
+
+    public SurveyTables(Survey survey, Plan? plan)
+    {
+        (this.survey, settings, tally) = (survey, survey.City.Settings.Gps, new LoadTally(survey, plan));
+        var loaded = survey.Hauls.SelectMany(haul => haul.Halts).ToHashSet<Stop>(ReferenceEqualityComparer.Instance);
+        stops =
+        [
+            .. from truck in survey.Itineraries
+               from stop in truck.Stops
+               select new Halt(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop)),
+        ];
+
+        // Tipping takes only minutes, so the longest stop of a load that never arrived counts even if it is not long.
+        suspects =
+        [
+            .. survey.Hauls.SelectMany(haul => haul.Halts.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
+                || (haul.To is null && IsSure(stop) && stop == haul.Halts.MaxBy(other => other.Seconds))).Select(stop => (Haul: haul, Stop: stop)))
+                .OrderBy(suspect => suspect.Haul.To is not null).ThenByDescending(suspect => suspect.Stop.Seconds),
+        ];
+        clusters =
+        [
+            .. StopClusters.Of(stops.Where(halt => halt.Site is null && IsSure(halt.Stop)), halt => halt.Stop.Point, settings.SiteMetres)
+                .Where(cluster => cluster.Members.Count >= settings.ClusterStops).OrderByDescending(cluster => cluster.Members.Count),
+        ];
+        legs =
+        [
+            .. survey.Itineraries.SelectMany(truck => truck.Trips).GroupBy(trip => (From: trip.From.Id, To: trip.To.Id), trip => trip.Trip.Minutes)
+                .Select(leg => (leg.Key.From, leg.Key.To, leg.Order().ToList()))
+                .OrderBy(leg => leg.From, StringComparer.Ordinal).ThenBy(leg => leg.To, StringComparer.Ordinal),
+        ];
+    }
+
+    public IReadOnlyList<NamedFile> Files() =>
+    [
+        CsvFile.Of("stops.csv", "truck,from,until,minutes,lat,lon,site", stops, halt => [halt.Truck, .. Cells(halt.Stop), halt.Site?.Id]),
+        CsvFile.Of("legs.csv", "from,to,trips,median_minutes,p90_minutes", legs, leg =>
+            [leg.From, leg.To, leg.Minutes.Count, Quantile(leg.Minutes, 0.5), Quantile(leg.Minutes, 0.9)]),
+        CsvFile.Of("loads.csv", "date,site,direction,loads,tonnes,planned_loads,planned_tonnes,inferred_loads", tally.Rows, row =>
+            [row.Date, row.Site, row.Direction, row.Loads, row.Tonnes, row.PlannedLoads, row.PlannedTonnes, row.Inferred]),
+        CsvFile.Of("inspect.csv", "truck,from,until,minutes,lat,lon,loaded_at,delivered_to,nearest_site,metres_away", suspects, suspect =>
+            [suspect.Haul.Truck, .. Cells(suspect.Stop), suspect.Haul.From.Site.Id, suspect.Haul.To?.Site.Id, .. Nearest(suspect.Stop.Point)]),
+        CsvFile.Of("suggested-sites.csv", "lat,lon,stops,trucks,loaded_stops,median_minutes,nearest_site,metres_away", clusters, cluster =>
+        [
+            .. Cells(cluster.Centre), cluster.Members.Count,
+            cluster.Members.DistinctBy(halt => halt.Truck).Count(), cluster.Members.Count(halt => halt.IsLoaded),
+            Quantile([.. cluster.Members.Select(halt => halt.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
+        ]),
+        CsvFile.Of("skipped-rows.csv", "place,code,cause", survey.Traces.Skipped.All, problem => [problem.Place, problem.Code.Id, problem.Cause]),
+    ];
+
+    public string Synopsis() => string.Join('\n', Sentences());
+
+    private static double Quantile(List<double> sorted, double share)
+    {
+        var at = share * (sorted.Count - 1);
+        return Math.Round(double.Lerp(sorted[(int)at], sorted[(int)Math.Ceiling(at)], at % 1), 1);
+    }
+
+    private static object?[] Cells(GeoPoint point) => [Math.Round(point.Latitude, 6), Math.Round(point.Longitude, 6)];
+
+    private IEnumerable<string> Sentences()
+    {
+        var (traces, trucks, sent) = (survey.Traces, survey.Itineraries, tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList());
+        yield return $"Points: {traces.Count:N0}; trucks: {trucks.Count:N0}. Left out: {trucks.Sum(truck => truck.Duplicates):N0} duplicates, " +
+            $"{trucks.Sum(truck => truck.Jumps):N0} jumps, {traces.WithoutPosition:N0} without a position, and {traces.SkippedRows:N0} bad rows.";
+        yield return $"Stops: {stops.Count:N0}, of which {stops.Count(halt => halt.Site is not null):N0} are at a site. " +
+            $"Suggested sites: {clusters.Count:N0}.";
+        if (survey.Map.Sites.Count == 0)
+        {
+            yield return "No site has coordinates, so there are no loads, driving times or places to inspect.";
+            yield break;
+        }
+
+        var planned = sent.Any(row => row.PlannedLoads is not null)
+            ? $"; the plan has {sent.Sum(row => row.PlannedLoads):N0}, of {sent.Sum(row => row.PlannedTonnes):#,0.#} t"
+            : "";
+        yield return $"Loads: {sent.Sum(row => row.Loads):N0}, of {sent.Sum(row => row.Tonnes):#,0.#} t{planned}. " +
+            $"Not seen to reach a site: {survey.Hauls.Count(haul => haul.To is null):N0}. Places to inspect: {suspects.Count:N0}.";
+        yield return $"Trips timed: {legs.Sum(leg => leg.Minutes.Count):N0}, on {legs.Count:N0} legs. " +
+            $"Later plans use a leg's time once the store has {settings.EnoughTrips} trips on it.";
+        if (tally.TrucksOfUnknownSize > 0)
+        {
+            yield return $"Trucks of no known fleet: {tally.TrucksOfUnknownSize:N0}. Their loads count as the mean payload; add a fleet column.";
+        }
+
+        if (survey.City.Sites.Except(survey.Map.Sites).Select(site => site.Id).ToList() is [_, ..] unplaced)
+        {
+            yield return $"These sites have no coordinates, so calls at them look like stops elsewhere: {string.Join(", ", unplaced)}.";
+        }
+    }
+
+    private bool IsSure(Stop stop) => stop.Seconds >= settings.SureSeconds();
+
+    private object?[] Cells(Stop stop) =>
+        [survey.Local(stop.From), survey.Local(stop.Until), Math.Round(stop.Seconds / 60, 1), .. Cells(stop.Point)];
+
+    private object?[] Nearest(GeoPoint point) =>
+        survey.Map.Nearest(point) is { } site ? [site.Id, Math.Round(SiteMap.MetresTo(site, point))] : [null, null];
+
+    private sealed record Halt(string Truck, Stop Stop, Site? Site, bool IsLoaded);
+}

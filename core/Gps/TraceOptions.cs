@@ -1,0 +1,19 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Gps;
+
+internal static class TraceOptions
+{
+    /// <summary>Applies what a command line or a request says of one trace.</summary>
+    public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
+    {
+        Datum = datum is null ? settings.Datum
+            : Coordinates.DatumNamed(datum) ?? throw new BadInputException($"datum is {Words.Quote(datum)}, and must be wgs84 or gcj02"),
+        Columns = columns is null ? settings.Columns
+            : ColumnChoice.Parse(columns) is not null ? columns
+            : throw new BadInputException($"columns is {Words.Quote(columns)}, and must be {ColumnChoice.Example}"),
+    };
+}

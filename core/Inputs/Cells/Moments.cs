@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace CwPipeline.Core.Inputs.Cells;
+
+/// <summary>Times of day, and instants.</summary>
+internal static class Moments
+{
+    private static readonly DateTime Anchor = new(2000, 1, 2);
+
+    /// <summary>The forms that machines write: ISO 8601, 20260302080000, or seconds or milliseconds since 1970. Null for any other.</summary>
+    public static DateTimeOffset? OfMachine(string text, TimeZoneInfo zone)
+    {
+        if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..]
+            ? DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
+            : DateTime.TryParseExact(text, "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out moment))
+        {
+            return moment.Year is < 1970 or > 2200 ? null : In(zone, moment);
+        }
+
+        return !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
+            : number is >= 1e9 and < 4.1e9 ? DateTimeOffset.UnixEpoch.AddSeconds(number)
+            : number is >= 1e12 and < 4.1e12 ? DateTimeOffset.UnixEpoch.AddMilliseconds(number)
+            : null;
+    }
+
+    /// <summary>Null if the text is no time of day. Without an offset of its own, it is the zone's.</summary>
+    public static DateTimeOffset? On(DateOnly date, string time, TimeZoneInfo zone)
+    {
+        time = time.Replace("UTC", "Z", StringComparison.Ordinal);
+        if (date.Year is < 1970 or > 2200 || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
+            || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
+        {
+            return null;
+        }
+
+        return In(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
+    }
+
+    /// <summary>Minutes after midnight.</summary>
+    public static int? Minute(string text) => TimeOnly.TryParseExact(
+        text.StartsWith("24:00", StringComparison.Ordinal) ? "0" + text[2..] : text,
+        ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) && time.Second == 0
+            ? time.Hour * 60 + time.Minute
+            : null;
+
+    private static DateTimeOffset In(TimeZoneInfo zone, DateTime moment) =>
+        new(moment, moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(moment));
+}

@@ -1,0 +1,50 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+/// <summary>The <c>lat</c> and <c>lon</c> of a site or a trace.</summary>
+internal static class Coordinates
+{
+    /// <summary>Null if the name is neither datum's.</summary>
+    public static Datum? DatumNamed(string name) => Words.Key(name) switch { "wgs84" => Datum.Wgs84, "gcj02" => Datum.Gcj02, _ => null };
+
+    /// <summary>The datum that the header or the user names; null if neither does.</summary>
+    public static Datum? DatumOf(Table table, Datum? stated)
+    {
+        var header = table.Header["lat"] is { } field ? Words.Key(table.Header.Line.Cells[field.Index]) : "";
+        var headed = Says("gcj", "高德", "火星") ? Datum.Gcj02 : Says("wgs") ? Datum.Wgs84 : (Datum?)null;
+        if (Says("bd09", "百度") || (headed ?? stated) != (stated ?? headed))
+        {
+            table.Problems.Add(ProblemCode.UnknownUnit, table.Sheet.PlaceOf(table.Header.Line),
+                $"the header's datum is not {(stated is null ? "WGS-84 or GCJ-02" : $"the {stated} that was set".ToLowerInvariant())}");
+        }
+
+        return stated ?? headed;
+
+        bool Says(params string[] words) => words.Any(word => header.Contains(word, StringComparison.Ordinal));
+    }
+
+    /// <summary>In WGS-84. Null if the row has been rejected for them.</summary>
+    public static GeoPoint? Read(Row row, Datum datum)
+    {
+        if ((row.RequiredNumber("lat", -180, 180), row.RequiredNumber("lon", -180, 180)) is not ({ } latitude, { } longitude))
+        {
+            return null;
+        }
+
+        if (Math.Abs(latitude) > 90)
+        {
+            var isSwapped = Math.Abs(longitude) <= 90;
+            row.Reject(
+                isSwapped ? ProblemCode.SwappedCoordinates : ProblemCode.OutOfRange,
+                $"lat is {latitude}, and must be from -90 to 90{(isSwapped ? ", so lat and lon look swapped" : "")}");
+            return null;
+        }
+
+        return datum == Datum.Gcj02 ? Gcj02.ToWgs84(new GeoPoint(latitude, longitude)) : new GeoPoint(latitude, longitude);
+    }
+}

@@ -1,0 +1,57 @@
+using CwPipeline.Core.Csv;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+/// <summary>Reads back the <c>disruptions.csv</c> of a replan.</summary>
+internal static class DisruptionReader
+{
+    private static readonly Dictionary<DisruptionKind, string> Kinds = Enum.GetValues<DisruptionKind>().ToDictionary(kind => kind, _ => "");
+
+    /// <param name="earlier">The orders that the last replan started from.</param>
+    public static Scenario Read(NamedFile file, Plan earlier, Scenario day, ProblemList problems)
+    {
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone);
+        var (sites, fleets) = (new NameIndex(day.Sites.Select(site => site.Id)), new NameIndex(day.Fleets.Select(fleet => fleet.Id)));
+        var (producers, materials) = (day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill), new NameIndex(day.Materials()));
+        var withDemand = new NameIndex(producers.Select(site => site.Id));
+        List<Disruption> disruptions = [];
+        foreach (var row in Table.Read(file, Columns.Disruptions, day.Settings.DecimalMark, problems)?.Rows() ?? [])
+        {
+            var plain = new Disruption(
+                row.Choice("kind", Kinds) ?? default, "", row.Time("planned_at", zone) ?? default, row.Time("from", zone) ?? default);
+            disruptions.Add(row.IsRejected ? plain : plain.Kind switch
+            {
+                DisruptionKind.Breakdown =>
+                    plain with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
+                DisruptionKind.Closure => plain with
+                {
+                    Subject = Name("site", sites, "sites"),
+                    Until = row.OptionalText("until") is null ? null : row.Time("until", zone),
+                },
+                _ => plain with
+                {
+                    Subject = Name("site", withDemand, "production and backfill sites"),
+                    Material = Name("material", materials, "demand"),
+                    Tonnes = row.Real("tonnes", 0, InputLimits.Tonnes),
+                },
+            });
+
+            string Name(string column, NameIndex known, string table) => row.Known(column, row.Text(column), known, table) ?? "";
+        }
+
+        if (disruptions.Count == 0 && problems.ErrorCount == 0)
+        {
+            problems.Add(ProblemCode.NothingToPlan, file.Name, "the table has no disruption");
+        }
+
+        problems.ThrowIfAny();
+        return DisruptedDay.With(day, new Replan(earlier, disruptions.Max(change => change.PlannedAt), disruptions));
+    }
+}

@@ -1,0 +1,113 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+/// <summary>Reads distances as a long table (from, to, km) or as a matrix with origins down its first column.</summary>
+internal sealed class DistanceReader(NameIndex sites, char? statedMark, ProblemList problems)
+{
+    /// <summary>Beyond any score of a matrix's header, since a long table's rows name sites too.</summary>
+    private const int LongHeader = 1_000_000;
+
+    private readonly Dictionary<(string, string), (Road Road, Row Row)> roads = [];
+    private readonly HashSet<string> strangers = [];
+
+    /// <summary>Null if the file holds no such table.</summary>
+    public RoadTable? Read(NamedFile file)
+    {
+        var sheet = Sheet.Read(file, Score, problems);
+        var isRead = sheet is not null && (Score(sheet.Header) is > 0 and < LongHeader ? ReadMatrix(sheet) : ReadLongTable(sheet));
+        return isRead ? new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]) : null;
+    }
+
+    /// <summary>A matrix's header names sites after its corner, and holds no distance.</summary>
+    private int Score(Line line)
+    {
+        if (Table.Score(line, Columns.Distances) is >= 4 and var score)
+        {
+            return LongHeader + score;
+        }
+
+        var hasDistance = line.Filled.Skip(1).Any(cell => sites.Find(cell) is null && Numeral.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
+        return hasDistance ? 0 : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null);
+    }
+
+    private bool ReadLongTable(Sheet sheet)
+    {
+        var table = Table.Of(sheet, Columns.Distances, statedMark, problems);
+        foreach (var row in table?.Rows(sites) ?? [])
+        {
+            var (from, to, minutes) = (row.Text("from"), row.Text("to"), row.OptionalNumber("minutes", 0, InputLimits.RoadMinutes));
+            if (row.OptionalNumber("km", 0, InputLimits.Km) is { } km)
+            {
+                Add(row, from, to, km, minutes);
+            }
+        }
+
+        return table is not null;
+    }
+
+    private bool ReadMatrix(Sheet sheet)
+    {
+        var origins = sheet.Body.Select(line => Array.FindIndex(line.Cells, cell => cell.Length > 0)).DefaultIfEmpty().Min();
+        var (header, corner) = (sheet.Header.Cells, Words.Plain(sheet.Header.Cells.ElementAtOrDefault(origins) ?? ""));
+        var units = corner.Split(['(', ')', '[', ']', '/', '\\', ' ', '_', ':']).Select(Words.Key).ToList();
+        if (sites.Find(corner) is not null || units.Any(unit => Quantity.Duration.Units.ContainsKey(unit) || unit is "mi" or "miles"))
+        {
+            problems.Add(sites.Find(corner) is null ? ProblemCode.UnknownUnit : ProblemCode.MissingColumn, sheet.PlaceOf(sheet.Header),
+                $"the corner is {Words.Quote(corner)}; a matrix is in km or m, and has its destinations after a corner cell");
+            return false;
+        }
+
+        var perKm = units.Select(unit => Quantity.Length.Units.GetValueOrDefault(unit)).Append(1).Max();
+        var destinations = Enumerable.Range(0, header.Length).Skip(origins + 1).ToList();
+        foreach (var row in new Table(sheet, new Header(sheet.Header, []), statedMark, problems, destinations).Rows(sites))
+        {
+            if (row.Cell(origins) is not { } from)
+            {
+                row.Reject(ProblemCode.EmptyCell, "the first cell must name the site that the row's roads leave");
+                continue;
+            }
+
+            // A column of totals or names is no site either, and need not hold distances.
+            foreach (var column in destinations.Where(column => row.Cell(column) is not null && Known(row, header[column]) is not null))
+            {
+                if (row.Number($"the distance to {header[column]}", column, Quantity.Length, perKm, 0, InputLimits.Km) is { } km)
+                {
+                    Add(row, from, header[column], km, null);
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private void Add(Row row, string origin, string destination, double km, double? minutes)
+    {
+        if (row.IsRejected || (Known(row, origin), Known(row, destination)) is not ({ } from, { } to) || from == to)
+        {
+            return;
+        }
+
+        var road = new Road(from, to, km, minutes);
+        if (!roads.TryAdd((from, to), (road, row)) && roads[(from, to)] is var (earlier, where) && earlier != road)
+        {
+            row.Reject(ProblemCode.Duplicate, $"the road from '{from}' to '{to}' differs from the one in row {where.LineNumber}");
+        }
+    }
+
+    // A city's matrix may well cover more sites than one scenario uses.
+    private string? Known(Row row, string name)
+    {
+        var site = sites.Find(name);
+        if (site is null && strangers.Add(name))
+        {
+            row.Warn(ProblemCode.UnusedName, $"{Words.Quote(name)} is not in the sites table, so its roads are not used{sites.Hint(name)}");
+        }
+
+        return site;
+    }
+}

@@ -1,0 +1,133 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+/// <summary>
+/// Turns a scenario's files into checked days. It reads on past a problem, so as to find them all,
+/// and then throws <see cref="BadInputException"/>.
+/// </summary>
+internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems)
+{
+    public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, ProblemList problems)
+    {
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        return DayOf(city, demand, PickDay(demand.FileName, [.. demand.Days.Select(rows => rows.Key).Order()], date), problems);
+    }
+
+    /// <summary>One day for each date of the demand.</summary>
+    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, ProblemList problems)
+    {
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        return [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))];
+    }
+
+    /// <summary>Checks all but the demand, and returns a scenario without any.</summary>
+    public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, ProblemList problems)
+    {
+        var (city, _) = new ScenarioReader(files, problems).ReadCity();
+        problems.ThrowIfAny();
+        return city;
+    }
+
+    /// <summary>Checks a demand table of any name against a setup, whose own warnings have been given before.</summary>
+    public static DemandTable ReadFeed(IReadOnlyList<NamedFile> setup, NamedFile feed, ProblemList problems)
+    {
+        var ofSetup = new ProblemList();
+        var (city, sites) = new ScenarioReader(setup, ofSetup).ReadCity();
+        ofSetup.ThrowIfAny();
+        var demand = new ScenarioReader(setup, problems).ReadDemand(feed, city, sites);
+        demand.Days.ToList().ForEach(rows => DayOf(city, demand, rows.Key, problems));
+        return demand;
+    }
+
+    private static Scenario DayOf(Scenario city, DemandTable demand, DateOnly date, ProblemList problems)
+    {
+        var day = city with { Date = date, Demand = [.. demand.Days[date]], Notes = [.. demand.Skipped.Select(row => $"Skipped {row}")] };
+        var (materials, fees) = (new NameIndex(day.Materials()), new SortedDictionary<string, double>(StringComparer.Ordinal));
+        foreach (var (material, fee) in city.Settings.MarketFees)
+        {
+            fees[materials.Find(material) ?? material] = fee;
+            if (materials.Find(material) is null)
+            {
+                problems.Add(ProblemCode.UnusedName, "settings.json", $"marketFees names '{material}', which the demand of {date:O} does not hold");
+            }
+        }
+
+        Plausibility.CheckMaterials(demand.FileName, day, problems);
+        return day with { Settings = city.Settings with { MarketFees = fees } };
+    }
+
+    private static DateOnly PickDay(string fileName, IReadOnlyList<DateOnly> days, DateOnly? wanted) => (days, wanted) switch
+    {
+        ([var only], null) => only,
+        (_, { } day) when days.Contains(day) => day,
+        (_, { } day) => throw ProblemCode.NoSuchDay.Refusal(fileName, $"no row is for {day:O}; its days run from {days[0]:O} to {days[^1]:O}"),
+        _ => throw ProblemCode.NoSuchDay.Refusal(
+            fileName, $"it holds {days.Count} days, from {days[0]:O} to {days[^1]:O}; pick one with --date"),
+    };
+
+    private (Scenario City, DemandTable Demand) ReadAll()
+    {
+        var (city, sites) = ReadCity();
+        return (city, ReadDemand(Find("demand", isRequired: true), city, sites));
+    }
+
+    private (Scenario City, SiteTable? Sites) ReadCity()
+    {
+        var settings = files.FirstOrDefault(file => InputFiles.Is(file.Name, "settings.json")) is { } json
+            ? new SettingsReader(json, problems).Read(new Settings())
+            : new Settings();
+        var (siteFile, distanceFile) = (Find("sites", isRequired: true), Find("distances", isRequired: false));
+        var sites = TableIn(siteFile, Columns.Sites, settings) is { } siteTable
+            ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null)
+            : null;
+        if (sites is { IsWhole: true } && sites.Sites.All(site => site.Kind != SiteKind.Depot))
+        {
+            problems.Add(ProblemCode.NothingToPlan, siteFile!.Name, "no site is a depot, so trucks have nowhere to start");
+        }
+
+        var fleets = TableIn(Find("fleets", isRequired: true), Columns.Fleets, settings) is { } fleetTable ? FleetReader.Read(fleetTable, sites) : [];
+        var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings.DecimalMark, problems).Read(distanceFile);
+        if (roads is not null)
+        {
+            Plausibility.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
+        }
+
+        return (new Scenario(default, settings, sites?.Sites ?? [], fleets, [], roads), sites);
+    }
+
+    private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites)
+    {
+        var errors = problems.ErrorCount;
+        var demand = TableIn(file, Columns.Demand, city.Settings) is { } table ? new DemandReader(table, sites, city).Read() : null;
+        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsWhole: true })
+        {
+            problems.Add(ProblemCode.NothingToPlan, demand.FileName, "the table has no demand");
+        }
+
+        problems.ThrowIfAny();
+        return demand!;
+    }
+
+    private Table? TableIn(NamedFile? file, IReadOnlyList<Column> columns, Settings settings) =>
+        file is null ? null : Table.Read(file, columns, settings.DecimalMark, problems);
+
+    private NamedFile? Find(string name, bool isRequired)
+    {
+        var found = files.Where(file => InputFiles.IsTable(file.Name, name)).ToList();
+        if (found is [] && isRequired)
+        {
+            problems.Add(ProblemCode.MissingTable, $"{name}.csv", $"the scenario folder has neither this file nor {name}.xlsx");
+        }
+        else if (found is [var first, var second, ..])
+        {
+            problems.Add(ProblemCode.TwinTables, first.Name, $"{second.Name} holds the same table");
+        }
+
+        return found.FirstOrDefault();
+    }
+}

@@ -1,0 +1,220 @@
+using System.Globalization;
+using System.Text.Json;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Tables;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Emissions;
+using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+internal sealed class SettingsReader(NamedFile file, ProblemList problems)
+{
+    private const double Money = InputLimits.Money;
+
+    private string text = "";
+
+    /// <summary>Applies the file on top of these settings.</summary>
+    public Settings Read(Settings defaults)
+    {
+        var settings = defaults with { Emissions = defaults.Emissions with { }, Gps = defaults.Gps with { } };
+        try
+        {
+            text = TextEncoding.Decode(file.Content, TextEncoding.Detect(file.Content));
+            using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            Apply("the file", json.RootElement, Readers(settings));
+            CheckTogether(settings);
+        }
+        catch (JsonException error)
+        {
+            problems.Add(
+                ProblemCode.BadJson, $"{file.Name}, line {error.LineNumber + 1}", $"this is not valid JSON, near character {error.BytePositionInLine + 1}");
+        }
+        catch (UnreadableFileException error)
+        {
+            problems.Add(error.Code, $"{file.Name}, line {error.Row}", error.Message);
+        }
+        catch (InvalidOperationException)
+        {
+            problems.Add(ProblemCode.BadJson, file.Name, "a \\u escape in it is only half a character");
+        }
+
+        return settings;
+    }
+
+    private Dictionary<string, Action<JsonProperty>> Readers(Settings settings) => new()
+    {
+        ["timeZone"] = Text("a time zone such as Asia/Shanghai", name =>
+            TimeZoneInfo.TryFindSystemTimeZoneById(name, out _) ? () => settings.TimeZone = name : null),
+        ["shiftStart"] = Text("a time such as 08:00", value =>
+            TimeOnly.TryParseExact(value, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+                ? () => settings.ShiftStart = time
+                : null),
+        ["rules"] = Text("operations or paper", name =>
+            name is "operations" or "paper" ? () => settings.Rules = Enum.Parse<RuleSet>(name, ignoreCase: true) : null),
+        ["shiftHours"] = Number(0.1, 48, value => settings.ShiftHours = value),
+        ["intervalMinutes"] = Number(1, 240, value => settings.IntervalMinutes = (int)value, whole: true),
+        ["speedKmh"] = Number(1, 150, value => settings.SpeedKmh = value),
+        ["detourFactor"] = Number(1, 5, value => settings.DetourFactor = value),
+        ["haulPricePerTonne"] = Number(0, Money, value => settings.HaulPricePerTonne = value),
+        ["marketFee"] = Number(-Money, Money, value => settings.MarketFee = value),
+        ["minFee"] = Number(-Money, Money, value => settings.MinFee = value),
+        ["maxFee"] = Number(-Money, Money, value => settings.MaxFee = value),
+        ["maxHaulBonus"] = Number(0, Money, value => settings.MaxHaulBonus = value),
+        ["maxSubsidy"] = OrNull(Number(0, 1e15, value => settings.MaxSubsidy = value)),
+        ["surplusTolerance"] = Number(0, 1, value => settings.SurplusTolerance = value),
+        ["greenTolerance"] = OrNull(Number(0, 1, value => settings.GreenTolerance = value)),
+        ["marketFees"] = entry => settings.MarketFees = MarketFees(entry, settings.MarketFees),
+        ["datum"] = Datum(datum => settings.Datum = datum),
+        ["decimalMark"] = Text("\".\" or \",\"", mark => mark is "." or "," ? () => settings.DecimalMark = mark[0] : null),
+        ["skipBadRows"] = Flag(value => settings.SkipBadRows = value),
+        ["carryOver"] = Flag(value => settings.CarryOver = value),
+        ["language"] = Text("en or zh", name => name is "en" or "zh" ? () => settings.Language = name : null),
+        ["gps"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Gps)),
+        ["emissions"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Emissions)),
+    };
+
+    private Dictionary<string, Action<JsonProperty>> Readers(GpsSettings gps) => new()
+    {
+        ["datum"] = Datum(datum => gps.Datum = datum),
+        ["columns"] = Text(ColumnChoice.Example, choice => ColumnChoice.Parse(choice) is null ? null : () => gps.Columns = choice),
+        ["stopMetres"] = Number(5, 1000, value => gps.StopMetres = value),
+        ["stopSeconds"] = Number(10, 3600, value => gps.StopSeconds = value),
+        ["siteMetres"] = Number(10, 5000, value => gps.SiteMetres = value),
+        ["longStopMinutes"] = Number(1, 1440, value => gps.LongStopMinutes = value),
+        ["clusterStops"] = Number(2, 10_000, value => gps.ClusterStops = (int)value, whole: true),
+        ["enoughTrips"] = Number(1, 1_000_000, value => gps.EnoughTrips = (int)value, whole: true),
+    };
+
+    private Dictionary<string, Action<JsonProperty>> Readers(EmissionModel model) => new()
+    {
+        ["fuelToAirRatio"] = Number(0, 100, value => model.FuelToAirRatio = value),
+        ["heatingValue"] = Number(1, 200, value => model.HeatingValue = value),
+        ["gramsPerLitre"] = Number(1, 2000, value => model.GramsPerLitre = value),
+        ["engineFriction"] = Number(0, 10, value => model.EngineFriction = value),
+        ["engineSpeed"] = Number(0, 200, value => model.EngineSpeed = value),
+        ["engineDisplacement"] = Number(0, 100, value => model.EngineDisplacement = value),
+        ["engineEfficiency"] = Number(0.01, 1, value => model.EngineEfficiency = value),
+        ["drivetrainEfficiency"] = Number(0.01, 1, value => model.DrivetrainEfficiency = value),
+        ["acceleration"] = Number(0, 10, value => model.Acceleration = value),
+        ["gravity"] = Number(0, 20, value => model.Gravity = value),
+        ["roadAngle"] = Number(0, 45, value => model.RoadAngle = value),
+        ["dragCoefficient"] = Number(0, 5, value => model.DragCoefficient = value),
+        ["rollingResistance"] = Number(0, 1, value => model.RollingResistance = value),
+        ["airDensity"] = Number(0, 5, value => model.AirDensity = value),
+        ["frontalArea"] = Number(0, 50, value => model.FrontalArea = value),
+        ["co2PerLitre"] = Number(0, 10, value => model.Co2PerLitre = value),
+    };
+
+    private SortedDictionary<string, double> MarketFees(JsonProperty entry, IReadOnlyDictionary<string, double> defaults)
+    {
+        SortedDictionary<string, double> fees = new(defaults.ToDictionary(), StringComparer.Ordinal);
+        foreach (var material in Entries(entry.Name, entry.Value))
+        {
+            Number(-Money, Money, value => fees[material.Name] = value)(material);
+        }
+
+        return fees;
+    }
+
+    private void CheckTogether(Settings settings)
+    {
+        if (settings.MinFee > settings.MaxFee)
+        {
+            Reject("minFee", $"minFee is {settings.MinFee}, above maxFee of {settings.MaxFee}");
+        }
+
+        if (settings.Horizon() is < 1 or > InputLimits.Intervals)
+        {
+            Reject("shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}", ProblemCode.OverLimit);
+        }
+    }
+
+    private void Apply(string name, JsonElement json, Dictionary<string, Action<JsonProperty>> readers)
+    {
+        foreach (var entry in Entries(name, json))
+        {
+            if (readers.TryGetValue(entry.Name, out var read))
+            {
+                read(entry);
+            }
+            else
+            {
+                var near = Spelling.Nearest(entry.Name, readers.Keys);
+                Reject(entry.Name, $"the setting {Words.Quote(entry.Name)} is unknown; did you mean '{near}'?", ProblemCode.UnknownSetting);
+            }
+        }
+    }
+
+    private List<JsonProperty> Entries(string name, JsonElement json)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            Reject(name, $"{name} must be an object of names and values, in braces");
+            return [];
+        }
+
+        var entries = json.EnumerateObject().ToList();
+        foreach (var twins in entries.GroupBy(entry => entry.Name).Where(group => group.Count() > 1))
+        {
+            Reject(twins.Key, $"'{twins.Key}' is set twice");
+        }
+
+        return entries;
+    }
+
+    private Action<JsonProperty> Number(double least, double most, Action<double> set, bool whole = false) => entry =>
+    {
+        if (entry.Value.ValueKind == JsonValueKind.Number && entry.Value.TryGetDouble(out var value)
+            && value >= least && value <= most && (!whole || double.IsInteger(value)))
+        {
+            set(value);
+        }
+        else
+        {
+            Reject(entry, $"a {(whole ? "whole " : "")}number from {least} to {most}");
+        }
+    };
+
+    private Action<JsonProperty> Text(string expected, Func<string, Action?> parse) => entry =>
+    {
+        var set = entry.Value.ValueKind == JsonValueKind.String ? parse(entry.Value.GetString()!) : null;
+        (set ?? (() => Reject(entry, expected)))();
+    };
+
+    private Action<JsonProperty> Datum(Action<Datum> set) => Text("wgs84 or gcj02", name =>
+        Coordinates.DatumNamed(name) is { } datum ? () => set(datum) : null);
+
+    private Action<JsonProperty> Flag(Action<bool> set) => entry =>
+    {
+        if (entry.Value.ValueKind is JsonValueKind.True or JsonValueKind.False)
+        {
+            set(entry.Value.GetBoolean());
+        }
+        else
+        {
+            Reject(entry, "true or false");
+        }
+    };
+
+    private static Action<JsonProperty> OrNull(Action<JsonProperty> read) => entry =>
+    {
+        if (entry.Value.ValueKind != JsonValueKind.Null)
+        {
+            read(entry);
+        }
+    };
+
+    private void Reject(JsonProperty entry, string expected) =>
+        Reject(entry.Name, $"{entry.Name} is {entry.Value.GetRawText()}, and must be {expected}");
+
+    private void Reject(string name, string cause, ProblemCode? code = null)
+    {
+        var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
+        var hasLine = at >= 0 && InputFiles.Is(file.Name, "settings.json");
+        problems.Add(code ?? ProblemCode.BadSetting, hasLine ? $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}" : file.Name, cause);
+    }
+}

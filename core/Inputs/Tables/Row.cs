@@ -1,0 +1,148 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Validation;
+
+namespace CwPipeline.Core.Inputs.Tables;
+
+/// <summary>
+/// Typed access to one row. A bad cell is noted as a problem and reads as empty or as a harmless value, so that reading goes on
+/// and finds the other problems.
+/// </summary>
+internal sealed class Row(Table table, Line line, ProblemList problems)
+{
+    private double? statedPerOurs;
+
+    public int LineNumber => line.Number;
+
+    public string Place => table.Sheet.PlaceOf(line);
+
+    public bool IsRejected { get; private set; }
+
+    public void Reject(ProblemCode code, string cause)
+    {
+        IsRejected = true;
+        problems.Add(code, Place, cause);
+    }
+
+    public void Warn(ProblemCode code, string cause) => table.Problems.Add(code, Place, cause);
+
+    /// <summary>Rejects the row if an earlier one had the same key.</summary>
+    public bool RequireUnique<TKey>(Dictionary<TKey, int> seen, TKey key, Func<string> what)
+        where TKey : notnull => seen.TryAdd(key, line.Number) || Fail(ProblemCode.Duplicate, $"{what()} is already given in row {seen[key]}", false);
+
+    public string? Cell(int? index) => index < line.Cells.Length && line.Cells[index.Value] is { Length: > 0 } text ? text : null;
+
+    public string? OptionalText(string column) => Cell(table.Header[column]?.Index) is { } text && !Words.MeansNothing(text) ? text : null;
+
+    public string Text(string column) => Cell(table.Header[column]?.Index) ?? Fail(ProblemCode.EmptyCell, $"{column} is empty", "");
+
+    /// <summary>The name as its own table has it. Null if it is empty or unknown.</summary>
+    public string? Known(string column, string name, NameIndex names, string owner) => name.Length == 0 ? null : names.Find(name)
+        ?? Fail<string?>(ProblemCode.UnknownName, $"the {column} {Words.Quote(name)} is not in the {owner} table{names.Hint(name)}", null);
+
+    /// <summary>Takes the unit of the row's weight from a column of its own. That column may also name a company, which says nothing.</summary>
+    public void TakeUnitFrom(string column)
+    {
+        var unit = Words.Key(OptionalText(column) ?? "");
+        statedPerOurs = Quantity.Weight.Units.TryGetValue(unit, out var perOurs) ? perOurs
+            : Quantity.Unconvertible.Contains(unit) || unit.All(char.IsAsciiLetter) && unit.Length is > 0 and < 4
+                ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {Words.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
+                : null;
+    }
+
+    public double? OptionalNumber(string column, double least, double most) => table.Header[column] is { } field
+        ? Number(column, field.Index, field.Column.Quantity!, statedPerOurs ?? field.Heading.PerOurs!.Value, least, most)
+        : null;
+
+    public double? RequiredNumber(string column, double least, double most) =>
+        OptionalText(column) is null ? Fail<double?>(ProblemCode.EmptyCell, $"{column} is empty", null) : OptionalNumber(column, least, most);
+
+    public double Real(string column, double least, double most) => RequiredNumber(column, least, most) ?? least;
+
+    public int Whole(string column, int least, int most) => Real(column, least, most) is var value && double.IsInteger(value)
+        ? (int)value
+        : Fail(ProblemCode.BadNumber, $"{column} is {value}, which is not a whole number", least);
+
+    /// <param name="perOurs">How many of the header's unit make one of ours. A unit in the cell overrides it.</param>
+    public double? Number(string what, int index, Quantity quantity, double perOurs, double least, double most)
+    {
+        if (Cell(index) is not { } text || Words.MeansNothing(text))
+        {
+            return null;
+        }
+
+        var numeral = line.IsTyped?[index] == true ? Numeral.Of(text) with { WithComma = null } : Numeral.Of(text);
+        if (!numeral.IsNumber)
+        {
+            return Fail<double?>(ProblemCode.BadNumber, $"{what} is {Words.Quote(text)}, which is not a number such as 12.5", null);
+        }
+
+        if (numeral.Unit.Length > 0 && Words.Key(numeral.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out perOurs))
+        {
+            return Fail<double?>(ProblemCode.UnknownUnit, $"{what} is {Words.Quote(text)}, and must be in {quantity.Expected}", null);
+        }
+
+        var (withPoint, withComma) = (Ours(numeral.WithPoint ?? numeral.WithComma), Ours(numeral.WithComma ?? numeral.WithPoint));
+        var value = withPoint == withComma ? withPoint
+            : table.DecimalMark is { } mark ? (mark == '.' ? withPoint : withComma)
+            : Fits(withPoint) != Fits(withComma) ? (Fits(withPoint) ? withPoint : withComma)
+            : Fail<double?>(ProblemCode.AmbiguousNumber, $"{what} is {Words.Quote(text)}, which could be {withPoint} or {withComma}", null);
+        return value is null || (value >= least && value <= most)
+            ? value
+            : Fail<double?>(ProblemCode.OutOfRange, $"{what} is {text}, and must be from {least} to {most}", null);
+
+        double Ours(double? number) => Quantity.Convert(number!.Value, perOurs);
+
+        bool Fits(double number) => number >= least && number <= most && (quantity != Quantity.Count || double.IsInteger(number));
+    }
+
+    /// <param name="words">Each value's words, as <see cref="Words.Key"/> leaves them, separated by spaces. Null if it is none of them.</param>
+    public T? Choice<T>(string column, IReadOnlyDictionary<T, string> words)
+        where T : struct, Enum
+    {
+        var (text, names) = (Text(column), words.Keys.Select(value => $"{value}".ToLowerInvariant()).ToList());
+        var found = words.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(Words.Key(text))).ToList();
+        return found is [var (value, _)] ? value.Key
+            : text.Length == 0 ? null
+            : Fail<T?>(ProblemCode.BadChoice, $"{column} is {Words.Quote(text)}, and must be one of {string.Join(", ", names)}", null);
+    }
+
+    /// <summary>A time of day after it is passed over, unless it has an offset, which could put it on another date here.</summary>
+    public DateOnly? Date(string column) => Text(column) is not { Length: > 0 } text || DateIn(column, text) is not var (date, rest) ? null
+        : rest.Length == 0 || (Moments.On(date, rest, TimeZoneInfo.Utc) is not null
+            && (rest.StartsWith("00:00", StringComparison.Ordinal) || !rest.AsSpan().ContainsAny("ZUG+-"))) ? date
+        : Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a date such as 2026-03-02", null);
+
+    /// <param name="dateColumn">Where the date is, if the table keeps it apart from the time of day.</param>
+    public DateTimeOffset? Time(string column, TimeZoneInfo zone, string? dateColumn = null)
+    {
+        var text = Text(column);
+        if (Moments.OfMachine(text, zone) is var instant && (instant is not null || text.Length == 0))
+        {
+            return instant;
+        }
+
+        var isApart = dateColumn is not null && table.Header[dateColumn] is not null && WrittenDate.Of(text) is { DayFirst: null, MonthFirst: null };
+        return (isApart ? Date(dateColumn!) is { } day ? (day, Words.Plain(text)) : null : DateIn(column, text)) is not var (date, rest) ? null
+            : Moments.On(date, rest.Length == 0 && line.IsTyped is not null ? "0:00" : rest, zone)
+                ?? Fail<DateTimeOffset?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
+    }
+
+    private (DateOnly Date, string After)? DateIn(string column, string text)
+    {
+        var written = WrittenDate.Of(text);
+        var (dayFirst, monthFirst) = (written.DayFirst ?? written.MonthFirst, written.MonthFirst ?? written.DayFirst);
+        var date = dayFirst == monthFirst
+            ? dayFirst ?? Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a date such as 2026-03-02", null)
+            : table.IsDayFirst(table.Header[column]!.Index) is { } isDayFirst ? (isDayFirst ? dayFirst : monthFirst)
+            : Fail<DateOnly?>(ProblemCode.AmbiguousDate, $"{column} is {Words.Quote(text)}, which could be {dayFirst:O} or {monthFirst:O}", null);
+        return date is not { } day ? null
+            : day.Year is >= 1970 and <= 2200 ? (day, written.Rest)
+            : Fail<(DateOnly, string)?>(ProblemCode.OutOfRange, $"the year {day.Year} is outside 1970 to 2200", null);
+    }
+
+    private T Fail<T>(ProblemCode code, string cause, T standIn)
+    {
+        Reject(code, cause);
+        return standIn;
+    }
+}

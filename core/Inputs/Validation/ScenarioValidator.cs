@@ -1,0 +1,139 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+
+namespace CwPipeline.Core.Inputs.Validation;
+
+/// <summary>Holds a scenario and a scheme that were built in code to the rules and limits that the readers apply to files.</summary>
+internal sealed class ScenarioValidator
+{
+    private const int MinutesPerDay = 1440;
+
+    private static readonly JsonSerializerOptions AsSettingsFile = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    private readonly ProblemList problems = new();
+    private readonly Scenario day;
+
+    private ScenarioValidator(Scenario day) => this.day = day;
+
+    /// <param name="enforcesRanges">Planning refuses a scheme that is out of range; checking a plan reports that as a broken rule.</param>
+    /// <exception cref="BadInputException">With every problem that was found.</exception>
+    public static void Validate(Scenario day, Scheme scheme, bool enforcesRanges)
+    {
+        var validator = new ScenarioValidator(day);
+        validator.CheckSettings();
+        validator.CheckSites();
+        validator.CheckFleets();
+        validator.CheckDemand();
+        validator.CheckRoads();
+        validator.CheckDisruptions();
+        validator.CheckScheme(scheme, enforcesRanges);
+        validator.problems.ThrowIfAny();
+    }
+
+    private TableValidator<T> Table<T>(string name, IReadOnlyList<T> rows) => new(name, rows, problems);
+
+    private IEnumerable<string> SiteIds(params SiteKind[] kinds) =>
+        day.Sites.Where(site => kinds.Length == 0 || kinds.Contains(site.Kind)).Select(site => site.Id);
+
+    /// <summary>The settings are written as JSON and read back, so that their ranges stand in the reader alone.</summary>
+    private void CheckSettings()
+    {
+        var (json, start) = (JsonSerializer.SerializeToNode(day.Settings, AsSettingsFile)!, day.Settings.ShiftStart);
+        json["shiftStart"] = start == new TimeOnly(start.Hour, start.Minute) ? $"{start:HH:mm}" : $"{start:O}";
+        new SettingsReader(new NamedFile("settings", Encoding.UTF8.GetBytes(json.ToJsonString())), problems).Read(new Settings());
+    }
+
+    private void CheckSites() => Table("sites", day.Sites)
+        .Require(day.Sites.Count <= InputLimits.Sites, ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Sites:N0} sites")
+        .Require(SiteIds(SiteKind.Depot).Any(), ProblemCode.NothingToPlan, "no site is a depot, so trucks have nowhere to start")
+        .Named(nameof(Site.Id), site => site.Id)
+        .Unique(site => site.Id)
+        .Defined(nameof(Site.Kind), site => site.Kind)
+        .InRange(nameof(Site.TrucksPerInterval), site => site.TrucksPerInterval, 0, InputLimits.Bays)
+        .InRange(nameof(Site.PollutionPerTonne), site => site.PollutionPerTonne, 0, InputLimits.PollutionPerTonne)
+        .InRange(nameof(Site.DailyLimit), site => site.DailyLimit, 0, InputLimits.DailyTonnes)
+        .InRange(nameof(GeoPoint.Latitude), site => site.Location?.Latitude, -90, 90)
+        .InRange(nameof(GeoPoint.Longitude), site => site.Location?.Longitude, -180, 180)
+        .Each(ProblemCode.MissingCoordinates, site => site.Location is null && day.Roads is null ? "it has no Location, and there are no Roads" : null)
+        .Each(ProblemCode.BadTime, site => site.OpenHours.All(window => window is { Opens: >= 0 and <= MinutesPerDay, Closes: >= 0 and <= MinutesPerDay })
+            ? null
+            : $"OpenHours must be minutes after midnight, from 0 to {MinutesPerDay}");
+
+    private void CheckFleets() => Table("fleets", day.Fleets)
+        .Require(day.Fleets.Count > 0, ProblemCode.NothingToPlan, "there is no fleet")
+        .Require(
+            day.Fleets.Count <= InputLimits.Fleets && day.Fleets.Sum(fleet => (long)fleet.Trucks) <= InputLimits.Trucks,
+            ProblemCode.OverLimit,
+            $"the scenario is over the limit of {InputLimits.Fleets} fleets and {InputLimits.Trucks:N0} trucks")
+        .Named(nameof(Fleet.Id), fleet => fleet.Id)
+        .Unique(fleet => fleet.Id)
+        .Defined(nameof(Fleet.Power), fleet => fleet.Power)
+        .InRange(nameof(Fleet.Trucks), fleet => fleet.Trucks, 0, InputLimits.Trucks)
+        .InRange(nameof(Fleet.Payload), fleet => fleet.Payload, InputLimits.LeastPayload, InputLimits.VehicleTonnes)
+        .Each(ProblemCode.BadNumber, fleet => FleetReader.IsWholeKilograms(fleet.Payload) ? null : "Payload must have at most three decimals")
+        .InRange(nameof(Fleet.EmptyWeight), fleet => fleet.EmptyWeight, 0, InputLimits.VehicleTonnes)
+        .InRange(nameof(Fleet.FixedCost), fleet => fleet.FixedCost, 0, InputLimits.Money)
+        .InRange(nameof(Fleet.DrivingCostPerHour), fleet => fleet.DrivingCostPerHour, 0, InputLimits.Money)
+        .Known(nameof(Fleet.Depot), fleet => fleet.Depot, SiteIds(SiteKind.Depot), "the depots");
+
+    private void CheckDemand() => Table("demand", day.Demand)
+        .Require(day.Demand.Count > 0, ProblemCode.NothingToPlan, "there is no demand")
+        .Require(day.Materials().Count <= InputLimits.Materials, ProblemCode.OverLimit, $"it names over {InputLimits.Materials} materials")
+        .Require(
+            day.Date.Year is >= InputLimits.FirstYear and <= InputLimits.LastYear,
+            ProblemCode.BadTime,
+            $"Date is {day.Date:O}, and must be in the years {InputLimits.FirstYear} to {InputLimits.LastYear}")
+        .Known(nameof(Demand.Site), row => row.Site, SiteIds(SiteKind.Production, SiteKind.Backfill), "the production and backfill sites")
+        .Named(nameof(Demand.Material), row => row.Material)
+        .Unique(row => (row.Site, row.Material))
+        .InRange(nameof(Demand.Tonnes), row => row.Tonnes, 0, InputLimits.Tonnes);
+
+    private void CheckRoads() => Table("roads", day.Roads?.Roads ?? [])
+        .Known(nameof(Road.From), road => road.From, SiteIds(), "the sites")
+        .Known(nameof(Road.To), road => road.To, SiteIds(), "the sites")
+        .Unique(road => (road.From, road.To))
+        .InRange(nameof(Road.Km), road => road.Km, 0, InputLimits.Km)
+        .InRange(nameof(Road.Minutes), road => road.Minutes, 0, InputLimits.RoadMinutes);
+
+    /// <summary>A replanned scenario carries its disruptions, which its caller may have stored and read back.</summary>
+    private void CheckDisruptions() => Table("disruptions", day.Replan?.Disruptions ?? [])
+        .Named(nameof(Disruption.Subject), change => change.Subject)
+        .Each(ProblemCode.BadDisruption, change => change switch
+        {
+            { Kind: DisruptionKind.Breakdown } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) => null,
+            { Kind: DisruptionKind.Closure } when SiteIds().Contains(change.Subject) => null,
+            { Kind: DisruptionKind.Tonnage, Material: not null, Tonnes: >= 0 and <= InputLimits.Tonnes }
+                when SiteIds(SiteKind.Production, SiteKind.Backfill).Contains(change.Subject) => null,
+            _ => $"the {change.Kind} of '{change.Subject}' does not fit this scenario",
+        });
+
+    private void CheckScheme(Scheme scheme, bool enforcesRanges)
+    {
+        var fleets = day.Fleets.Select(fleet => fleet.Id).ToList();
+        var (leastFee, mostFee) = enforcesRanges ? (day.Settings.MinFee, day.Settings.MaxFee) : (-InputLimits.Money, InputLimits.Money);
+        var (leastBonus, mostBonus) = enforcesRanges ? (0, day.Settings.MaxHaulBonus) : (-InputLimits.Money, InputLimits.Money);
+        Table("fees", scheme.Fees)
+            .Known(nameof(Fee.Facility), fee => fee.Facility, SiteIds(SiteKind.Facility), "the facilities")
+            .Known(nameof(Fee.Fleet), fee => fee.Fleet, fleets, "the fleets")
+            .Unique(fee => (fee.Facility, fee.Fleet, fee.Material))
+            .InRange(nameof(Fee.PerTonne), fee => fee.PerTonne, leastFee, mostFee);
+        Table("bonuses", scheme.Bonuses)
+            .Known(nameof(HaulBonus.Fleet), bonus => bonus.Fleet, fleets, "the fleets")
+            .Unique(bonus => bonus.Fleet)
+            .InRange(nameof(HaulBonus.PerLoadedKm), bonus => bonus.PerLoadedKm, leastBonus, mostBonus)
+            .Each(ProblemCode.OutOfRange, bonus =>
+                enforcesRanges && bonus.PerLoadedKm > 0 && day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Diesel)
+                    ? $"'{bonus.Fleet}' is a diesel fleet, which can have no bonus"
+                    : null);
+    }
+}

@@ -1,0 +1,34 @@
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Networks;
+
+internal static class BayCalendar
+{
+    private const int Day = 24 * 60;
+
+    /// <summary>The site's bays in each interval of the shift: none unless one window covers the whole interval.</summary>
+    public static int[] Of(Site site, Scenario scenario)
+    {
+        if (site.Kind == SiteKind.Depot)
+        {
+            return [];
+        }
+
+        var (start, step) = (scenario.ShiftStart(), scenario.Settings.IntervalMinutes);
+        var zone = TimeZoneInfo.FindSystemTimeZoneById(scenario.Settings.TimeZone);
+        return [.. Enumerable.Range(0, scenario.Settings.Horizon()).Select(interval => IsOpen(interval) ? site.TrucksPerInterval : 0)];
+
+        bool IsOpen(int interval)
+        {
+            var clock = TimeZoneInfo.ConvertTime(start.AddMinutes(interval * step), zone);
+            return site.OpenHours.Count == 0 || site.OpenHours.Any(window => Covers(window, clock.Hour * 60 + clock.Minute, step));
+        }
+    }
+
+    private static bool Covers(OpenWindow window, int minute, int length)
+    {
+        var begins = minute >= window.Opens ? minute : minute + Day;
+        var closes = window.Closes > window.Opens ? window.Closes : window.Closes + Day;
+        return begins + length <= closes;
+    }
+}

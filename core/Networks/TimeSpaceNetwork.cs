@@ -1,0 +1,52 @@
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Networks;
+
+/// <summary>Builds the paper's time-space network (section 3.1), keeping only arcs that some tour can use (section 4.1.3).</summary>
+internal static class TimeSpaceNetwork
+{
+    /// <summary>About ten times the arcs of a city of 300 sites.</summary>
+    public const long MostArcs = 60_000_000;
+
+    public static Network Build(Scenario scenario, RoadTable roads)
+    {
+        var settings = scenario.Settings;
+        var sites = scenario.Sites.Select(site => new NetworkSite(site.Id, site.Kind, BayCalendar.Of(site, scenario))).ToList();
+        var tonnage = new TonnageLimits(scenario);
+        var catalogue = new LegCatalogue(scenario, roads, tonnage);
+        var allowsWaiting = settings.Rules == RuleSet.Operations;
+
+        List<NetworkFleet> fleets = [];
+        List<Leg> legs = [];
+        foreach (var (index, fleet) in scenario.Fleets.Index())
+        {
+            var depot = sites.FindIndex(site => site.Id == fleet.Depot);
+            var room = (int)(MostArcs / settings.Horizon()) - legs.Count;
+            var candidates = fleet.Trucks == 0 ? [] : catalogue.LegsOf(index).Take(room + 1).ToList();
+            if (candidates.Count > room)
+            {
+                throw ProblemCode.OverLimit.Refusal($"{scenario.Date:O}", $"the day's network is over the limit of {MostArcs:N0} arcs; " +
+                    "use a longer intervalMinutes, merge fleets, or split the sites into districts");
+            }
+
+            fleets.Add(new NetworkFleet(fleet.Id, fleet.Trucks, TonnageLimits.PayloadKg(fleet), depot));
+            legs.AddRange(new Reachability(sites, depot, settings.Horizon(), allowsWaiting).Trim(candidates));
+        }
+
+        var network = new Network(
+            scenario.ShiftStart(),
+            settings.IntervalMinutes,
+            settings.Horizon(),
+            allowsWaiting,
+            sites,
+            fleets,
+            [.. tonnage.Materials.Select(material => new NetworkMaterial(material, settings.MarketFeeOf(material)))],
+            tonnage.Bands,
+            tonnage.Limits,
+            legs);
+        return scenario.Replan is { } replan ? new ReplanNetworkBuilder(scenario, replan, network, catalogue).Apply() : network;
+    }
+}

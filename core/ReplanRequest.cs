@@ -1,0 +1,25 @@
+namespace CwPipeline.Core;
+
+/// <summary>What a dispatcher reports. A time is one of the day, as in 11:30, or a whole one in ISO 8601.</summary>
+/// <param name="At">From when orders may change.</param>
+/// <param name="EveryTruck">Seek the most profit, and not the fewest changed orders.</param>
+public sealed record ReplanRequest(
+    string At,
+    IReadOnlyList<Breakdown>? Breakdowns = null,
+    IReadOnlyList<Closure>? Closures = null,
+    IReadOnlyList<TonnageChange>? Tonnages = null,
+    bool EveryTruck = false);
+
+/// <summary>A truck that drives no more today.</summary>
+/// <param name="Since">When it stopped, if that was before the replan.</param>
+public sealed record Breakdown(string Truck, string? Since = null);
+
+/// <summary>A site that takes no trucks for a time.</summary>
+/// <param name="From">By default, the time of the replan.</param>
+/// <param name="Until">By default, it does not open again that day.</param>
+public sealed record Closure(string Site, string? From = null, string? Until = null);
+
+/// <summary>A production or backfill site whose demand has changed.</summary>
+/// <param name="Tonnes">The new total for the day, with what has been moved already.</param>
+/// <param name="Material">Needed only if the site has several.</param>
+public sealed record TonnageChange(string Site, double Tonnes, string? Material = null);

@@ -1,0 +1,203 @@
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Checking;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+
+namespace CwPipeline.Core.Replanning;
+
+/// <summary>Checks what a dispatcher reports against the day and its orders, and makes the scenario that a replan solves.</summary>
+internal sealed class DisruptedDay
+{
+    private const int MostDisruptions = 1000;
+    private const string Place = "replan";
+
+    private readonly Scenario day;
+    private readonly Plan orders;
+    private readonly TimeZoneInfo zone;
+    private readonly NameIndex sites;
+    private readonly Dictionary<string, string> fleetOfTruck = [];
+    private readonly List<Disruption> disruptions;
+    private readonly DateTimeOffset at;
+
+    private DisruptedDay(Scenario day, Plan orders, string time)
+    {
+        (this.day, this.orders, zone) = (day, orders, TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone));
+        (sites, disruptions, at) = (new NameIndex(day.Sites.Select(site => site.Id)), [.. day.Replan?.Disruptions ?? []], Time(time, "the time"));
+        foreach (var fleet in day.Fleets)
+        {
+            // A spare truck goes by the name that a plan would give it.
+            var known = orders.Orders.Where(order => order.Fleet == fleet.Id).Select(order => order.Truck)
+                .Concat(disruptions.Where(change => change.Fleet == fleet.Id).Select(change => change.Subject));
+            var numbered = Enumerable.Range(1, fleet.Trucks).Select(number => Fleet.TruckName(fleet.Id, fleet.Trucks, number));
+            known.Concat(numbered).Distinct().Take(fleet.Trucks).ToList().ForEach(truck => fleetOfTruck.TryAdd(truck, fleet.Id));
+        }
+    }
+
+    /// <param name="day">The scenario of the earlier orders, which may be a replanned one.</param>
+    /// <param name="now">Set for a night, whose trucks are really out.</param>
+    public static Scenario Of(Scenario day, RoadTable roads, Scheme scheme, Plan orders, ReplanRequest request, DateTimeOffset? now = null)
+    {
+        var verdict = PlanChecker.Check(day, roads, orders, scheme);
+        var problems = new ProblemList();
+        foreach (var breach in verdict.Violations.Where(violation => violation.Rule != PlanChecker.DemandMet).Take(10))
+        {
+            problems.Add(ProblemCode.BadOrders, "orders", $"they cannot be replanned, since they break {breach.Rule}: {breach.Message}");
+        }
+
+        problems.ThrowIfAny();
+        var disrupted = new DisruptedDay(day, orders, request.At);
+        disrupted.CheckTime(now);
+        var added = disrupted.Add(request);
+        return With(day with { Roads = roads }, new Replan(orders, disrupted.at, disrupted.disruptions)
+        {
+            Excused = [.. verdict.Shortfalls.Where(row => !added.Any(change => (change.Subject, change.Material) == (row.Site, row.Material)))],
+            FreesEveryTruck = request.EveryTruck,
+        });
+    }
+
+    /// <summary>The day with each changed tonnage in its demand.</summary>
+    public static Scenario With(Scenario day, Replan replan)
+    {
+        var demand = new OrderedDictionary<(string, string), Demand>(day.Demand.Select(row => KeyValuePair.Create((row.Site, row.Material), row)));
+        foreach (var change in replan.Disruptions.Where(change => change.Kind == DisruptionKind.Tonnage))
+        {
+            demand[(change.Subject, change.Material!)] = new Demand(change.Subject, change.Material!, change.Tonnes!.Value);
+        }
+
+        return day with { Demand = [.. demand.Values], Replan = replan };
+    }
+
+    private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.Refusal(Place, cause);
+
+    private static string Known(string name, NameIndex names, string what) =>
+        names.Find(name) ?? throw Refusal($"there is no {what} {Words.Quote(name)}{names.Hint(name)}");
+
+    private void CheckTime(DateTimeOffset? now)
+    {
+        var complaint = at >= day.ShiftEnd() ? $"the shift ends at {Clock(day.ShiftEnd())}"
+            : at < day.Replan?.At ? $"these orders were replanned at {Clock(day.Replan.At)}"
+            : now > day.ShiftStart() && now < day.ShiftEnd() && at < now.Value.AddMinutes(-day.Settings.IntervalMinutes)
+                ? $"it is {Clock(now.Value)} now, and more legs have begun. Replan from now, and give a breakdown its own earlier time"
+                : null;
+        if (complaint is not null)
+        {
+            throw Refusal($"orders cannot change from {Clock(at)}: {complaint}");
+        }
+    }
+
+    private List<Disruption> Add(ReplanRequest request)
+    {
+        var (before, trucks) = (disruptions.Count, new NameIndex(fleetOfTruck.Keys));
+        object?[] reports = [.. request.Breakdowns ?? [], .. request.Closures ?? [], .. request.Tonnages ?? []];
+        if (reports.Length is 0 or > MostDisruptions || reports.Contains(null))
+        {
+            throw Refusal($"give from 1 to {MostDisruptions:N0} breakdowns, closures and tonnages");
+        }
+
+        // Breakdowns go first, since a broken truck's later loads have not been moved.
+        var problems = new ProblemList();
+        foreach (var report in reports)
+        {
+            try
+            {
+                disruptions.Add(report switch
+                {
+                    Breakdown breakdown => Read(breakdown, trucks),
+                    Closure closure => Read(closure),
+                    _ => Read((TonnageChange)report!),
+                });
+            }
+            catch (BadInputException error)
+            {
+                problems.Add(ProblemCode.BadDisruption, Place, error.Problems[0].Cause);
+            }
+        }
+
+        problems.ThrowIfAny();
+        return disruptions[before..];
+    }
+
+    private Disruption Read(Breakdown breakdown, NameIndex trucks)
+    {
+        var (truck, since) = (Known(breakdown.Truck, trucks, "truck"), breakdown.Since is null ? at : Time(breakdown.Since, "the breakdown's time"));
+        return disruptions.Exists(change => change is { Kind: DisruptionKind.Breakdown } && change.Subject == truck)
+            ? throw Refusal($"{truck} has broken down already")
+            : since > at ? throw Refusal($"{truck} breaks down at {Clock(since)}, after the replan at {Clock(at)}")
+            : new Disruption(DisruptionKind.Breakdown, truck, at, since) { Fleet = fleetOfTruck[truck] };
+    }
+
+    private Disruption Read(Closure closure)
+    {
+        var site = Site(closure.Site);
+        var (from, until) = (closure.From is null ? at : Time(closure.From, "the closing time"), closure.Until is null
+            ? (DateTimeOffset?)null
+            : Time(closure.Until, "the opening time"));
+        return site.Kind == SiteKind.Depot
+            ? throw Refusal($"{site.Id} is a depot, which cannot close; report its trucks as broken down")
+            : until <= from ? throw Refusal($"{site.Id} opens again at {Clock(until.Value)}, but closes only at {Clock(from)}")
+            : new Disruption(DisruptionKind.Closure, site.Id, at, from) { Until = until };
+    }
+
+    private Disruption Read(TonnageChange change)
+    {
+        var site = Site(change.Site);
+        if (site.Kind is not (SiteKind.Production or SiteKind.Backfill) || change.Tonnes is not (>= 0 and <= InputLimits.Tonnes))
+        {
+            throw Refusal($"a tonnage must be that of a production or backfill site, from 0 to {InputLimits.Tonnes:N0} t; " +
+                $"{site.Id} is a {$"{site.Kind}".ToLowerInvariant()} site with {change.Tonnes} t");
+        }
+
+        var own = day.Demand.Where(row => row.Site == site.Id).Select(row => row.Material).ToList();
+        var material = change.Material is { } named ? Known(named, new NameIndex(day.Materials()), "material")
+            : (own.Count > 0 ? own : day.Materials()) is [var only] ? only
+            : throw Refusal($"name the material at {site.Id}: one of {string.Join(", ", own.Count > 0 ? own : day.Materials())}");
+        var moved = Moved(site, material);
+
+        // Less than has been moved can only mean that no more is to be.
+        return new Disruption(DisruptionKind.Tonnage, site.Id, at, at)
+        {
+            Material = material,
+            Tonnes = Math.Max(change.Tonnes, moved),
+            TonnesReported = change.Tonnes < moved ? change.Tonnes : null,
+        };
+    }
+
+    /// <summary>The loads that have left, or that are on board at a production site.</summary>
+    private double Moved(Site site, string material)
+    {
+        var broken = new Replan(orders, at, disruptions).Breakdowns();
+        return Math.Round(
+            orders.Orders.GroupBy(order => order.Truck).Select(tour => tour.OrderBy(order => order.Leg).ToList())
+                .SelectMany(tour => tour.Zip(tour.Skip(1), (before, load) => (before, load)))
+                .Where(step => step.load.Material == material && (step.load.From == site.Id || step.load.To == site.Id))
+                .Where(step => broken.TryGetValue(step.load.Truck, out var since)
+                    ? step.load.Depart < since
+                    : step.load.Depart < at || (site.Kind == SiteKind.Production && step.before.Arrive < at))
+                .Sum(step => step.load.Tonnes),
+            6);
+    }
+
+    private Site Site(string name)
+    {
+        var id = Known(name, sites, "site");
+        return day.Sites.First(site => site.Id == id);
+    }
+
+    /// <summary>A time of day is taken on whichever date puts it nearest to the shift.</summary>
+    private DateTimeOffset Time(string text, string what)
+    {
+        var (start, end, plain) = (day.ShiftStart(), day.ShiftEnd(), Words.Plain(text).Trim());
+        return Moments.OfMachine(plain, zone)
+            ?? Enumerable.Range(0, 3).Select(days => Moments.Minute(plain) is { } minute
+                    ? Moments.On(day.Date.AddDays(days), $"{minute / 60}:{minute % 60:00}", zone)
+                    : null)
+                .MinBy(time => time < start ? start - time : time > end ? time - end : TimeSpan.Zero)
+            ?? throw Refusal($"{what} is {Words.Quote(text)}, and must be a time such as 11:30");
+    }
+
+    private string Clock(DateTimeOffset time) => $"{TimeZoneInfo.ConvertTime(time, zone):HH:mm}";
+}

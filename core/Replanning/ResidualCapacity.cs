@@ -1,0 +1,107 @@
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Replanning;
+
+/// <summary>The bays and tonnage that some orders leave free.</summary>
+internal sealed class ResidualCapacity
+{
+    private readonly Network network;
+    private readonly Dictionary<string, int> sites;
+    private readonly Dictionary<(string Site, string? Material), int> bands;
+    private readonly Dictionary<(string? Site, string? Material), int> limits;
+    private readonly long[] bandKg;
+    private readonly long[] limitKg;
+
+    public ResidualCapacity(Network network, IEnumerable<Order> orders)
+    {
+        this.network = network;
+        sites = network.Sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
+        bands = network.Bands.Index().ToDictionary(band => (Site(band.Item.Site)!, Material(band.Item.Material)), band => band.Index);
+        limits = network.Limits.Index().ToDictionary(limit => (Site(limit.Item.Site), Material(limit.Item.Material)), limit => limit.Index);
+        (bandKg, limitKg) = (new long[bands.Count], new long[limits.Count]);
+        Bays = [.. network.Sites.Select(site => site.Bays.ToArray())];
+        foreach (var order in orders)
+        {
+            Add(order, 1);
+        }
+
+        string? Site(int site) => site == Network.None ? null : network.Sites[site].Id;
+
+        string? Material(int material) => material == Network.None ? null : network.Materials[material].Id;
+    }
+
+    /// <summary>By site and interval of arrival. Below zero where a begun leg leads to a site that has closed.</summary>
+    public int[][] Bays { get; }
+
+    public int SiteOf(string id) => sites[id];
+
+    public int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - network.Start).TotalMinutes / network.IntervalMinutes);
+
+    public long ShortKg(int band) => Math.Max(0, network.Bands[band].LeastKg - bandKg[band]);
+
+    public Band BandLeft(int band) => network.Bands[band] with { LeastKg = ShortKg(band), MostKg = Math.Max(0, BandRoom(band)) };
+
+    public Limit LimitLeft(int limit) => network.Limits[limit] with { MostKg = Math.Max(0, LimitRoom(limit)) };
+
+    public bool HasRoomFor(Leg leg) => HasRoom(leg.FromBand, leg.ToBand, leg.Limit, network.Fleets[leg.Fleet].PayloadKg);
+
+    /// <summary>Takes all of the orders, or none if any does not fit.</summary>
+    public bool TryAdd(IReadOnlyList<Order> orders)
+    {
+        var taken = 0;
+        for (; taken < orders.Count && Fits(orders[taken]); taken++)
+        {
+            Add(orders[taken], 1);
+        }
+
+        if (taken < orders.Count)
+        {
+            orders.Take(taken).ToList().ForEach(order => Add(order, -1));
+        }
+
+        return taken == orders.Count;
+    }
+
+    private static long Kg(Order order) => (long)Math.Round(order.Tonnes * 1000);
+
+    private long BandRoom(int band) => network.Bands[band].MostKg - bandKg[band];
+
+    private long LimitRoom(int limit) => network.Limits[limit].MostKg - limitKg[limit];
+
+    private bool HasRoom(int from, int to, int limit, long kg) =>
+        (from == Network.None || BandRoom(from) >= kg) && (to == Network.None || BandRoom(to) >= kg)
+            && (limit == Network.None || LimitRoom(limit) >= kg);
+
+    private bool Fits(Order order)
+    {
+        // A site whose tonnage has fallen to nothing has no band.
+        var (from, to, limit) = QuotasOf(order);
+        return (Is(order.To, SiteKind.Depot) || Bays[sites[order.To]][IntervalOf(order.Arrive)] > 0)
+            && (order.Tonnes == 0 || (HasRoom(from, to, limit, Kg(order))
+                && (from != Network.None || Is(order.From, SiteKind.Facility)) && (to != Network.None || Is(order.To, SiteKind.Facility))));
+    }
+
+    private void Add(Order order, int count)
+    {
+        if (!Is(order.To, SiteKind.Depot))
+        {
+            Bays[sites[order.To]][IntervalOf(order.Arrive)] -= count;
+        }
+
+        var (from, to, limit) = QuotasOf(order);
+        foreach (var (totals, quota) in new[] { (bandKg, from), (bandKg, to), (limitKg, limit) }.Where(each => each.Item2 != Network.None))
+        {
+            totals[quota] += count * Kg(order);
+        }
+    }
+
+    private (int From, int To, int Limit) QuotasOf(Order order) => order.Tonnes == 0
+        ? (Network.None, Network.None, Network.None)
+        : (bands.GetValueOrDefault((order.From, order.Material), Network.None),
+            bands.GetValueOrDefault((order.To, order.Material), Network.None),
+            limits.GetValueOrDefault(Is(order.From, SiteKind.Facility) ? (null, order.Material) : (order.To, null), Network.None));
+
+    private bool Is(string site, SiteKind kind) => network.Sites[sites[site]].Kind == kind;
+}

@@ -1,0 +1,28 @@
+using CwPipeline.Domain;
+
+namespace CwPipeline.Core.Solver.Exact;
+
+/// <summary>HiGHS through its own API, since OR-Tools' wrapper throws its best plan away at the time limit.</summary>
+internal sealed class HighsEngine : IExactEngine
+{
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    public HighsEngine()
+    {
+        if (!HighsApi.IsLoaded)
+        {
+            throw new UnavailableException("the HiGHS library of OR-Tools cannot be loaded here; choose --solver scip or cpsat");
+        }
+    }
+
+    /// <summary>HiGHS can go a minute without a look at the clock. Nobody waits for that: it then stops on its own thread, unheard.</summary>
+    public EngineResult Solve(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation)
+    {
+        var run = new HighsRun(program, hint, until, cancellation);
+        var solving = Task.Factory.StartNew(run.Finish, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var remaining = Math.Clamp((until - DateTimeOffset.UtcNow).TotalMilliseconds, 0, int.MaxValue / 2);
+        Task.WaitAny([solving], (int)(remaining + Grace.TotalMilliseconds), cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return solving.IsCompleted ? solving.GetAwaiter().GetResult() : run.SoFar;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using CwPipeline.Domain;
+using static CwPipeline.Core.Solver.Exact.HighsApi;
+
+namespace CwPipeline.Core.Solver.Exact;
+
+/// <summary>One solve by HiGHS, whose progress another thread may read.</summary>
+internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation)
+{
+    private volatile EngineResult soFar = new(null, null, IsFinished: false);
+
+    /// <summary>The last plan and bound that HiGHS has told of.</summary>
+    public EngineResult SoFar => soFar;
+
+    public EngineResult Finish()
+    {
+        var (highs, columns, rows) = (Highs_create(), program.Values.Count, program.Rows);
+        Callback listener = Hear;
+        try
+        {
+            Check(Highs_setBoolOptionValue(highs, "output_flag", 0));
+            Check(Highs_setDoubleOptionValue(highs, "mip_rel_gap", 0));
+            Check(Highs_passMip(
+                highs, columns, rows.Count, program.Entries.Count, ByColumn, Maximise, 0, [.. program.Values], new double[columns], [.. program.Most],
+                [.. rows.Select(row => row.Least)], [.. rows.Select(row => row.Most)], [.. program.Starts], [.. program.EntryRows],
+                [.. program.Entries], [.. Enumerable.Repeat(Integer, columns)]));
+            Check(hint is null ? 0 : Highs_setSolution(highs, hint, 0, 0, 0));
+            Check(Highs_setDoubleOptionValue(highs, "time_limit", Math.Max(0.001, (until - DateTimeOffset.UtcNow).TotalSeconds)));
+            Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(listener), 0));
+            Array.ForEach(Enum.GetValues<Occasion>(), occasion => Check(Highs_startCallback(highs, occasion)));
+            Check(Highs_run(highs));
+
+            var values = new double[columns];
+            return Highs_getIntInfoValue(highs, "primal_solution_status", out var found) != Failed && found == Feasible
+                && Highs_getSolution(highs, values, 0, 0, 0) != Failed && Highs_getDoubleInfoValue(highs, "mip_dual_bound", out var bound) != Failed
+                ? new EngineResult(values, bound, Highs_getModelStatus(highs) == Optimal)
+                : new EngineResult(null, null, Highs_getModelStatus(highs) == Infeasible);
+        }
+        finally
+        {
+            Highs_destroy(highs);
+            GC.KeepAlive(listener);
+        }
+    }
+
+    private static void Check(int status)
+    {
+        if (status == Failed)
+        {
+            throw new UnavailableException("HiGHS failed on the model");
+        }
+    }
+
+    private static double[] Read(nint output, string item, int count)
+    {
+        var values = new double[count];
+        Marshal.Copy(Highs_getCallbackDataOutItem(output, item), values, 0, count);
+        return values;
+    }
+
+    private void Hear(Occasion occasion, nint message, nint output, nint input, nint user)
+    {
+        if (occasion == Occasion.MipImprovingSolution)
+        {
+            soFar = soFar with { Values = Read(output, "mip_solution", program.Values.Count) };
+            return;
+        }
+
+        if (occasion == Occasion.MipInterrupt)
+        {
+            soFar = soFar with { Bound = Read(output, "mip_dual_bound", 1)[0] };
+        }
+
+        // The first field of the input is the wish to stop.
+        Marshal.WriteInt32(input, cancellation.IsCancellationRequested || DateTimeOffset.UtcNow >= until ? 1 : 0);
+    }
+}

@@ -1,0 +1,150 @@
+using System.Numerics;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Networks;
+
+namespace CwPipeline.Core.Solver.Exact;
+
+/// <summary>The whole time-space model as a sparse integer program to maximise: a column for each arc and each wait.</summary>
+internal sealed class IntegerProgram
+{
+    /// <summary>Beyond this, an engine needs many gigabytes before it has begun.</summary>
+    public const int MostArcs = 3_000_000;
+
+    private readonly CarrierModel model;
+    private readonly Remainder day;
+    private readonly Dictionary<(char Kind, int Index, int Time), int> rowAt = [];
+
+    // A wait has the complement of its node for a leg.
+    private readonly List<Arc> arcs = [];
+
+    /// <param name="quotas">The model's own, or looser ones.</param>
+    public IntegerProgram(CarrierModel model, IReadOnlyList<Quota> quotas)
+    {
+        if (model.Network.Arcs() is > MostArcs and var count)
+        {
+            throw new BadInputException($"the model has {count:N0} arcs, over the limit of {MostArcs:N0} for an exact engine or an export");
+        }
+
+        (this.model, day) = (model, new Remainder(model, []));
+
+        // Tonnage is counted in the payloads' common divisor, so that each band can be rounded inwards.
+        var unit = model.Network.Fleets.Where(fleet => fleet.Trucks > 0).Select(fleet => fleet.PayloadKg).DefaultIfEmpty(1)
+            .Aggregate((a, b) => (long)BigInteger.GreatestCommonDivisor(a, b));
+        Rows.AddRange(quotas.Select((quota, at) => new Row($"tonnage_{at + 1}", (quota.Short + unit - 1) / unit, quota.Most / unit)));
+        for (var leg = 0; leg < model.Links.Length; leg++)
+        {
+            for (var time = model.Network.Legs[leg].FirstDeparture; time <= model.Links[leg].LastDeparture; time++)
+            {
+                AddDrive(leg, time, unit);
+            }
+        }
+
+        foreach (var node in model.Links.Where(link => model.Network.AllowsWaiting && !link.LeavesDepot).Select(link => link.From).Distinct())
+        {
+            for (var time = 0; time < model.Horizon; time++)
+            {
+                AddColumn(new Arc(~node, time), 0, day.Trucks[node / model.SiteCount], [(Balance(node, time), 1), (Balance(node, time + 1), -1)]);
+            }
+        }
+    }
+
+    public List<Row> Rows { get; } = [];
+
+    /// <summary>By column: what one truck adds to the objective.</summary>
+    public List<double> Values { get; } = [];
+
+    /// <summary>By column. Each is a whole number from zero up to this.</summary>
+    public List<double> Most { get; } = [];
+
+    /// <summary>Where each column's entries begin, and last where they all end.</summary>
+    public List<int> Starts { get; } = [0];
+
+    public List<int> EntryRows { get; } = [];
+
+    public List<double> Entries { get; } = [];
+
+    /// <summary>Numbers count from 1 in the order of the scenario's tables, since a user's names may hold anything.</summary>
+    public string NameOf(int column)
+    {
+        var (index, time) = arcs[column];
+        return model.Network.Legs.ElementAtOrDefault(index) is { } leg
+            ? $"drive_f{leg.Fleet + 1}_s{leg.From + 1}_s{leg.To + 1}_m{leg.Material + 1}_t{time}"
+            : $"wait_f{~index / model.SiteCount + 1}_s{~index % model.SiteCount + 1}_t{time}";
+    }
+
+    /// <summary>Each column's value in a plan.</summary>
+    public double[] ValuesOf(IEnumerable<Tour> tours)
+    {
+        var counts = tours.SelectMany(tour => tour.Arcs.Concat(
+            from step in tour.Arcs.Zip(tour.Arcs.Skip(1))
+            let link = model.Links[step.First.Leg]
+            from time in Enumerable.Range(step.First.Departure + link.Lead, step.Second.Departure - step.First.Departure - link.Lead)
+            select new Arc(~link.To, time))).CountBy(arc => arc).ToDictionary();
+        return [.. arcs.Select(arc => (double)counts.GetValueOrDefault(arc))];
+    }
+
+    /// <summary>Splits a flow into trucks. Each takes the earliest drive left where it stands, which leaves the later ones to later trucks.</summary>
+    public Remainder PlanOf(double[] values)
+    {
+        var drives = arcs.Zip(values).Where(column => column.First.Leg >= 0).SelectMany(
+            column => Enumerable.Repeat(column.First, (int)Math.Round(column.Second)))
+            .OrderBy(arc => arc.Departure).GroupBy(arc => model.Links[arc.Leg].From).ToDictionary(node => node.Key, node => node.ToList());
+        var tours = drives.Values.SelectMany(node => node).Where(arc => model.Links[arc.Leg].LeavesDepot).ToList().ConvertAll(first =>
+        {
+            List<Arc> tour = [first];
+            for (var link = model.Links[first.Leg]; !link.GoesHome; link = model.Links[tour[^1].Leg])
+            {
+                var freeAt = tour[^1].Departure + link.Lead;
+                tour.Add(drives[link.To].First(arc => arc.Departure >= freeAt));
+                drives[link.To].Remove(tour[^1]);
+            }
+
+            return new Tour(model.Links[first.Leg].Fleet, [.. tour]);
+        });
+        return new Remainder(model, tours.Where(tour => tour.Arcs.Any(arc => model.Links[arc.Leg].IsLoaded)));
+    }
+
+    private void AddDrive(int leg, int time, long unit)
+    {
+        var link = model.Links[leg];
+        var (freeAt, trucks) = (time + link.Lead, day.Trucks[link.Fleet]);
+        var bays = link.GoesHome ? trucks : day.Bays(link.ToSite, freeAt);
+        List<(int, double)> entries =
+            [(link.LeavesDepot ? RowAt(('f', link.Fleet, 0), () => new Row($"fleet_f{link.Fleet + 1}", 0, trucks)) : Balance(link.From, time), 1)];
+        if (!link.GoesHome)
+        {
+            entries.Add((Balance(link.To, freeAt), -1));
+            entries.Add((RowAt(('b', link.ToSite, freeAt), () => new Row($"bays_s{link.ToSite + 1}_t{freeAt - 1}", 0, bays)), 1));
+        }
+
+        entries.AddRange(new[] { link.FirstQuota, link.SecondQuota }.Where(quota => quota != Network.None)
+            .Select(quota => (quota, (double)(link.PayloadKg / unit))));
+        AddColumn(new Arc(leg, time), model.Values[leg], Math.Min(trucks, bays), entries);
+    }
+
+    private void AddColumn(Arc arc, double value, int most, List<(int Row, double Entry)> entries)
+    {
+        arcs.Add(arc);
+        Values.Add(value);
+        Most.Add(most);
+        EntryRows.AddRange(entries.Select(entry => entry.Row));
+        Entries.AddRange(entries.Select(entry => entry.Entry));
+        Starts.Add(Entries.Count);
+    }
+
+    private int Balance(int node, int time) =>
+        RowAt(('n', node, time), () => new Row($"balance_f{node / model.SiteCount + 1}_s{node % model.SiteCount + 1}_t{time}", 0, 0));
+
+    private int RowAt((char, int, int) key, Func<Row> create)
+    {
+        if (rowAt.TryAdd(key, Rows.Count))
+        {
+            Rows.Add(create());
+        }
+
+        return rowAt[key];
+    }
+
+    public sealed record Row(string Name, double Least, double Most);
+}

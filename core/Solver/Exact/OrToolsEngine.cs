@@ -1,0 +1,91 @@
+using CwPipeline.Domain;
+using CwPipeline.Messages;
+using Google.OrTools.LinearSolver;
+using MathSolver = Google.OrTools.LinearSolver.Solver;
+
+namespace CwPipeline.Core.Solver.Exact;
+
+/// <summary>SCIP, CP-SAT or Gurobi, through OR-Tools' linear solver.</summary>
+internal sealed class OrToolsEngine : IExactEngine
+{
+    private readonly Engine engine;
+
+    public OrToolsEngine(Engine engine)
+    {
+        this.engine = engine;
+        Create(engine).Dispose();
+    }
+
+    public string ScipSettings { get; init; } = "";
+
+    /// <summary>The program in the MPS and LP formats.</summary>
+    public static (string Mps, string Lp) Export(IntegerProgram program)
+    {
+        using var solver = Create(Engine.Scip);
+        Load(program, solver);
+        return (solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false), solver.ExportModelAsLpFormat(obfuscated: false));
+    }
+
+    EngineResult IExactEngine.Solve(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation) =>
+        Solve(program, hint, until, cancellation);
+
+    /// <param name="until">Null for no time limit, where <see cref="ScipSettings"/> limit the work instead.</param>
+    public EngineResult Solve(IntegerProgram program, double[]? hint, DateTimeOffset? until, CancellationToken cancellation)
+    {
+        using var solver = Create(engine);
+        var columns = Load(program, solver);
+        if (hint is not null)
+        {
+            solver.SetHint(new MPVariableVector(columns), hint);
+        }
+
+        if (engine == Engine.Scip)
+        {
+            solver.SetSolverSpecificParametersAsString($"misc/catchctrlc = FALSE\n{ScipSettings}");
+        }
+        else
+        {
+            solver.SetNumThreads(Environment.ProcessorCount);
+            solver.SetSolverSpecificParametersAsString(engine == Engine.CpSat ? "catch_sigint_signal:false" : "");
+        }
+
+        if (until is { } time)
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)(time - DateTimeOffset.UtcNow).TotalMilliseconds));
+        }
+
+        using var exact = new MPSolverParameters();
+        exact.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        using var interrupt = cancellation.Register(() => solver.InterruptSolve());
+        cancellation.ThrowIfCancellationRequested();
+        var status = solver.Solve(exact);
+        cancellation.ThrowIfCancellationRequested();
+        return status is MathSolver.ResultStatus.OPTIMAL or MathSolver.ResultStatus.FEASIBLE
+            ? new EngineResult(
+                Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(), status == MathSolver.ResultStatus.OPTIMAL)
+            : new EngineResult(null, null, status == MathSolver.ResultStatus.INFEASIBLE);
+    }
+
+    private static MathSolver Create(Engine engine) => MathSolver.CreateSolver(engine == Engine.CpSat ? "CP_SAT" : $"{engine}".ToUpperInvariant())
+        ?? throw new UnavailableException(
+            "Gurobi was not found. Install Gurobi Optimizer with a licence where the solver runs, and set GUROBI_HOME to its folder\n" +
+            "or choose --solver scip, highs or cpsat, which are included");
+
+    private static Variable[] Load(IntegerProgram program, MathSolver solver)
+    {
+        var (rows, objective) = (program.Rows.ConvertAll(row => solver.MakeConstraint(row.Least, row.Most, row.Name)), solver.Objective());
+        var columns = new Variable[program.Values.Count];
+        for (var column = 0; column < columns.Length; column++)
+        {
+            columns[column] = solver.MakeIntVar(0, program.Most[column], program.NameOf(column));
+            objective.SetCoefficient(columns[column], program.Values[column]);
+            for (var entry = program.Starts[column]; entry < program.Starts[column + 1]; entry++)
+            {
+                rows[program.EntryRows[entry]].SetCoefficient(columns[column], program.Entries[entry]);
+            }
+        }
+
+        objective.SetMaximization();
+        return columns;
+    }
+}

@@ -1,0 +1,24 @@
+using System.Runtime.CompilerServices;
+
+namespace CwPipeline.Core.Solver.Relaxation;
+
+/// <summary>
+/// One iteration's weights in reflected Halpern iteration (Lu and Yang, arXiv 2407.16144). With T the primal-dual step and z₀
+/// the anchor, z ← w (2 T(z) − z) + (1 − w) z₀, where w = (k + 1) / (k + 2). An epoch ends on T(z), which anchors the next.
+/// </summary>
+internal readonly struct Halpern(int iteration, bool isLast)
+{
+    private readonly float weight = (iteration + 1f) / (iteration + 2f);
+
+    public bool IsLast => isLast;
+
+    /// <summary>The weight of the iteration before, for values whose blend with the anchor is put off until they are read.</summary>
+    public float EarlierWeight { get; } = iteration / (iteration + 1f);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Next(double now, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - now - anchor);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Next<T>(T now, T stepped, T anchor)
+        where T : struct, ILanes<T> => isLast ? stepped : T.MultiplyAdd(T.Of(weight), stepped + stepped - now - anchor, anchor);
+}

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CwPipeline.Core.Solver.Relaxation;
+
+/// <summary>Rows of floats indexed by interval, each aligned to a cache line and padded to whole vectors.</summary>
+internal sealed class Timelines
+{
+    /// <summary>Floats in the widest vector, and in a cache line.</summary>
+    public const int Lanes = 16;
+
+    private readonly float[] cells;
+    private readonly int start;
+
+    public Timelines(int rows, int stride)
+    {
+        (Rows, Stride) = (rows, stride);
+        cells = GC.AllocateArray<float>(rows * stride + Lanes, pinned: true);
+        start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(cells, 0) & (Lanes * sizeof(float) - 1)) / sizeof(float);
+    }
+
+    public int Rows { get; }
+
+    public int Stride { get; }
+
+    public Span<float> All => cells.AsSpan(start, Rows * Stride);
+
+    public Span<float> this[int row] => cells.AsSpan(start + row * Stride, Stride);
+
+    /// <summary>The first cell, for the kernel's unchecked access.</summary>
+    public ref float Origin => ref cells[start];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SquaredDistance(Timelines that, int row)
+    {
+        var sum = default(NativeLanes);
+        for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += NativeLanes.Count)
+        {
+            var gap = At<NativeLanes>(ref Origin, cell) - At<NativeLanes>(ref that.Origin, cell);
+            sum += gap * gap;
+        }
+
+        return sum.Sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref T At<T>(ref float origin, nint cell)
+        where T : struct, ILanes<T> => ref Unsafe.As<float, T>(ref Unsafe.Add(ref origin, cell));
+}

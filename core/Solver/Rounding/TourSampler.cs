@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Core.Solver.Relaxation;
+
+namespace CwPipeline.Core.Solver.Rounding;
+
+/// <summary>Draws whole tours along the relaxation's flow, and keeps the one that the flow agrees with most.</summary>
+internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation, Random random)
+{
+    private const float NoFlow = 1e-4f;
+    private const int Wait = -1;
+
+    private readonly LoadGains gains = new(model, relaxation.Prices);
+    private readonly TruckLoads carried = new(model);
+    private readonly List<int>[] legsFrom = [.. Enumerable.Range(0, model.NodeCount).Select(_ => new List<int>())];
+    private readonly List<Choice> starts = [];
+    private readonly List<Choice> choices = [];
+    private readonly List<Arc> arcs = [];
+
+    /// <summary>Looks again at which legs carry flow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Refresh()
+    {
+        Array.ForEach(legsFrom, legs => legs.Clear());
+        foreach (var leg in relaxation.Legs)
+        {
+            if (relaxation.Flows.Total(leg) > NoFlow)
+            {
+                legsFrom[model.Links[leg].From].Add(leg);
+            }
+        }
+    }
+
+    /// <summary>Null if every draw ran into a full bay or quota.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Tour? Draw(Remainder remainder, int fleet, Outlook outlook, int draws)
+    {
+        carried.Reset(remainder);
+        gains.Reset(remainder, fleet, outlook);
+        starts.Clear();
+        foreach (var leg in legsFrom[model.DepotNode(fleet)])
+        {
+            for (var time = 0; time <= model.Horizon; time++)
+            {
+                Offer(starts, leg, time);
+            }
+        }
+
+        var (best, bestScore) = (default(Tour), double.NegativeInfinity);
+        for (var draw = 0; draw < draws && starts.Count > 0; draw++)
+        {
+            var score = Walk();
+            if (score > bestScore)
+            {
+                (best, bestScore) = (new Tour(fleet, [.. arcs]), score);
+            }
+
+            foreach (var arc in arcs)
+            {
+                carried.Add(model.Links[arc.Leg], -1);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Scores a walk by its mean log flow, less what taking it would cost the bound.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Walk()
+    {
+        arcs.Clear();
+        var (logFlow, gain, isLoaded) = (0.0, 0.0, false);
+        for (var choice = Pick(starts); ; choice = Pick(choices))
+        {
+            var (node, time) = (choice.Node, choice.Time + 1);
+            if (choice.Leg != Wait)
+            {
+                ref readonly var link = ref model.Links[choice.Leg];
+                arcs.Add(new Arc(choice.Leg, choice.Time));
+                logFlow += Math.Log(Math.Min(1, choice.Flow));
+                gain += model.Values[choice.Leg] + gains.Of(link, carried);
+                isLoaded |= link.IsLoaded;
+                carried.Add(link, 1);
+                if (link.GoesHome)
+                {
+                    return isLoaded ? logFlow / arcs.Count + gain / model.Scale : double.NegativeInfinity;
+                }
+
+                (node, time) = (link.To, choice.Time + link.Lead);
+                gain -= relaxation.Prices.Bay(link.ToSite, time);
+            }
+
+            ListChoices(node, time);
+            if (choices.Count == 0)
+            {
+                return double.NegativeInfinity;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListChoices(int node, int time)
+    {
+        choices.Clear();
+        foreach (var leg in legsFrom[node])
+        {
+            Offer(choices, leg, time);
+        }
+
+        if (time < model.Horizon && relaxation.Flows.WaitingAt(node) is { IsEmpty: false } waiting && waiting[time] > NoFlow)
+        {
+            Add(choices, new Choice(Wait, node, time, waiting[time], 0));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(List<Choice> list, int leg, int time)
+    {
+        ref readonly var link = ref model.Links[leg];
+        var flow = relaxation.Flows.Along(leg)[time];
+        if (flow > NoFlow && carried.CanDrive(link, time))
+        {
+            Add(list, new Choice(leg, link.From, time, flow, 0));
+        }
+    }
+
+    // Odds go by the square of the flow, which keeps walks on the main streams.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(List<Choice> list, Choice choice) =>
+        list.Add(choice with { OddsSoFar = (list.Count > 0 ? list[^1].OddsSoFar : 0) + (double)choice.Flow * choice.Flow });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Choice Pick(List<Choice> list)
+    {
+        var (ticket, index) = (random.NextDouble() * list[^1].OddsSoFar, 0);
+        while (list[index].OddsSoFar < ticket)
+        {
+            index++;
+        }
+
+        return list[index];
+    }
+
+    private readonly record struct Choice(int Leg, int Node, int Time, float Flow, double OddsSoFar);
+}

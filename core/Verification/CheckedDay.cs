@@ -1,0 +1,82 @@
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain.Checking;
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+
+namespace CwPipeline.Core.Verification;
+
+/// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures and bounds.</summary>
+internal sealed record CheckedDay(
+    Scenario Scenario, RoadTable Roads, int Seed, Scheme Scheme, CheckedPlan Dispatch, CheckedDesign? Design)
+{
+    private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(Scenario.Settings.TimeZone);
+
+    public string? FallbackReason { get; init; }
+
+    /// <summary>The same day under a scheme that waits for approval.</summary>
+    public CheckedDay? Proposal { get; init; }
+
+    /// <summary>The trucks whose orders a replan changed, the most urgent first.</summary>
+    public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Between(replan.Earlier, Dispatch.Plan) : [];
+
+    public IReadOnlyList<UnservedDemand> Unserved => Dispatch.Unserved;
+
+    /// <summary>Whether the scheme is the run's own decision, and was not given to it.</summary>
+    public bool DecidesFees => Design is not null || FallbackReason is not null || Proposal is not null;
+
+    /// <summary>By their names in <c>summary.json</c>.</summary>
+    public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
+        ? [("dispatch", Dispatch)]
+        : [("baseline", Design.Baseline), ("response", Design.Response), ("dispatch", Dispatch)];
+
+    public static async Task<CheckedDay> Load(Decision decision, int seed, IDocumentReader store)
+    {
+        var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
+        var scheme = await store.Get<Scheme>(decision.SchemeId);
+        Dictionary<(string Certificate, Scheme Under, string Excused), double> bounds = [];
+        var baseline = decision.Design is null ? null : await Check(decision.Design.Baseline, Scheme.Market, []);
+
+        // Fee design asks no more of a plan than the baseline moves, so its bounds are over all such plans.
+        var excused = baseline?.Shortfalls ?? [];
+        var dispatch = await Check(decision.Dispatch, scheme, excused);
+        var design = decision.Design is not { } chosen ? null : new CheckedDesign(
+            chosen,
+            baseline!,
+            await Check(chosen.Response, scheme, excused),
+            dispatch,
+            CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => null),
+            BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), excused),
+            await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
+        return new CheckedDay(scenario, roads, seed, scheme, dispatch, design)
+        {
+            FallbackReason = decision.FallbackReason,
+            Proposal = decision.ProposalId is { } proposal ? await Load(await store.Get<Decision>(proposal), seed, store) : null,
+        };
+
+        async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under, IReadOnlyList<Shortfall> allowed)
+        {
+            var certificate = bounded.CertificateId is { } id ? await store.Get<Certificate>(id) : null;
+            var plan = CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, own =>
+                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. own.Concat(allowed)])).With(bounded.Engine);
+            return plan.Shortfalls.Count == 0
+                ? plan
+                : plan with { Unserved = new UnservedReasons(scenario, roads, await store.Get<Network>(decision.NetworkId), plan).Explain() };
+        }
+
+        // The orders and the response rest on one certificate, which a city takes seconds to add up.
+        double Bound(string id, Certificate certificate, Scheme under, List<Shortfall> allowed)
+        {
+            var key = (id, under, string.Join('\n', allowed));
+            return bounds.TryGetValue(key, out var known)
+                ? known
+                : bounds[key] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
+        }
+    }
+
+    public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
+
+    public string Clock(DateTimeOffset time) => $"{Local(time):HH:mm}";
+}

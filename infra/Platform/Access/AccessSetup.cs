@@ -1,0 +1,45 @@
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Platform.Access;
+
+/// <summary>Wires tokens, sessions and roles into ASP.NET's authentication, antiforgery and authorization.</summary>
+internal static class AccessSetup
+{
+    public static IServiceCollection AddAccess(this IServiceCollection services)
+    {
+        // AddAuthentication would also start data protection, which writes a key ring that nothing here uses.
+        new AuthenticationBuilder(services.AddAuthenticationCore().AddWebEncoders())
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthenticationHandler>(TokenAuthenticationHandler.SchemeName, null);
+        return services
+            .AddSingleton<IAntiforgery, SessionAntiforgery>()
+            .AddAuthorization()
+            .AddSingleton<IAuthorizationHandler, RoleRequirement.Handler>();
+    }
+
+    /// <summary>All three run before a request's body is read.</summary>
+    public static IApplicationBuilder UseAccess(this IApplicationBuilder app) => app.UseAuthentication().Use(ValidateAntiforgery).UseAuthorization();
+
+    /// <summary>Closes a group of routes to everybody, so that a route whose roles were forgotten is not left open.</summary>
+    public static TRoute DenyByDefault<TRoute>(this TRoute routes)
+        where TRoute : IEndpointConventionBuilder => routes.RequireAuthorization(policy => policy.AddRequirements(new RoleRequirement()));
+
+    /// <summary>Names the roles that may call a route. Those given to a route replace those given to its group.</summary>
+    public static TRoute AllowRoles<TRoute>(this TRoute route, params AccessRole[] roles)
+        where TRoute : IEndpointConventionBuilder => route.WithMetadata(new AllowedRoles(roles));
+
+    /// <summary>For a route that is called before signing in. Until access is set up, it still serves only this machine.</summary>
+    public static TRoute AllowWithoutSignIn<TRoute>(this TRoute route)
+        where TRoute : IEndpointConventionBuilder => route.AllowRoles().DisableAntiforgery();
+
+    /// <summary>ASP.NET's own middleware skips DELETE, and leaves the refusal to routes that bind a form, which none here does.</summary>
+    private static async Task ValidateAntiforgery(HttpContext http, RequestDelegate next)
+    {
+        await http.RequestServices.GetRequiredService<IAntiforgery>().ValidateRequestAsync(http);
+        await next(http);
+    }
+}

@@ -1,0 +1,25 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+
+namespace CwPipeline.Platform.Access;
+
+/// <summary>The caller must have one of the endpoint's <see cref="AllowedRoles"/>. An endpoint without any is closed to all.</summary>
+internal sealed class RoleRequirement : IAuthorizationRequirement
+{
+    internal sealed class Handler(TokenRepository tokens) : AuthorizationHandler<RoleRequirement, HttpContext>
+    {
+        protected override async Task HandleRequirementAsync(AuthorizationHandlerContext context, RoleRequirement requirement, HttpContext resource)
+        {
+            var isAllowed = AllowedRoles.Of(resource)?.Roles switch
+            {
+                null => false,
+                [] => context.User.Identity?.IsAuthenticated == true || await tokens.IsSetUp(),
+                var roles => roles.Intersect(context.User.Roles()).Any(),
+            };
+            if (isAllowed)
+            {
+                context.Succeed(requirement);
+            }
+        }
+    }
+}

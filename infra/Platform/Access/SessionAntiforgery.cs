@@ -1,0 +1,61 @@
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Http;
+
+namespace CwPipeline.Platform.Access;
+
+/// <summary>
+/// Antiforgery whose request token is an HMAC of the session's secret. Another site can make a browser send the session cookie,
+/// but cannot read it to work the token out. ASP.NET's default tokens need a second cookie, which clients do not send,
+/// and a key ring that all processes share.
+/// </summary>
+internal sealed class SessionAntiforgery : IAntiforgery
+{
+    private const string HeaderName = "X-CSRF-Token";
+
+    /// <summary>The request token is null for a caller without a session, whose bearer token no browser sends by itself.</summary>
+    public AntiforgeryTokenSet GetTokens(HttpContext httpContext) => new(
+        httpContext.User.SessionSecret() is { } secret ? Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), "csrf"u8)) : null,
+        cookieToken: null,
+        formFieldName: HeaderName,
+        HeaderName);
+
+    public AntiforgeryTokenSet GetAndStoreTokens(HttpContext httpContext) => GetTokens(httpContext);
+
+    public void SetCookieTokenAndHeader(HttpContext httpContext)
+    {
+        // The session cookie is the only one, and signing in has set it.
+    }
+
+    public Task<bool> IsRequestValidAsync(HttpContext httpContext) => Task.FromResult(Objection(httpContext) is null);
+
+    public Task ValidateRequestAsync(HttpContext httpContext) =>
+        Objection(httpContext) is { } reason ? throw new AntiforgeryValidationException(reason) : Task.CompletedTask;
+
+    /// <summary>Browsers say where a request comes from. Other programs send neither header.</summary>
+    private static bool IsFromAnotherSite(HttpRequest request) => $"{request.Headers["Sec-Fetch-Site"]}" is { Length: > 0 } site
+        ? site is not ("same-origin" or "none")
+        : $"{request.Headers.Origin}" is { Length: > 0 } origin && origin.Split("://")[^1] != request.Host.Value;
+
+    private string? Objection(HttpContext http)
+    {
+        if (HttpMethods.IsGet(http.Request.Method) || HttpMethods.IsHead(http.Request.Method))
+        {
+            return null;
+        }
+
+        // This also protects the sign-in, and a machine without tokens, where there is no session to derive a token from.
+        if (IsFromAnotherSite(http.Request))
+        {
+            return "A page of another site may not change anything here.";
+        }
+
+        var isExempt = http.GetEndpoint()?.Metadata.GetMetadata<IAntiforgeryMetadata>() is { RequiresValidation: false };
+        return isExempt || GetTokens(http).RequestToken is not { } token
+            || CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes($"{http.Request.Headers[HeaderName]}"), Encoding.UTF8.GetBytes(token))
+            ? null
+            : $"Send the header {HeaderName}, with the csrfToken of the session.";
+    }
+}

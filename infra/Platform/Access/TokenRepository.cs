@@ -1,0 +1,76 @@
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text;
+using CwPipeline.Domain;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Platform.Access;
+
+/// <summary>Tokens, and the console's sessions under them. Each secret is 256 random bits, so a plain hash is enough to store.</summary>
+internal sealed class TokenRepository(Database database)
+{
+    public static readonly TimeSpan SessionTime = TimeSpan.FromHours(12);
+
+    private const int LongestName = 100;
+    private const string Select = "SELECT name, roles, created_at, revoked_at FROM tokens ";
+
+    private volatile bool isSetUp;
+
+    /// <summary>Whether a token has ever been made. Revoking all of them does not undo that, so a yes is remembered.</summary>
+    public async Task<bool> IsSetUp() => isSetUp || (isSetUp = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM tokens")) > 0);
+
+    public Task<List<Token>> All() => Query(Select + "ORDER BY created_at, name");
+
+    /// <returns>The secret, which cannot be had again.</returns>
+    public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles)
+    {
+        if (name.Length is 0 or > LongestName || name != name.Trim() || name.Any(char.IsControl))
+        {
+            throw new BadInputException($"a token's name must be 1 to {LongestName} printable characters, with no space at either end");
+        }
+
+        var secret = "cw_" + NewSecret();
+        return await database.Write(sql => sql.Execute(
+            """
+            INSERT INTO tokens (name, hash, roles, created_at)
+            SELECT @name, @hash, @words, @Now WHERE NOT EXISTS (SELECT 1 FROM tokens WHERE name = @name)
+            """,
+            new { name, hash = Hash(secret), words = Token.Words(roles.Distinct().Order(), " "), sql.Now }))
+            ? secret
+            : throw new ConflictException($"the name '{name}' is taken. A name is never used twice, so that the audit trail stays clear");
+    }
+
+    /// <summary>Its sessions end with it.</summary>
+    public Task<bool> Revoke(string name) =>
+        database.Write(sql => sql.Execute("UPDATE tokens SET revoked_at = @Now WHERE name = @name AND revoked_at IS NULL", new { name, sql.Now }));
+
+    public async Task<Token?> WithSecret(string secret) =>
+        (await Query(Select + "WHERE hash = @hash AND revoked_at IS NULL", _ => new { hash = Hash(secret) })).SingleOrDefault();
+
+    public async Task<Token?> OfSession(string secret) => (await Query(
+        Select + "WHERE revoked_at IS NULL AND name IN (SELECT token_name FROM sessions WHERE hash = @hash AND expires_at > @now)",
+        now => new { hash = Hash(secret), now })).SingleOrDefault();
+
+    /// <returns>The session's own secret, so that the browser need not keep the token.</returns>
+    public Task<string> SignIn(Token token) => database.Write(async sql =>
+    {
+        var secret = NewSecret();
+        await sql.Execute("DELETE FROM sessions WHERE expires_at <= @Now", new { sql.Now });
+        await sql.Execute(
+            "INSERT INTO sessions (hash, token_name, expires_at) VALUES (@hash, @Name, @end)",
+            new { hash = Hash(secret), token.Name, end = sql.After(SessionTime) });
+        return secret;
+    });
+
+    public Task SignOut(string secret) => database.Write(sql => sql.Execute("DELETE FROM sessions WHERE hash = @hash", new { hash = Hash(secret) }));
+
+    private static string NewSecret() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+
+    private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+
+    private async Task<List<Token>> Query(string query, Func<long, object>? values = null) =>
+        (await database.Read(sql => sql.Query<(string Name, string Roles, long Created, long? Revoked)>(query, values?.Invoke(sql.Now))))
+            .ConvertAll(row => new Token(
+                row.Name, [.. row.Roles.Split(' ').Select(role => Enum.Parse<AccessRole>(role, ignoreCase: true))],
+                Sql.Time(row.Created), Sql.Time(row.Revoked)));
+}

@@ -1,4 +1,0 @@
-namespace CwPipeline.Platform.Files;
-
-/// <summary>A file apart from any disk, so that services need not share one.</summary>
-internal sealed record NamedFile(string Name, byte[] Content);

@@ -1,0 +1,20 @@
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Platform.Runs;
+
+/// <summary>Finds what a completed run decided.</summary>
+internal sealed class DecisionRepository(AuditLog audit, StepRepository steps, DocumentStore store)
+{
+    /// <summary>From the audit trail if the run is in it, since that is protected.</summary>
+    /// <exception cref="ConflictException">If the run has no orders.</exception>
+    public async Task<string> IdOf(Run run) => run.State != RunState.Completed
+        ? throw new ConflictException($"the run {run.Id} has no orders, since it is {run.StateName}")
+        : await audit.Of(run.Id) is { } entry
+            ? (await store.Get<AuditRecord>(entry.RecordId)).DecisionId
+            : (await steps.Of(run.Id)).Select(step => step.Message).OfType<DecisionMade>().Last().DecisionId;
+
+    public async Task<Decision> Of(Run run) => await store.Get<Decision>(await IdOf(run));
+}

@@ -1,0 +1,43 @@
+using CwPipeline.Ingestion;
+using CwPipeline.LowerLevelSolver;
+using CwPipeline.NetworkBuilder;
+using CwPipeline.Nights;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Reporting;
+using CwPipeline.SubsidyDesigner;
+using CwPipeline.WebConsole;
+using CwPipeline.WebConsole.Routes;
+using MassTransit;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Host;
+
+/// <summary>One of the five services.</summary>
+/// <param name="AddStages">What it does on the bus, which is all that a single command needs.</param>
+/// <param name="AddBackgroundWork">What it does by itself under <c>cw serve</c>.</param>
+/// <param name="Routes">Its parts of the API.</param>
+internal sealed record ServiceRole(
+    string Name,
+    int Port,
+    Action<IBusRegistrationConfigurator> AddStages,
+    Action<IServiceCollection, NightOptions>? AddBackgroundWork = null,
+    params Action<RouteGroupBuilder>[] Routes)
+{
+    public const int PortForAll = 5080;
+
+    public static IReadOnlyList<ServiceRole> All { get; } =
+    [
+        new(Queues.Ingestion, 5081, IngestionStage.AddTo, (services, options) => services.AddIntake().AddInboxes().AddSchedule(options),
+            SessionRoutes.Map, IntakeRoutes.Map),
+        new(Queues.NetworkBuilder, 5082, NetworkStage.AddTo),
+        new(Queues.LowerLevelSolver, 5083, SolverStage.AddTo),
+        new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),
+
+        // A browser talks to one address, so the console's process takes uploads too.
+        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake(),
+            SessionRoutes.Map, ConsoleSetup.MapRoutes, IntakeRoutes.Map),
+    ];
+
+    public bool HasConsole => Name == Queues.Reporting;
+}

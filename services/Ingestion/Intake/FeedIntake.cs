@@ -1,0 +1,62 @@
+using System.Security.Cryptography;
+using System.Text;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Ingestion.Intake;
+
+/// <summary>Checks a feed as it arrives, while somebody is still awake to mend it.</summary>
+internal sealed class FeedIntake(SetupRepository setups, NightRepository nights, DocumentStore store, TimeProvider clock, ILogger<FeedIntake> log)
+{
+    /// <summary>Each date in a file is a run.</summary>
+    private const int MostDates = 400;
+
+    public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<InputProblem> Warnings)> Receive(NamedFile file, string? receipt)
+    {
+        var (setup, problems) = ((await setups.Required()).Setup, new ProblemList());
+        var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
+        if (days.Count > MostDates)
+        {
+            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MostDates} in one feed");
+        }
+
+        var received = await nights.Receive(
+            file,
+            [
+                .. days.OrderBy(day => day.Key)
+                    .Select(day => new Feed(day.Key, 0, Digest(day), day.Count(), day.Sum(row => row.Tonnes), file.Name, "", default)),
+            ],
+            receipt,
+            skipped.Count == 0 ? null : new Alert(
+                $"{AlertKinds.RowsSkipped}/{Document.Of(file.Content).Id[..12]}", AlertKinds.RowsSkipped, null, null,
+                string.Join('\n', skipped.Take(50).Prepend("A feed was taken without its bad rows; mend them and send it again."))));
+        var now = clock.GetUtcNow();
+        foreach (var (feed, _) in received.Where(day => day is { IsNew: true, Feed.Revision: > 1 }))
+        {
+            if (setup.Settings.ShiftStartOn(feed.Date) <= now && !NightStarter.IsOver(feed.Date, setup.Settings, now))
+            {
+                problems.Add(ProblemCode.ShiftUnderWay, file.Name, $"the shift of {feed.Date:O} is under way, and is planned again from its start");
+            }
+        }
+
+        problems.Warnings.ToList().ForEach(log.FeedWarning);
+        foreach (var (feed, isNew) in received)
+        {
+            var date = Sql.Key(feed.Date);
+            log.FeedReceived(file.Name, isNew ? "is" : "repeats", feed.Revision, date);
+        }
+
+        return (received, problems.Itemised());
+    }
+
+    private static string Digest(IEnumerable<Demand> rows) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        string.Join('\0', rows.Select(row => $"{row.Site}\0{row.Material}\0{row.Tonnes:R}").Order(StringComparer.Ordinal)))));
+}

@@ -1,0 +1,23 @@
+using CwPipeline.Domain;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Setups;
+
+namespace CwPipeline.Ingestion.Intake;
+
+/// <summary>A folder and a chore of its own, so that a long trace never holds up a feed.</summary>
+internal sealed class TraceInbox(TraceIntake intake, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock)
+    : Inbox(Path.Combine(options.Inbox, "gps"), setups, receipts, options, clock)
+{
+    private readonly ReceiptRepository receipts = receipts;
+
+    protected override async Task Take(Arrival file)
+    {
+        if (file.Length == 0)
+        {
+            throw new BadInputException($"{file.Name}: the file is empty");
+        }
+
+        await intake.Receive(file.FullName, file.Name, gps => gps);
+        await receipts.Accept(file.Receipt);
+    }
+}

@@ -1,0 +1,45 @@
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform.Roads;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Ingestion.Intake;
+
+/// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
+internal sealed class TraceIntake(
+    SetupRepository setups, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store, RoadRepository roads, SurveyRepository surveys,
+    ILogger<TraceIntake> log)
+{
+    /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
+    public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
+    {
+        var setup = (await setups.Required()).Setup;
+        var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new ProblemList());
+        var survey = Survey.Of([(path, name)], city with { Settings = city.Settings with { Gps = adjust(city.Settings.Gps) } });
+
+        List<Order> orders = [];
+        foreach (var date in survey.Dates)
+        {
+            orders.AddRange(await OrdersOf(date));
+        }
+
+        var tables = new SurveyTables(survey, orders.Count == 0 ? null : new Plan(orders));
+        await roads.KeepTrips(survey.Trips());
+        var synopsis = tables.Synopsis();
+        var id = await surveys.Keep(name, synopsis, tables.Files(), [.. survey.Dates]);
+        log.TraceRead(name, synopsis);
+        return (id, synopsis);
+    }
+
+    private async Task<IReadOnlyList<Order>> OrdersOf(DateOnly date) =>
+        await nights.RunInForce(date) is { } run
+            ? (await store.Get<Plan>((await decisions.Of(await runs.Get(run))).Dispatch.PlanId)).Orders
+            : [];
+}

@@ -1,0 +1,142 @@
+using CwPipeline.Core;
+using CwPipeline.Core.Gps;
+using CwPipeline.Core.Inputs;
+using CwPipeline.Domain;
+using CwPipeline.Ingestion.Intake;
+using CwPipeline.Nights;
+using CwPipeline.Nights.Amendments;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Access;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Roads;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Platform.Web;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using static CwPipeline.Platform.Access.AccessRole;
+
+namespace CwPipeline.Ingestion;
+
+/// <summary>The routes by which demand, traces and disruptions come in.</summary>
+internal static class IntakeRoutes
+{
+    private static readonly Dictionary<string, string> Extensions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["text/csv"] = ".csv",
+        ["text/tab-separated-values"] = ".tsv",
+        ["application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"] = ".xlsx",
+        ["application/gpx+xml"] = ".gpx",
+    };
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var uploads = api.MapGroup("").WithTags("Feeds").AllowRoles(Feeds, Dispatcher).RequireRateLimiting(RateLimits.Upload);
+        var (first, others) = (Extensions.Keys.First(), Extensions.Keys.Skip(1).ToArray());
+        uploads.MapPost("/feeds", Feed).Accepts<Stream>(first, others[..^1]).Produces<FeedReceipt>(StatusCodes.Status201Created)
+            .Produces<FeedReceipt>().WithSummary("Send demand: 201 for a new revision, and 200 for a repeat");
+        uploads.MapPost("/gps", Trace).Accepts<Stream>(first, others).WithSummary("Send a GPS trace");
+
+        var surveys = api.MapGroup("/gps").WithTags("Feeds").AllowRoles([Feeds, .. AllowedRoles.Staff]);
+        surveys.MapGet("", Surveys).WithSummary("What was made of each trace, newest first");
+        surveys.MapGet("/{id}/{name}", SurveyFile).Produces<Stream>(contentType: "text/csv").WithSummary("One table of a survey");
+
+        var starts = api.MapGroup("").WithTags("Runs").AllowRoles(Dispatcher).RequireRateLimiting(RateLimits.Costly);
+        starts.MapPost("/nights/{date}/run", RunNow).WithSummary("Plan a date's latest feed ahead of the schedule, or again after a failure");
+        starts.MapPost("/runs/{run}/replans", Replan).WithSummary("Plan the rest of a day again after breakdowns, closures or new tonnages");
+    }
+
+    private static async Task<Page<SurveyView>> Surveys([AsParameters] Paging paging, SurveyRepository surveys) => paging.Of(
+        (await surveys.All()).Select(survey => new SurveyView(survey.FilesId, survey.FileName, survey.ReceivedAt, survey.Synopsis)).Reverse());
+
+    private static async Task<IResult> SurveyFile(string id, string name, SurveyRepository surveys, DocumentStore store)
+    {
+        var files = (await surveys.All()).Exists(survey => survey.FilesId == id) ? await store.GetFiles(id) : [];
+        var found = files.FirstOrDefault(file => file.Name == name) ?? throw new NotFoundException("there is no such survey or file");
+        return Results.File(found.Content, "text/csv; charset=utf-8", found.Name);
+    }
+
+    /// <param name="name">The file's name, for messages and the list of nights.</param>
+    private static async Task<IResult> Feed(HttpContext http, FeedIntake intake, string? name)
+    {
+        using var body = new MemoryStream();
+        var extension = await Upload(http, body, InputLimits.FileMegabytes);
+        var (days, warnings) = await intake.Receive(new(Stem(name ?? "feed") + extension, body.ToArray()), receipt: null);
+        return Results.Json(
+            new FeedReceipt(
+                [.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes))], warnings),
+            statusCode: days.Any(day => day.IsNew) ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    }
+
+    /// <param name="truck">The truck of a trace that names none.</param>
+    private static async Task<Created<SurveyReceipt>> Trace(HttpContext http, TraceIntake intake, string? datum, string? columns, string? truck)
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            await using var body = File.Create(path);
+            var extension = await Upload(http, body, InputLimits.TraceMegabytes);
+            await body.DisposeAsync();
+            var (id, synopsis) = await intake.Receive(path, (truck ?? "trace") + extension, gps => TraceOptions.Adjust(gps, datum, columns));
+            return TypedResults.Created($"{Api.Root}/gps/{id}/loads.csv", new SurveyReceipt(id, synopsis));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static async Task<Accepted<StartedRun>> RunNow(DateOnly date, NightRepository nights, NightStarter starter, Outbox outbox)
+    {
+        var night = (await nights.All()).FindLast(night => night.Date == date) ?? throw new NotFoundException($"no feed has come for {date:O}");
+        var step = night.State is RunState.Running or RunState.Completed ? null : await starter.StartNow(night);
+        return await Started(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
+    }
+
+    private static async Task<Accepted<StartedRun>> Replan(Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans,
+        Outbox outbox) =>
+        await Started(await replans.Start(await runs.GetOrNotFound(run), request, http.User.Identity!.Name), outbox);
+
+    private static async Task<Accepted<StartedRun>> Started(Step first, Outbox outbox)
+    {
+        await outbox.Send(first);
+        return TypedResults.Accepted($"{Api.Root}/runs/{first.RunId}", new StartedRun(first.RunId));
+    }
+
+    private static string Stem(string name) =>
+        string.Concat(Path.GetFileNameWithoutExtension(name).Where(letter => !char.IsControl(letter)).Take(100));
+
+    /// <returns>The ending that a file of the body's type has.</returns>
+    private static async Task<string> Upload(HttpContext http, Stream body, long megabytes)
+    {
+        if (!Extensions.TryGetValue(http.Request.ContentType?.Split(';')[0].Trim() ?? "", out var extension))
+        {
+            throw new BadHttpRequestException(
+                $"Send the file as the body, with one of the types {string.Join(", ", Extensions.Keys)}.", StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        try
+        {
+            http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = megabytes << 20;
+            await http.Request.Body.CopyToAsync(body, http.RequestAborted);
+            return extension;
+        }
+        catch (BadHttpRequestException error)
+        {
+            throw new BadHttpRequestException($"The file must arrive whole, and be at most {megabytes:N0} MB.", error.StatusCode);
+        }
+    }
+
+    internal sealed record FeedReceipt(IReadOnlyList<FedDay> Days, IReadOnlyList<InputProblem> Warnings);
+
+    internal sealed record FedDay(DateOnly Date, int Revision, bool IsNew, int Rows, double Tonnes);
+
+    internal sealed record SurveyReceipt(string Id, string Synopsis);
+
+    internal sealed record SurveyView(string Id, string FileName, DateTimeOffset ReceivedAt, string Synopsis);
+
+    internal sealed record StartedRun(Guid RunId);
+}

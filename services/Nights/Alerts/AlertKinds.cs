@@ -1,0 +1,16 @@
+namespace CwPipeline.Nights.Alerts;
+
+/// <summary>The kinds of alert, as they are stored and posted to the webhook.</summary>
+internal static class AlertKinds
+{
+    public const string MissingFeed = "missing-feed";
+    public const string RejectedFeed = "rejected-feed";
+    public const string RowsSkipped = "rows-skipped";
+    public const string RoadsEstimated = "roads-estimated";
+    public const string RunFailed = "run-failed";
+    public const string RunLate = "run-late";
+    public const string DesignAbandoned = "design-abandoned";
+    public const string DemandUnmet = "demand-unmet";
+    public const string ApprovalWanted = "approval-wanted";
+    public const string OrdersNotWritten = "orders-not-written";
+}

@@ -1,0 +1,56 @@
+using CwPipeline.Messages;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights.Alerts;
+
+/// <summary>Raises and clears the alerts that follow from a night's progress.</summary>
+internal static class NightAlerts
+{
+    /// <summary>Called with each message that a night's run moves on to, in the same transaction.</summary>
+    public static async Task Update(Sql sql, RunRequest night, object next)
+    {
+        if (next is RunCompleted completed)
+        {
+            await ClearEarlier(sql, night);
+            if (completed.ProposesScheme)
+            {
+                var news = $"A new scheme is proposed for {night.Date:O}. Orders follow the one in force until it is approved.";
+                await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.ApprovalWanted, night.Date, night.RunId, news));
+            }
+        }
+
+        var (kind, text) = next switch
+        {
+            RunFailed failure => (AlertKinds.RunFailed, $"The run for {night.Date:O} failed: {failure.Reason}"),
+            DesignAbandoned design => (AlertKinds.DesignAbandoned, $"The orders for {night.Date:O} follow the scheme in force: {design.Reason}"),
+            RunCompleted { Shortfalls.Count: > 0 } => (AlertKinds.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
+            _ => default,
+        };
+        if (kind is not null)
+        {
+            await AlertRepository.Raise(sql, Alert.ForRun(kind, night.Date, night.RunId, text));
+        }
+    }
+
+    /// <summary>Once a date has orders, the alerts of its earlier runs are out of date. This run's own fallback alert stays.</summary>
+    private static async Task ClearEarlier(Sql sql, RunRequest night)
+    {
+        var values = new { day = Sql.Key(night.Date), run = Sql.Key(night.RunId), sql.Now };
+        await sql.Execute(
+            """
+            UPDATE alerts SET cleared_at = @Now
+            WHERE service_date = @day AND cleared_at IS NULL AND kind <> 'approval-wanted'
+              AND (run_id = @run AND kind = 'run-late' OR run_id IS NULL AND kind = 'run-failed'
+                OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
+            """,
+            values);
+
+        // A new design makes earlier proposals lapse, and a replan does not.
+        if (night.Amendment is null)
+        {
+            await sql.Execute(
+                "UPDATE alerts SET cleared_at = @Now WHERE kind = 'approval-wanted' AND service_date <= @day AND cleared_at IS NULL", values);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Messages;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights;
+
+/// <summary>Waste that was not moved is still there the next day.</summary>
+internal sealed class CarryOverService(NightRepository nights, RunRepository runs, DocumentStore store)
+{
+    public static Scenario Apply(CarryOver carry, Scenario day)
+    {
+        var (demand, notes) = (day.Demand.ToList(), day.Notes.ToList());
+        var sites = day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill).Select(site => site.Id).ToHashSet();
+        var carried = carry.Shortfalls.ToLookup(row => sites.Contains(row.Site));
+        foreach (var row in carried[true])
+        {
+            var at = demand.FindIndex(fed => fed.Site == row.Site && fed.Material.Equals(row.Material, StringComparison.OrdinalIgnoreCase));
+            if (at < 0)
+            {
+                demand.Add(new Demand(row.Site, row.Material, row.Tonnes));
+            }
+            else
+            {
+                demand[at] = demand[at] with { Tonnes = Math.Round(demand[at].Tonnes + row.Tonnes, 6) };
+            }
+        }
+
+        if (carried[true].Any())
+        {
+            notes.Add($"{carried[true].Sum(row => row.Tonnes):#,0.###} t left unserved on {carry.From:O} are carried over.");
+        }
+
+        notes.AddRange(carried[false].Select(row => $"{row.Tonnes:#,0.###} t at '{row.Site}' are not carried over, since that site has gone."));
+        return day with { Demand = demand, Notes = notes };
+    }
+
+    /// <summary>
+    /// An earlier date that has not been planned yet, or is being planned. A night must wait for it, since what it leaves is carried over.
+    /// </summary>
+    /// <param name="open">The revisions whose orders have not gone out.</param>
+    public static NightRevision? MustWaitFor(NightRevision night, IEnumerable<NightRevision> open) => open.FirstOrDefault(
+        other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running });
+
+    /// <summary>What the last date planned before this one left. Null if that is nothing, or a later date has taken it already.</summary>
+    public async Task<CarryOver?> Into(DateOnly date)
+    {
+        var planned = (await nights.All()).FindAll(night => night.State is RunState.Completed or RunState.Running);
+        if (planned.FindLast(night => night.Date < date && night.State == RunState.Completed) is not { } last
+            || (await runs.Get(last.RunId!.Value)).Outcome is not RunCompleted { Shortfalls: [_, ..] shortfalls })
+        {
+            return null;
+        }
+
+        var nextDate = planned.Find(night => night.Date > date)?.Date;
+        var next = planned.FindLast(night => night.Date == nextDate);
+        var taken = next is not null && (await runs.Get(next.RunId!.Value)).Command.Request.Night?.CarryOverId is { } id
+            ? await store.Get<CarryOver>(id)
+            : null;
+        return taken?.From == last.Date ? null : new CarryOver(last.Date, shortfalls);
+    }
+}

@@ -1,0 +1,97 @@
+using CwPipeline.Domain;
+using CwPipeline.Messages;
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights;
+
+/// <summary>The feeds of each service date, and the one run of each. Nothing is overwritten: a correction is a new revision.</summary>
+internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator ledger)
+{
+    private const string Select = """
+        SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
+          (SELECT MAX(later.revision) FROM feeds AS later WHERE later.service_date = feeds.service_date) AS latest
+        FROM feeds LEFT JOIN runs ON runs.id = feeds.run_id
+
+        """;
+
+    /// <summary>By date and revision.</summary>
+    public static Task<List<NightRevision>> All(Sql sql) => Query(sql, Select + "ORDER BY feeds.service_date, feeds.revision");
+
+    public Task<List<NightRevision>> All() => database.Read(All);
+
+    /// <summary>The run whose orders hold on a date: its last completed one. Null if it has none.</summary>
+    public async Task<Guid?> RunInForce(DateOnly date) =>
+        (await All()).FindLast(night => night.Date == date && night.State == RunState.Completed)?.RunId;
+
+    /// <summary>Those whose orders have not gone out.</summary>
+    public Task<List<NightRevision>> Open() =>
+        database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));
+
+    /// <summary>Stores each date whose demand differs from its latest revision.</summary>
+    /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
+    /// <param name="alert">Raised with it.</param>
+    public Task<List<(Feed Feed, bool IsNew)>> Receive(
+        NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
+    {
+        if (alert is not null)
+        {
+            await AlertRepository.Raise(sql, alert);
+        }
+
+        List<(Feed, bool)> received = [];
+        var batch = new DocumentBatch();
+        string? contentId = null;
+        foreach (var day in receipt is null || await ReceiptRepository.Record(sql, receipt, isAccepted: true) ? days : [])
+        {
+            var date = Sql.Key(day.Date);
+            var ids = await sql.Query<string>("SELECT feed_id FROM feeds WHERE service_date = @date ORDER BY revision", new { date });
+            var latest = ids is [.., var id] ? await documents.Get<Feed>(sql, id) : null;
+            if (latest?.Digest == day.Digest)
+            {
+                received.Add((latest, false));
+                continue;
+            }
+
+            contentId ??= batch.Add(file.Content);
+            var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = contentId, ReceivedAt = Sql.Time(sql.Now) };
+            await sql.Execute(
+                "INSERT INTO feeds (service_date, revision, feed_id, is_published) VALUES (@date, @Revision, @id, 0)",
+                new { date, feed.Revision, id = batch.Add(feed) });
+            await AlertRepository.Clear(sql, $"{AlertKinds.MissingFeed}/{date}");
+            received.Add((feed, true));
+        }
+
+        await documents.Insert(sql, batch);
+        return received;
+    });
+
+    /// <summary>Checked in the transaction that raises the alert, so that a feed arriving meanwhile cannot leave it standing.</summary>
+    public Task AlertIfUnfed(DateOnly day) => database.Write(async sql =>
+        await sql.Scalar<int>("SELECT COUNT(*) FROM feeds WHERE service_date = @date", new { date = Sql.Key(day) }) == 0
+        && await AlertRepository.Raise(sql, new Alert(
+            $"{AlertKinds.MissingFeed}/{day:O}", AlertKinds.MissingFeed, day, null, $"No feed has come for {day:O}. Its run starts as soon as one does.")));
+
+    /// <summary>Null, and nothing starts, if the revision's run is no longer the one in <paramref name="night"/>.</summary>
+    public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql => await sql.Execute(
+        "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
+        new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" })
+            ? await ledger.Start(sql, command, inputs, night.RunId)
+            : null);
+
+    public Task Published(NightRevision night) => database.Write(async sql =>
+    {
+        await AlertRepository.Clear(sql, $"{AlertKinds.OrdersNotWritten}/{night.RunId}");
+        return await sql.Execute(
+            "UPDATE feeds SET is_published = 1 WHERE service_date = @date AND revision = @Revision",
+            new { date = Sql.Key(night.Date), night.Revision });
+    });
+
+    private static async Task<List<NightRevision>> Query(Sql sql, string query) =>
+        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query))
+            .ConvertAll(row => new NightRevision(
+                Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
+                row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1));
+}

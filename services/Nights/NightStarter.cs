@@ -1,0 +1,62 @@
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Messages;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights;
+
+/// <summary>Puts a feed and the latest setup together as the scenario folder that <c>cw run</c> would be given.</summary>
+internal sealed class NightStarter(SetupRepository setups, NightRepository nights, CarryOverService carryOvers, DocumentStore store, NightOptions options, TimeProvider clock)
+{
+    private static readonly TimeSpan LeastDesignTime = TimeSpan.FromMinutes(5);
+
+    public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) =>
+        settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
+
+    /// <summary>For a person, who may come ahead of the schedule but not of a date whose leftovers this one must take.</summary>
+    public async Task<Step?> StartNow(NightRevision night, int? seed = null)
+    {
+        var earlier = (await setups.Required()).Setup.Settings.CarryOver ? CarryOverService.MustWaitFor(night, await nights.Open()) : null;
+        return earlier is null
+            ? await Start(night, seed)
+            : throw new ConflictException($"{earlier.Date:O} must be planned first, since what it leaves is carried over to {night.Date:O}");
+    }
+
+    /// <param name="seed">Null for the configured one.</param>
+    /// <returns>The run's first step; null if another process was quicker.</returns>
+    public async Task<Step?> Start(NightRevision night, int? seed = null)
+    {
+        var (setupId, setup) = await setups.Required();
+        var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
+        if (feed.Amendment is not null)
+        {
+            throw new ConflictException($"revision {night.Revision} of {night.Date:O} is no feed's run, and cannot be started afresh; replan again");
+        }
+
+        var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
+        var carry = setup.Settings.CarryOver ? await carryOvers.Into(night.Date) : null;
+        var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, seed ?? options.Seed, Deadline: null)
+        {
+            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
+            {
+                NeedsApproval = options.Approval == "manual",
+            },
+        };
+
+        using var trace = Telemetry.Begin("night", request.RunId);
+        var command = new IngestScenario(request, inputs.AddFiles([.. await store.GetFiles(setup.FilesId), demand]), inputs.AddFiles([]));
+        return await nights.Start(night, command, inputs);
+    }
+
+    /// <summary>A late feed gets half of the time until the shift, which leaves the other half to plan without a design.</summary>
+    private DateTimeOffset Cutoff(DateOnly date, Settings settings)
+    {
+        var now = clock.GetUtcNow();
+        var room = IsOver(date, settings, now) ? TimeSpan.MaxValue : new[] { (settings.ShiftStartOn(date) - now) / 2, LeastDesignTime }.Max();
+        return now + new[] { room, options.DesignTime }.Min();
+    }
+}

@@ -1,0 +1,41 @@
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Fallback;
+using CwPipeline.Nights.Scheduling;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Runs;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CwPipeline.Nights;
+
+/// <summary>Registers the nightly workflow. It has no process of its own: each service hosts the part that it needs.</summary>
+internal static class NightsSetup
+{
+    /// <summary>What every process needs, since any of them may commit a step of a night's run.</summary>
+    public static IServiceCollection AddNights(this IServiceCollection services, NightOptions options) => services
+        .AddSingleton(options)
+        .AddSingleton<IRunPolicy, NightRunPolicy>()
+        .AddSingleton<SetupRepository>()
+        .AddSingleton<NightRepository>()
+        .AddSingleton<ReceiptRepository>()
+        .AddSingleton<NightStarter>()
+        .AddSingleton<CarryOverService>()
+        .AddSingleton<AmendmentService>()
+        .AddSingleton<ReplanService>()
+        .AddSingleton<ApprovalService>()
+        .AddSingleton<ProposalService>()
+        .AddSingleton<SchemeInForceService>();
+
+    /// <summary>Stores the configured setup, and starts each night on time. A wrong schedule or scenario is refused here, before any start.</summary>
+    public static IServiceCollection AddSchedule(this IServiceCollection services, NightOptions options) => services
+        .AddSingleton(Schedule.Parse(options.Schedule))
+        .AddPeriodicJob<Scheduler>()
+        .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
+        .AddPeriodicJob<InitialSetupJob>();
+
+    /// <summary>Ends a fee design that overruns, and writes each night's orders to their folder.</summary>
+    public static IServiceCollection AddOrderDelivery(this IServiceCollection services) =>
+        services.AddPeriodicJob<DesignCutoffJob>().AddPeriodicJob<OrdersPublisher>();
+}

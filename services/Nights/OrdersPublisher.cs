@@ -1,0 +1,70 @@
+using CwPipeline.Domain;
+using CwPipeline.Messages;
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights;
+
+/// <summary>Puts each completed night's files in a folder of its own, such as <c>2026-03-02/r1</c>, which appears whole or not at all.</summary>
+internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs, DocumentStore store, AlertRepository alerts, NightOptions options) : IPeriodicJob
+{
+    public async Task Run(CancellationToken cancellation)
+    {
+        foreach (var night in (await nights.Open()).Where(night => night.State == RunState.Completed))
+        {
+            var run = await runs.Get(night.RunId!.Value);
+            try
+            {
+                var files = await store.GetFiles(((RunCompleted)run.Outcome!).OutputFilesId);
+                Write(Directory.CreateDirectory(Path.Combine(options.Orders, $"{night.Date:O}")), $"r{night.Revision}", files);
+                await nights.Published(night);
+            }
+            catch (Exception error) when (error is not StoreOutageException)
+            {
+                await alerts.Raise(Alert.ForRun(
+                    AlertKinds.OrdersNotWritten, night.Date, run.Id, $"The orders for {night.Date:O} cannot be written: {error.Message}"));
+            }
+        }
+    }
+
+    private static void Write(DirectoryInfo date, string name, IReadOnlyList<NamedFile> files)
+    {
+        var target = Path.Combine(date.FullName, name);
+        if (!Directory.Exists(target))
+        {
+            var staging = date.CreateSubdirectory($".{name}-{Guid.NewGuid():N}");
+            try
+            {
+                files.ToList().ForEach(file => WriteThrough(Path.Combine(staging.FullName, file.Name), file.Content));
+                Directory.Move(staging.FullName, target);
+            }
+            catch (IOException)
+            {
+                // Another process may have been quicker.
+                if (!Directory.Exists(target))
+                {
+                    staging.Delete(recursive: true);
+                    throw;
+                }
+            }
+        }
+
+        // What a killed process left half written.
+        Array.ForEach(date.GetDirectories($".{name}-*"), left => left.Delete(recursive: true));
+
+        if (files.FirstOrDefault(file => !File.ReadAllBytes(Path.Combine(target, file.Name)).AsSpan().SequenceEqual(file.Content)) is { } other)
+        {
+            throw new IOException($"{target} is there already, with another {other.Name}; move it away");
+        }
+    }
+
+    private static void WriteThrough(string path, byte[] content)
+    {
+        using var file = File.Create(path);
+        file.Write(content);
+        file.Flush(flushToDisk: true);
+    }
+}

@@ -1,0 +1,17 @@
+using CwPipeline.Messages;
+using CwPipeline.Platform.Runs;
+
+namespace CwPipeline.Nights;
+
+internal static class RunKinds
+{
+    /// <summary>What the command line and the API call this run: night, replan or approval, or for a study run, plan or sweep.</summary>
+    public static string KindName(this Run run) => run.Command.Request switch
+    {
+        { Amendment.Kind: var kind } => $"{kind}".ToLowerInvariant(),
+        { Night: not null } => "night",
+        { Variation: not null } => "sweep",
+        { Job: Job.Plan } => "plan",
+        _ => "run",
+    };
+}

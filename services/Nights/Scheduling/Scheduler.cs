@@ -1,0 +1,90 @@
+using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Hosting;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace CwPipeline.Nights.Scheduling;
+
+/// <summary>Starts each fed date whose time has come, however long ago that was, and raises an alert for one that is unfed or late.</summary>
+internal sealed class Scheduler(
+    Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, NightStarter starter, Outbox outbox,
+    TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
+{
+    /// <summary>How far back a missing feed is still worth an alert.</summary>
+    private const int DaysMissed = 7;
+
+    private static readonly TimeSpan LateAfter = TimeSpan.FromMinutes(15);
+
+    private readonly HashSet<DateOnly> checkedForFeed = [];
+
+    public async Task Run(CancellationToken cancellation)
+    {
+        if (await setups.All() is [_, ..] versions)
+        {
+            await StartDue(versions[^1]);
+            await AlertOnMissingFeeds(versions[^1], since: versions[0].StoredAt);
+            await AlertOnLateRuns();
+        }
+    }
+
+    private async Task StartDue(Setup setup)
+    {
+        var (now, open) = (clock.GetUtcNow(), await nights.Open());
+        var due = open.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
+            .ToLookup(night => NightStarter.IsOver(night.Date, setup.Settings, now));
+
+        // Shifts that are over go one at a time and in order, so that they never hold up tomorrow's trucks.
+        var isIdle = !due[false].Any() && open.All(night => night.State != RunState.Running);
+        var next = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
+
+        var inOrder = due[true].Concat(due[false]).Where(night => CarryOverService.MustWaitFor(night, open) is null);
+        foreach (var night in setup.Settings.CarryOver ? inOrder : next)
+        {
+            await Start(night);
+        }
+    }
+
+    /// <summary>A night whose stored feed or setup is damaged must not hold up the others, or pass in silence.</summary>
+    private async Task Start(NightRevision night)
+    {
+        var date = $"{night.Date:O}";
+        try
+        {
+            if (await starter.Start(night) is { } step)
+            {
+                log.NightStarted(step.RunId, date, night.Revision);
+                await outbox.Send(step);
+            }
+        }
+        catch (Exception error) when (error is not StoreOutageException)
+        {
+            var text = $"The run for {date} cannot start: {error.Message}";
+            await alerts.Raise(new Alert($"{AlertKinds.RunFailed}/{date}/{night.Revision}", AlertKinds.RunFailed, night.Date, null, text));
+        }
+    }
+
+    private async Task AlertOnMissingFeeds(Setup setup, DateTimeOffset since)
+    {
+        var now = clock.GetUtcNow();
+        foreach (var date in Enumerable.Range(-DaysMissed, DaysMissed + 3).Select(DateOnly.FromDateTime(now.UtcDateTime).AddDays))
+        {
+            if (!checkedForFeed.Contains(date) && schedule.TickFor(date, setup.Settings) is { } tick && tick >= since && tick <= now)
+            {
+                await nights.AlertIfUnfed(date);
+                checkedForFeed.Add(date);
+            }
+        }
+    }
+
+    private async Task AlertOnLateRuns()
+    {
+        foreach (var run in (await runs.Running()).Where(run => run.Command.Request.Night?.Cutoff + LateAfter < clock.GetUtcNow()))
+        {
+            await alerts.Raise(Alert.ForRun(AlertKinds.RunLate, run.Date, run.Id, $"The orders for {run.Date:O} are late. A service may be down."));
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Nights.Setups;
+
+/// <summary>A scenario folder without its demand, checked.</summary>
+internal sealed record SetupFiles(IReadOnlyList<NamedFile> Files, Settings Settings)
+{
+    public static SetupFiles Read(string folder, ProblemList problems)
+    {
+        var files = InputFiles.OfScenario(folder).Where(file => !InputFiles.IsTable(file.Name, "demand")).ToList();
+        return new SetupFiles(files, ScenarioReader.ReadSetup(files, problems).Settings);
+    }
+}

@@ -1,0 +1,43 @@
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights.Setups;
+
+/// <summary>The versions of the sites, fleets and settings. A night takes the latest at the moment that it starts.</summary>
+internal sealed class SetupRepository(Database database, DocumentStore documents)
+{
+    public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
+
+    public Task<List<(int Version, string Id)>> Rows() => database.Read(Rows);
+
+    /// <summary>Oldest first.</summary>
+    public async Task<IReadOnlyList<Setup>> All() => await Task.WhenAll((await Rows()).Select(row => documents.Get<Setup>(row.Id)));
+
+    public async Task<(string Id, Setup Setup)?> Current() =>
+        await Rows() is [.., var (_, id)] ? (id, await documents.Get<Setup>(id)) : null;
+
+    public async Task<(string Id, Setup Setup)> Required() => await Current() ?? throw new UnavailableException(NoSetup);
+
+    /// <summary>Files that equal the latest version's change nothing.</summary>
+    /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>
+    public Task<(Setup Setup, bool IsNew)> Store(IReadOnlyList<NamedFile> files, Settings settings, bool mayGoBack) => database.Write(async sql =>
+    {
+        var (batch, rows) = (new DocumentBatch(), await Rows(sql));
+        var setup = new Setup(rows.LastOrDefault().Version + 1, batch.AddFiles(files), settings, Sql.Time(sql.Now));
+        foreach (var row in rows.TakeLast(mayGoBack ? 1 : rows.Count).Reverse())
+        {
+            if (await documents.Get<Setup>(sql, row.Id) is var known && known.FilesId == setup.FilesId)
+            {
+                return (known, false);
+            }
+        }
+
+        await sql.Execute("INSERT INTO setups (version, setup_id) VALUES (@Version, @id)", new { setup.Version, id = batch.Add(setup) });
+        await documents.Insert(sql, batch);
+        return (setup, true);
+    });
+
+    private static Task<List<(int Version, string Id)>> Rows(Sql sql) =>
+        sql.Query<(int, string)>("SELECT version, setup_id FROM setups ORDER BY version");
+}

@@ -1,0 +1,89 @@
+using CwPipeline.Domain;
+using CwPipeline.Messages;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Reporting.Audit;
+
+/// <summary>One row of the audit trail, as a list shows it.</summary>
+/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, study, or damaged if its record cannot be read.</param>
+/// <param name="RunId">For a ruling, the run that made the proposal.</param>
+internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
+{
+    /// <summary>Of the orders.</summary>
+    public double? Pollution { get; init; }
+
+    public double? PollutionAtMarketFee { get; init; }
+
+    public double? Subsidy { get; init; }
+
+    public string? By { get; init; }
+
+    public string? Reason { get; init; }
+}
+
+/// <summary>Lists and exports the audit trail.</summary>
+internal sealed class AuditTrail(AuditLog log, DocumentStore store)
+{
+    public async Task<TrailRow> RowOf(AuditEntry entry)
+    {
+        var (document, row) = (await store.Find(entry.RecordId), new TrailRow(entry.Number, "damaged", Sql.Time(entry.RecordedAt), entry.Hash));
+        return document switch
+        {
+            { IsIntact: true, Kind: nameof(AuditRecord) } => Describe(row, document.Read<AuditRecord>()),
+            { IsIntact: true, Kind: nameof(Ruling) } when document.Read<Ruling>() is var ruling => row with
+            {
+                Kind = ruling.IsApproval() ? "approved" : "rejected",
+                Date = ruling.Date,
+                RunId = ruling.ProposalRun,
+                By = ruling.By,
+                Reason = ruling.Reason,
+            },
+            _ => row,
+        };
+    }
+
+    /// <summary>Checks one decision and the whole chain, and solves nothing.</summary>
+    public async Task<AuditReport> Verify(long number)
+    {
+        var chain = await log.All();
+        var audited = await new Auditor(store).Check(
+            chain.Find(entry => entry.Number == number) ?? throw new NotFoundException($"there is no decision {number}"));
+        return new AuditReport(chain, [audited], [.. ChainCheck.Faults(chain, null), .. audited.Faults]);
+    }
+
+    /// <exception cref="CheckFailedException">If the decision does not verify.</exception>
+    public async Task<(byte[] Zip, AuditReport Report)> Export(long number)
+    {
+        var report = await Verify(number);
+        if (report.Faults.Count > 0)
+        {
+            throw new CheckFailedException(string.Join('\n', report.Faults.Append("nothing was written")));
+        }
+
+        using var zip = new MemoryStream();
+        await DecisionFile.Write(zip, report.Decisions[0], report.Chain, store);
+        return (zip.ToArray(), report);
+    }
+
+    private static TrailRow Describe(TrailRow row, AuditRecord record) => row with
+    {
+        Kind = record.Command.Request switch
+        {
+            { Night: null } => "study",
+            { Amendment.Kind: AmendmentKind.Replan } => "replan",
+            { Amendment: not null } => "reissue",
+            _ => record.Figures.ContainsKey("proposal.dispatch.profit") ? "proposal" : "night",
+        },
+        Date = record.Date,
+        RunId = record.Command.Request.RunId,
+        Pollution = Figure(record, "dispatch.pollution"),
+        PollutionAtMarketFee = Figure(record, "baseline.pollution") ?? Figure(record, "proposal.baseline.pollution"),
+        Subsidy = Figure(record, "dispatch.subsidy"),
+        By = record.Command.Request.Amendment?.By,
+    };
+
+    private static double? Figure(AuditRecord record, string name) => record.Figures.TryGetValue(name, out var figure) ? figure : null;
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Reporting.Audit;
+
+/// <summary>Follows the ids in documents, and checks each document against its id. An id is a JSON property whose name ends in "Id".</summary>
+internal sealed class ReferenceChecker(IDocumentSource documents)
+{
+    private const int IdLength = 64;
+
+    // Nights share most of their inputs, so each document is read once.
+    private readonly Dictionary<string, (string? Fault, IReadOnlyList<Reference> Next)> known = [];
+
+    public static IReadOnlyList<Reference> In(ReadOnlySpan<byte> json)
+    {
+        List<Reference> found = [];
+        var reader = new Utf8JsonReader(json);
+        var fileName = "";
+        while (reader.Read())
+        {
+            var mayRefer = reader.TokenType == JsonTokenType.PropertyName && (reader.ValueSpan.EndsWith("Id"u8) || reader.ValueTextEquals("name"u8));
+            if (mayRefer && reader.GetString() is { } property && reader.Read() && reader.TokenType == JsonTokenType.String)
+            {
+                // In a set of files, each one's name comes just before its id.
+                var value = reader.GetString()!;
+                if (property == "name")
+                {
+                    fileName = value;
+                }
+                else if (value.Length == IdLength)
+                {
+                    found.Add(new Reference(Role(property, fileName), value));
+                }
+            }
+        }
+
+        return found;
+    }
+
+    public bool HasSeen(string id) => known.ContainsKey(id);
+
+    /// <returns>Every document that the roots lead to, and what is wrong with any of them.</returns>
+    public async Task<(IReadOnlyCollection<string> Ids, IReadOnlyList<string> Faults)> Follow(IEnumerable<Reference> roots)
+    {
+        var (ids, faults, queue) = (new HashSet<string>(), new List<string>(), new Queue<Reference>(roots));
+        while (queue.TryDequeue(out var reference))
+        {
+            if (ids.Add(reference.Id))
+            {
+                var (fault, next) = known[reference.Id] = known.TryGetValue(reference.Id, out var seen) ? seen : await Inspect(reference.Id);
+                if (fault is not null)
+                {
+                    faults.Add($"the {reference.Role} {reference.Id} {fault}");
+                }
+
+                next.ToList().ForEach(queue.Enqueue);
+            }
+        }
+
+        return (ids, faults);
+    }
+
+    /// <summary>"highPointPlanId" is the high point plan.</summary>
+    private static string Role(string property, string fileName) => property == "contentId"
+        ? $"file {fileName}".TrimEnd()
+        : string.Concat(property[..^2].Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"));
+
+    private async Task<(string? Fault, IReadOnlyList<Reference> Next)> Inspect(string id)
+    {
+        try
+        {
+            return await documents.Find(id) switch
+            {
+                null => ("is missing", []),
+                { IsIntact: false } => ("has been changed", []),
+                { Kind: Document.FileKind } => (null, []),
+                var document => (null, In(document.Body)),
+            };
+        }
+        catch (Exception error) when (error is JsonException or InvalidDataException)
+        {
+            return ("cannot be read", []);
+        }
+    }
+}
+
+/// <param name="Role">What the document is to whatever names it, in words.</param>
+internal sealed record Reference(string Role, string Id);

@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Text.Json;
+using CwPipeline.Domain;
+
+namespace CwPipeline.Reporting.Localization;
+
+/// <summary>The words of one language, by their English. The console reads the same file.</summary>
+internal sealed class Localizer(string language, IReadOnlyDictionary<string, string> translations)
+{
+    private static readonly Lazy<Localizer> Chinese = new(() =>
+    {
+        using var file = typeof(Localizer).Assembly.GetManifestResourceStream(typeof(Localizer), "zh.json")!;
+        using var json = JsonDocument.Parse(file);
+        return new Localizer("zh-CN", json.RootElement.EnumerateObject().ToDictionary(phrase => phrase.Name, phrase => phrase.Value.GetString()!));
+    });
+
+    public static Localizer English { get; } = new("en", new Dictionary<string, string>());
+
+    /// <summary>As HTML's lang attribute has it.</summary>
+    public string Language => language;
+
+    public static Localizer For(string language) => language switch
+    {
+        "en" => English,
+        "zh" => Chinese.Value,
+        _ => throw new BadInputException("the language must be en or zh"),
+    };
+
+    public string Translate(string english, params object?[] values) =>
+        string.Format(CultureInfo.InvariantCulture, translations.GetValueOrDefault(english, english), values);
+}

@@ -1,0 +1,15 @@
+namespace CwPipeline.Reporting.Outputs;
+
+/// <summary>About how wide text will be, with no font at hand.</summary>
+internal static class TextWidth
+{
+    private const int FirstWideLetter = 0x2E80;
+
+    public static double Ems(string text) => text.EnumerateRunes().Sum(letter => letter.Value < FirstWideLetter ? 0.62 : 1);
+
+    public static string Cut(string text, double ems)
+    {
+        var used = 1.0;
+        return Ems(text) <= ems ? text : string.Concat(text.EnumerateRunes().TakeWhile(letter => (used += Ems($"{letter}")) <= ems)) + "…";
+    }
+}

@@ -1,0 +1,95 @@
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Platform.Access;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Web;
+using CwPipeline.Reporting.Audit;
+using CwPipeline.Reporting.Views;
+using CwPipeline.WebConsole.Views;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace CwPipeline.WebConsole.Routes;
+
+/// <summary>Schemes, their approval, and the audit trail.</summary>
+internal static class DecisionRoutes
+{
+    public static void Map(RouteGroupBuilder api)
+    {
+        var fees = api.MapGroup("").WithTags("Fees").AllowRoles(AllowedRoles.Staff);
+        fees.MapGet("/scheme", InForce).WithSummary("The scheme in force on a date, or by default the latest");
+        fees.MapGet("/runs/{run}/scheme", Sheet).WithSummary("A run's scheme, or the one that it proposes, with its effect and who is paid");
+        fees.MapPost("/runs/{run}/ruling", Rule).AllowRoles(AccessRole.Approver).WithSummary("Approve or reject the scheme that a run proposes");
+
+        var trail = api.MapGroup("/decisions").WithTags("Audit").AllowRoles(AccessRole.Approver, AccessRole.Auditor);
+        trail.MapGet("", async ([AsParameters] Paging paging, AuditLog log, AuditTrail rows) => await paging.Of((await log.All()).AsEnumerable().Reverse())
+            .Select(rows.RowOf)).WithSummary("The audit trail, newest first");
+        trail.MapPost("/{number}/verification", Verify).RequireRateLimiting(RateLimits.Costly)
+            .WithSummary("Check a decision's documents, plans, prices and bounds, and the chain");
+        trail.MapGet("/{number}/export", Export).RequireRateLimiting(RateLimits.Costly).Produces<Stream>(contentType: "application/zip")
+            .WithSummary("A decision as a file that cw audit verify checks anywhere");
+    }
+
+    private static async Task<InForceView> InForce(DateOnly? date, SchemeInForceService schemes) =>
+        await schemes.InForce(date ?? DateOnly.MaxValue) is { } found
+        ? new InForceView(found.Scheme, found.SetBy.Date, found.SetBy.RunId)
+        : new InForceView(Scheme.Market, null, null);
+
+    private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService rulings)
+    {
+        var (day, ruling) = (await days.Checked(run), await rulings.Find(run));
+        var status = day.Proposal is null ? day.Design is null ? SchemeStatus.Followed : SchemeStatus.Designed
+            : ruling is not null ? ruling.IsApproval() ? SchemeStatus.Approved : SchemeStatus.Rejected
+            : await rulings.SupersedingNight(run) is null ? SchemeStatus.Proposed : SchemeStatus.Lapsed;
+        return new SchemeView(status, ruling is null ? null : RulingView.Of(ruling, null), SchemeSheet.Of(day));
+    }
+
+    private static async Task<RulingView> Rule(Guid run, RulingRequest request, HttpContext http, RunRepository runs, ApprovalService rulings, Outbox outbox)
+    {
+        var (ruling, reissue) = await rulings.Decide(await runs.GetOrNotFound(run), request.Approve, http.User.Identity!.Name ?? request.Name, request.Reason);
+        await outbox.Send(reissue);
+        return RulingView.Of(ruling, reissue?.RunId);
+    }
+
+    private static async Task<Verification> Verify(long number, AuditTrail trail)
+    {
+        var report = await trail.Verify(number);
+        return new Verification(
+            report.Faults.Count == 0, report.Faults, report.Decisions[0].DocumentIds.Count, report.Decisions[0].Record?.Figures.Count ?? 0,
+            ChainCheck.Head(report.Chain));
+    }
+
+    private static async Task<IResult> Export(long number, AuditTrail trail) =>
+        Results.File((await trail.Export(number)).Zip, "application/zip", $"decision-{number}.zip");
+
+    internal enum SchemeStatus
+    {
+        /// <summary>The orders follow a scheme that was given, or set before.</summary>
+        Followed,
+        Designed,
+        Proposed,
+        Approved,
+        Rejected,
+        Lapsed,
+    }
+
+    /// <param name="DesignedFor">Null for the market fee.</param>
+    internal sealed record InForceView(Scheme Scheme, DateOnly? DesignedFor, Guid? RunId);
+
+    internal sealed record SchemeView(SchemeStatus Status, RulingView? Ruling, SchemeSheet Sheet);
+
+    /// <param name="Name">Who decides. It counts only while access is not set up; after that, the token's name does.</param>
+    internal sealed record RulingRequest(bool Approve, string Reason, string? Name = null);
+
+    /// <param name="ReissueRunId">The run that sends out the orders under the approved scheme, if the shift had not begun.</param>
+    internal sealed record RulingView(string By, string Reason, DateOnly? InForceFrom, Guid? ReissueRunId)
+    {
+        public static RulingView Of(Ruling ruling, Guid? reissue) => new(ruling.By, ruling.Reason, ruling.InForceFrom, reissue);
+    }
+
+    /// <param name="Head">The hash of the chain's last row, to keep somewhere else.</param>
+    internal sealed record Verification(bool IsSound, IReadOnlyList<string> Faults, int Documents, int Figures, string Head);
+}

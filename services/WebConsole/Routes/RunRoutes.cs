@@ -1,0 +1,78 @@
+using CwPipeline.Domain;
+using CwPipeline.Messages;
+using CwPipeline.Nights;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Access;
+using CwPipeline.Platform.Alerts;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Platform.Web;
+using CwPipeline.WebConsole.Views;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using static CwPipeline.Platform.Access.AccessRole;
+
+namespace CwPipeline.WebConsole.Routes;
+
+/// <summary>Nights, runs, their files and alerts.</summary>
+internal static class RunRoutes
+{
+    private const string AnyFile = "application/octet-stream";
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var group = api.MapGroup("").WithTags("Runs").AllowRoles(AllowedRoles.Staff);
+        group.MapGet("/nights", Nights).AllowRoles([Feeds, .. AllowedRoles.Staff]).WithSummary("Each revision of each service date, newest first");
+        group.MapGet("/nights/{date}/{name}", LatestFile).Produces<Stream>(contentType: AnyFile)
+            .WithSummary("A file of the date's latest revision that has orders");
+        group.MapGet("/runs", Runs).WithSummary("Runs, newest first");
+        group.MapGet("/runs/{run}", async (Guid run, RunRepository runs, RunViews views) => await views.Detail(await runs.GetOrNotFound(run)))
+            .WithSummary("Where a run stands, with its progress");
+        group.MapGet("/runs/{run}/files/{name}", File).Produces<Stream>(contentType: AnyFile).WithSummary("A file of a run, such as dispatch.csv");
+        group.MapPost("/runs/{run}/cancellation", Cancel).AllowRoles(Dispatcher).WithSummary("Stop a run. Nothing of it goes out");
+        group.MapGet("/alerts", Alerts).WithSummary("The open alerts, newest first");
+        group.MapDelete("/alerts", ClearAlert).AllowRoles(Dispatcher).WithSummary("Mark an alert as dealt with");
+    }
+
+    /// <summary>A page is shown, and anything else is saved.</summary>
+    public static IResult Send(NamedFile file) => Path.GetExtension(file.Name) switch
+    {
+        ".html" => Results.Bytes(file.Content, "text/html; charset=utf-8"),
+        ".csv" => Results.File(file.Content, "text/csv; charset=utf-8", file.Name),
+        ".json" => Results.File(file.Content, "application/json", file.Name),
+        _ => Results.File(file.Content, AnyFile, file.Name),
+    };
+
+    private static async Task<Page<NightView>> Nights([AsParameters] Paging paging, DateOnly? date, NightRepository nights, RunViews views) =>
+        await paging.Of((await nights.All()).Where(night => date is null || night.Date == date).Reverse()).Select(views.Of);
+
+    /// <param name="studies">True for only those from the command line, and false for only nights.</param>
+    private static async Task<Page<RunView>> Runs([AsParameters] Paging paging, bool? studies, RunRepository runs) =>
+        paging.Of((await runs.All()).Select(RunView.Of).Where(run => studies is null || run.IsStudy == studies).Reverse());
+
+    private static async Task<IResult> LatestFile(DateOnly date, string name, NightRepository nights, RunRepository runs, DocumentStore store) =>
+        await nights.RunInForce(date) is { } run
+            ? await File(run, name, runs, store)
+            : throw new NotFoundException($"there are no orders for {date:O}");
+
+    private static async Task<IResult> File(Guid run, string name, RunRepository runs, DocumentStore store)
+    {
+        var files = (await runs.GetOrNotFound(run)).Outcome is RunCompleted completed
+            ? (await store.Get<FileSet>(completed.OutputFilesId)).Files
+            : throw new NotFoundException($"the run {run} has no files");
+        var file = files.FirstOrDefault(file => file.Name == name)
+            ?? throw new NotFoundException($"the files are {string.Join(", ", files.Select(file => file.Name))}");
+        return Send(new NamedFile(file.Name, await store.Get<byte[]>(file.ContentId)));
+    }
+
+    private static async Task<NoContent> Cancel(Guid run, RunRepository runs, RunCoordinator ledger) =>
+        await ledger.Cancel((await runs.GetOrNotFound(run)).Id) ? TypedResults.NoContent() : throw new ConflictException($"the run {run} has ended already");
+
+    private static async Task<Page<Alert>> Alerts([AsParameters] Paging paging, AlertRepository alerts) =>
+        paging.Of((await alerts.All()).Where(alert => alert.ClearedAt is null).Reverse());
+
+    private static async Task<NoContent> ClearAlert(string id, AlertRepository alerts) =>
+        await alerts.Clear(id) ? TypedResults.NoContent() : throw new NotFoundException("there is no such open alert");
+}

@@ -1,0 +1,30 @@
+using System.ComponentModel;
+using CwPipeline.Reporting.Views;
+using Microsoft.AspNetCore.Mvc;
+
+namespace CwPipeline.WebConsole.Routes;
+
+/// <summary>The query parameters that pick trucks. Each one that is given must hold.</summary>
+internal readonly record struct TruckFilter(
+    [property: FromQuery(Name = "truck"), Description("A truck's whole name.")] string? Truck,
+    [property: FromQuery(Name = "search"), Description("Part of the name of a truck, or of a site that it visits.")] string? Search,
+    [property: FromQuery(Name = "fleet")] string? Fleet,
+    [property: FromQuery(Name = "site"), Description("A site that it visits.")] string? Site,
+    [property: FromQuery(Name = "material")] string? Material,
+    [property: FromQuery(Name = "changed"), Description("Whether the last replan changed its orders.")] bool? IsChanged)
+{
+    public IEnumerable<TruckDay> Apply(DispatchSchedule rota)
+    {
+        var (filter, words) = (this, Search?.Trim() ?? "");
+        var sites = rota.Day.Scenario.Sites.Select(site => site.Id).Where(site => Matches(rota.Label(site))).ToHashSet();
+        return rota.Trucks.Where(truck =>
+            (filter.Truck ?? truck.Truck) == truck.Truck
+            && (filter.Fleet ?? truck.Fleet) == truck.Fleet
+            && (filter.IsChanged is not { } isChanged || isChanged == truck.Change.HasValue)
+            && (filter.Site is null || truck.Legs.Any(leg => leg.To == filter.Site))
+            && (filter.Material is null || truck.Legs.Any(leg => leg.Material == filter.Material))
+            && (Matches(truck.Truck) || truck.Legs.Any(leg => !leg.GoesHome && sites.Contains(leg.To))));
+
+        bool Matches(string name) => name.Contains(words, StringComparison.OrdinalIgnoreCase);
+    }
+}

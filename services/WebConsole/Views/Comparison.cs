@@ -1,0 +1,56 @@
+using CwPipeline.Core.Replanning;
+using CwPipeline.Core.Verification;
+using CwPipeline.Reporting.Views;
+
+namespace CwPipeline.WebConsole.Views;
+
+/// <summary>What differs between two revisions of a day, apart from the trucks' orders.</summary>
+internal sealed record Comparison(
+    DaySummary Before, DaySummary After, IReadOnlyList<DemandChange> Demand, IReadOnlyList<RateChange> Rates, int ChangedTrucks, int UnchangedTrucks)
+{
+    public static Comparison Of(CheckedDay before, CheckedDay after)
+    {
+        var changed = OrderChange.Between(before.Dispatch.Plan, after.Dispatch.Plan);
+        var (oldDemand, newDemand, oldRates, newRates) = (DemandOf(before), DemandOf(after), RatesOf(before), RatesOf(after));
+        return new Comparison(
+            DaySummary.Of(before),
+            DaySummary.Of(after),
+            [
+                .. oldDemand.Keys.Union(newDemand.Keys)
+                    .Select(row => new DemandChange(row.Site, row.Material, oldDemand.GetValueOrDefault(row), newDemand.GetValueOrDefault(row)))
+                    .Where(change => change.Before != change.After),
+            ],
+            [
+                .. oldRates.Keys.Union(newRates.Keys).Select(rate => new RateChange(
+                        rate.Facility, rate.Fleet, rate.Material, oldRates.GetValueOrDefault(rate, Unlisted(before, rate.Material)),
+                        newRates.GetValueOrDefault(rate, Unlisted(after, rate.Material))))
+                    .Where(change => change.Before != change.After),
+            ],
+            changed.Count,
+            after.Dispatch.Plan.Orders.Select(order => order.Truck).Except(changed.Select(change => change.Truck)).Count());
+    }
+
+    public static IEnumerable<TruckChange> Trucks(DispatchSchedule before, DispatchSchedule after)
+    {
+        var (old, current) = (before.Trucks.ToLookup(truck => truck.Truck), after.Trucks.ToLookup(truck => truck.Truck));
+        return OrderChange.Between(before.Day.Dispatch.Plan, after.Day.Dispatch.Plan).Select(change => new TruckChange(
+            change.Truck, change.Kind, change.FromLeg, after.Day.Local(change.FromTime),
+            old[change.Truck].SingleOrDefault(), current[change.Truck].SingleOrDefault()));
+    }
+
+    private static double Unlisted(CheckedDay day, string? material) => material is null ? 0 : day.Scenario.Settings.MarketFeeOf(material);
+
+    private static Dictionary<(string Site, string Material), double> DemandOf(CheckedDay day) =>
+        day.Scenario.Demand.ToDictionary(row => (row.Site, row.Material), row => row.Tonnes);
+
+    private static Dictionary<(string? Facility, string Fleet, string? Material), double> RatesOf(CheckedDay day) =>
+        day.Scheme.Fees.Select(fee => (((string?)fee.Facility, fee.Fleet, (string?)fee.Material), fee.PerTonne))
+            .Concat(day.Scheme.Bonuses.Select(bonus => (((string?)null, bonus.Fleet, (string?)null), bonus.PerLoadedKm))).ToDictionary();
+}
+
+internal sealed record DemandChange(string Site, string Material, double Before, double After);
+
+/// <summary>A fee per tonne or, without a facility, a bonus per loaded km.</summary>
+internal sealed record RateChange(string? Facility, string Fleet, string? Material, double Before, double After);
+
+internal sealed record TruckChange(string Truck, ChangeKind Kind, int FromLeg, DateTimeOffset FromTime, TruckDay? Before, TruckDay? After);

@@ -1,0 +1,34 @@
+using CwPipeline.Core.Verification;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.WebConsole.Views;
+
+/// <summary>A day's headline figures, as the checker priced them.</summary>
+/// <param name="ProfitBound">Proven. Null for a replan.</param>
+/// <param name="ReplannedAt">Legs that left before this are those of the earlier orders.</param>
+internal sealed record DaySummary(
+    DateOnly Date, string TimeZone, DateTimeOffset ShiftStart, DateTimeOffset ShiftEnd, int IntervalMinutes,
+    double HauledTonnes, double UnservedTonnes, double Pollution, double Subsidy, double Profit, double? ProfitBound,
+    IReadOnlyList<FleetUse> Fleets, IReadOnlyList<string> Materials, RoadSource Distances, IReadOnlyList<string> Notes,
+    string? FallbackReason, bool ProposesScheme, DateTimeOffset? ReplannedAt, IReadOnlyList<Disruption> Disruptions)
+{
+    public static DaySummary Of(CheckedDay day)
+    {
+        var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
+        return new DaySummary(
+            scenario.Date, scenario.Settings.TimeZone, day.Local(scenario.ShiftStart()), day.Local(scenario.ShiftEnd()),
+            scenario.Settings.IntervalMinutes, figures.TonnesHauled, day.Unserved.Sum(row => row.Tonnes), figures.Pollution, figures.Subsidy,
+            figures.Profit, day.Dispatch.ProfitBound,
+            [.. scenario.Fleets.Select(fleet => new FleetUse(fleet.Id, fleet.Power, fleet.Trucks, figures.Trucks[fleet.Id]))],
+            scenario.Materials(), day.Roads.Source, [.. scenario.Notes, .. day.Roads.Notes], day.FallbackReason, day.Proposal is not null,
+            Local(scenario.Replan?.At),
+            [
+                .. (scenario.Replan?.Disruptions ?? []).Select(change =>
+                    change with { PlannedAt = day.Local(change.PlannedAt), From = day.Local(change.From), Until = Local(change.Until) }),
+            ]);
+
+        DateTimeOffset? Local(DateTimeOffset? time) => time is { } known ? day.Local(known) : null;
+    }
+}
+
+internal sealed record FleetUse(string Fleet, Power Power, int Trucks, int Used);

@@ -1,0 +1,61 @@
+using CwPipeline.Messages;
+using CwPipeline.Nights;
+using CwPipeline.Platform.Audit;
+using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.WebConsole.Views;
+
+/// <summary>Nights and runs as the API shows them.</summary>
+internal sealed class RunViews(NightRepository nights, StepRepository steps, AuditLog audit, RunProgressCache news, DocumentStore store)
+{
+    public async Task<NightView> Of(NightRevision night)
+    {
+        var feed = await store.Get<Feed>(night.FeedId);
+        return new NightView(
+            night.Date, night.Revision, feed.Amendment?.Kind.ToString().ToLowerInvariant() ?? "feed", feed.Amendment?.By, feed.FileName,
+            feed.Tonnes, feed.ReceivedAt, night.StateName, night.RunId);
+    }
+
+    public async Task<RunDetail> Detail(Run run)
+    {
+        var (request, open) = (run.Command.Request, run.State == RunState.Running ? await steps.Of(run.Id) : null);
+        var revisions = request.Night is null ? [] : (await nights.All()).FindAll(night => night.Date == run.Date);
+        return new RunDetail(
+            RunView.Of(run),
+            open is null ? null : new RunProgress(
+                open.LastOrDefault(step => step is { Message: IStageMessage, State: not StepState.Done })?.Queue ?? Queues.Reporting,
+                open.Count(step => step is { Message: AnswerScheme, State: StepState.Done }),
+                news.Of(run.Id)),
+            await Task.WhenAll(revisions.Select(Of)),
+            run.Outcome is RunCompleted completed ? [.. (await store.Get<FileSet>(completed.OutputFilesId)).Files.Select(file => file.Name)] : [],
+            (await audit.Of(run.Id))?.Number);
+    }
+}
+
+/// <param name="Cause">feed, replan or approval.</param>
+/// <param name="Tonnes">Those of the feed.</param>
+/// <param name="State">scheduled, superseded, running, completed, failed or cancelled.</param>
+internal sealed record NightView(
+    DateOnly Date, int Revision, string Cause, string? By, string FileName, double Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
+
+/// <param name="Kind">night, replan or approval; or run, plan or sweep for a study from the command line.</param>
+/// <param name="EarlierRun">The run whose orders this one changes.</param>
+internal sealed record RunView(
+    Guid Id, string Kind, bool IsStudy, DateOnly? Date, RunState State, DateTimeOffset StartedAt, DateTimeOffset? EndedAt, string? Failure,
+    Guid? EarlierRun)
+{
+    public static RunView Of(Run run) => new(
+        run.Id, run.KindName(), run.Command.Request.Night is null, run.Date, run.State, run.StartedAt, run.EndedAt,
+        (run.Outcome as RunFailed)?.Reason, run.Command.Request.Amendment?.EarlierRun);
+}
+
+/// <param name="Progress">Null once it has ended.</param>
+/// <param name="Revisions">All of its date's, if it is a night's run.</param>
+/// <param name="Decision">Its number in the audit trail.</param>
+internal sealed record RunDetail(RunView Run, RunProgress? Progress, IReadOnlyList<NightView> Revisions, IReadOnlyList<string> Files, long? Decision);
+
+/// <param name="Service">The one that has the run now.</param>
+/// <param name="Answers">How many questions the solvers have answered.</param>
+internal sealed record RunProgress(string Service, int Answers, string? News);
