@@ -57,6 +57,17 @@ public sealed class CrashTests : IDisposable
         Assert.Contains("retried as", (await workspace.OnStore("runs", "show", run)).Output);
     }
 
+    [Fact]
+    public async Task Runs_that_the_first_release_left_unfinished_are_finished()
+    {
+        UnfinishedRuns.ExtractTo(workspace.Data);
+
+        (await workspace.Do("plan", "--seed", "2")).Expect(ExitCode.Done);
+
+        Assert.Equal(5, (await workspace.OnStore("runs")).Output.Split('\n').Count(line => line.Contains(" completed ", StringComparison.Ordinal)));
+        Assert.Contains("3 decisions is intact", (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output);
+    }
+
     private async Task Crash(params string[] options)
     {
         using var cw = ChildProcess.Cw(["run", workspace.Scenario, "--out", workspace.Out, "--data", workspace.Data, .. options], []);

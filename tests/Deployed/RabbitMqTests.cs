@@ -91,6 +91,34 @@ public sealed class RabbitMqTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task With_the_designer_stopped_plans_and_replans_finish_and_so_do_those_that_were_in_its_queue()
+    {
+        Skip.IfNot(PrivateBroker.IsInstalled, NoBroker);
+        using var broker = new PrivateBroker();
+        await broker.Start();
+        using var deployment = new Deployment(broker.Address, workspace.Scenario);
+        var designer = deployment.Add("subsidy-designer");
+        await deployment.UntilHealthy();
+        Assert.Equal(0, await designer.Process.Terminate());
+        Directory.Delete(deployment.Data, recursive: true);
+        UnfinishedRuns.ExtractTo(deployment.Data);
+
+        Deployment.Roles.Except([designer.Role]).ToList().ForEach(role => deployment.Add(role));
+        await Wait.Until("the old plan and replan are done", () => Runs("completed") == 3);
+        var (code, output) = await deployment.Cw("replan", "--date", $"{Date:O}", "--at", "10:00", "--close", "P1=10:00-10:30");
+
+        Assert.True(code == 0, output);
+        Assert.Contains("It is revision 3", output);
+        Assert.Equal(0, (await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out)).Code);
+        Assert.Equal((5, 1), (Runs("completed"), Runs("running")));
+
+        designer.Start();
+        await Wait.Until("the old fee design is done", () => Runs("completed") == 6);
+
+        int Runs(string state) => deployment.Count("SELECT COUNT(*) FROM runs WHERE state = @state", new { state });
+    }
+
+    [SkippableFact]
     public async Task The_short_fault_drill_ends_each_night_with_one_plan_and_one_record()
     {
         Skip.IfNot(PrivateBroker.IsInstalled, NoBroker);

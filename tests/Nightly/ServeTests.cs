@@ -48,6 +48,26 @@ public sealed class ServeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_night_that_falls_back_gets_the_same_green_orders_as_one_that_waits_for_approval()
+    {
+        using var town = new Workspace();
+        town.Settings("""{ "shiftHours": 5, "greenTolerance": 0.2 }""");
+        (await town.Do("plan")).Expect(ExitCode.Done);
+
+        var (fallback, proposal) = (await Night("2025-03-01", ("Cw:DesignTime", "00:00:00")), await Night("2025-03-02", ("Cw:Approval", "manual")));
+
+        Assert.Equal((true, true), (fallback["fallbackReason"] is not null, proposal["proposal"] is not null));
+        Assert.Equal($"{proposal["dispatch"]}", $"{fallback["dispatch"]}");
+        Assert.True((double)fallback["dispatch"]["pollution"] < (double)town.Summary["dispatch"]["pollution"]);
+
+        async Task<JsonNode> Night(string date, (string, string) setting)
+        {
+            await using var served = await Served.Start(town, setting);
+            return await served.Json($"{await served.Night(date, town.Demand)}/files/summary.json");
+        }
+    }
+
+    [Fact]
     public async Task A_night_that_fails_is_retried_with_the_mended_setup()
     {
         await using (var served = await Served.Start(workspace, ("Cw:DesignTime", "00:00:00")))

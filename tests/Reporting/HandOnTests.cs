@@ -5,9 +5,9 @@ using System.Text.RegularExpressions;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Host;
-using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
 using CwPipeline.Tests.Support;
+using CwPipeline.WebConsole;
 using ExcelDataReader;
 
 namespace CwPipeline.Tests.Reporting;
@@ -61,11 +61,11 @@ public partial class HandOnTests
     [Fact]
     public void Every_phrase_of_the_console_and_every_remedy_has_its_chinese_with_the_same_blanks()
     {
-        var reporting = typeof(Localizer).Assembly;
+        var console = typeof(ConsoleSetup).Assembly;
         var chinese = JsonSerializer.Deserialize<Dictionary<string, string>>(
-            reporting.GetManifestResourceStream("CwPipeline.Reporting.Localization.zh.json"));
-        var phrases = reporting.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && !name.Contains("vendor"))
-            .SelectMany(name => Phrase().Matches(new StreamReader(reporting.GetManifestResourceStream(name)).ReadToEnd()))
+            console.GetManifestResourceStream("CwPipeline.WebConsole.wwwroot.zh.json"));
+        var phrases = console.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && !name.Contains("vendor"))
+            .SelectMany(name => Phrase().Matches(new StreamReader(console.GetManifestResourceStream(name)).ReadToEnd()))
             .Select(match => match.Groups[1].Value)
             .Concat(typeof(ProblemCode).GetFields().Select(field => ((ProblemCode)field.GetValue(null)).Remedy)).ToHashSet();
 

@@ -5,7 +5,10 @@ using System.Text.RegularExpressions;
 using CwPipeline.Domain;
 using CwPipeline.Drill;
 using CwPipeline.Host;
+using CwPipeline.Platform.Access;
+using CwPipeline.Platform.Web;
 using CwPipeline.Tests.Support;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Configuration;
 
@@ -116,6 +119,42 @@ public sealed partial class AccessTests : IDisposable
         (await workspace.OnStore("token", "revoke", "Night desk")).Expect(ExitCode.Done);
         Assert.Equal(HttpStatusCode.Unauthorized, (await served.Http.GetAsync("/api/alerts")).StatusCode);
         await Wait.Until("it is healthy", async () => (await Workspace.Cw("health", $"{served.Http.BaseAddress}")).Code == ExitCode.Done);
+    }
+
+    [Fact]
+    public async Task A_session_needs_only_its_one_cookie_in_any_process_and_its_csrf_token_guards_deletes_too()
+    {
+        var token = await Token("Night desk", "dispatcher");
+        string cookie, csrfToken;
+        await using (var first = await Served.Start(workspace))
+        {
+            var signedIn = await first.Http.PostAsJsonAsync("/api/session", new { token });
+            cookie = signedIn.Headers.GetValues("Set-Cookie").Single().Split(';')[0];
+            csrfToken = (string)(await signedIn.Content.ReadFromJsonAsync<JsonNode>())["csrfToken"];
+        }
+
+        await using var second = await Served.Start(workspace);
+        second.Http.DefaultRequestHeaders.Add("Cookie", cookie);
+
+        Assert.StartsWith("cw-session=", cookie);
+        Assert.Equal(csrfToken, (string)(await second.Json("/api/session"))["csrfToken"]);
+        Assert.Equal(HttpStatusCode.Forbidden, (await second.Http.DeleteAsync("/api/session")).StatusCode);
+        second.Http.DefaultRequestHeaders.Add("X-CSRF-Token", csrfToken);
+        Assert.Equal(HttpStatusCode.OK, (await second.Http.DeleteAsync("/api/session")).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await second.Http.GetAsync("/api/alerts")).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_route_that_names_no_roles_is_closed_to_all()
+    {
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
+        await using var app = Server.Build(null, new ConfigurationBuilder().AddInMemoryCollection(
+            [new("Urls", "http://127.0.0.1:0"), new("Cw:Data", workspace.Data), new("Logging:LogLevel:Default", "None")]).Build());
+        app.MapGroup(Api.Root).DenyByDefault().MapGet("/forgotten", () => "open");
+        await app.StartAsync();
+
+        Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync($"{app.Urls.Single()}/api/forgotten")).StatusCode);
+        await app.StopAsync();
     }
 
     [Fact]

@@ -1,0 +1,106 @@
+using CwPipeline.Core;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Tests.Support;
+
+namespace CwPipeline.Tests.Library;
+
+public sealed class BadInputTests : IDisposable
+{
+    private static readonly Dictionary<string, Func<Scenario, Scenario>> Mistakes = new()
+    {
+        ["E603 settings"] = day => day.WithSettings(settings => settings with { SpeedKmh = double.NaN }),
+        ["E603 settings #zone"] = day => day.WithSettings(settings => settings with { TimeZone = "Mars/Olympus" }),
+        ["E603 settings #start"] = day => day.WithSettings(settings => settings with { ShiftStart = new TimeOnly(8, 0, 30) }),
+        ["E603 settings #emissions"] = day => day.WithSettings(settings => settings with { Emissions = new() { HeatingValue = 0 } }),
+        ["E402 sites 5"] = day => day with { Sites = [.. day.Sites, day.Sites[1]] },
+        ["E301 sites 5"] = day => day with { Sites = [.. day.Sites, new Site(null, SiteKind.Facility, 1)] },
+        ["E307 sites 5"] = day => day with { Sites = [.. day.Sites, new Site("X", (SiteKind)99, 1)] },
+        ["E304 sites 2"] = day => day.WithSite("S", site => site with { TrucksPerInterval = -1 }),
+        ["E304 sites 2 #latitude"] = day => day.WithSite("S", site => site with { Location = new(104, 30) }),
+        ["E305 sites 4"] = day => day.WithSite("F", site => site with { OpenHours = [new(480, 1800)] }),
+        ["E404 fleets"] = day => day with { Fleets = [] },
+        ["E304 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { Payload = 0 }] },
+        ["E302 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { Payload = 15.0004 }] },
+        ["E401 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { Depot = "S" }] },
+        ["E305 demand"] = day => day with { Date = default },
+        ["E401 demand 1"] = day => day with { Demand = [new("s", "mixed", 1)] },
+        ["E304 demand 1"] = day => day with { Demand = [new("S", "mixed", double.PositiveInfinity)] },
+        ["E402 demand 3"] = day => day with { Demand = [.. day.Demand, day.Demand[0]] },
+        ["E401 roads 1"] = day => day with { Roads = new(RoadSource.Table, [new("D", "X", 1)]) },
+        ["E304 roads 1"] = day => day with { Roads = new(RoadSource.Table, [new("D", "S", -1)]) },
+        ["E801 disruptions 1"] = day => day with { Replan = new(Yard.Plan, Yard.At(1), [new(DisruptionKind.Breakdown, "t1", default, default)]) },
+    };
+
+    private readonly Workspace workspace = new();
+
+    public static TheoryData<string> Expected => [.. Mistakes.Keys];
+
+    public void Dispose() => workspace.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Expected))]
+    public void A_mistake_in_a_built_scenario_is_named_by_every_call(string expected)
+    {
+        var day = Mistakes[expected](Yard.Scenario);
+        Action[] calls =
+        [
+            () => Planner.Plan(day), () => Planner.DesignFees(day), () => Planner.Check(day, Yard.Plan),
+            () => Planner.Replan(day, Yard.Plan, new ReplanRequest("09:00")),
+        ];
+
+        Assert.All(calls, call => Assert.Equal([expected.Split(" #")[0]], Problems(call)));
+    }
+
+    [Fact]
+    public void All_mistakes_come_in_one_exception()
+    {
+        var day = Yard.Scenario with { Roads = null, Sites = [.. Yard.Scenario.Sites.Take(2)] };
+        var scheme = new Scheme([new Fee("F", "diesel", "mixed", 6)], [new HaulBonus("diesel", 1)]);
+
+        Assert.Equal(
+            ["E502 sites 1", "E502 sites 2", "E401 demand 2", "E401 fees 1", "E304 fees 1", "E304 bonuses 1"], Problems(() => Planner.Plan(day, scheme)));
+    }
+
+    [Fact]
+    public void A_fee_out_of_range_is_a_broken_rule_for_the_checker() => Assert.Equal(
+        "fee-range", Assert.Single(Planner.Check(Yard.Scenario, Yard.Plan, new Scheme([new Fee("F", "diesel", "mixed", 6)], [])).Violations).Rule);
+
+    [Fact]
+    public void A_replan_lists_each_wrong_report_and_refuses_broken_orders()
+    {
+        var request = new ReplanRequest("08:30", [new Breakdown("t9")], [new Closure("D")], [new TonnageChange("S", -1)]);
+
+        Assert.Equal(["E801 replan", "E801 replan", "E801 replan"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan, request)));
+        Assert.Equal(["E801 replan"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan, request with { At = "noon" })));
+        Assert.Equal(
+            ["E802 orders"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan.WithLeg(2, order => order with { Tonnes = 1 }), request)));
+    }
+
+    [Fact]
+    public void A_missing_folder_or_day_is_a_problem_too_and_warnings_are_handed_over()
+    {
+        Assert.Equal(["E106 nowhere"], Problems(() => ScenarioFolder.Load("nowhere")));
+        Assert.Equal(["E405 demand.csv"], Problems(() => ScenarioFolder.Load(workspace.Scenario, new DateOnly(2020, 1, 1))));
+
+        workspace.Edit("demand.csv", "tonnes\n", "tonnes,colour\n");
+        workspace.Edit("demand.csv", ",116\n", ",116,red\n");
+        List<InputProblem> warnings = [];
+        ScenarioFolder.Load(workspace.Scenario, onWarning: warnings.Add);
+        Assert.Equal("W201", Assert.Single(warnings).Code);
+    }
+
+    [Fact]
+    public void Whatever_the_readers_accept_passes_as_a_built_scenario()
+    {
+        var days = Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "samples")).Select(folder => ScenarioFolder.Load(folder))
+            .Concat(Enumerable.Range(1, 50).Select(RandomDay.Scenario));
+
+        Assert.All(days, day => Assert.True(Planner.Check(day, new Plan([])).IsDrivable));
+    }
+
+    private static IEnumerable<string> Problems(Action call) =>
+        Assert.Throws<BadInputException>(call).Problems.Select(problem => $"{problem.Code} {problem.File} {problem.Row}".TrimEnd());
+}
