@@ -2,11 +2,12 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Networks;
 
+/// <summary>Turns a site's opening hours into its capacity per interval. A bay serves one truck for one interval.</summary>
 internal static class BayCalendar
 {
-    private const int Day = 24 * 60;
+    private const int MinutesPerDay = 24 * 60;
 
-    /// <summary>The site's bays in each interval of the shift: none unless one window covers the whole interval.</summary>
+    /// <summary>The site's bays in each interval of the shift. It has none unless one opening window covers the whole interval.</summary>
     public static int[] Of(Site site, Scenario scenario)
     {
         if (site.Kind == SiteKind.Depot)
@@ -27,8 +28,8 @@ internal static class BayCalendar
 
     private static bool Covers(OpenWindow window, int minute, int length)
     {
-        var begins = minute >= window.Opens ? minute : minute + Day;
-        var closes = window.Closes > window.Opens ? window.Closes : window.Closes + Day;
+        var begins = minute >= window.Opens ? minute : minute + MinutesPerDay;
+        var closes = window.Closes > window.Opens ? window.Closes : window.Closes + MinutesPerDay;
         return begins + length <= closes;
     }
 }

@@ -15,8 +15,8 @@ internal static class TimeSpaceNetwork
     {
         var settings = scenario.Settings;
         var sites = scenario.Sites.Select(site => new NetworkSite(site.Id, site.Kind, BayCalendar.Of(site, scenario))).ToList();
-        var tonnage = new TonnageLimits(scenario);
-        var catalogue = new LegCatalogue(scenario, roads, tonnage);
+        var limits = new TonnageLimits(scenario);
+        var catalogue = new LegCatalogue(scenario, roads, limits);
         var allowsWaiting = settings.Rules == RuleSet.Operations;
 
         List<NetworkFleet> fleets = [];
@@ -24,9 +24,9 @@ internal static class TimeSpaceNetwork
         foreach (var (index, fleet) in scenario.Fleets.Index())
         {
             var depot = sites.FindIndex(site => site.Id == fleet.Depot);
-            var room = (int)(MostArcs / settings.Horizon()) - legs.Count;
-            var candidates = fleet.Trucks == 0 ? [] : catalogue.LegsOf(index).Take(room + 1).ToList();
-            if (candidates.Count > room)
+            var legsAllowed = (int)(MostArcs / settings.Horizon()) - legs.Count;
+            var candidates = fleet.Trucks == 0 ? [] : catalogue.LegsOf(index).Take(legsAllowed + 1).ToList();
+            if (candidates.Count > legsAllowed)
             {
                 throw ProblemCode.OverLimit.Refusal($"{scenario.Date:O}", $"the day's network is over the limit of {MostArcs:N0} arcs; " +
                     "use a longer intervalMinutes, merge fleets, or split the sites into districts");
@@ -43,9 +43,9 @@ internal static class TimeSpaceNetwork
             allowsWaiting,
             sites,
             fleets,
-            [.. tonnage.Materials.Select(material => new NetworkMaterial(material, settings.MarketFeeOf(material)))],
-            tonnage.Bands,
-            tonnage.Limits,
+            [.. limits.Materials.Select(material => new NetworkMaterial(material, settings.MarketFeeOf(material)))],
+            limits.Bands,
+            limits.Limits,
             legs);
         return scenario.Replan is { } replan ? new ReplanNetworkBuilder(scenario, replan, network, catalogue).Apply() : network;
     }

@@ -9,11 +9,11 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Replanning;
 
-/// <summary>Checks what a dispatcher reports against the day and its orders, and makes the scenario that a replan solves.</summary>
+/// <summary>Validates the disruptions that a dispatcher reports against the day and its orders, and builds the scenario to replan.</summary>
 internal sealed class DisruptedDay
 {
-    private const int MostDisruptions = 1000;
-    private const string Place = "replan";
+    private const int MaxDisruptions = 1000;
+    private const string ErrorLocation = "replan";
 
     private readonly Scenario day;
     private readonly Plan orders;
@@ -26,10 +26,11 @@ internal sealed class DisruptedDay
     private DisruptedDay(Scenario day, Plan orders, string time)
     {
         (this.day, this.orders, zone) = (day, orders, TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone));
-        (sites, disruptions, at) = (new NameIndex(day.Sites.Select(site => site.Id)), [.. day.Replan?.Disruptions ?? []], Time(time, "the time"));
+        (sites, disruptions, at) =
+            (new NameIndex(day.Sites.Select(site => site.Id)), [.. day.Replan?.Disruptions ?? []], ParseTime(time, "the time"));
         foreach (var fleet in day.Fleets)
         {
-            // A spare truck goes by the name that a plan would give it.
+            // A spare truck has no orders to name it, so it gets the name that a plan would give it.
             var known = orders.Orders.Where(order => order.Fleet == fleet.Id).Select(order => order.Truck)
                 .Concat(disruptions.Where(change => change.Fleet == fleet.Id).Select(change => change.Subject));
             var numbered = Enumerable.Range(1, fleet.Trucks).Select(number => Fleet.TruckName(fleet.Id, fleet.Trucks, number));
@@ -38,7 +39,7 @@ internal sealed class DisruptedDay
     }
 
     /// <param name="day">The scenario of the earlier orders, which may be a replanned one.</param>
-    /// <param name="now">Set for a night, whose trucks are really out.</param>
+    /// <param name="now">The current time, given for a stored night: its trucks are really out, so it cannot be replanned in the past.</param>
     public static Scenario Of(Scenario day, RoadTable roads, Scheme scheme, Plan orders, ReplanRequest request, DateTimeOffset? now = null)
     {
         var verdict = PlanChecker.Check(day, roads, orders, scheme);
@@ -59,7 +60,7 @@ internal sealed class DisruptedDay
         });
     }
 
-    /// <summary>The day with each changed tonnage in its demand.</summary>
+    /// <summary>The scenario with the replan attached, and its tonnage changes applied to the demand.</summary>
     public static Scenario With(Scenario day, Replan replan)
     {
         var demand = new OrderedDictionary<(string, string), Demand>(day.Demand.Select(row => KeyValuePair.Create((row.Site, row.Material), row)));
@@ -71,21 +72,21 @@ internal sealed class DisruptedDay
         return day with { Demand = [.. demand.Values], Replan = replan };
     }
 
-    private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.Refusal(Place, cause);
+    private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.Refusal(ErrorLocation, cause);
 
-    private static string Known(string name, NameIndex names, string what) =>
+    private static string Resolve(string name, NameIndex names, string what) =>
         names.Find(name) ?? throw Refusal($"there is no {what} {Words.Quote(name)}{names.Hint(name)}");
 
     private void CheckTime(DateTimeOffset? now)
     {
-        var complaint = at >= day.ShiftEnd() ? $"the shift ends at {Clock(day.ShiftEnd())}"
-            : at < day.Replan?.At ? $"these orders were replanned at {Clock(day.Replan.At)}"
+        var reason = at >= day.ShiftEnd() ? $"the shift ends at {FormatTime(day.ShiftEnd())}"
+            : at < day.Replan?.At ? $"these orders were replanned at {FormatTime(day.Replan.At)}"
             : now > day.ShiftStart() && now < day.ShiftEnd() && at < now.Value.AddMinutes(-day.Settings.IntervalMinutes)
-                ? $"it is {Clock(now.Value)} now, and more legs have begun. Replan from now, and give a breakdown its own earlier time"
+                ? $"it is {FormatTime(now.Value)} now, and more legs have begun. Replan from now, and give a breakdown its own earlier time"
                 : null;
-        if (complaint is not null)
+        if (reason is not null)
         {
-            throw Refusal($"orders cannot change from {Clock(at)}: {complaint}");
+            throw Refusal($"orders cannot change from {FormatTime(at)}: {reason}");
         }
     }
 
@@ -93,9 +94,9 @@ internal sealed class DisruptedDay
     {
         var (before, trucks) = (disruptions.Count, new NameIndex(fleetOfTruck.Keys));
         object?[] reports = [.. request.Breakdowns ?? [], .. request.Closures ?? [], .. request.Tonnages ?? []];
-        if (reports.Length is 0 or > MostDisruptions || reports.Contains(null))
+        if (reports.Length is 0 or > MaxDisruptions || reports.Contains(null))
         {
-            throw Refusal($"give from 1 to {MostDisruptions:N0} breakdowns, closures and tonnages");
+            throw Refusal($"give from 1 to {MaxDisruptions:N0} breakdowns, closures and tonnages");
         }
 
         // Breakdowns go first, since a broken truck's later loads have not been moved.
@@ -113,7 +114,7 @@ internal sealed class DisruptedDay
             }
             catch (BadInputException error)
             {
-                problems.Add(ProblemCode.BadDisruption, Place, error.Problems[0].Cause);
+                problems.Add(ProblemCode.BadDisruption, ErrorLocation, error.Problems[0].Cause);
             }
         }
 
@@ -123,22 +124,23 @@ internal sealed class DisruptedDay
 
     private Disruption Read(Breakdown breakdown, NameIndex trucks)
     {
-        var (truck, since) = (Known(breakdown.Truck, trucks, "truck"), breakdown.Since is null ? at : Time(breakdown.Since, "the breakdown's time"));
+        var (truck, since) =
+            (Resolve(breakdown.Truck, trucks, "truck"), breakdown.Since is null ? at : ParseTime(breakdown.Since, "the breakdown's time"));
         return disruptions.Exists(change => change is { Kind: DisruptionKind.Breakdown } && change.Subject == truck)
             ? throw Refusal($"{truck} has broken down already")
-            : since > at ? throw Refusal($"{truck} breaks down at {Clock(since)}, after the replan at {Clock(at)}")
+            : since > at ? throw Refusal($"{truck} breaks down at {FormatTime(since)}, after the replan at {FormatTime(at)}")
             : new Disruption(DisruptionKind.Breakdown, truck, at, since) { Fleet = fleetOfTruck[truck] };
     }
 
     private Disruption Read(Closure closure)
     {
         var site = Site(closure.Site);
-        var (from, until) = (closure.From is null ? at : Time(closure.From, "the closing time"), closure.Until is null
+        var (from, until) = (closure.From is null ? at : ParseTime(closure.From, "the closing time"), closure.Until is null
             ? (DateTimeOffset?)null
-            : Time(closure.Until, "the opening time"));
+            : ParseTime(closure.Until, "the opening time"));
         return site.Kind == SiteKind.Depot
             ? throw Refusal($"{site.Id} is a depot, which cannot close; report its trucks as broken down")
-            : until <= from ? throw Refusal($"{site.Id} opens again at {Clock(until.Value)}, but closes only at {Clock(from)}")
+            : until <= from ? throw Refusal($"{site.Id} opens again at {FormatTime(until.Value)}, but closes only at {FormatTime(from)}")
             : new Disruption(DisruptionKind.Closure, site.Id, at, from) { Until = until };
     }
 
@@ -152,12 +154,12 @@ internal sealed class DisruptedDay
         }
 
         var own = day.Demand.Where(row => row.Site == site.Id).Select(row => row.Material).ToList();
-        var material = change.Material is { } named ? Known(named, new NameIndex(day.Materials()), "material")
+        var material = change.Material is { } named ? Resolve(named, new NameIndex(day.Materials()), "material")
             : (own.Count > 0 ? own : day.Materials()) is [var only] ? only
             : throw Refusal($"name the material at {site.Id}: one of {string.Join(", ", own.Count > 0 ? own : day.Materials())}");
-        var moved = Moved(site, material);
+        var moved = TonnesMoved(site, material);
 
-        // Less than has been moved can only mean that no more is to be.
+        // A new total below what has already been moved is taken to mean "move no more".
         return new Disruption(DisruptionKind.Tonnage, site.Id, at, at)
         {
             Material = material,
@@ -166,8 +168,8 @@ internal sealed class DisruptedDay
         };
     }
 
-    /// <summary>The loads that have left, or that are on board at a production site.</summary>
-    private double Moved(Site site, string material)
+    /// <summary>The site's tonnes that can no longer change: loads that have departed, or are already on board at a production site.</summary>
+    private double TonnesMoved(Site site, string material)
     {
         var broken = new Replan(orders, at, disruptions).Breakdowns();
         return Math.Round(
@@ -183,12 +185,14 @@ internal sealed class DisruptedDay
 
     private Site Site(string name)
     {
-        var id = Known(name, sites, "site");
+        var id = Resolve(name, sites, "site");
         return day.Sites.First(site => site.Id == id);
     }
 
-    /// <summary>A time of day is taken on whichever date puts it nearest to the shift.</summary>
-    private DateTimeOffset Time(string text, string what)
+    /// <summary>
+    /// Parses a timestamp or a time of day. A shift can cross midnight, so a time of day gets the date that is nearest to the shift.
+    /// </summary>
+    private DateTimeOffset ParseTime(string text, string what)
     {
         var (start, end, plain) = (day.ShiftStart(), day.ShiftEnd(), Words.Plain(text).Trim());
         return Moments.OfMachine(plain, zone)
@@ -199,5 +203,5 @@ internal sealed class DisruptedDay
             ?? throw Refusal($"{what} is {Words.Quote(text)}, and must be a time such as 11:30");
     }
 
-    private string Clock(DateTimeOffset time) => $"{TimeZoneInfo.ConvertTime(time, zone):HH:mm}";
+    private string FormatTime(DateTimeOffset time) => $"{TimeZoneInfo.ConvertTime(time, zone):HH:mm}";
 }

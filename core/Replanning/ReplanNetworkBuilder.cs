@@ -5,7 +5,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Replanning;
 
-/// <summary>Puts a replan's disruptions, and where it finds each truck, in the network's terms.</summary>
+/// <summary>Adds a replan to the day's network: closures remove bays, and a <see cref="Handover"/> records the state of each truck.</summary>
 internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Network network, LegCatalogue catalogue)
 {
     private readonly Dictionary<string, DateTimeOffset> breakdowns = replan.Breakdowns();
@@ -21,7 +21,7 @@ internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Net
             .ExceptBy(withOrders.Select(truck => truck.Name), change => change.Subject)
             .Select(change => new TruckState(change.Subject, fleets[change.Fleet!], [], [], IsBroken: true, Cargo.None));
 
-        // Where trucks stand, and where they next drop a load.
+        // A diversion can start where a truck is now, or where it drops its next load.
         var origins = withOrders.SelectMany(truck => truck.Planned.Take(2).Select(order => (truck.Fleet, order.From)))
             .ToLookup(origin => origin.Fleet, origin => origin.From);
         var excused = replan.Excused.ToLookup(row => (row.Site, row.Material), row => (long)Math.Ceiling(row.Tonnes * 1000));

@@ -4,7 +4,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Replanning;
 
-/// <summary>The bays and tonnage that some orders leave free.</summary>
+/// <summary>The bays, demand bands and daily limits that are left once a set of orders is counted.</summary>
 internal sealed class ResidualCapacity
 {
     private readonly Network network;
@@ -41,11 +41,11 @@ internal sealed class ResidualCapacity
 
     public long ShortKg(int band) => Math.Max(0, network.Bands[band].LeastKg - bandKg[band]);
 
-    public Band BandLeft(int band) => network.Bands[band] with { LeastKg = ShortKg(band), MostKg = Math.Max(0, BandRoom(band)) };
+    public Band BandLeft(int band) => network.Bands[band] with { LeastKg = ShortKg(band), MostKg = Math.Max(0, BandSlack(band)) };
 
-    public Limit LimitLeft(int limit) => network.Limits[limit] with { MostKg = Math.Max(0, LimitRoom(limit)) };
+    public Limit LimitLeft(int limit) => network.Limits[limit] with { MostKg = Math.Max(0, LimitSlack(limit)) };
 
-    public bool HasRoomFor(Leg leg) => HasRoom(leg.FromBand, leg.ToBand, leg.Limit, network.Fleets[leg.Fleet].PayloadKg);
+    public bool HasRoomFor(Leg leg) => HasCapacity(leg.FromBand, leg.ToBand, leg.Limit, network.Fleets[leg.Fleet].PayloadKg);
 
     /// <summary>Takes all of the orders, or none if any does not fit.</summary>
     public bool TryAdd(IReadOnlyList<Order> orders)
@@ -66,20 +66,20 @@ internal sealed class ResidualCapacity
 
     private static long Kg(Order order) => (long)Math.Round(order.Tonnes * 1000);
 
-    private long BandRoom(int band) => network.Bands[band].MostKg - bandKg[band];
+    private long BandSlack(int band) => network.Bands[band].MostKg - bandKg[band];
 
-    private long LimitRoom(int limit) => network.Limits[limit].MostKg - limitKg[limit];
+    private long LimitSlack(int limit) => network.Limits[limit].MostKg - limitKg[limit];
 
-    private bool HasRoom(int from, int to, int limit, long kg) =>
-        (from == Network.None || BandRoom(from) >= kg) && (to == Network.None || BandRoom(to) >= kg)
-            && (limit == Network.None || LimitRoom(limit) >= kg);
+    private bool HasCapacity(int from, int to, int limit, long kg) =>
+        (from == Network.None || BandSlack(from) >= kg) && (to == Network.None || BandSlack(to) >= kg)
+            && (limit == Network.None || LimitSlack(limit) >= kg);
 
     private bool Fits(Order order)
     {
-        // A site whose tonnage has fallen to nothing has no band.
+        // A site whose tonnage was changed to zero has no band, so a load fits only if each end has a band or is a facility.
         var (from, to, limit) = QuotasOf(order);
         return (Is(order.To, SiteKind.Depot) || Bays[sites[order.To]][IntervalOf(order.Arrive)] > 0)
-            && (order.Tonnes == 0 || (HasRoom(from, to, limit, Kg(order))
+            && (order.Tonnes == 0 || (HasCapacity(from, to, limit, Kg(order))
                 && (from != Network.None || Is(order.From, SiteKind.Facility)) && (to != Network.None || Is(order.To, SiteKind.Facility))));
     }
 

@@ -4,38 +4,39 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Replanning;
 
 /// <summary>
-/// What some freed trucks can still do, as an ordinary network. Its clock starts one interval before the replan.
-/// Each fleet is split in two: the trucks at the depot, and those on the road. The latter enter through a stand-in for the site where
-/// they are, which has one bay for each truck at the time that it comes free. One that is not sent in goes straight home.
+/// The replanning subproblem as an ordinary <see cref="Domain.Networks.Network"/>, so that the usual solver can plan it. Its clock starts
+/// one interval before the replan. Each fleet is split in two: the trucks at the depot, and those on the road. Every tour must start at
+/// a depot, so a truck on the road takes an artificial leg to a dummy copy of the site where it is. The dummy site has one bay per truck,
+/// at the time that the truck becomes free. A truck that the solver leaves unused goes straight home.
 /// </summary>
 internal sealed class RestOfDay
 {
     private readonly Network day;
     private readonly Handover handover;
-    private readonly ResidualCapacity room;
+    private readonly ResidualCapacity residual;
     private readonly List<NetworkSite> sites;
     private readonly List<NetworkFleet> fleets = [];
     private readonly List<Leg> legs = [];
 
     /// <param name="spare">By fleet, the trucks that may still leave the depot.</param>
-    public RestOfDay(Network day, ResidualCapacity room, IReadOnlyList<Position> onTheRoad, IReadOnlyList<int> spare)
+    public RestOfDay(Network day, ResidualCapacity residual, IReadOnlyList<Position> onTheRoad, IReadOnlyList<int> spare)
     {
-        (this.day, handover, this.room) = (day, day.Handover!, room);
+        (this.day, handover, this.residual) = (day, day.Handover!, residual);
         sites = [.. day.Sites.Select((site, at) => site with { Bays = site.Kind == SiteKind.Depot ? [] : BaysLeft(at) })];
-        var open = day.Legs.Where(IsOpen).ToLookup(leg => leg.Fleet);
-        var exits = open.SelectMany(fleet => fleet).Concat(handover.Diversions.Where(IsOpen)).Where(leg => !GoesHome(leg))
+        var usable = day.Legs.Where(IsUsable).ToLookup(leg => leg.Fleet);
+        var exits = usable.SelectMany(fleet => fleet).Concat(handover.Diversions.Where(IsUsable)).Where(leg => !GoesHome(leg))
             .ToLookup(leg => (leg.Fleet, leg.From));
         foreach (var (index, fleet) in day.Fleets.Index())
         {
             // A truck at the depot cannot leave in the interval before the replan, so its first leg is made one longer.
-            AddFleet(fleet with { Trucks = spare[index] }, open[index].Select(leg =>
+            AddFleet(fleet with { Trucks = spare[index] }, usable[index].Select(leg =>
                 leg.From != fleet.Depot
                     ? leg
                     : leg with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1, LastDeparture = leg.LastDeparture - 1 }));
             var trucks = onTheRoad.Where(position => position.Truck.Fleet == index).ToList();
             var entries = trucks.GroupBy(position => (position.Site, position.Truck.Cargo, position.Load))
-                .SelectMany(alike => StandIn([.. alike], exits[(index, alike.Key.Site)])).ToList();
-            AddFleet(fleet with { Trucks = trucks.Count }, open[index].Where(leg => leg.From != fleet.Depot).Concat(entries));
+                .SelectMany(alike => AddDummySite([.. alike], exits[(index, alike.Key.Site)])).ToList();
+            AddFleet(fleet with { Trucks = trucks.Count }, usable[index].Where(leg => leg.From != fleet.Depot).Concat(entries));
         }
 
         Network = day with
@@ -44,7 +45,7 @@ internal sealed class RestOfDay
             Sites = sites,
             Fleets = fleets,
             Bands = Bands(),
-            Limits = [.. day.Limits.Select((_, limit) => room.LimitLeft(limit))],
+            Limits = [.. day.Limits.Select((_, limit) => residual.LimitLeft(limit))],
             Legs = [.. legs.Select(leg => leg with { FirstDeparture = 0, LastDeparture = leg.LastDeparture - Origin })],
             Handover = null,
         };
@@ -52,18 +53,19 @@ internal sealed class RestOfDay
 
     public Network Network { get; }
 
-    /// <summary>The trucks that enter through each stand-in, by its index among the sites.</summary>
+    /// <summary>The trucks that enter through each dummy site, keyed by its site index.</summary>
     public Dictionary<int, List<Position>> StandIns { get; } = [];
 
     /// <summary>The day's interval at which this network's clock starts.</summary>
     public int Origin => handover.Now - 1;
 
-    private int[] BaysLeft(int site) => [0, .. room.Bays[site].Skip(handover.Now).Select((bays, at) => at == 0 ? 0 : Math.Max(0, bays))];
+    private int[] BaysLeft(int site) =>
+        [0, .. residual.Bays[site].Skip(handover.Now).Select((bays, at) => at == 0 ? 0 : Math.Max(0, bays))];
 
     private bool GoesHome(Leg leg) => leg.To == day.Fleets[leg.Fleet].Depot;
 
-    private bool IsOpen(Leg leg) =>
-        leg.LastDeparture >= handover.Now && room.HasRoomFor(leg) && (GoesHome(leg) || sites[leg.To].Bays.Any(bays => bays > 0));
+    private bool IsUsable(Leg leg) =>
+        leg.LastDeparture >= handover.Now && residual.HasRoomFor(leg) && (GoesHome(leg) || sites[leg.To].Bays.Any(bays => bays > 0));
 
     private void AddFleet(NetworkFleet fleet, IEnumerable<Leg> own)
     {
@@ -74,31 +76,34 @@ internal sealed class RestOfDay
         }
     }
 
-    /// <summary>Adds a site for trucks that are alike but for their times, and returns the legs into and out of it.</summary>
-    private List<Leg> StandIn(List<Position> trucks, IEnumerable<Leg> exits)
+    /// <summary>Adds a dummy site for trucks that differ only in when they become free, and returns the legs into and out of it.</summary>
+    private List<Leg> AddDummySite(List<Position> trucks, IEnumerable<Leg> exits)
     {
         var (first, site) = (trucks[0], sites.Count);
         var bays = Enumerable.Range(Origin + 1, day.Horizon - Origin).Select(freeAt => trucks.Count(truck => truck.FreeAt == freeAt));
         sites.Add(day.Sites[first.Site] with { Bays = [.. bays] });
         StandIns[site] = trucks;
 
-        // Leaving a production site empty is the last resort, so a load from there counts several times over.
+        // Leaving a production site empty is the last resort, so loaded legs from there get a large incentive.
         var isAtProduction = day.Sites[first.Site].Kind == SiteKind.Production;
-        var ways = exits.Where(leg => first.Truck.Cargo switch
+        var allowedExits = exits.Where(leg => first.Truck.Cargo switch
         {
             Cargo.OnBoard => leg.IsLoaded() && day.Materials[leg.Material].Id == first.Load,
             Cargo.None => !leg.IsLoaded(),
             _ => true,
         }).ToList();
-        var urge = isAtProduction ? 3 * ways.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max() : 0;
+        var loadIncentive = isAtProduction ? 3 * allowedExits.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max() : 0;
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
             LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: -(first.WayHome?.Margin ?? 0), Pollution: 0,
             Network.None, Network.None, Network.None);
-        return [entry, .. ways.Select(leg => leg with { From = site, Margin = leg.Margin + (leg.IsLoaded() ? urge : 0) })];
+        return [entry, .. allowedExits.Select(leg => leg with { From = site, Margin = leg.Margin + (leg.IsLoaded() ? loadIncentive : 0) })];
     }
 
-    /// <summary>Demand beyond a site's remaining bays is not asked for, which spares the solver a search for the impossible.</summary>
+    /// <summary>
+    /// The residual bands, with each minimum capped at what the site's remaining bays can handle,
+    /// so that the solver does not search for demand that cannot be met.
+    /// </summary>
     private List<Band> Bands()
     {
         var largest = new long[day.Bands.Count];
@@ -114,16 +119,16 @@ internal sealed class RestOfDay
             truck => truck.Site);
         return
         [
-            .. day.Bands.Select((band, at) => room.BandLeft(at) with
+            .. day.Bands.Select((band, at) => residual.BandLeft(at) with
             {
-                LeastKg = Math.Min(room.ShortKg(at), largest[at] * (sites[band.Site].Bays.Sum() + waiting[band.Site].Count())),
+                LeastKg = Math.Min(residual.ShortKg(at), largest[at] * (sites[band.Site].Bays.Sum() + waiting[band.Site].Count())),
             }),
         ];
     }
 }
 
-/// <summary>Where and when a truck on the road comes free.</summary>
-/// <param name="WayHome">Null if no road leads there.</param>
+/// <summary>Where and when a truck on the road becomes free.</summary>
+/// <param name="WayHome">The leg from there to its depot, or null if there is no road.</param>
 internal sealed record Position(TruckState Truck, int Site, int FreeAt, Leg? WayHome)
 {
     public string? Load => Truck.Cargo == Cargo.OnBoard ? Truck.Planned[0].Material : null;

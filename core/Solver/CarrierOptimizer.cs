@@ -10,16 +10,16 @@ using CwPipeline.Messages;
 namespace CwPipeline.Core.Solver;
 
 /// <summary>
-/// Answers schemes. Every answer starts from the network's solution at the market fee, which is quick and is the same
-/// in every process, whatever was asked before.
+/// Finds the carrier's best response to a fee scheme. Each solve is warm-started from the network's relaxation at the market fee.
+/// That is fast, and makes the answer independent of which process gives it and of what was asked before.
 /// </summary>
 internal sealed class CarrierOptimizer
 {
-    /// <summary>Runs overlap, as when a study is made during a night's design.</summary>
-    private const int NetworksKept = 3;
+    /// <summary>More than one, because runs overlap: a study may be made during a night's fee design.</summary>
+    private const int MaxCachedNetworks = 3;
 
-    private readonly Lock gate = new();
-    private readonly OrderedDictionary<string, CarrierSolver> atMarketFee = [];
+    private readonly Lock cacheLock = new();
+    private readonly OrderedDictionary<string, CarrierSolver> marketFeeSolvers = [];
 
     /// <summary>Answers a question whose network and scheme are stored documents.</summary>
     /// <param name="store">Keeps the answer's plan or certificate, and returns its id.</param>
@@ -55,9 +55,9 @@ internal sealed class CarrierOptimizer
         // First, so that a missing engine is reported at once.
         var exact = question.Engine is { } choice ? new ExactSolver(choice, question.Deadline, cancellation) : null;
 
-        // Prices in money are no help where only pollution counts.
-        var start = question.Goal.ProfitWeight == 0 ? null : AtMarketFee(question.NetworkId, network, deadline);
-        var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, start);
+        // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
+        var warmStart = question.Goal.ProfitWeight == 0 ? null : MarketFeeSolver(question.NetworkId, network, deadline);
+        var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, warmStart);
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = Translation.Footprint(network, solver.Flow, solver.UnservedTonnes);
@@ -71,25 +71,25 @@ internal sealed class CarrierOptimizer
         { Engine = solution.Engine };
     }
 
-    private CarrierSolver AtMarketFee(string networkId, Network network, Deadline deadline)
+    private CarrierSolver MarketFeeSolver(string networkId, Network network, Deadline deadline)
     {
-        lock (gate)
+        lock (cacheLock)
         {
-            if (atMarketFee.TryGetValue(networkId, out var known))
+            if (marketFeeSolvers.TryGetValue(networkId, out var cached))
             {
-                return known;
+                return cached;
             }
 
-            if (atMarketFee.Count == NetworksKept)
+            if (marketFeeSolvers.Count == MaxCachedNetworks)
             {
-                atMarketFee.RemoveAt(0);
+                marketFeeSolvers.RemoveAt(0);
             }
 
-            // One that the clock cut short would make later answers depend on it.
+            // Do not cache a solve that the deadline cut short: later answers would depend on timing.
             var solver = new CarrierSolver(network, Objective.Of(network, Scheme.Market, Goal.MostProfit), deadline);
             if (!deadline.HasPassed)
             {
-                atMarketFee[networkId] = solver;
+                marketFeeSolvers[networkId] = solver;
             }
 
             return solver;
@@ -97,12 +97,14 @@ internal sealed class CarrierOptimizer
     }
 }
 
+/// <summary>The carrier's response to one scheme.</summary>
 /// <param name="Plan">Null for a relaxed answer.</param>
-/// <param name="Proof">Null for a replan, and for the relaxed answers of a search, whose bounds nobody reads.</param>
+/// <param name="Proof">Null for a replan, and for relaxed answers during a fee search, whose bounds are not used.</param>
 internal sealed record Answer(Footprint Footprint, Plan? Plan, Certified? Proof)
 {
     public EngineVerdict? Engine { get; init; }
 }
 
-/// <param name="Bound">The solver's own sum of the certificate. Users get the checker's.</param>
+/// <summary>An upper bound on the objective, with the dual prices that prove it in a form that can be stored.</summary>
+/// <param name="Bound">As the solver computed it. Users see the one that the independent checker computes from the certificate.</param>
 internal sealed record Certified(double Bound, Certificate Certificate);

@@ -7,28 +7,30 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver;
 
-/// <summary>One objective's relaxation on one network, solved, and the plans that can be made from it.</summary>
+/// <summary>
+/// Solves the carrier's problem for one network and objective. The constructor solves the LP relaxation; <see cref="Plan"/> rounds it.
+/// </summary>
 internal sealed class CarrierSolver
 {
     private readonly CarrierModel model;
     private readonly RelaxedCarrier relaxation;
     private readonly Deadline deadline;
 
-    /// <param name="values">What each leg is worth.</param>
-    /// <param name="start">A solution of another objective on the same network, to start from. It is only read.</param>
-    public CarrierSolver(Network network, double[] values, Deadline deadline, CarrierSolver? start = null)
+    /// <param name="values">The objective coefficient of each leg.</param>
+    /// <param name="warmStart">A solver of another objective on the same network, to start from. It is not modified.</param>
+    public CarrierSolver(Network network, double[] values, Deadline deadline, CarrierSolver? warmStart = null)
     {
         (model, this.deadline) = (new CarrierModel(network, values), deadline);
         relaxation = new RelaxedCarrier(model);
-        if (start is not null)
+        if (warmStart is not null)
         {
-            relaxation.StartFrom(start.relaxation);
+            relaxation.StartFrom(warmStart.relaxation);
         }
 
         Proof = relaxation.Solve(new Remainder(model, []), deadline);
     }
 
-    /// <summary>No plan that meets all demand is worth more than its bound.</summary>
+    /// <summary>An upper bound on the value of any plan that meets all demand.</summary>
     public Proof Proof { get; }
 
     public double UnservedTonnes => relaxation.Shortfall * model.Payloads.MainKg / 1000;
@@ -36,26 +38,31 @@ internal sealed class CarrierSolver
     /// <summary>How often the relaxation drives each leg that it uses.</summary>
     public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)));
 
-    /// <param name="exact">An engine that then gets the whole model.</param>
+    /// <summary>Rounds the relaxation to whole trucks.</summary>
+    /// <param name="exact">If given, a MIP solver that then solves the full model, from the rounded plan unless it starts cold.</param>
     public Solution Plan(int seed, bool isQuick, ExactSolver? exact = null)
     {
-        var (ours, proof) = exact is { IsCold: true } ? (null, Proof) : new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick);
-        (Remainder plan, EngineVerdict? verdict) = exact is null ? (ours!, null) : exact.Solve(model, ours);
+        var (heuristic, proof) = exact is { IsCold: true }
+            ? (null, Proof)
+            : new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick);
+        (Remainder plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(model, heuristic);
         return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
     }
 
-    /// <summary>A plan without a bound of its own, which saves a second relaxation if it falls short.</summary>
-    public IReadOnlyList<Tour> Tours(int seed) => new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
+    /// <summary>Like <see cref="Plan"/> but with no bound, which saves solving a second relaxation when demand is left unmet.</summary>
+    public IReadOnlyList<Tour> Tours(int seed) =>
+        new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
 
     public Certified Certify(Proof proof) => new(proof.Bound, Translation.Certificate(model, proof));
 
+    /// <summary>The bound for a plan that leaves demand unmet: the relaxation is solved again with each demand lowered to what it serves.</summary>
     private Proof ProofForSameService(Remainder plan)
     {
-        var day = new Remainder(model, []);
-        plan.QuotasAsServed().CopyTo(day.Quotas, 0);
-        return new RelaxedCarrier(model).Solve(day, deadline);
+        var asServed = new Remainder(model, []);
+        plan.QuotasAsServed().CopyTo(asServed.Quotas, 0);
+        return new RelaxedCarrier(model).Solve(asServed, deadline);
     }
 }
 
-/// <param name="Proof">No plan that serves at least as much at every site is worth more than its bound.</param>
+/// <param name="Proof">An upper bound on the value of any plan that serves at least as much at every site.</param>
 internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, Proof Proof, EngineVerdict? Engine);

@@ -1,8 +1,8 @@
 namespace CwPipeline.Core.Solver;
 
 /// <summary>
-/// Once the time is up the solver hurries: it stops improving, but still makes one plan that meets the demand.
-/// Once the run is cancelled it stops at once.
+/// A soft time limit and a cancellation token. Past the limit the solver stops improving, but still finishes one plan that meets the
+/// demand. On cancellation it stops at once: <see cref="HasPassed"/> throws.
 /// </summary>
 internal sealed class Deadline(DateTimeOffset? time, CancellationToken cancellation)
 {

@@ -6,7 +6,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Solver;
 
-/// <summary>From the solver's indices back to the scenario's names and the clock.</summary>
+/// <summary>Converts the solver's results, which use indices and intervals, to domain objects with names and clock times.</summary>
 internal static class Translation
 {
     /// <summary>Trucks are numbered within their fleet, in the order that they leave.</summary>
@@ -44,7 +44,7 @@ internal static class Translation
                 .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
     }
 
-    /// <summary>In the model's order. A stock limit has no site, and an intake limit no material.</summary>
+    /// <summary>The site and material of each quota, in the model's order. A stock limit has no site, and an intake limit no material.</summary>
     public static IEnumerable<(string? Site, string? Material)> QuotaNames(Network network) =>
         network.Bands.Select(band => (band.Site, band.Material)).Concat(network.Limits.Select(limit => (limit.Site, limit.Material)))
             .Select(quota => (network.Sites.ElementAtOrDefault(quota.Site)?.Id, network.Materials.ElementAtOrDefault(quota.Material)?.Id));

@@ -5,34 +5,38 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.Solver.Exact;
 
-/// <summary>Hands the whole model to the engine that the user chose.</summary>
+/// <summary>Solves the full integer program with the MIP engine that the user chose.</summary>
 internal sealed class ExactSolver(EngineChoice choice, DateTimeOffset? deadline, CancellationToken cancellation)
 {
     /// <summary>Without a limit, an engine would work on a district for hours.</summary>
-    private static readonly TimeSpan UsualLimit = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(60);
 
     private readonly IExactEngine engine = IExactEngine.Of(choice.Engine);
     private readonly string name = $"{choice.Engine}".ToLowerInvariant();
 
+    /// <summary>Whether the engine starts without the heuristic's plan.</summary>
     public bool IsCold => choice.IsCold;
 
-    /// <param name="ours">The plan to start from. Where it falls short, the engine need serve no more than it does.</param>
+    /// <param name="incumbent">The warm start, if any. Where it leaves demand unmet, the engine need serve no more than it does.</param>
     /// <returns>The better of the two plans.</returns>
-    public (Remainder Plan, EngineVerdict Verdict) Solve(CarrierModel model, Remainder? ours)
+    public (Remainder Plan, EngineVerdict Verdict) Solve(CarrierModel model, Remainder? incumbent)
     {
-        var program = new IntegerProgram(model, ours?.QuotasAsServed() ?? model.Quotas);
+        var program = new IntegerProgram(model, incumbent?.QuotasAsServed() ?? model.Quotas);
 
         // Some engines refuse a model without columns, and some a row that no whole number fits.
         var result = program.Rows.Exists(row => row.Least > row.Most) ? new EngineResult(null, null, IsFinished: true)
             : program.Values.Count == 0 ? new EngineResult(program.Rows.Exists(row => row.Least > 0) ? null : [], 0, IsFinished: true)
-            : engine.Solve(program, ours is null ? null : program.ValuesOf(ours.Tours), deadline ?? DateTimeOffset.UtcNow + UsualLimit, cancellation);
-        var theirs = result.Values is null ? null : program.PlanOf(result.Values);
-        var best = (theirs is null || ours?.IsBetterThan(theirs) == true ? ours : theirs) ?? throw new UnavailableException(result.IsFinished
-            ? $"{name} proved that no plan meets all demand; without --cold, the day is planned as far as it can be"
-            : $"{name} found no plan in its time; raise --time-limit, or leave out --cold");
+            : engine.Solve(
+                program, incumbent is null ? null : program.ValuesOf(incumbent.Tours),
+                deadline ?? DateTimeOffset.UtcNow + DefaultTimeLimit, cancellation);
+        var enginePlan = result.Values is null ? null : program.PlanOf(result.Values);
+        var best = (enginePlan is null || incumbent?.IsBetterThan(enginePlan) == true ? incumbent : enginePlan)
+            ?? throw new UnavailableException(result.IsFinished
+                ? $"{name} proved that no plan meets all demand; without --cold, the day is planned as far as it can be"
+                : $"{name} found no plan in its time; raise --time-limit, or leave out --cold");
 
-        // Engines write a bound that they lack as a huge number, or as one below their own plan.
-        var isBound = theirs is not null && result.Bound < 1e19 && result.Bound >= best.Value - 1e-6 * (1 + Math.Abs(best.Value));
-        return (best, new EngineVerdict(name, isBound ? result.Bound : null, isBound && result.IsFinished));
+        // An engine that has no bound reports a huge number, or one below its own plan's value.
+        var hasBound = enginePlan is not null && result.Bound < 1e19 && result.Bound >= best.Value - 1e-6 * (1 + Math.Abs(best.Value));
+        return (best, new EngineVerdict(name, hasBound ? result.Bound : null, hasBound && result.IsFinished));
     }
 }

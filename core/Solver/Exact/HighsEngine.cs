@@ -15,7 +15,10 @@ internal sealed class HighsEngine : IExactEngine
         }
     }
 
-    /// <summary>HiGHS can go a minute without a look at the clock. Nobody waits for that: it then stops on its own thread, unheard.</summary>
+    /// <summary>
+    /// HiGHS can run for a minute without checking its time limit. So it runs on its own thread, and after a grace period this returns
+    /// its best result so far and leaves it to stop in the background.
+    /// </summary>
     public EngineResult Solve(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation)
     {
         var run = new HighsRun(program, hint, until, cancellation);

@@ -9,25 +9,26 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
 {
     private volatile EngineResult soFar = new(null, null, IsFinished: false);
 
-    /// <summary>The last plan and bound that HiGHS has told of.</summary>
+    /// <summary>The latest solution and bound that HiGHS has reported through its callback.</summary>
     public EngineResult SoFar => soFar;
 
     public EngineResult Finish()
     {
         var (highs, columns, rows) = (Highs_create(), program.Values.Count, program.Rows);
-        Callback listener = Hear;
+        Callback callback = OnCallback;
         try
         {
             Check(Highs_setBoolOptionValue(highs, "output_flag", 0));
             Check(Highs_setDoubleOptionValue(highs, "mip_rel_gap", 0));
             Check(Highs_passMip(
-                highs, columns, rows.Count, program.Entries.Count, ByColumn, Maximise, 0, [.. program.Values], new double[columns], [.. program.Most],
+                highs, columns, rows.Count, program.Entries.Count, ByColumn, Maximise, 0,
+                [.. program.Values], new double[columns], [.. program.Most],
                 [.. rows.Select(row => row.Least)], [.. rows.Select(row => row.Most)], [.. program.Starts], [.. program.EntryRows],
                 [.. program.Entries], [.. Enumerable.Repeat(Integer, columns)]));
             Check(hint is null ? 0 : Highs_setSolution(highs, hint, 0, 0, 0));
             Check(Highs_setDoubleOptionValue(highs, "time_limit", Math.Max(0.001, (until - DateTimeOffset.UtcNow).TotalSeconds)));
-            Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(listener), 0));
-            Array.ForEach(Enum.GetValues<Occasion>(), occasion => Check(Highs_startCallback(highs, occasion)));
+            Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0));
+            Array.ForEach(Enum.GetValues<Occasion>(), type => Check(Highs_startCallback(highs, type)));
             Check(Highs_run(highs));
 
             var values = new double[columns];
@@ -39,7 +40,7 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
         finally
         {
             Highs_destroy(highs);
-            GC.KeepAlive(listener);
+            GC.KeepAlive(callback);
         }
     }
 
@@ -58,20 +59,20 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
         return values;
     }
 
-    private void Hear(Occasion occasion, nint message, nint output, nint input, nint user)
+    private void OnCallback(Occasion type, nint message, nint output, nint input, nint user)
     {
-        if (occasion == Occasion.MipImprovingSolution)
+        if (type == Occasion.MipImprovingSolution)
         {
             soFar = soFar with { Values = Read(output, "mip_solution", program.Values.Count) };
             return;
         }
 
-        if (occasion == Occasion.MipInterrupt)
+        if (type == Occasion.MipInterrupt)
         {
             soFar = soFar with { Bound = Read(output, "mip_dual_bound", 1)[0] };
         }
 
-        // The first field of the input is the wish to stop.
+        // The first field of the callback's input struct is the interrupt flag.
         Marshal.WriteInt32(input, cancellation.IsCancellationRequested || DateTimeOffset.UtcNow >= until ? 1 : 0);
     }
 }

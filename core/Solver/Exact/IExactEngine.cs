@@ -14,6 +14,6 @@ internal interface IExactEngine
 }
 
 /// <param name="Values">By column. Null if no plan was found.</param>
-/// <param name="Bound">Null if it has none yet.</param>
+/// <param name="Bound">The engine's dual bound, or null if it has none yet.</param>
 /// <param name="IsFinished">Whether the plan is proven to be the best or, without a plan, that there is none.</param>
 internal sealed record EngineResult(double[]? Values, double? Bound, bool IsFinished);

@@ -8,14 +8,14 @@ namespace CwPipeline.Core.Solver.Exact;
 /// <summary>The whole time-space model as a sparse integer program to maximise: a column for each arc and each wait.</summary>
 internal sealed class IntegerProgram
 {
-    /// <summary>Beyond this, an engine needs many gigabytes before it has begun.</summary>
+    /// <summary>Beyond this, an engine needs many gigabytes just to load the model.</summary>
     public const int MostArcs = 3_000_000;
 
     private readonly CarrierModel model;
-    private readonly Remainder day;
+    private readonly Remainder emptyPlan;
     private readonly Dictionary<(char Kind, int Index, int Time), int> rowAt = [];
 
-    // A wait has the complement of its node for a leg.
+    // The arc of each column. For a waiting arc, Leg holds ~node (the bitwise complement), which is negative.
     private readonly List<Arc> arcs = [];
 
     /// <param name="quotas">The model's own, or looser ones.</param>
@@ -26,9 +26,9 @@ internal sealed class IntegerProgram
             throw new BadInputException($"the model has {count:N0} arcs, over the limit of {MostArcs:N0} for an exact engine or an export");
         }
 
-        (this.model, day) = (model, new Remainder(model, []));
+        (this.model, emptyPlan) = (model, new Remainder(model, []));
 
-        // Tonnage is counted in the payloads' common divisor, so that each band can be rounded inwards.
+        // Tonnage is in units of the payloads' greatest common divisor, so each quota's bounds can be tightened to integers.
         var unit = model.Network.Fleets.Where(fleet => fleet.Trucks > 0).Select(fleet => fleet.PayloadKg).DefaultIfEmpty(1)
             .Aggregate((a, b) => (long)BigInteger.GreatestCommonDivisor(a, b));
         Rows.AddRange(quotas.Select((quota, at) => new Row($"tonnage_{at + 1}", (quota.Short + unit - 1) / unit, quota.Most / unit)));
@@ -44,7 +44,9 @@ internal sealed class IntegerProgram
         {
             for (var time = 0; time < model.Horizon; time++)
             {
-                AddColumn(new Arc(~node, time), 0, day.Trucks[node / model.SiteCount], [(Balance(node, time), 1), (Balance(node, time + 1), -1)]);
+                AddColumn(
+                    new Arc(~node, time), 0, emptyPlan.Trucks[node / model.SiteCount],
+                    [(BalanceRow(node, time), 1), (BalanceRow(node, time + 1), -1)]);
             }
         }
     }
@@ -54,17 +56,17 @@ internal sealed class IntegerProgram
     /// <summary>By column: what one truck adds to the objective.</summary>
     public List<double> Values { get; } = [];
 
-    /// <summary>By column. Each is a whole number from zero up to this.</summary>
+    /// <summary>By column. Every variable is an integer from zero to this.</summary>
     public List<double> Most { get; } = [];
 
-    /// <summary>Where each column's entries begin, and last where they all end.</summary>
+    /// <summary>The matrix in compressed sparse column form: where each column's entries begin, followed by their total count.</summary>
     public List<int> Starts { get; } = [0];
 
     public List<int> EntryRows { get; } = [];
 
     public List<double> Entries { get; } = [];
 
-    /// <summary>Numbers count from 1 in the order of the scenario's tables, since a user's names may hold anything.</summary>
+    /// <summary>A column's name for export. It uses 1-based positions in the scenario's tables, since users' names may hold any character.</summary>
     public string NameOf(int column)
     {
         var (index, time) = arcs[column];
@@ -84,7 +86,10 @@ internal sealed class IntegerProgram
         return [.. arcs.Select(arc => (double)counts.GetValueOrDefault(arc))];
     }
 
-    /// <summary>Splits a flow into trucks. Each takes the earliest drive left where it stands, which leaves the later ones to later trucks.</summary>
+    /// <summary>
+    /// Decomposes an integer flow into tours. Each truck takes the earliest unused departure from where it is,
+    /// which leaves the later departures for trucks that arrive later.
+    /// </summary>
     public Remainder PlanOf(double[] values)
     {
         var drives = arcs.Zip(values).Where(column => column.First.Leg >= 0).SelectMany(
@@ -108,13 +113,15 @@ internal sealed class IntegerProgram
     private void AddDrive(int leg, int time, long unit)
     {
         var link = model.Links[leg];
-        var (freeAt, trucks) = (time + link.Lead, day.Trucks[link.Fleet]);
-        var bays = link.GoesHome ? trucks : day.Bays(link.ToSite, freeAt);
+        var (freeAt, trucks) = (time + link.Lead, emptyPlan.Trucks[link.Fleet]);
+        var bays = link.GoesHome ? trucks : emptyPlan.Bays(link.ToSite, freeAt);
         List<(int, double)> entries =
-            [(link.LeavesDepot ? RowAt(('f', link.Fleet, 0), () => new Row($"fleet_f{link.Fleet + 1}", 0, trucks)) : Balance(link.From, time), 1)];
+        [
+            (link.LeavesDepot ? RowAt(('f', link.Fleet, 0), () => new Row($"fleet_f{link.Fleet + 1}", 0, trucks)) : BalanceRow(link.From, time), 1),
+        ];
         if (!link.GoesHome)
         {
-            entries.Add((Balance(link.To, freeAt), -1));
+            entries.Add((BalanceRow(link.To, freeAt), -1));
             entries.Add((RowAt(('b', link.ToSite, freeAt), () => new Row($"bays_s{link.ToSite + 1}_t{freeAt - 1}", 0, bays)), 1));
         }
 
@@ -123,17 +130,17 @@ internal sealed class IntegerProgram
         AddColumn(new Arc(leg, time), model.Values[leg], Math.Min(trucks, bays), entries);
     }
 
-    private void AddColumn(Arc arc, double value, int most, List<(int Row, double Entry)> entries)
+    private void AddColumn(Arc arc, double value, int upperBound, List<(int Row, double Entry)> entries)
     {
         arcs.Add(arc);
         Values.Add(value);
-        Most.Add(most);
+        Most.Add(upperBound);
         EntryRows.AddRange(entries.Select(entry => entry.Row));
         Entries.AddRange(entries.Select(entry => entry.Entry));
         Starts.Add(Entries.Count);
     }
 
-    private int Balance(int node, int time) =>
+    private int BalanceRow(int node, int time) =>
         RowAt(('n', node, time), () => new Row($"balance_f{node / model.SiteCount + 1}_s{node % model.SiteCount + 1}_t{time}", 0, 0));
 
     private int RowAt((char, int, int) key, Func<Row> create)

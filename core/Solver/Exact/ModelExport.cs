@@ -11,7 +11,9 @@ namespace CwPipeline.Core.Solver.Exact;
 
 internal static partial class ModelExport
 {
-    /// <summary>The carrier's problem under a scheme, and what the numbers in its names stand for.</summary>
+    /// <summary>
+    /// The carrier's problem under a scheme as MPS and LP files, and a CSV file that maps the codes in their names to users' names.
+    /// </summary>
     public static NamedFile[] Files(Network network, Scheme scheme)
     {
         var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
@@ -23,16 +25,16 @@ internal static partial class ModelExport
             new("model.lp", Encoding.UTF8.GetBytes(LongLine().Replace(lp, "$0\n"))),
             CsvFile.Of("names.csv", "code,name",
             [
-                .. Coded("f", network.Fleets.Select(fleet => fleet.Id)), .. Coded("s", network.Sites.Select(site => site.Id)),
-                .. Coded("m", network.Materials.Select(material => material.Id)), .. Coded("tonnage_", quotas),
+                .. CodeRows("f", network.Fleets.Select(fleet => fleet.Id)), .. CodeRows("s", network.Sites.Select(site => site.Id)),
+                .. CodeRows("m", network.Materials.Select(material => material.Id)), .. CodeRows("tonnage_", quotas),
             ], (object?[] row) => row),
         ];
     }
 
-    private static IEnumerable<object?[]> Coded(string prefix, IEnumerable<string> names) =>
+    private static IEnumerable<object?[]> CodeRows(string prefix, IEnumerable<string> names) =>
         names.Select(object?[] (name, at) => [$"{prefix}{at + 1}", name]);
 
-    /// <summary>Some readers take only 560 characters a line, and the objective has millions.</summary>
+    /// <summary>Finds where to wrap a line. Some LP readers take only 560 characters a line, and the objective has millions.</summary>
     [GeneratedRegex(@"[^\n]{200}[^\n]*?(?= [+-])")]
     private static partial Regex LongLine();
 }

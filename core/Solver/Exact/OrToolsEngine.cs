@@ -62,7 +62,8 @@ internal sealed class OrToolsEngine : IExactEngine
         cancellation.ThrowIfCancellationRequested();
         return status is MathSolver.ResultStatus.OPTIMAL or MathSolver.ResultStatus.FEASIBLE
             ? new EngineResult(
-                Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(), status == MathSolver.ResultStatus.OPTIMAL)
+                Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(),
+                status == MathSolver.ResultStatus.OPTIMAL)
             : new EngineResult(null, null, status == MathSolver.ResultStatus.INFEASIBLE);
     }
 

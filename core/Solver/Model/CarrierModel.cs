@@ -3,8 +3,8 @@ using CwPipeline.Domain.Networks;
 namespace CwPipeline.Core.Solver.Model;
 
 /// <summary>
-/// The paper's model M1, laid out for speed: choose tours of the most total value, within the bays, the fleets and the quotas.
-/// A node is one fleet at one site. A quota is a demand band or a daily limit, which is a band that starts at zero.
+/// The carrier's problem (the paper's model M1) in flat arrays: choose tours of the highest total value, subject to bays, fleet sizes
+/// and quotas. A node is one fleet at one site. A quota is a range for a daily tonnage: a demand band, or a limit (a range from zero).
 /// </summary>
 internal sealed class CarrierModel
 {
@@ -27,7 +27,7 @@ internal sealed class CarrierModel
 
         LegsFrom = LegsByOrigin();
         Scale = TypicalValue();
-        ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(DearestLoad).DefaultIfEmpty().Max());
+        ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(SingleLoadTourCost).DefaultIfEmpty().Max());
     }
 
     public Network Network { get; }
@@ -45,20 +45,22 @@ internal sealed class CarrierModel
 
     public Payloads Payloads { get; }
 
+    /// <summary>The network's demand bands, followed by its limits.</summary>
     public Quota[] Quotas { get; }
 
-    /// <summary>By quota. An intake limit has none.</summary>
+    /// <summary>The material of each quota. An intake limit covers all materials, so it has <see cref="Network.None"/>.</summary>
     public int[] MaterialOf { get; }
 
+    /// <summary>One for each of the network's legs, at the same index.</summary>
     public Link[] Links { get; }
 
     /// <summary>The legs that leave each node.</summary>
     public int[][] LegsFrom { get; }
 
-    /// <summary>The size of a typical leg's value. Every tolerance is a multiple of it, so the currency does not matter.</summary>
+    /// <summary>The magnitude of a typical leg's value. Tolerances are multiples of it, so the currency does not matter.</summary>
     public double Scale { get; }
 
-    /// <summary>What it costs to leave one main payload unserved: more than a truck sent out for that load alone.</summary>
+    /// <summary>The penalty per main payload of unmet demand. It exceeds the cost of sending a truck out for that load alone.</summary>
     public double ShortfallPrice { get; }
 
     public int Node(int fleet, int site) => fleet * SiteCount + site;
@@ -73,10 +75,11 @@ internal sealed class CarrierModel
     {
         var fleet = Network.Fleets[leg.Fleet];
         var limit = leg.Limit == Network.None ? Network.None : Network.Bands.Count + leg.Limit;
-        var (first, second) = (leg.FromBand == Network.None ? limit : leg.FromBand, leg.ToBand == Network.None ? limit : leg.ToBand);
+        var (origin, destination) =
+            (leg.FromBand == Network.None ? limit : leg.FromBand, leg.ToBand == Network.None ? limit : leg.ToBand);
         return new Link(
             leg.Fleet, Node(leg.Fleet, leg.From), Node(leg.Fleet, leg.To), leg.To, leg.Lead, leg.LastDeparture,
-            first, second, Treats: leg.ToBand == Network.None ? leg.Material : Network.None,
+            origin, destination, Treats: leg.ToBand == Network.None ? leg.Material : Network.None,
             fleet.PayloadKg, LeavesDepot: leg.From == fleet.Depot, GoesHome: leg.To == fleet.Depot);
     }
 
@@ -86,23 +89,24 @@ internal sealed class CarrierModel
         return [.. Enumerable.Range(0, NodeCount).Select(node => legs[node].ToArray())];
     }
 
-    // Each node's best leg, because most of a large network's legs are too long ever to be driven.
+    // Averages over each node's best leg, because most of a large network's legs are too long ever to be driven.
     private double TypicalValue()
     {
-        var sizes = LegsFrom.Where(legs => legs.Length > 0).Select(legs => Math.Abs(legs.Max(leg => Values[leg])));
-        var typical = Math.Max(sizes.DefaultIfEmpty().Average(), 0.25 * Values.Select(Math.Abs).DefaultIfEmpty().Average());
+        var magnitudes = LegsFrom.Where(legs => legs.Length > 0).Select(legs => Math.Abs(legs.Max(leg => Values[leg])));
+        var typical = Math.Max(magnitudes.DefaultIfEmpty().Average(), 0.25 * Values.Select(Math.Abs).DefaultIfEmpty().Average());
         return typical > 0 ? typical : 1;
     }
 
-    private double DearestLoad(int fleet)
+    /// <summary>The cost, per main payload, of a tour for one load: the costliest leg out of the depot plus twice the costliest other leg.</summary>
+    private double SingleLoadTourCost(int fleet)
     {
-        double outward = 0, other = 0;
+        double depotLegCost = 0, otherLegCost = 0;
         foreach (var leg in LegsFrom.AsSpan(Node(fleet, 0), SiteCount).ToArray().SelectMany(legs => legs))
         {
-            ref var dearest = ref Links[leg].LeavesDepot ? ref outward : ref other;
-            dearest = Math.Max(dearest, -Values[leg]);
+            ref var maxCost = ref Links[leg].LeavesDepot ? ref depotLegCost : ref otherLegCost;
+            maxCost = Math.Max(maxCost, -Values[leg]);
         }
 
-        return (outward + 2 * other) / Payloads.InLoads(PayloadKg(fleet));
+        return (depotLegCost + 2 * otherLegCost) / Payloads.InLoads(PayloadKg(fleet));
     }
 }

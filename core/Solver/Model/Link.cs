@@ -2,9 +2,10 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Model;
 
-/// <summary>A leg in the model's indices.</summary>
-/// <param name="FirstQuota">What a load counts towards at its origin: a production site's band, or the stock limit.</param>
-/// <param name="SecondQuota">The same at its destination: a backfill site's band, or any intake limit.</param>
+/// <summary>The solver's view of a network <see cref="Leg"/>, with its ends as node indices and its bands and limits as quota indices.</summary>
+/// <param name="Lead">Intervals from departure until the truck is free again: driving plus service.</param>
+/// <param name="FirstQuota">The quota that a load counts towards at its origin: a production site's band, or the stock limit.</param>
+/// <param name="SecondQuota">The same at its destination: a backfill site's band, or a facility's intake limit if it has one.</param>
 /// <param name="Treats">The material that it delivers to a facility, if any.</param>
 internal readonly record struct Link(
     int Fleet,

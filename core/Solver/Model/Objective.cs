@@ -5,7 +5,7 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.Solver.Model;
 
-/// <summary>What each leg is worth to whoever plans.</summary>
+/// <summary>The objective coefficient of each leg: profit weight × profit − pollution price × pollution.</summary>
 internal static class Objective
 {
     public static double[] Of(Network network, Scheme scheme, Goal goal) =>

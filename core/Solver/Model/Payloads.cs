@@ -4,7 +4,10 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Model;
 
-/// <summary>The payload with the most capacity is the main one; the others are counted together.</summary>
+/// <summary>
+/// Splits the fleets in two by payload. The main payload is the one with the most total capacity (payload × trucks);
+/// all other payloads form one class.
+/// </summary>
 [Flags]
 internal enum PayloadClass
 {
@@ -14,7 +17,7 @@ internal enum PayloadClass
     Both = Main | Other,
 }
 
-/// <summary>A figure for each payload class. Tonnages are in main payloads, and prices are per main payload.</summary>
+/// <summary>A two-dimensional vector with one component per payload class. Tonnages are in main payloads, and prices are per main payload.</summary>
 internal readonly record struct Split(double Main, double Other)
 {
     public double Dot(Split that) => Main * that.Main + Other * that.Other;
@@ -22,14 +25,15 @@ internal readonly record struct Split(double Main, double Other)
     public double Of(PayloadClass payloadClass) => payloadClass == PayloadClass.Main ? Main : Other;
 }
 
-/// <summary>Which tonnages whole loads can add up to.</summary>
+/// <summary>Works out which tonnages can be made from whole truckloads, given the fleets' payloads.</summary>
 internal sealed class Payloads
 {
-    private const int MostTableCells = 1 << 20;
+    private const int MaxTableCells = 1 << 20;
 
-    // The other payloads add up to multiples of this unit: those marked in the table, and every one beyond it.
+    // Sums of the other payloads are multiples of their greatest common divisor, otherUnit. The table says which multiples can be made;
+    // every multiple past its end can.
     private readonly long otherUnit;
-    private readonly bool[] otherSums;
+    private readonly bool[] isOtherSum;
 
     public Payloads(IReadOnlyList<NetworkFleet> fleets)
     {
@@ -41,61 +45,62 @@ internal sealed class Payloads
         MainKg = payloads.FirstOrDefault(1);
         var others = payloads.Skip(1).DefaultIfEmpty(MainKg).ToList();
         otherUnit = others.Aggregate(Gcd);
-        otherSums = SumsOf([.. others.Select(kg => (int)(kg / otherUnit))]);
+        isOtherSum = ReachableSums([.. others.Select(kg => (int)(kg / otherUnit))]);
         Period = otherUnit / Gcd(MainKg, otherUnit);
-        Unsettled = otherSums.Length * otherUnit / MainKg + 1;
+        AperiodicLoads = isOtherSum.Length * otherUnit / MainKg + 1;
     }
 
     public long MainKg { get; }
 
-    /// <summary>This many main loads weigh the same as some whole number of other loads.</summary>
+    /// <summary>The fewest main loads that weigh a whole multiple of <see cref="otherUnit"/>. Combinations repeat with this period.</summary>
     private long Period { get; }
 
-    /// <summary>Within this many main loads of a quota's end, the others' sums have gaps and the period does not hold.</summary>
-    private long Unsettled { get; }
+    /// <summary>Within this many main loads of a quota's ends, some sums of other payloads cannot be made, so the period does not apply.</summary>
+    private long AperiodicLoads { get; }
 
     public PayloadClass ClassOf(long payloadKg) => payloadKg == MainKg ? PayloadClass.Main : PayloadClass.Other;
 
+    /// <summary>Converts kilograms to main payloads, the relaxation's unit of tonnage.</summary>
     public double InLoads(long kg) => (double)kg / MainKg;
 
-    /// <summary>What a shortfall counts for. Even a few kilograms take a whole load to mend.</summary>
+    /// <summary>The main payloads that a shortfall is penalised as: its weight plus one, since even a few kilograms need a whole load.</summary>
     public double LoadsToMend(long unservedKg) => unservedKg == 0 ? 0 : 1 + InLoads(unservedKg);
 
     /// <summary>
-    /// Lists ways to meet the quota with whole loads of the given classes, by rising main loads. Every other way lies in their
-    /// convex hull. If there is none, it lists the one way that falls least short.
+    /// Lists (main, other) tonnages that meet the quota with whole loads of the given classes, by ascending main loads. Any that it skips
+    /// lie in the convex hull of those listed. If none meets the quota, it lists the one with the smallest shortfall.
     /// </summary>
-    /// <returns>The kilograms that whole loads must leave unserved.</returns>
+    /// <returns>That shortfall in kilograms, or zero if the quota can be met.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long ListFillings(Quota quota, PayloadClass classes, List<Split> fillings)
+    public long ListFillings(Quota quota, PayloadClass classes, List<Split> combinations)
     {
-        fillings.Clear();
-        var mostLoads = (classes & PayloadClass.Main) != 0 ? quota.Most / MainKg : 0;
-        var leastLoads = Math.Min(mostLoads, quota.Short / MainKg);
+        combinations.Clear();
+        var maxLoads = (classes & PayloadClass.Main) != 0 ? quota.Most / MainKg : 0;
+        var minLoads = Math.Min(maxLoads, quota.Short / MainKg);
         var hasOthers = (classes & PayloadClass.Other) != 0;
-        var reach = hasOthers ? Period + Unsettled : 0;
+        var margin = hasOthers ? Period + AperiodicLoads : 0;
         var (nearestKg, nearest) = (-1L, default(Split));
-        for (var loads = 0L; loads <= mostLoads; loads++)
+        for (var loads = 0L; loads <= maxLoads; loads++)
         {
-            // Between the ends the pattern repeats, so it adds no corner.
-            if (loads > reach && loads < leastLoads - reach)
+            // Away from the ends the combinations repeat periodically and add no vertex to the hull, so skip them.
+            if (loads > margin && loads < minLoads - margin)
             {
-                loads = leastLoads - reach;
+                loads = minLoads - margin;
             }
-            else if (loads > leastLoads + 1 && loads > reach && loads < mostLoads - reach)
+            else if (loads > minLoads + 1 && loads > margin && loads < maxLoads - margin)
             {
-                loads = mostLoads - reach;
+                loads = maxLoads - margin;
             }
 
             var left = quota.After(loads * MainKg);
-            var most = hasOthers ? OtherSumWithin(left.Most) : 0;
+            var most = hasOthers ? OtherSumAtMost(left.Most) : 0;
             if (most >= left.Least)
             {
-                var least = OtherSumFrom(left.Short);
-                fillings.Add(new Split(loads, InLoads(least)));
+                var least = OtherSumAtLeast(left.Short);
+                combinations.Add(new Split(loads, InLoads(least)));
                 if (most > least)
                 {
-                    fillings.Add(new Split(loads, InLoads(most)));
+                    combinations.Add(new Split(loads, InLoads(most)));
                 }
             }
             else if (loads * MainKg + most >= nearestKg)
@@ -104,19 +109,19 @@ internal sealed class Payloads
             }
         }
 
-        if (fillings.Count > 0)
+        if (combinations.Count > 0)
         {
             return 0;
         }
 
-        fillings.Add(nearest);
+        combinations.Add(nearest);
         return quota.Least - nearestKg;
     }
 
-    private long OtherSumWithin(long kg)
+    private long OtherSumAtMost(long kg)
     {
         var units = kg / otherUnit;
-        while (units < otherSums.Length && !otherSums[units])
+        while (units < isOtherSum.Length && !isOtherSum[units])
         {
             units--;
         }
@@ -124,10 +129,10 @@ internal sealed class Payloads
         return units * otherUnit;
     }
 
-    private long OtherSumFrom(long kg)
+    private long OtherSumAtLeast(long kg)
     {
         var units = (kg + otherUnit - 1) / otherUnit;
-        while (units < otherSums.Length && !otherSums[units])
+        while (units < isOtherSum.Length && !isOtherSum[units])
         {
             units++;
         }
@@ -135,11 +140,14 @@ internal sealed class Payloads
         return units * otherUnit;
     }
 
-    /// <summary>Marks the sums up to the last gap. Cutting the table short only admits more sums, so bounds stay valid.</summary>
-    private static bool[] SumsOf(int[] sizes)
+    /// <summary>
+    /// Marks which totals are sums of these sizes, up to the last that is not (the Frobenius number).
+    /// Truncating the table only admits more sums, so bounds stay valid.
+    /// </summary>
+    private static bool[] ReachableSums(int[] sizes)
     {
         List<bool> sums = [true];
-        for (int run = 1, smallest = sizes.Min(); run < smallest && sums.Count < MostTableCells;)
+        for (int run = 1, smallest = sizes.Min(); run < smallest && sums.Count < MaxTableCells;)
         {
             var isSum = sizes.Any(size => size <= sums.Count && sums[^size]);
             sums.Add(isSum);

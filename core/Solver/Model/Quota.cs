@@ -1,6 +1,6 @@
 namespace CwPipeline.Core.Solver.Model;
 
-/// <summary>The least and most kilograms still to move. The least falls below zero once it is met.</summary>
+/// <summary>The range of kilograms still to move for a demand band or a daily limit. The minimum goes negative once it is exceeded.</summary>
 internal readonly record struct Quota(long Least, long Most)
 {
     public long Short => Math.Max(0, Least);

@@ -3,7 +3,10 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Model;
 
-/// <summary>What is left of the day once some tours are fixed.</summary>
+/// <summary>
+/// The tours fixed so far, and the residual problem that they leave: the free bays, trucks and quotas.
+/// With no tours it is the whole day's problem; once rounding ends, it is the finished plan.
+/// </summary>
 internal sealed class Remainder
 {
     private readonly CarrierModel model;
@@ -33,15 +36,16 @@ internal sealed class Remainder
 
     public List<Tour> Tours { get; } = [];
 
-    /// <summary>The fixed tours' total.</summary>
+    /// <summary>The objective value of the fixed tours.</summary>
     public double Value { get; private set; }
 
+    /// <summary>What is left of each quota after the fixed tours.</summary>
     public Quota[] Quotas { get; }
 
     /// <summary>Trucks that may still go out, by fleet.</summary>
     public int[] Trucks { get; }
 
-    /// <summary>Trucks that must still go out, by fleet. Only a branch of the bound asks for any.</summary>
+    /// <summary>Trucks that must still go out, by fleet. Zero unless fleet branching has set a lower bound.</summary>
     public int[] FewestTrucks { get; }
 
     /// <summary>The payload classes that still have trucks.</summary>
@@ -60,8 +64,8 @@ internal sealed class Remainder
     }
 
     /// <summary>
-    /// Whether tours must leave enough waste for the backfill sites. Rough prices would let too much go to facilities.
-    /// It is off where backfill may be out of reach, since waste would then be saved in vain.
+    /// Whether new tours must leave enough waste to supply the backfill sites. With inexact dual prices, too much would go to facilities.
+    /// It is off when backfill demand may be impossible to meet, since the waste would then be held back for nothing.
     /// </summary>
     public bool SavesForBackfill { get; set; }
 
@@ -75,30 +79,32 @@ internal sealed class Remainder
         departure <= link.LastDeparture && (link.GoesHome || Bays(link.ToSite, departure + link.Lead) > 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasRoomFor(in Link link) => HasRoom(link.FirstQuota, link.PayloadKg) && HasRoom(link.SecondQuota, link.PayloadKg);
+    public bool HasRoomFor(in Link link) =>
+        HasCapacity(link.FirstQuota, link.PayloadKg) && HasCapacity(link.SecondQuota, link.PayloadKg);
 
     /// <summary>The day's quotas, with each unmet demand lowered to what these tours move.</summary>
-    public Quota[] QuotasAsServed() => [.. model.Quotas.Zip(Quotas, (whole, left) => whole with { Least = whole.Least - left.Short })];
+    public Quota[] QuotasAsServed() =>
+        [.. model.Quotas.Zip(Quotas, (original, left) => original with { Least = original.Least - left.Short })];
 
-    /// <summary>Serving more comes first, then value.</summary>
+    /// <summary>Compares by unserved demand first, then by objective value.</summary>
     public bool IsBetterThan(Remainder that) =>
         UnservedKg != that.UnservedKg ? UnservedKg < that.UnservedKg : Value > that.Value + 1e-9 * model.Scale;
 
-    /// <summary>What these tours leave of a day that has this one's limits on the trucks that go out. It must have no tours itself.</summary>
+    /// <summary>A new plan with these tours fixed, under this plan's bounds on trucks per fleet. This plan must have no tours itself.</summary>
     public Remainder With(IEnumerable<Tour> tours)
     {
-        var day = new Remainder(model, []) { SavesForBackfill = SavesForBackfill };
-        Trucks.CopyTo(day.Trucks, 0);
-        FewestTrucks.CopyTo(day.FewestTrucks, 0);
+        var copy = new Remainder(model, []) { SavesForBackfill = SavesForBackfill };
+        Trucks.CopyTo(copy.Trucks, 0);
+        FewestTrucks.CopyTo(copy.FewestTrucks, 0);
         foreach (var tour in tours)
         {
-            day.Fix(tour);
+            copy.Fix(tour);
         }
 
-        return day;
+        return copy;
     }
 
-    /// <summary>Keeps the remaining trucks of these classes at home.</summary>
+    /// <summary>Stops any more trucks of these payload classes from going out.</summary>
     public void Retire(PayloadClass classes)
     {
         for (var fleet = 0; fleet < Trucks.Length; fleet++)
@@ -134,7 +140,7 @@ internal sealed class Remainder
         }
     }
 
-    /// <summary>Counts loads along the leg towards its quotas. A search tries a load with 1 and takes it back with -1.</summary>
+    /// <summary>Counts loads on the leg towards its quotas. A negative count undoes that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Carry(in Link link, int loads)
     {
@@ -150,5 +156,5 @@ internal sealed class Remainder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasRoom(int quota, long kg) => quota == Network.None || Quotas[quota].Most >= kg;
+    private bool HasCapacity(int quota, long kg) => quota == Network.None || Quotas[quota].Most >= kg;
 }

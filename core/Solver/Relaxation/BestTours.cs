@@ -3,82 +3,91 @@ using CwPipeline.Core.Solver.Model;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>Longest paths through the acyclic network at given prices, in doubles, and the bound that they prove.</summary>
+/// <summary>
+/// The pricing step: finds each fleet's best tour under given dual prices, as a longest path in the acyclic time-space network,
+/// and from those the Lagrangian bound. It works in doubles, so the bound does not inherit the rounding errors of the float kernel.
+/// </summary>
 internal sealed class BestTours
 {
-    private const double Never = double.NegativeInfinity;
+    private const double Unreachable = double.NegativeInfinity;
 
     private readonly CarrierModel model;
-    private readonly QuotaWorth quotaWorth;
-    private readonly int nodes;
+    private readonly QuotaWorth quotaSubproblem;
+    private readonly int nodeCount;
 
-    // The legs that the remainder has room for, by origin.
-    private readonly Step[] steps;
-    private readonly int[] firstStep;
+    // The legs that still fit the residual quotas, grouped by origin node.
+    private readonly Step[] pricedLegs;
+    private readonly int[] firstLegOf;
     private readonly bool[] canLeave;
     private readonly bool[] isReached;
 
-    // By time, then node. Rows past the horizon stay impossible, so a leg needs no check of its own.
-    private readonly double[] onward;
-    private readonly double[] onArrival;
-    private readonly double[] sofar;
-    private readonly double[] sofarOnArrival;
+    // Longest-path labels by time, then node: to the end of the tour (toGo) and from its start (fromDepot). The bay's price is included in
+    // toGoOnArrival, and not yet in fromDepotOnArrival. Times past the horizon stay unreachable, so a leg needs no range check.
+    private readonly double[] toGo;
+    private readonly double[] toGoOnArrival;
+    private readonly double[] fromDepot;
+    private readonly double[] fromDepotOnArrival;
 
     private readonly double[] bestOfFleet;
-    private readonly double[] through;
+    private readonly double[] bestThrough;
 
     public BestTours(CarrierModel model)
     {
-        (this.model, quotaWorth, nodes) = (model, new QuotaWorth(model), model.NodeCount);
-        steps = new Step[model.Links.Length];
-        (firstStep, canLeave, isReached) = (new int[nodes + 1], new bool[nodes], new bool[nodes]);
-        var cells = (model.Horizon + 2 + model.Links.Select(link => link.Lead).DefaultIfEmpty().Max()) * nodes;
-        (onward, onArrival, sofar, sofarOnArrival) = (new double[cells], new double[cells], new double[cells], new double[cells]);
-        Array.Fill(onward, Never);
-        Array.Fill(onArrival, Never);
+        (this.model, quotaSubproblem, nodeCount) = (model, new QuotaWorth(model), model.NodeCount);
+        pricedLegs = new Step[model.Links.Length];
+        (firstLegOf, canLeave, isReached) = (new int[nodeCount + 1], new bool[nodeCount], new bool[nodeCount]);
+        var cells = (model.Horizon + 2 + model.Links.Select(link => link.Lead).DefaultIfEmpty().Max()) * nodeCount;
+        (toGo, toGoOnArrival) = (new double[cells], new double[cells]);
+        (fromDepot, fromDepotOnArrival) = (new double[cells], new double[cells]);
+        Array.Fill(toGo, Unreachable);
+        Array.Fill(toGoOnArrival, Unreachable);
         bestOfFleet = new double[model.FleetCount];
-        through = new double[model.Links.Length];
+        bestThrough = new double[model.Links.Length];
     }
 
-    /// <summary>Arcs looked at so far.</summary>
+    /// <summary>The number of arcs scanned so far: a deterministic measure of running time.</summary>
     public long Work { get; private set; }
 
-    /// <summary>The best that a truck which is free at this node and time can still earn.</summary>
-    public double Onward(int node, int time) => onward[time * nodes + node];
-
-    /// <summary>The best tour that drives this leg, as of the last <see cref="RankLegs"/>. Finite for any leg that there is room for.</summary>
-    public double Through(int leg) => through[leg];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Step> StepsFrom(int node) => new(steps, firstStep[node], firstStep[node + 1] - firstStep[node]);
+    /// <summary>The longest path home: the most that a truck free at this node and time can still earn, net of dual prices.</summary>
+    public double Onward(int node, int time) => toGo[time * nodeCount + node];
 
     /// <summary>
-    /// No way to finish the remainder earns more than
-    /// Σ bays × price + Σ quotas' worth + Σ trucks × the fleet's best tour after paying those prices,
-    /// with as many trucks as may go out if that tour gains, and as few as must if it loses.
+    /// The value of the best tour that uses this leg, as of the last <see cref="RankLegs"/>. It is <see cref="double.MinValue"/> if that
+    /// is below the fleet's threshold, and −∞ if the leg can no longer be used.
+    /// </summary>
+    public double Through(int leg) => bestThrough[leg];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Step> StepsFrom(int node) =>
+        new(pricedLegs, firstLegOf[node], firstLegOf[node + 1] - firstLegOf[node]);
+
+    /// <summary>
+    /// The Lagrangian upper bound on what further tours can add to the plan:
+    /// Σ free bays × price + Σ <see cref="QuotaWorth"/> values + Σ trucks × the value of the fleet's best tour net of prices.
+    /// A fleet counts its maximum number of trucks if that value is positive, and otherwise its minimum.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Bound(Remainder remainder, Prices prices)
+    public double Bound(Remainder plan, Prices prices)
     {
-        ListSteps(remainder, prices);
-        SweepBackward(remainder, prices);
-        var (bound, classes) = (0.0, remainder.Classes);
+        ListUsableLegs(plan, prices);
+        SweepBackward(plan, prices);
+        var (bound, classes) = (0.0, plan.Classes);
         for (var site = 0; site < model.SiteCount; site++)
         {
             for (var time = 0; time <= model.Horizon; time++)
             {
-                bound += remainder.Bays(site, time) * prices.Bay(site, time);
+                bound += plan.Bays(site, time) * prices.Bay(site, time);
             }
         }
 
-        for (var quota = 0; quota < remainder.Quotas.Length; quota++)
+        for (var quota = 0; quota < plan.Quotas.Length; quota++)
         {
-            bound += quotaWorth.Of(remainder.Quotas[quota], prices.Quotas[quota], classes);
+            bound += quotaSubproblem.Of(plan.Quotas[quota], prices.Quotas[quota], classes);
         }
 
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            var trucks = bestOfFleet[fleet] > 0 ? remainder.Trucks[fleet] : remainder.FewestTrucks[fleet];
+            var trucks = bestOfFleet[fleet] > 0 ? plan.Trucks[fleet] : plan.FewestTrucks[fleet];
             bound += trucks > 0 ? trucks * bestOfFleet[fleet] : 0;
         }
 
@@ -86,101 +95,103 @@ internal sealed class BestTours
     }
 
     /// <summary>The forward pass after <see cref="Bound"/>, which finds each leg's best tour.</summary>
-    /// <param name="floors">By fleet. Only tours that are worth this much are followed, and nearly all are worth less.</param>
+    /// <param name="thresholds">By fleet. Paths that cannot reach this value are pruned, which is nearly all of them.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void RankLegs(ReadOnlySpan<double> floors)
+    public void RankLegs(ReadOnlySpan<double> thresholds)
     {
-        Array.Fill(through, Never);
-        foreach (var step in steps.AsSpan(0, firstStep[nodes]))
+        Array.Fill(bestThrough, Unreachable);
+        foreach (var priced in pricedLegs.AsSpan(0, firstLegOf[nodeCount]))
         {
-            through[step.Leg] = double.MinValue;
+            bestThrough[priced.Leg] = double.MinValue;
         }
 
-        Array.Fill(sofarOnArrival, Never);
+        Array.Fill(fromDepotOnArrival, Unreachable);
         for (var time = 0; time <= model.Horizon; time++)
         {
-            var row = time * nodes;
+            var row = time * nodeCount;
             for (var fleet = 0; fleet < model.FleetCount; fleet++)
             {
                 for (int node = model.Node(fleet, 0), end = node + model.SiteCount, depot = model.DepotNode(fleet); node < end; node++)
                 {
-                    // What arriving takes off the onward value is the bay's price.
+                    // toGoOnArrival − toGo is minus the bay's price.
                     var cell = row + node;
-                    var arrived = onArrival[cell] > Never ? sofarOnArrival[cell] + onArrival[cell] - onward[cell] : Never;
-                    var waited = model.Network.AllowsWaiting && time > 0 ? sofar[cell - nodes] : Never;
-                    var here = sofar[cell] = node == depot ? 0 : Math.Max(arrived, waited);
-                    var floor = floors[fleet];
-                    foreach (var step in node == depot || here + onward[cell] >= floor ? StepsFrom(node) : [])
+                    var arrived = toGoOnArrival[cell] > Unreachable
+                        ? fromDepotOnArrival[cell] + toGoOnArrival[cell] - toGo[cell]
+                        : Unreachable;
+                    var waited = model.Network.AllowsWaiting && time > 0 ? fromDepot[cell - nodeCount] : Unreachable;
+                    var here = fromDepot[cell] = node == depot ? 0 : Math.Max(arrived, waited);
+                    var threshold = thresholds[fleet];
+                    foreach (var priced in node == depot || here + toGo[cell] >= threshold ? StepsFrom(node) : [])
                     {
-                        var (there, value) = (row + step.Offset, here + step.Value);
-                        if (value + onArrival[there] >= floor)
+                        var (target, value) = (row + priced.Offset, here + priced.Value);
+                        if (value + toGoOnArrival[target] >= threshold)
                         {
-                            sofarOnArrival[there] = double.MaxNative(sofarOnArrival[there], value);
-                            through[step.Leg] = double.MaxNative(through[step.Leg], value + onArrival[there]);
+                            fromDepotOnArrival[target] = double.MaxNative(fromDepotOnArrival[target], value);
+                            bestThrough[priced.Leg] = double.MaxNative(bestThrough[priced.Leg], value + toGoOnArrival[target]);
                         }
                     }
                 }
             }
         }
 
-        Work += firstStep[nodes] * (model.Horizon + 1L);
+        Work += firstLegOf[nodeCount] * (model.Horizon + 1L);
     }
 
-    /// <summary>Leaves out the sites that are done with, which makes a small remainder quick to price.</summary>
+    /// <summary>Lists the legs that still fit, and skips sites whose quotas are used up, so that a nearly complete plan is quick to price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListSteps(Remainder remainder, Prices prices)
+    private void ListUsableLegs(Remainder plan, Prices prices)
     {
-        for (var node = 0; node < nodes; node++)
+        for (var node = 0; node < nodeCount; node++)
         {
             canLeave[node] = false;
-            foreach (var leg in remainder.Trucks[node / model.SiteCount] > 0 ? model.LegsFrom[node] : [])
+            foreach (var leg in plan.Trucks[node / model.SiteCount] > 0 ? model.LegsFrom[node] : [])
             {
-                canLeave[node] |= remainder.HasRoomFor(model.Links[leg]);
+                canLeave[node] |= plan.HasRoomFor(model.Links[leg]);
             }
         }
 
         Array.Clear(isReached);
         foreach (ref readonly var link in model.Links.AsSpan())
         {
-            isReached[link.To] |= remainder.HasRoomFor(link);
+            isReached[link.To] |= plan.HasRoomFor(link);
             isReached[link.From] |= link.LeavesDepot;
         }
 
         var count = 0;
-        for (var node = 0; node < nodes; node++)
+        for (var node = 0; node < nodeCount; node++)
         {
-            firstStep[node] = count;
+            firstLegOf[node] = count;
             foreach (var leg in canLeave[node] && isReached[node] ? model.LegsFrom[node] : [])
             {
                 ref readonly var link = ref model.Links[leg];
-                if (canLeave[link.To] && remainder.HasRoomFor(link))
+                if (canLeave[link.To] && plan.HasRoomFor(link))
                 {
-                    steps[count++] = new Step(leg, link.Lead * nodes + link.To, prices.NetValue(leg));
+                    pricedLegs[count++] = new Step(leg, link.Lead * nodeCount + link.To, prices.NetValue(leg));
                 }
             }
         }
 
-        firstStep[nodes] = count;
+        firstLegOf[nodeCount] = count;
         Work += 4L * model.Links.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepBackward(Remainder remainder, Prices prices)
+    private void SweepBackward(Remainder plan, Prices prices)
     {
-        Array.Fill(bestOfFleet, Never);
+        Array.Fill(bestOfFleet, Unreachable);
         for (var time = model.Horizon; time >= 0; time--)
         {
-            var row = time * nodes;
+            var row = time * nodeCount;
             for (var fleet = 0; fleet < model.FleetCount; fleet++)
             {
                 var depot = model.DepotNode(fleet);
-                onward[row + depot] = onArrival[row + depot] = 0;
+                toGo[row + depot] = toGoOnArrival[row + depot] = 0;
                 for (int site = 0, node = model.Node(fleet, 0); site < model.SiteCount; site++, node++)
                 {
-                    var best = Never;
-                    foreach (var step in StepsFrom(node))
+                    var best = Unreachable;
+                    foreach (var priced in StepsFrom(node))
                     {
-                        best = double.MaxNative(best, step.Value + onArrival[row + step.Offset]);
+                        best = double.MaxNative(best, priced.Value + toGoOnArrival[row + priced.Offset]);
                     }
 
                     if (node == depot)
@@ -189,15 +200,15 @@ internal sealed class BestTours
                         continue;
                     }
 
-                    best = onward[row + node] = model.Network.AllowsWaiting ? double.MaxNative(best, onward[row + nodes + node]) : best;
-                    onArrival[row + node] = remainder.Bays(site, time) > 0 ? best - prices.Bay(site, time) : Never;
+                    best = toGo[row + node] = model.Network.AllowsWaiting ? double.MaxNative(best, toGo[row + nodeCount + node]) : best;
+                    toGoOnArrival[row + node] = plan.Bays(site, time) > 0 ? best - prices.Bay(site, time) : Unreachable;
                 }
             }
         }
 
-        Work += firstStep[nodes] * (model.Horizon + 1L);
+        Work += firstLegOf[nodeCount] * (model.Horizon + 1L);
     }
 
-    /// <summary>A leg, how far ahead in the tables it lands, and its value after quota prices.</summary>
+    /// <summary>A leg with its value net of quota prices. The offset leads from its departure time's row to its destination's label.</summary>
     public readonly record struct Step(int Leg, int Offset, double Value);
 }

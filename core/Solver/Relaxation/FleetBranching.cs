@@ -3,49 +3,51 @@ using CwPipeline.Core.Solver.Model;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// Whole loads seldom fill a whole number of trucks, and the relaxation pays for only part of the last one. This closes that gap by
-/// branch and bound on how many trucks each fleet sends out. Each branch is priced apart, so the bound stays one that can be checked.
+/// Branch and bound on the number of trucks that each fleet sends out. The relaxation may use 7.3 trucks and pay only 0.3 of the last
+/// one's fixed cost; branching into "at most 7" and "at least 8" closes that gap. Each branch keeps its own dual prices,
+/// so the tighter bound can still be checked.
 /// </summary>
 internal sealed class FleetBranching
 {
-    /// <summary>A fleet that is this near to a whole number of trucks has nothing to gain from a branch.</summary>
-    private const double Whole = 0.04;
+    /// <summary>A truck count this close to an integer is not worth branching on.</summary>
+    private const double IntegralityTolerance = 0.04;
 
-    private const int MostBranchings = 10;
-    private const int MostEpochs = 16;
-    private const long MostWork = 70_000_000;
+    private const int MaxBranchings = 10;
+    private const int MaxEpochs = 16;
+    private const long MaxWork = 70_000_000;
 
     private readonly CarrierModel model;
     private readonly Node root;
     private readonly List<Node> leaves;
     private long work;
 
-    public FleetBranching(CarrierModel model, Remainder whole, RelaxedCarrier day, Proof proof)
+    public FleetBranching(CarrierModel model, Remainder emptyPlan, RelaxedCarrier relaxation, Proof proof)
     {
-        (this.model, root) = (model, new Node(whole, day, proof));
+        (this.model, root) = (model, new Node(emptyPlan, relaxation, proof));
         leaves = [root];
     }
 
     public Proof Proof => ProofOf(root);
 
-    /// <summary>The branch in which the best plan is likeliest to lie, if there has been any branching.</summary>
-    public (Remainder Day, RelaxedCarrier Relaxation)? Best =>
-        leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf != root ? (leaf.Day, leaf.Relaxation) : null;
+    /// <summary>The leaf with the highest bound, where the best plan most likely lies. Null if there has been no branching.</summary>
+    public (Remainder Problem, RelaxedCarrier Relaxation)? Best =>
+        leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf != root ? (leaf.Problem, leaf.Relaxation) : null;
 
-    /// <summary>Splits the branch with the highest bound, until that is down to <paramref name="enough"/> or the work is spent.</summary>
-    public void Tighten(double enough, Deadline deadline)
+    /// <summary>Branches on the leaf with the highest bound, until that falls to the target or a limit on effort is reached.</summary>
+    public void Tighten(double targetBound, Deadline deadline)
     {
-        while (leaves.Count <= MostBranchings && work < MostWork && !deadline.HasPassed
-            && leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf.Proof.Bound > enough && MostFractional(leaf) is var (fleet, atMost))
+        while (leaves.Count <= MaxBranchings && work < MaxWork && !deadline.HasPassed
+            && leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf.Proof.Bound > targetBound
+            && MostFractional(leaf) is var (fleet, atMost))
         {
-            var sides = new Node[2];
-            Parallel.For(0, 2, new ParallelOptions { CancellationToken = deadline.Cancellation }, side => sides[side] = side == 0
-                ? Solve(leaf, day => day.Trucks[fleet] = atMost, deadline)
-                : Solve(leaf, day => day.FewestTrucks[fleet] = atMost + 1, deadline));
-            leaf.Branch = (fleet, atMost, sides[0], sides[1]);
+            var children = new Node[2];
+            Parallel.For(0, 2, new ParallelOptions { CancellationToken = deadline.Cancellation }, child => children[child] = child == 0
+                ? Solve(leaf, problem => problem.Trucks[fleet] = atMost, deadline)
+                : Solve(leaf, problem => problem.FewestTrucks[fleet] = atMost + 1, deadline));
+            leaf.Branch = (fleet, atMost, children[0], children[1]);
             leaves.Remove(leaf);
-            leaves.AddRange(sides);
-            work += sides.Max(side => side.Relaxation.Work);
+            leaves.AddRange(children);
+            work += children.Max(child => child.Relaxation.Work);
         }
     }
 
@@ -59,24 +61,24 @@ internal sealed class FleetBranching
         from fleet in Enumerable.Range(0, model.FleetCount)
         let trucks = node.Relaxation.TrucksOut(fleet)
         let distance = Math.Abs(trucks - Math.Round(trucks))
-        where distance > Whole && trucks > node.Day.FewestTrucks[fleet] && trucks < node.Day.Trucks[fleet]
+        where distance > IntegralityTolerance && trucks > node.Problem.FewestTrucks[fleet] && trucks < node.Problem.Trucks[fleet]
         orderby distance descending
         select ((int, int)?)(fleet, (int)trucks)).FirstOrDefault();
 
-    private Node Solve(Node parent, Action<Remainder> narrow, Deadline deadline)
+    private Node Solve(Node parent, Action<Remainder> addBranchBound, Deadline deadline)
     {
-        var (day, relaxation) = (parent.Day.With([]), new RelaxedCarrier(model));
-        narrow(day);
+        var (problem, relaxation) = (parent.Problem.With([]), new RelaxedCarrier(model));
+        addBranchBound(problem);
         relaxation.StartFrom(parent.Relaxation);
-        var proof = relaxation.Solve(day, deadline, MostEpochs);
+        var proof = relaxation.Solve(problem, deadline, MaxEpochs);
 
-        // The parent's prices hold for the narrower day too.
-        return new Node(day, relaxation, proof.Bound < parent.Proof.Bound ? proof : parent.Proof);
+        // The parent's bound is valid for the child too, so keep the tighter of the two.
+        return new Node(problem, relaxation, proof.Bound < parent.Proof.Bound ? proof : parent.Proof);
     }
 
-    private sealed class Node(Remainder day, RelaxedCarrier relaxation, Proof proof)
+    private sealed class Node(Remainder problem, RelaxedCarrier relaxation, Proof proof)
     {
-        public Remainder Day => day;
+        public Remainder Problem => problem;
 
         public RelaxedCarrier Relaxation => relaxation;
 

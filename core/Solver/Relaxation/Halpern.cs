@@ -12,13 +12,13 @@ internal readonly struct Halpern(int iteration, bool isLast)
 
     public bool IsLast => isLast;
 
-    /// <summary>The weight of the iteration before, for values whose blend with the anchor is put off until they are read.</summary>
+    /// <summary>The previous iteration's w, for the flows: they store 2 T(z) − z, and blend it with the anchor when it is next read.</summary>
     public float EarlierWeight { get; } = iteration / (iteration + 1f);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next(double now, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - now - anchor);
+    public double Next(double current, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - current - anchor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Next<T>(T now, T stepped, T anchor)
-        where T : struct, ILanes<T> => isLast ? stepped : T.MultiplyAdd(T.Of(weight), stepped + stepped - now - anchor, anchor);
+    public T Next<T>(T current, T stepped, T anchor)
+        where T : struct, ILanes<T> => isLast ? stepped : T.MultiplyAdd(T.Of(weight), stepped + stepped - current - anchor, anchor);
 }

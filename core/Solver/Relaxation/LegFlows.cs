@@ -5,21 +5,24 @@ using static CwPipeline.Core.Solver.Relaxation.Timelines;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>The variables: for each leg in the working set, its flow at every departure. Waiting is a leg of no length.</summary>
+/// <summary>
+/// The primal variables of the relaxation: for each leg in the working set, the number of trucks that depart in each interval.
+/// Waiting at a node for one interval is treated as one more leg.
+/// </summary>
 internal sealed class LegFlows
 {
-    private const int Idle = -1;
+    private const int NoRow = -1;
 
     private readonly CarrierModel model;
     private readonly int width;
 
-    // By leg, then by node for the waits.
+    // The row of flows that holds each leg, followed by the row for waiting at each node.
     private readonly int[] rowOf;
 
     private List<Column> columns = [];
-    private List<Column> former = [];
+    private List<Column> previousColumns = [];
 
-    // Between epochs these are the flows; during one, its anchor.
+    // Between epochs, flows holds the solution. During one it is the Halpern anchor, and reflections holds the latest 2x′ − x.
     private Timelines flows;
     private Timelines reflections;
 
@@ -27,18 +30,18 @@ internal sealed class LegFlows
     {
         (this.model, this.width) = (model, width);
         rowOf = new int[model.Links.Length + model.NodeCount];
-        Array.Fill(rowOf, Idle);
+        Array.Fill(rowOf, NoRow);
         (flows, reflections) = (new(0, width), new(0, width));
     }
 
-    /// <summary>Vectors updated in one iteration.</summary>
+    /// <summary>The number of SIMD vectors updated in one iteration.</summary>
     public int Size { get; private set; }
 
-    /// <summary>Σ (change over the last epoch)² / step.</summary>
+    /// <summary>Σ (change over the last epoch)² / step size: the squared primal distance, used to adapt the primal weight.</summary>
     public double Movement { get; private set; }
 
     /// <summary>Trucks by departure; empty if the leg is not in the working set.</summary>
-    public Span<float> Along(int leg) => rowOf[leg] == Idle ? [] : flows[rowOf[leg]];
+    public Span<float> Along(int leg) => rowOf[leg] == NoRow ? [] : flows[rowOf[leg]];
 
     public Span<float> WaitingAt(int node) => Along(model.Links.Length + node);
 
@@ -54,7 +57,7 @@ internal sealed class LegFlows
         return sum.Sum;
     }
 
-    /// <summary>Takes over a share of another's flow.</summary>
+    /// <summary>Copies another solution's working set, and its flows multiplied by <paramref name="share"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyFrom(LegFlows that, float share)
     {
@@ -72,7 +75,7 @@ internal sealed class LegFlows
         }
     }
 
-    /// <summary>Takes a fixed truck out of the flow, as far as the flow holds it.</summary>
+    /// <summary>Subtracts a fixed tour from the flows, without letting any go below zero.</summary>
     public void Remove(Tour tour)
     {
         foreach (var arc in tour.Arcs)
@@ -85,23 +88,23 @@ internal sealed class LegFlows
     }
 
     /// <summary>
-    /// Makes these legs the working set, keeping the flow of those already in it. The steps are Pock and Chambolle's:
-    /// one over each column's absolute sum here, and over each row's in the rows.
+    /// Makes these legs the LP's columns, keeping the flow of those that already were. Step sizes follow Pock and Chambolle's diagonal
+    /// preconditioning: τ = 1 / (primal weight × Σ |the column's coefficients|). It also adds up each row's coefficients, for the dual steps.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Select(List<int> legs, NodeRows nodes, TallyRows tallies, float primalWeight)
+    public void Select(List<int> legs, NodeRows nodes, TallyRows aggregates, float primalWeight)
     {
-        (former, columns) = (columns, former);
+        (previousColumns, columns) = (columns, previousColumns);
         columns.Clear();
         foreach (var leg in legs)
         {
             ref readonly var link = ref model.Links[leg];
-            var (first, second, weight) = tallies.Of(link);
-            var tallyCount = (first == tallies.Nowhere ? 0 : 1) + (second == tallies.Nowhere ? 0 : 1);
-            var sum = (link.LeavesDepot ? 0 : 1) + (link.GoesHome ? 0 : 2) + weight * tallyCount;
+            var (first, second, weight) = aggregates.Of(link);
+            var rowCount = (first == aggregates.Nowhere ? 0 : 1) + (second == aggregates.Nowhere ? 0 : 1);
+            var sum = (link.LeavesDepot ? 0 : 1) + (link.GoesHome ? 0 : 2) + weight * rowCount;
             nodes.Count(link);
-            tallies.Count(first, weight * (link.LastDeparture + 1));
-            tallies.Count(second, weight * (link.LastDeparture + 1));
+            aggregates.Count(first, weight * (link.LastDeparture + 1));
+            aggregates.Count(second, weight * (link.LastDeparture + 1));
             columns.Add(new Column(
                 leg, link.LastDeparture + 1, nodes.Leave(link.From), nodes.Enter(link.To) + link.Lead,
                 first, second, weight, (float)model.Values[leg], 1 / (primalWeight * sum)));
@@ -113,36 +116,40 @@ internal sealed class LegFlows
             {
                 columns.Add(new Column(
                     model.Links.Length + node, model.Horizon, nodes.Leave(node), nodes.Stay(node) + 1,
-                    tallies.Nowhere, tallies.Nowhere, Weight: 0, Value: 0, 1 / (primalWeight * 2)));
+                    aggregates.Nowhere, aggregates.Nowhere, Weight: 0, Value: 0, 1 / (primalWeight * 2)));
             }
         }
 
         Repack();
     }
 
-    /// <summary>x′ ← max(0, x + τ (value + tolls)), and the reflection 2x′ − x goes to the rows as traffic.</summary>
+    /// <summary>
+    /// The primal step: x′ ← max(0, x + τ × reduced cost), where the reduced cost is the leg's value plus the signed duals of its rows.
+    /// In the same pass it adds the reflection 2x′ − x to those rows' activity, for the dual step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step<T>(Halpern halpern, NodeRows nodes, TallyRows tallies)
+    public void Step<T>(Halpern halpern, NodeRows nodes, TallyRows aggregates)
         where T : struct, ILanes<T>
     {
-        ref float anchor = ref flows.Origin, reflection = ref reflections.Origin, tolls = ref nodes.Tolls.Origin, traffic = ref nodes.Traffic.Origin;
-        var (tallyTolls, totals, isLast) = (tallies.Tolls, tallies.Totals, halpern.IsLast);
+        ref float anchor = ref flows.Origin, reflection = ref reflections.Origin;
+        ref float duals = ref nodes.Tolls.Origin, activity = ref nodes.Traffic.Origin;
+        var (aggregateDuals, aggregateActivity, isLast) = (aggregates.Tolls, aggregates.Totals, halpern.IsLast);
         var (blend, zero) = (T.Of(halpern.EarlierWeight), default(T));
         var movement = zero;
         nint row = 0;
         foreach (ref readonly var column in CollectionsMarshal.AsSpan(columns))
         {
-            var value = T.Of(column.Value + column.Weight * (tallyTolls[column.FirstTally] + tallyTolls[column.SecondTally]));
+            var value = T.Of(column.Value + column.Weight * (aggregateDuals[column.FirstRow] + aggregateDuals[column.SecondRow]));
             var (step, sum) = (T.Of(column.Step), zero);
             for (nint cell = row, end = row + column.Departures, leave = column.Leave, enter = column.Enter; cell < end; cell += T.Count)
             {
                 var start = At<T>(ref anchor, cell);
-                var now = T.MultiplyAdd(blend, At<T>(ref reflection, cell) - start, start);
-                var gain = value + At<T>(ref tolls, leave) + At<T>(ref tolls, enter);
-                var stepped = T.AtLeastZero(T.MultiplyAdd(step, gain, now));
-                var reflected = At<T>(ref reflection, cell) = stepped + stepped - now;
-                At<T>(ref traffic, leave) += reflected;
-                At<T>(ref traffic, enter) += reflected;
+                var current = T.MultiplyAdd(blend, At<T>(ref reflection, cell) - start, start);
+                var reducedCost = value + At<T>(ref duals, leave) + At<T>(ref duals, enter);
+                var stepped = T.AtLeastZero(T.MultiplyAdd(step, reducedCost, current));
+                var reflected = At<T>(ref reflection, cell) = stepped + stepped - current;
+                At<T>(ref activity, leave) += reflected;
+                At<T>(ref activity, enter) += reflected;
                 sum += reflected;
                 if (isLast)
                 {
@@ -154,11 +161,11 @@ internal sealed class LegFlows
                 enter += T.Count;
             }
 
-            if (column.FirstTally != tallies.Nowhere)
+            if (column.FirstRow != aggregates.Nowhere)
             {
                 var total = column.Weight * sum.Sum;
-                totals[column.FirstTally] += total;
-                totals[column.SecondTally] += total;
+                aggregateActivity[column.FirstRow] += total;
+                aggregateActivity[column.SecondRow] += total;
             }
 
             row += width;
@@ -167,7 +174,7 @@ internal sealed class LegFlows
         Movement = movement.Sum;
     }
 
-    /// <summary>Moves the flows into the new columns' order, so that an iteration reads memory straight through.</summary>
+    /// <summary>Reorders the flows to match the new columns, so that an iteration reads memory sequentially.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Repack()
     {
@@ -180,9 +187,9 @@ internal sealed class LegFlows
             Size += (columns[row].Departures + Lanes - 1) / Lanes;
         }
 
-        foreach (var column in former)
+        foreach (var column in previousColumns)
         {
-            rowOf[column.Id] = Idle;
+            rowOf[column.Id] = NoRow;
         }
 
         for (var row = 0; row < columns.Count; row++)
@@ -193,7 +200,10 @@ internal sealed class LegFlows
         (flows, reflections) = (packed, flows.Rows == packed.Rows ? flows : new Timelines(packed.Rows, width));
     }
 
-    /// <summary>One leg's arcs, with the cells of the gates that its first departure passes.</summary>
+    /// <summary>The LP columns of one leg, one for each departure.</summary>
+    /// <param name="Leave">The offset in <see cref="NodeRows"/> at which the first departure leaves its origin.</param>
+    /// <param name="Enter">The offset at which it enters its destination.</param>
+    /// <param name="Weight">Its coefficient in its two rows of <see cref="TallyRows"/>.</param>
     private readonly record struct Column(
-        int Id, int Departures, int Leave, int Enter, int FirstTally, int SecondTally, float Weight, float Value, float Step);
+        int Id, int Departures, int Leave, int Enter, int FirstRow, int SecondRow, float Weight, float Value, float Step);
 }

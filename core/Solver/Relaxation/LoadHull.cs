@@ -4,24 +4,24 @@ using CwPipeline.Core.Solver.Model;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// The convex hull of the ways to meet one quota with whole loads: a polygon over main and other tonnage.
-/// Held to it, the relaxation cannot top up a band with part of a load, which is most of its gap otherwise.
+/// The convex hull of the ways to meet one quota with whole loads: a polygon in the plane of (main, other) payload tonnage.
+/// Constraining the relaxation to it forbids topping up a band with a fractional load, which would cause most of the integrality gap.
 /// </summary>
 internal sealed class LoadHull
 {
-    private Split[] corners = new Split[8];
+    private Split[] vertices = new Split[8];
     private int count;
 
-    /// <summary>The corners, anticlockwise.</summary>
-    public ReadOnlySpan<Split> Corners => corners.AsSpan(0, count);
+    /// <summary>The vertices, anticlockwise.</summary>
+    public ReadOnlySpan<Split> Corners => vertices.AsSpan(0, count);
 
-    /// <summary>Andrew's monotone chain, over points that are already sorted.</summary>
+    /// <summary>Builds the hull by Andrew's monotone chain. The points must already be sorted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Enclose(List<Split> points)
     {
-        if (corners.Length < 2 * points.Count)
+        if (vertices.Length < 2 * points.Count)
         {
-            corners = new Split[2 * points.Count];
+            vertices = new Split[2 * points.Count];
         }
 
         count = 0;
@@ -42,22 +42,24 @@ internal sealed class LoadHull
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Split Project(Split point)
     {
-        var (nearest, least) = (count > 2 ? point : corners[0], double.PositiveInfinity);
+        var (nearest, minDistance) = (count > 2 ? point : vertices[0], double.PositiveInfinity);
         for (int to = 0, from = count - 1; to < count && count > 1; from = to++)
         {
-            var (a, b) = (corners[from], corners[to]);
-            if (count > 2 && Turn(a, b, point) >= 0)
+            var (a, b) = (vertices[from], vertices[to]);
+            if (count > 2 && Cross(a, b, point) >= 0)
             {
                 continue;
             }
 
             var edge = new Split(b.Main - a.Main, b.Other - a.Other);
-            var along = edge.Dot(new Split(point.Main - a.Main, point.Other - a.Other)) / edge.Dot(edge);
-            var foot = along <= 0 ? a : along >= 1 ? b : new Split(a.Main + along * edge.Main, a.Other + along * edge.Other);
-            var gap = new Split(point.Main - foot.Main, point.Other - foot.Other);
-            if (gap.Dot(gap) < least)
+            var fraction = edge.Dot(new Split(point.Main - a.Main, point.Other - a.Other)) / edge.Dot(edge);
+            var projection = fraction <= 0 ? a
+                : fraction >= 1 ? b
+                : new Split(a.Main + fraction * edge.Main, a.Other + fraction * edge.Other);
+            var offset = new Split(point.Main - projection.Main, point.Other - projection.Other);
+            if (offset.Dot(offset) < minDistance)
             {
-                (nearest, least) = (foot, gap.Dot(gap));
+                (nearest, minDistance) = (projection, offset.Dot(offset));
             }
         }
 
@@ -66,16 +68,16 @@ internal sealed class LoadHull
 
     private void Push(Split point, int keep)
     {
-        while (count > keep && Turn(corners[count - 2], corners[count - 1], point) <= 1e-9)
+        while (count > keep && Cross(vertices[count - 2], vertices[count - 1], point) <= 1e-9)
         {
             count--;
         }
 
-        corners[count++] = point;
+        vertices[count++] = point;
     }
 
     /// <summary>Above zero if <paramref name="c"/> is to the left of the line from <paramref name="a"/> to <paramref name="b"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Turn(Split a, Split b, Split c) =>
+    private static double Cross(Split a, Split b, Split c) =>
         (b.Main - a.Main) * (c.Other - a.Other) - (b.Other - a.Other) * (c.Main - a.Main);
 }

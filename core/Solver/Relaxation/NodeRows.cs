@@ -5,14 +5,15 @@ using static CwPipeline.Core.Solver.Relaxation.Timelines;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// The constraints that hold in every interval: trucks in equal trucks out (equation 4), and the bays (equation 5).
-/// Each node has three gates: leave, enter and stay. A leg reads the tolls at its two gates and adds its flow to their traffic,
-/// shifted by its lead. That is the whole constraint matrix.
+/// The LP rows that exist for every interval: flow conservation (equation 4), whose duals are the node potentials π, and bay capacity
+/// (equation 5). The matrix is never stored. Each node has three ports, each an array over time: leave, enter (by a drive) and stay
+/// (by waiting). A leg reads the duals at its two ports and adds its flow to their activity, shifted by its duration at the second.
 /// </summary>
 internal sealed class NodeRows
 {
-    private const float Closed = -1e20f;
-    private const int Gates = 3;
+    /// <summary>The dual at a port that no truck may use. It drives the flow there to zero.</summary>
+    private const float Forbidden = -1e20f;
+    private const int Ports = 3;
 
     private readonly CarrierModel model;
     private readonly int width;
@@ -23,7 +24,7 @@ internal sealed class NodeRows
     private readonly Timelines bayAnchors;
     private readonly Timelines bays;
 
-    // First the rows' absolute sums, then their steps.
+    // Until the epoch begins these add up each row's absolute coefficients; then they hold its dual step size σ.
     private readonly float[] balanceSteps;
     private readonly float[] baySteps;
     private readonly bool[] hasPotentials;
@@ -32,14 +33,14 @@ internal sealed class NodeRows
     {
         // A shifted vector can overhang the last interval by less than one vector.
         (this.model, this.width, stride) = (model, width, width + Lanes);
-        (Tolls, Traffic) = (new(Gates * model.NodeCount, stride), new(Gates * model.NodeCount, stride));
+        (Tolls, Traffic) = (new(Ports * model.NodeCount, stride), new(Ports * model.NodeCount, stride));
         (potentials, potentialAnchors) = (new(model.NodeCount, width), new(model.NodeCount, width));
         (bayPrices, bayAnchors, bays) = (new(model.SiteCount, width), new(model.SiteCount, width), new(model.SiteCount, width));
         (balanceSteps, baySteps, hasPotentials) = (new float[model.NodeCount], new float[model.SiteCount], new bool[model.NodeCount]);
 
-        // Onward values at zero prices are far too high to start from; zeros do better.
+        // Start the potentials at zero. Longest-path values at zero prices are far too high, and converge more slowly.
         Array.Fill(hasPotentials, true);
-        Tolls.All.Fill(Closed);
+        Tolls.All.Fill(Forbidden);
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
             Tolls.All.Slice(Leave(model.DepotNode(fleet)), model.Horizon + 1).Clear();
@@ -47,19 +48,21 @@ internal sealed class NodeRows
         }
     }
 
-    /// <summary>What passing each gate adds to an arc's reduced value.</summary>
+    /// <summary>By port and time, the term added to an arc's reduced cost: −π to leave, π − the bay's price to enter, and π to stay.</summary>
     public Timelines Tolls { get; }
 
+    /// <summary>By port and time, the reflected flow that the primal step has added up. The dual step consumes and clears it.</summary>
     public Timelines Traffic { get; }
 
     public int ActiveNodes { get; private set; }
 
-    public int Leave(int node) => Gates * node * stride;
+    public int Leave(int node) => Ports * node * stride;
 
     public int Enter(int node) => Leave(node) + stride;
 
     public int Stay(int node) => Leave(node) + 2 * stride;
 
+    /// <summary>Whether any leg of the working set touches the node. A depot has no conservation row, and is never active.</summary>
     public bool IsActive(int node) => balanceSteps[node] > 0;
 
     public void Clear()
@@ -74,6 +77,7 @@ internal sealed class NodeRows
         that.hasPotentials.CopyTo(hasPotentials, 0);
     }
 
+    /// <summary>Adds the leg's coefficients to the row sums from which the step sizes are computed.</summary>
     public void Count(in Link link)
     {
         balanceSteps[link.From] += link.LeavesDepot ? 0 : 1;
@@ -81,9 +85,9 @@ internal sealed class NodeRows
         baySteps[link.ToSite] += link.GoesHome ? 0 : 1;
     }
 
-    /// <summary>Readies the rows for an epoch, once every leg in it is counted.</summary>
+    /// <summary>Sets the step sizes, capacities and anchors for an epoch. Every leg of the working set must have been counted first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin<T>(Remainder remainder, Prices prices, BestTours tours, float primalWeight)
+    public void Begin<T>(Remainder plan, Prices prices, BestTours paths, float primalWeight)
         where T : struct, ILanes<T>
     {
         Traffic.All.Clear();
@@ -93,8 +97,8 @@ internal sealed class NodeRows
             baySteps[site] = primalWeight / Math.Max(1, baySteps[site]);
             for (var time = 0; time <= model.Horizon; time++)
             {
-                bays[site][time] = remainder.Bays(site, time);
-                bayPrices[site][time] = remainder.Bays(site, time) > 0 ? (float)prices.Bay(site, time) : 0;
+                bays[site][time] = plan.Bays(site, time);
+                bayPrices[site][time] = plan.Bays(site, time) > 0 ? (float)prices.Bay(site, time) : 0;
             }
         }
 
@@ -106,7 +110,7 @@ internal sealed class NodeRows
                 balanceSteps[node] = primalWeight / (balanceSteps[node] + (model.Network.AllowsWaiting ? 2 : 0));
                 if (!hasPotentials[node])
                 {
-                    SeedPotentials(node, tours);
+                    InitialisePotentials(node, paths);
                 }
             }
 
@@ -116,15 +120,15 @@ internal sealed class NodeRows
         potentials.All.CopyTo(potentialAnchors.All);
         bayPrices.All.CopyTo(bayAnchors.All);
 
-        // With no traffic yet, this moves no potential and only posts the tolls.
-        Sweep<T>(new Halpern(0, isLast: true), bayStepShare: 0);
+        // With no activity yet and a zero bay step, this changes no price. It only fills in the ports' duals.
+        Sweep<T>(new Halpern(0, isLast: true), bayStepFactor: 0);
     }
 
-    /// <summary>π ← π + σ (out − in), and each bay's price ← max(0, price + σ (arrivals − bays)).</summary>
+    /// <summary>The dual step: π ← π + σ (flow out − flow in), and bay price ← max(0, price + σ (arrivals − bays)).</summary>
     public void Step<T>(Halpern halpern)
-        where T : struct, ILanes<T> => Sweep<T>(halpern, bayStepShare: 1);
+        where T : struct, ILanes<T> => Sweep<T>(halpern, bayStepFactor: 1);
 
-    /// <summary>Σ (change over the epoch)² / step.</summary>
+    /// <summary>Σ (change over the epoch)² / step size: the squared dual distance, used to adapt the primal weight.</summary>
     public double Movement() =>
         Enumerable.Range(0, model.NodeCount).Where(IsActive).Sum(node => potentials.SquaredDistance(potentialAnchors, node) / balanceSteps[node])
         + Enumerable.Range(0, model.SiteCount).Sum(site => bayPrices.SquaredDistance(bayAnchors, site) / baySteps[site]);
@@ -141,55 +145,56 @@ internal sealed class NodeRows
         }
     }
 
-    /// <summary>Starts from the best onward values, which no arc can beat. Where there is no way home, from below them all.</summary>
+    /// <summary>Starts a newly active node's potentials at its longest-path values, or at zero where there is no path home.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SeedPotentials(int node, BestTours tours)
+    private void InitialisePotentials(int node, BestTours paths)
     {
         var row = potentials[node];
         for (var time = 0; time < width; time++)
         {
-            var onward = time <= model.Horizon ? tours.Onward(node, time) : double.NegativeInfinity;
-            row[time] = (float)(double.IsFinite(onward) ? onward : 0);
+            var toGo = time <= model.Horizon ? paths.Onward(node, time) : double.NegativeInfinity;
+            row[time] = (float)(double.IsFinite(toGo) ? toGo : 0);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep<T>(Halpern halpern, float bayStepShare)
+    private void Sweep<T>(Halpern halpern, float bayStepFactor)
         where T : struct, ILanes<T>
     {
-        ref float tolls = ref Tolls.Origin, traffic = ref Traffic.Origin, potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
+        ref float duals = ref Tolls.Origin, activity = ref Traffic.Origin;
+        ref float potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
         ref float bayPrice = ref bayPrices.Origin, bayAnchor = ref bayAnchors.Origin, bayCount = ref bays.Origin;
         var (zero, steps, sites) = (default(T), balanceSteps, model.SiteCount);
         nint width = this.width, stride = this.stride;
         for (var site = 0; site < sites; site++)
         {
-            var bayStep = T.Of(baySteps[site] * bayStepShare);
+            var bayStep = T.Of(baySteps[site] * bayStepFactor);
             for (nint time = 0; time < width; time += T.Count)
             {
                 var arrivals = zero;
                 for (var node = site; node < steps.Length; node += sites)
                 {
-                    arrivals += steps[node] > 0 ? At<T>(ref traffic, (Gates * node + 1) * stride + time) : zero;
+                    arrivals += steps[node] > 0 ? At<T>(ref activity, (Ports * node + 1) * stride + time) : zero;
                 }
 
                 var bay = site * width + time;
                 var (free, price) = (At<T>(ref bayCount, bay), At<T>(ref bayPrice, bay));
                 var stepped = T.AtLeastZero(T.MultiplyAdd(bayStep, arrivals - free, price));
                 At<T>(ref bayPrice, bay) = price = halpern.Next(price, stepped, At<T>(ref bayAnchor, bay));
-                var bayToll = T.WherePositive(free, zero - price, T.Of(Closed));
+                var bayDual = T.WherePositive(free, zero - price, T.Of(Forbidden));
 
                 for (var node = site; node < steps.Length; node += sites)
                 {
                     if (steps[node] > 0)
                     {
-                        nint cell = node * width + time, leave = Gates * node * stride + time, enter = leave + stride, stay = enter + stride;
-                        var excess = At<T>(ref traffic, leave) - At<T>(ref traffic, enter) - At<T>(ref traffic, stay);
+                        nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
+                        var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);
                         var pi = At<T>(ref potential, cell);
-                        pi = halpern.Next(pi, T.MultiplyAdd(T.Of(steps[node]), excess, pi), At<T>(ref anchor, cell));
-                        At<T>(ref traffic, leave) = At<T>(ref traffic, enter) = At<T>(ref traffic, stay) = zero;
-                        At<T>(ref potential, cell) = At<T>(ref tolls, stay) = pi;
-                        At<T>(ref tolls, leave) = zero - pi;
-                        At<T>(ref tolls, enter) = pi + bayToll;
+                        pi = halpern.Next(pi, T.MultiplyAdd(T.Of(steps[node]), imbalance, pi), At<T>(ref anchor, cell));
+                        At<T>(ref activity, leave) = At<T>(ref activity, enter) = At<T>(ref activity, stay) = zero;
+                        At<T>(ref potential, cell) = At<T>(ref duals, stay) = pi;
+                        At<T>(ref duals, leave) = zero - pi;
+                        At<T>(ref duals, enter) = pi + bayDual;
                     }
                 }
             }

@@ -4,21 +4,24 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>The Lagrange multipliers: what a truck pays for each shared thing that it uses. Any prices give a valid bound.</summary>
+/// <summary>
+/// The dual prices (Lagrange multipliers) of the constraints that trucks share: bays, quotas and fleet sizes.
+/// Any prices give a valid upper bound; better ones give a tighter bound.
+/// </summary>
 internal sealed class Prices(CarrierModel model)
 {
     /// <summary>By site, then by the time at which the service ends. Never below zero.</summary>
     public double[] Bays { get; } = new double[model.SiteCount * (model.Horizon + 1)];
 
-    /// <summary>Below zero where the quota's least binds, and above where its most does.</summary>
+    /// <summary>By quota. Negative where the quota's minimum binds, and positive where its maximum does.</summary>
     public Split[] Quotas { get; } = new Split[model.Quotas.Length];
 
-    /// <summary>By fleet. The bound needs none of these: it sends out each fleet's best tour or nothing.</summary>
+    /// <summary>By fleet. The bound does not use these, since it enforces the fleet sizes directly.</summary>
     public double[] Trucks { get; } = new double[model.FleetCount];
 
     public ref double Bay(int site, int freeAt) => ref Bays[site * (model.Horizon + 1) + freeAt];
 
-    /// <summary>The leg's value once it has paid for its quotas.</summary>
+    /// <summary>The leg's objective coefficient less the dual prices of its quotas. Bay prices depend on the time, and are not included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NetValue(int leg)
     {
@@ -49,9 +52,11 @@ internal sealed class Prices(CarrierModel model)
     }
 }
 
-/// <summary>A bound, and the prices that prove it.</summary>
+/// <summary>An upper bound on the objective, and the dual prices that prove it.</summary>
 internal sealed record Proof(double Bound, Prices Prices)
 {
-    /// <summary>If set, the bound is the greater of these two proofs', and the prices are not needed.</summary>
+    /// <summary>
+    /// Set after branching on a fleet's truck count. The bound is then the greater of the two branches', and the prices are unused.
+    /// </summary>
     public (int Fleet, int AtMost, Proof Fewer, Proof More)? Branch { get; init; }
 }

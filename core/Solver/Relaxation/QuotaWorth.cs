@@ -3,22 +3,24 @@ using CwPipeline.Core.Solver.Model;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>What the room left in a quota is worth at given prices.</summary>
+/// <summary>One quota's term in the Lagrangian bound: the most that its remaining tonnage is worth at given dual prices.</summary>
 internal sealed class QuotaWorth(CarrierModel model)
 {
-    private readonly List<Split> fillings = [];
+    private readonly List<Split> combinations = [];
 
-    /// <summary>The most that any way of meeting it with whole loads would pay, less the price of what they must leave unserved.</summary>
+    /// <summary>
+    /// The maximum of price · tonnage over the ways to meet the quota with whole loads, less the penalty for unavoidable shortfall.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Of(Quota quota, Split price, PayloadClass classes)
     {
-        var unserved = model.Payloads.ListFillings(quota, classes, fillings);
-        var most = double.NegativeInfinity;
-        foreach (var filling in fillings)
+        var unserved = model.Payloads.ListFillings(quota, classes, combinations);
+        var best = double.NegativeInfinity;
+        foreach (var combination in combinations)
         {
-            most = Math.Max(most, filling.Dot(price));
+            best = Math.Max(best, combination.Dot(price));
         }
 
-        return most - model.ShortfallPrice * model.Payloads.LoadsToMend(unserved);
+        return best - model.ShortfallPrice * model.Payloads.LoadsToMend(unserved);
     }
 }

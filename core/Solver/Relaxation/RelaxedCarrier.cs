@@ -3,18 +3,21 @@ using CwPipeline.Core.Solver.Model;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>The carrier's problem with divisible trucks, solved by primal-dual hybrid gradient in restarted epochs.</summary>
+/// <summary>
+/// The LP relaxation of the carrier's problem, in which trucks may be fractional, solved by primal-dual hybrid gradient (PDHG).
+/// An epoch is the run of iterations between two restarts.
+/// </summary>
 internal sealed class RelaxedCarrier
 {
     private const int IterationsPerEpoch = 250;
-    private const int MostEpochs = 80;
-    private const int CalmEpochs = 3;
+    private const int MaxEpochs = 80;
+    private const int EpochsToConverge = 3;
     private const double Tolerance = 1e-4;
-    private const double HurriedTolerance = 3e-3;
+    private const double ToleranceAfterDeadline = 3e-3;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;
-    private readonly TallyRows tallies;
+    private readonly TallyRows aggregates;
     private readonly WorkingSet workingSet;
     private long vectorsUpdated;
 
@@ -22,7 +25,7 @@ internal sealed class RelaxedCarrier
     {
         var width = (model.Horizon / Timelines.Lanes + 1) * Timelines.Lanes;
         this.model = model;
-        (nodes, tallies, workingSet) = (new NodeRows(model, width), new TallyRows(model), new WorkingSet(model));
+        (nodes, aggregates, workingSet) = (new NodeRows(model, width), new TallyRows(model), new WorkingSet(model));
         (Flows, Prices, Tours) = (new LegFlows(model, width), new Prices(model), new BestTours(model));
     }
 
@@ -37,16 +40,16 @@ internal sealed class RelaxedCarrier
 
     public List<int> Legs => workingSet.Legs;
 
-    /// <summary>A count of steps that stands in for time, so that results repeat. One takes about two nanoseconds.</summary>
+    /// <summary>Work units: a deterministic stand-in for running time, so that results repeat. One is about two nanoseconds.</summary>
     public long Work => 2 * vectorsUpdated + Tours.Work;
 
-    /// <summary>The flow's value, less the price of its shortfall. The flow is only nearly feasible, so this is no bound.</summary>
+    /// <summary>The primal objective, less the shortfall penalty. The flow is only nearly feasible, so this is not a bound.</summary>
     public double Value
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
-            var value = -model.ShortfallPrice * tallies.Shortfall;
+            var value = -model.ShortfallPrice * aggregates.Shortfall;
             foreach (var leg in Legs)
             {
                 value += model.Values[leg] * Flows.Total(leg);
@@ -56,89 +59,95 @@ internal sealed class RelaxedCarrier
         }
     }
 
-    public double Shortfall => tallies.Shortfall;
+    /// <summary>Unmet demand, in main payloads.</summary>
+    public double Shortfall => aggregates.Shortfall;
 
     public bool MeetsDemand => Shortfall < 0.1;
 
-    /// <summary>The day with no tour fixed, for a dive along this flow.</summary>
+    /// <summary>A plan with no tours, from which to start a dive. It reserves waste for backfill if this relaxation meets all demand.</summary>
     public Remainder WholeDay() => new(model, []) { SavesForBackfill = MeetsDemand };
 
+    /// <summary>The fractional number of the fleet's trucks that leave the depot.</summary>
     public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
 
-    /// <summary>Takes another relaxation's solution, on the same network, as the starting point.</summary>
+    /// <summary>Warm-starts from another relaxation on the same network, with its flows multiplied by <paramref name="share"/>.</summary>
     public void StartFrom(RelaxedCarrier that, float share = 1)
     {
         Prices.CopyFrom(that.Prices);
         Flows.CopyFrom(that.Flows, share);
         nodes.CopyFrom(that.nodes);
-        tallies.CopyFrom(that.tallies);
+        aggregates.CopyFrom(that.aggregates);
     }
 
-    /// <summary>Iterates until the flow's value stays close to the best bound found, and returns that bound.</summary>
-    public Proof Solve(Remainder remainder, Deadline deadline, int mostEpochs = MostEpochs)
+    /// <summary>
+    /// Solves the residual problem until the duality gap stays small for several epochs in a row, and returns the best bound found.
+    /// </summary>
+    public Proof Solve(Remainder plan, Deadline deadline, int maxEpochs = MaxEpochs)
     {
         PrimalWeight = (float)model.Scale;
-        var best = new Proof(Price(remainder), Prices.Copy());
-        for (int epoch = 0, calm = 0; epoch < mostEpochs && calm < CalmEpochs; epoch++)
+        var best = new Proof(Price(plan), Prices.Copy());
+        for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
         {
-            Iterate(remainder, IterationsPerEpoch);
-            Rebalance();
-            best = Price(remainder) is var bound && bound < best.Bound ? new Proof(bound, Prices.Copy()) : best;
+            Iterate(plan, IterationsPerEpoch);
+            UpdatePrimalWeight();
+            best = Price(plan) is var bound && bound < best.Bound ? new Proof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
-            calm = deadline.HasPassed && gap < HurriedTolerance ? CalmEpochs : gap < Tolerance ? calm + 1 : 0;
+            converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
+                : gap < Tolerance ? converged + 1 : 0;
         }
 
         return best;
     }
 
-    /// <summary>Prices every leg, renews the working set, and returns the bound that the current prices prove.</summary>
-    public double Price(Remainder remainder)
+    /// <summary>Prices every leg at the current duals, updates the working set, and returns the Lagrangian bound.</summary>
+    public double Price(Remainder plan)
     {
-        var bound = Tours.Bound(remainder, Prices);
+        var bound = Tours.Bound(plan, Prices);
         workingSet.Renew(Tours, Flows, Prices);
         return bound;
     }
 
     /// <summary>Runs one epoch on the working set.</summary>
-    public void Iterate(Remainder remainder, int iterations)
+    public void Iterate(Remainder plan, int iterations)
     {
         if (WideLanes.AreFast)
         {
-            Iterate<WideLanes>(remainder, iterations);
+            Iterate<WideLanes>(plan, iterations);
         }
         else
         {
-            Iterate<NativeLanes>(remainder, iterations);
+            Iterate<NativeLanes>(plan, iterations);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Iterate<T>(Remainder remainder, int iterations)
+    public void Iterate<T>(Remainder plan, int iterations)
         where T : struct, ILanes<T>
     {
-        workingSet.Prune(remainder);
+        workingSet.Prune(plan);
         nodes.Clear();
-        tallies.Clear();
-        Flows.Select(Legs, nodes, tallies, PrimalWeight);
-        nodes.Begin<T>(remainder, Prices, Tours, PrimalWeight);
-        tallies.Begin(remainder, Prices, PrimalWeight);
+        aggregates.Clear();
+        Flows.Select(Legs, nodes, aggregates, PrimalWeight);
+        nodes.Begin<T>(plan, Prices, Tours, PrimalWeight);
+        aggregates.Begin(plan, Prices, PrimalWeight);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
-            Flows.Step<T>(halpern, nodes, tallies);
+            Flows.Step<T>(halpern, nodes, aggregates);
             nodes.Step<T>(halpern);
-            tallies.Step(halpern);
+            aggregates.Step(halpern);
         }
 
         nodes.Report(Prices);
-        tallies.Report(Prices);
-        vectorsUpdated += (long)iterations * (Flows.Size + 2 * model.NodeCount * (model.Horizon / Timelines.Lanes + 1) + 5 * model.Quotas.Length);
+        aggregates.Report(Prices);
+        vectorsUpdated +=
+            (long)iterations * (Flows.Size + 2 * model.NodeCount * (model.Horizon / Timelines.Lanes + 1) + 5 * model.Quotas.Length);
     }
 
-    /// <summary>Moves the primal weight part of the way to where flows and prices would have travelled about equally far.</summary>
-    private void Rebalance()
+    /// <summary>Moves the primal weight part of the way towards the value at which the primal and dual iterates move about equally far.</summary>
+    private void UpdatePrimalWeight()
     {
-        var ratio = (nodes.Movement() + tallies.Movement()) / Flows.Movement;
+        var ratio = (nodes.Movement() + aggregates.Movement()) / Flows.Movement;
         if (ratio is > 0 and < double.PositiveInfinity)
         {
             PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.6 * ratio, 0.2), model.Scale / 12, model.Scale * 12);

@@ -5,24 +5,24 @@ using CwPipeline.Domain.Networks;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// The constraints on the day's totals: trucks per fleet (equation 2) and the quotas (equations 24 to 27).
-/// A quota has two tallies, one for each payload class, which must lie in its hull. Shortfall makes up the rest, at a price.
+/// The LP rows on whole-day totals: trucks per fleet (equation 2) and the quotas (equations 24 to 27). A quota has one row per payload
+/// class, and the pair must lie in its <see cref="LoadHull"/>. Penalised slack variables absorb any shortfall.
 /// </summary>
 internal sealed class TallyRows
 {
     private readonly CarrierModel model;
     private readonly LoadHull[] hulls;
-    private readonly List<Split> fillings = [];
+    private readonly List<Split> combinations = [];
     private readonly double[] prices;
     private readonly double[] anchors;
     private readonly double[] shortfalls;
     private readonly double[] shortfallAnchors;
     private readonly (double Fewest, double Most)[] trucks;
 
-    // First the rows' absolute sums, then their steps.
+    // Until the epoch begins these add up each row's absolute coefficients; then they hold its dual step size σ.
     private readonly double[] steps;
     private double shortfallStep;
-    private double stranded;
+    private double unavoidableShortfall;
 
     public TallyRows(CarrierModel model)
     {
@@ -34,82 +34,90 @@ internal sealed class TallyRows
         (shortfalls, shortfallAnchors, trucks) = (new double[OfFleet(0)], new double[OfFleet(0)], new (double, double)[model.FleetCount]);
     }
 
-    /// <summary>A tally that costs nothing and limits nothing, so that every leg can have two.</summary>
+    /// <summary>A dummy row whose dual is always zero, so that the kernel can treat every leg as having exactly two rows.</summary>
     public int Nowhere { get; }
 
+    /// <summary>By row, the dual price negated: the term added to a leg's reduced cost per unit of its coefficient.</summary>
     public float[] Tolls { get; }
 
+    /// <summary>By row, coefficient × reflected flow as the primal step has added it up. The dual step consumes and clears it.</summary>
     public float[] Totals { get; }
 
     /// <summary>Main payloads that the relaxation leaves unserved.</summary>
-    public double Shortfall => stranded + shortfalls.Sum();
+    public double Shortfall => unavoidableShortfall + shortfalls.Sum();
 
+    /// <summary>The leg's two rows, and its coefficient in both: one truck in its fleet's row, or its payload in its quotas' rows.</summary>
     public (int First, int Second, float Weight) Of(in Link link) => link.LeavesDepot
         ? (OfFleet(link.Fleet), Nowhere, 1)
-        : (OfQuota(link.FirstQuota, link.PayloadKg), OfQuota(link.SecondQuota, link.PayloadKg), (float)model.Payloads.InLoads(link.PayloadKg));
+        : (OfQuota(link.FirstQuota, link.PayloadKg), OfQuota(link.SecondQuota, link.PayloadKg),
+            (float)model.Payloads.InLoads(link.PayloadKg));
 
     public void Clear() => Array.Clear(steps);
 
     public void CopyFrom(TallyRows that) => that.shortfalls.CopyTo(shortfalls, 0);
 
-    public void Count(int tally, double weight) => steps[tally] += weight;
+    public void Count(int row, double weight) => steps[row] += weight;
 
-    /// <summary>Readies the rows for an epoch, once every leg in it is counted.</summary>
+    /// <summary>Sets the hulls, step sizes and anchors for an epoch. The coefficients of the whole working set must have been added first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin(Remainder remainder, Prices start, double primalWeight)
+    public void Begin(Remainder plan, Prices start, double primalWeight)
     {
-        var classes = remainder.Classes;
-        stranded = 0;
+        var classes = plan.Classes;
+        unavoidableShortfall = 0;
         for (var quota = 0; quota < hulls.Length; quota++)
         {
-            stranded += model.Payloads.LoadsToMend(model.Payloads.ListFillings(remainder.Quotas[quota], classes, fillings));
-            hulls[quota].Enclose(fillings);
+            unavoidableShortfall += model.Payloads.LoadsToMend(
+                model.Payloads.ListFillings(plan.Quotas[quota], classes, combinations));
+            hulls[quota].Enclose(combinations);
             (prices[2 * quota], prices[2 * quota + 1]) = start.Quotas[quota];
 
-            // A projection needs one step for both of its axes.
+            // A quota's two rows share a step size, since they are projected together in the Euclidean norm.
             steps[2 * quota] = steps[2 * quota + 1] = primalWeight / (model.Horizon + Math.Max(steps[2 * quota], steps[2 * quota + 1]));
         }
 
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            (trucks[fleet], prices[OfFleet(fleet)]) = ((remainder.FewestTrucks[fleet], remainder.Trucks[fleet]), start.Trucks[fleet]);
+            (trucks[fleet], prices[OfFleet(fleet)]) = ((plan.FewestTrucks[fleet], plan.Trucks[fleet]), start.Trucks[fleet]);
             steps[OfFleet(fleet)] = primalWeight / (model.Horizon + steps[OfFleet(fleet)]);
         }
 
         shortfallStep = model.Horizon / primalWeight;
         prices.CopyTo(anchors, 0);
         shortfalls.CopyTo(shortfallAnchors, 0);
-        PostTolls();
+        PublishDuals();
     }
 
-    /// <summary>By Moreau's identity, price ← σ (v − the projection of v on the allowed totals), where v = total + price / σ.</summary>
+    /// <summary>
+    /// The dual step. By Moreau's identity, price ← σ (v − the projection of v on the feasible set), where v = activity + price / σ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Halpern halpern)
     {
         for (var quota = 0; quota < hulls.Length; quota++)
         {
             var (main, other, step) = (2 * quota, 2 * quota + 1, steps[2 * quota]);
-            var wanted = new Split(
+            var point = new Split(
                 Totals[main] + StepShortfall(main, halpern) + prices[main] / step,
                 Totals[other] + StepShortfall(other, halpern) + prices[other] / step);
-            var allowed = hulls[quota].Project(wanted);
-            prices[main] = halpern.Next(prices[main], step * (wanted.Main - allowed.Main), anchors[main]);
-            prices[other] = halpern.Next(prices[other], step * (wanted.Other - allowed.Other), anchors[other]);
+            var projected = hulls[quota].Project(point);
+            prices[main] = halpern.Next(prices[main], step * (point.Main - projected.Main), anchors[main]);
+            prices[other] = halpern.Next(prices[other], step * (point.Other - projected.Other), anchors[other]);
         }
 
         for (var fleet = 0; fleet < trucks.Length; fleet++)
         {
             var row = OfFleet(fleet);
-            var wanted = Totals[row] + prices[row] / steps[row];
-            var allowed = double.MinNative(trucks[fleet].Fewest > 0 ? double.MaxNative(wanted, trucks[fleet].Fewest) : wanted, trucks[fleet].Most);
-            prices[row] = halpern.Next(prices[row], steps[row] * (wanted - allowed), anchors[row]);
+            var point = Totals[row] + prices[row] / steps[row];
+            var projected = double.MinNative(
+                trucks[fleet].Fewest > 0 ? double.MaxNative(point, trucks[fleet].Fewest) : point, trucks[fleet].Most);
+            prices[row] = halpern.Next(prices[row], steps[row] * (point - projected), anchors[row]);
         }
 
-        PostTolls();
+        PublishDuals();
     }
 
-    /// <summary>Σ (change over the epoch)² / step.</summary>
-    public double Movement() => Enumerable.Range(0, Nowhere).Sum(tally => Math.Pow(prices[tally] - anchors[tally], 2) / steps[tally]);
+    /// <summary>Σ (change over the epoch)² / step size: the squared dual distance, used to adapt the primal weight.</summary>
+    public double Movement() => Enumerable.Range(0, Nowhere).Sum(row => Math.Pow(prices[row] - anchors[row], 2) / steps[row]);
 
     public void Report(Prices into)
     {
@@ -121,22 +129,22 @@ internal sealed class TallyRows
         prices.AsSpan(OfFleet(0), model.FleetCount).CopyTo(into.Trucks);
     }
 
-    /// <summary>The primal step of one tally's shortfall. Returns its reflection, as the legs do.</summary>
+    /// <summary>The primal step of one row's slack: s′ ← max(0, s − τ (penalty + price)). Returns the reflection 2s′ − s.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double StepShortfall(int tally, Halpern halpern)
+    private double StepShortfall(int row, Halpern halpern)
     {
-        var now = shortfalls[tally];
-        var stepped = double.MaxNative(0, now - shortfallStep * (model.ShortfallPrice + prices[tally]));
-        shortfalls[tally] = halpern.Next(now, stepped, shortfallAnchors[tally]);
-        return 2 * stepped - now;
+        var current = shortfalls[row];
+        var stepped = double.MaxNative(0, current - shortfallStep * (model.ShortfallPrice + prices[row]));
+        shortfalls[row] = halpern.Next(current, stepped, shortfallAnchors[row]);
+        return 2 * stepped - current;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PostTolls()
+    private void PublishDuals()
     {
-        for (var tally = 0; tally < Tolls.Length; tally++)
+        for (var row = 0; row < Tolls.Length; row++)
         {
-            (Tolls[tally], Totals[tally]) = ((float)-prices[tally], 0);
+            (Tolls[row], Totals[row]) = ((float)-prices[row], 0);
         }
     }
 

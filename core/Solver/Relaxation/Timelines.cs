@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>Rows of floats indexed by interval, each aligned to a cache line and padded to whole vectors.</summary>
+/// <summary>
+/// A matrix of floats for SIMD access, with a column per time interval. Rows are aligned to cache lines and padded to whole vectors.
+/// </summary>
 internal sealed class Timelines
 {
     /// <summary>Floats in the widest vector, and in a cache line.</summary>
@@ -36,13 +38,14 @@ internal sealed class Timelines
         var sum = default(NativeLanes);
         for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += NativeLanes.Count)
         {
-            var gap = At<NativeLanes>(ref Origin, cell) - At<NativeLanes>(ref that.Origin, cell);
-            sum += gap * gap;
+            var difference = At<NativeLanes>(ref Origin, cell) - At<NativeLanes>(ref that.Origin, cell);
+            sum += difference * difference;
         }
 
         return sum.Sum;
     }
 
+    /// <summary>The vector that starts at this cell, with no bounds check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(ref float origin, nint cell)
         where T : struct, ILanes<T> => ref Unsafe.As<float, T>(ref Unsafe.Add(ref origin, cell));

@@ -5,39 +5,39 @@ using CwPipeline.Core.Solver.Model;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// The legs worth iterating on: those that carry flow, and each node's best few in and out if they lie on a near-best tour.
-/// The rest are priced between epochs, and join when they become good.
+/// The legs that the LP iterates on, as in column generation: those that carry flow, and each node's best few in and out that lie on a
+/// near-best tour. All other legs are priced between epochs, and enter when they become attractive.
 /// </summary>
 internal sealed class WorkingSet(CarrierModel model)
 {
-    private const int BestFew = 5;
-    private const double NearBest = 0.08;
-    private const double NoFlow = 1e-3;
+    private const int LegsPerNode = 5;
+    private const double NearBestMargin = 0.08;
+    private const double FlowTolerance = 1e-3;
 
-    // For each node, the values of its best few legs, in falling order.
-    private readonly double[] bestOut = new double[model.NodeCount * BestFew];
-    private readonly double[] bestIn = new double[model.NodeCount * BestFew];
-    private readonly double[] floors = new double[model.FleetCount];
+    // For each node, the values of the best tours through its best few legs, in descending order.
+    private readonly double[] bestOut = new double[model.NodeCount * LegsPerNode];
+    private readonly double[] bestIn = new double[model.NodeCount * LegsPerNode];
+    private readonly double[] thresholds = new double[model.FleetCount];
 
     public List<int> Legs { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Renew(BestTours tours, LegFlows flows, Prices prices)
+    public void Renew(BestTours paths, LegFlows flows, Prices prices)
     {
-        for (var fleet = 0; fleet < floors.Length; fleet++)
+        for (var fleet = 0; fleet < thresholds.Length; fleet++)
         {
-            floors[fleet] = prices.Trucks[fleet] - NearBest * model.Scale;
+            thresholds[fleet] = prices.Trucks[fleet] - NearBestMargin * model.Scale;
         }
 
-        tours.RankLegs(floors);
+        paths.RankLegs(thresholds);
         Array.Fill(bestOut, double.NegativeInfinity);
         Array.Fill(bestIn, double.NegativeInfinity);
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
-            if (tours.Through(leg) > double.MinValue)
+            if (paths.Through(leg) > double.MinValue)
             {
-                Rank(bestOut.AsSpan(model.Links[leg].From * BestFew, BestFew), tours.Through(leg));
-                Rank(bestIn.AsSpan(model.Links[leg].To * BestFew, BestFew), tours.Through(leg));
+                InsertSorted(bestOut.AsSpan(model.Links[leg].From * LegsPerNode, LegsPerNode), paths.Through(leg));
+                InsertSorted(bestIn.AsSpan(model.Links[leg].To * LegsPerNode, LegsPerNode), paths.Through(leg));
             }
         }
 
@@ -45,24 +45,24 @@ internal sealed class WorkingSet(CarrierModel model)
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
             ref readonly var link = ref model.Links[leg];
-            var value = tours.Through(leg);
-            var isGood = value >= floors[link.Fleet] && (link.LeavesDepot || link.GoesHome
-                || value >= Math.Min(bestOut[(link.From + 1) * BestFew - 1], bestIn[(link.To + 1) * BestFew - 1]));
-            if (double.IsFinite(value) && (isGood || flows.Total(leg) > NoFlow))
+            var value = paths.Through(leg);
+            var isPromising = value >= thresholds[link.Fleet] && (link.LeavesDepot || link.GoesHome
+                || value >= Math.Min(bestOut[(link.From + 1) * LegsPerNode - 1], bestIn[(link.To + 1) * LegsPerNode - 1]));
+            if (double.IsFinite(value) && (isPromising || flows.Total(leg) > FlowTolerance))
             {
                 Legs.Add(leg);
             }
         }
     }
 
-    /// <summary>Drops the legs that the remainder has no room or truck for.</summary>
+    /// <summary>Drops the legs whose fleet has no truck left, or whose load no longer fits its quotas.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prune(Remainder remainder)
+    public void Prune(Remainder plan)
     {
         var kept = 0;
         foreach (var leg in CollectionsMarshal.AsSpan(Legs))
         {
-            if (remainder.Trucks[model.Links[leg].Fleet] > 0 && remainder.HasRoomFor(model.Links[leg]))
+            if (plan.Trucks[model.Links[leg].Fleet] > 0 && plan.HasRoomFor(model.Links[leg]))
             {
                 Legs[kept++] = leg;
             }
@@ -72,7 +72,7 @@ internal sealed class WorkingSet(CarrierModel model)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Rank(Span<double> best, double value)
+    private static void InsertSorted(Span<double> best, double value)
     {
         for (var place = 0; place < best.Length && value > best[^1]; place++)
         {

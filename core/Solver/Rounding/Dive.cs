@@ -3,85 +3,87 @@ using CwPipeline.Core.Solver.Relaxation;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
-/// <summary>Rounds the relaxation to whole trucks: fix a few tours along its flow, let it settle on what remains, and repeat.</summary>
+/// <summary>A diving heuristic: fix a few tours sampled from the LP flow, re-solve the relaxation on the residual problem, and repeat.</summary>
 internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random random, Deadline deadline)
 {
     private const int IterationsPerEpoch = 60;
-    private const int Draws = 40;
+    private const int SamplesPerTour = 40;
     private const double SharePerRound = 0.04;
-    private const double HurriedSharePerRound = 0.12;
+    private const double SharePerRoundAfterDeadline = 0.12;
 
-    // In trucks out: below the first the relaxation has no use for a class, and below the second one truck may finish its work.
-    private const double Unwanted = 0.02;
-    private const double LastTruck = 1.5;
+    // Thresholds on a payload class's fractional truck count in the relaxation. Below the first the class counts as unused,
+    // and below the second a single tour may finish its work.
+    private const double UnusedClassTrucks = 0.02;
+    private const double LastTourTrucks = 1.5;
 
     // In units of the model's scale.
     private const double PrimalWeight = 0.6;
-    private const double Settled = 0.3;
-    private const double Urgency = 0.2;
+    private const double GapTolerance = 0.3;
+    private const double Incentive = 0.2;
 
     private readonly TourSampler sampler = new(model, relaxation, random);
     private readonly TourBeam beam = new(model, relaxation, random);
-    private readonly List<Split> fillings = [];
+    private readonly List<Split> combinations = [];
 
     public long Work => relaxation.Work + beam.Work;
 
-    /// <summary>Adds tours to the remainder until the day is planned.</summary>
-    /// <returns>False if it gave up, on proof that it could not reach <paramref name="toBeat"/>.</returns>
-    public bool Finish(Remainder remainder, double toBeat = double.NegativeInfinity)
+    /// <summary>Adds tours until the plan is complete.</summary>
+    /// <returns>False if it stopped early, because the bound showed that the plan cannot reach <paramref name="cutoff"/>.</returns>
+    public bool Finish(Remainder plan, double cutoff = double.NegativeInfinity)
     {
-        while (remainder.Classes != PayloadClass.None)
+        while (plan.Classes != PayloadClass.None)
         {
-            if (!RoundOneClass(remainder, toBeat))
+            if (!RoundOneClass(plan, cutoff))
             {
                 return false;
             }
         }
 
-        ServeWhatIsLeft(remainder);
+        ServeUnmetDemand(plan);
         return true;
     }
 
-    /// <summary>Fixes the tours of one payload class, and retires its other trucks.</summary>
-    public bool RoundOneClass(Remainder remainder, double toBeat = double.NegativeInfinity)
+    /// <summary>Fixes the tours of one payload class, then excludes that class's unused trucks.</summary>
+    public bool RoundOneClass(Remainder plan, double cutoff = double.NegativeInfinity)
     {
         relaxation.PrimalWeight = (float)(PrimalWeight * model.Scale);
-        relaxation.Price(remainder);
-        var classes = remainder.Classes;
+        relaxation.Price(plan);
+        var classes = plan.Classes;
         var epochsPerRound = classes == PayloadClass.Both ? 4 : 2;
-        for (var epochs = 6; remainder.Classes == classes; epochs = epochsPerRound)
+        for (var epochs = 6; plan.Classes == classes; epochs = epochsPerRound)
         {
-            if (!Settle(remainder, epochs, toBeat))
+            if (!Reoptimise(plan, epochs, cutoff))
             {
                 return false;
             }
 
-            Round(remainder);
+            Round(plan);
         }
 
         return true;
     }
 
-    /// <summary>Fixes the best of the tours that do most for one quota, which the relaxation may not use at all.</summary>
-    public void StartWith(Remainder remainder, int fleet, int quota, double insistence)
+    /// <summary>Fixes the best tour when loads for one quota earn an extra incentive. The relaxation need not use that tour at all.</summary>
+    public void StartWith(Remainder plan, int fleet, int quota, double incentive)
     {
-        var outlook = Outlook.Urging(remainder.Classes, model.ClassOf(fleet), insistence) with { OnlyAt = quota };
-        relaxation.Tours.Bound(remainder, relaxation.Prices);
-        Fix(remainder, BestTour(remainder, [fleet], outlook, outlook, TourBeam.MostWidth).Tour);
+        var valuation = Outlook.Urging(plan.Classes, model.ClassOf(fleet), incentive) with { OnlyAt = quota };
+        relaxation.Tours.Bound(plan, relaxation.Prices);
+        Fix(plan, BestTour(plan, [fleet], valuation, valuation, TourBeam.MostWidth).Tour);
     }
 
-    private bool Settle(Remainder remainder, int epochs, double toBeat)
+    /// <summary>Iterates until the duality gap is small or the epochs run out. False if the bound falls below the cutoff.</summary>
+    private bool Reoptimise(Remainder plan, int epochs, double cutoff)
     {
         for (var epoch = 0; epoch < epochs; epoch++)
         {
-            relaxation.Iterate(remainder, IterationsPerEpoch);
-            var bound = relaxation.Price(remainder);
-            if (remainder.Value + bound < toBeat)
+            relaxation.Iterate(plan, IterationsPerEpoch);
+            var bound = relaxation.Price(plan);
+            if (plan.Value + bound < cutoff)
             {
                 return false;
             }
 
-            if (Math.Abs(bound - relaxation.Value) < Settled * model.Scale)
+            if (Math.Abs(bound - relaxation.Value) < GapTolerance * model.Scale)
             {
                 break;
             }
@@ -90,96 +92,99 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
         return true;
     }
 
-    private void Round(Remainder remainder)
+    /// <summary>One step of the dive: fixes some tours of the current class, or else its last tour, which ends that class.</summary>
+    private void Round(Remainder plan)
     {
-        var turn = Turn.Next(model, relaxation, remainder);
-        var hasSeveralTrucks = turn.Fleets.Sum(fleet => remainder.Trucks[fleet]) > 1;
-        var goesOn = hasSeveralTrucks && turn.Wanted >= LastTruck;
+        var selection = Turn.Next(model, relaxation, plan);
+        var hasSeveralTrucks = selection.Fleets.Sum(fleet => plan.Trucks[fleet]) > 1;
+        var fixesMore = hasSeveralTrucks && selection.Wanted >= LastTourTrucks;
         Tour? last = null;
-        if (!goesOn)
+        if (!fixesMore)
         {
-            var (classesAfter, stranded) = (remainder.Classes & ~turn.Class, Stranded(remainder, null, remainder.Classes));
-            var isNeeded = turn.Wanted > Unwanted || Stranded(remainder, null, classesAfter) > stranded;
-            last = isNeeded ? LastTour(remainder, turn.Fleets, classesAfter) : null;
-            goesOn = hasSeveralTrucks && turn.Wanted > Unwanted && Stranded(remainder, last, classesAfter) > stranded;
+            var (classesAfter, unservableKg) = (plan.Classes & ~selection.Class, UnservableKg(plan, null, plan.Classes));
+            var isNeeded = selection.Wanted > UnusedClassTrucks || UnservableKg(plan, null, classesAfter) > unservableKg;
+            last = isNeeded ? LastTour(plan, selection.Fleets, classesAfter) : null;
+            fixesMore = hasSeveralTrucks && selection.Wanted > UnusedClassTrucks && UnservableKg(plan, last, classesAfter) > unservableKg;
         }
 
-        if (!goesOn || !FixSome(remainder, turn))
+        if (!fixesMore || !FixSome(plan, selection))
         {
-            Fix(remainder, last);
-            remainder.Retire(turn.Class);
+            Fix(plan, last);
+            plan.Retire(selection.Class);
         }
     }
 
-    /// <summary>Fixes a share of the trucks that the relaxation has out, and at least one if any tour can be found.</summary>
-    private bool FixSome(Remainder remainder, Turn turn)
+    /// <summary>Fixes tours for a share of the trucks that the relaxation uses, and at least one if any can be found.</summary>
+    private bool FixSome(Remainder plan, Turn selection)
     {
-        // As the first class runs out, its trucks lean towards leaving amounts that the other class can carry alone.
-        var urgency = remainder.Classes == PayloadClass.Both ? Urgency * model.Scale / Math.Max(1, turn.Wanted - 1) : 0;
-        var (outlook, before) = (Outlook.Urging(remainder.Classes, turn.Class, urgency), remainder.Tours.Count);
+        // As the first class nears its last truck, a growing incentive steers it to leave tonnages that the other class can carry alone.
+        var incentive = plan.Classes == PayloadClass.Both ? Incentive * model.Scale / Math.Max(1, selection.Wanted - 1) : 0;
+        var (valuation, before) = (Outlook.Urging(plan.Classes, selection.Class, incentive), plan.Tours.Count);
         sampler.Refresh();
-        var share = deadline.HasPassed ? HurriedSharePerRound : SharePerRound;
-        for (var count = Math.Max(1, (int)Math.Min(share * turn.AllOut, turn.Wanted / 3)); count > 0; count--)
+        var share = deadline.HasPassed ? SharePerRoundAfterDeadline : SharePerRound;
+        for (var count = Math.Max(1, (int)Math.Min(share * selection.AllOut, selection.Wanted / 3)); count > 0; count--)
         {
-            if (turn.TakeFleet(remainder, random) is { } fleet)
+            if (selection.TakeFleet(plan, random) is { } fleet)
             {
-                Fix(remainder, sampler.Draw(remainder, fleet, outlook, Draws));
+                Fix(plan, sampler.Draw(plan, fleet, valuation, SamplesPerTour));
             }
         }
 
-        if (remainder.Tours.Count == before)
+        if (plan.Tours.Count == before)
         {
-            Fix(remainder, BestTour(remainder, turn.Fleets, outlook, outlook, TourBeam.MostWidth / 2).Tour);
+            Fix(plan, BestTour(plan, selection.Fleets, valuation, valuation, TourBeam.MostWidth / 2).Tour);
         }
 
-        return remainder.Tours.Count > before;
+        return plan.Tours.Count > before;
     }
 
     /// <summary>Sends out any truck still at a depot that can serve unmet demand.</summary>
-    private void ServeWhatIsLeft(Remainder remainder)
+    private void ServeUnmetDemand(Remainder plan)
     {
-        remainder.Recall();
-        remainder.SavesForBackfill = false;
-        while (remainder.UnservedKg > 0)
+        plan.Recall();
+        plan.SavesForBackfill = false;
+        while (plan.UnservedKg > 0)
         {
             deadline.Cancellation.ThrowIfCancellationRequested();
-            relaxation.Tours.Bound(remainder, relaxation.Prices);
-            if (LastTour(remainder, Enumerable.Range(0, model.FleetCount), PayloadClass.None) is not { } tour)
+            relaxation.Tours.Bound(plan, relaxation.Prices);
+            if (LastTour(plan, Enumerable.Range(0, model.FleetCount), PayloadClass.None) is not { } tour)
             {
                 return;
             }
 
-            Fix(remainder, tour);
+            Fix(plan, tour);
         }
     }
 
-    /// <summary>The best tour for the last truck of these fleets, or null if it had better stay at home.</summary>
-    private Tour? LastTour(Remainder remainder, IEnumerable<int> fleets, PayloadClass classesAfter)
+    /// <summary>The best tour for the last truck of these fleets, or null if no tour has a positive gain.</summary>
+    private Tour? LastTour(Remainder plan, IEnumerable<int> fleets, PayloadClass classesAfter)
     {
-        var onTheWay = Outlook.Urging(remainder.Classes, remainder.Classes & ~classesAfter, Urgency * model.Scale);
-        return BestTour(remainder, fleets, onTheWay, new Outlook(classesAfter), TourBeam.MostWidth) is { Gain: > 0 } found ? found.Tour : null;
+        var ranking = Outlook.Urging(plan.Classes, plan.Classes & ~classesAfter, Incentive * model.Scale);
+        return BestTour(plan, fleets, ranking, new Outlook(classesAfter), TourBeam.MostWidth) is { Gain: > 0 } found
+            ? found.Tour
+            : null;
     }
 
-    private (Tour? Tour, double Gain) BestTour(Remainder remainder, IEnumerable<int> fleets, Outlook onTheWay, Outlook atTheEnd, int width) =>
-        fleets.Where(fleet => remainder.Trucks[fleet] > 0)
-            .Select(fleet => beam.Search(remainder, fleet, onTheWay, atTheEnd, width))
+    private (Tour? Tour, double Gain) BestTour(Remainder plan, IEnumerable<int> fleets, Outlook ranking, Outlook final, int width) =>
+        fleets.Where(fleet => plan.Trucks[fleet] > 0)
+            .Select(fleet => beam.Search(plan, fleet, ranking, final, width))
             .DefaultIfEmpty()
             .MaxBy(found => found.Gain);
 
-    /// <summary>The kilograms that whole loads of these classes could not serve, after this tour.</summary>
-    private long Stranded(Remainder remainder, Tour? tour, PayloadClass classes)
+    /// <summary>The demand that whole loads of these classes could not meet if this tour were fixed.</summary>
+    private long UnservableKg(Remainder plan, Tour? tour, PayloadClass classes)
     {
-        Array.ForEach(tour?.Arcs ?? [], arc => remainder.Carry(model.Links[arc.Leg], 1));
-        var stranded = remainder.Quotas.Sum(quota => model.Payloads.ListFillings(quota, classes, fillings));
-        Array.ForEach(tour?.Arcs ?? [], arc => remainder.Carry(model.Links[arc.Leg], -1));
-        return stranded;
+        Array.ForEach(tour?.Arcs ?? [], arc => plan.Carry(model.Links[arc.Leg], 1));
+        var unservableKg = plan.Quotas.Sum(quota => model.Payloads.ListFillings(quota, classes, combinations));
+        Array.ForEach(tour?.Arcs ?? [], arc => plan.Carry(model.Links[arc.Leg], -1));
+        return unservableKg;
     }
 
-    private void Fix(Remainder remainder, Tour? tour)
+    private void Fix(Remainder plan, Tour? tour)
     {
         if (tour is not null)
         {
-            remainder.Fix(tour);
+            plan.Fix(tour);
             relaxation.Flows.Remove(tour);
         }
     }

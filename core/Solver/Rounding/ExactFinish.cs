@@ -5,20 +5,20 @@ using CwPipeline.Messages;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// On a small day the best plan, or the only ways to meet the demand, can lie far from the relaxation.
-/// SCIP then gets the whole model, with a limit on nodes and not on seconds, so that the result repeats.
+/// Solves small models as a MIP, since there the best plan, or every feasible one, can lie far from the LP solution.
+/// SCIP is limited by branch-and-bound nodes and not by seconds, so that the result repeats.
 /// </summary>
 internal static class ExactFinish
 {
-    // In arcs. Beyond these sizes SCIP takes seconds.
-    private const int SmallEnoughToImprove = 600;
-    private const int SmallEnoughToRescue = 8_000;
+    // For improving a feasible plan, and for repairing one that leaves demand unmet. Beyond these sizes SCIP takes seconds.
+    private const int MaxArcsToImprove = 600;
+    private const int MaxArcsToRepair = 8_000;
 
-    /// <summary>A plan that meets all demand, if that is worth a try and SCIP finds one.</summary>
+    /// <summary>A plan that meets all demand. Null if the model is too large, there is no need or time to try, or SCIP finds none.</summary>
     public static Remainder? Try(CarrierModel model, Remainder plan, double bound, Deadline deadline)
     {
         var arcs = model.Network.Arcs();
-        if (plan.UnservedKg > 0 ? arcs > SmallEnoughToRescue : arcs > SmallEnoughToImprove || bound - plan.Value <= 1e-3 * Math.Abs(bound)
+        if (plan.UnservedKg > 0 ? arcs > MaxArcsToRepair : arcs > MaxArcsToImprove || bound - plan.Value <= 1e-3 * Math.Abs(bound)
             || deadline.HasPassed)
         {
             return null;
@@ -29,7 +29,7 @@ internal static class ExactFinish
         {
             ScipSettings = $"""
                 limits/totalnodes = 300
-                limits/solutions = {(arcs <= SmallEnoughToImprove ? -1 : 3)}
+                limits/solutions = {(arcs <= MaxArcsToImprove ? -1 : 3)}
                 separating/maxroundsroot = 5
                 separating/maxrounds = 0
                 """,

@@ -4,24 +4,24 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// The dive through the whole day. Once the first payload class is fixed, so is the number of loads that the other must carry.
-/// The relaxation can tell at once whether those still fit and pay, so that part is retried before going on.
+/// The dive that makes the first complete plan. With two payload classes, fixing the first decides what the second must carry.
+/// The relaxation shows at once whether that is still feasible and profitable, so the first class is retried before the dive goes on.
 /// </summary>
-internal sealed class FirstDive(CarrierModel model, Remainder whole, RelaxedCarrier day, Random random, Deadline deadline)
+internal sealed class FirstDive(CarrierModel model, Remainder emptyPlan, RelaxedCarrier root, Random random, Deadline deadline)
 {
-    private const int AttemptsToEarn = 3;
-    private const int AttemptsToFit = 8;
+    private const int AttemptsForValue = 3;
+    private const int AttemptsForFeasibility = 8;
 
-    /// <summary>A loss not worth another attempt, as a share of the day's value.</summary>
-    private const double SmallLoss = 0.0015;
+    /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
+    private const double AcceptableLoss = 0.0015;
 
     private readonly RelaxedCarrier relaxation = new(model);
 
     public Remainder Run()
     {
         var dive = new Dive(model, relaxation, random, deadline);
-        var plan = whole.With([]);
-        relaxation.StartFrom(day);
+        var plan = emptyPlan.With([]);
+        relaxation.StartFrom(root);
         if (plan.Classes == PayloadClass.Both)
         {
             plan = RoundFirstClass(dive, plan);
@@ -33,32 +33,34 @@ internal sealed class FirstDive(CarrierModel model, Remainder whole, RelaxedCarr
 
     private Remainder RoundFirstClass(Dive dive, Remainder best)
     {
-        var (afterBest, bestValue, baysToHold) = (new RelaxedCarrier(model), double.NegativeInfinity, 0);
-        afterBest.StartFrom(day);
-        for (var attempt = 0; attempt < (Overflow(afterBest) > 0 ? AttemptsToFit : deadline.HasPassed ? 1 : AttemptsToEarn); attempt++)
+        var (afterBest, bestValue, baysToReserve) = (new RelaxedCarrier(model), double.NegativeInfinity, 0);
+        afterBest.StartFrom(root);
+        for (var attempt = 0;
+            attempt < (AddedShortfall(afterBest) > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : AttemptsForValue);
+            attempt++)
         {
-            var trial = whole.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
-            var held = DearestBays(trial, afterBest.Prices, baysToHold);
-            held.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
+            var trial = emptyPlan.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
+            var reserved = HighestPricedBays(trial, afterBest.Prices, baysToReserve);
+            reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)
             {
-                relaxation.StartFrom(day);
+                relaxation.StartFrom(root);
                 trial.Tours.ForEach(relaxation.Flows.Remove);
                 relaxation.Solve(trial, deadline);
             }
 
             dive.RoundOneClass(trial);
-            held.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
+            reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
             var value = trial.Value + relaxation.Solve(trial, deadline).Bound;
-            baysToHold += Overflow(relaxation);
+            baysToReserve += AddedShortfall(relaxation);
             if (value > bestValue)
             {
                 (best, bestValue) = (trial, value);
                 afterBest.StartFrom(relaxation);
             }
 
-            if (day.Value - bestValue < SmallLoss * Math.Abs(day.Value))
+            if (root.Value - bestValue < AcceptableLoss * Math.Abs(root.Value))
             {
                 break;
             }
@@ -68,15 +70,18 @@ internal sealed class FirstDive(CarrierModel model, Remainder whole, RelaxedCarr
         return best;
     }
 
-    /// <summary>Loads that fitted in the day and no longer do.</summary>
-    private int Overflow(RelaxedCarrier rest) => Math.Max(0, (int)Math.Round(rest.Shortfall - day.Shortfall));
+    /// <summary>How many more loads the residual relaxation leaves unserved than the root relaxation did.</summary>
+    private int AddedShortfall(RelaxedCarrier residual) => Math.Max(0, (int)Math.Round(residual.Shortfall - root.Shortfall));
 
-    /// <summary>Holding these back while the first class is rounded leaves room for the loads that overflowed.</summary>
-    private List<(int Site, int Time)> DearestBays(Remainder remainder, Prices prices, int count) =>
+    /// <summary>
+    /// Free bays with high dual prices, picked with some noise. Reserving them while the first class is rounded leaves capacity
+    /// for the loads that the last attempt crowded out.
+    /// </summary>
+    private List<(int Site, int Time)> HighestPricedBays(Remainder plan, Prices prices, int count) =>
     [
         .. (from site in Enumerable.Range(0, model.SiteCount)
             from time in Enumerable.Range(0, model.Horizon + 1)
-            where remainder.Bays(site, time) > 0
+            where plan.Bays(site, time) > 0
             orderby prices.Bay(site, time) * (1 + random.NextDouble()) descending
             select (site, time)).Take(count),
     ];

@@ -5,39 +5,40 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
-/// <summary>What each further load of one truck does to the worth of a quota, worked out when it is first asked for.</summary>
+/// <summary>The change in a quota's <see cref="QuotaWorth"/> value from each successive load of one truck, computed on demand.</summary>
 internal sealed class LoadGains(CarrierModel model, Prices prices)
 {
-    private readonly QuotaWorth worth = new(model);
-    private readonly List<double>[] known = [.. model.Quotas.Select(_ => new List<double>())];
+    private readonly QuotaWorth subproblem = new(model);
+    private readonly List<double>[] cache = [.. model.Quotas.Select(_ => new List<double>())];
     private Quota[] quotas = [];
     private long payloadKg;
-    private Outlook outlook;
+    private Outlook valuation;
 
-    public void Reset(Remainder remainder, int fleet, Outlook view)
+    public void Reset(Remainder plan, int fleet, Outlook newValuation)
     {
-        (quotas, payloadKg, outlook) = (remainder.Quotas, model.PayloadKg(fleet), view);
-        Array.ForEach(known, gains => gains.Clear());
+        (quotas, payloadKg, valuation) = (plan.Quotas, model.PayloadKg(fleet), newValuation);
+        Array.ForEach(cache, values => values.Clear());
     }
 
-    /// <summary>The gain of a load along this leg, after those that the truck has already carried.</summary>
+    /// <summary>The marginal value of one more load on this leg, given the loads that the truck has already carried.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(in Link link, TruckLoads carried) => Of(link.FirstQuota, carried) + Of(link.SecondQuota, carried);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Of(int quota, TruckLoads carried) =>
-        quota == Network.None ? 0 : carried[quota] < known[quota].Count ? known[quota][carried[quota]] : WorkOut(quota, carried[quota]);
+        quota == Network.None ? 0 : carried[quota] < cache[quota].Count ? cache[quota][carried[quota]] : Compute(quota, carried[quota]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double WorkOut(int quota, int loads)
+    private double Compute(int quota, int loads)
     {
-        var (gains, price) = (known[quota], outlook.Adjust(quota, prices.Quotas[quota]));
-        while (gains.Count <= loads)
+        var (values, price) = (cache[quota], valuation.Adjust(quota, prices.Quotas[quota]));
+        while (values.Count <= loads)
         {
-            var before = quotas[quota].After(gains.Count * payloadKg);
-            gains.Add(worth.Of(before.After(payloadKg), price, outlook.Classes) - worth.Of(before, price, outlook.Classes));
+            var before = quotas[quota].After(values.Count * payloadKg);
+            values.Add(subproblem.Of(before.After(payloadKg), price, valuation.Classes)
+                - subproblem.Of(before, price, valuation.Classes));
         }
 
-        return gains[loads];
+        return values[loads];
     }
 }

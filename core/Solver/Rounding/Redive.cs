@@ -4,44 +4,47 @@ using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
-/// <summary>Large-neighbourhood search: free the trucks that waste most and some that work near them, and dive again.</summary>
+/// <summary>
+/// Improves a plan by destroy and repair: remove the tours with the worst reduced costs and some that share quotas with them,
+/// then dive again on the residual problem.
+/// </summary>
 internal sealed class Redive
 {
-    private const int FewestFreed = 3;
-    private const int MostFreed = 12;
-    private const double OddsOfSameClasses = 0.7;
-    private const double OddsOfInsisting = 0.3;
+    private const int MinFreed = 3;
+    private const int MaxFreed = 12;
+    private const double SameClassesProbability = 0.7;
+    private const double ForcedTourProbability = 0.3;
 
     private readonly CarrierModel model;
-    private readonly RelaxedCarrier day;
+    private readonly RelaxedCarrier root;
     private readonly RelaxedCarrier relaxation;
     private readonly Dive dive;
     private readonly Random random;
     private readonly Deadline deadline;
 
-    public Redive(CarrierModel model, RelaxedCarrier day, Random random, Deadline deadline)
+    public Redive(CarrierModel model, RelaxedCarrier root, Random random, Deadline deadline)
     {
-        (this.model, this.day, this.random, this.deadline) = (model, day, random, deadline);
+        (this.model, this.root, this.random, this.deadline) = (model, root, random, deadline);
         relaxation = new RelaxedCarrier(model);
         dive = new Dive(model, relaxation, random, deadline);
     }
 
-    /// <summary>Runs until the work or the rounds are spent. It takes equal plans too, to keep moving.</summary>
-    public Remainder Improve(Remainder best, long work, int rounds)
+    /// <summary>Runs until the work units or the moves are used up. It also accepts equally good plans, so as to cross plateaus.</summary>
+    public Remainder Improve(Remainder best, long work, int moves)
     {
-        for (var until = dive.Work + work; dive.Work < until && rounds > 0 && !IsTimeUp(best); rounds--)
+        for (var until = dive.Work + work; dive.Work < until && moves > 0 && !IsTimeUp(best); moves--)
         {
-            var freed = ChooseTrucks(best);
-            var trial = day.WholeDay().With(best.Tours.Except(freed));
-            relaxation.StartFrom(day, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
-            if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < OddsOfSameClasses)
+            var freed = ChooseToursToFree(best);
+            var trial = root.WholeDay().With(best.Tours.Except(freed));
+            relaxation.StartFrom(root, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
+            if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < SameClassesProbability)
             {
                 trial.Retire(freed.Aggregate(PayloadClass.Both, (unused, tour) => unused & ~model.ClassOf(tour.Fleet)));
             }
 
-            Insist(best, trial, freed);
-            var toBeat = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value - 1e-9 * model.Scale;
-            if (dive.Finish(trial, toBeat) && !best.IsBetterThan(trial))
+            MaybeForceFirstTour(best, trial, freed);
+            var cutoff = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value - 1e-9 * model.Scale;
+            if (dive.Finish(trial, cutoff) && !best.IsBetterThan(trial))
             {
                 best = trial;
             }
@@ -50,54 +53,58 @@ internal sealed class Redive
         return best;
     }
 
-    /// <summary>Sometimes serves an awkward quota first, which the dive would otherwise leave to the end again.</summary>
-    private void Insist(Remainder best, Remainder trial, List<Tour> freed)
+    /// <summary>
+    /// Sometimes starts the repair with a tour for a quota that is unmet, or that the worst tour serves.
+    /// The dive would otherwise leave that quota to the end again.
+    /// </summary>
+    private void MaybeForceFirstTour(Remainder best, Remainder trial, List<Tour> freed)
     {
         var unmet = Enumerable.Range(0, best.Quotas.Length).Where(quota => best.Quotas[quota].Short > 0).ToList();
-        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * OddsOfInsisting)
+        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * ForcedTourProbability)
         {
             return;
         }
 
-        var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(Waste)!;
+        var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(ReducedCostLoss)!;
         var quotas = unmet.Count > 0 ? unmet : [.. QuotasOf(tour)];
-        var (fleet, insistence) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
+        var (fleet, incentive) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
 
-        // On a small day, a fleet that the relaxation spurns can still be the best way to round it.
-        if (random.Next(best.Tours.Count) < MostFreed / 2 && random.Next(2) == 0)
+        // On a small day the best plan may use a fleet that the relaxation does not, so sometimes try a random one.
+        if (random.Next(best.Tours.Count) < MaxFreed / 2 && random.Next(2) == 0)
         {
-            (fleet, insistence) = (random.Next(model.FleetCount), insistence * Math.Pow(random.NextDouble(), 3));
+            (fleet, incentive) = (random.Next(model.FleetCount), incentive * Math.Pow(random.NextDouble(), 3));
         }
 
-        dive.StartWith(trial, fleet, quotas[random.Next(quotas.Count)], insistence);
+        dive.StartWith(trial, fleet, quotas[random.Next(quotas.Count)], incentive);
     }
 
-    /// <summary>The clock does not stop the search while demand that the relaxation can meet is unmet.</summary>
-    private bool IsTimeUp(Remainder plan) => deadline.HasPassed && (plan.UnservedKg == 0 || !day.MeetsDemand);
+    /// <summary>The deadline is ignored while the plan leaves demand unmet that the relaxation can meet.</summary>
+    private bool IsTimeUp(Remainder plan) => deadline.HasPassed && (plan.UnservedKg == 0 || !root.MeetsDemand);
 
-    private List<Tour> ChooseTrucks(Remainder plan)
+    private List<Tour> ChooseToursToFree(Remainder plan)
     {
-        var count = random.Next(FewestFreed, MostFreed + 1);
-        var wasteful = plan.Tours
-            .OrderByDescending(tour => (Waste(tour) + 0.05 * model.Scale) * Math.Sqrt(random.NextDouble()))
+        var count = random.Next(MinFreed, MaxFreed + 1);
+        var worst = plan.Tours
+            .OrderByDescending(tour => (ReducedCostLoss(tour) + 0.05 * model.Scale) * Math.Sqrt(random.NextDouble()))
             .Take(plan.UnservedKg > 0 ? 0 : random.Next(1, count * 3 / 5 + 1))
             .ToList();
-        var troubled = Enumerable.Range(0, plan.Quotas.Length).Where(quota => plan.Quotas[quota].Short > 0)
-            .Concat(wasteful.SelectMany(QuotasOf))
+        var targetQuotas = Enumerable.Range(0, plan.Quotas.Length).Where(quota => plan.Quotas[quota].Short > 0)
+            .Concat(worst.SelectMany(QuotasOf))
             .ToHashSet();
 
-        // The exponent lifts the odds of a small fleet's trucks, which would otherwise seldom be freed together.
+        // The exponent favours the tours of small fleets, which would otherwise seldom be freed together.
         var fleetShare = plan.Tours.CountBy(tour => tour.Fleet).ToDictionary(fleet => fleet.Key, fleet => (double)fleet.Value / plan.Tours.Count);
-        var near = plan.Tours.Except(wasteful).OrderByDescending(tour =>
-            (QuotasOf(tour).Any(troubled.Contains) ? 2 : 1) * Math.Pow(random.NextDouble(), Math.Sqrt(fleetShare[tour.Fleet])));
-        return [.. wasteful.Concat(near).Take(count)];
+        var related = plan.Tours.Except(worst).OrderByDescending(tour =>
+            (QuotasOf(tour).Any(targetQuotas.Contains) ? 2 : 1) * Math.Pow(random.NextDouble(), Math.Sqrt(fleetShare[tour.Fleet])));
+        return [.. worst.Concat(related).Take(count)];
     }
 
     private IEnumerable<int> QuotasOf(Tour tour) => tour.Arcs
         .SelectMany(arc => new[] { model.Links[arc.Leg].FirstQuota, model.Links[arc.Leg].SecondQuota })
         .Where(quota => quota != Network.None);
 
-    /// <summary>How far the tour falls below the best of its fleet, at the whole day's prices.</summary>
-    private double Waste(Tour tour) => day.Prices.Trucks[tour.Fleet] - tour.Arcs.Sum(arc => day.Prices.NetValue(arc.Leg)
-        - (model.Links[arc.Leg] is { GoesHome: false } link ? day.Prices.Bay(link.ToSite, arc.Departure + link.Lead) : 0));
+    /// <summary>The tour's reduced cost, negated, at the root relaxation's duals: how far it falls below its fleet's best tour.</summary>
+    private double ReducedCostLoss(Tour tour) =>
+        root.Prices.Trucks[tour.Fleet] - tour.Arcs.Sum(arc => root.Prices.NetValue(arc.Leg)
+            - (model.Links[arc.Leg] is { GoesHome: false } link ? root.Prices.Bay(link.ToSite, arc.Departure + link.Lead) : 0));
 }

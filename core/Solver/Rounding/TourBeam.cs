@@ -6,8 +6,8 @@ using CwPipeline.Domain.Networks;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// Beam search for the one tour that does most for the remainder. Unlike a longest path it counts the truck's own loads,
-/// so it can finish quotas exactly, which is what the last trucks must do.
+/// Beam search for the best single tour to add to a plan. Unlike a longest path, it tracks the truck's own loads,
+/// so it can fill quotas exactly, which the last trucks must do.
 /// </summary>
 internal sealed class TourBeam
 {
@@ -18,41 +18,41 @@ internal sealed class TourBeam
     private readonly CarrierModel model;
     private readonly RelaxedCarrier relaxation;
     private readonly TruckLoads carried;
-    private readonly LoadGains guide;
-    private readonly LoadGains judge;
+    private readonly LoadGains rankingValues;
+    private readonly LoadGains finalValues;
 
     // By the time at which the truck is free, then by slot.
     private readonly Label[] labels;
     private readonly int[] counts;
     private readonly int[] worst;
 
-    private readonly long[] quotaKeys;
+    private readonly long[] quotaHashes;
 
     private bool paysForBays;
     private int width;
-    private Label finish;
+    private Label bestComplete;
 
     public TourBeam(CarrierModel model, RelaxedCarrier relaxation, Random random)
     {
         (this.model, this.relaxation, carried) = (model, relaxation, new TruckLoads(model));
-        (guide, judge) = (new LoadGains(model, relaxation.Prices), new LoadGains(model, relaxation.Prices));
+        (rankingValues, finalValues) = (new LoadGains(model, relaxation.Prices), new LoadGains(model, relaxation.Prices));
         (labels, counts, worst) = (new Label[(model.Horizon + 1) * MostWidth], new int[model.Horizon + 1], new int[model.Horizon + 1]);
-        quotaKeys = [.. model.Quotas.Select(_ => random.NextInt64())];
+        quotaHashes = [.. model.Quotas.Select(_ => random.NextInt64())];
     }
 
     public long Work { get; private set; }
 
-    /// <param name="onTheWay">Ranks unfinished tours.</param>
-    /// <param name="atTheEnd">Picks among finished ones.</param>
-    /// <returns>The tour, with its value plus the change that it makes to the worth of the bays and quotas.</returns>
+    /// <param name="ranking">The valuation that ranks partial tours in the beam.</param>
+    /// <param name="final">The valuation that chooses among complete tours.</param>
+    /// <returns>The tour and its gain: its objective value plus the change that it makes to the dual value of the bays and quotas.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Tour? Tour, double Gain) Search(Remainder remainder, int fleet, Outlook onTheWay, Outlook atTheEnd, int width)
+    public (Tour? Tour, double Gain) Search(Remainder plan, int fleet, Outlook ranking, Outlook final, int width)
     {
-        (this.width, paysForBays) = (width, atTheEnd.Classes != PayloadClass.None);
-        carried.Reset(remainder);
-        guide.Reset(remainder, fleet, onTheWay);
-        judge.Reset(remainder, fleet, atTheEnd);
-        finish = new Label { Gain = double.NegativeInfinity };
+        (this.width, paysForBays) = (width, final.Classes != PayloadClass.None);
+        carried.Reset(plan);
+        rankingValues.Reset(plan, fleet, ranking);
+        finalValues.Reset(plan, fleet, final);
+        bestComplete = new Label { Gain = double.NegativeInfinity };
         Array.Clear(counts);
         for (var time = 0; time <= model.Horizon; time++)
         {
@@ -65,17 +65,17 @@ internal sealed class TourBeam
             }
         }
 
-        return (double.IsFinite(finish.Gain) ? Trace(fleet) : null, finish.Gain);
+        return (double.IsFinite(bestComplete.Gain) ? Backtrack(fleet) : null, bestComplete.Gain);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extend(in Label label, int index, int time)
     {
-        var steps = relaxation.Tours.StepsFrom(label.Node);
-        Work += 8 * steps.Length + 50;
-        foreach (var step in steps)
+        var legs = relaxation.Tours.StepsFrom(label.Node);
+        Work += 8 * legs.Length + 50;
+        foreach (var priced in legs)
         {
-            ref readonly var link = ref model.Links[step.Leg];
+            ref readonly var link = ref model.Links[priced.Leg];
             if (!carried.CanDrive(link, time))
             {
                 continue;
@@ -86,41 +86,43 @@ internal sealed class TourBeam
             {
                 Node = link.To,
                 Parent = index,
-                Arc = new Arc(step.Leg, time),
-                Key = label.Key + KeyOf(link.FirstQuota) + KeyOf(link.SecondQuota),
-                Promise = label.Promise + model.Values[step.Leg] + guide.Of(link, carried) - bayPrice,
-                Gain = label.Gain + model.Values[step.Leg] + judge.Of(link, carried) - (paysForBays ? bayPrice : 0),
+                Arc = new Arc(priced.Leg, time),
+                Hash = label.Hash + HashOf(link.FirstQuota) + HashOf(link.SecondQuota),
+                RankingValue = label.RankingValue + model.Values[priced.Leg] + rankingValues.Of(link, carried) - bayPrice,
+                Gain = label.Gain + model.Values[priced.Leg] + finalValues.Of(link, carried) - (paysForBays ? bayPrice : 0),
             };
 
             if (!link.GoesHome)
             {
-                Offer(next, time + link.Lead);
+                TryInsert(next, time + link.Lead);
             }
-            else if (next.Gain > finish.Gain && next.Key != 0)
+            else if (next.Gain > bestComplete.Gain && next.Hash != 0)
             {
-                finish = next;
+                bestComplete = next;
             }
         }
 
         if (model.Network.AllowsWaiting && index != Root && time < model.Horizon)
         {
-            Offer(label, time + 1);
+            TryInsert(label, time + 1);
         }
     }
 
-    /// <summary>Keeps the label if it beats its twin with the same loads or, failing one, the worst in a full beam.</summary>
+    /// <summary>
+    /// Adds a label to the beam. It must beat the label with the same node and loads if there is one, and the worst of a full beam.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(Label label, int time)
+    private void TryInsert(Label label, int time)
     {
-        label.Rank = label.Promise + relaxation.Tours.Onward(label.Node, time);
+        label.Priority = label.RankingValue + relaxation.Tours.Onward(label.Node, time);
         var beam = labels.AsSpan(time * MostWidth, counts[time]);
-        if (!double.IsFinite(label.Rank) || (beam.Length == width && label.Rank <= beam[worst[time]].Rank))
+        if (!double.IsFinite(label.Priority) || (beam.Length == width && label.Priority <= beam[worst[time]].Priority))
         {
             return;
         }
 
         var slot = 0;
-        while (slot < beam.Length && (beam[slot].Key != label.Key || beam[slot].Node != label.Node))
+        while (slot < beam.Length && (beam[slot].Hash != label.Hash || beam[slot].Node != label.Node))
         {
             slot++;
         }
@@ -134,9 +136,9 @@ internal sealed class TourBeam
         counts[time] = Math.Max(counts[time], slot + 1);
         beam = labels.AsSpan(time * MostWidth, counts[time]);
         beam[slot] = label;
-        for (var rival = 0; rival < beam.Length; rival++)
+        for (var other = 0; other < beam.Length; other++)
         {
-            slot = beam[rival].Rank < beam[slot].Rank ? rival : slot;
+            slot = beam[other].Priority < beam[slot].Priority ? other : slot;
         }
 
         worst[time] = slot;
@@ -153,12 +155,12 @@ internal sealed class TourBeam
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long KeyOf(int quota) => quota == Network.None ? 0 : quotaKeys[quota];
+    private long HashOf(int quota) => quota == Network.None ? 0 : quotaHashes[quota];
 
-    private Tour Trace(int fleet)
+    private Tour Backtrack(int fleet)
     {
-        List<Arc> arcs = [finish.Arc];
-        for (var index = finish.Parent; index != Root; index = labels[index].Parent)
+        List<Arc> arcs = [bestComplete.Arc];
+        for (var index = bestComplete.Parent; index != Root; index = labels[index].Parent)
         {
             arcs.Add(labels[index].Arc);
         }
@@ -167,6 +169,10 @@ internal sealed class TourBeam
         return new Tour(fleet, [.. arcs]);
     }
 
-    /// <summary>A tour so far. Its key sums those of its loads' quotas, so tours with the same loads in any order share it.</summary>
-    private record struct Label(int Node, int Parent, Arc Arc, long Key, double Promise, double Gain, double Rank);
+    /// <summary>A partial tour.</summary>
+    /// <param name="Hash">The sum of a random number per quota loaded (Zobrist hashing), so the same loads in any order hash alike.</param>
+    /// <param name="RankingValue">Its value so far under the ranking valuation.</param>
+    /// <param name="Gain">Its value so far under the final valuation.</param>
+    /// <param name="Priority">The ranking value plus the longest path home, as in A*.</param>
+    private record struct Label(int Node, int Parent, Arc Arc, long Hash, double RankingValue, double Gain, double Priority);
 }

@@ -4,52 +4,52 @@ using CwPipeline.Core.Solver.Relaxation;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
-/// <summary>Draws whole tours along the relaxation's flow, and keeps the one that the flow agrees with most.</summary>
+/// <summary>Randomised rounding of one tour: samples random walks along the relaxation's flow, and keeps the one that scores best.</summary>
 internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation, Random random)
 {
-    private const float NoFlow = 1e-4f;
+    private const float FlowTolerance = 1e-4f;
     private const int Wait = -1;
 
-    private readonly LoadGains gains = new(model, relaxation.Prices);
+    private readonly LoadGains loadValues = new(model, relaxation.Prices);
     private readonly TruckLoads carried = new(model);
     private readonly List<int>[] legsFrom = [.. Enumerable.Range(0, model.NodeCount).Select(_ => new List<int>())];
     private readonly List<Choice> starts = [];
     private readonly List<Choice> choices = [];
     private readonly List<Arc> arcs = [];
 
-    /// <summary>Looks again at which legs carry flow.</summary>
+    /// <summary>Rebuilds the lists of legs that carry flow. Call it after the relaxation has been iterated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
         Array.ForEach(legsFrom, legs => legs.Clear());
         foreach (var leg in relaxation.Legs)
         {
-            if (relaxation.Flows.Total(leg) > NoFlow)
+            if (relaxation.Flows.Total(leg) > FlowTolerance)
             {
                 legsFrom[model.Links[leg].From].Add(leg);
             }
         }
     }
 
-    /// <summary>Null if every draw ran into a full bay or quota.</summary>
+    /// <summary>The best of several sampled tours, or null if every one ran into a full bay or quota.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tour? Draw(Remainder remainder, int fleet, Outlook outlook, int draws)
+    public Tour? Draw(Remainder plan, int fleet, Outlook valuation, int draws)
     {
-        carried.Reset(remainder);
-        gains.Reset(remainder, fleet, outlook);
+        carried.Reset(plan);
+        loadValues.Reset(plan, fleet, valuation);
         starts.Clear();
         foreach (var leg in legsFrom[model.DepotNode(fleet)])
         {
             for (var time = 0; time <= model.Horizon; time++)
             {
-                Offer(starts, leg, time);
+                AddIfFeasible(starts, leg, time);
             }
         }
 
         var (best, bestScore) = (default(Tour), double.NegativeInfinity);
         for (var draw = 0; draw < draws && starts.Count > 0; draw++)
         {
-            var score = Walk();
+            var score = RandomWalk();
             if (score > bestScore)
             {
                 (best, bestScore) = (new Tour(fleet, [.. arcs]), score);
@@ -64,9 +64,9 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
         return best;
     }
 
-    /// <summary>Scores a walk by its mean log flow, less what taking it would cost the bound.</summary>
+    /// <summary>Samples one tour and returns its score: mean log flow of its arcs + reduced cost / scale. An empty or stuck tour scores −∞.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Walk()
+    private double RandomWalk()
     {
         arcs.Clear();
         var (logFlow, gain, isLoaded) = (0.0, 0.0, false);
@@ -78,7 +78,7 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
                 ref readonly var link = ref model.Links[choice.Leg];
                 arcs.Add(new Arc(choice.Leg, choice.Time));
                 logFlow += Math.Log(Math.Min(1, choice.Flow));
-                gain += model.Values[choice.Leg] + gains.Of(link, carried);
+                gain += model.Values[choice.Leg] + loadValues.Of(link, carried);
                 isLoaded |= link.IsLoaded;
                 carried.Add(link, 1);
                 if (link.GoesHome)
@@ -104,36 +104,36 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
         choices.Clear();
         foreach (var leg in legsFrom[node])
         {
-            Offer(choices, leg, time);
+            AddIfFeasible(choices, leg, time);
         }
 
-        if (time < model.Horizon && relaxation.Flows.WaitingAt(node) is { IsEmpty: false } waiting && waiting[time] > NoFlow)
+        if (time < model.Horizon && relaxation.Flows.WaitingAt(node) is { IsEmpty: false } waiting && waiting[time] > FlowTolerance)
         {
             Add(choices, new Choice(Wait, node, time, waiting[time], 0));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Offer(List<Choice> list, int leg, int time)
+    private void AddIfFeasible(List<Choice> list, int leg, int time)
     {
         ref readonly var link = ref model.Links[leg];
         var flow = relaxation.Flows.Along(leg)[time];
-        if (flow > NoFlow && carried.CanDrive(link, time))
+        if (flow > FlowTolerance && carried.CanDrive(link, time))
         {
             Add(list, new Choice(leg, link.From, time, flow, 0));
         }
     }
 
-    // Odds go by the square of the flow, which keeps walks on the main streams.
+    // A choice's probability is proportional to the square of its flow, which keeps walks on the heavily used arcs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(List<Choice> list, Choice choice) =>
-        list.Add(choice with { OddsSoFar = (list.Count > 0 ? list[^1].OddsSoFar : 0) + (double)choice.Flow * choice.Flow });
+        list.Add(choice with { CumulativeWeight = (list.Count > 0 ? list[^1].CumulativeWeight : 0) + (double)choice.Flow * choice.Flow });
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Choice Pick(List<Choice> list)
     {
-        var (ticket, index) = (random.NextDouble() * list[^1].OddsSoFar, 0);
-        while (list[index].OddsSoFar < ticket)
+        var (target, index) = (random.NextDouble() * list[^1].CumulativeWeight, 0);
+        while (list[index].CumulativeWeight < target)
         {
             index++;
         }
@@ -141,5 +141,5 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
         return list[index];
     }
 
-    private readonly record struct Choice(int Leg, int Node, int Time, float Flow, double OddsSoFar);
+    private readonly record struct Choice(int Leg, int Node, int Time, float Flow, double CumulativeWeight);
 }

@@ -5,35 +5,35 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
-/// <summary>The loads of the tour being built, and what more it may take on.</summary>
+/// <summary>Counts the loads of the tour being built, by quota, and checks whether one more leg is feasible.</summary>
 internal sealed class TruckLoads(CarrierModel model)
 {
     private readonly int[] loads = new int[model.Quotas.Length];
-    private readonly List<Split> fillings = [];
+    private readonly List<Split> combinations = [];
 
-    // By material: what may still go to facilities and leave enough for backfill.
+    // By material: the kilograms that may still go to facilities while leaving enough for the backfill sites.
     private readonly double[] spareKg = new double[model.Network.Materials.Count];
 
-    private Remainder remainder = null!;
+    private Remainder plan = null!;
 
     public int this[int quota] => loads[quota];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(Remainder day)
+    public void Reset(Remainder current)
     {
-        remainder = day;
-        Array.Fill(spareKg, day.SavesForBackfill ? 0.5 : double.PositiveInfinity);
-        var (network, classes) = (model.Network, day.Classes);
-        for (var quota = 0; quota < day.Quotas.Length && day.SavesForBackfill; quota++)
+        plan = current;
+        Array.Fill(spareKg, current.SavesForBackfill ? 0.5 : double.PositiveInfinity);
+        var (network, classes) = (model.Network, current.Classes);
+        for (var quota = 0; quota < current.Quotas.Length && current.SavesForBackfill; quota++)
         {
             if (model.MaterialOf[quota] is var material and not Network.None)
             {
-                model.Payloads.ListFillings(day.Quotas[quota], classes, fillings);
+                model.Payloads.ListFillings(current.Quotas[quota], classes, combinations);
                 var isBackfill = quota < network.Bands.Count && network.Sites[network.Bands[quota].Site].Kind == SiteKind.Backfill;
                 var most = double.NegativeInfinity;
-                foreach (var filling in fillings)
+                foreach (var combination in combinations)
                 {
-                    most = Math.Max(most, (isBackfill ? -1 : 1) * (filling.Main + filling.Other));
+                    most = Math.Max(most, (isBackfill ? -1 : 1) * (combination.Main + combination.Other));
                 }
 
                 spareKg[material] += most * model.Payloads.MainKg;
@@ -62,11 +62,12 @@ internal sealed class TruckLoads(CarrierModel model)
 
     /// <summary>Whether the tour can go on along this leg at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool CanDrive(in Link link, int departure) => remainder.HasBayFor(link, departure)
-        && HasRoom(link.FirstQuota, link.PayloadKg)
-        && HasRoom(link.SecondQuota, link.PayloadKg)
+    public bool CanDrive(in Link link, int departure) => plan.HasBayFor(link, departure)
+        && HasCapacity(link.FirstQuota, link.PayloadKg)
+        && HasCapacity(link.SecondQuota, link.PayloadKg)
         && (link.Treats == Network.None || spareKg[link.Treats] >= link.PayloadKg);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasRoom(int quota, long kg) => quota == Network.None || remainder.Quotas[quota].Most >= (loads[quota] + 1) * kg;
+    private bool HasCapacity(int quota, long kg) =>
+        quota == Network.None || plan.Quotas[quota].Most >= (loads[quota] + 1) * kg;
 }

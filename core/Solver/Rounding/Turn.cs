@@ -4,8 +4,8 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// The fleets whose trucks are fixed next: those of the payload class with fewer trucks out in the relaxation.
-/// The larger class is then left to absorb their rounding.
+/// The fleets from which a dive fixes its next tours: those of the payload class that uses fewer trucks in the relaxation.
+/// The larger class is rounded last, so that it can absorb the rounding error of the smaller.
 /// </summary>
 internal sealed class Turn
 {
@@ -21,26 +21,26 @@ internal sealed class Turn
 
     public int[] Fleets { get; }
 
-    /// <summary>Trucks of this class that the relaxation has out.</summary>
+    /// <summary>The fractional number of trucks of this class that the relaxation uses.</summary>
     public double Wanted { get; }
 
-    /// <summary>Trucks of any class that the relaxation has out.</summary>
+    /// <summary>The same for all classes together.</summary>
     public double AllOut { get; }
 
-    public static Turn Next(CarrierModel model, RelaxedCarrier relaxation, Remainder remainder)
+    public static Turn Next(CarrierModel model, RelaxedCarrier relaxation, Remainder plan)
     {
-        var trucksOut = remainder.Trucks.Select((trucks, fleet) => Math.Min(trucks, relaxation.TrucksOut(fleet))).ToArray();
+        var trucksOut = plan.Trucks.Select((trucks, fleet) => Math.Min(trucks, relaxation.TrucksOut(fleet))).ToArray();
         var fleets = Enumerable.Range(0, model.FleetCount)
-            .Where(fleet => remainder.Trucks[fleet] > 0)
+            .Where(fleet => plan.Trucks[fleet] > 0)
             .GroupBy(model.ClassOf)
             .MinBy(sameClass => sameClass.Sum(fleet => trucksOut[fleet]))!;
         return new Turn(fleets.Key, [.. fleets], trucksOut);
     }
 
-    /// <summary>A fleet with a truck to spare, with odds that favour those with the most still out.</summary>
-    public int? TakeFleet(Remainder remainder, Random random)
+    /// <summary>Picks a fleet with a truck left, at random but favouring those that the relaxation uses most, and counts one truck off it.</summary>
+    public int? TakeFleet(Remainder plan, Random random)
     {
-        var choice = Fleets.Where(fleet => remainder.Trucks[fleet] > 0).Cast<int?>()
+        var choice = Fleets.Where(fleet => plan.Trucks[fleet] > 0).Cast<int?>()
             .MaxBy(fleet => trucksOut[fleet!.Value] * (0.5 + random.NextDouble()));
         if (choice is { } taken)
         {

@@ -4,54 +4,57 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// Turns a solved relaxation into a plan. Two searches run side by side and go on from the better plan after each step.
-/// Their number and their work are fixed, so the plan does not depend on the number of threads or on the clock.
+/// Turns a solved relaxation into a plan with whole trucks: diving, branching on fleet sizes, then large neighbourhood search (LNS).
+/// Two randomised searches run in parallel, and both continue from the better plan after each stage. Their number and their work
+/// limits are fixed, so the plan depends neither on the number of threads nor on the clock.
 /// </summary>
-internal sealed class WholeTrucks(CarrierModel model, RelaxedCarrier day, int seed, Deadline deadline)
+internal sealed class WholeTrucks(CarrierModel model, RelaxedCarrier root, int seed, Deadline deadline)
 {
     private const int Searches = 2;
-    private const long WorkPerLap = 130_000_000;
-    private const int RoundsPerLap = 40;
+    private const long WorkPerPass = 130_000_000;
+    private const int MovesPerPass = 40;
 
-    /// <summary>A gap that is not worth any more work.</summary>
-    private const double Closed = 1e-4;
+    /// <summary>A relative gap below this is not worth branching for.</summary>
+    private const double GapTolerance = 1e-4;
 
     private readonly Random[] randoms = [.. Enumerable.Repeat(new Random(seed), Searches).Select(seeds => new Random(seeds.Next()))];
 
-    /// <returns>Also the proof, which may have become tighter.</returns>
+    /// <returns>The plan, and the bound, which branching may have tightened.</returns>
     public (Remainder Plan, Proof Proof) Plan(Proof proof, bool isQuick)
     {
-        var whole = day.WholeDay();
-        var best = Dive(whole, day);
-        if (!isQuick && day.MeetsDemand)
+        var emptyPlan = root.WholeDay();
+        var best = Dive(emptyPlan, root);
+        if (!isQuick && root.MeetsDemand)
         {
-            // With a whole number of trucks in the relaxation, the dive does not end on one that is nearly idle.
-            var branching = new FleetBranching(model, whole, day, proof);
-            branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + Closed * Math.Abs(proof.Bound), deadline);
+            // Dive again from the best branch: its truck counts are integral, so that dive does not end with a nearly idle truck.
+            var branching = new FleetBranching(model, emptyPlan, root, proof);
+            branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
-            if (branching.Best is var (fleets, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > Closed) && !deadline.HasPassed
-                && Dive(fleets, relaxation) is var second && second.IsBetterThan(best))
+            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > GapTolerance)
+                && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
                 best = second;
             }
         }
 
-        return (Polish(best, proof, isQuick), proof);
+        return (ImproveByLns(best, proof, isQuick), proof);
     }
 
     private static double Gap(Remainder plan, Proof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
-    private Remainder Dive(Remainder whole, RelaxedCarrier relaxation) =>
-        BestOf(search => new FirstDive(model, whole, relaxation, randoms[search], deadline).Run());
+    private Remainder Dive(Remainder emptyPlan, RelaxedCarrier relaxation) =>
+        BestOf(search => new FirstDive(model, emptyPlan, relaxation, randoms[search], deadline).Run());
 
-    private Remainder Polish(Remainder best, Proof proof, bool isQuick)
+    private Remainder ImproveByLns(Remainder best, Proof proof, bool isQuick)
     {
-        var redives = new Redive?[Searches];
-        for (var lap = 0; lap < LapsFor(best); lap++)
+        var searches = new Redive?[Searches];
+        for (var pass = 0; pass < PassesFor(best); pass++)
         {
             var start = best;
-            best = BestOf(search => (redives[search] ??= new Redive(model, day, randoms[search], deadline)).Improve(start, WorkPerLap, RoundsPerLap));
-            if (lap == 0 && day.MeetsDemand && ExactFinish.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
+            best = BestOf(search =>
+                (searches[search] ??= new Redive(model, root, randoms[search], deadline))
+                    .Improve(start, WorkPerPass, MovesPerPass));
+            if (pass == 0 && root.MeetsDemand && ExactFinish.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
             {
                 best = found;
             }
@@ -59,10 +62,10 @@ internal sealed class WholeTrucks(CarrierModel model, RelaxedCarrier day, int se
 
         return best;
 
-        // Effort goes where there is most to gain.
-        int LapsFor(Remainder plan) => (plan.UnservedKg, Gap: Gap(plan, proof)) switch
+        // The larger the gap or the shortfall, the more passes.
+        int PassesFor(Remainder plan) => (plan.UnservedKg, Gap: Gap(plan, proof)) switch
         {
-            { UnservedKg: > 0 } when day.MeetsDemand => 24,
+            { UnservedKg: > 0 } when root.MeetsDemand => 24,
             { UnservedKg: 0, Gap: not > 0.0005 } => 0,
             _ when isQuick => 1,
             { UnservedKg: > 0 } => 6,

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
-/// <summary>As many floats as the processor works on at once. The kernel is written once, and compiled for the widest kind that it has.</summary>
+/// <summary>A SIMD vector of floats. The kernel is generic over it, so it is written once and compiled for the widest that the CPU has.</summary>
 internal interface ILanes<T>
     where T : struct, ILanes<T>
 {
@@ -24,10 +24,11 @@ internal interface ILanes<T>
 
     static abstract T AtLeastZero(T a);
 
+    /// <summary>Per element: test &gt; 0 ? then : otherwise.</summary>
     static abstract T WherePositive(T test, T then, T otherwise);
 }
 
-/// <summary>AVX-512, which <see cref="Vector{T}"/> leaves unused.</summary>
+/// <summary>A 512-bit vector. It needs a type of its own because <see cref="Vector{T}"/> does not use AVX-512.</summary>
 internal readonly struct WideLanes(Vector512<float> floats) : ILanes<WideLanes>
 {
     private readonly Vector512<float> floats = floats;
@@ -46,7 +47,8 @@ internal readonly struct WideLanes(Vector512<float> floats) : ILanes<WideLanes>
 
     public static WideLanes Of(float value) => new(Vector512.Create(value));
 
-    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.floats, b.floats, c.floats));
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.floats, b.floats, c.floats));
 
     public static WideLanes AtLeastZero(WideLanes a) => new(Vector512.MaxNative(Vector512<float>.Zero, a.floats));
 
@@ -54,7 +56,7 @@ internal readonly struct WideLanes(Vector512<float> floats) : ILanes<WideLanes>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(test.floats, Vector512<float>.Zero), then.floats, otherwise.floats));
 }
 
-/// <summary>The runtime's choice: AVX2 or SSE on x64, and NEON on Arm.</summary>
+/// <summary>A <see cref="Vector{T}"/>, whose width the runtime chooses: AVX2 or SSE on x64, and NEON on Arm.</summary>
 internal readonly struct NativeLanes(Vector<float> floats) : ILanes<NativeLanes>
 {
     private readonly Vector<float> floats = floats;
