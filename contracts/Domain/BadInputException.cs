@@ -1,6 +1,6 @@
 namespace CwPipeline.Domain;
 
-/// <summary>The input is wrong in a way that its author can mend. The message has one problem on each line.</summary>
+/// <summary>The input has errors that its author can correct. The message lists one problem on each line.</summary>
 public class BadInputException : Exception
 {
     internal BadInputException(string message)
@@ -8,6 +8,6 @@ public class BadInputException : Exception
     {
     }
 
-    /// <summary>Each problem with its place and remedy, errors before warnings. It holds at most 1,000.</summary>
+    /// <summary>Each problem with its location and remedy, errors before warnings. It holds at most 1,000.</summary>
     public IReadOnlyList<InputProblem> Problems { get; internal init; } = [];
 }

@@ -1,4 +1,4 @@
 namespace CwPipeline.Domain;
 
-/// <summary>The checker refused something that the product made, so it must not go out.</summary>
+/// <summary>The checker rejected a result that the product itself computed, so the result must not be published.</summary>
 internal sealed class CheckFailedException(string message) : Exception(message);

@@ -1,4 +1,4 @@
 namespace CwPipeline.Domain;
 
-/// <summary>A file apart from any disk, so that services need not share one.</summary>
+/// <summary>A file's name and content in memory, so that services need not share a disk.</summary>
 internal sealed record NamedFile(string Name, byte[] Content);

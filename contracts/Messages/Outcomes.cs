@@ -2,35 +2,43 @@ using CwPipeline.Domain.Plans;
 
 namespace CwPipeline.Messages;
 
-/// <summary>News of a run, for whoever is watching. The run does not depend on its arriving.</summary>
+/// <summary>A notification about a run, for any subscriber. The run does not depend on its delivery.</summary>
 public interface IRunEvent
 {
     Guid RunId { get; }
 }
 
+/// <summary>A run has made progress.</summary>
+/// <param name="News">A progress message for a person to read.</param>
 public sealed record RunProgressed(Guid RunId, string News) : IRunEvent;
 
-/// <param name="QuestionId">The message id of an <see cref="AnswerScheme"/>, under which the store now holds its answer.</param>
+/// <summary>A solver has stored its answer to one of a run's <see cref="AnswerScheme"/> requests.</summary>
+/// <param name="QuestionId">The request's message id, under which the answer is stored.</param>
 public sealed record QuestionAnswered(Guid RunId, Guid QuestionId) : IRunEvent;
 
-/// <param name="Synopsis">A few lines for a person.</param>
+/// <summary>A run has finished, and its output files are stored.</summary>
+/// <param name="Shortfalls">The demand that its plan leaves unserved.</param>
+/// <param name="Synopsis">A summary of a few lines, for a person to read.</param>
 /// <param name="AuditRecordId">Null if no fee was decided.</param>
 public sealed record RunCompleted(Guid RunId, string OutputFilesId, IReadOnlyList<Shortfall> Shortfalls, string Synopsis, string? AuditRecordId)
     : IRunEvent
 {
-    /// <summary>Whether a new scheme now waits for a person.</summary>
+    /// <summary>Whether a new scheme is now waiting for approval.</summary>
     public bool ProposesScheme { get; init; }
 }
 
+/// <summary>A run has ended without a result.</summary>
 public sealed record RunFailed(Guid RunId, FailureKind Kind, string Reason) : IRunEvent;
 
+/// <summary>Why a run failed.</summary>
 public enum FailureKind
 {
+    /// <summary>The input has errors that its author can correct.</summary>
     BadInput,
 
-    /// <summary>The checker refused a plan, so nothing was sent out.</summary>
+    /// <summary>The checker rejected a plan, so nothing was published.</summary>
     CheckFailed,
 
-    /// <summary>A service, the solver or the store could not do its part.</summary>
+    /// <summary>A service, the solver or the store failed or could not be reached.</summary>
     Unavailable,
 }

@@ -1,68 +1,79 @@
 namespace CwPipeline.Messages;
 
+/// <summary>What a run computes.</summary>
 public enum Job
 {
     /// <summary>The carrier's best plan under a given scheme.</summary>
     Plan,
 
-    /// <summary>The night's whole job, with fee design.</summary>
+    /// <summary>Fee design, and then the carrier's plan under the designed scheme.</summary>
     Design,
 }
 
-/// <summary>What the user asked for. It travels with the run from stage to stage.</summary>
-/// <param name="Date">The service day, when the demand holds several.</param>
+/// <summary>The parameters of a run. Every stage's message carries them.</summary>
+/// <param name="Date">The day to plan, when the demand table holds several.</param>
 /// <param name="Deadline">When to stop searching and go on with the best found.</param>
 public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, DateTimeOffset? Deadline)
 {
-    /// <summary>Set to search by the paper's method instead of the default.</summary>
+    /// <summary>Set to design fees with the paper's particle swarm instead of the default search.</summary>
     public SwarmSettings? Swarm { get; init; }
 
-    /// <summary>Set to have an exact engine plan the whole trucks.</summary>
+    /// <summary>Set to have an exact engine solve the integer plans.</summary>
     public EngineChoice? Engine { get; init; }
 
-    /// <summary>Set to change one thing in the scenario, as a sweep does.</summary>
+    /// <summary>Set to change one parameter of the scenario, as each run of a sensitivity sweep does.</summary>
     public Variation? Variation { get; init; }
 
-    /// <summary>Set on a run of the nightly schedule, whose orders go out and whose scheme comes into force.</summary>
+    /// <summary>Set on a run of the nightly schedule, which publishes its orders and puts its scheme into force.</summary>
     public Night? Night { get; init; }
 
-    /// <summary>Set on a run that changes orders which have been given already. It starts part of the way along the pipeline.</summary>
+    /// <summary>Set on a run that changes orders which were already issued. Such a run skips the first stages of the pipeline.</summary>
     public Amendment? Amendment { get; init; }
 
-    /// <summary>Why a night's fee design is given up at this time. Null while it may go on, and for any other run.</summary>
+    /// <summary>
+    /// The reason to abandon fee design, if this is a nightly design run and the time is at or past its cutoff. Otherwise null.
+    /// </summary>
     public string? OverrunAt(DateTimeOffset time) =>
         Job == Job.Design && Night?.Cutoff <= time ? $"fee design had not finished by {Night.Cutoff:u}" : null;
 }
 
-/// <param name="Cutoff">When fee design is given up, and the orders are planned under the scheme in force.</param>
-/// <param name="CarryOverId">What an earlier night left unserved, if it is added to the demand.</param>
+/// <summary>The inputs and the cutoff of a run of the nightly schedule.</summary>
+/// <param name="FeedId">The stored demand feed.</param>
+/// <param name="SetupId">The stored setup: sites, fleets, distances and settings.</param>
+/// <param name="Cutoff">When unfinished fee design is abandoned, and the orders are planned under the scheme already in force.</param>
+/// <param name="CarryOverId">The stored tonnes that an earlier night left unserved, if they are added to the demand.</param>
 public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff, string? CarryOverId = null)
 {
     /// <summary>Whether a new scheme is only a proposal until a person approves it.</summary>
     public bool NeedsApproval { get; init; }
 }
 
+/// <summary>Why issued orders are changed.</summary>
 public enum AmendmentKind
 {
+    /// <summary>A disruption was reported, and the rest of the shift is planned again.</summary>
     Replan,
 
-    /// <summary>A proposed scheme was approved, and the orders that were planned under it go out.</summary>
+    /// <summary>A proposed scheme was approved, and the orders that were planned under it are published.</summary>
     Approval,
 }
 
+/// <summary>Says which issued orders a run changes, why, and at whose request.</summary>
 /// <param name="EarlierRun">The run whose orders it changes. Null if they came from a file.</param>
 /// <param name="By">Who asked for it, if that is known.</param>
 public sealed record Amendment(AmendmentKind Kind, Guid? EarlierRun, string? By);
 
-/// <param name="Name">A numeric setting, or one of the paper's studies.</param>
+/// <summary>One changed parameter of a scenario, for a sensitivity sweep.</summary>
+/// <param name="Name">A numeric setting as <c>settings.json</c> names it, such as <c>marketFee</c>, or one of this type's constants.</param>
 public sealed record Variation(string Name, double Value)
 {
-    /// <summary>The value is the top of the fee range, which keeps its width.</summary>
+    /// <summary>Shifts the fee range. The value is the new highest fee, and the range keeps its width.</summary>
     public const string FeeRange = "fee-range";
 
+    /// <summary>Sets the total number of electric trucks, which is shared among the electric fleets in proportion to their sizes.</summary>
     public const string ElectricTrucks = "electric-trucks";
 
-    /// <summary>In km/h. The hourly driving cost scales with it, since fuel goes by distance.</summary>
+    /// <summary>Sets the speed, in km/h. The hourly driving cost is scaled with it, so that the cost per kilometre stays the same.</summary>
     public const string Speed = "speed";
 }
 

@@ -1,14 +1,17 @@
 namespace CwPipeline.Messages;
 
-/// <summary>Starts a run.</summary>
-/// <param name="SchemeFilesId">The fee table and any bonus table; an empty set for the market fee.</param>
+/// <summary>Starts a run, by asking for its stored input files to be read and validated.</summary>
+/// <param name="SchemeFilesId">The stored fee table and any bonus table. An empty set of files means the market fee.</param>
 public sealed record IngestScenario(RunRequest Request, string ScenarioFilesId, string SchemeFilesId) : IStageMessage;
 
+/// <summary>The input is valid, and is stored as a scenario and a scheme. The network is built next.</summary>
 public sealed record ScenarioIngested(RunRequest Request, string ScenarioId, string SchemeId) : IStageMessage;
 
+/// <summary>The roads and the time-space network are stored. Planning or fee design comes next.</summary>
 public sealed record NetworkBuilt(RunRequest Request, string ScenarioId, string SchemeId, string RoadsId, string NetworkId) : IStageMessage;
 
-/// <summary>A night's fee design failed or ran out of time.</summary>
+/// <summary>A nightly fee design failed or ran out of time. The orders are planned under the scheme in force instead.</summary>
 public sealed record DesignAbandoned(RunRequest Request, string Reason) : IStageMessage;
 
+/// <summary>The run's decision is stored. It is checked and its output files are written next.</summary>
 public sealed record DecisionMade(RunRequest Request, string DecisionId) : IStageMessage;

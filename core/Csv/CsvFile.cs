@@ -5,6 +5,7 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Csv;
 
+/// <summary>Writes the product's CSV outputs in the invariant culture, and reads them back.</summary>
 internal static class CsvFile
 {
     public static NamedFile Of<T>(string name, string header, IEnumerable<T> rows, Func<T, object?[]> cells)

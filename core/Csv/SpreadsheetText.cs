@@ -1,6 +1,8 @@
 namespace CwPipeline.Core.Csv;
 
-/// <summary>Keeps a spreadsheet from running a name in a CSV file as a formula, in a way that can be undone.</summary>
+/// <summary>
+/// Guards against CSV formula injection: text that a spreadsheet would run as a formula gets a leading apostrophe, which reading removes.
+/// </summary>
 internal static class SpreadsheetText
 {
     public static string Escape(string text) => LooksLikeFormula(text) ? "'" + text : text;

@@ -4,8 +4,10 @@ using CwPipeline.Core.Inputs.Tables;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>A user's word on which column is which: each by its number from 1, or by its header.</summary>
-internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> choices)
+/// <summary>
+/// The user's mapping of a trace's columns, as in <c>truck=1,time=GpsTime</c>. Each is given by its number from 1, or by its header.
+/// </summary>
+internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> mappings)
 {
     public const string Example = "a list such as truck=1,time=2,lat=5,lon=6";
 
@@ -13,21 +15,25 @@ internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> choices)
 
     public static ColumnChoice? Parse(string text)
     {
-        Dictionary<Column, string> choices = [];
+        Dictionary<Column, string> mappings = [];
         return text.Split(',').All(part => part.Split('=', StringSplitOptions.TrimEntries) is [var name, { Length: > 0 } where]
             && Columns.Trace.FirstOrDefault(column => column.Match(Caption.Of(name)) is not null) is { } column
-            && !(int.TryParse(where, out var number) && number < 1) && !choices.ContainsValue(where) && choices.TryAdd(column, where))
-            ? new ColumnChoice(choices)
+            && !(int.TryParse(where, out var number) && number < 1) && !mappings.ContainsValue(where) && mappings.TryAdd(column, where))
+            ? new ColumnChoice(mappings)
             : null;
     }
 
-    /// <summary>The line with the chosen cells given our names, and any rivals for those names blanked.</summary>
+    /// <summary>
+    /// The line with each mapped cell replaced by its column's standard name. Other cells that would match a mapped column are blanked.
+    /// </summary>
     public Line AsHeader(Line line)
     {
-        var cells = Array.ConvertAll(line.Cells, cell => choices.Keys.Any(column => column.Match(Caption.Of(cell)) is not null) ? "" : cell);
-        foreach (var (column, where) in choices)
+        var cells = Array.ConvertAll(line.Cells, cell => mappings.Keys.Any(column => column.Match(Caption.Of(cell)) is not null) ? "" : cell);
+        foreach (var (column, where) in mappings)
         {
-            var at = int.TryParse(where, out var number) ? number - 1 : Array.FindIndex(line.Cells, cell => Words.Key(cell) == Words.Key(where));
+            var at = int.TryParse(where, out var number)
+                ? number - 1
+                : Array.FindIndex(line.Cells, cell => Words.Key(cell) == Words.Key(where));
             if (at >= 0 && at < cells.Length)
             {
                 cells[at] = column.Name;
@@ -37,6 +43,7 @@ internal sealed class ColumnChoice(IReadOnlyDictionary<Column, string> choices)
         return line with { Cells = cells };
     }
 
-    /// <summary>A choice that matches nothing would otherwise be dropped without a word.</summary>
-    public string? Unmet(Header header) => choices.Where(choice => header[choice.Key.Name] is null).Select(choice => choice.Value).FirstOrDefault();
+    /// <summary>The first mapped number or header that the file does not have, so that it is reported and not silently ignored.</summary>
+    public string? Unmet(Header header) =>
+        mappings.Where(mapping => header[mapping.Key.Name] is null).Select(mapping => mapping.Value).FirstOrDefault();
 }

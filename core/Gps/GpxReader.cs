@@ -8,7 +8,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>Streams the track points of GPX 1.0 or 1.1. A track's name is its truck. GPX libraries hold a whole track in memory.</summary>
+/// <summary>
+/// Reads the track points of GPX 1.0 or 1.1, and takes a track's name as its truck. It streams the XML itself, since GPX libraries hold a
+/// whole track in memory.
+/// </summary>
 internal sealed class GpxReader(string name, Datum? datum, Traces traces)
 {
     public void Read(Stream file)
@@ -22,7 +25,7 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
                 var (element, line) = (xml.NodeType == XmlNodeType.Element ? xml.LocalName : "", ((IXmlLineInfo)xml).LineNumber);
                 if (element == "trkpt")
                 {
-                    Take(truck, (XElement)XNode.ReadFrom(xml), line);
+                    AddPoint(truck, (XElement)XNode.ReadFrom(xml), line);
                 }
                 else if (element == "name" && xml.Depth == 2 && isInTrack)
                 {
@@ -44,7 +47,7 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
     private static double? Degrees(XElement point, string name, double most) =>
         double.TryParse(point.Attribute(name)?.Value, CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= most ? degrees : null;
 
-    private void Take(string truck, XElement point, int line)
+    private void AddPoint(string truck, XElement point, int line)
     {
         var text = point.Elements().FirstOrDefault(child => child.Name.LocalName == "time")?.Value;
         var hasTime = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
@@ -57,7 +60,9 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
         {
             traces.SkippedRows++;
             traces.Skipped.Add(
-                hasTime ? ProblemCode.BadNumber : ProblemCode.BadTime, $"{name}, row {line}", $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
+                hasTime ? ProblemCode.BadNumber : ProblemCode.BadTime,
+                $"{name}, row {line}",
+                $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
         }
     }
 }

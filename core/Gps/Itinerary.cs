@@ -3,18 +3,18 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>One load on its way.</summary>
-/// <param name="To">Null if the trace shows it reach no registered site.</param>
-/// <param name="Halts">Its stops away from any site.</param>
+/// <summary>One load's journey from its pickup.</summary>
+/// <param name="To">Null if the trace does not show it reaching a known site.</param>
+/// <param name="Halts">The stops on the way that are not at any site.</param>
 internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<Stop> Halts);
 
-/// <summary>What one truck did. It keeps no fixes, so they can be freed as soon as it is made.</summary>
+/// <summary>One truck's stops, loads and timed trips, derived from its trace. It keeps no fixes, so their memory can be freed.</summary>
 internal sealed record Itinerary(
     string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls,
     IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps)
 {
-    /// <summary>A longer halt on the way is a break, and would spoil the leg's time.</summary>
-    private const double LongestHaltSeconds = 300;
+    /// <summary>A trip with a longer stop on the way includes a break, and is not used as a driving time.</summary>
+    private const double MaxStopOnTripSeconds = 300;
 
     public static Itinerary Of(string truck, List<Fix> fixes, SiteMap map, GpsSettings settings)
     {
@@ -27,12 +27,12 @@ internal sealed record Itinerary(
             truck,
             stops,
             [.. legs.Select(leg => HaulOn(leg.From, leg.To)).OfType<Haul>()],
-            [.. legs.Where(leg => leg.To is not null && IsTimed(leg.From, leg.To))
+            [.. legs.Where(leg => leg.To is not null && CanBeTimed(leg.From, leg.To))
                 .Select(leg => (leg.From.Site, leg.To!.Site, TripOf(leg.From, leg.To)))],
             track.Duplicates,
             track.Jumps);
 
-        // A trace that ends at a production site has not shown a load leave it.
+        // A pickup with no drop after it counts as a load only if the truck stayed long enough to load, and was then seen to leave.
         Haul? HaulOn(Visit from, Visit? to) =>
             (from.IsPickup && to?.IsDrop == true) || (from.Site.Kind, to?.Site.Kind) is (SiteKind.Facility, SiteKind.Backfill)
                 ? new Haul(truck, from, to, [.. finder.Between(from, to)])
@@ -41,19 +41,19 @@ internal sealed record Itinerary(
                 ? new Haul(truck, from, null, [.. finder.Between(from, to)])
             : null;
 
-        bool IsTimed(Visit from, Visit to) => from.IsSeen && to.IsSeen && from.Site != to.Site && to.Stop.First > from.Stop.Last + 1
-            && !finder.Gaps(from.Stop.Last, to.Stop.First).Any() && !finder.Between(from, to).Any(stop => stop.Seconds > LongestHaltSeconds);
+        bool CanBeTimed(Visit from, Visit to) => from.IsSeen && to.IsSeen && from.Site != to.Site && to.Stop.First > from.Stop.Last + 1
+            && !finder.Gaps(from.Stop.Last, to.Stop.First).Any() && !finder.Between(from, to).Any(stop => stop.Seconds > MaxStopOnTripSeconds);
 
-        // From its first fix on the road to its last, and the way to and from them at the same speed.
+        // The time from the first fix on the road to the last, plus the unobserved distance at each end at the same average speed.
         Trip TripOf(Visit from, Visit to)
         {
             var (first, last) = (from.Stop.Last + 1, to.Stop.First - 1);
             var seconds = fixes[first].SecondsTo(fixes[last]);
             var metres = Enumerable.Range(first, last - first).Sum(at => fixes[at].MetresTo(fixes[at + 1]));
-            var ends = (Fix.Metres(from.Stop.Point, fixes[first].Point) + Fix.Metres(fixes[last].Point, to.Stop.Point))
+            var endSeconds = (Fix.Metres(from.Stop.Point, fixes[first].Point) + Fix.Metres(fixes[last].Point, to.Stop.Point))
                 / (metres > 0 ? metres / seconds : track.MetresPerSecond);
-            var longest = (to.Stop.From - from.Stop.Until).TotalSeconds + finder.SureSeconds;
-            return new Trip(truck, from.Stop.Until, Math.Round(Math.Min(seconds + ends, longest) / 60, 2));
+            var maxSeconds = (to.Stop.From - from.Stop.Until).TotalSeconds + finder.SureSeconds;
+            return new Trip(truck, from.Stop.Until, Math.Round(Math.Min(seconds + endSeconds, maxSeconds) / 60, 2));
         }
     }
 }

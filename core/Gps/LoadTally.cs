@@ -4,12 +4,14 @@ using CwPipeline.Domain.Plans;
 namespace CwPipeline.Core.Gps;
 
 /// <summary>The loads out of or into one site on one date.</summary>
-/// <param name="Inferred">Those of its loads whose call at the site lay in a gap of the trace.</param>
+/// <param name="Inferred">How many of the loads had their visit to this site inferred from a gap in the trace.</param>
 /// <param name="PlannedLoads">Null without a plan for the date.</param>
 internal sealed record SiteLoads(
     DateOnly Date, string Site, string Direction, int Loads, double Tonnes, int Inferred, int? PlannedLoads, double? PlannedTonnes);
 
-/// <summary>Counts the loads that the traces show, beside the plan's. A trace weighs nothing, so each load is taken as a full payload.</summary>
+/// <summary>
+/// Counts the loads in the traces by date and site, beside the planned ones. Traces give no weights, so each load counts as a full payload.
+/// </summary>
 internal sealed class LoadTally
 {
     public const string Out = "out";
@@ -26,55 +28,58 @@ internal sealed class LoadTally
         plannedFleets = orders.DistinctBy(order => order.Truck).ToDictionary(order => order.Truck, order => order.Fleet);
         (this.survey, plannedTrucks, fleetNames) = (survey, new(plannedFleets.Keys), new(survey.City.Fleets.Select(fleet => fleet.Id)));
         var payloads = survey.Itineraries.Where(truck => truck.Hauls.Count > 0).ToDictionary(truck => truck.Truck, truck => Payload(truck.Truck));
-        var usual = survey.City.Fleets.Sum(fleet => fleet.Trucks * fleet.Payload) / Math.Max(1, survey.City.Fleets.Sum(fleet => fleet.Trucks));
+        var meanPayload = survey.City.Fleets.Sum(fleet => fleet.Trucks * fleet.Payload) / Math.Max(1, survey.City.Fleets.Sum(fleet => fleet.Trucks));
         TrucksOfUnknownSize = payloads.Values.Count(payload => payload is null);
 
-        var seen = (
+        var observed = (
             from haul in survey.Hauls
             from end in new[] { (Visit: haul.From, Direction: Out), (Visit: haul.To, Direction: In) }
             where end.Visit is not null
-            let gate = new Gate(survey.DateOf(haul.From.Stop.From), end.Visit.Site.Id, end.Direction)
-            select (Gate: gate, end.Visit.IsSeen, Tonnes: payloads[haul.Truck] ?? usual)).ToLookup(load => load.Gate);
+            let key = new RowKey(survey.DateOf(haul.From.Stop.From), end.Visit.Site.Id, end.Direction)
+            select (Key: key, IsObserved: end.Visit.IsSeen, Tonnes: payloads[haul.Truck] ?? meanPayload)).ToLookup(load => load.Key);
         var planned = (
             from order in orders
             where order.Tonnes > 0
             from end in new[] { (Site: order.From, Direction: Out), (Site: order.To, Direction: In) }
-            select (Gate: new Gate(survey.DateOf(order.Depart), end.Site, end.Direction), order.Tonnes)).ToLookup(load => load.Gate);
+            select (Key: new RowKey(survey.DateOf(order.Depart), end.Site, end.Direction), order.Tonnes)).ToLookup(load => load.Key);
         var plannedDates = planned.Select(loads => loads.Key.Date).ToHashSet();
-        var gates = seen.Select(loads => loads.Key).Union(planned.Select(loads => loads.Key))
-            .OrderBy(gate => gate.Date).ThenBy(gate => gate.Site, StringComparer.Ordinal).ThenBy(gate => gate.Direction == In);
+        var keys = observed.Select(loads => loads.Key).Union(planned.Select(loads => loads.Key))
+            .OrderBy(key => key.Date).ThenBy(key => key.Site, StringComparer.Ordinal).ThenBy(key => key.Direction == In);
         Rows =
         [
-            .. gates.Select(gate => new SiteLoads(
-                gate.Date,
-                gate.Site,
-                gate.Direction,
-                seen[gate].Count(),
-                Math.Round(seen[gate].Sum(load => load.Tonnes), 3),
-                seen[gate].Count(load => !load.IsSeen),
-                plannedDates.Contains(gate.Date) ? planned[gate].Count() : null,
-                plannedDates.Contains(gate.Date) ? Math.Round(planned[gate].Sum(load => load.Tonnes), 3) : null)),
+            .. keys.Select(key => new SiteLoads(
+                key.Date,
+                key.Site,
+                key.Direction,
+                observed[key].Count(),
+                Math.Round(observed[key].Sum(load => load.Tonnes), 3),
+                observed[key].Count(load => !load.IsObserved),
+                plannedDates.Contains(key.Date) ? planned[key].Count() : null,
+                plannedDates.Contains(key.Date) ? Math.Round(planned[key].Sum(load => load.Tonnes), 3) : null)),
         ];
     }
 
     public IReadOnlyList<SiteLoads> Rows { get; }
 
-    /// <summary>Their loads count as the mean payload.</summary>
+    /// <summary>The number of trucks whose payload is unknown. Their loads count as the mean payload.</summary>
     public int TrucksOfUnknownSize { get; }
 
-    /// <summary>By the trace's own word, or the plan's, or a name such as diesel-07; or if all fleets carry the same.</summary>
+    /// <summary>
+    /// The payload of the truck's fleet, which comes from the trace, the plan, or a name such as diesel-07. If the fleet is unknown, the
+    /// payload that all fleets share; null if they differ.
+    /// </summary>
     private double? Payload(string truck)
     {
-        string?[] clues =
+        string?[] fleetHints =
         [
             survey.Traces.Fleets.GetValueOrDefault(truck),
             plannedFleets.GetValueOrDefault(plannedTrucks.Find(truck) ?? ""),
             truck[..Math.Max(0, truck.LastIndexOf('-'))],
         ];
-        var fleet = clues.OfType<string>().Select(fleetNames.Find).OfType<string>().FirstOrDefault();
+        var fleet = fleetHints.OfType<string>().Select(fleetNames.Find).OfType<string>().FirstOrDefault();
         var candidates = survey.City.Fleets.Where(known => fleet is null ? known.Trucks > 0 : known.Id == fleet);
         return candidates.Select(known => known.Payload).Distinct().ToList() is [var only] ? only : null;
     }
 
-    private readonly record struct Gate(DateOnly Date, string Site, string Direction);
+    private readonly record struct RowKey(DateOnly Date, string Site, string Direction);
 }

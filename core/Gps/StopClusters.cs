@@ -3,15 +3,15 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>Gathers stops around the places where most are. Its work grows in line with their number, however they crowd.</summary>
+/// <summary>Clusters stops greedily on a grid, starting from the fullest cell. It takes linear time, however dense the stops are.</summary>
 internal static class StopClusters
 {
     public static IEnumerable<(GeoPoint Centre, List<T> Members)> Of<T>(IEnumerable<T> stops, Func<T, GeoPoint> pointOf, double radius)
     {
         var all = stops.ToList();
-        var north = radius / Earth.MetresPerDegree;
-        var east = north / Math.Max(0.1, double.CosPi(all.Select(pointOf).FirstOrDefault().Latitude / 180));
-        var cells = all.GroupBy(stop => ((int)Math.Floor(pointOf(stop).Latitude / north), (int)Math.Floor(pointOf(stop).Longitude / east)))
+        var cellHeight = radius / Earth.MetresPerDegree;
+        var cellWidth = cellHeight / Math.Max(0.1, double.CosPi(all.Select(pointOf).FirstOrDefault().Latitude / 180));
+        var cells = all.GroupBy(stop => ((int)Math.Floor(pointOf(stop).Latitude / cellHeight), (int)Math.Floor(pointOf(stop).Longitude / cellWidth)))
             .ToDictionary(cell => cell.Key, cell => cell.ToList());
         foreach (var ((row, column), seeds) in cells.OrderByDescending(cell => cell.Value.Count).ThenBy(cell => cell.Key).ToList())
         {
@@ -33,6 +33,6 @@ internal static class StopClusters
             }
         }
 
-        GeoPoint Centre(List<T> some) => new(some.Average(stop => pointOf(stop).Latitude), some.Average(stop => pointOf(stop).Longitude));
+        GeoPoint Centre(List<T> cluster) => new(cluster.Average(stop => pointOf(stop).Latitude), cluster.Average(stop => pointOf(stop).Longitude));
     }
 }

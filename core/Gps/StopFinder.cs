@@ -9,10 +9,10 @@ internal sealed record Stop(GeoPoint Point, DateTimeOffset From, DateTimeOffset 
     public double Seconds => (Until - From).TotalSeconds;
 }
 
-/// <summary>Finds stay points: runs of fixes that keep near their own centre for long enough.</summary>
+/// <summary>Stay-point detection: a stop is a run of fixes that stays near its own centroid for long enough.</summary>
 internal static class StopFinder
 {
-    /// <summary>A tracker that sleeps with the engine wakes within this many radii of where it stood.</summary>
+    /// <summary>Some trackers sleep while the engine is off. The first fix after waking is expected within this many stop radii.</summary>
     private const double WakingRadii = 3;
 
     public static List<Stop> In(Track track, GpsSettings settings)
@@ -20,13 +20,13 @@ internal static class StopFinder
         List<Stop> stops = [];
         for (var first = 0; first < track.Fixes.Count; first++)
         {
-            var stop = WithSleep(Around(track.Fixes, first, settings.StopMetres), track, settings);
+            var stop = ExtendOverGap(GrowFrom(track.Fixes, first, settings.StopMetres), track, settings);
             if (stop.Seconds < settings.StopSeconds)
             {
                 continue;
             }
 
-            if (stops is [.., var before] && GoesOn(before, stop, settings))
+            if (stops is [.., var before] && IsSameStop(before, stop, settings))
             {
                 stops[^1] = new Stop((before.Seconds >= stop.Seconds ? before : stop).Point, before.From, stop.Until, before.First, stop.Last);
             }
@@ -41,19 +41,22 @@ internal static class StopFinder
         return stops;
     }
 
-    /// <summary>Noise, or a move up the queue, splits one stop in two.</summary>
-    private static bool GoesOn(Stop before, Stop after, GpsSettings settings) => Fix.Metres(before.Point, after.Point) <= settings.StopMetres
+    /// <summary>Whether two stops are really one that was split by GPS noise, or by a move forward in a queue.</summary>
+    private static bool IsSameStop(Stop before, Stop after, GpsSettings settings) => Fix.Metres(before.Point, after.Point) <= settings.StopMetres
         && ((after.From - before.Until).TotalSeconds <= 2 * settings.StopSeconds || after.First - before.Last <= 3);
 
-    /// <summary>A silence after which the truck is hardly further was spent standing.</summary>
-    private static Stop WithSleep(Stop stop, Track track, GpsSettings settings) =>
+    /// <summary>Extends a stop over a following gap in the trace, if the truck has hardly moved when the trace resumes.</summary>
+    private static Stop ExtendOverGap(Stop stop, Track track, GpsSettings settings) =>
         stop.Last + 1 < track.Fixes.Count && Fix.Metres(stop.Point, track.Fixes[stop.Last + 1].Point) <= WakingRadii * settings.StopMetres
         && track.IdleSecondsAfter(stop.Last) >= settings.StopSeconds
             ? stop with { Until = stop.Until.AddSeconds(track.IdleSecondsAfter(stop.Last)) }
             : stop;
 
-    /// <summary>One stray fix does not end it; two in a row do.</summary>
-    private static Stop Around(List<Fix> fixes, int first, double radius)
+    /// <summary>
+    /// The run of fixes from <paramref name="first"/> that stay within the radius of their centroid. One outlier does not end it; two in a
+    /// row do.
+    /// </summary>
+    private static Stop GrowFrom(List<Fix> fixes, int first, double radius)
     {
         var (centre, count, last) = (fixes[first].Point, 1, first);
         for (var next = first + 1; next < fixes.Count && next <= last + 2; next++)

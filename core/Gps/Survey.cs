@@ -4,8 +4,9 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>What a set of traces shows of a city.</summary>
-/// <param name="Traces">Its counts and skipped rows. The fixes have been freed.</param>
+/// <summary>The analysis of a set of GPS traces against a scenario's sites: every truck's stops, loads and trips.</summary>
+/// <param name="City">The sites, fleets and settings.</param>
+/// <param name="Traces">Kept for its counts and skipped rows. Its fixes have been freed.</param>
 internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOnlyList<Itinerary> Itineraries)
 {
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(City.Settings.TimeZone);
@@ -16,7 +17,7 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
 
     public IEnumerable<DateOnly> Dates => Hauls.Select(haul => DateOf(haul.From.Stop.From)).Distinct().Order();
 
-    /// <param name="files">All together, since one truck's day may span several.</param>
+    /// <param name="files">They are analysed together, since one truck's day may span several files.</param>
     public static Survey Of(IEnumerable<(string Path, string Name)> files, Scenario city)
     {
         var (traces, map) = (new Traces(), new SiteMap(city));
@@ -42,7 +43,7 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
     public IEnumerable<(GeoPoint From, GeoPoint To, Trip Trip)> Trips() => Itineraries.SelectMany(itinerary => itinerary.Trips)
         .Select(trip => (trip.From.Location!.Value, trip.To.Location!.Value, trip.Trip));
 
-    /// <summary>Several trucks that are read as one seem to jump about all day.</summary>
+    /// <summary>Many impossible jumps suggest that the fixes of several trucks were read as one truck's.</summary>
     private void RefuseMixedTrucks()
     {
         if (Itineraries.Sum(truck => truck.Jumps) is > 20 and var jumps && jumps > 0.15 * Traces.Count)
@@ -56,6 +57,7 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
     /// <summary>In the wrong datum every stop misses its site by a few hundred metres, and would be reported as dumping.</summary>
     private void RefuseWrongDatum()
     {
+        // Counts the stops that are at a site: as they were read, and if they were really in the other datum.
         var sample = Stops.Select(stop => stop.Point).Take(2000).ToList();
         var (asRead, ifGcj, ifWgs) = (Matches(point => point), Matches(Gcj02.ToWgs84), Matches(Gcj02.FromWgs84));
         if (Math.Max(ifGcj, ifWgs) >= 3 * asRead + 5)

@@ -5,15 +5,15 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>A survey as files and a few sentences. Coordinates are WGS-84.</summary>
+/// <summary>Turns a survey into the CSV files and the text summary of <c>cw gps</c>. Coordinates are WGS-84.</summary>
 internal sealed class SurveyTables
 {
     private readonly Survey survey;
     private readonly GpsSettings settings;
     private readonly LoadTally tally;
-    private readonly List<Halt> stops;
+    private readonly List<TruckStop> stops;
     private readonly List<(Haul Haul, Stop Stop)> suspects;
-    private readonly List<(GeoPoint Centre, List<Halt> Members)> clusters;
+    private readonly List<(GeoPoint Centre, List<TruckStop> Members)> clusters;
     private readonly List<(string From, string To, List<double> Minutes)> legs;
 
     public SurveyTables(Survey survey, Plan? plan)
@@ -24,19 +24,20 @@ internal sealed class SurveyTables
         [
             .. from truck in survey.Itineraries
                from stop in truck.Stops
-               select new Halt(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop)),
+               select new TruckStop(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop)),
         ];
 
-        // Tipping takes only minutes, so the longest stop of a load that never arrived counts even if it is not long.
+        // Illegal dumping takes only minutes, so for a load that never arrived, its longest stop is listed even if it is short.
         suspects =
         [
             .. survey.Hauls.SelectMany(haul => haul.Halts.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
-                || (haul.To is null && IsSure(stop) && stop == haul.Halts.MaxBy(other => other.Seconds))).Select(stop => (Haul: haul, Stop: stop)))
+                || (haul.To is null && IsDeliberate(stop) && stop == haul.Halts.MaxBy(other => other.Seconds)))
+                .Select(stop => (Haul: haul, Stop: stop)))
                 .OrderBy(suspect => suspect.Haul.To is not null).ThenByDescending(suspect => suspect.Stop.Seconds),
         ];
         clusters =
         [
-            .. StopClusters.Of(stops.Where(halt => halt.Site is null && IsSure(halt.Stop)), halt => halt.Stop.Point, settings.SiteMetres)
+            .. StopClusters.Of(stops.Where(entry => entry.Site is null && IsDeliberate(entry.Stop)), entry => entry.Stop.Point, settings.SiteMetres)
                 .Where(cluster => cluster.Members.Count >= settings.ClusterStops).OrderByDescending(cluster => cluster.Members.Count),
         ];
         legs =
@@ -49,7 +50,7 @@ internal sealed class SurveyTables
 
     public IReadOnlyList<NamedFile> Files() =>
     [
-        CsvFile.Of("stops.csv", "truck,from,until,minutes,lat,lon,site", stops, halt => [halt.Truck, .. Cells(halt.Stop), halt.Site?.Id]),
+        CsvFile.Of("stops.csv", "truck,from,until,minutes,lat,lon,site", stops, entry => [entry.Truck, .. Cells(entry.Stop), entry.Site?.Id]),
         CsvFile.Of("legs.csv", "from,to,trips,median_minutes,p90_minutes", legs, leg =>
             [leg.From, leg.To, leg.Minutes.Count, Quantile(leg.Minutes, 0.5), Quantile(leg.Minutes, 0.9)]),
         CsvFile.Of("loads.csv", "date,site,direction,loads,tonnes,planned_loads,planned_tonnes,inferred_loads", tally.Rows, row =>
@@ -59,8 +60,8 @@ internal sealed class SurveyTables
         CsvFile.Of("suggested-sites.csv", "lat,lon,stops,trucks,loaded_stops,median_minutes,nearest_site,metres_away", clusters, cluster =>
         [
             .. Cells(cluster.Centre), cluster.Members.Count,
-            cluster.Members.DistinctBy(halt => halt.Truck).Count(), cluster.Members.Count(halt => halt.IsLoaded),
-            Quantile([.. cluster.Members.Select(halt => halt.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
+            cluster.Members.DistinctBy(entry => entry.Truck).Count(), cluster.Members.Count(entry => entry.IsLoaded),
+            Quantile([.. cluster.Members.Select(entry => entry.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
         ]),
         CsvFile.Of("skipped-rows.csv", "place,code,cause", survey.Traces.Skipped.All, problem => [problem.Place, problem.Code.Id, problem.Cause]),
     ];
@@ -80,7 +81,7 @@ internal sealed class SurveyTables
         var (traces, trucks, sent) = (survey.Traces, survey.Itineraries, tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList());
         yield return $"Points: {traces.Count:N0}; trucks: {trucks.Count:N0}. Left out: {trucks.Sum(truck => truck.Duplicates):N0} duplicates, " +
             $"{trucks.Sum(truck => truck.Jumps):N0} jumps, {traces.WithoutPosition:N0} without a position, and {traces.SkippedRows:N0} bad rows.";
-        yield return $"Stops: {stops.Count:N0}, of which {stops.Count(halt => halt.Site is not null):N0} are at a site. " +
+        yield return $"Stops: {stops.Count:N0}, of which {stops.Count(entry => entry.Site is not null):N0} are at a site. " +
             $"Suggested sites: {clusters.Count:N0}.";
         if (survey.Map.Sites.Count == 0)
         {
@@ -100,13 +101,14 @@ internal sealed class SurveyTables
             yield return $"Trucks of no known fleet: {tally.TrucksOfUnknownSize:N0}. Their loads count as the mean payload; add a fleet column.";
         }
 
-        if (survey.City.Sites.Except(survey.Map.Sites).Select(site => site.Id).ToList() is [_, ..] unplaced)
+        if (survey.City.Sites.Except(survey.Map.Sites).Select(site => site.Id).ToList() is [_, ..] unlocated)
         {
-            yield return $"These sites have no coordinates, so calls at them look like stops elsewhere: {string.Join(", ", unplaced)}.";
+            yield return $"These sites have no coordinates, so calls at them look like stops elsewhere: {string.Join(", ", unlocated)}.";
         }
     }
 
-    private bool IsSure(Stop stop) => stop.Seconds >= settings.SureSeconds();
+    /// <summary>Whether the stop is too long to be a wait at traffic lights.</summary>
+    private bool IsDeliberate(Stop stop) => stop.Seconds >= settings.SureSeconds();
 
     private object?[] Cells(Stop stop) =>
         [survey.Local(stop.From), survey.Local(stop.Until), Math.Round(stop.Seconds / 60, 1), .. Cells(stop.Point)];
@@ -114,5 +116,5 @@ internal sealed class SurveyTables
     private object?[] Nearest(GeoPoint point) =>
         survey.Map.Nearest(point) is { } site ? [site.Id, Math.Round(SiteMap.MetresTo(site, point))] : [null, null];
 
-    private sealed record Halt(string Truck, Stop Stop, Site? Site, bool IsLoaded);
+    private sealed record TruckStop(string Truck, Stop Stop, Site? Site, bool IsLoaded);
 }

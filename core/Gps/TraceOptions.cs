@@ -7,7 +7,7 @@ namespace CwPipeline.Core.Gps;
 
 internal static class TraceOptions
 {
-    /// <summary>Applies what a command line or a request says of one trace.</summary>
+    /// <summary>Overrides the settings with the datum and columns given on a command line or in a request.</summary>
     public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
     {
         Datum = datum is null ? settings.Datum

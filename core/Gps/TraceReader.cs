@@ -11,19 +11,22 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>Reads one file of fixes. Its start shows how it is written, as for any table, and the rest is streamed.</summary>
-/// <param name="name">For messages, and the truck's name if the file gives none.</param>
+/// <summary>
+/// Reads one GPS file: CSV, xlsx or GPX. The format, encoding and header are detected from a sample at its start, and text is then
+/// streamed.
+/// </summary>
+/// <param name="name">The file's name, for messages. It also names the truck if the file does not.</param>
 internal sealed class TraceReader(string path, string name, Settings settings, Traces traces)
 {
     private const int SampleBytes = 256 << 10;
 
-    private readonly ColumnChoice choice = settings.Gps.Columns is { } columns ? ColumnChoice.Parse(columns)! : ColumnChoice.None;
+    private readonly ColumnChoice mapping = settings.Gps.Columns is { } columns ? ColumnChoice.Parse(columns)! : ColumnChoice.None;
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);
     private readonly ProblemList problems = new();
 
     public void Read()
     {
-        var (good, bad, listed) = (traces.Count + traces.WithoutPosition, traces.SkippedRows, traces.Skipped.All.Count);
+        var (good, bad, listedBefore) = (traces.Count + traces.WithoutPosition, traces.SkippedRows, traces.Skipped.All.Count);
         try
         {
             using var file = File.OpenRead(path);
@@ -45,7 +48,7 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         (good, bad) = (traces.Count + traces.WithoutPosition - good, traces.SkippedRows - bad);
         if (good <= bad)
         {
-            var examples = traces.Skipped.All.Skip(listed).Take(5).Select(problem => $"{problem}");
+            var examples = traces.Skipped.All.Skip(listedBefore).Take(5).Select(problem => $"{problem}");
             throw new BadInputException(
                 string.Join('\n', examples.Append(bad == 0 ? $"{name}: it holds no point" : $"{name}: most rows cannot be read")));
         }
@@ -59,7 +62,7 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         if (WorkbookLines.IsWorkbook(new NamedFile(name, sample)))
         {
             var sheet = Sheet.Pick(name, WorkbookLines.Grids(InputFiles.Read(path)), Score, problems);
-            Take(sheet, [sheet.Header, .. sheet.Body]);
+            ReadRows(sheet, [sheet.Header, .. sheet.Body]);
             return;
         }
 
@@ -75,29 +78,29 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         var grids = CsvLines.Separators.Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark)))));
         var start = Sheet.Pick(name, grids, Score, problems);
         var options = Lenient(start.Separator!.Value) with { Encoding = encoding == Encoding.UTF8 ? null : encoding };
-        Take(start, CsvLines.Lines(() => CsvReader.Create(file, options, leaveOpen: true)));
+        ReadRows(start, CsvLines.Lines(() => CsvReader.Create(file, options, leaveOpen: true)));
     }
 
-    /// <summary>One stray quote must not cost the rest of the file, so a quoted cell ends with its line.</summary>
+    /// <summary>Ends a quoted cell at the end of its line, so that one stray quote does not swallow the rest of the file.</summary>
     private static CsvReaderOptions Lenient(char separator) =>
         CsvLines.Options(separator) with { OnMalformedRecord = null, AllowLineBreaksInQuotes = false, MaxRecordSize = 1 << 20 };
 
-    private int Score(Line line) => line.Width > 200 ? 0 : Table.Score(choice.AsHeader(line), Columns.Trace);
+    private int Score(Line line) => line.Width > 200 ? 0 : Table.Score(mapping.AsHeader(line), Columns.Trace);
 
-    private void Take(Sheet sheet, IEnumerable<Line> lines)
+    private void ReadRows(Sheet sheet, IEnumerable<Line> lines)
     {
-        var (header, place) = (new Header(choice.AsHeader(sheet.Header), Columns.Trace), sheet.PlaceOf(sheet.Header));
-        if ((choice.Unmet(header) ?? header.Missing.FirstOrDefault()?.Name) is { } lacking)
+        var (header, place) = (new Header(mapping.AsHeader(sheet.Header), Columns.Trace), sheet.PlaceOf(sheet.Header));
+        if ((mapping.Unmet(header) ?? header.Missing.FirstOrDefault()?.Name) is { } missing)
         {
             problems.Add(ProblemCode.MissingColumn, place,
-                $"there is no column {Words.Quote(lacking)}; say which is which with --columns, as {ColumnChoice.Example}");
+                $"there is no column {Words.Quote(missing)}; say which is which with --columns, as {ColumnChoice.Example}");
             return;
         }
 
         var table = new Table(sheet, header, settings.DecimalMark, problems);
         var datum = Coordinates.DatumOf(table, settings.Gps.Datum);
-        var first = sheet.Header.Number + (Numeral.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber ? 0 : 1);
-        foreach (var line in lines.Where(line => line.Number >= first && problems.ErrorCount == 0))
+        var firstDataRow = sheet.Header.Number + (Numeral.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber ? 0 : 1);
+        foreach (var line in lines.Where(line => line.Number >= firstDataRow && problems.ErrorCount == 0))
         {
             var row = new Row(table, line, traces.Skipped);
             var truck = header["truck"] is null ? Path.GetFileNameWithoutExtension(name) : row.Text("truck");
@@ -107,8 +110,8 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
                 row.Reject(ProblemCode.UnknownEncoding, "the truck's name is not in the encoding that the file began with");
             }
 
-            // A file without a header has nothing to say how wide a row should be.
-            if (first > sheet.Header.Number && line.Width > sheet.Header.Cells.Length)
+            // A row's width can be checked only against a real header, and not in a file whose first line is data.
+            if (firstDataRow > sheet.Header.Number && line.Width > sheet.Header.Cells.Length)
             {
                 row.Reject(ProblemCode.RaggedRow, $"the row has more cells than the header's {sheet.Header.Cells.Length}");
             }

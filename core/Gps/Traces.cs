@@ -6,17 +6,17 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-/// <summary>Each truck's fixes, as they are read. Only these are kept of a file, never its rows.</summary>
+/// <summary>Collects each truck's fixes as files are read. The rows themselves are not kept, to save memory.</summary>
 internal sealed class Traces
 {
     private readonly NameIndex names = new([]);
 
     public Dictionary<string, List<Fix>> ByTruck { get; } = [];
 
-    /// <summary>By truck, where a trace says.</summary>
+    /// <summary>Each truck's fleet, for traces that have a fleet column.</summary>
     public Dictionary<string, string> Fleets { get; } = [];
 
-    /// <summary>A bad row is skipped and listed here, since nobody mends a million-row export by hand.</summary>
+    /// <summary>The problems of skipped rows. A bad row is not fatal, since nobody corrects a million-row export by hand.</summary>
     public ProblemList Skipped { get; } = new();
 
     public int Count { get; private set; }
@@ -27,7 +27,7 @@ internal sealed class Traces
 
     public void Add(string truck, string? fleet, DateTimeOffset time, GeoPoint point)
     {
-        // What a receiver reports before it has found the satellites.
+        // A receiver reports 0,0 until it has found the satellites.
         if (point == default)
         {
             WithoutPosition++;

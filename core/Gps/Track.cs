@@ -1,31 +1,34 @@
 namespace CwPipeline.Core.Gps;
 
-/// <summary>One truck's fixes in order, without duplicates and jumps.</summary>
+/// <summary>
+/// One truck's fixes in time order, without duplicates and jumps. A jump is a fix too far from its neighbours to have been driven to.
+/// </summary>
 internal sealed class Track
 {
-    // No truck goes faster than 160 km/h, and no ordinary error is larger than this.
-    private const double FastestMetresPerSecond = 45;
+    // A move is impossible if it needs over 160 km/h, after allowing for ordinary GPS error.
+    private const double MaxMetresPerSecond = 45;
     private const double ErrorMetres = 200;
 
-    private const int LongestJump = 5;
-    private const int MostSpeedsSampled = 100_000;
-    private const double BreakSeconds = 300;
-    private const double UsualMetresPerSecond = 8;
+    private const int MaxJumpFixes = 5;
+    private const int MaxSpeedSamples = 100_000;
+    private const double GapSeconds = 300;
+    private const double DefaultMetresPerSecond = 8;
 
     /// <param name="fixes">Sorted and cleaned in place.</param>
     public Track(List<Fix> fixes)
     {
         Fixes = fixes;
         fixes.Sort();
-        var clashes = Enumerable.Range(1, fixes.Count - 1).Count(at => fixes[at].Milliseconds == fixes[at - 1].Milliseconds && IsImpossible(at));
-        Duplicates = Keep(index => index == 0 || fixes[index].Milliseconds != fixes[index - 1].Milliseconds) - clashes;
+        var sameTimeJumps = Enumerable.Range(1, fixes.Count - 1)
+            .Count(at => fixes[at].Milliseconds == fixes[at - 1].Milliseconds && IsImpossible(at));
+        Duplicates = Keep(index => index == 0 || fixes[index].Milliseconds != fixes[index - 1].Milliseconds) - sameTimeJumps;
         var jumps = FindJumps();
-        Jumps = Keep(index => !jumps.Contains(index)) + clashes;
+        Jumps = Keep(index => !jumps.Contains(index)) + sameTimeJumps;
 
-        var stride = 1 + fixes.Count / MostSpeedsSampled;
+        var stride = 1 + fixes.Count / MaxSpeedSamples;
         var speeds = Enumerable.Range(1, Math.Max(0, fixes.Count - 1)).Where(at => at % stride == 0)
             .Select(at => fixes[at - 1].MetresTo(fixes[at]) / fixes[at - 1].SecondsTo(fixes[at])).Where(speed => speed > 3).Order().ToList();
-        MetresPerSecond = speeds.Count < 10 ? UsualMetresPerSecond : speeds[speeds.Count / 2];
+        MetresPerSecond = speeds.Count < 10 ? DefaultMetresPerSecond : speeds[speeds.Count / 2];
     }
 
     public List<Fix> Fixes { get; }
@@ -34,23 +37,26 @@ internal sealed class Track
 
     public int Jumps { get; }
 
-    /// <summary>Its usual speed on the move, as the crow flies.</summary>
+    /// <summary>The truck's median straight-line speed while moving.</summary>
     public double MetresPerSecond { get; }
 
     /// <summary>The time between a fix and the next that driving does not account for.</summary>
     public double IdleSecondsAfter(int index) =>
         Fixes[index].SecondsTo(Fixes[index + 1]) - Fixes[index].MetresTo(Fixes[index + 1]) / MetresPerSecond;
 
-    /// <summary>Cuts the track at impossible moves and at breaks. Across such a move the shorter piece is wrong, if it is short.</summary>
+    /// <summary>
+    /// Splits the track at impossible moves and at long gaps. Of the two pieces beside an impossible move, the shorter is discarded if it
+    /// has only a few fixes.
+    /// </summary>
     private HashSet<int> FindJumps()
     {
         var cuts = Enumerable.Range(0, Fixes.Count + 1)
-            .Where(at => at == 0 || at == Fixes.Count || IsImpossible(at) || Fixes[at - 1].SecondsTo(Fixes[at]) > BreakSeconds).ToList();
+            .Where(at => at == 0 || at == Fixes.Count || IsImpossible(at) || Fixes[at - 1].SecondsTo(Fixes[at]) > GapSeconds).ToList();
         HashSet<int> jumps = [];
         for (var cut = 1; cut < cuts.Count - 1; cut++)
         {
             var (before, after) = (cuts[cut] - cuts[cut - 1], cuts[cut + 1] - cuts[cut]);
-            if (IsImpossible(cuts[cut]) && Math.Min(before, after) <= LongestJump && !jumps.Contains(cuts[cut] - 1))
+            if (IsImpossible(cuts[cut]) && Math.Min(before, after) <= MaxJumpFixes && !jumps.Contains(cuts[cut] - 1))
             {
                 jumps.UnionWith(before < after ? Enumerable.Range(cuts[cut - 1], before) : Enumerable.Range(cuts[cut], after));
             }
@@ -60,7 +66,7 @@ internal sealed class Track
     }
 
     private bool IsImpossible(int arrival) =>
-        Fixes[arrival - 1].MetresTo(Fixes[arrival]) > ErrorMetres + FastestMetresPerSecond * Fixes[arrival - 1].SecondsTo(Fixes[arrival]);
+        Fixes[arrival - 1].MetresTo(Fixes[arrival]) > ErrorMetres + MaxMetresPerSecond * Fixes[arrival - 1].SecondsTo(Fixes[arrival]);
 
     /// <returns>How many were removed.</returns>
     private int Keep(Func<int, bool> isKept)

@@ -3,7 +3,7 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs;
 
-/// <summary>Collects input files from the user's disk, without reading what they say.</summary>
+/// <summary>Loads input files from the user's disk, without parsing them.</summary>
 internal static class InputFiles
 {
     private static readonly string[] Tables = ["sites", "fleets", "demand", "distances"];
@@ -25,9 +25,11 @@ internal static class InputFiles
         var file => new NamedFile(file.Name, File.ReadAllBytes(path)),
     });
 
-    public static bool IsTable(string fileName, string table) => Is(Path.GetFileNameWithoutExtension(fileName), table) && HasTableEnding(fileName);
+    public static bool IsTable(string fileName, string table) =>
+        Is(Path.GetFileNameWithoutExtension(fileName), table) && HasTableEnding(fileName);
 
-    public static bool HasTableEnding(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
+    public static bool HasTableEnding(string fileName) =>
+        Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
 
     public static bool Is(string fileName, string expected) => fileName.Equals(expected, StringComparison.OrdinalIgnoreCase);
 

@@ -3,7 +3,7 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs;
 
-/// <summary>A made-up town that shows every common column, to be edited into a real one.</summary>
+/// <summary>The scenario that <c>cw init</c> writes: a made-up town that shows every common column, to be edited into a real one.</summary>
 internal static class StarterScenario
 {
     public static IReadOnlyList<NamedFile> Files(DateOnly date) =>

@@ -4,11 +4,12 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.Inputs;
 
+/// <summary>Parses a sweep's <c>--values</c>: numbers and first:last:step ranges, separated by commas.</summary>
 internal static class SweepValues
 {
-    private const int MostValues = 200;
+    private const int MaxValues = 200;
 
-    /// <summary>The paper's sections 5.3.1 to 5.3.3.</summary>
+    /// <summary>The default values, from the sensitivity studies in the paper's sections 5.3.1 to 5.3.3.</summary>
     private static readonly Dictionary<string, string> Studies = new()
     {
         [Variation.FeeRange] = "3:7:0.5",
@@ -24,15 +25,15 @@ internal static class SweepValues
         {
             [var one] => [one],
             [var first, var last, > 0 and var step] when first <= last =>
-                Enumerable.Range(0, MostValues + 1).Select(index => first + index * step).TakeWhile(value => value <= last),
+                Enumerable.Range(0, MaxValues + 1).Select(index => first + index * step).TakeWhile(value => value <= last),
             _ => throw new BadInputException($"--values holds '{part}', which is not a rising range such as 20:45:5"),
         }).Distinct().Order().ToList();
-        return values.Count <= MostValues
+        return values.Count <= MaxValues
             ? values.ConvertAll(value => new Variation(name, (double)value))
-            : throw new BadInputException($"--values is over the limit of {MostValues} values");
+            : throw new BadInputException($"--values is over the limit of {MaxValues} values");
     }
 
-    // Decimals, so that ten steps of 0.1 land on 1.
+    // Decimal and not double, so that ten steps of 0.1 give exactly 1.
     private static decimal Number(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= 1e15m
             ? value

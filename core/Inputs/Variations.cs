@@ -8,10 +8,10 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.Inputs;
 
-/// <summary>Changes one thing in a scenario, under the same checks as its files.</summary>
+/// <summary>Applies a sweep's <see cref="Variation"/> to a scenario, with the same validation as the scenario's files get.</summary>
 internal static class Variations
 {
-    /// <summary>Refuses a bad value now, and not after hours of good ones.</summary>
+    /// <summary>Validates every value before the sweep starts, so that a bad one does not fail it hours later.</summary>
     public static void Check(IEnumerable<Variation> variations, IReadOnlyList<NamedFile> files, DateOnly? date)
     {
         var scenario = ScenarioReader.Read(files, date, new ProblemList());

@@ -5,50 +5,55 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Domain.Checking;
 
 /// <summary>
-/// Works out the bound that a certificate proves, straight from the scenario and without solving anything. No plan is worth more than
-/// Σ bays × price + Σ the most that each quota's whole loads can pay + Σ trucks × the fleet's best tour after paying those prices,
-/// with as many trucks as may go out if that tour gains, and as few as must if it loses.
+/// Computes the bound on profit or pollution that a <see cref="Certificate"/> proves, from the scenario alone and without a solver.
 /// </summary>
+/// <remarks>
+/// The bound is Lagrangian. No plan's value exceeds Σ bays × bay price + Σ the most that whole loads within each tonnage limit can pay + Σ
+/// trucks × the value of the fleet's best tour after paying those prices. The number of trucks is the most allowed if that tour's value is
+/// positive, and the fewest allowed otherwise.
+/// </remarks>
 public static class BoundChecker
 {
-    /// <summary>No plan earns more, unless it leaves more unserved somewhere than <paramref name="excused"/>.</summary>
+    /// <summary>An upper bound on the carrier's profit under the scheme, in the scenario's currency.</summary>
+    /// <param name="excused">The demand that a plan may leave unserved. The bound does not cover plans that leave more of any demand row.</param>
     public static double MostProfit(Scenario scenario, RoadTable roads, Scheme scheme, Certificate certificate, IEnumerable<Shortfall> excused)
     {
-        var book = new Rulebook(scenario, roads);
-        return MostValue(book, certificate, excused, new Tariff(book, scheme).Profit);
+        var facts = new Rulebook(scenario, roads);
+        return UpperBound(facts, certificate, excused, new Tariff(facts, scheme).Profit);
     }
 
-    /// <summary>No plan pollutes less, unless it leaves more unserved somewhere than <paramref name="excused"/>.</summary>
+    /// <summary>A lower bound on pollution, in the units of <see cref="PlanFigures.Pollution"/>.</summary>
+    /// <param name="excused">The demand that a plan may leave unserved. The bound does not cover plans that leave more of any demand row.</param>
     public static double LeastPollution(Scenario scenario, RoadTable roads, Certificate certificate, IEnumerable<Shortfall> excused)
     {
-        var book = new Rulebook(scenario, roads);
-        var tariff = new Tariff(book, Scheme.Market);
-        return Math.Max(0, -MostValue(book, certificate, excused, drive => -tariff.Pollution(drive)));
+        var facts = new Rulebook(scenario, roads);
+        var pricer = new Tariff(facts, Scheme.Market);
+        return Math.Max(0, -UpperBound(facts, certificate, excused, drive => -pricer.Pollution(drive)));
     }
 
-    private static double MostValue(Rulebook book, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
+    private static double UpperBound(Rulebook facts, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
     {
-        return Within(certificate, book.Scenario.Fleets.ToDictionary(fleet => fleet.Id, fleet => (Fewest: 0L, Most: (long)fleet.Trucks)));
+        return NodeBound(certificate, facts.Scenario.Fleets.ToDictionary(fleet => fleet.Id, fleet => (Fewest: 0L, Most: (long)fleet.Trucks)));
 
-        double Within(Certificate part, Dictionary<string, (long Fewest, long Most)> trucks)
+        double NodeBound(Certificate node, Dictionary<string, (long Fewest, long Most)> trucks)
         {
             if (trucks.Values.Any(range => range.Fewest > range.Most))
             {
                 return double.NegativeInfinity;
             }
 
-            if (part.Branch is { } branch && trucks.TryGetValue(branch.Fleet, out var both))
+            if (node.Branch is { } branch && trucks.TryGetValue(branch.Fleet, out var parentRange))
             {
                 return Math.Max(
-                    Within(branch.Fewer, new(trucks) { [branch.Fleet] = (both.Fewest, Math.Min(both.Most, branch.AtMost)) }),
-                    Within(branch.More, new(trucks) { [branch.Fleet] = (Math.Max(both.Fewest, branch.AtMost + 1L), both.Most) }));
+                    NodeBound(branch.Fewer, new(trucks) { [branch.Fleet] = (parentRange.Fewest, Math.Min(parentRange.Most, branch.AtMost)) }),
+                    NodeBound(branch.More, new(trucks) { [branch.Fleet] = (Math.Max(parentRange.Fewest, branch.AtMost + 1L), parentRange.Most) }));
             }
 
-            var fleets = book.Scenario.Fleets.Where(fleet => trucks[fleet.Id].Most > 0).ToList();
-            var (bays, quotas) = (new PricedBays(book, part), new PricedQuotas(book, part, excused, fleets));
+            var fleets = facts.Scenario.Fleets.Where(fleet => trucks[fleet.Id].Most > 0).ToList();
+            var (bays, quotas) = (new PricedBays(facts, node), new PricedQuotas(facts, node, excused, fleets));
             return bays.Worth + quotas.Worth + (
                 from fleet in fleets
-                let best = BestTour.Value(book, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
+                let best = BestTour.Value(facts, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
                 let count = best > 0 ? trucks[fleet.Id].Most : trucks[fleet.Id].Fewest
                 select count > 0 ? count * best : 0).Sum();
         }

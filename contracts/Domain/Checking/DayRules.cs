@@ -3,7 +3,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>Rules on all trucks together.</summary>
+/// <summary>Rules on all trucks together: fleet sizes, site capacities and demand. Each returns one message per violation.</summary>
 internal static class DayRules
 {
     public static IEnumerable<string> FleetSize(Evidence day) =>
@@ -20,10 +20,10 @@ internal static class DayRules
 
     public static IEnumerable<string> BayLimit(Evidence day) =>
         from visit in day.Visits
-        group visit by (visit.To.Id, Math.Floor(day.Book.IntervalAt(visit.Order.Arrive))) into together
-        let first = together.First()
-        where together.Count() > first.To.TrucksPerInterval
-        select $"{first.To.Id} gets {together.Count()} trucks at {day.Book.Local(first.Order.Arrive):HH:mm} " +
+        group visit by (visit.To.Id, Math.Floor(day.Book.IntervalAt(visit.Order.Arrive))) into arrivals
+        let first = arrivals.First()
+        where arrivals.Count() > first.To.TrucksPerInterval
+        select $"{first.To.Id} gets {arrivals.Count()} trucks at {day.Book.Local(first.Order.Arrive):HH:mm} " +
             $"and serves {first.To.TrucksPerInterval}";
 
     public static IEnumerable<string> IntakeLimit(Evidence day) =>
@@ -33,7 +33,9 @@ internal static class DayRules
         where intake.Sum() > intake.Key.DailyLimit + Rulebook.Slack
         select $"{intake.Key.Id} receives {intake.Sum():0.###} t, over its limit of {intake.Key.DailyLimit} t";
 
-    /// <summary>A changed tonnage can lower the limit below what has already left. No more may leave then.</summary>
+    /// <summary>
+    /// A replan that changes a tonnage can lower the limit below what has already left. That is no violation, as long as no more leaves.
+    /// </summary>
     public static IEnumerable<string> StockLimit(Evidence day) =>
         from load in day.Loads
         where load.From.Kind == SiteKind.Facility

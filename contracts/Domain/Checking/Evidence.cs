@@ -4,18 +4,20 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>A plan laid out for the rules to read.</summary>
+/// <summary>
+/// The input of every rule: a scenario, a scheme, and a plan whose site and fleet ids are resolved and whose orders are grouped by truck.
+/// </summary>
 internal sealed class Evidence
 {
-    public Evidence(Rulebook book, Plan plan, Scheme scheme)
+    public Evidence(Rulebook facts, Plan plan, Scheme scheme)
     {
-        (Book, Plan, Scheme) = (book, plan, scheme);
+        (Book, Plan, Scheme) = (facts, plan, scheme);
         Drives =
         [
             .. from order in plan.Orders
-               where book.Fleets.ContainsKey(order.Fleet) && book.Sites.ContainsKey(order.From) && book.Sites.ContainsKey(order.To)
+               where facts.Fleets.ContainsKey(order.Fleet) && facts.Sites.ContainsKey(order.From) && facts.Sites.ContainsKey(order.To)
                select new Drive(
-                   order, book.Fleets[order.Fleet], book.Sites[order.From], book.Sites[order.To], book.RoadBetween(order.From, order.To)),
+                   order, facts.Fleets[order.Fleet], facts.Sites[order.From], facts.Sites[order.To], facts.RoadBetween(order.From, order.To)),
         ];
         Tours = [.. Drives.GroupBy(drive => drive.Order.Truck).Select(tour => tour.OrderBy(drive => drive.Order.Leg).ToList())];
     }
@@ -26,7 +28,7 @@ internal sealed class Evidence
 
     public Scheme Scheme { get; }
 
-    /// <summary>The orders whose names are all known.</summary>
+    /// <summary>The plan's orders, except those that name an unknown fleet or site.</summary>
     public IReadOnlyList<Drive> Drives { get; }
 
     /// <summary>Each truck's drives, in order.</summary>
@@ -34,17 +36,17 @@ internal sealed class Evidence
 
     public IEnumerable<Drive> Loads => Drives.Where(drive => drive.IsLoaded);
 
-    /// <summary>The drives that take a bay when they arrive.</summary>
+    /// <summary>The drives that end at a site other than a depot, and so occupy a loading bay.</summary>
     public IEnumerable<Drive> Visits => Drives.Where(drive => drive.To.Kind != SiteKind.Depot);
 
-    /// <summary>Each drive but a truck's first, with the one before it.</summary>
+    /// <summary>Each pair of consecutive drives of one truck.</summary>
     public IEnumerable<(Drive Before, Drive After)> Connections => Tours.SelectMany(tour => tour.Zip(tour.Skip(1)));
 }
 
-/// <summary>An order with its names looked up.</summary>
+/// <summary>An order with its fleet, sites and road looked up.</summary>
 internal sealed record Drive(Order Order, Fleet Fleet, Site From, Site To, Road? Road)
 {
-    /// <summary>The kinds of site at its ends decide this, whatever the order claims to carry.</summary>
+    /// <summary>Decided by the kinds of site at the two ends, and not by what the order claims to carry.</summary>
     public bool IsLoaded => (From.Kind, To.Kind)
         is (SiteKind.Production, SiteKind.Backfill or SiteKind.Facility) or (SiteKind.Facility, SiteKind.Backfill);
 

@@ -3,7 +3,7 @@ using static CwPipeline.Domain.Scenarios.SiteKind;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>Rules that one leg keeps or breaks by itself.</summary>
+/// <summary>Rules that can be checked on one leg alone. Each returns one message per violation.</summary>
 internal static class LegRules
 {
     public static IEnumerable<string> KnownNames(Evidence day)

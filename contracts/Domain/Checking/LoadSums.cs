@@ -1,11 +1,12 @@
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>The weights that whole loads of some payloads add up to, in kilograms.</summary>
+/// <summary>The total weights, in kilograms, that any number of full loads of the given payloads can add up to (the coin problem).</summary>
 internal sealed class LoadSums
 {
     private readonly long smallest;
 
-    // The lightest sum in each residue class of the smallest payload. Adding that payload reaches all heavier ones in the class.
+    // For each remainder modulo the smallest payload, the lightest total. Adding that payload gives every heavier total with the same
+    // remainder.
     private readonly Dictionary<long, long> lightest = [];
 
     public LoadSums(IReadOnlyCollection<long> payloads)
@@ -21,7 +22,7 @@ internal sealed class LoadSums
         }
     }
 
-    /// <summary>The lightest and the heaviest sum in the range; null if there is none.</summary>
+    /// <summary>The lightest and the heaviest reachable total in the range; null if there is none.</summary>
     public (long Low, long High)? Between(long least, long most)
     {
         if (smallest == 0)

@@ -5,14 +5,15 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Domain.Checking;
 
 /// <summary>
-/// Checks and prices any plan, straight from the scenario. It knows nothing of the network or the solver,
-/// so a mistake there cannot hide here.
+/// Checks any plan against the rules, and computes its profit and pollution. It works from the scenario alone and shares no logic with the
+/// network builder or the solver, so it catches their mistakes.
 /// </summary>
 public static class PlanChecker
 {
+    /// <summary>The name of the rule that is violated when a plan leaves demand unserved.</summary>
     public const string DemandMet = "demand-met";
 
-    private static readonly (string Name, Func<Evidence, IEnumerable<string>> Breaches)[] Rules =
+    private static readonly (string Name, Func<Evidence, IEnumerable<string>> Violations)[] Rules =
     [
         ("known-names", LegRules.KnownNames),
         ("allowed-leg", LegRules.AllowedLeg),
@@ -44,14 +45,16 @@ public static class PlanChecker
         ("bonus-range", SchemeRules.BonusRange),
     ];
 
+    /// <summary>Every value that <see cref="Violation.Rule"/> can have.</summary>
     public static IReadOnlyList<string> RuleNames { get; } = [.. Rules.Select(rule => rule.Name)];
 
+    /// <summary>Lists the plan's violations and computes its figures under the scheme.</summary>
     public static Verdict Check(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme)
     {
-        var evidence = new Evidence(new Rulebook(scenario, roads), plan, scheme);
+        var day = new Evidence(new Rulebook(scenario, roads), plan, scheme);
         return new Verdict(
-            [.. Rules.SelectMany(rule => rule.Breaches(evidence).Select(message => new Violation(rule.Name, message)))],
-            [.. DayRules.Shortfalls(evidence)],
-            PlanPricer.Price(evidence));
+            [.. Rules.SelectMany(rule => rule.Violations(day).Select(message => new Violation(rule.Name, message)))],
+            [.. DayRules.Shortfalls(day)],
+            PlanPricer.Price(day));
     }
 }

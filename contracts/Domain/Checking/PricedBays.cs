@@ -3,22 +3,22 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>A certificate's prices on bays.</summary>
+/// <summary>A certificate's prices on loading bays, by site and interval: the Lagrange multipliers of the bay limits.</summary>
 internal sealed class PricedBays
 {
     private readonly Dictionary<string, double[]> prices = [];
 
-    public PricedBays(Rulebook book, Certificate certificate)
+    public PricedBays(Rulebook facts, Certificate certificate)
     {
         var listed = certificate.Bays.ToLookup(bays => bays.Site, bays => bays.ByArrival);
-        foreach (var site in book.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot))
+        foreach (var site in facts.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot))
         {
-            // A price below zero on a limit would prove nothing, so it counts as zero.
+            // The bound is valid only if the multipliers of upper limits are not negative, so a negative price counts as zero.
             var given = listed[site.Id].FirstOrDefault([]);
             prices[site.Id] =
             [
-                .. Enumerable.Range(0, book.Settings.Horizon()).Select(interval =>
-                    site.TrucksPerInterval > 0 && book.IsOpen(site, book.TimeAt(interval))
+                .. Enumerable.Range(0, facts.Settings.Horizon()).Select(interval =>
+                    site.TrucksPerInterval > 0 && facts.IsOpen(site, facts.TimeAt(interval))
                         ? Math.Max(0, given.ElementAtOrDefault(interval))
                         : double.PositiveInfinity),
             ];
@@ -26,9 +26,9 @@ internal sealed class PricedBays
         }
     }
 
-    /// <summary>What all bays would pay if every one were used.</summary>
+    /// <summary>The bays' term in the bound: Σ bays × price, over all sites and open intervals.</summary>
     public double Worth { get; }
 
-    /// <summary>By the interval of arrival. Infinite where no truck may arrive.</summary>
+    /// <summary>The site's price for each arrival interval. Infinite where no truck may arrive.</summary>
     public double[] At(Site site) => prices[site.Id];
 }

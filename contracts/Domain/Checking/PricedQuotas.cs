@@ -3,14 +3,17 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>A certificate's prices on tonnage: the demand rows, the facilities' intake limits and the materials' stock limits.</summary>
+/// <summary>
+/// A certificate's prices on quotas. A quota is any limit on tonnage: a demand row, a facility's daily intake, or the stock of a material
+/// that facilities may send to backfill.
+/// </summary>
 internal sealed class PricedQuotas
 {
     private readonly Dictionary<(string? Site, string? Material), (long MostKg, TonnagePrice Price)> quotas = [];
     private readonly long mainKg;
 
-    /// <param name="fleets">Those that may send out a truck.</param>
-    public PricedQuotas(Rulebook book, Certificate certificate, IEnumerable<Shortfall> excused, IEnumerable<Fleet> fleets)
+    /// <param name="fleets">The fleets that may send out a truck.</param>
+    public PricedQuotas(Rulebook facts, Certificate certificate, IEnumerable<Shortfall> excused, IEnumerable<Fleet> fleets)
     {
         mainKg = Kg(certificate.MainPayload);
         var listed = certificate.Tonnage.ToLookup(price => (price.Site, price.Material));
@@ -18,35 +21,38 @@ internal sealed class PricedQuotas
         var payloads = fleets.Select(fleet => Kg(fleet.Payload)).ToHashSet();
         var (hasMain, others) = (payloads.Remove(mainKg), new LoadSums(payloads));
 
-        Worth = book.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>
-                Add(row.Site, row.Material, row.Tonnes - unserved[(row.Site, row.Material)].DefaultIfEmpty().Max(), book.MostTonnes(row)))
-            + book.Scenario.Sites.Where(site => site is { Kind: SiteKind.Facility, DailyLimit: not null })
-                .Sum(site => Add(site.Id, null, 0, site.DailyLimit!.Value))
-            + book.Scenario.Materials().Sum(material => Add(null, material, 0, book.StockAllowance(material)));
+        Worth = facts.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>
+                AddQuota(row.Site, row.Material, row.Tonnes - unserved[(row.Site, row.Material)].DefaultIfEmpty().Max(), facts.MostTonnes(row)))
+            + facts.Scenario.Sites.Where(site => site is { Kind: SiteKind.Facility, DailyLimit: not null })
+                .Sum(site => AddQuota(site.Id, null, 0, site.DailyLimit!.Value))
+            + facts.Scenario.Materials().Sum(material => AddQuota(null, material, 0, facts.StockAllowance(material)));
 
-        // For each number of main loads, the price is linear in the other tonnage, so only its least and most matter.
-        double Add(string? site, string? material, double least, double most)
+        // Records a quota, and returns the most that full loads within it can pay. For a fixed number of main-payload loads, the payment is
+        // linear in the remaining tonnage, so only that tonnage's two extremes are tried.
+        double AddQuota(string? site, string? material, double least, double most)
         {
-            var (leastKg, mostKg) = ((long)Math.Ceiling((least - Rulebook.Slack) * 1000), (long)Math.Floor((most + Rulebook.Slack) * 1000));
+            var (leastKg, mostKg) =
+                ((long)Math.Ceiling((least - Rulebook.Slack) * 1000), (long)Math.Floor((most + Rulebook.Slack) * 1000));
             var price = listed[(site, material)].FirstOrDefault(new TonnagePrice(site, material, 0, 0));
             quotas[(site, material)] = (mostKg, price);
-            var worth = double.NegativeInfinity;
+            var maxPayment = double.NegativeInfinity;
             for (var kg = 0L; kg <= (hasMain ? mostKg : 0); kg += Math.Max(1, mainKg))
             {
                 if (others.Between(leastKg - kg, mostKg - kg) is var (low, high))
                 {
-                    worth = Math.Max(worth, (kg * price.PerMainTonne + Math.Max(low * price.PerOtherTonne, high * price.PerOtherTonne)) / 1000);
+                    maxPayment = Math.Max(
+                        maxPayment, (kg * price.PerMainTonne + Math.Max(low * price.PerOtherTonne, high * price.PerOtherTonne)) / 1000);
                 }
             }
 
-            return worth;
+            return maxPayment;
         }
     }
 
-    /// <summary>The most that whole loads within the quotas could pay.</summary>
+    /// <summary>The quotas' term in the bound: the sum of the most that full loads within each quota can pay.</summary>
     public double Worth { get; }
 
-    /// <summary>What the drive's load pays. Infinite if it alone would overfill a quota.</summary>
+    /// <summary>What the drive's load pays to the quotas at its two ends. Infinite if this load alone would exceed one.</summary>
     public double PriceOf(Drive drive) => !drive.IsLoaded ? 0
         : Price(drive.From.Kind == SiteKind.Facility ? null : drive.From.Id, drive.Material, drive.Tonnes)
             + Price(drive.To.Id, drive.To.Kind == SiteKind.Facility ? null : drive.Material, drive.Tonnes);

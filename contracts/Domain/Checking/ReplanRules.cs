@@ -2,9 +2,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>What a replanned day must also keep, and the few ordinary rules that it is let off. On any other day they do nothing.</summary>
+/// <summary>The extra rules for a replanned day, and its exemptions from the ordinary rules. They have no effect on other days.</summary>
 internal static class ReplanRules
 {
+    /// <summary>Legs that departed before the replan must stay as they were, and no new leg may depart before it.</summary>
     public static IEnumerable<string> BegunLegs(Evidence day)
     {
         if (day.Book.Scenario.Replan is not { } replan)
@@ -23,7 +24,7 @@ internal static class ReplanRules
         where IsBroken(day, drive.Order.Truck, drive.Order.Depart)
         select $"{drive} leaves after its truck has broken down";
 
-    /// <summary>A truck that was already on its way may still unload. It takes on no load there.</summary>
+    /// <summary>No truck may be sent to a closed site or load there. One that was already on its way may still unload.</summary>
     public static IEnumerable<string> Closure(Evidence day)
     {
         var (closures, service) = (day.Book.Closures, TimeSpan.FromMinutes(day.Book.Settings.IntervalMinutes));
@@ -41,14 +42,19 @@ internal static class ReplanRules
         return sent.Concat(loaded);
     }
 
-    /// <summary>A replan may find a truck at a site that has no load left for it. It goes on empty, to another or home.</summary>
+    /// <summary>
+    /// Whether this is a truck's first move after a replan, empty from a production site to another or to the depot. That is allowed
+    /// because the site may have no load left for it.
+    /// </summary>
     public static bool IsDiversion(Evidence day, Drive drive) =>
         drive is { From.Kind: SiteKind.Production, To.Kind: SiteKind.Production or SiteKind.Depot } && FollowsAReplan(day, drive);
 
-    /// <summary>A truck that is sent straight home may get there after the shift.</summary>
+    /// <summary>Whether this is a truck's first move after a replan, straight to the depot. It may then arrive after the shift ends.</summary>
     public static bool IsRecall(Evidence day, Drive drive) => drive.To.Kind == SiteKind.Depot && FollowsAReplan(day, drive);
 
-    /// <summary>A truck ends its day away from the depot if it breaks down, or a replan finds it where no road leads home.</summary>
+    /// <summary>
+    /// Whether a truck may end its day away from the depot: it broke down, or at the replan it was at a site with no road to the depot.
+    /// </summary>
     public static bool MayStayOut(Evidence day, Drive last) =>
         day.Book.Breakdowns.ContainsKey(last.Order.Truck)
         || (last.Order.Depart < day.Book.Scenario.Replan?.At && day.Book.RoadBetween(last.To.Id, last.Fleet.Depot) is null);

@@ -2,7 +2,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>The checker's own reading of a scenario. The network builder works these facts out separately, on purpose.</summary>
+/// <summary>
+/// Facts that the checker derives from a scenario, such as driving times, open hours and tonnage limits. The network builder derives them
+/// separately on purpose, so that one mistake cannot affect both.
+/// </summary>
 internal sealed class Rulebook(Scenario scenario, RoadTable roads)
 {
     /// <summary>Tonnes or money by which two figures may differ and still be equal.</summary>
@@ -28,7 +31,7 @@ internal sealed class Rulebook(Scenario scenario, RoadTable roads)
 
     public Dictionary<string, DateTimeOffset> Breakdowns { get; } = scenario.Replan?.Breakdowns() ?? [];
 
-    /// <summary>By site.</summary>
+    /// <summary>The reported closures, by site id.</summary>
     public ILookup<string, Disruption> Closures { get; } =
         (scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Closure).ToLookup(change => change.Subject);
 
@@ -66,7 +69,10 @@ internal sealed class Rulebook(Scenario scenario, RoadTable roads)
         ? site.Accepts.Count == 0 || site.Accepts.Contains(material)
         : demanded.GetValueOrDefault((site.Id, material)) > 0;
 
-    /// <summary>The top of a demand row's band.</summary>
+    /// <summary>
+    /// The most that may be moved for a demand row: its tonnes plus the surplus tolerance, or its tonnes rounded up to full loads of any
+    /// fleet, whichever is larger.
+    /// </summary>
     public double MostTonnes(Demand row) => scenario.Fleets
         .Where(fleet => fleet.Trucks > 0)
         .Select(fleet => Math.Ceiling(row.Tonnes / fleet.Payload - 1e-9) * fleet.Payload)

@@ -4,9 +4,9 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Domain.Checking;
 
 /// <summary>What one drive earns, costs and emits under a scheme.</summary>
-internal sealed class Tariff(Rulebook book, Scheme scheme)
+internal sealed class Tariff(Rulebook facts, Scheme scheme)
 {
-    private readonly Settings settings = book.Settings;
+    private readonly Settings settings = facts.Settings;
     private readonly Dictionary<string, double> bonuses = scheme.Bonuses.ToDictionary(bonus => bonus.Fleet, bonus => bonus.PerLoadedKm);
     private readonly Dictionary<(string, string, string), double> fees =
         scheme.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
@@ -15,7 +15,7 @@ internal sealed class Tariff(Rulebook book, Scheme scheme)
 
     public static double TreatmentPollution(Drive drive) => TonnesTreated(drive) * drive.To.PollutionPerTonne;
 
-    /// <summary>The drive out of the depot bears the truck's fixed cost.</summary>
+    /// <summary>The truck's fixed cost is charged to its drive out of the depot.</summary>
     public double Profit(Drive drive) => drive.Tonnes * settings.HaulPricePerTonne + Bonus(drive) - DrivingCost(drive) - Fee(drive)
         - (drive.From.Kind == SiteKind.Depot ? drive.Fleet.FixedCost : 0);
 
@@ -28,15 +28,16 @@ internal sealed class Tariff(Rulebook book, Scheme scheme)
     public double FeeForgone(Drive drive) => TonnesTreated(drive) * (settings.MarketFeeOf(drive.Material) - FeePerTonne(drive));
 
     public double DrivingCost(Drive drive) =>
-        PaidRoad(drive) is { } road ? drive.Fleet.DrivingCostPerHour * book.DrivingIntervals(road) * settings.IntervalMinutes / 60 : 0;
+        PaidRoad(drive) is { } road ? drive.Fleet.DrivingCostPerHour * facts.DrivingIntervals(road) * settings.IntervalMinutes / 60 : 0;
 
     public double DieselLitres(Drive drive) => drive.Fleet.Power == Power.Diesel && PaidRoad(drive) is { } road
-        ? settings.Emissions.DieselLitres(road.Km, drive.Fleet.EmptyWeight + drive.Tonnes, book.SpeedKmh(road))
+        ? settings.Emissions.DieselLitres(road.Km, drive.Fleet.EmptyWeight + drive.Tonnes, facts.SpeedKmh(road))
         : 0;
 
     private double FeePerTonne(Drive drive) =>
         fees.GetValueOrDefault((drive.To.Id, drive.Fleet.Id, drive.Material), settings.MarketFeeOf(drive.Material));
 
+    /// <summary>The road on which cost and fuel are counted. Null for a depot leg under the paper's rules, where it is free.</summary>
     private Road? PaidRoad(Drive drive) =>
-        book.PaperRules && (drive.From.Kind == SiteKind.Depot || drive.To.Kind == SiteKind.Depot) ? null : drive.Road;
+        facts.PaperRules && (drive.From.Kind == SiteKind.Depot || drive.To.Kind == SiteKind.Depot) ? null : drive.Road;
 }

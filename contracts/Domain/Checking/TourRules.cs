@@ -2,7 +2,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>Rules on how one truck's legs follow each other.</summary>
+/// <summary>Rules on the sequence of one truck's legs. Each returns one message per violation.</summary>
 internal static class TourRules
 {
     public static IEnumerable<string> LegNumbers(Evidence day) =>

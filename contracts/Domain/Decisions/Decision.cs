@@ -1,33 +1,42 @@
 namespace CwPipeline.Domain.Decisions;
 
-/// <summary>What a run decided, by the ids of stored documents.</summary>
+/// <summary>The result of a run: a scheme and the orders planned under it. Each id names a stored document.</summary>
+/// <param name="Dispatch">The plan that the trucks are to follow.</param>
 /// <param name="Design">Null if the scheme was given and not designed.</param>
 public sealed record Decision(string ScenarioId, string RoadsId, string NetworkId, string SchemeId, BoundedPlan Dispatch, Design? Design)
 {
-    /// <summary>Why fee design was given up for the scheme in force, if it was.</summary>
+    /// <summary>Why fee design was abandoned and the scheme already in force was used instead. Null if that did not happen.</summary>
     public string? FallbackReason { get; init; }
 
-    /// <summary>The decision that fee design came to, if it needs approval. This one then follows the scheme in force.</summary>
+    /// <summary>
+    /// If a newly designed scheme needs approval, the id of the decision that proposes it. This decision then uses the scheme in force.
+    /// </summary>
     public string? ProposalId { get; init; }
 }
 
-/// <param name="CertificateId">The prices that prove how much any plan could earn under the same scheme. A replan has none.</param>
+/// <summary>A stored plan, with the evidence of how close to optimal it is.</summary>
+/// <param name="CertificateId">The certificate that bounds the profit of any plan under the same scheme. Null for a replan.</param>
 public sealed record BoundedPlan(string PlanId, string? CertificateId)
 {
-    /// <summary>What an exact engine said of the same problem, if one was asked.</summary>
+    /// <summary>The result of an exact engine on the same problem, if one was run.</summary>
     public EngineVerdict? Engine { get; init; }
 }
 
-/// <param name="Bound">What its search proved, to its own tolerances. It comes with no certificate. Null if it had got no bound yet.</param>
+/// <summary>What an exact engine (a general integer-programming solver, such as HiGHS) reported.</summary>
+/// <param name="Bound">
+/// The bound on the objective that it proved, to its own tolerances and without a certificate. Null if it stopped before it had one.
+/// </param>
 public sealed record EngineVerdict(string Name, double? Bound, bool IsOptimal);
 
-/// <param name="Evaluations">The relaxed or whole-truck answers that the search used.</param>
+/// <summary>The record of a fee design: how the search went, and the plans that the chosen scheme is compared with.</summary>
+/// <param name="Method">The name of the search method.</param>
+/// <param name="Evaluations">How many solutions of the carrier's problem the search used, relaxed or in whole trucks.</param>
 /// <param name="Baseline">The most profitable plan found at the market fee.</param>
 /// <param name="Response">The most profitable plan found under the scheme.</param>
-/// <param name="HighPointPlanId">The cleanest plan found, whatever it costs.</param>
-/// <param name="PollutionCertificateId">The prices that prove how little any plan could pollute.</param>
-/// <param name="PollutionRange">Among plans within 0.1% of the best profit under the scheme.</param>
-/// <param name="TradeOff">By rising subsidy, each scheme tried that pollutes less than every cheaper one.</param>
+/// <param name="HighPointPlanId">The least polluting plan found, regardless of profit: the high-point problem of bilevel optimisation.</param>
+/// <param name="PollutionCertificateId">The certificate of a lower bound on any plan's pollution.</param>
+/// <param name="PollutionRange">The pollution of the plans found within 0.1% of the best profit under the scheme.</param>
+/// <param name="TradeOff">The Pareto front, by rising subsidy: each scheme tried that pollutes less than every cheaper one.</param>
 /// <param name="Considered">Every scheme that the search tried, in order, and then those that were planned with whole trucks.</param>
 public sealed record Design(
     string Method,
@@ -40,7 +49,8 @@ public sealed record Design(
     IReadOnlyList<Forecast> TradeOff,
     IReadOnlyList<Forecast> Considered);
 
-/// <summary>What the search expects of one scheme.</summary>
+/// <summary>The subsidy, in the scenario's currency, and the pollution that the fee search estimated for one scheme.</summary>
 public sealed record Forecast(double Subsidy, double Pollution, string SchemeId);
 
+/// <summary>The lowest and the highest pollution among a set of plans.</summary>
 public sealed record PollutionRange(double Least, double Most);

@@ -2,11 +2,12 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Geography;
 
+/// <summary>Distances on a spherical Earth.</summary>
 public static class Earth
 {
     public const double RadiusKm = 6371.0088;
 
-    /// <summary>Along a meridian.</summary>
+    /// <summary>The length of one degree of latitude.</summary>
     public const double MetresPerDegree = RadiusKm * 1000 * Math.PI / 180;
 
     /// <summary>The great-circle distance, by the haversine formula.</summary>

@@ -1,15 +1,23 @@
 namespace CwPipeline.Domain.Networks;
 
-/// <summary>A drive that one fleet can make. It stands for one arc at each departure interval in its window.</summary>
-/// <param name="Intervals">The driving time.</param>
+/// <summary>
+/// A drive between two sites that one fleet can make, empty or with one material. It represents one arc of the time-space network for each
+/// departure interval from <paramref name="FirstDeparture"/> to <paramref name="LastDeparture"/>.
+/// </summary>
+/// <param name="Intervals">The driving time, in intervals.</param>
 /// <param name="Lead">
-/// Intervals from departure until the truck is free again: driving and service. On the way home it is the part that must
-/// fit in the shift, which is none under the paper's rules.
+/// Intervals from departure until the truck can leave again: driving plus service. For a leg to the depot, the intervals that must fit
+/// within the shift, which is zero under the paper's rules.
 /// </param>
-/// <param name="Margin">The carrier's profit before fees and bonuses. A leg out of the depot bears the truck's fixed cost.</param>
+/// <param name="Margin">The carrier's profit on the leg before fees and bonuses. A leg out of the depot includes the truck's fixed cost.</param>
+/// <param name="Pollution">Litres of diesel, plus the pollution from treating the load.</param>
 /// <param name="FromBand">The production site's band that the load counts towards.</param>
 /// <param name="ToBand">The backfill site's band that the load counts towards.</param>
 /// <param name="Limit">The intake or stock limit that the load counts towards.</param>
+/// <remarks>
+/// Fleets, sites, materials, bands and limits are indices into the lists of the <see cref="Network"/>, or <see cref="Network.None"/> where
+/// they do not apply.
+/// </remarks>
 public sealed record Leg(
     int Fleet,
     int From,

@@ -3,8 +3,8 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Domain.Networks;
 
 /// <summary>
-/// The time-space network of one day: all that a solver needs, with the rules already turned into numbers.
-/// Times are intervals from <paramref name="Start"/>. Sites, fleets, materials, bands and limits are named by index.
+/// The time-space network of one day: the solver's whole input, with the scenario's rules turned into numbers. Times are interval numbers
+/// counted from <paramref name="Start"/>. Sites, fleets, materials, bands and limits are referred to by index.
 /// </summary>
 /// <param name="Horizon">The shift's length in intervals.</param>
 /// <param name="AllowsWaiting">Whether a truck may stay at a site after its service.</param>
@@ -23,22 +23,31 @@ public sealed record Network(
     /// <summary>The index that stands for no material, band or limit.</summary>
     public const int None = -1;
 
-    /// <summary>Set on a day that is being planned again. The bays are then those that new legs may use.</summary>
+    /// <summary>The trucks' state, if this is a replan. <see cref="NetworkSite.Bays"/> then counts only the bays that new legs may use.</summary>
     public Handover? Handover { get; init; }
 
-    /// <summary>How many departures all legs have together.</summary>
+    /// <summary>The number of arcs: one for each leg and departure interval.</summary>
     public long Arcs() => Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
 }
 
+/// <summary>A site, with its capacity over time.</summary>
 /// <param name="Bays">How many trucks may arrive in each interval: none while the site is closed. Empty for a depot.</param>
 public sealed record NetworkSite(string Id, SiteKind Kind, IReadOnlyList<int> Bays);
 
+/// <summary>A fleet of identical trucks.</summary>
+/// <param name="Depot">An index into <see cref="Network.Sites"/>.</param>
 public sealed record NetworkFleet(string Id, int Trucks, long PayloadKg, int Depot);
 
+/// <summary>A material, with its treatment fee per tonne when no scheme sets one.</summary>
 public sealed record NetworkMaterial(string Id, double MarketFee);
 
-/// <summary>The least and most that must leave a production site, or reach a backfill site.</summary>
+/// <summary>
+/// A demand row as a range: the least and the most kilograms of a material that leave a production site, or reach a backfill site.
+/// </summary>
 public sealed record Band(int Site, int Material, long LeastKg, long MostKg);
 
-/// <summary>A cap on the day's total: one facility's intake, or one material's stock sent from facilities to backfill.</summary>
+/// <summary>
+/// A cap on the day's kilograms: either one facility's intake, or the stock of one material that facilities send to backfill. The index
+/// that does not apply is <see cref="Network.None"/>.
+/// </summary>
 public sealed record Limit(int Site, int Material, long MostKg);

@@ -1,7 +1,8 @@
 namespace CwPipeline.Domain.Plans;
 
-/// <summary>All that fee design needs to know of a plan. Its profit under any scheme follows from these figures.</summary>
-/// <param name="LoadedKm">By fleet.</param>
+/// <summary>The totals of a plan that fee design needs. They are enough to compute its profit under any scheme.</summary>
+/// <param name="ProfitAtMarket">Its profit at the market fees, with no bonuses.</param>
+/// <param name="LoadedKm">Kilometres driven with a load, by fleet id.</param>
 public sealed record Footprint(
     double ProfitAtMarket,
     double Pollution,
@@ -9,5 +10,5 @@ public sealed record Footprint(
     IReadOnlyList<Delivery> Deliveries,
     IReadOnlyDictionary<string, double> LoadedKm);
 
-/// <summary>The tonnes that pay one fee.</summary>
+/// <summary>The tonnes of one material that one fleet delivers to one facility. They all pay the same fee.</summary>
 public sealed record Delivery(string Facility, string Fleet, string Material, double Tonnes);

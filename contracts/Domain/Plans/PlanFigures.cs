@@ -1,16 +1,19 @@
 namespace CwPipeline.Domain.Plans;
 
-/// <summary>What a plan earns, costs and emits under a scheme.</summary>
+/// <summary>What a plan earns, costs and emits under a scheme. Money is in the scenario's currency.</summary>
 public sealed record PlanFigures
 {
+    /// <summary>The tonnes hauled times the haul price.</summary>
     public double Revenue { get; init; }
 
+    /// <summary>The haul bonuses that the carrier receives.</summary>
     public double Bonuses { get; init; }
 
     public double FixedCost { get; init; }
 
     public double DrivingCost { get; init; }
 
+    /// <summary>The treatment fees that the carrier pays.</summary>
     public double Fees { get; init; }
 
     /// <summary>The fees that the government forgoes, plus the bonuses that it pays.</summary>
@@ -18,10 +21,12 @@ public sealed record PlanFigures
 
     public double DieselLitres { get; init; }
 
+    /// <summary>The tonnes delivered to each facility times its pollution per tonne, summed.</summary>
     public double TreatmentPollution { get; init; }
 
     public double TonnesHauled { get; init; }
 
+    /// <summary>The tonnes delivered to facilities.</summary>
     public double TonnesTreated { get; init; }
 
     /// <summary>Trucks used, by fleet.</summary>
@@ -29,5 +34,6 @@ public sealed record PlanFigures
 
     public double Profit => Revenue + Bonuses - FixedCost - DrivingCost - Fees;
 
+    /// <summary>What fee design minimises: litres of diesel plus treatment pollution, which is on the same scale.</summary>
     public double Pollution => DieselLitres + TreatmentPollution;
 }

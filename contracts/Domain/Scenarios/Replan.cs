@@ -2,24 +2,25 @@ using CwPipeline.Domain.Plans;
 
 namespace CwPipeline.Domain.Scenarios;
 
-/// <summary>A day that is planned again part of the way through.</summary>
+/// <summary>What is needed to plan a day again in mid-shift: the orders so far, and what has disrupted them.</summary>
 /// <param name="Earlier">The orders that trucks have followed so far.</param>
-/// <param name="At">Legs that left before this stay as they are.</param>
-/// <param name="Disruptions">All of the day's, those of earlier replans included.</param>
+/// <param name="At">When the new orders take effect. Legs that departed before this stay as they are.</param>
+/// <param name="Disruptions">All of the day's disruptions, including those of earlier replans.</param>
 public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disruption> Disruptions)
 {
-    /// <summary>What the earlier orders left unserved. No truck's orders are changed just to mend that.</summary>
+    /// <summary>Demand that the earlier orders already left unserved. No truck's orders are changed just to serve it.</summary>
     public IReadOnlyList<Shortfall> Excused { get; init; } = [];
 
-    /// <summary>Whether to seek the most profit, and not to change as few trucks' orders as it can.</summary>
+    /// <summary>True to replan all trucks for the most profit; false to change as few trucks' orders as possible.</summary>
     public bool FreesEveryTruck { get; init; }
 
-    /// <summary>When each truck that has broken down did so.</summary>
+    /// <summary>The time of each breakdown, by truck name.</summary>
     public Dictionary<string, DateTimeOffset> Breakdowns() =>
         Disruptions.Where(change => change.Kind == DisruptionKind.Breakdown).GroupBy(change => change.Subject)
             .ToDictionary(truck => truck.Key, truck => truck.Min(change => change.From));
 }
 
+/// <summary>What happened during the shift: a truck broke down, a site closed, or a site's tonnage changed.</summary>
 public enum DisruptionKind
 {
     Breakdown,
@@ -27,25 +28,27 @@ public enum DisruptionKind
     Tonnage,
 }
 
-/// <param name="Subject">The truck that breaks down, or the site.</param>
-/// <param name="PlannedAt">The time of the replan that first took it in.</param>
+/// <summary>One event that makes a replan necessary.</summary>
+/// <param name="Subject">The name of the truck for a breakdown; otherwise the id of the site.</param>
+/// <param name="PlannedAt">The time of the first replan that took it into account.</param>
 /// <param name="From">When the truck stopped, or the site closes.</param>
 public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOffset PlannedAt, DateTimeOffset From)
 {
     /// <summary>The broken truck's fleet.</summary>
     public string? Fleet { get; init; }
 
-    /// <summary>When a closed site opens again. Null is not today.</summary>
+    /// <summary>When a closed site opens again. Null if it stays closed for the rest of the day.</summary>
     public DateTimeOffset? Until { get; init; }
 
+    /// <summary>The material whose tonnage changed.</summary>
     public string? Material { get; init; }
 
     /// <summary>The site's new total for the day.</summary>
     public double? Tonnes { get; init; }
 
-    /// <summary>The total that was reported, if more than that had been moved already. <see cref="Tonnes"/> is then what had.</summary>
+    /// <summary>Set if the reported total was less than had already been moved. <see cref="Tonnes"/> then holds the tonnes moved.</summary>
     public double? TonnesReported { get; init; }
 
-    /// <summary>Whether a truck that comes to the site at this time finds it closed by this.</summary>
+    /// <summary>Whether this disruption is a closure of that site, in effect at that time.</summary>
     public bool Closes(string site, DateTimeOffset time) => Kind == DisruptionKind.Closure && Subject == site && time >= From && !(time >= Until);
 }

@@ -1,5 +1,6 @@
 namespace CwPipeline.Domain.Scenarios;
 
+/// <summary>Where a road table's distances came from.</summary>
 public enum RoadSource
 {
     /// <summary>The scenario's own distances.</summary>
@@ -8,20 +9,23 @@ public enum RoadSource
     /// <summary>Great-circle distances times the detour factor.</summary>
     Coordinates,
 
+    /// <summary>An OSRM routing server.</summary>
     Osrm,
 
+    /// <summary>The AMap (高德) routing service.</summary>
     Amap,
 }
 
-/// <summary>One direction of travel. Without <paramref name="Minutes"/>, the scenario's speed gives the time.</summary>
+/// <summary>The road from one site to another, in that direction only.</summary>
+/// <param name="Minutes">The driving time. If null, it follows from the distance and <see cref="Settings.SpeedKmh"/>.</param>
 public readonly record struct Road(string From, string To, double Km, double? Minutes = null);
 
-/// <summary>Every road there is: a pair of sites that is not listed has none.</summary>
+/// <summary>The roads between sites. Trucks cannot drive directly between a pair that is not listed.</summary>
 public sealed record RoadTable(RoadSource Source, IReadOnlyList<Road> Roads)
 {
-    /// <summary>How many of the roads have their time from traces.</summary>
+    /// <summary>How many of the roads take their driving time from GPS traces.</summary>
     public int TimedByGps { get; init; }
 
-    /// <summary>What a reader of the plan should know of them.</summary>
+    /// <summary>Remarks about the roads, to be shown with the plan.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -1,6 +1,7 @@
 namespace CwPipeline.Domain.Scenarios;
 
-/// <summary>One service day.</summary>
+/// <summary>The input for planning one day: its sites, fleets, demand and settings.</summary>
+/// <param name="Date">The local date on which the shift begins.</param>
 /// <param name="Roads">The distances that came with the scenario, if any.</param>
 public sealed record Scenario(
     DateOnly Date,

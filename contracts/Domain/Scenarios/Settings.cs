@@ -3,70 +3,85 @@ using CwPipeline.Domain.Geography;
 
 namespace CwPipeline.Domain.Scenarios;
 
+/// <summary>Which rules apply to depot legs, waiting and the end of the shift.</summary>
 public enum RuleSet
 {
-    /// <summary>Depot legs cost money and fuel, trucks may wait, and they are home by the end of the shift.</summary>
+    /// <summary>
+    /// Legs to and from the depot cost money and fuel, trucks may wait, and they are back at the depot by the end of the shift.
+    /// </summary>
     Operations,
 
-    /// <summary>Depot legs are free and clean, trucks never wait, and they leave their last site by the end of the shift.</summary>
+    /// <summary>
+    /// The rules of the paper (arXiv 2504.10955): depot legs cost and emit nothing, trucks never wait, and they leave their last site by
+    /// the end of the shift.
+    /// </summary>
     Paper,
 }
 
-/// <summary>What <c>settings.json</c> holds, with its defaults.</summary>
+/// <summary>The contents of <c>settings.json</c>, with their defaults. Money is in the scenario's currency.</summary>
 /// <remarks>Properties have setters so that one missing from a stored document keeps its default.</remarks>
 public sealed record Settings
 {
+    /// <summary>The IANA name of the zone that local times are in.</summary>
     public string TimeZone { get; set; } = "Asia/Shanghai";
 
     public TimeOnly ShiftStart { get; set; } = new(8, 0);
 
     public double ShiftHours { get; set; } = 10;
 
-    /// <summary>The time grid, and one truck's service time.</summary>
+    /// <summary>The length of one time step. Loading or unloading a truck takes one interval.</summary>
     public int IntervalMinutes { get; set; } = 10;
 
+    /// <summary>The speed on roads that have no driving time of their own.</summary>
     public double SpeedKmh { get; set; } = 30;
 
     /// <summary>Road length over great-circle distance, for scenarios without distances.</summary>
     public double DetourFactor { get; set; } = 1.35;
 
+    /// <summary>The carrier's revenue for each tonne on a loaded leg.</summary>
     public double HaulPricePerTonne { get; set; } = 25;
 
+    /// <summary>The treatment fee per tonne where no scheme sets one.</summary>
     public double MarketFee { get; set; } = 5;
 
     /// <summary>Market fees of the materials that do not pay <see cref="MarketFee"/>.</summary>
     public IReadOnlyDictionary<string, double> MarketFees { get; set; } = new Dictionary<string, double>();
 
+    /// <summary>The lowest fee per tonne that a scheme may set. A negative fee is paid to the carrier.</summary>
     public double MinFee { get; set; } = -5;
 
+    /// <summary>The highest fee per tonne that a scheme may set.</summary>
     public double MaxFee { get; set; } = 5;
 
+    /// <summary>The most that a scheme may pay an electric fleet per loaded kilometre.</summary>
     public double MaxHaulBonus { get; set; }
 
+    /// <summary>The day's subsidy budget for fee design. Null means no limit.</summary>
     public double? MaxSubsidy { get; set; }
 
+    /// <summary>The fraction by which the tonnes moved may exceed a demand row.</summary>
     public double SurplusTolerance { get; set; }
 
-    /// <summary>The share of profit that orders may give up for less pollution. Null takes the rule set's default.</summary>
+    /// <summary>The fraction of profit that the orders may give up for less pollution. Null means 0.001, or 0 under the paper's rules.</summary>
     public double? GreenTolerance { get; set; }
 
     public RuleSet Rules { get; set; } = RuleSet.Operations;
 
     public EmissionModel Emissions { get; set; } = new();
 
-    /// <summary>The datum of the sites table. Null takes it from the header, or else WGS-84.</summary>
+    /// <summary>The coordinate system of the sites table. If null, its header decides, and the default is WGS-84.</summary>
     public Datum? Datum { get; set; }
 
-    /// <summary>For a table whose own numbers do not show whether 1,234 is over a thousand.</summary>
+    /// <summary>The decimal separator, point or comma. It decides how to read 1,234 when a table's other numbers do not.</summary>
     public char? DecimalMark { get; set; }
 
-    /// <summary>Whether a day is planned without its bad demand rows, and not refused.</summary>
+    /// <summary>Whether invalid demand rows are skipped with a warning. Otherwise they are errors.</summary>
     public bool SkipBadRows { get; set; }
 
     /// <summary>Whether what a night leaves unserved is added to the next night's demand.</summary>
     public bool CarryOver { get; set; }
 
-    /// <summary>That of the order sheets, the arrivals lists and the workbook: <c>en</c> or <c>zh</c>.</summary>
+    /// <summary>The language of the order sheets, the arrivals lists and the workbook: <c>en</c> or <c>zh</c>.</summary>
     public string Language { get; set; } = "en";
 
     public GpsSettings Gps { get; set; } = new();

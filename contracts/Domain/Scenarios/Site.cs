@@ -1,27 +1,36 @@
 namespace CwPipeline.Domain.Scenarios;
 
+/// <summary>The role of a site, which decides the legs that can start and end there.</summary>
 public enum SiteKind
 {
+    /// <summary>Where trucks start and end the day.</summary>
     Depot,
+
+    /// <summary>A construction site that has waste to remove.</summary>
     Production,
+
+    /// <summary>A site that needs material for filling.</summary>
     Backfill,
+
+    /// <summary>A treatment facility. It takes waste for a fee, and can supply backfill sites from its stock.</summary>
     Facility,
 }
 
 /// <summary>A place that trucks visit.</summary>
-/// <param name="TrucksPerInterval">The bays: how many trucks may arrive in one interval. A depot has no limit.</param>
+/// <param name="TrucksPerInterval">The number of loading bays: how many trucks may arrive in one interval. A depot has no limit.</param>
 public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
 {
     public string? Name { get; init; }
 
     public GeoPoint? Location { get; init; }
 
+    /// <summary>A facility's pollution for each tonne that it receives. One unit counts as much as a litre of diesel.</summary>
     public double PollutionPerTonne { get; init; }
 
     /// <summary>The materials that a facility takes. Empty means all.</summary>
     public IReadOnlyList<string> Accepts { get; init; } = [];
 
-    /// <summary>Empty means always open.</summary>
+    /// <summary>When trucks can be served. Empty means always.</summary>
     public IReadOnlyList<OpenWindow> OpenHours { get; init; } = [];
 
     /// <summary>The most tonnes that a facility takes in a day.</summary>
@@ -31,8 +40,8 @@ public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
     public bool Treats(string material) => Kind == SiteKind.Facility && (Accepts.Count == 0 || Accepts.Contains(material));
 }
 
-/// <summary>WGS-84 degrees.</summary>
+/// <summary>A position in decimal degrees. In a scenario it is always WGS-84.</summary>
 public readonly record struct GeoPoint(double Latitude, double Longitude);
 
-/// <summary>Minutes after local midnight. A window may cross midnight; equal ends make 24 hours.</summary>
+/// <summary>A period in which a site is open, in minutes after local midnight. It may cross midnight; equal ends mean 24 hours.</summary>
 public readonly record struct OpenWindow(int Opens, int Closes);

@@ -1,12 +1,16 @@
 namespace CwPipeline.Domain.Schemes;
 
-/// <summary>What the government sets. A fee that is not listed is the market's; a bonus that is not listed is zero.</summary>
+/// <summary>
+/// The treatment fees and haul bonuses that the government sets. A fee that is not listed is the market fee, and a bonus that is not listed
+/// is zero.
+/// </summary>
 public sealed record Scheme(IReadOnlyList<Fee> Fees, IReadOnlyList<HaulBonus> Bonuses)
 {
+    /// <summary>No intervention: market fees, and no bonuses.</summary>
     public static Scheme Market { get; } = new([], []);
 }
 
-/// <summary>What a fleet pays for each tonne of a material that it delivers to a facility. Below zero, it is paid.</summary>
+/// <summary>What a fleet pays for each tonne of a material that it delivers to a facility. A negative fee is paid to the fleet.</summary>
 public sealed record Fee(string Facility, string Fleet, string Material, double PerTonne);
 
 /// <summary>What an electric fleet is paid for each loaded kilometre.</summary>

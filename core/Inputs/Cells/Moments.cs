@@ -2,19 +2,19 @@ using System.Globalization;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
-/// <summary>Times of day, and instants.</summary>
+/// <summary>Parses timestamps and times of day.</summary>
 internal static class Moments
 {
     private static readonly DateTime Anchor = new(2000, 1, 2);
 
-    /// <summary>The forms that machines write: ISO 8601, 20260302080000, or seconds or milliseconds since 1970. Null for any other.</summary>
+    /// <summary>Parses ISO 8601, 20260302080000, or Unix seconds or milliseconds. Null for any other form.</summary>
     public static DateTimeOffset? OfMachine(string text, TimeZoneInfo zone)
     {
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..]
             ? DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
             : DateTime.TryParseExact(text, "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out moment))
         {
-            return moment.Year is < 1970 or > 2200 ? null : In(zone, moment);
+            return moment.Year is < 1970 or > 2200 ? null : InZone(zone, moment);
         }
 
         return !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
@@ -23,7 +23,9 @@ internal static class Moments
             : null;
     }
 
-    /// <summary>Null if the text is no time of day. Without an offset of its own, it is the zone's.</summary>
+    /// <summary>
+    /// Parses a time of day on the given date, in the zone unless the text has its own offset. Null if the text is not a time of day.
+    /// </summary>
     public static DateTimeOffset? On(DateOnly date, string time, TimeZoneInfo zone)
     {
         time = time.Replace("UTC", "Z", StringComparison.Ordinal);
@@ -33,16 +35,16 @@ internal static class Moments
             return null;
         }
 
-        return In(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
+        return InZone(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
     }
 
-    /// <summary>Minutes after midnight.</summary>
+    /// <summary>Parses a time such as 8:30 into minutes after midnight; 24:00 gives 0. Null if it is not a time in whole minutes.</summary>
     public static int? Minute(string text) => TimeOnly.TryParseExact(
         text.StartsWith("24:00", StringComparison.Ordinal) ? "0" + text[2..] : text,
         ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) && time.Second == 0
             ? time.Hour * 60 + time.Minute
             : null;
 
-    private static DateTimeOffset In(TimeZoneInfo zone, DateTime moment) =>
+    private static DateTimeOffset InZone(TimeZoneInfo zone, DateTime moment) =>
         new(moment, moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(moment));
 }

@@ -3,42 +3,42 @@ using CwPipeline.Core.Inputs.Validation;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
-/// <summary>Finds a site, fleet or material by its name, though another table has it in another case, width or spacing.</summary>
+/// <summary>Looks up a site, fleet, truck or material by name, ignoring differences of case, spacing and full-width characters.</summary>
 internal sealed class NameIndex
 {
-    /// <summary>Hints take a comparison with every name, which a file of a million wrong rows cannot afford.</summary>
-    private const int MostHints = 100;
+    /// <summary>Each spelling hint compares with every name, which is too slow for a file of a million wrong rows.</summary>
+    private const int MaxHints = 100;
 
     private readonly HashSet<string> names = [];
-    private readonly Dictionary<string, string?> byLoose = [];
+    private readonly Dictionary<string, string?> byKey = [];
     private int hints;
 
     public NameIndex(IEnumerable<string> known) => known.ToList().ForEach(name => Add(name));
 
     public IReadOnlySet<string> All => names;
 
-    /// <summary>Null if it is unknown, or could be either of two.</summary>
+    /// <summary>The name as it was registered. Null if it is unknown or ambiguous.</summary>
     public string? Find(string name) => names.Contains(name) ? name
-        : SpreadsheetText.Unescape(name) is var plain && names.Contains(plain) ? plain
-        : byLoose.GetValueOrDefault(Loose(plain));
+        : SpreadsheetText.Unescape(name) is var unescaped && names.Contains(unescaped) ? unescaped
+        : byKey.GetValueOrDefault(LookupKey(unescaped));
 
-    /// <summary>The first spelling of a new name becomes its own.</summary>
+    /// <summary>Registers an unknown name, so that its first spelling becomes the canonical one.</summary>
     public string FindOrAdd(string name) => Find(name) ?? Add(name);
 
-    public string Hint(string name) => ++hints <= MostHints ? Spelling.Hint(name, names) : "";
+    public string Hint(string name) => ++hints <= MaxHints ? Spelling.Hint(name, names) : "";
 
-    // A spreadsheet also takes the zeros off the front of a number.
-    private static string Loose(string name)
+    // Leading zeros of a numeric id are ignored too, since spreadsheets strip them.
+    private static string LookupKey(string name)
     {
-        var loose = string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
-        return loose.All(char.IsAsciiDigit) ? loose.TrimStart('0') : loose;
+        var key = string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
+        return key.All(char.IsAsciiDigit) ? key.TrimStart('0') : key;
     }
 
     private string Add(string name)
     {
         if (names.Add(name))
         {
-            byLoose[Loose(name)] = byLoose.ContainsKey(Loose(name)) ? null : name;
+            byKey[LookupKey(name)] = byKey.ContainsKey(LookupKey(name)) ? null : name;
         }
 
         return name;

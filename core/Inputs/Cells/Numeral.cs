@@ -3,18 +3,21 @@ using System.Text.RegularExpressions;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
-/// <summary>A written number, read both ways: with a decimal point, and with a decimal comma. 1,234 is a number in each.</summary>
-/// <param name="Unit">What follows the figure, as in 116 t.</param>
+/// <summary>
+/// A number parsed both ways, with a decimal point and with a decimal comma, since text such as 1,234 is valid in both. A reading that is
+/// not valid is null.
+/// </summary>
+/// <param name="Unit">The text after the digits, as in 116 t.</param>
 internal readonly partial record struct Numeral(double? WithPoint, double? WithComma, string Unit)
 {
-    /// <summary>The decimal mark that this number alone proves, if any.</summary>
+    /// <summary>The decimal mark, if only one reading is valid.</summary>
     public char? Mark => (WithPoint, WithComma) switch { (not null, null) => '.', (null, not null) => ',', _ => null };
 
     public bool IsNumber => WithPoint is not null || WithComma is not null;
 
     public static Numeral Of(string text)
     {
-        // Nearly every cell is this plain, and a trace has millions.
+        // Fast path for plain numbers, of which a trace has millions. Three digits after a point could be a thousands group.
         var point = text.IndexOf('.', StringComparison.Ordinal);
         if (text.Length - point != 4 || point < 0)
         {

@@ -1,7 +1,10 @@
 namespace CwPipeline.Core.Inputs.Cells;
 
 /// <summary>What a column's numbers measure, and the units that they may come in.</summary>
-/// <param name="Units">By <see cref="Words.Key"/>: how many of each make one of ours.</param>
+/// <param name="Units">
+/// Each unit's divisor to the standard unit, such as 1000 for kg to tonnes. Names are in the form of <see cref="Words.Key"/>.
+/// </param>
+/// <param name="Expected">The accepted units, in words for an error message.</param>
 internal sealed record Quantity(IReadOnlyDictionary<string, double> Units, string Expected)
 {
     public static Quantity Weight { get; } = Of(
@@ -21,14 +24,14 @@ internal sealed record Quantity(IReadOnlyDictionary<string, double> Units, strin
 
     public static Quantity Degrees { get; } = Of("decimal degrees", (1, "deg degrees 度"));
 
-    /// <summary>Units of weight or bulk that need a density or a rate, and so are refused.</summary>
+    /// <summary>Units that are recognised only to be refused: volumes, truckloads, and weights such as pounds.</summary>
     public static IReadOnlySet<string> Unconvertible { get; } = Split("m3 cbm 方 立方 立方米 lb lbs pounds 斤 车 车次 loads").ToHashSet();
 
-    /// <summary>Rounded, so that 7,270 m is the very 7.27 km of a clean file.</summary>
-    public static double Convert(double value, double perOurs) => perOurs == 1 ? value : Math.Round(value / perOurs, 9);
+    /// <summary>Converts to the standard unit. The result is rounded, so that 7,270 m equals a literal 7.27 km exactly.</summary>
+    public static double Convert(double value, double divisor) => divisor == 1 ? value : Math.Round(value / divisor, 9);
 
-    private static Quantity Of(string expected, params (double PerOurs, string Names)[] units) =>
-        new(units.SelectMany(unit => Split(unit.Names).Select(name => (name, unit.PerOurs))).ToDictionary(), expected);
+    private static Quantity Of(string expected, params (double Divisor, string Names)[] units) =>
+        new(units.SelectMany(unit => Split(unit.Names).Select(name => (name, unit.Divisor))).ToDictionary(), expected);
 
     private static string[] Split(string names) => names.Split(' ');
 }

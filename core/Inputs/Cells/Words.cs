@@ -3,33 +3,33 @@ using System.Text;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
-/// <summary>Text as people type it.</summary>
+/// <summary>Cleans up typed text for comparison, and quotes it for messages.</summary>
 internal static class Words
 {
-    private const int LongestQuoted = 60;
+    private const int MaxQuotedLength = 60;
 
-    /// <summary>Without the spaces around it, or the invisible marks that come with copied text.</summary>
+    /// <summary>Removes surrounding spaces, and the zero-width characters that come with copied text.</summary>
     public static string Trim(string text) =>
         Ascii.IsValid(text) ? text.Trim() : text.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u2060').Trim();
 
-    /// <summary>Full-width letters, digits and signs become plain ones, and every kind of space and minus the plain one.</summary>
+    /// <summary>Converts full-width letters, digits and signs, and the Unicode variants of space and minus, to ASCII.</summary>
     public static string Plain(string text) => Ascii.IsValid(text)
         ? text
         : string.Concat(text.EnumerateRunes().Where(IsVisible)).Normalize(NormalizationForm.FormKC)
             .Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u2014', '-').Replace('。', '.');
 
-    /// <summary>Only its letters and digits, in lower case: what is left to tell one header or keyword from another.</summary>
+    /// <summary>The form in which headers and keywords are compared: only letters and digits, in lower case.</summary>
     public static string Key(string text) => string.Concat(Plain(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>What people put in a cell that has no value.</summary>
+    /// <summary>Whether the text is empty, or a placeholder such as - or n/a.</summary>
     public static bool MeansNothing(string text) =>
         text.Length <= 4 && Plain(text).ToLowerInvariant() is "" or "-" or "--" or "/" or "n/a" or "na" or "null" or "\\n";
 
-    /// <summary>For a message: short, and with nothing that a terminal would act on.</summary>
+    /// <summary>Quotes text for a message: truncated, and without control characters that a terminal would act on.</summary>
     public static string Quote(string text)
     {
-        var start = string.Concat(text.Take(LongestQuoted).Select(letter => char.IsControl(letter) ? ' ' : letter));
-        return text.Length > LongestQuoted ? $"'{start}...'" : $"'{start}'";
+        var start = string.Concat(text.Take(MaxQuotedLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > MaxQuotedLength ? $"'{start}...'" : $"'{start}'";
     }
 
     // Normalising throws on the non-characters U+FFFE and U+FFFF.

@@ -3,21 +3,23 @@ using System.Text.RegularExpressions;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
-/// <summary>A written date, read both ways: 2/3/2026 is one date with the day first, and another with the month first.</summary>
+/// <summary>
+/// A date parsed both ways, day first and month first, since text such as 2/3/2026 is valid in both. A reading that is not valid is null.
+/// </summary>
 /// <param name="Rest">What follows it, such as a time of day.</param>
 internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly? MonthFirst, string Rest)
 {
-    /// <summary>Spreadsheets count days from here. Their serials for 1970 and 2200 bound what is taken for one.</summary>
+    /// <summary>Day zero of spreadsheet date serials. Only numbers that fall in the years 1970 to 2200 are taken as serials.</summary>
     public static readonly DateTime SerialOrigin = new(1899, 12, 30);
 
-    private static readonly string[] Named =
+    private static readonly string[] MonthNameFormats =
     [
         .. from form in (string[])["d MMM yyyy", "MMM d yyyy", "yyyy MMM d", "d MMM yy", "dddd MMM d yyyy", "dddd d MMM yyyy"]
            from month in (string[])["MMM", "MMMM"]
            select form.Replace("MMM", month, StringComparison.Ordinal),
     ];
 
-    /// <summary>The order that this date alone proves, if any.</summary>
+    /// <summary>True if only the day-first reading is valid, false if only the month-first one is, and otherwise null.</summary>
     public bool? ProvesDayFirst => (DayFirst, MonthFirst) switch { (not null, null) => true, (null, not null) => false, _ => null };
 
     public static bool IsSerial(double days) => days is >= 25_569 and < 110_000;
@@ -27,29 +29,30 @@ internal readonly partial record struct WrittenDate(DateOnly? DayFirst, DateOnly
         text = Words.Plain(text).TrimStart('\'');
         if (YearFirst().Match(text) is { Success: true, Groups: var iso })
         {
-            return Sure(Make(iso["y"], iso["m"], iso["d"]), iso["rest"].Value);
+            return Unambiguous(DateOrNull(iso["y"], iso["m"], iso["d"]), iso["rest"].Value);
         }
 
         if (YearLast().Match(text) is { Success: true, Groups: var parts })
         {
             // Nobody writes the month first with dots.
-            var dayFirst = Make(parts["y"], parts["b"], parts["a"]);
-            return new(dayFirst, parts["mark"].Value == "." ? dayFirst : Make(parts["y"], parts["a"], parts["b"]), parts["rest"].Value);
+            var dayFirst = DateOrNull(parts["y"], parts["b"], parts["a"]);
+            return new(dayFirst, parts["mark"].Value == "." ? dayFirst : DateOrNull(parts["y"], parts["a"], parts["b"]), parts["rest"].Value);
         }
 
         if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days) && IsSerial(days))
         {
             var moment = SerialOrigin.AddSeconds(Math.Round(days * 86_400));
-            return Sure(DateOnly.FromDateTime(moment), double.IsInteger(days) ? "" : $"{moment:HH:mm:ss}");
+            return Unambiguous(DateOnly.FromDateTime(moment), double.IsInteger(days) ? "" : $"{moment:HH:mm:ss}");
         }
 
         var words = string.Join(' ', text.Split([' ', '-', ',', '.', '/'], StringSplitOptions.RemoveEmptyEntries));
-        return Sure(DateOnly.TryParseExact(words, Named, CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) ? named : null, "");
+        return Unambiguous(
+            DateOnly.TryParseExact(words, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) ? named : null, "");
     }
 
-    private static WrittenDate Sure(DateOnly? date, string rest) => new(date, date, rest);
+    private static WrittenDate Unambiguous(DateOnly? date, string rest) => new(date, date, rest);
 
-    private static DateOnly? Make(Group year, Group month, Group day)
+    private static DateOnly? DateOrNull(Group year, Group month, Group day)
     {
         var (y, m, d) = (Number(year), Number(month), Number(day));
         return y > 0 && m is >= 1 and <= 12 && d > 0 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;

@@ -6,29 +6,29 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <summary>The <c>lat</c> and <c>lon</c> of a site or a trace.</summary>
+/// <summary>Reads the <c>lat</c> and <c>lon</c> columns of a sites table or a trace.</summary>
 internal static class Coordinates
 {
-    /// <summary>Null if the name is neither datum's.</summary>
+    /// <summary>Parses wgs84 or gcj02. Null for any other name.</summary>
     public static Datum? DatumNamed(string name) => Words.Key(name) switch { "wgs84" => Datum.Wgs84, "gcj02" => Datum.Gcj02, _ => null };
 
     /// <summary>The datum that the header or the user names; null if neither does.</summary>
     public static Datum? DatumOf(Table table, Datum? stated)
     {
         var header = table.Header["lat"] is { } field ? Words.Key(table.Header.Line.Cells[field.Index]) : "";
-        var headed = Says("gcj", "高德", "火星") ? Datum.Gcj02 : Says("wgs") ? Datum.Wgs84 : (Datum?)null;
-        if (Says("bd09", "百度") || (headed ?? stated) != (stated ?? headed))
+        var fromHeader = Mentions("gcj", "高德", "火星") ? Datum.Gcj02 : Mentions("wgs") ? Datum.Wgs84 : (Datum?)null;
+        if (Mentions("bd09", "百度") || (fromHeader ?? stated) != (stated ?? fromHeader))
         {
             table.Problems.Add(ProblemCode.UnknownUnit, table.Sheet.PlaceOf(table.Header.Line),
                 $"the header's datum is not {(stated is null ? "WGS-84 or GCJ-02" : $"the {stated} that was set".ToLowerInvariant())}");
         }
 
-        return stated ?? headed;
+        return stated ?? fromHeader;
 
-        bool Says(params string[] words) => words.Any(word => header.Contains(word, StringComparison.Ordinal));
+        bool Mentions(params string[] words) => words.Any(word => header.Contains(word, StringComparison.Ordinal));
     }
 
-    /// <summary>In WGS-84. Null if the row has been rejected for them.</summary>
+    /// <summary>The row's position, converted to WGS-84. If it is missing or invalid, rejects the row and returns null.</summary>
     public static GeoPoint? Read(Row row, Datum datum)
     {
         if ((row.RequiredNumber("lat", -180, 180), row.RequiredNumber("lon", -180, 180)) is not ({ } latitude, { } longitude))

@@ -5,17 +5,19 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <param name="Skipped">The rows that were set aside, each with its place and cause.</param>
+/// <summary>The valid rows of a demand table, by date.</summary>
+/// <param name="Skipped">A message for each problem that <c>skipBadRows</c> passed over, with its location and cause.</param>
 internal sealed record DemandTable(string FileName, ILookup<DateOnly, Demand> Days, IReadOnlyList<string> Skipped);
 
-/// <param name="sites">Null if their table could not be read.</param>
+/// <param name="sites">Null if the sites table could not be read.</param>
+/// <param name="city">The scenario's sites, fleets and settings, without demand.</param>
 internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
 {
     private readonly Dictionary<string, Site> byId = city.Sites.ToDictionary(site => site.Id);
     private readonly Dictionary<(DateOnly, string, string), int> seen = [];
-    private readonly HashSet<string> used = [];
+    private readonly HashSet<string> usedMaterials = [];
 
-    // A material is spelt as the sites have it, or else as the first row does.
+    // A material takes its spelling from the sites table, or else from the first demand row that names it.
     private readonly NameIndex materials = new(sites?.Materials.All ?? Enumerable.Empty<string>());
 
     /// <summary>Every row is checked, whichever day it is for.</summary>
@@ -23,19 +25,19 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
     {
         materials.FindOrAdd(Demand.DefaultMaterial);
         var rowProblems = city.Settings.SkipBadRows ? new ProblemList() : table.Problems;
-        var rows = table.Rows(sites?.Names, rowProblems).Select(ReadRow).TakeWhile(_ => used.Count <= InputLimits.Materials).ToList();
-        if (used.Count > InputLimits.Materials)
+        var rows = table.Rows(sites?.Names, rowProblems).Select(ReadRow).TakeWhile(_ => usedMaterials.Count <= InputLimits.Materials).ToList();
+        if (usedMaterials.Count > InputLimits.Materials)
         {
             table.Problems.Add(ProblemCode.OverLimit, table.FileName, $"it names over {InputLimits.Materials} materials");
         }
 
-        // A table that is mostly wrong is the wrong table.
+        // Bad rows are skipped only if they are at most half of the rows. More suggests that this is the wrong file.
         var good = rows.OfType<(DateOnly Date, Demand Row)>().ToList();
         var skipped = rowProblems == table.Problems ? [] : rowProblems.All;
-        var isSalvaged = good.Count >= skipped.DistinctBy(problem => problem.Place).Count() && skipped.Count == rowProblems.ErrorCount;
+        var canSkip = good.Count >= skipped.DistinctBy(problem => problem.Place).Count() && skipped.Count == rowProblems.ErrorCount;
         foreach (var (code, place, cause) in skipped)
         {
-            table.Problems.Add(isSalvaged ? ProblemCode.RowSkipped : code, place, isSalvaged ? $"the row is skipped: {cause}" : cause);
+            table.Problems.Add(canSkip ? ProblemCode.RowSkipped : code, place, canSkip ? $"the row is skipped: {cause}" : cause);
         }
 
         return new DemandTable(table.FileName, good.ToLookup(row => row.Date, row => row.Row), [.. skipped.Select(problem => $"{problem}")]);
@@ -47,7 +49,9 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         var tonnes = row.RequiredNumber("tonnes", double.MinValue, double.MaxValue);
         if (tonnes < 0 || tonnes > InputLimits.Tonnes)
         {
-            row.Reject(tonnes < 0 ? ProblemCode.NegativeTonnes : ProblemCode.AbsurdTonnes, $"tonnes is {tonnes}, and must be from 0 to {InputLimits.Tonnes}");
+            row.Reject(
+                tonnes < 0 ? ProblemCode.NegativeTonnes : ProblemCode.AbsurdTonnes,
+                $"tonnes is {tonnes}, and must be from 0 to {InputLimits.Tonnes}");
         }
 
         return tonnes;
@@ -59,7 +63,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         var site = sites is null ? null : row.Known("site", name, sites.Names, "sites");
         var material = materials.FindOrAdd(row.OptionalText("material") ?? Demand.DefaultMaterial);
         var tonnes = Tonnes(row);
-        used.Add(material);
+        usedMaterials.Add(material);
         if (site is not null && byId.GetValueOrDefault(site)?.Kind is SiteKind.Depot or SiteKind.Facility)
         {
             row.Reject(ProblemCode.WrongKind, $"'{site}' is not a production or backfill site, so it cannot have demand");

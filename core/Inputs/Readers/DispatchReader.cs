@@ -8,7 +8,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <summary>Reads a plan's form only. Whether it makes sense is for the checker to say.</summary>
+/// <summary>Parses a <c>dispatch.csv</c> into a plan. It checks only the format, and leaves the rules to the plan checker.</summary>
 internal static class DispatchReader
 {
     public static Plan Read(NamedFile file, Scenario scenario, ProblemList problems)

@@ -19,25 +19,26 @@ internal static class DisruptionReader
     {
         var zone = TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone);
         var (sites, fleets) = (new NameIndex(day.Sites.Select(site => site.Id)), new NameIndex(day.Fleets.Select(fleet => fleet.Id)));
-        var (producers, materials) = (day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill), new NameIndex(day.Materials()));
-        var withDemand = new NameIndex(producers.Select(site => site.Id));
+        var (demandSites, materials) =
+            (day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill), new NameIndex(day.Materials()));
+        var demandSiteIds = new NameIndex(demandSites.Select(site => site.Id));
         List<Disruption> disruptions = [];
         foreach (var row in Table.Read(file, Columns.Disruptions, day.Settings.DecimalMark, problems)?.Rows() ?? [])
         {
-            var plain = new Disruption(
+            var common = new Disruption(
                 row.Choice("kind", Kinds) ?? default, "", row.Time("planned_at", zone) ?? default, row.Time("from", zone) ?? default);
-            disruptions.Add(row.IsRejected ? plain : plain.Kind switch
+            disruptions.Add(row.IsRejected ? common : common.Kind switch
             {
                 DisruptionKind.Breakdown =>
-                    plain with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
-                DisruptionKind.Closure => plain with
+                    common with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
+                DisruptionKind.Closure => common with
                 {
                     Subject = Name("site", sites, "sites"),
                     Until = row.OptionalText("until") is null ? null : row.Time("until", zone),
                 },
-                _ => plain with
+                _ => common with
                 {
-                    Subject = Name("site", withDemand, "production and backfill sites"),
+                    Subject = Name("site", demandSiteIds, "production and backfill sites"),
                     Material = Name("material", materials, "demand"),
                     Tonnes = row.Real("tonnes", 0, InputLimits.Tonnes),
                 },

@@ -7,37 +7,40 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Inputs.Readers;
 
 /// <summary>Reads distances as a long table (from, to, km) or as a matrix with origins down its first column.</summary>
-internal sealed class DistanceReader(NameIndex sites, char? statedMark, ProblemList problems)
+internal sealed class DistanceReader(NameIndex sites, char? decimalMark, ProblemList problems)
 {
-    /// <summary>Beyond any score of a matrix's header, since a long table's rows name sites too.</summary>
-    private const int LongHeader = 1_000_000;
+    /// <summary>
+    /// Added to the score of a long table's header so that it always wins, since its data rows name sites as a matrix's header does.
+    /// </summary>
+    private const int LongTableScore = 1_000_000;
 
     private readonly Dictionary<(string, string), (Road Road, Row Row)> roads = [];
-    private readonly HashSet<string> strangers = [];
+    private readonly HashSet<string> unknownSites = [];
 
     /// <summary>Null if the file holds no such table.</summary>
     public RoadTable? Read(NamedFile file)
     {
         var sheet = Sheet.Read(file, Score, problems);
-        var isRead = sheet is not null && (Score(sheet.Header) is > 0 and < LongHeader ? ReadMatrix(sheet) : ReadLongTable(sheet));
+        var isRead = sheet is not null && (Score(sheet.Header) is > 0 and < LongTableScore ? ReadMatrix(sheet) : ReadLongTable(sheet));
         return isRead ? new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]) : null;
     }
 
-    /// <summary>A matrix's header names sites after its corner, and holds no distance.</summary>
+    /// <summary>How much a line looks like the header. A matrix's header has site names after its corner cell, and no distances.</summary>
     private int Score(Line line)
     {
         if (Table.Score(line, Columns.Distances) is >= 4 and var score)
         {
-            return LongHeader + score;
+            return LongTableScore + score;
         }
 
-        var hasDistance = line.Filled.Skip(1).Any(cell => sites.Find(cell) is null && Numeral.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
+        var hasDistance = line.Filled.Skip(1)
+            .Any(cell => sites.Find(cell) is null && Numeral.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
         return hasDistance ? 0 : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null);
     }
 
     private bool ReadLongTable(Sheet sheet)
     {
-        var table = Table.Of(sheet, Columns.Distances, statedMark, problems);
+        var table = Table.Of(sheet, Columns.Distances, decimalMark, problems);
         foreach (var row in table?.Rows(sites) ?? [])
         {
             var (from, to, minutes) = (row.Text("from"), row.Text("to"), row.OptionalNumber("minutes", 0, InputLimits.RoadMinutes));
@@ -52,8 +55,8 @@ internal sealed class DistanceReader(NameIndex sites, char? statedMark, ProblemL
 
     private bool ReadMatrix(Sheet sheet)
     {
-        var origins = sheet.Body.Select(line => Array.FindIndex(line.Cells, cell => cell.Length > 0)).DefaultIfEmpty().Min();
-        var (header, corner) = (sheet.Header.Cells, Words.Plain(sheet.Header.Cells.ElementAtOrDefault(origins) ?? ""));
+        var originColumn = sheet.Body.Select(line => Array.FindIndex(line.Cells, cell => cell.Length > 0)).DefaultIfEmpty().Min();
+        var (header, corner) = (sheet.Header.Cells, Words.Plain(sheet.Header.Cells.ElementAtOrDefault(originColumn) ?? ""));
         var units = corner.Split(['(', ')', '[', ']', '/', '\\', ' ', '_', ':']).Select(Words.Key).ToList();
         if (sites.Find(corner) is not null || units.Any(unit => Quantity.Duration.Units.ContainsKey(unit) || unit is "mi" or "miles"))
         {
@@ -63,17 +66,17 @@ internal sealed class DistanceReader(NameIndex sites, char? statedMark, ProblemL
         }
 
         var perKm = units.Select(unit => Quantity.Length.Units.GetValueOrDefault(unit)).Append(1).Max();
-        var destinations = Enumerable.Range(0, header.Length).Skip(origins + 1).ToList();
-        foreach (var row in new Table(sheet, new Header(sheet.Header, []), statedMark, problems, destinations).Rows(sites))
+        var destinations = Enumerable.Range(0, header.Length).Skip(originColumn + 1).ToList();
+        foreach (var row in new Table(sheet, new Header(sheet.Header, []), decimalMark, problems, destinations).Rows(sites))
         {
-            if (row.Cell(origins) is not { } from)
+            if (row.Cell(originColumn) is not { } from)
             {
                 row.Reject(ProblemCode.EmptyCell, "the first cell must name the site that the row's roads leave");
                 continue;
             }
 
-            // A column of totals or names is no site either, and need not hold distances.
-            foreach (var column in destinations.Where(column => row.Cell(column) is not null && Known(row, header[column]) is not null))
+            // A column whose header is not a site, such as one of totals or names, is skipped without parsing its cells.
+            foreach (var column in destinations.Where(column => row.Cell(column) is not null && FindSite(row, header[column]) is not null))
             {
                 if (row.Number($"the distance to {header[column]}", column, Quantity.Length, perKm, 0, InputLimits.Km) is { } km)
                 {
@@ -87,23 +90,23 @@ internal sealed class DistanceReader(NameIndex sites, char? statedMark, ProblemL
 
     private void Add(Row row, string origin, string destination, double km, double? minutes)
     {
-        if (row.IsRejected || (Known(row, origin), Known(row, destination)) is not ({ } from, { } to) || from == to)
+        if (row.IsRejected || (FindSite(row, origin), FindSite(row, destination)) is not ({ } from, { } to) || from == to)
         {
             return;
         }
 
         var road = new Road(from, to, km, minutes);
-        if (!roads.TryAdd((from, to), (road, row)) && roads[(from, to)] is var (earlier, where) && earlier != road)
+        if (!roads.TryAdd((from, to), (road, row)) && roads[(from, to)] is var (earlier, earlierRow) && earlier != road)
         {
-            row.Reject(ProblemCode.Duplicate, $"the road from '{from}' to '{to}' differs from the one in row {where.LineNumber}");
+            row.Reject(ProblemCode.Duplicate, $"the road from '{from}' to '{to}' differs from the one in row {earlierRow.LineNumber}");
         }
     }
 
-    // A city's matrix may well cover more sites than one scenario uses.
-    private string? Known(Row row, string name)
+    // An unknown site is only a warning, since a city's matrix may cover more sites than one scenario uses.
+    private string? FindSite(Row row, string name)
     {
         var site = sites.Find(name);
-        if (site is null && strangers.Add(name))
+        if (site is null && unknownSites.Add(name))
         {
             row.Warn(ProblemCode.UnusedName, $"{Words.Quote(name)} is not in the sites table, so its roads are not used{sites.Hint(name)}");
         }

@@ -13,7 +13,7 @@ internal static class FleetReader
         [Power.Electric] = "ev bev battery 电动 电动车 纯电 纯电动 电",
     };
 
-    /// <param name="sites">Null if their table could not be read.</param>
+    /// <param name="sites">Null if the sites table could not be read.</param>
     public static List<Fleet> Read(Table table, SiteTable? sites)
     {
         var (fleets, seen) = (new List<Fleet>(), new Dictionary<string, int>());
@@ -37,7 +37,8 @@ internal static class FleetReader
 
             if (fleets.Count > InputLimits.Fleets || fleets.Sum(fleet => fleet.Trucks) > InputLimits.Trucks)
             {
-                row.Reject(ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Fleets} fleets and {InputLimits.Trucks:N0} trucks");
+                row.Reject(
+                    ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Fleets} fleets and {InputLimits.Trucks:N0} trucks");
                 break;
             }
         }

@@ -7,8 +7,8 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Inputs.Readers;
 
 /// <summary>
-/// Turns a scenario's files into checked days. It reads on past a problem, so as to find them all,
-/// and then throws <see cref="BadInputException"/>.
+/// Reads and validates a scenario's files. It continues after an error in order to find them all, and then throws
+/// <see cref="BadInputException"/>. A "city" here is a scenario without date or demand: sites, fleets, roads and settings.
 /// </summary>
 internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems)
 {
@@ -18,14 +18,14 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         return DayOf(city, demand, PickDay(demand.FileName, [.. demand.Days.Select(rows => rows.Key).Order()], date), problems);
     }
 
-    /// <summary>One day for each date of the demand.</summary>
+    /// <summary>One scenario for each date in the demand table.</summary>
     public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, ProblemList problems)
     {
         var (city, demand) = new ScenarioReader(files, problems).ReadAll();
         return [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))];
     }
 
-    /// <summary>Checks all but the demand, and returns a scenario without any.</summary>
+    /// <summary>Reads everything but the demand, and returns a scenario without any.</summary>
     public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, ProblemList problems)
     {
         var (city, _) = new ScenarioReader(files, problems).ReadCity();
@@ -33,12 +33,12 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         return city;
     }
 
-    /// <summary>Checks a demand table of any name against a setup, whose own warnings have been given before.</summary>
+    /// <summary>Reads a demand file of any name against a setup. The setup's own warnings were reported earlier, and are not repeated.</summary>
     public static DemandTable ReadFeed(IReadOnlyList<NamedFile> setup, NamedFile feed, ProblemList problems)
     {
-        var ofSetup = new ProblemList();
-        var (city, sites) = new ScenarioReader(setup, ofSetup).ReadCity();
-        ofSetup.ThrowIfAny();
+        var setupProblems = new ProblemList();
+        var (city, sites) = new ScenarioReader(setup, setupProblems).ReadCity();
+        setupProblems.ThrowIfAny();
         var demand = new ScenarioReader(setup, problems).ReadDemand(feed, city, sites);
         demand.Days.ToList().ForEach(rows => DayOf(city, demand, rows.Key, problems));
         return demand;

@@ -8,7 +8,10 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <param name="enforcesRanges">Planning refuses a scheme that is out of range; verifying leaves that to the checker.</param>
+/// <summary>Reads a scheme's fee and bonus tables.</summary>
+/// <param name="enforcesRanges">
+/// Whether a fee or bonus out of range is an input error, as in planning. Verification leaves that to the plan checker.
+/// </param>
 internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool enforcesRanges)
 {
     private readonly NameIndex fleets = new(scenario.Fleets.Select(fleet => fleet.Id));

@@ -11,6 +11,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
+/// <summary>Reads <c>settings.json</c>, and checks each setting's name, type and range.</summary>
 internal sealed class SettingsReader(NamedFile file, ProblemList problems)
 {
     private const double Money = InputLimits.Money;
@@ -26,12 +27,14 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
             text = TextEncoding.Decode(file.Content, TextEncoding.Detect(file.Content));
             using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             Apply("the file", json.RootElement, Readers(settings));
-            CheckTogether(settings);
+            CheckConsistency(settings);
         }
         catch (JsonException error)
         {
             problems.Add(
-                ProblemCode.BadJson, $"{file.Name}, line {error.LineNumber + 1}", $"this is not valid JSON, near character {error.BytePositionInLine + 1}");
+                ProblemCode.BadJson,
+                $"{file.Name}, line {error.LineNumber + 1}",
+                $"this is not valid JSON, near character {error.BytePositionInLine + 1}");
         }
         catch (UnreadableFileException error)
         {
@@ -120,7 +123,7 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
         return fees;
     }
 
-    private void CheckTogether(Settings settings)
+    private void CheckConsistency(Settings settings)
     {
         if (settings.MinFee > settings.MaxFee)
         {
@@ -129,7 +132,8 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
 
         if (settings.Horizon() is < 1 or > InputLimits.Intervals)
         {
-            Reject("shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}", ProblemCode.OverLimit);
+            Reject(
+                "shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}", ProblemCode.OverLimit);
         }
     }
 
@@ -158,9 +162,9 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
         }
 
         var entries = json.EnumerateObject().ToList();
-        foreach (var twins in entries.GroupBy(entry => entry.Name).Where(group => group.Count() > 1))
+        foreach (var duplicates in entries.GroupBy(entry => entry.Name).Where(group => group.Count() > 1))
         {
-            Reject(twins.Key, $"'{twins.Key}' is set twice");
+            Reject(duplicates.Key, $"'{duplicates.Key}' is set twice");
         }
 
         return entries;

@@ -7,8 +7,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <param name="Sites">Those whose kind is known.</param>
-/// <param name="Names">Every id in the table, so that one bad row is not blamed on each table that names its site.</param>
+/// <summary>The result of reading the sites table.</summary>
+/// <param name="Sites">The sites whose kind could be read.</param>
+/// <param name="Names">Every id in the table, those of bad rows included, so that other tables do not report such a site as unknown.</param>
+/// <param name="Materials">The materials that the <c>accepts</c> column names.</param>
 internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameIndex Names, NameIndex Materials)
 {
     public bool IsWhole => Sites.Count == Names.All.Count;
@@ -36,7 +38,8 @@ internal static partial class SiteReader
         {
             var (id, kind) = (row.Text("site"), row.Choice("kind", Kinds));
             var isFirst = id.Length > 0 && row.RequireUnique(seen, id, () => $"the site {Words.Quote(id)}");
-            var site = new Site(id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.Whole("trucks_per_interval", 0, InputLimits.Bays))
+            var site = new Site(
+                id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.Whole("trucks_per_interval", 0, InputLimits.Bays))
             {
                 Name = row.OptionalText("name"),
                 Location = Location(row, datum, needsCoordinates),
@@ -84,13 +87,14 @@ internal static partial class SiteReader
         if (given == 1 || (given == 0 && isNeeded))
         {
             row.Reject(
-                ProblemCode.MissingCoordinates, given == 1 ? "only one of lat and lon is given" : "lat and lon are empty, and there is no distances table");
+                ProblemCode.MissingCoordinates,
+                given == 1 ? "only one of lat and lon is given" : "lat and lon are empty, and there is no distances table");
         }
 
         return given == 2 ? Coordinates.Read(row, datum) : null;
     }
 
-    /// <summary>With commas between them, materials may have spaces in their names.</summary>
+    /// <summary>Splits at commas if there are any, so that a material's name may hold spaces. Otherwise splits at spaces.</summary>
     private static string[] Accepts(Row row)
     {
         var text = row.OptionalText("accepts") ?? "";
@@ -101,9 +105,11 @@ internal static partial class SiteReader
     {
         List<OpenWindow> windows = [];
         var hours = row.OptionalText("open_hours") is { } given && !AlwaysOpen.Contains(Words.Key(given)) ? given : "";
-        foreach (var text in Dash().Replace(Words.Plain(hours), "-").Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (var text in Dash().Replace(Words.Plain(hours), "-")
+            .Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
         {
-            if (text.Split('-') is [var from, var to] && Moments.Minute(from) is { } opens && Moments.Minute(to) is { } closes)
+            if (text.Split('-') is [var from, var to]
+                && Moments.Minute(from) is { } opens && Moments.Minute(to) is { } closes)
             {
                 windows.Add(new OpenWindow(opens, closes));
             }

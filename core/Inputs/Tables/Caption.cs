@@ -3,9 +3,10 @@ using CwPipeline.Core.Inputs.Cells;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>One cell of a header, in keys.</summary>
-/// <param name="Key">What stands outside any brackets.</param>
-/// <param name="Remark">What stands in the first brackets.</param>
+/// <summary>The text of one header cell, split at its brackets. Each part is in the form of <see cref="Words.Key"/>.</summary>
+/// <param name="Whole">All of it: <c>weightkg</c> for "Weight (kg)".</param>
+/// <param name="Key">The text outside any brackets: <c>weight</c>.</param>
+/// <param name="Remark">The text in the first brackets: <c>kg</c>.</param>
 internal sealed partial record Caption(string Whole, string Key, string Remark)
 {
     public static Caption Of(string cell)

@@ -3,17 +3,17 @@ using CwPipeline.Core.Inputs.Cells;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>A column of one of the tables, and the headers that people give it.</summary>
-/// <param name="Aliases">As <see cref="Words.Key"/> leaves them, separated by spaces, the surest first.</param>
+/// <param name="Aliases">Other headers for it, in the form of <see cref="Words.Key"/>, separated by spaces, the most reliable first.</param>
 /// <param name="Quantity">Null unless it holds numbers.</param>
 internal sealed record Column(string Name, string Aliases = "", Quantity? Quantity = null, bool IsOptional = false)
 {
     private readonly string[] keys = [Words.Key(Name), .. Aliases.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
-    /// <summary>Null unless the caption names this column.</summary>
-    public Heading? Match(Caption caption)
+    /// <summary>How well a header cell matches this column, and the unit that it states. Null if it does not match.</summary>
+    public Heading? Match(Caption header)
     {
         // The brackets may be part of the name, as in driving cost (per hour).
-        var (key, remark) = !keys.Contains(caption.Key) && keys.Contains(caption.Whole) ? (caption.Whole, "") : (caption.Key, caption.Remark);
+        var (key, bracketed) = !keys.Contains(header.Key) && keys.Contains(header.Whole) ? (header.Whole, "") : (header.Key, header.Remark);
         if (!Array.Exists(keys, known => key.StartsWith(known, StringComparison.Ordinal)))
         {
             return null;
@@ -23,22 +23,27 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
         var unit = Quantity?.Units.Keys.Where(unit => key.EndsWith(unit, StringComparison.Ordinal))
             .Where(unit => keys.Contains(key[..^unit.Length]) || (unit == key && keys.Contains(key))).MaxBy(unit => unit.Length);
         var rank = Array.IndexOf(keys, key) is >= 0 and var exact ? exact : unit is null ? -1 : Array.IndexOf(keys, key[..^unit.Length]);
-        return rank < 0 ? null : new Heading(rank, remark, PerOurs(unit, remark));
+        return rank < 0 ? null : new Heading(rank, bracketed, UnitDivisor(unit, bracketed));
     }
 
-    /// <summary>On a weight, length or time, words in brackets must be a unit. Elsewhere they may be any remark that does not scale.</summary>
-    private double? PerOurs(string? unit, string remark)
+    /// <summary>
+    /// The divisor for the header's unit, or null if the unit is unknown. For a weight, length or duration, bracketed text must be a known
+    /// unit. For other quantities it is ignored, unless it suggests a multiplier such as 000 or 万.
+    /// </summary>
+    private double? UnitDivisor(string? unit, string bracketed)
     {
         var isMeasure = Quantity == Quantity.Weight || Quantity == Quantity.Length || Quantity == Quantity.Duration;
-        var perDay = remark.Replace("perday", "", StringComparison.Ordinal).Replace("day", "", StringComparison.Ordinal).TrimEnd('日', '天');
+        var unitText = bracketed.Replace("perday", "", StringComparison.Ordinal).Replace("day", "", StringComparison.Ordinal).TrimEnd('日', '天');
         return Quantity is null ? 1
-            : Quantity.Units.TryGetValue(perDay, out var stated) ? stated
-            : (isMeasure && perDay.Length > 0) || remark.AsSpan().ContainsAny('万', '千') || remark.Contains("000", StringComparison.Ordinal) ? null
+            : Quantity.Units.TryGetValue(unitText, out var stated) ? stated
+            : (isMeasure && unitText.Length > 0)
+                || bracketed.AsSpan().ContainsAny('万', '千') || bracketed.Contains("000", StringComparison.Ordinal) ? null
             : unit is null ? 1 : Quantity.Units[unit];
     }
 }
 
-/// <param name="Rank">0 for the column's own name, and higher for a less sure one.</param>
-/// <param name="Remark">What stood in brackets.</param>
-/// <param name="PerOurs">How many of its unit make one of ours. Null if the unit is unknown.</param>
+/// <summary>How a header cell matched a column.</summary>
+/// <param name="Rank">0 for the column's own name, and higher for each less reliable alias.</param>
+/// <param name="Remark">The header's text in brackets.</param>
+/// <param name="PerOurs">Converts its values to the standard unit, such as 1000 for kg to tonnes. Null if the unit is unknown.</param>
 internal sealed record Heading(int Rank, string Remark, double? PerOurs);

@@ -4,13 +4,17 @@ using CwPipeline.Core.Inputs.Validation;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
+/// <summary>Splits delimited text into lines of trimmed cells.</summary>
 internal static class CsvLines
 {
     public const string Separators = ",;\t|";
 
-    private const int MostColumns = 5 * InputLimits.Sites;
+    private const int MaxColumns = 5 * InputLimits.Sites;
 
-    /// <summary>The text under each separator. The header shows which is right; counting them would be misled by decimal commas.</summary>
+    /// <summary>
+    /// One candidate reading for each separator. The caller picks the one with the best header, since counting separators would be misled
+    /// by decimal commas.
+    /// </summary>
     public static IEnumerable<Grid> Grids(string text) =>
     [
         .. Separators.Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
@@ -35,9 +39,9 @@ internal static class CsvLines
         using var reader = open();
         while (reader.Read())
         {
-            if (reader.Current.FieldCount > MostColumns)
+            if (reader.Current.FieldCount > MaxColumns)
             {
-                throw new UnreadableFileException(ProblemCode.OverLimit, (int)reader.LineNumber, $"it has over {MostColumns:N0} columns");
+                throw new UnreadableFileException(ProblemCode.OverLimit, (int)reader.LineNumber, $"it has over {MaxColumns:N0} columns");
             }
 
             var line = new Line((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), Words.Trim));

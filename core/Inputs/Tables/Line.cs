@@ -3,7 +3,7 @@ using CwPipeline.Core.Inputs.Validation;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>Trimmed cells, with the row number that the user's editor shows.</summary>
-/// <param name="IsTyped">In a workbook, which cells hold a number and not its text.</param>
+/// <param name="IsTyped">For a workbook, which cells are stored as numbers and not as text. Null for a text file.</param>
 internal sealed record Line(int Number, string[] Cells, bool[]? IsTyped = null)
 {
     public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
@@ -11,11 +11,12 @@ internal sealed record Line(int Number, string[] Cells, bool[]? IsTyped = null)
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 }
 
-/// <summary>One way to see a file as rows: a workbook's sheet, or text split at one separator.</summary>
+/// <summary>One candidate reading of a file as rows: a sheet of a workbook, or text split at one separator.</summary>
 /// <param name="Separator">Null for a sheet.</param>
-/// <param name="Lines">Without the empty ones. Text is split only as far as it is read.</param>
+/// <param name="Lines">The lines that are not empty. Text is split lazily.</param>
 internal sealed record Grid(string Name, char? Separator, IEnumerable<Line> Lines);
 
+/// <summary>A problem that stops one file from being read. Readers catch it and add it to their <see cref="ProblemList"/>.</summary>
 internal sealed class UnreadableFileException(ProblemCode code, int? row, string cause) : Exception(cause)
 {
     public ProblemCode Code => code;

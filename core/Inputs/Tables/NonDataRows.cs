@@ -4,7 +4,9 @@ using CwPipeline.Core.Inputs.Validation;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>Tells a table's data from what people put around it: titles, repeated headers, totals and footnotes. Each is noted.</summary>
+/// <summary>
+/// Filters out the rows that people put around a table's data: titles, repeated headers, totals and footnotes. Each gets a warning.
+/// </summary>
 internal sealed partial class NonDataRows(Table table, NameIndex? sites)
 {
     private static readonly HashSet<string> TotalWords =
@@ -16,7 +18,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
 
     public IEnumerable<Line> Data()
     {
-        sheet.Above.ToList().ForEach(NoteTitle);
+        sheet.Above.ToList().ForEach(ReportTitle);
         var end = sheet.Body.Count;
         while (end > 0 && IsFootnote(sheet.Body[end - 1]))
         {
@@ -25,28 +27,30 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
 
         foreach (var (index, line) in sheet.Body.Index())
         {
-            var what = index >= end || (line.Width == 1 && line.Cells[0].StartsWith('#')) ? "note"
+            var rowKind = index >= end || (line.Width == 1 && line.Cells[0].StartsWith('#')) ? "note"
                 : line.Cells.AsSpan().SequenceEqual(sheet.Header.Cells) ? "repeated header"
                 : IsTotal(line, isLast: index == end - 1) ? "totals row"
                 : null;
-            if (what is null)
+            if (rowKind is null)
             {
                 sum += WeightIn(line) ?? 0;
                 yield return line;
             }
-            else if (what == "totals row" && index == end - 1 && WeightIn(line) is { } total && !Agrees(total))
+            else if (rowKind == "totals row" && index == end - 1 && WeightIn(line) is { } total && !MatchesSum(total))
             {
                 table.Problems.Add(
                     ProblemCode.WrongTotal, sheet.PlaceOf(line), $"the totals row says {total:#,0.###}, and the rows add up to {sum:#,0.###}");
             }
             else
             {
-                table.Problems.Add(ProblemCode.NotData, sheet.PlaceOf(line), $"the {what} is not read");
+                table.Problems.Add(ProblemCode.NotData, sheet.PlaceOf(line), $"the {rowKind} is not read");
             }
         }
     }
 
-    /// <summary>A lone phrase. A lone date or name is more likely a row that was cut short.</summary>
+    /// <summary>
+    /// A footnote is a lone phrase, or cells of the form "label: value". A lone date or name is more likely a truncated data row.
+    /// </summary>
     private static bool IsFootnote(Line line) => line.Filled.ToList() is [var text, ..] cells
         && (cells.Count == 1 || cells.All(cell => Words.Plain(cell).Contains(':', StringComparison.Ordinal)))
         && !char.IsDigit(text[0]) && Words.Plain(text).AsSpan().ContainsAny(" :#*");
@@ -54,8 +58,8 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     [GeneratedRegex(@"(?i)(?<![a-z])(kgs?|kilograms?|m3|lbs?|met(re|er)s|miles)(?![a-z])|千克|公斤|万吨|万元|立方|单位\W*[方米]")]
     private static partial Regex OtherUnit();
 
-    /// <summary>A unit in a title may apply to any column, so it is neither used nor passed over.</summary>
-    private void NoteTitle(Line line)
+    /// <summary>Warns of a skipped title. A unit such as kg that only the title names is an error, since it could apply to any column.</summary>
+    private void ReportTitle(Line line)
     {
         var title = string.Join(' ', line.Filled);
         if (OtherUnit().Match(Words.Plain(title)) is { Success: true } unit
@@ -69,7 +73,10 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
         }
     }
 
-    /// <summary>A word for a total among figures and dates; or at the end, figures alone that do add up.</summary>
+    /// <summary>
+    /// A totals row has a word such as "Total" and otherwise only numbers and dates. The last row is also one if it holds only the sum of
+    /// the weights.
+    /// </summary>
     private bool IsTotal(Line line, bool isLast)
     {
         if (!isLast && !Array.Exists(line.Cells, cell => cell.Length is > 1 and < 14 && "TtGgSs合总小共汇".Contains(cell[0], StringComparison.Ordinal)
@@ -78,16 +85,18 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
             return false;
         }
 
-        var words = line.Filled.Where(cell => !Words.MeansNothing(cell) && !Numeral.Of(cell).IsNumber && WrittenDate.Of(cell).DayFirst is null)
+        var words = line.Filled
+            .Where(cell => !Words.MeansNothing(cell) && !Numeral.Of(cell).IsNumber && WrittenDate.Of(cell).DayFirst is null)
             .ToList();
         return words is [var word]
             ? TotalWords.Contains(Words.Key(word)) && sites?.Find(word) is null
-            : isLast && line.Filled.Count() == 1 && WeightIn(line) is { } total && Agrees(total);
+            : isLast && line.Filled.Count() == 1 && WeightIn(line) is { } total && MatchesSum(total);
     }
 
     // Totals are often rounded.
-    private bool Agrees(double total) => Math.Abs(total - sum) <= 0.5;
+    private bool MatchesSum(double total) => Math.Abs(total - sum) <= 0.5;
 
     private double? WeightIn(Line line) =>
-        weight is null ? null : new Row(table, line, new ProblemList()).Number("", weight.Index, Quantity.Weight, 1, double.MinValue, double.MaxValue);
+        weight is null ? null
+        : new Row(table, line, new ProblemList()).Number("", weight.Index, Quantity.Weight, 1, double.MinValue, double.MaxValue);
 }

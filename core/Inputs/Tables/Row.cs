@@ -4,12 +4,12 @@ using CwPipeline.Core.Inputs.Validation;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>
-/// Typed access to one row. A bad cell is noted as a problem and reads as empty or as a harmless value, so that reading goes on
-/// and finds the other problems.
+/// Typed access to one row's cells. A bad cell is recorded as a problem and returns null or a placeholder, so that reading continues and
+/// finds the other problems.
 /// </summary>
 internal sealed class Row(Table table, Line line, ProblemList problems)
 {
-    private double? statedPerOurs;
+    private double? rowUnitDivisor;
 
     public int LineNumber => line.Number;
 
@@ -35,53 +35,61 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
     public string Text(string column) => Cell(table.Header[column]?.Index) ?? Fail(ProblemCode.EmptyCell, $"{column} is empty", "");
 
-    /// <summary>The name as its own table has it. Null if it is empty or unknown.</summary>
-    public string? Known(string column, string name, NameIndex names, string owner) => name.Length == 0 ? null : names.Find(name)
-        ?? Fail<string?>(ProblemCode.UnknownName, $"the {column} {Words.Quote(name)} is not in the {owner} table{names.Hint(name)}", null);
+    /// <summary>
+    /// Looks up a name that another table defines, and returns that table's spelling. Null if it is empty, or unknown, which rejects the
+    /// row.
+    /// </summary>
+    /// <param name="tableName">The other table's name, for the message.</param>
+    public string? Known(string column, string name, NameIndex names, string tableName) => name.Length == 0 ? null : names.Find(name)
+        ?? Fail<string?>(ProblemCode.UnknownName, $"the {column} {Words.Quote(name)} is not in the {tableName} table{names.Hint(name)}", null);
 
-    /// <summary>Takes the unit of the row's weight from a column of its own. That column may also name a company, which says nothing.</summary>
+    /// <summary>
+    /// Takes the weight's unit from a separate column. Text that does not look like a unit is ignored, since the header 单位 means "company"
+    /// as well as "unit".
+    /// </summary>
     public void TakeUnitFrom(string column)
     {
         var unit = Words.Key(OptionalText(column) ?? "");
-        statedPerOurs = Quantity.Weight.Units.TryGetValue(unit, out var perOurs) ? perOurs
+        rowUnitDivisor = Quantity.Weight.Units.TryGetValue(unit, out var divisor) ? divisor
             : Quantity.Unconvertible.Contains(unit) || unit.All(char.IsAsciiLetter) && unit.Length is > 0 and < 4
                 ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {Words.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
                 : null;
     }
 
     public double? OptionalNumber(string column, double least, double most) => table.Header[column] is { } field
-        ? Number(column, field.Index, field.Column.Quantity!, statedPerOurs ?? field.Heading.PerOurs!.Value, least, most)
+        ? Number(column, field.Index, field.Column.Quantity!, rowUnitDivisor ?? field.Heading.PerOurs!.Value, least, most)
         : null;
 
     public double? RequiredNumber(string column, double least, double most) =>
         OptionalText(column) is null ? Fail<double?>(ProblemCode.EmptyCell, $"{column} is empty", null) : OptionalNumber(column, least, most);
 
+    /// <summary>A required number. If the cell is bad, rejects the row and returns <paramref name="least"/>.</summary>
     public double Real(string column, double least, double most) => RequiredNumber(column, least, most) ?? least;
 
     public int Whole(string column, int least, int most) => Real(column, least, most) is var value && double.IsInteger(value)
         ? (int)value
         : Fail(ProblemCode.BadNumber, $"{column} is {value}, which is not a whole number", least);
 
-    /// <param name="perOurs">How many of the header's unit make one of ours. A unit in the cell overrides it.</param>
-    public double? Number(string what, int index, Quantity quantity, double perOurs, double least, double most)
+    /// <param name="divisor">Converts the header's unit to the standard one. A unit in the cell overrides it.</param>
+    public double? Number(string what, int index, Quantity quantity, double divisor, double least, double most)
     {
         if (Cell(index) is not { } text || Words.MeansNothing(text))
         {
             return null;
         }
 
-        var numeral = line.IsTyped?[index] == true ? Numeral.Of(text) with { WithComma = null } : Numeral.Of(text);
-        if (!numeral.IsNumber)
+        var parsed = line.IsTyped?[index] == true ? Numeral.Of(text) with { WithComma = null } : Numeral.Of(text);
+        if (!parsed.IsNumber)
         {
             return Fail<double?>(ProblemCode.BadNumber, $"{what} is {Words.Quote(text)}, which is not a number such as 12.5", null);
         }
 
-        if (numeral.Unit.Length > 0 && Words.Key(numeral.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out perOurs))
+        if (parsed.Unit.Length > 0 && Words.Key(parsed.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out divisor))
         {
             return Fail<double?>(ProblemCode.UnknownUnit, $"{what} is {Words.Quote(text)}, and must be in {quantity.Expected}", null);
         }
 
-        var (withPoint, withComma) = (Ours(numeral.WithPoint ?? numeral.WithComma), Ours(numeral.WithComma ?? numeral.WithPoint));
+        var (withPoint, withComma) = (Converted(parsed.WithPoint ?? parsed.WithComma), Converted(parsed.WithComma ?? parsed.WithPoint));
         var value = withPoint == withComma ? withPoint
             : table.DecimalMark is { } mark ? (mark == '.' ? withPoint : withComma)
             : Fits(withPoint) != Fits(withComma) ? (Fits(withPoint) ? withPoint : withComma)
@@ -90,23 +98,26 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             ? value
             : Fail<double?>(ProblemCode.OutOfRange, $"{what} is {text}, and must be from {least} to {most}", null);
 
-        double Ours(double? number) => Quantity.Convert(number!.Value, perOurs);
+        double Converted(double? number) => Quantity.Convert(number!.Value, divisor);
 
         bool Fits(double number) => number >= least && number <= most && (quantity != Quantity.Count || double.IsInteger(number));
     }
 
-    /// <param name="words">Each value's words, as <see cref="Words.Key"/> leaves them, separated by spaces. Null if it is none of them.</param>
-    public T? Choice<T>(string column, IReadOnlyDictionary<T, string> words)
+    /// <summary>Parses an enum value from its name or an alias. Null if the cell holds neither.</summary>
+    /// <param name="aliases">Each value's aliases, in the form of <see cref="Words.Key"/>, separated by spaces.</param>
+    public T? Choice<T>(string column, IReadOnlyDictionary<T, string> aliases)
         where T : struct, Enum
     {
-        var (text, names) = (Text(column), words.Keys.Select(value => $"{value}".ToLowerInvariant()).ToList());
-        var found = words.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(Words.Key(text))).ToList();
+        var (text, names) = (Text(column), aliases.Keys.Select(value => $"{value}".ToLowerInvariant()).ToList());
+        var found = aliases.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(Words.Key(text))).ToList();
         return found is [var (value, _)] ? value.Key
             : text.Length == 0 ? null
             : Fail<T?>(ProblemCode.BadChoice, $"{column} is {Words.Quote(text)}, and must be one of {string.Join(", ", names)}", null);
     }
 
-    /// <summary>A time of day after it is passed over, unless it has an offset, which could put it on another date here.</summary>
+    /// <summary>
+    /// A time of day after the date is ignored. One with a UTC offset is refused unless it is midnight, since the local date could differ.
+    /// </summary>
     public DateOnly? Date(string column) => Text(column) is not { Length: > 0 } text || DateIn(column, text) is not var (date, rest) ? null
         : rest.Length == 0 || (Moments.On(date, rest, TimeZoneInfo.Utc) is not null
             && (rest.StartsWith("00:00", StringComparison.Ordinal) || !rest.AsSpan().ContainsAny("ZUG+-"))) ? date
@@ -121,28 +132,31 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             return instant;
         }
 
-        var isApart = dateColumn is not null && table.Header[dateColumn] is not null && WrittenDate.Of(text) is { DayFirst: null, MonthFirst: null };
-        return (isApart ? Date(dateColumn!) is { } day ? (day, Words.Plain(text)) : null : DateIn(column, text)) is not var (date, rest) ? null
+        var hasDateColumn = dateColumn is not null && table.Header[dateColumn] is not null
+            && WrittenDate.Of(text) is { DayFirst: null, MonthFirst: null };
+        return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, Words.Plain(text)) : null : DateIn(column, text))
+            is not var (date, rest) ? null
             : Moments.On(date, rest.Length == 0 && line.IsTyped is not null ? "0:00" : rest, zone)
-                ?? Fail<DateTimeOffset?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
+                ?? Fail<DateTimeOffset?>(
+                    ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
 
     private (DateOnly Date, string After)? DateIn(string column, string text)
     {
-        var written = WrittenDate.Of(text);
-        var (dayFirst, monthFirst) = (written.DayFirst ?? written.MonthFirst, written.MonthFirst ?? written.DayFirst);
+        var parsed = WrittenDate.Of(text);
+        var (dayFirst, monthFirst) = (parsed.DayFirst ?? parsed.MonthFirst, parsed.MonthFirst ?? parsed.DayFirst);
         var date = dayFirst == monthFirst
             ? dayFirst ?? Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a date such as 2026-03-02", null)
             : table.IsDayFirst(table.Header[column]!.Index) is { } isDayFirst ? (isDayFirst ? dayFirst : monthFirst)
             : Fail<DateOnly?>(ProblemCode.AmbiguousDate, $"{column} is {Words.Quote(text)}, which could be {dayFirst:O} or {monthFirst:O}", null);
         return date is not { } day ? null
-            : day.Year is >= 1970 and <= 2200 ? (day, written.Rest)
+            : day.Year is >= 1970 and <= 2200 ? (day, parsed.Rest)
             : Fail<(DateOnly, string)?>(ProblemCode.OutOfRange, $"the year {day.Year} is outside 1970 to 2200", null);
     }
 
-    private T Fail<T>(ProblemCode code, string cause, T standIn)
+    private T Fail<T>(ProblemCode code, string cause, T fallback)
     {
         Reject(code, cause);
-        return standIn;
+        return fallback;
     }
 }

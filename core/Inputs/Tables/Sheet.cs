@@ -7,9 +7,9 @@ namespace CwPipeline.Core.Inputs.Tables;
 /// <param name="Above">Title rows.</param>
 internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Line> Above, Line Header, IReadOnlyList<Line> Body)
 {
-    private const int MostTitleRows = 30;
+    private const int MaxTitleRows = 30;
 
-    /// <summary>Null, with the problem noted, if the file holds no table.</summary>
+    /// <summary>Finds the table in a file. If there is none, records the problem and returns null.</summary>
     /// <param name="score">How much a line looks like the header.</param>
     public static Sheet? Read(NamedFile file, Func<Line, int> score, ProblemList problems)
     {
@@ -24,9 +24,10 @@ internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Lin
         }
     }
 
+    /// <summary>Picks the candidate reading whose first rows hold the best-scoring header, and splits it at that header.</summary>
     public static Sheet Pick(string fileName, IEnumerable<Grid> grids, Func<Line, int> score, ProblemList problems)
     {
-        var readings = grids.Select(grid => (Grid: grid, Best: Start(grid).Select(line => (Line: line, Score: score(line)))
+        var readings = grids.Select(grid => (Grid: grid, Best: FirstLines(grid).Select(line => (Line: line, Score: score(line)))
             .OrderByDescending(line => line.Score).FirstOrDefault())).ToList();
         var (grid, (header, best)) = readings.OrderByDescending(reading => (reading.Best.Score, reading.Best.Line?.Width ?? 0)).FirstOrDefault();
         foreach (var other in readings.Where(other => other.Grid.Separator is null && other.Grid != grid && other.Best.Line is not null))
@@ -40,7 +41,8 @@ internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Lin
         var lines = grid?.Lines.Take(InputLimits.Rows + 1).ToList();
         var at = lines?.FindIndex(line => line.Number == header?.Number) ?? -1;
         return at < 0 ? throw new UnreadableFileException(ProblemCode.DamagedFile, null, "the file is empty; it needs a header row")
-            : lines!.Count > InputLimits.Rows ? throw new UnreadableFileException(ProblemCode.OverLimit, null, $"it has over {InputLimits.Rows:N0} rows")
+            : lines!.Count > InputLimits.Rows
+                ? throw new UnreadableFileException(ProblemCode.OverLimit, null, $"it has over {InputLimits.Rows:N0} rows")
             : new Sheet(fileName, grid!.Separator, lines[..at], lines[at], lines[(at + 1)..]);
     }
 
@@ -58,13 +60,13 @@ internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Lin
         return CsvLines.Grids(text);
     }
 
-    /// <summary>Under a wrong separator quotes fall out of place, which only ends that reading.</summary>
-    private static List<Line> Start(Grid grid)
+    /// <summary>The lines that could be the header. A wrong separator can cause quoting errors, which only cut this candidate short.</summary>
+    private static List<Line> FirstLines(Grid grid)
     {
         List<Line> lines = [];
         try
         {
-            foreach (var line in grid.Lines.Take(MostTitleRows + 1))
+            foreach (var line in grid.Lines.Take(MaxTitleRows + 1))
             {
                 lines.Add(line);
             }

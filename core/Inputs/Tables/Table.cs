@@ -4,19 +4,19 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>The one reader of every table, in whatever form it was saved.</summary>
+/// <summary>A sheet whose header has been matched to the expected columns. Every input table is read through it, whether CSV or xlsx.</summary>
 internal sealed class Table
 {
     private readonly Lazy<char?> decimalMark;
     private readonly Dictionary<int, bool?> isDayFirst = [];
 
     /// <param name="statedMark">The decimal mark that the settings name, for a table whose own numbers do not show it.</param>
-    /// <param name="numbers">The indices of the columns of numbers, if they are not the header's.</param>
-    public Table(Sheet sheet, Header header, char? statedMark, ProblemList problems, IEnumerable<int>? numbers = null)
+    /// <param name="numericColumns">The indices of the numeric columns, if the header does not give them, as in a distance matrix.</param>
+    public Table(Sheet sheet, Header header, char? statedMark, ProblemList problems, IEnumerable<int>? numericColumns = null)
     {
         (Sheet, Header, Problems) = (sheet, header, problems);
-        Numbers = [.. numbers ?? header.Fields.Where(field => field.Column.Quantity is not null).Select(field => field.Index)];
-        decimalMark = new(() => ShownMarks() switch
+        Numbers = [.. numericColumns ?? header.Fields.Where(field => field.Column.Quantity is not null).Select(field => field.Index)];
+        decimalMark = new(() => MarksInData() switch
         {
             [var only] => only,
             [] => statedMark ?? (sheet.Separator is ',' or null ? '.' : null),
@@ -34,10 +34,10 @@ internal sealed class Table
 
     public string FileName => Sheet.FileName;
 
-    /// <summary>How to read a number such as 1,234. Null if nothing says.</summary>
+    /// <summary>The decimal mark for an ambiguous number such as 1,234. Null if neither the table nor the settings decide it.</summary>
     public char? DecimalMark => decimalMark.Value;
 
-    /// <summary>Null, with the problems noted, if the file holds no such table.</summary>
+    /// <summary>Reads a file as a table with these columns. If it holds none, records the problems and returns null.</summary>
     public static Table? Read(NamedFile file, IReadOnlyList<Column> columns, char? statedMark, ProblemList problems) =>
         Sheet.Read(file, line => Score(line, columns), problems) is { } sheet ? Of(sheet, columns, statedMark, problems) : null;
 
@@ -46,6 +46,7 @@ internal sealed class Table
             ? new Table(sheet, header, statedMark, problems)
             : null;
 
+    /// <summary>How much a line looks like the header: 2 for each required column that it names, and 1 for each optional one.</summary>
     public static int Score(Line line, IReadOnlyList<Column> columns) =>
         line.Width > 200 ? 0 : new Header(line, columns).Fields.Sum(field => field.Column.IsOptional ? 1 : 2);
 
@@ -54,9 +55,9 @@ internal sealed class Table
         Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(text => WrittenDate.Of(text).ProvesDayFirst)
             .OfType<bool>().Distinct().ToList() is [var only] ? only : null;
 
-    /// <summary>The rows of data. Whatever else the table holds is noted.</summary>
-    /// <param name="sites">Names that are data even if one is "Total".</param>
-    /// <param name="problems">Where the rows' own problems go, if not with the table's.</param>
+    /// <summary>The data rows. Titles, totals and footnotes are skipped with a warning.</summary>
+    /// <param name="sites">Known names, so that a site called "Total" is not taken for a totals row.</param>
+    /// <param name="problems">Where the rows' errors are recorded. By default, with the table's.</param>
     public IEnumerable<Row> Rows(NameIndex? sites = null, ProblemList? problems = null)
     {
         foreach (var line in new NonDataRows(this, sites).Data())
@@ -73,7 +74,7 @@ internal sealed class Table
         }
     }
 
-    private List<char> ShownMarks() =>
+    private List<char> MarksInData() =>
     [
         .. Sheet.Body.SelectMany(line => Numbers.Where(column => column < line.Cells.Length && line.IsTyped?[column] != true)
             .Select(column => Numeral.Of(line.Cells[column]).Mark)).OfType<char>().Distinct().Take(2),

@@ -5,7 +5,7 @@ using CwPipeline.Core.Inputs.Validation;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>Tells UTF-8, UTF-16 and GBK apart by rules, since guessing from letter counts fails on a table of numbers and a few names.</summary>
+/// <summary>Detects UTF-8, UTF-16 or GBK by fixed rules, since statistical detection fails on a table of numbers with only a few names.</summary>
 internal static class TextEncoding
 {
     public static Encoding Gbk { get; } = CodePagesEncodingProvider.Instance.GetEncoding("GB18030")!;
@@ -18,7 +18,7 @@ internal static class TextEncoding
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
 
-        // Separators and digits leave UTF-16 full of zeros, on the side that tells its byte order.
+        // In UTF-16, ASCII separators and digits have a zero byte. Whether it is at odd or even offsets gives the byte order.
         _ when Zeros(start, 1) > start.Length / 8 => Encoding.Unicode,
         _ when Zeros(start, 0) > start.Length / 8 => Encoding.BigEndianUnicode,
         _ => !IsMostlyUtf8(start) && LooksChinese(start) ? Gbk : Encoding.UTF8,
@@ -35,7 +35,10 @@ internal static class TextEncoding
                 ProblemCode.UnknownEncoding, text.AsSpan(0, garbled).Count('\n') + 1, "the text is not UTF-8, UTF-16 or GBK, or is damaged here");
     }
 
-    /// <summary>So that a damaged or cut byte is reported as one. In GBK, about every other character breaks UTF-8.</summary>
+    /// <summary>
+    /// Tolerates a few bad bytes, so that damaged UTF-8 is reported as damaged and not read as GBK. In real GBK, about every other
+    /// character is invalid UTF-8.
+    /// </summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> start)
     {
         var (good, bad) = (0, 0);
@@ -49,10 +52,10 @@ internal static class TextEncoding
         return good >= 2 * bad;
     }
 
-    private static int Zeros(ReadOnlySpan<byte> start, int side)
+    private static int Zeros(ReadOnlySpan<byte> start, int parity)
     {
         var zeros = 0;
-        for (var at = start.Contains((byte)0) ? side : start.Length; at < start.Length; at += 2)
+        for (var at = start.Contains((byte)0) ? parity : start.Length; at < start.Length; at += 2)
         {
             zeros += start[at] == 0 ? 1 : 0;
         }
@@ -60,19 +63,22 @@ internal static class TextEncoding
         return zeros;
     }
 
-    /// <summary>Most bytes are some character in GBK, but everyday ones have both bytes high. An accented letter and the next one do not.</summary>
+    /// <summary>
+    /// Most byte pairs are valid GBK, so this asks for common characters, which have both bytes high. A Latin-1 accented letter followed by
+    /// an ASCII one does not pass.
+    /// </summary>
     private static bool LooksChinese(ReadOnlySpan<byte> start)
     {
-        var (pairs, everyday) = (0, 0);
+        var (pairs, common) = (0, 0);
         for (var at = 0; at + 1 < start.Length; at++)
         {
             if (start[at] >= 0x80)
             {
-                (pairs, everyday) = (pairs + 1, everyday + (start[at] is >= 0xA1 and <= 0xF7 && start[at + 1] >= 0xA1 ? 1 : 0));
+                (pairs, common) = (pairs + 1, common + (start[at] is >= 0xA1 and <= 0xF7 && start[at + 1] >= 0xA1 ? 1 : 0));
                 at++;
             }
         }
 
-        return pairs > 0 && everyday >= 0.8 * pairs;
+        return pairs > 0 && common >= 0.8 * pairs;
     }
 }

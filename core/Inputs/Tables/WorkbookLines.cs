@@ -9,11 +9,12 @@ using ExcelDataReader;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
+/// <summary>Reads the sheets of an xlsx workbook as lines of text cells.</summary>
 internal static class WorkbookLines
 {
-    private const int MostCells = 20_000_000;
+    private const int MaxCells = 20_000_000;
 
-    /// <summary>By its content too, since people rename files.</summary>
+    /// <summary>Checks the file's signature as well as its extension, since people rename files.</summary>
     public static bool IsWorkbook(NamedFile file) =>
         file.Name.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) || file.Content is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, ..];
 
@@ -35,8 +36,9 @@ internal static class WorkbookLines
         }
         catch (Exception error) when (error is not UnreadableFileException)
         {
-            // The reader has no one exception for a damaged file.
-            throw new UnreadableFileException(ProblemCode.DamagedFile, null, "the file is not an xlsx workbook, or is damaged or locked with a password");
+            // ExcelDataReader throws many types of exception for a damaged file.
+            throw new UnreadableFileException(
+                ProblemCode.DamagedFile, null, "the file is not an xlsx workbook, or is damaged or locked with a password");
         }
     }
 
@@ -68,9 +70,9 @@ internal static class WorkbookLines
         Dictionary<int, Line> lines = [];
         for (var number = 1; reader.Read(); number++)
         {
-            if ((long)number * reader.FieldCount > MostCells)
+            if ((long)number * reader.FieldCount > MaxCells)
             {
-                throw new UnreadableFileException(ProblemCode.OverLimit, number, $"the sheet has over {MostCells:N0} cells");
+                throw new UnreadableFileException(ProblemCode.OverLimit, number, $"the sheet has over {MaxCells:N0} cells");
             }
 
             var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
@@ -80,7 +82,8 @@ internal static class WorkbookLines
             }
         }
 
-        // A date or a material merged down several rows belongs to each. A figure may be each one's or their sum, so it is not read.
+        // Text or a date that is merged down several rows is copied to each. A merged number could be each row's value or their sum, so the
+        // lower rows get text that fails to parse as a number.
         foreach (var range in (reader.MergeCells ?? []).Where(range => range.FromColumn < reader.FieldCount && lines.ContainsKey(range.FromRow + 1)))
         {
             var (top, column) = (lines[range.FromRow + 1], range.FromColumn);

@@ -6,12 +6,12 @@ namespace CwPipeline.Core.Inputs.Validation;
 /// <summary>Finds input that is well formed but unlikely to be meant.</summary>
 internal static class Plausibility
 {
-    private const double NeverFarKm = 100;
+    private const double MinOutlierKm = 100;
 
-    /// <summary>A site is far if it is this many times further from the middle than most are.</summary>
-    private const double FarFactor = 6;
+    /// <summary>A site is an outlier if its distance from the centre is over this many times the median distance.</summary>
+    private const double OutlierFactor = 6;
 
-    /// <param name="placeOf">Each site's row.</param>
+    /// <param name="placeOf">Gives a site's file and row, for messages.</param>
     public static void CheckLocations(IReadOnlyList<Site> sites, Func<Site, string> placeOf, ProblemList problems)
     {
         var located = sites.Where(site => site.Location is not null).Select(site => (Site: site, At: site.Location!.Value)).ToList();
@@ -20,16 +20,16 @@ internal static class Plausibility
             return;
         }
 
-        // Medians, so that the strays do not drag the middle after them.
-        var middle = new GeoPoint(Median(located.Select(site => site.At.Latitude)), Median(located.Select(site => site.At.Longitude)));
-        var far = Math.Max(NeverFarKm, FarFactor * Median(located.Select(site => Earth.Km(site.At, middle))));
-        foreach (var (site, at) in located.Where(site => Earth.Km(site.At, middle) > far))
+        // Medians, so that outliers do not move the centre.
+        var centre = new GeoPoint(Median(located.Select(site => site.At.Latitude)), Median(located.Select(site => site.At.Longitude)));
+        var outlierKm = Math.Max(MinOutlierKm, OutlierFactor * Median(located.Select(site => Earth.Km(site.At, centre))));
+        foreach (var (site, at) in located.Where(site => Earth.Km(site.At, centre) > outlierKm))
         {
-            var isSwapped = Math.Abs(at.Longitude) <= 90 && Earth.Km(new GeoPoint(at.Longitude, at.Latitude), middle) <= far;
+            var isSwapped = Math.Abs(at.Longitude) <= 90 && Earth.Km(new GeoPoint(at.Longitude, at.Latitude), centre) <= outlierKm;
             problems.Add(
                 isSwapped ? ProblemCode.SwappedCoordinates : ProblemCode.FarSite,
                 placeOf(site),
-                $"'{site.Id}' is {Earth.Km(at, middle):N0} km from the middle of the sites" + (isSwapped ? ", so its lat and lon look swapped" : ""));
+                $"'{site.Id}' is {Earth.Km(at, centre):N0} km from the middle of the sites" + (isSwapped ? ", so its lat and lon look swapped" : ""));
         }
     }
 
@@ -48,7 +48,8 @@ internal static class Plausibility
         var payload = city.Fleets.Select(fleet => fleet.Payload).DefaultIfEmpty(double.NaN).Max();
         if (site.TrucksPerInterval * city.Settings.Horizon() * payload is var most && row.Tonnes > most)
         {
-            problems.Add(ProblemCode.BeyondBays, place, $"'{site.Id}' has {row.Tonnes:#,0.###} t, and its bays can serve {most:#,0.###} t in a shift");
+            problems.Add(
+                ProblemCode.BeyondBays, place, $"'{site.Id}' has {row.Tonnes:#,0.###} t, and its bays can serve {most:#,0.###} t in a shift");
         }
     }
 
@@ -59,7 +60,8 @@ internal static class Plausibility
             rows.DistinctBy(row => kinds[row.Site]).Count() == 1
             && !day.Sites.Any(site => site.Treats(rows.Key))))
         {
-            problems.Add(ProblemCode.NowhereToGo, fileName, $"no facility handles '{rows.Key}' on {day.Date:O}, and no site can exchange it with " +
+            problems.Add(ProblemCode.NowhereToGo, fileName,
+                $"no facility handles '{rows.Key}' on {day.Date:O}, and no site can exchange it with " +
                 $"'{rows.First().Site}'{Spelling.Hint(rows.Key, day.Sites.SelectMany(site => site.Accepts))}");
         }
     }

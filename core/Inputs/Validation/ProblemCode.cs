@@ -2,7 +2,9 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs.Validation;
 
-/// <summary>A kind of problem. An id that begins with E stops a run, and one with W does not. Ids are never reused.</summary>
+/// <summary>
+/// A kind of input problem, with its remedy. An id that begins with E is an error and stops a run; W is a warning. Ids are never reused.
+/// </summary>
 internal sealed record ProblemCode(string Id, string Remedy)
 {
     public static readonly ProblemCode MissingTable = new("E101", "Add the file. cw init writes an example of each.");
@@ -30,7 +32,8 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode BadChoice = new("E307", "Use one of the listed words.");
     public static readonly ProblemCode RaggedRow = new("E308", "Put quotes around a value that holds the separator.");
     public static readonly ProblemCode NegativeTonnes = new("E309", "Give the tonnes above zero. The site's kind says which way they go.");
-    public static readonly ProblemCode AbsurdTonnes = new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
+    public static readonly ProblemCode AbsurdTonnes =
+        new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
 

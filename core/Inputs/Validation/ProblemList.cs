@@ -2,10 +2,11 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs.Validation;
 
+/// <summary>One error or warning about the input.</summary>
 /// <param name="Place">A file, with its row or line if it has one.</param>
 internal sealed record Problem(ProblemCode Code, string Place, string Cause)
 {
-    /// <summary>For a program, or a table on a page.</summary>
+    /// <summary>The public form, with the file and the row as separate fields.</summary>
     public InputProblem Itemised() => Place.Split(", row ") is [.. var file, var last] && int.TryParse(last, out var row)
         ? new(Code.Id, string.Join(", row ", file), row, Cause, Code.Remedy)
         : new(Code.Id, Place, null, Cause, Code.Remedy);
@@ -13,45 +14,45 @@ internal sealed record Problem(ProblemCode Code, string Place, string Cause)
     public override string ToString() => $"{(Code.IsError ? "" : "warning: ")}{Place}: {Cause} [{Code.Id}]";
 }
 
-/// <summary>Gathers what is wrong with the input, so that a user can mend it all at once.</summary>
+/// <summary>Collects the input's errors and warnings, so that a user can correct them all at once.</summary>
 internal sealed class ProblemList
 {
-    private const int MostKept = 10_000;
-    private const int MostItemised = 1000;
-    private const int MostShown = 50;
+    private const int MaxKept = 10_000;
+    private const int MaxInResult = 1000;
+    private const int MaxInMessage = 50;
 
     private readonly List<Problem> kept = [];
 
-    /// <summary>The first of each file's very many are enough to mend it by.</summary>
+    /// <summary>The first 10,000 errors and the first 10,000 warnings. Later ones are only counted.</summary>
     public IReadOnlyList<Problem> All => kept;
 
     public int ErrorCount { get; private set; }
 
     public int WarningCount { get; private set; }
 
-    public IReadOnlyList<string> Warnings => [.. Shortlist(isError: false, WarningCount)];
+    public IReadOnlyList<string> Warnings => [.. MessageLines(isError: false, WarningCount)];
 
     public void Add(ProblemCode code, string place, string cause)
     {
-        if ((code.IsError ? ++ErrorCount : ++WarningCount) <= MostKept)
+        if ((code.IsError ? ++ErrorCount : ++WarningCount) <= MaxKept)
         {
             kept.Add(new Problem(code, place, cause));
         }
     }
 
-    /// <summary>Errors first.</summary>
+    /// <summary>The first 1,000 problems in their public form, errors first.</summary>
     public List<InputProblem> Itemised() =>
-        [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MostItemised).Select(problem => problem.Itemised())];
+        [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MaxInResult).Select(problem => problem.Itemised())];
 
     public void ThrowIfAny()
     {
         if (ErrorCount > 0)
         {
-            throw new BadInputException(string.Join('\n', Shortlist(isError: true, ErrorCount))) { Problems = Itemised() };
+            throw new BadInputException(string.Join('\n', MessageLines(isError: true, ErrorCount))) { Problems = Itemised() };
         }
     }
 
-    private IEnumerable<string> Shortlist(bool isError, int count) => kept.Where(problem => problem.Code.IsError == isError).Take(MostShown)
+    private IEnumerable<string> MessageLines(bool isError, int count) => kept.Where(problem => problem.Code.IsError == isError).Take(MaxInMessage)
         .Select(problem => $"{problem}")
-        .Concat(count > MostShown ? [$"and {count - MostShown:N0} more {(isError ? "problems" : "warnings")}; cw check lists them"] : []);
+        .Concat(count > MaxInMessage ? [$"and {count - MaxInMessage:N0} more {(isError ? "problems" : "warnings")}; cw check lists them"] : []);
 }

@@ -8,7 +8,7 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Inputs.Validation;
 
-/// <summary>Holds a scenario and a scheme that were built in code to the rules and limits that the readers apply to files.</summary>
+/// <summary>Validates a scenario and a scheme that were built in code, with the rules and limits that the readers apply to files.</summary>
 internal sealed class ScenarioValidator
 {
     private const int MinutesPerDay = 1440;
@@ -25,7 +25,9 @@ internal sealed class ScenarioValidator
 
     private ScenarioValidator(Scenario day) => this.day = day;
 
-    /// <param name="enforcesRanges">Planning refuses a scheme that is out of range; checking a plan reports that as a broken rule.</param>
+    /// <param name="enforcesRanges">
+    /// Whether a fee or bonus out of range is an input error, as in planning. Checking a plan reports it as a violation instead.
+    /// </param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public static void Validate(Scenario day, Scheme scheme, bool enforcesRanges)
     {
@@ -45,7 +47,7 @@ internal sealed class ScenarioValidator
     private IEnumerable<string> SiteIds(params SiteKind[] kinds) =>
         day.Sites.Where(site => kinds.Length == 0 || kinds.Contains(site.Kind)).Select(site => site.Id);
 
-    /// <summary>The settings are written as JSON and read back, so that their ranges stand in the reader alone.</summary>
+    /// <summary>Passes the settings through <see cref="SettingsReader"/> as JSON, so that their ranges are defined in only one place.</summary>
     private void CheckSettings()
     {
         var (json, start) = (JsonSerializer.SerializeToNode(day.Settings, AsSettingsFile)!, day.Settings.ShiftStart);
@@ -64,8 +66,10 @@ internal sealed class ScenarioValidator
         .InRange(nameof(Site.DailyLimit), site => site.DailyLimit, 0, InputLimits.DailyTonnes)
         .InRange(nameof(GeoPoint.Latitude), site => site.Location?.Latitude, -90, 90)
         .InRange(nameof(GeoPoint.Longitude), site => site.Location?.Longitude, -180, 180)
-        .Each(ProblemCode.MissingCoordinates, site => site.Location is null && day.Roads is null ? "it has no Location, and there are no Roads" : null)
-        .Each(ProblemCode.BadTime, site => site.OpenHours.All(window => window is { Opens: >= 0 and <= MinutesPerDay, Closes: >= 0 and <= MinutesPerDay })
+        .Each(ProblemCode.MissingCoordinates, site =>
+            site.Location is null && day.Roads is null ? "it has no Location, and there are no Roads" : null)
+        .Each(ProblemCode.BadTime, site => site.OpenHours.All(window =>
+                window is { Opens: >= 0 and <= MinutesPerDay, Closes: >= 0 and <= MinutesPerDay })
             ? null
             : $"OpenHours must be minutes after midnight, from 0 to {MinutesPerDay}");
 

@@ -1,24 +1,25 @@
 namespace CwPipeline.Core.Inputs.Validation;
 
+/// <summary>Finds "did you mean" suggestions by edit distance.</summary>
 internal static class Spelling
 {
-    private const int LongestCompared = 64;
+    private const int MaxComparedLength = 64;
 
-    /// <summary>The known name that <paramref name="name"/> is probably a slip for, if any.</summary>
+    /// <summary>The known name that <paramref name="name"/> is probably a typo of, if any.</summary>
     public static string? Slip(string name, IEnumerable<string> known) =>
         Nearest(name, known.Where(candidate => Math.Abs(candidate.Length - name.Length) <= 2)) is { } nearest
-        && Edits(name, nearest) <= Math.Min(2, name.Length / 4)
+        && EditDistance(name, nearest) <= Math.Min(2, name.Length / 4)
             ? nearest
             : null;
 
-    public static string? Nearest(string name, IEnumerable<string> known) => known.MinBy(candidate => Edits(name, candidate));
+    public static string? Nearest(string name, IEnumerable<string> known) => known.MinBy(candidate => EditDistance(name, candidate));
 
     public static string Hint(string name, IEnumerable<string> known) => Slip(name, known) is { } near ? $"; did you mean '{near}'?" : "";
 
-    /// <summary>Letters added, dropped, changed or swapped with their neighbour, whatever their case.</summary>
-    private static int Edits(string first, string second)
+    /// <summary>The edit distance, ignoring case: insertions, deletions, substitutions and swaps of adjacent letters each count as one.</summary>
+    private static int EditDistance(string first, string second)
     {
-        var (a, b) = (Start(first), Start(second));
+        var (a, b) = (UpperPrefix(first), UpperPrefix(second));
         var edits = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {
@@ -35,6 +36,6 @@ internal static class Spelling
 
         return edits[a.Length, b.Length];
 
-        static string Start(string text) => text[..Math.Min(text.Length, LongestCompared)].ToUpperInvariant();
+        static string UpperPrefix(string text) => text[..Math.Min(text.Length, MaxComparedLength)].ToUpperInvariant();
     }
 }

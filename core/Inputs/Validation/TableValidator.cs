@@ -20,7 +20,7 @@ internal sealed class TableValidator<T>(string table, IReadOnlyList<T> rows, Pro
     public TableValidator<T> Named(string column, Func<T, string?> name) =>
         Each(ProblemCode.EmptyCell, row => string.IsNullOrWhiteSpace(name(row)) ? $"{column} is empty" : null);
 
-    /// <summary>An absent value passes, and one that is not a number does not.</summary>
+    /// <summary>Null passes, and NaN fails.</summary>
     public TableValidator<T> InRange(string column, Func<T, double?> value, double least, double most) => Each(
         ProblemCode.OutOfRange,
         row => value(row) is { } number && !(number >= least && number <= most) ? $"{column} is {number}, and must be from {least} to {most}" : null);
