@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace CwPipeline.Drill;
 
-/// <summary>A process that this one started, with all that it prints.</summary>
+/// <summary>A child process, with its standard output and error captured.</summary>
 internal sealed class ChildProcess : IDisposable
 {
     private readonly Process process;
@@ -39,14 +39,14 @@ internal sealed class ChildProcess : IDisposable
         return process.ExitCode;
     }
 
-    /// <summary>SIGTERM.</summary>
+    /// <summary>Sends SIGTERM, and returns the exit code.</summary>
     public async Task<int> Terminate()
     {
         using var signal = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]);
         return await Exit();
     }
 
-    /// <summary>SIGKILL.</summary>
+    /// <summary>Sends SIGKILL, and waits for the process to end.</summary>
     public void Kill(bool withChildren = false)
     {
         process.Kill(withChildren);

@@ -19,7 +19,7 @@ internal sealed class Deployment : IDisposable
 
     public static IReadOnlyList<string> Roles { get; } = ["ingestion", "network-builder", "lower-level-solver", "subsidy-designer", "reporting"];
 
-    /// <summary>The environment of each process that starts from now on.</summary>
+    /// <summary>Environment variables for the processes that are started from now on.</summary>
     public Dictionary<string, string> Settings { get; }
 
     public IReadOnlyList<Service> Services => services;

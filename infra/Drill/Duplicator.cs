@@ -3,46 +3,49 @@ using RabbitMQ.Client.Events;
 
 namespace CwPipeline.Drill;
 
-/// <summary>Taps the five queues' exchanges, and publishes each message again: once at once, and once when its work is likely done.</summary>
+/// <summary>
+/// Tests that consumers are idempotent, by publishing every message on the five queues twice more: immediately, and
+/// again when its work is probably done.
+/// </summary>
 internal sealed class Duplicator(string broker) : IAsyncDisposable
 {
-    private const string Mark = "drill-copy";
+    private const string CopyHeader = "drill-copy";
 
     private IConnection? connection;
     private int copies;
 
     public int Copies => copies;
 
-    /// <summary>The exchanges must exist. Call it again after the broker has restarted.</summary>
+    /// <summary>Starts duplicating. The exchanges must already exist. Call it again after a broker restart.</summary>
     public async Task Tap()
     {
         await DisposeAsync();
         connection = await PrivateBroker.Connect(broker);
         var channel = await connection.CreateChannelAsync();
-        var tap = await channel.QueueDeclareAsync();
+        var queue = await channel.QueueDeclareAsync();
         foreach (var role in Deployment.Roles)
         {
-            await channel.QueueBindAsync(tap.QueueName, role, "");
+            await channel.QueueBindAsync(queue.QueueName, role, "");
         }
 
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
-            if (delivery.BasicProperties.Headers?.ContainsKey(Mark) != true)
+            if (delivery.BasicProperties.Headers?.ContainsKey(CopyHeader) != true)
             {
-                var copy = new BasicProperties(delivery.BasicProperties) { Headers = new Dictionary<string, object?> { [Mark] = 1 } };
-                _ = Repeat(channel, delivery.Exchange, copy, delivery.Body.ToArray());
+                var copy = new BasicProperties(delivery.BasicProperties) { Headers = new Dictionary<string, object?> { [CopyHeader] = 1 } };
+                _ = Republish(channel, delivery.Exchange, copy, delivery.Body.ToArray());
             }
 
             return Task.CompletedTask;
         };
-        await channel.BasicConsumeAsync(tap.QueueName, autoAck: true, consumer);
+        await channel.BasicConsumeAsync(queue.QueueName, autoAck: true, consumer);
     }
 
     public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? default;
 
-    // A copy that a broker restart cuts off is not counted, and nobody waits for it.
-    private async Task Repeat(IChannel channel, string exchange, BasicProperties properties, byte[] body)
+    // Fire and forget: a copy that fails because the broker restarts is not counted.
+    private async Task Republish(IChannel channel, string exchange, BasicProperties properties, byte[] body)
     {
         foreach (var seconds in (int[])[0, 5])
         {

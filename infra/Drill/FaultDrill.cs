@@ -3,7 +3,10 @@ using System.Globalization;
 
 namespace CwPipeline.Drill;
 
-/// <summary>Night after night under faults. Each must end with one run, one audit record, and the very orders of an undisturbed run.</summary>
+/// <summary>
+/// A chaos test: plans many nights while faults are injected. Each night must end with one run, one audit record, and
+/// exactly the orders of a run without faults.
+/// </summary>
 internal static class FaultDrill
 {
     private const int FaultsPerNight = 4;
@@ -23,24 +26,25 @@ internal static class FaultDrill
         await duplicator.Tap();
 
         var (random, seconds) = (new Random(seed), new List<double>());
-        var feeds = Enumerable.Range(0, nights).Select(FirstDate.AddDays).ToDictionary(date => date, date => Feed(scenario, date, random));
-        var saboteur = new FaultInjector(deployment, broker, duplicator, random);
+        var feeds = Enumerable.Range(0, nights).Select(FirstDate.AddDays).ToDictionary(date => date, date => BuildFeed(scenario, date, random));
+        var injector = new FaultInjector(deployment, broker, duplicator, random);
         foreach (var (date, feed) in feeds)
         {
             var clock = Stopwatch.StartNew();
             deployment.Drop($"{date:O}.csv", feed);
             deployment.Drop($"{date:O} again.csv", feed);
-            var strikes = saboteur.Strike(FaultsPerNight);
-            await Explained(Wait.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
+            var injection = injector.Strike(FaultsPerNight);
+            await DumpLogsOnTimeout(
+                Wait.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
             seconds.Add(clock.Elapsed.TotalSeconds);
-            progress.WriteLine($"{date:O}: orders after {seconds[^1]:0} s; hit {string.Join(", ", await strikes)}");
-            await Explained(deployment.UntilHealthy());
+            progress.WriteLine($"{date:O}: orders after {seconds[^1]:0} s; hit {string.Join(", ", await injection)}");
+            await DumpLogsOnTimeout(deployment.UntilHealthy());
         }
 
         var breaches = await Inspection.Breaches(deployment, scenario, feeds);
-        return new DrillReport(seconds, saboteur.Faults, saboteur.KillsAtWork, duplicator.Copies, breaches);
+        return new DrillReport(seconds, injector.Faults, injector.KillsAtWork, duplicator.Copies, breaches);
 
-        async Task Explained(Task wait)
+        async Task DumpLogsOnTimeout(Task wait)
         {
             try
             {
@@ -55,7 +59,7 @@ internal static class FaultDrill
     }
 
     /// <summary>The scenario's demand on another date, with each row's tonnes cut by up to a third.</summary>
-    private static string Feed(string scenario, DateOnly date, Random random)
+    private static string BuildFeed(string scenario, DateOnly date, Random random)
     {
         var rows = File.ReadLines(Path.Combine(scenario, "demand.csv")).Select(line => line.Split(',')).ToList();
         var (day, tonnes) = (Array.IndexOf(rows[0], "date"), Array.IndexOf(rows[0], "tonnes"));
@@ -68,8 +72,10 @@ internal static class FaultDrill
     }
 }
 
+/// <summary>The results of a fault drill.</summary>
 /// <param name="Seconds">For each night, from its feed to its orders.</param>
-/// <param name="KillsAtWork">The kills that left a step unfinished.</param>
+/// <param name="KillsAtWork">How many kills left a step unfinished.</param>
+/// <param name="Breaches">The invariants that did not hold. Empty if the drill passed.</param>
 internal sealed record DrillReport(
     IReadOnlyList<double> Seconds, IReadOnlyDictionary<string, int> Faults, int KillsAtWork, int Duplicates, IReadOnlyList<string> Breaches)
 {

@@ -2,35 +2,35 @@ using System.Diagnostics;
 
 namespace CwPipeline.Drill;
 
-/// <summary>Deals faults from a shuffled deck, so that each kind comes equally often.</summary>
+/// <summary>Kills services, restarts the broker and locks the store. Targets are drawn from a shuffled queue, so each is hit equally often.</summary>
 internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker, Duplicator duplicator, Random random)
 {
     private const string Broker = "broker";
     private const string Store = "store";
 
-    private readonly Queue<string> deck = [];
+    private readonly Queue<string> upcomingTargets = [];
 
-    /// <summary>By what was hit: a service, the broker or the store.</summary>
+    /// <summary>The number of faults per target: a service, the broker or the store.</summary>
     public Dictionary<string, int> Faults { get; } = Deployment.Roles.Append(Broker).Append(Store).ToDictionary(target => target, _ => 0);
 
     public int KillsAtWork { get; private set; }
 
-    /// <summary>Strikes these many times, side by side, each at a moment of its own.</summary>
-    public async Task<IReadOnlyList<string>> Strike(int times)
+    /// <summary>Injects faults into distinct targets concurrently, each at a random moment, and returns the targets.</summary>
+    public async Task<IReadOnlyList<string>> Strike(int count)
     {
         List<string> targets = [];
-        while (targets.Count < times)
+        while (targets.Count < count)
         {
-            foreach (var card in deck.Count == 0 ? Faults.Keys.OrderBy(_ => random.Next()).ToList() : [])
+            foreach (var shuffled in upcomingTargets.Count == 0 ? Faults.Keys.OrderBy(_ => random.Next()).ToList() : [])
             {
-                deck.Enqueue(card);
+                upcomingTargets.Enqueue(shuffled);
             }
 
-            // The same target twice in one night would have two strikes restart it.
-            var target = deck.Dequeue();
+            // Two concurrent faults on one target would both try to restart it.
+            var target = upcomingTargets.Dequeue();
             if (targets.Contains(target))
             {
-                deck.Enqueue(target);
+                upcomingTargets.Enqueue(target);
             }
             else
             {
@@ -39,52 +39,53 @@ internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker,
         }
 
         targets.ForEach(target => Faults[target]++);
-        await Task.WhenAll([.. targets.Select(target => Hit(target, new Random(random.Next())))]);
+        await Task.WhenAll([.. targets.Select(target => InjectInto(target, new Random(random.Next())))]);
         return targets;
     }
 
-    private static Task Pause(Random dice, double mostSeconds) => Task.Delay(TimeSpan.FromSeconds(dice.NextDouble() * mostSeconds));
+    private static Task RandomDelay(Random faultRandom, double maxSeconds) =>
+        Task.Delay(TimeSpan.FromSeconds(faultRandom.NextDouble() * maxSeconds));
 
-    private async Task Hit(string target, Random dice)
+    private async Task InjectInto(string target, Random faultRandom)
     {
-        if (deployment.Services.FirstOrDefault(service => service.Role == target) is { } victim)
+        if (deployment.Services.FirstOrDefault(service => service.Role == target) is { } targetService)
         {
-            // Most steps last a fraction of a second, so blind kills would seldom land on one.
-            await (dice.Next(3) == 0 ? Pause(dice, 10) : Ambush(target, dice));
-            victim.Process.Kill();
-            lock (deck)
+            // Most steps last a fraction of a second, so a kill at a random moment would seldom interrupt one.
+            await (faultRandom.Next(3) == 0 ? RandomDelay(faultRandom, 10) : WaitUntilMidStep(target, faultRandom));
+            targetService.Process.Kill();
+            lock (upcomingTargets)
             {
                 KillsAtWork += IsWorking(target) ? 1 : 0;
             }
 
-            await Pause(dice, 3);
-            victim.Start();
+            await RandomDelay(faultRandom, 3);
+            targetService.Start();
         }
         else if (target == Broker)
         {
-            await Pause(dice, 10);
+            await RandomDelay(faultRandom, 10);
             broker.Kill();
             await broker.Start();
             await duplicator.Tap();
         }
         else
         {
-            await Pause(dice, 10);
+            await RandomDelay(faultRandom, 10);
             await using var store = deployment.OpenStore();
             await using var exclusive = store.BeginTransaction(deferred: false);
-            await Pause(dice, 25);
+            await RandomDelay(faultRandom, 25);
         }
     }
 
-    private async Task Ambush(string role, Random dice)
+    private async Task WaitUntilMidStep(string role, Random faultRandom)
     {
-        var isLong = role is "lower-level-solver" or "subsidy-designer";
+        var hasLongSteps = role is "lower-level-solver" or "subsidy-designer";
         for (var clock = Stopwatch.StartNew(); !IsWorking(role) && clock.Elapsed < TimeSpan.FromSeconds(60);)
         {
             await Task.Delay(10);
         }
 
-        await Pause(dice, isLong ? 8 : 0.05);
+        await RandomDelay(faultRandom, hasLongSteps ? 8 : 0.05);
     }
 
     private bool IsWorking(string role) => deployment.Count("SELECT COUNT(*) FROM steps WHERE state = 'working' AND queue = @role", new { role }) > 0;

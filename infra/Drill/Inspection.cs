@@ -1,6 +1,6 @@
 namespace CwPipeline.Drill;
 
-/// <summary>What must hold once the drill is over.</summary>
+/// <summary>Checks the invariants that must hold after a fault drill, and lists those that do not.</summary>
 internal static class Inspection
 {
     public static async Task<IReadOnlyList<string>> Breaches(Deployment deployment, string scenario, IReadOnlyDictionary<DateOnly, string> feeds)
@@ -11,18 +11,21 @@ internal static class Inspection
         foreach (var (date, feed) in feeds)
         {
             await File.WriteAllTextAsync(Path.Combine(folder, "demand.csv"), feed);
-            var (orders, calm) = (deployment.OrdersFor(date), deployment.PathOf($"calm-{date:O}"));
-            using var undisturbed = ChildProcess.Cw(["run", folder, "--out", calm, "--data", deployment.PathOf("calm-store")], []);
+            var (orders, expected) = (deployment.OrdersFor(date), deployment.PathOf($"calm-{date:O}"));
+            using var referenceRun = ChildProcess.Cw(["run", folder, "--out", expected, "--data", deployment.PathOf("calm-store")], []);
             var verdict = await deployment.Cw("verify", folder, Path.Combine(orders, "dispatch.csv"), "--fees", Path.Combine(orders, "fees.csv"));
 
-            Require(One("FROM runs"), $"{date:O} has not exactly one run");
-            Require(One("FROM feeds"), $"{date:O} has not exactly one revision");
-            Require(One("FROM audit JOIN runs ON runs.id = audit.run_id"), $"{date:O} has not exactly one audit record");
+            Require(HasOneRow("FROM runs"), $"{date:O} has not exactly one run");
+            Require(HasOneRow("FROM feeds"), $"{date:O} has not exactly one revision");
+            Require(HasOneRow("FROM audit JOIN runs ON runs.id = audit.run_id"), $"{date:O} has not exactly one audit record");
             Require(Directory.GetFileSystemEntries(Path.GetDirectoryName(orders)!).Length == 1, $"{date:O} has not exactly one folder of orders");
             Require(verdict.Code == 0, $"{date:O} fails cw verify: {verdict.Output}");
-            Require(await undisturbed.Exit() == 0 && Contents(calm).SequenceEqual(Contents(orders)), $"{date:O} differs from an undisturbed run");
+            Require(
+                await referenceRun.Exit() == 0 && Contents(expected).SequenceEqual(Contents(orders)),
+                $"{date:O} differs from an undisturbed run");
 
-            bool One(string source) => deployment.Count($"SELECT COUNT(*) {source} WHERE service_date = @day", new { day = $"{date:O}" }) == 1;
+            bool HasOneRow(string source) =>
+                deployment.Count($"SELECT COUNT(*) {source} WHERE service_date = @day", new { day = $"{date:O}" }) == 1;
         }
 
         var audit = await deployment.Cw("audit", "verify");
@@ -35,9 +38,9 @@ internal static class Inspection
 
         return breaches;
 
-        void Require(bool holds, string breach)
+        void Require(bool condition, string breach)
         {
-            if (!holds)
+            if (!condition)
             {
                 breaches.Add(breach);
             }

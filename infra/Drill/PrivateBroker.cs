@@ -3,7 +3,7 @@ using RabbitMQ.Client.Exceptions;
 
 namespace CwPipeline.Drill;
 
-/// <summary>A RabbitMQ of our own, on loopback, with its own ports and a temporary folder.</summary>
+/// <summary>A throwaway RabbitMQ server on loopback, with its own ports and a temporary data folder.</summary>
 internal sealed class PrivateBroker : IDisposable
 {
     // Not the wrapper in /usr/sbin, which switches user.
@@ -46,7 +46,7 @@ internal sealed class PrivateBroker : IDisposable
     public static Task<IConnection> Connect(string address) =>
         new ConnectionFactory { Uri = new Uri(address), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
 
-    /// <summary>Its queues and their messages are as they were when it was killed.</summary>
+    /// <summary>Starts or restarts the broker. Queues and their messages survive a restart.</summary>
     public async Task Start()
     {
         var started = server = new ChildProcess(Server, [], environment);

@@ -9,10 +9,10 @@ var command = new RootCommand("Plans night after night on a private RabbitMQ whi
 {
     scenario, nights, seed,
 };
-command.SetAction(async (line, cancellation) =>
+command.SetAction(async (parsed, cancellation) =>
 {
     var report = await FaultDrill.Run(
-        line.GetRequiredValue(scenario).FullName, line.GetValue(nights), line.GetValue(seed), Console.Out, cancellation);
+        parsed.GetRequiredValue(scenario).FullName, parsed.GetValue(nights), parsed.GetValue(seed), Console.Out, cancellation);
     Console.WriteLine(report);
     return report.Breaches.Count == 0 ? 0 : 1;
 });

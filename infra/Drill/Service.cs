@@ -1,12 +1,12 @@
 namespace CwPipeline.Drill;
 
-/// <summary>One <c>cw serve --role</c>, through all its restarts.</summary>
+/// <summary>One <c>cw serve --role</c> process that can be killed and restarted. The output of every instance is kept.</summary>
 internal sealed class Service : IDisposable
 {
     private static readonly HttpClient Http = new(new HttpClientHandler { UseProxy = false });
 
     private readonly Dictionary<string, string> settings;
-    private readonly List<ChildProcess> lives = [];
+    private readonly List<ChildProcess> instances = [];
 
     public Service(string role, Dictionary<string, string> settings)
     {
@@ -18,13 +18,13 @@ internal sealed class Service : IDisposable
 
     public string Url { get; } = $"http://127.0.0.1:{Ports.Free()}";
 
-    public ChildProcess Process => lives[^1];
+    public ChildProcess Process => instances[^1];
 
-    public IEnumerable<string> Log => lives.SelectMany(life => life.Lines);
+    public IEnumerable<string> Log => instances.SelectMany(instance => instance.Lines);
 
-    public void Start() => lives.Add(ChildProcess.Cw(["serve", "--role", Role, "--urls", Url], settings));
+    public void Start() => instances.Add(ChildProcess.Cw(["serve", "--role", Role, "--urls", Url], settings));
 
-    /// <summary>False while it is starting, too. It must not have stopped by itself.</summary>
+    /// <summary>False while the service is still starting. Throws if its process has exited.</summary>
     public async Task<bool> IsHealthy()
     {
         try
@@ -38,5 +38,5 @@ internal sealed class Service : IDisposable
         }
     }
 
-    public void Dispose() => lives.ForEach(life => life.Dispose());
+    public void Dispose() => instances.ForEach(instance => instance.Dispose());
 }

@@ -23,22 +23,23 @@ internal static class OptionsSection
         }
     }
 
-    /// <summary>A misspelt key would otherwise leave its default in force without a word.</summary>
+    /// <summary>Throws on a key that no options class has. A misspelt key would otherwise be ignored silently.</summary>
     public static void RefuseUnknownKeys(IConfiguration configuration, params Type[] options)
     {
         var keys = options.SelectMany(type => type.GetProperties()).Select(key => key.Name).ToList();
-        if (configuration.GetSection(Name).GetChildren().FirstOrDefault(key => !keys.Contains(key.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (configuration.GetSection(Name).GetChildren()
+            .FirstOrDefault(key => !keys.Contains(key.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
         {
             throw new BadInputException($"the configuration's {unknown.Path} is unknown; the keys are {string.Join(", ", keys)}");
         }
     }
 
-    /// <summary>A compose file passes an unset variable on as an empty one.</summary>
+    /// <summary>Treats blank as unset, since Docker Compose passes an unset variable as an empty string.</summary>
     public static string? NullIfBlank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;
 
-    public static void Require(bool holds, string key, string expected)
+    public static void Require(bool condition, string key, string expected)
     {
-        if (!holds)
+        if (!condition)
         {
             throw new BadInputException($"the configuration's {Name}:{key} must be {expected}");
         }
@@ -50,6 +51,6 @@ internal static class OptionsSection
         "an http or https address");
 
     /// <summary>The upper limit catches a bare number such as 30, which the binder reads as days.</summary>
-    public static void RequireTime(TimeSpan value, string key, int leastSeconds) => Require(
-        value >= TimeSpan.FromSeconds(leastSeconds) && value < TimeSpan.FromDays(1), key, $"a time from 00:00:{leastSeconds:00} to 23:59:59");
+    public static void RequireTime(TimeSpan value, string key, int minSeconds) => Require(
+        value >= TimeSpan.FromSeconds(minSeconds) && value < TimeSpan.FromDays(1), key, $"a time from 00:00:{minSeconds:00} to 23:59:59");
 }

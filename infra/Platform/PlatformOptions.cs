@@ -11,27 +11,33 @@ internal sealed class PlatformOptions
     public string Data { get; set; } = Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "cwpipeline");
 
-    /// <summary>How long after a process's last sign of life its work goes to another.</summary>
+    /// <summary>How long a step's lease lasts without renewal. After that, another process may take the step.</summary>
     public TimeSpan Lease { get; set; } = TimeSpan.FromSeconds(15);
 
-    /// <summary>How many processes may die on one step before its run fails.</summary>
+    /// <summary>
+    /// How many times a step may be attempted before its run fails. Only an attempt that loses its lease, as in a crash, is repeated.
+    /// </summary>
     public int MostAttempts { get; set; } = 8;
 
-    /// <summary>How long a message may go untaken before its run fails.</summary>
+    /// <summary>How long a message may wait for a worker before its run fails.</summary>
     public TimeSpan GiveUpAfter { get; set; } = TimeSpan.FromHours(12);
 
-    /// <summary>How long a command waits for a service that shows no sign of life.</summary>
+    /// <summary>How long a CLI command waits for a service that is taking no work.</summary>
     public TimeSpan CommandPatience { get; set; } = TimeSpan.FromSeconds(45);
 
-    /// <summary>How long the bus may stay down while the broker is up. MassTransit pauses for up to 35 seconds between its own tries.</summary>
+    /// <summary>
+    /// How long the bus may stay down while the broker is up, before the service restarts. MassTransit waits up to 35
+    /// seconds between its own retries.
+    /// </summary>
     public TimeSpan BusPatience { get; set; } = TimeSpan.FromSeconds(45);
 
+    /// <summary>The URL that alerts are posted to.</summary>
     public string? Webhook { get; set; }
 
-    /// <summary>How many requests one address may make to the API.</summary>
+    /// <summary>The API's rate limit per client IP address.</summary>
     public int RequestsPerMinute { get; set; } = 1200;
 
-    // Not public, so that the binder leaves them to ConnectionStrings.
+    // Not public, so that they are not bound from the Cw section. They come from ConnectionStrings.
     internal string? RabbitMq { get; init; }
 
     internal string? SqlServer { get; init; }

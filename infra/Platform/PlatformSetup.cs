@@ -12,7 +12,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace CwPipeline.Platform;
 
-/// <summary>What every service is given. Services know neither the store's engine nor the transport.</summary>
+/// <summary>Registers the store and the bus, so that no service depends on a particular database engine or transport.</summary>
 internal static class PlatformSetup
 {
     public static IServiceCollection AddStore(this IServiceCollection services, PlatformOptions options)

@@ -25,11 +25,11 @@ internal static class Cli
     {
         errors = TextWriter.Synchronized(errors);
 
-        // A path may begin with @, which would otherwise name a file of arguments.
-        var line = Root().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (line.Action is System.CommandLine.Invocation.ParseErrorAction)
+        // Response files are turned off, since a path may begin with @.
+        var parseResult = Root().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parseResult.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return Fail(ExitCode.BadInput, string.Join('\n', line.Errors.Select(error => error.Message).Append("See cw --help.")));
+            return Fail(ExitCode.BadInput, string.Join('\n', parseResult.Errors.Select(error => error.Message).Append("See cw --help.")));
         }
 
         try
@@ -41,13 +41,13 @@ internal static class Cli
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
             };
-            return await line.InvokeAsync(configuration, cancellation);
+            return await parseResult.InvokeAsync(configuration, cancellation);
         }
         catch (OperationCanceledException)
         {
             return Fail(ExitCode.Cancelled, "interrupted; the run in hand wrote nothing");
         }
-        catch (Exception error) when (CodeFor(error) is { } code)
+        catch (Exception error) when (ExitCodeFor(error) is { } code)
         {
             return Fail(code, error.Message);
         }
@@ -63,7 +63,7 @@ internal static class Cli
         }
     }
 
-    private static ExitCode? CodeFor(Exception error) => error switch
+    private static ExitCode? ExitCodeFor(Exception error) => error switch
     {
         BadInputException => ExitCode.BadInput,
         CheckFailedException => ExitCode.CheckFailed,

@@ -14,12 +14,14 @@ internal sealed record CwOptions(PlatformOptions Platform, NightOptions Nights, 
     /// <exception cref="BadInputException">If a key is unknown, or a value is unreadable or out of range.</exception>
     public static CwOptions From(IConfiguration configuration)
     {
-        OptionsSection.RefuseUnknownKeys(configuration, typeof(PlatformOptions), typeof(NightOptions), typeof(RoutingOptions), typeof(ConsoleOptions));
+        OptionsSection.RefuseUnknownKeys(
+            configuration, typeof(PlatformOptions), typeof(NightOptions), typeof(RoutingOptions), typeof(ConsoleOptions));
         var platform = PlatformOptions.From(configuration);
         return new CwOptions(
             platform, NightOptions.From(configuration, platform.Data), RoutingOptions.From(configuration), ConsoleOptions.From(configuration));
     }
 
-    /// <summary>Registers what every process has: these options, the store, and the rules of a night, which any process may move on.</summary>
-    public IServiceCollection AddTo(IServiceCollection services) => services.AddStore(Platform).AddNights(Nights).AddSingleton(Routing).AddSingleton(Console);
+    /// <summary>Registers what every process needs: these options, the store, and the nightly workflow, whose steps any process may commit.</summary>
+    public IServiceCollection AddTo(IServiceCollection services) =>
+        services.AddStore(Platform).AddNights(Nights).AddSingleton(Routing).AddSingleton(Console);
 }

@@ -7,9 +7,10 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Host;
 
+/// <summary>Keeps a server without access control off the network.</summary>
 internal static class ListenAddressCheck
 {
-    /// <summary>Without tokens every caller may do everything, so no other machine may be able to call.</summary>
+    /// <summary>Throws if the server would listen beyond loopback before any token is issued, since until then a caller has every role.</summary>
     public static async Task RefuseUntilAccessIsSetUp(WebApplication app)
     {
         var urls = (app.Configuration["Urls"] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)

@@ -9,11 +9,11 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Host;
 
-/// <summary>A command's way to the five services: in this process, or over the broker if one is configured.</summary>
+/// <summary>A CLI command's connection to the five services. They run in this process, unless a broker is configured.</summary>
 internal sealed class Pipeline : IAsyncDisposable
 {
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
 
     private readonly ServiceProvider services;
     private readonly PlatformOptions options;
@@ -71,7 +71,9 @@ internal sealed class Pipeline : IAsyncDisposable
     public T Get<T>()
         where T : notnull => ActivatorUtilities.GetServiceOrCreateInstance<T>(services);
 
-    /// <summary>Finishes what earlier processes left. It comes after the command's own work, whose result it cannot change.</summary>
+    /// <summary>
+    /// Finishes the runs that earlier processes left unfinished. It is called after the command's own work, and cannot change its result.
+    /// </summary>
     public async Task FinishUnfinished()
     {
         try
@@ -92,8 +94,8 @@ internal sealed class Pipeline : IAsyncDisposable
     {
         await interrupt.DisposeAsync();
         Get<ProcessLifetime>().Stop();
-        using var patience = new CancellationTokenSource(StopTime);
-        await Task.WhenAll(Get<StepWorker>().Drain(), Get<IBusControl>().StopAsync(patience.Token)).WaitAsync(patience.Token)
+        using var timeout = new CancellationTokenSource(StopTimeout);
+        await Task.WhenAll(Get<StepWorker>().Drain(), Get<IBusControl>().StopAsync(timeout.Token)).WaitAsync(timeout.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await services.DisposeAsync();
     }
@@ -109,10 +111,10 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private async Task Connect()
     {
-        using var patience = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : ConnectTimeout);
+        using var timeout = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : ConnectTimeout);
         try
         {
-            await Get<IBusControl>().StartAsync(patience.Token).WaitAsync(patience.Token);
+            await Get<IBusControl>().StartAsync(timeout.Token).WaitAsync(timeout.Token);
         }
         catch (Exception error) when (!IsEmbedded)
         {

@@ -20,12 +20,12 @@ namespace CwPipeline.Host;
 /// <summary>One service, or all five, as a long-running process.</summary>
 internal static partial class Server
 {
-    /// <param name="only">Null for all five.</param>
-    /// <param name="adjust">Has the last word on the services.</param>
-    public static WebApplication Build(ServiceRole? only, IConfiguration configuration, Action<IServiceCollection>? adjust = null)
+    /// <param name="onlyRole">The one service to host, or null for all five.</param>
+    /// <param name="overrideServices">Runs after all other registrations, so that a test can replace services.</param>
+    public static WebApplication Build(ServiceRole? onlyRole, IConfiguration configuration, Action<IServiceCollection>? overrideServices = null)
     {
-        var (options, roles) = (CwOptions.From(configuration), only is null ? ServiceRole.All : [only]);
-        if (only is not null && options.Platform.RabbitMq is null)
+        var (options, roles) = (CwOptions.From(configuration), onlyRole is null ? ServiceRole.All : [onlyRole]);
+        if (onlyRole is not null && options.Platform.RabbitMq is null)
         {
             throw new BadInputException("--role needs a broker to reach the other services; set ConnectionStrings:RabbitMq");
         }
@@ -33,9 +33,9 @@ internal static partial class Server
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddInMemoryCollection(ServiceDefaults.Logging).AddConfiguration(configuration);
         builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")))
-            .UseUrls(configuration["Urls"] ?? configuration["ASPNETCORE_URLS"] ?? $"http://127.0.0.1:{DefaultPort(only)}");
+            .UseUrls(configuration["Urls"] ?? configuration["ASPNETCORE_URLS"] ?? $"http://127.0.0.1:{DefaultPort(onlyRole)}");
         options.AddTo(builder.Services).AddMessaging(options.Platform, bus => roles.ToList().ForEach(role => role.AddStages(bus)));
-        builder.AddServiceDefaults(only?.Name ?? "cw", options.Platform);
+        builder.AddServiceDefaults(onlyRole?.Name ?? "cw", options.Platform);
         var routes = roles.SelectMany(role => role.Routes).Distinct().ToList();
         if (routes.Count > 0)
         {
@@ -44,7 +44,7 @@ internal static partial class Server
 
         roles.ToList().ForEach(role => role.AddBackgroundWork?.Invoke(builder.Services, options.Nights));
 
-        adjust?.Invoke(builder.Services);
+        overrideServices?.Invoke(builder.Services);
         var app = builder.Build();
 
         // Without this, a second bus in one process would write to the first one's disposed logger.
@@ -64,18 +64,18 @@ internal static partial class Server
         return app;
     }
 
-    public static async Task Run(ServiceRole? only, IConfiguration configuration, CancellationToken cancellation)
+    public static async Task Run(ServiceRole? onlyRole, IConfiguration configuration, CancellationToken cancellation)
     {
-        while (await Serve(only, configuration, cancellation) && !cancellation.IsCancellationRequested)
+        while (await Serve(onlyRole, configuration, cancellation) && !cancellation.IsCancellationRequested)
         {
         }
     }
 
-    /// <returns>Whether it stopped only to be built anew.</returns>
-    private static async Task<bool> Serve(ServiceRole? only, IConfiguration configuration, CancellationToken cancellation)
+    /// <returns>Whether <see cref="BusWatchdog"/> stopped the server, which should then be started again.</returns>
+    private static async Task<bool> Serve(ServiceRole? onlyRole, IConfiguration configuration, CancellationToken cancellation)
     {
-        await using var app = Build(only, configuration);
-        if (only is null or { Routes: [_, ..] })
+        await using var app = Build(onlyRole, configuration);
+        if (onlyRole is null or { Routes: [_, ..] })
         {
             await ListenAddressCheck.RefuseUntilAccessIsSetUp(app);
         }
@@ -92,13 +92,13 @@ internal static partial class Server
 
         var (log, options) = (app.Services.GetRequiredService<ILogger<ServiceRole>>(), app.Services.GetRequiredService<NightOptions>());
         var (urls, inbox, orders) = (string.Join(' ', app.Urls), options.Inbox, options.Orders);
-        Serving(log, only?.Name ?? "all five services", urls, Telemetry.Version);
-        if (only is null or { AddBackgroundWork: not null })
+        Serving(log, onlyRole?.Name ?? "all five services", urls, Telemetry.Version);
+        if (onlyRole is null or { AddBackgroundWork: not null })
         {
             Folders(log, inbox, orders);
         }
 
-        if (only is null or { HasConsole: true })
+        if (onlyRole is null or { HasConsole: true })
         {
             var address = app.Urls.First();
             ConsoleAt(log, address);
@@ -109,7 +109,7 @@ internal static partial class Server
         return app.Services.GetRequiredService<BusWatchdog>().HasGivenUp;
     }
 
-    /// <summary>A second process of one role takes any free port, so that adding a solver needs no settings.</summary>
+    /// <summary>The role's own port, or any free port if that is in use, so that a second solver needs no configuration.</summary>
     private static int DefaultPort(ServiceRole? role)
     {
         try

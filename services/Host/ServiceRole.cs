@@ -14,9 +14,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace CwPipeline.Host;
 
 /// <summary>One of the five services.</summary>
-/// <param name="AddStages">What it does on the bus, which is all that a single command needs.</param>
-/// <param name="AddBackgroundWork">What it does by itself under <c>cw serve</c>.</param>
-/// <param name="Routes">Its parts of the API.</param>
+/// <param name="AddStages">Registers its consumers, which is all that a CLI command needs.</param>
+/// <param name="AddBackgroundWork">Registers the periodic jobs and other services that it has only under <c>cw serve</c>.</param>
+/// <param name="Routes">Maps its API routes.</param>
 internal sealed record ServiceRole(
     string Name,
     int Port,
@@ -34,7 +34,7 @@ internal sealed record ServiceRole(
         new(Queues.LowerLevelSolver, 5083, SolverStage.AddTo),
         new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),
 
-        // A browser talks to one address, so the console's process takes uploads too.
+        // The console calls only its own origin, so its process also serves the upload routes.
         new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake(),
             SessionRoutes.Map, ConsoleSetup.MapRoutes, IntakeRoutes.Map),
     ];

@@ -2,11 +2,12 @@ using System.Runtime.Loader;
 
 namespace CwPipeline.Host;
 
+/// <summary>Speeds up the start of the planning commands with multicore JIT.</summary>
 internal static class WarmStart
 {
     /// <summary>
-    /// Has the runtime note which methods this command compiles, so that next time the second core compiles them ahead of need.
-    /// It changes no result, and takes a fifth off a district's plan.
+    /// Records which methods this command compiles, so that next time another core compiles them in advance. It changes no result, and takes a
+    /// fifth off the time to plan a district.
     /// </summary>
     public static void For(string[] args)
     {
@@ -23,7 +24,7 @@ internal static class WarmStart
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // Without a home of its own, it only starts more slowly.
+            // Without a writable folder for the profile, the command only starts more slowly.
         }
     }
 }

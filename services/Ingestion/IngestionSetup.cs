@@ -10,5 +10,6 @@ internal static class IngestionSetup
     /// <summary>What <see cref="IntakeRoutes"/> and the inboxes both need.</summary>
     public static IServiceCollection AddIntake(this IServiceCollection services) => services.AddSingleton<FeedIntake>().AddSingleton<TraceIntake>();
 
-    public static IServiceCollection AddInboxes(this IServiceCollection services) => services.AddPeriodicJob<FeedInbox>().AddPeriodicJob<TraceInbox>();
+    public static IServiceCollection AddInboxes(this IServiceCollection services) =>
+        services.AddPeriodicJob<FeedInbox>().AddPeriodicJob<TraceInbox>();
 }

@@ -9,7 +9,7 @@ using MassTransit;
 
 namespace CwPipeline.Ingestion;
 
-/// <summary>Files in, a checked scenario out.</summary>
+/// <summary>The first stage of a run: reads and validates its input files, and stores the scenario and the scheme.</summary>
 internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenario>
 {
     public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);

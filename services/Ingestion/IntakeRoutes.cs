@@ -63,8 +63,8 @@ internal static class IntakeRoutes
     private static async Task<IResult> Feed(HttpContext http, FeedIntake intake, string? name)
     {
         using var body = new MemoryStream();
-        var extension = await Upload(http, body, InputLimits.FileMegabytes);
-        var (days, warnings) = await intake.Receive(new(Stem(name ?? "feed") + extension, body.ToArray()), receipt: null);
+        var extension = await CopyBody(http, body, InputLimits.FileMegabytes);
+        var (days, warnings) = await intake.Receive(new(SafeFileStem(name ?? "feed") + extension, body.ToArray()), receipt: null);
         return Results.Json(
             new FeedReceipt(
                 [.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes))], warnings),
@@ -78,7 +78,7 @@ internal static class IntakeRoutes
         try
         {
             await using var body = File.Create(path);
-            var extension = await Upload(http, body, InputLimits.TraceMegabytes);
+            var extension = await CopyBody(http, body, InputLimits.TraceMegabytes);
             await body.DisposeAsync();
             var (id, synopsis) = await intake.Receive(path, (truck ?? "trace") + extension, gps => TraceOptions.Adjust(gps, datum, columns));
             return TypedResults.Created($"{Api.Root}/gps/{id}/loads.csv", new SurveyReceipt(id, synopsis));
@@ -93,24 +93,24 @@ internal static class IntakeRoutes
     {
         var night = (await nights.All()).FindLast(night => night.Date == date) ?? throw new NotFoundException($"no feed has come for {date:O}");
         var step = night.State is RunState.Running or RunState.Completed ? null : await starter.StartNow(night);
-        return await Started(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
+        return await SendAndAccept(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
     }
 
-    private static async Task<Accepted<StartedRun>> Replan(Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans,
-        Outbox outbox) =>
-        await Started(await replans.Start(await runs.GetOrNotFound(run), request, http.User.Identity!.Name), outbox);
+    private static async Task<Accepted<StartedRun>> Replan(
+        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) =>
+        await SendAndAccept(await replans.Start(await runs.GetOrNotFound(run), request, http.User.Identity!.Name), outbox);
 
-    private static async Task<Accepted<StartedRun>> Started(Step first, Outbox outbox)
+    private static async Task<Accepted<StartedRun>> SendAndAccept(Step first, Outbox outbox)
     {
         await outbox.Send(first);
         return TypedResults.Accepted($"{Api.Root}/runs/{first.RunId}", new StartedRun(first.RunId));
     }
 
-    private static string Stem(string name) =>
+    private static string SafeFileStem(string name) =>
         string.Concat(Path.GetFileNameWithoutExtension(name).Where(letter => !char.IsControl(letter)).Take(100));
 
-    /// <returns>The ending that a file of the body's type has.</returns>
-    private static async Task<string> Upload(HttpContext http, Stream body, long megabytes)
+    /// <returns>The file extension for the request's content type.</returns>
+    private static async Task<string> CopyBody(HttpContext http, Stream body, long megabytes)
     {
         if (!Extensions.TryGetValue(http.Request.ContentType?.Split(';')[0].Trim() ?? "", out var extension))
         {

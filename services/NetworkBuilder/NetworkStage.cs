@@ -11,7 +11,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.NetworkBuilder;
 
-/// <summary>A scenario in, its roads and time-space network out.</summary>
+/// <summary>The stage that finds a scenario's roads and builds its time-space network.</summary>
 internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, AlertRepository alerts) : IStage<ScenarioIngested>
 {
     public static void AddTo(IBusRegistrationConfigurator bus)
@@ -24,20 +24,20 @@ internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, Alert
     {
         var (request, scenario) = (ingested.Request, await store.Get<Scenario>(ingested.ScenarioId));
 
-        // A person can try again when the routing service is back. The morning's trucks cannot wait for it.
+        // If the routing service fails, a night goes on with estimates and raises an alert. Any other run fails, since it can be retried later.
         var roads = await finder.Find(
             scenario,
             context.ReportProgress,
-            request.Night is null ? null : trouble => alerts.Raise(Alert.ForRun(AlertKinds.RoadsEstimated, request.Date, request.RunId, trouble)),
+            request.Night is null ? null : reason => alerts.Raise(Alert.ForRun(AlertKinds.RoadsEstimated, request.Date, request.RunId, reason)),
             context.Cancellation);
-        roads = request.Variation is { Name: Variation.Speed } ? AtVariedSpeed(roads, scenario) : roads;
+        roads = request.Variation is { Name: Variation.Speed } ? WithoutMeasuredTimes(roads, scenario) : roads;
         var network = TimeSpaceNetwork.Build(scenario, roads);
 
         await context.ReportProgress($"Built the network: {network.Legs.Count:N0} legs, {network.Horizon} intervals, {network.Arcs():N0} arcs.");
         return new NetworkBuilt(request, ingested.ScenarioId, ingested.SchemeId, context.Results.Add(roads), context.Results.Add(network));
     }
 
-    /// <summary>A study of speed would change nothing on roads that a service or a trace has timed.</summary>
-    private static RoadTable AtVariedSpeed(RoadTable roads, Scenario scenario) =>
+    /// <summary>Drops the driving times from a routing service or GPS, since a sweep over speed would have no effect on those roads.</summary>
+    private static RoadTable WithoutMeasuredTimes(RoadTable roads, Scenario scenario) =>
         scenario.Roads ?? roads with { Roads = [.. roads.Roads.Select(road => road with { Minutes = null })], TimedByGps = 0, Notes = [] };
 }

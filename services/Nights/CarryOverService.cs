@@ -5,7 +5,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>Waste that was not moved is still there the next day.</summary>
+/// <summary>Adds the demand that one date left unserved to the next date's, since that waste is still on site.</summary>
 internal sealed class CarryOverService(NightRepository nights, RunRepository runs, DocumentStore store)
 {
     public static Scenario Apply(CarryOver carry, Scenario day)
@@ -15,14 +15,15 @@ internal sealed class CarryOverService(NightRepository nights, RunRepository run
         var carried = carry.Shortfalls.ToLookup(row => sites.Contains(row.Site));
         foreach (var row in carried[true])
         {
-            var at = demand.FindIndex(fed => fed.Site == row.Site && fed.Material.Equals(row.Material, StringComparison.OrdinalIgnoreCase));
-            if (at < 0)
+            var index = demand.FindIndex(
+                existing => existing.Site == row.Site && existing.Material.Equals(row.Material, StringComparison.OrdinalIgnoreCase));
+            if (index < 0)
             {
                 demand.Add(new Demand(row.Site, row.Material, row.Tonnes));
             }
             else
             {
-                demand[at] = demand[at] with { Tonnes = Math.Round(demand[at].Tonnes + row.Tonnes, 6) };
+                demand[index] = demand[index] with { Tonnes = Math.Round(demand[index].Tonnes + row.Tonnes, 6) };
             }
         }
 
@@ -35,14 +36,14 @@ internal sealed class CarryOverService(NightRepository nights, RunRepository run
         return day with { Demand = demand, Notes = notes };
     }
 
-    /// <summary>
-    /// An earlier date that has not been planned yet, or is being planned. A night must wait for it, since what it leaves is carried over.
-    /// </summary>
-    /// <param name="open">The revisions whose orders have not gone out.</param>
-    public static NightRevision? MustWaitFor(NightRevision night, IEnumerable<NightRevision> open) => open.FirstOrDefault(
-        other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running });
+    /// <summary>An earlier date that is still to be planned, or is being planned. The night must wait for it, to know what is carried over.</summary>
+    /// <param name="unpublished">The revisions whose orders have not been published.</param>
+    public static NightRevision? MustWaitFor(NightRevision night, IEnumerable<NightRevision> unpublished) =>
+        unpublished.FirstOrDefault(other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running });
 
-    /// <summary>What the last date planned before this one left. Null if that is nothing, or a later date has taken it already.</summary>
+    /// <summary>
+    /// What the last planned date before this one left unserved. Null if that is nothing, or was already carried over to a later date.
+    /// </summary>
     public async Task<CarryOver?> Into(DateOnly date)
     {
         var planned = (await nights.All()).FindAll(night => night.State is RunState.Completed or RunState.Running);

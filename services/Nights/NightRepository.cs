@@ -8,7 +8,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights;
 
 /// <summary>The feeds of each service date, and the one run of each. Nothing is overwritten: a correction is a new revision.</summary>
-internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator ledger)
+internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator coordinator)
 {
     private const string Select = """
         SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
@@ -22,17 +22,17 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
     public Task<List<NightRevision>> All() => database.Read(All);
 
-    /// <summary>The run whose orders hold on a date: its last completed one. Null if it has none.</summary>
+    /// <summary>The run whose orders apply on a date: its last completed one. Null if it has none.</summary>
     public async Task<Guid?> RunInForce(DateOnly date) =>
         (await All()).FindLast(night => night.Date == date && night.State == RunState.Completed)?.RunId;
 
-    /// <summary>Those whose orders have not gone out.</summary>
+    /// <summary>The revisions whose orders have not been written to the orders folder.</summary>
     public Task<List<NightRevision>> Open() =>
         database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));
 
     /// <summary>Stores each date whose demand differs from its latest revision.</summary>
-    /// <param name="receipt">Set for an inbox file, which is then taken once, whichever process reads it.</param>
-    /// <param name="alert">Raised with it.</param>
+    /// <param name="receipt">An inbox file's idempotency key, so that only one process imports it. Null for an upload.</param>
+    /// <param name="alert">An alert to raise in the same transaction.</param>
     public Task<List<(Feed Feed, bool IsNew)>> Receive(
         NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
     {
@@ -68,17 +68,20 @@ internal sealed class NightRepository(Database database, DocumentStore documents
         return received;
     });
 
-    /// <summary>Checked in the transaction that raises the alert, so that a feed arriving meanwhile cannot leave it standing.</summary>
+    /// <summary>Checks and raises in one transaction, so that a feed which arrives at the same moment cannot leave a stale alert.</summary>
     public Task AlertIfUnfed(DateOnly day) => database.Write(async sql =>
         await sql.Scalar<int>("SELECT COUNT(*) FROM feeds WHERE service_date = @date", new { date = Sql.Key(day) }) == 0
         && await AlertRepository.Raise(sql, new Alert(
-            $"{AlertKinds.MissingFeed}/{day:O}", AlertKinds.MissingFeed, day, null, $"No feed has come for {day:O}. Its run starts as soon as one does.")));
+            $"{AlertKinds.MissingFeed}/{day:O}", AlertKinds.MissingFeed, day, null,
+            $"No feed has come for {day:O}. Its run starts as soon as one does.")));
 
-    /// <summary>Null, and nothing starts, if the revision's run is no longer the one in <paramref name="night"/>.</summary>
+    /// <summary>
+    /// Starts a revision's run. Null if another process won the race, so that its run is no longer the one in <paramref name="night"/>.
+    /// </summary>
     public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql => await sql.Execute(
         "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
         new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" })
-            ? await ledger.Start(sql, command, inputs, night.RunId)
+            ? await coordinator.Start(sql, command, inputs, night.RunId)
             : null);
 
     public Task Published(NightRevision night) => database.Write(async sql =>

@@ -6,7 +6,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>How a night's run differs from a study: it falls back when fee design fails, and it raises alerts.</summary>
+/// <summary>How a night's run differs from an ad hoc run: it falls back when fee design fails, and it raises alerts.</summary>
 internal sealed class NightRunPolicy : IRunPolicy
 {
     public object NextMessage(IStageMessage stage, object outcome) => FallbackPolicy.For(stage, outcome);

@@ -9,25 +9,28 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>Puts a feed and the latest setup together as the scenario folder that <c>cw run</c> would be given.</summary>
-internal sealed class NightStarter(SetupRepository setups, NightRepository nights, CarryOverService carryOvers, DocumentStore store, NightOptions options, TimeProvider clock)
+/// <summary>Starts a night's run. It combines the feed and the latest setup into the files that <c>cw run</c> would be given.</summary>
+internal sealed class NightStarter(
+    SetupRepository setups, NightRepository nights, CarryOverService carryOvers, DocumentStore store, NightOptions options, TimeProvider clock)
 {
-    private static readonly TimeSpan LeastDesignTime = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MinDesignTime = TimeSpan.FromMinutes(5);
 
     public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) =>
         settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
-    /// <summary>For a person, who may come ahead of the schedule but not of a date whose leftovers this one must take.</summary>
+    /// <summary>A manual start. It ignores the schedule, but with carry-over it is refused until earlier dates have been planned.</summary>
     public async Task<Step?> StartNow(NightRevision night, int? seed = null)
     {
-        var earlier = (await setups.Required()).Setup.Settings.CarryOver ? CarryOverService.MustWaitFor(night, await nights.Open()) : null;
+        var earlier = (await setups.Required()).Setup.Settings.CarryOver
+            ? CarryOverService.MustWaitFor(night, await nights.Open())
+            : null;
         return earlier is null
             ? await Start(night, seed)
             : throw new ConflictException($"{earlier.Date:O} must be planned first, since what it leaves is carried over to {night.Date:O}");
     }
 
     /// <param name="seed">Null for the configured one.</param>
-    /// <returns>The run's first step; null if another process was quicker.</returns>
+    /// <returns>The run's first step; null if another process started it first.</returns>
     public async Task<Step?> Start(NightRevision night, int? seed = null)
     {
         var (setupId, setup) = await setups.Required();
@@ -52,11 +55,15 @@ internal sealed class NightStarter(SetupRepository setups, NightRepository night
         return await nights.Start(night, command, inputs);
     }
 
-    /// <summary>A late feed gets half of the time until the shift, which leaves the other half to plan without a design.</summary>
+    /// <summary>
+    /// When fee design must end. A late feed gets half of the time until the shift, which leaves the other half for the fallback plan.
+    /// </summary>
     private DateTimeOffset Cutoff(DateOnly date, Settings settings)
     {
         var now = clock.GetUtcNow();
-        var room = IsOver(date, settings, now) ? TimeSpan.MaxValue : new[] { (settings.ShiftStartOn(date) - now) / 2, LeastDesignTime }.Max();
-        return now + new[] { room, options.DesignTime }.Min();
+        var available = IsOver(date, settings, now)
+            ? TimeSpan.MaxValue
+            : new[] { (settings.ShiftStartOn(date) - now) / 2, MinDesignTime }.Max();
+        return now + new[] { available, options.DesignTime }.Min();
     }
 }

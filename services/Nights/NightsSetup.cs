@@ -28,14 +28,16 @@ internal static class NightsSetup
         .AddSingleton<ProposalService>()
         .AddSingleton<SchemeInForceService>();
 
-    /// <summary>Stores the configured setup, and starts each night on time. A wrong schedule or scenario is refused here, before any start.</summary>
+    /// <summary>
+    /// Adds the jobs that store the configured setup and start each night on time. An invalid schedule or scenario throws here, at startup.
+    /// </summary>
     public static IServiceCollection AddSchedule(this IServiceCollection services, NightOptions options) => services
         .AddSingleton(Schedule.Parse(options.Schedule))
         .AddPeriodicJob<Scheduler>()
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
         .AddPeriodicJob<InitialSetupJob>();
 
-    /// <summary>Ends a fee design that overruns, and writes each night's orders to their folder.</summary>
+    /// <summary>Adds the jobs that end an overrunning fee design and write each night's orders to their folder.</summary>
     public static IServiceCollection AddOrderDelivery(this IServiceCollection services) =>
         services.AddPeriodicJob<DesignCutoffJob>().AddPeriodicJob<OrdersPublisher>();
 }

@@ -8,8 +8,9 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>Puts each completed night's files in a folder of its own, such as <c>2026-03-02/r1</c>, which appears whole or not at all.</summary>
-internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs, DocumentStore store, AlertRepository alerts, NightOptions options) : IPeriodicJob
+/// <summary>Writes each completed night's files to its own folder, such as <c>2026-03-02/r1</c>. The folder appears atomically.</summary>
+internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs, DocumentStore store, AlertRepository alerts, NightOptions options)
+    : IPeriodicJob
 {
     public async Task Run(CancellationToken cancellation)
     {
@@ -30,20 +31,20 @@ internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs
         }
     }
 
-    private static void Write(DirectoryInfo date, string name, IReadOnlyList<NamedFile> files)
+    private static void Write(DirectoryInfo dateFolder, string name, IReadOnlyList<NamedFile> files)
     {
-        var target = Path.Combine(date.FullName, name);
+        var target = Path.Combine(dateFolder.FullName, name);
         if (!Directory.Exists(target))
         {
-            var staging = date.CreateSubdirectory($".{name}-{Guid.NewGuid():N}");
+            var staging = dateFolder.CreateSubdirectory($".{name}-{Guid.NewGuid():N}");
             try
             {
-                files.ToList().ForEach(file => WriteThrough(Path.Combine(staging.FullName, file.Name), file.Content));
+                files.ToList().ForEach(file => WriteAndFlush(Path.Combine(staging.FullName, file.Name), file.Content));
                 Directory.Move(staging.FullName, target);
             }
             catch (IOException)
             {
-                // Another process may have been quicker.
+                // Another process may have won the race to write it.
                 if (!Directory.Exists(target))
                 {
                     staging.Delete(recursive: true);
@@ -52,16 +53,17 @@ internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs
             }
         }
 
-        // What a killed process left half written.
-        Array.ForEach(date.GetDirectories($".{name}-*"), left => left.Delete(recursive: true));
+        // Removes the staging folders that a killed process left behind.
+        Array.ForEach(dateFolder.GetDirectories($".{name}-*"), abandoned => abandoned.Delete(recursive: true));
 
-        if (files.FirstOrDefault(file => !File.ReadAllBytes(Path.Combine(target, file.Name)).AsSpan().SequenceEqual(file.Content)) is { } other)
+        if (files.FirstOrDefault(file => !File.ReadAllBytes(Path.Combine(target, file.Name)).AsSpan().SequenceEqual(file.Content))
+            is { } mismatch)
         {
-            throw new IOException($"{target} is there already, with another {other.Name}; move it away");
+            throw new IOException($"{target} is there already, with another {mismatch.Name}; move it away");
         }
     }
 
-    private static void WriteThrough(string path, byte[] content)
+    private static void WriteAndFlush(string path, byte[] content)
     {
         using var file = File.Create(path);
         file.Write(content);

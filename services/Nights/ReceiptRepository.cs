@@ -4,10 +4,13 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>The inbox files that have been dealt with, so that each is taken once, whichever process reads it.</summary>
+/// <summary>
+/// Records which inbox files have been accepted or rejected, so that each is imported once, by one process. A receipt
+/// is a file's idempotency key.
+/// </summary>
 internal sealed class ReceiptRepository(Database database)
 {
-    /// <returns>Whether it was not signed before.</returns>
+    /// <returns>False if the receipt was already recorded.</returns>
     public static Task<bool> Record(Sql sql, string receipt, bool isAccepted) => sql.Execute(
         "INSERT INTO receipts (id, is_accepted) SELECT @receipt, @flag WHERE NOT EXISTS (SELECT 1 FROM receipts WHERE id = @receipt)",
         new { receipt, flag = isAccepted ? 1 : 0 });
@@ -17,7 +20,7 @@ internal sealed class ReceiptRepository(Database database)
     public Task Reject(string receipt, string reason) => database.Write(async sql => await Record(sql, receipt, isAccepted: false)
         && await AlertRepository.Raise(sql, new Alert($"{AlertKinds.RejectedFeed}/{receipt[..12]}", AlertKinds.RejectedFeed, null, null, reason)));
 
-    /// <summary>Null if the file has not been dealt with.</summary>
+    /// <summary>Null if the file has not been processed yet.</summary>
     public async Task<bool?> WasAccepted(string receipt) =>
         await database.Read(sql => sql.Scalar<long?>("SELECT is_accepted FROM receipts WHERE id = @receipt", new { receipt })) is { } flag
             ? flag == 1

@@ -2,12 +2,12 @@ using System.Security.Claims;
 
 namespace CwPipeline.Platform.Access;
 
-/// <summary>A caller as claims: the token's name and roles, and the session's secret if the request came with the console's cookie.</summary>
+/// <summary>Builds and reads a caller's claims: the token's name and roles, and the session secret if the console's cookie was sent.</summary>
 internal static class AccessClaims
 {
     private const string SessionClaim = "cw:session";
 
-    /// <summary>Whoever is at this machine while access is not set up: nameless, and with every role.</summary>
+    /// <summary>The anonymous caller on this machine, who has every role until the first token is issued.</summary>
     public static ClaimsPrincipal Local() => Principal(Enum.GetValues<AccessRole>(), []);
 
     public static ClaimsPrincipal Of(Token token, string? session = null) => Principal(

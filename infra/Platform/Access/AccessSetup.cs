@@ -21,10 +21,10 @@ internal static class AccessSetup
             .AddSingleton<IAuthorizationHandler, RoleRequirement.Handler>();
     }
 
-    /// <summary>All three run before a request's body is read.</summary>
+    /// <summary>Adds authentication, antiforgery and authorization. All three run before a request's body is read.</summary>
     public static IApplicationBuilder UseAccess(this IApplicationBuilder app) => app.UseAuthentication().Use(ValidateAntiforgery).UseAuthorization();
 
-    /// <summary>Closes a group of routes to everybody, so that a route whose roles were forgotten is not left open.</summary>
+    /// <summary>Denies access to a group's routes unless they name their roles, so that a forgotten route is not left open.</summary>
     public static TRoute DenyByDefault<TRoute>(this TRoute routes)
         where TRoute : IEndpointConventionBuilder => routes.RequireAuthorization(policy => policy.AddRequirements(new RoleRequirement()));
 
@@ -32,11 +32,14 @@ internal static class AccessSetup
     public static TRoute AllowRoles<TRoute>(this TRoute route, params AccessRole[] roles)
         where TRoute : IEndpointConventionBuilder => route.WithMetadata(new AllowedRoles(roles));
 
-    /// <summary>For a route that is called before signing in. Until access is set up, it still serves only this machine.</summary>
+    /// <summary>For a route that is called before signing in. Until the first token is issued, it still serves only this machine.</summary>
     public static TRoute AllowWithoutSignIn<TRoute>(this TRoute route)
         where TRoute : IEndpointConventionBuilder => route.AllowRoles().DisableAntiforgery();
 
-    /// <summary>ASP.NET's own middleware skips DELETE, and leaves the refusal to routes that bind a form, which none here does.</summary>
+    /// <summary>
+    /// Replaces ASP.NET's antiforgery middleware, which skips DELETE and only rejects requests to routes that bind a
+    /// form. No route here binds one.
+    /// </summary>
     private static async Task ValidateAntiforgery(HttpContext http, RequestDelegate next)
     {
         await http.RequestServices.GetRequiredService<IAntiforgery>().ValidateRequestAsync(http);

@@ -5,9 +5,9 @@ namespace CwPipeline.Platform.Access;
 /// <summary>Endpoint metadata: a caller needs one of these roles. With none, the route needs no sign-in.</summary>
 internal sealed record AllowedRoles(IReadOnlyList<AccessRole> Roles)
 {
-    /// <summary>Those who may read orders and decisions.</summary>
+    /// <summary>The roles that may read orders and decisions.</summary>
     public static AccessRole[] Staff => [AccessRole.Dispatcher, AccessRole.Approver, AccessRole.Auditor];
 
-    /// <summary>Null if neither the route nor its group names any.</summary>
+    /// <summary>The current endpoint's roles. Null if neither the route nor its group declares any.</summary>
     public static AllowedRoles? Of(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<AllowedRoles>();
 }

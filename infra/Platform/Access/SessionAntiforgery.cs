@@ -15,9 +15,11 @@ internal sealed class SessionAntiforgery : IAntiforgery
 {
     private const string HeaderName = "X-CSRF-Token";
 
-    /// <summary>The request token is null for a caller without a session, whose bearer token no browser sends by itself.</summary>
+    /// <summary>A caller without a session gets no request token. It needs none, since browsers never send a bearer token automatically.</summary>
     public AntiforgeryTokenSet GetTokens(HttpContext httpContext) => new(
-        httpContext.User.SessionSecret() is { } secret ? Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), "csrf"u8)) : null,
+        httpContext.User.SessionSecret() is { } secret
+            ? Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), "csrf"u8))
+            : null,
         cookieToken: null,
         formFieldName: HeaderName,
         HeaderName);
@@ -29,17 +31,17 @@ internal sealed class SessionAntiforgery : IAntiforgery
         // The session cookie is the only one, and signing in has set it.
     }
 
-    public Task<bool> IsRequestValidAsync(HttpContext httpContext) => Task.FromResult(Objection(httpContext) is null);
+    public Task<bool> IsRequestValidAsync(HttpContext httpContext) => Task.FromResult(RejectionReason(httpContext) is null);
 
     public Task ValidateRequestAsync(HttpContext httpContext) =>
-        Objection(httpContext) is { } reason ? throw new AntiforgeryValidationException(reason) : Task.CompletedTask;
+        RejectionReason(httpContext) is { } reason ? throw new AntiforgeryValidationException(reason) : Task.CompletedTask;
 
-    /// <summary>Browsers say where a request comes from. Other programs send neither header.</summary>
-    private static bool IsFromAnotherSite(HttpRequest request) => $"{request.Headers["Sec-Fetch-Site"]}" is { Length: > 0 } site
+    /// <summary>Browsers send Sec-Fetch-Site or Origin. Other clients send neither, and are not treated as cross-site.</summary>
+    private static bool IsCrossSite(HttpRequest request) => $"{request.Headers["Sec-Fetch-Site"]}" is { Length: > 0 } site
         ? site is not ("same-origin" or "none")
         : $"{request.Headers.Origin}" is { Length: > 0 } origin && origin.Split("://")[^1] != request.Host.Value;
 
-    private string? Objection(HttpContext http)
+    private string? RejectionReason(HttpContext http)
     {
         if (HttpMethods.IsGet(http.Request.Method) || HttpMethods.IsHead(http.Request.Method))
         {
@@ -47,7 +49,7 @@ internal sealed class SessionAntiforgery : IAntiforgery
         }
 
         // This also protects the sign-in, and a machine without tokens, where there is no session to derive a token from.
-        if (IsFromAnotherSite(http.Request))
+        if (IsCrossSite(http.Request))
         {
             return "A page of another site may not change anything here.";
         }

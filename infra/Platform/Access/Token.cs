@@ -9,7 +9,9 @@ internal enum AccessRole
     Auditor,
 }
 
-/// <summary>A person's or a system's right to use the API. Its name goes on whatever it approves or replans.</summary>
+/// <summary>
+/// An API access token of a person or a system, without its secret. Its name is recorded on every approval and replan made with it.
+/// </summary>
 internal sealed record Token(string Name, IReadOnlyList<AccessRole> Roles, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt)
 {
     public static string Words(IEnumerable<AccessRole> roles, string separator) => string.Join(separator, roles).ToLowerInvariant();

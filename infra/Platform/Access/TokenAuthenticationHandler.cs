@@ -10,8 +10,8 @@ using Microsoft.Extensions.Options;
 namespace CwPipeline.Platform.Access;
 
 /// <summary>
-/// Identifies a caller by a bearer token or the console's session cookie. Both are looked up in the store on each request,
-/// so a revocation holds at once in every process. Until the first token is made, it admits this machine and nobody else.
+/// Identifies a caller by a bearer token or the console's session cookie. Both are looked up in the store on each request, so a revocation
+/// takes effect at once in every process. Until the first token is issued, only callers on this machine are admitted.
 /// </summary>
 internal sealed class TokenAuthenticationHandler(
     IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logger, UrlEncoder encoder, TokenRepository tokens)
@@ -35,18 +35,18 @@ internal sealed class TokenAuthenticationHandler(
     {
         if (!await tokens.IsSetUp())
         {
-            await Refuse(StatusCodes.Status403Forbidden, "Until access is set up with cw token add, only this machine is served.");
+            await WriteProblem(StatusCodes.Status403Forbidden, "Until access is set up with cw token add, only this machine is served.");
             return;
         }
 
         Response.Headers.WWWAuthenticate = "Bearer";
-        await Refuse(StatusCodes.Status401Unauthorized, "Sign in, or send the header Authorization: Bearer, with a token.");
+        await WriteProblem(StatusCodes.Status401Unauthorized, "Sign in, or send the header Authorization: Bearer, with a token.");
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        Refuse(StatusCodes.Status403Forbidden, $"This needs the role {Token.Words(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
+        WriteProblem(StatusCodes.Status403Forbidden, $"This needs the role {Token.Words(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
 
-    private Task Refuse(int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(Context);
+    private Task WriteProblem(int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(Context);
 
     private async Task<ClaimsPrincipal?> Identify()
     {
@@ -60,12 +60,14 @@ internal sealed class TokenAuthenticationHandler(
             return await tokens.WithSecret(header[Bearer.Length..].Trim()) is { } token ? AccessClaims.Of(token) : null;
         }
 
-        return Request.Cookies[SessionCookie] is { } session && await tokens.OfSession(session) is { } owner ? AccessClaims.Of(owner, session) : null;
+        return Request.Cookies[SessionCookie] is { } session && await tokens.OfSession(session) is { } owner
+            ? AccessClaims.Of(owner, session)
+            : null;
     }
 
-    /// <summary>The host name is checked against DNS rebinding, and the forwarding headers against a local proxy's remote callers.</summary>
+    /// <summary>The Host check guards against DNS rebinding, and the header check against remote callers behind a local proxy.</summary>
     private bool IsFromThisMachine() =>
         Context.Connection.RemoteIpAddress is { } caller && IPAddress.IsLoopback(caller)
-        && (Request.Host.Host == "localhost" || (IPAddress.TryParse(Request.Host.Host, out var named) && IPAddress.IsLoopback(named)))
+        && (Request.Host.Host == "localhost" || (IPAddress.TryParse(Request.Host.Host, out var hostAddress) && IPAddress.IsLoopback(hostAddress)))
         && !Request.Headers.ContainsKey("X-Forwarded-For") && !Request.Headers.ContainsKey("Forwarded");
 }

@@ -6,27 +6,33 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Access;
 
-/// <summary>Tokens, and the console's sessions under them. Each secret is 256 random bits, so a plain hash is enough to store.</summary>
+/// <summary>
+/// Stores access tokens and the console sessions opened with them. Only hashes of the secrets are stored; each secret
+/// is 256 random bits, so the hash needs no salt.
+/// </summary>
 internal sealed class TokenRepository(Database database)
 {
     public static readonly TimeSpan SessionTime = TimeSpan.FromHours(12);
 
-    private const int LongestName = 100;
+    private const int MaxNameLength = 100;
     private const string Select = "SELECT name, roles, created_at, revoked_at FROM tokens ";
 
-    private volatile bool isSetUp;
+    private volatile bool anyIssued;
 
-    /// <summary>Whether a token has ever been made. Revoking all of them does not undo that, so a yes is remembered.</summary>
-    public async Task<bool> IsSetUp() => isSetUp || (isSetUp = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM tokens")) > 0);
+    /// <summary>
+    /// Whether a token has ever been issued, which turns access control on. Revoking every token does not turn it off, so true is cached.
+    /// </summary>
+    public async Task<bool> IsSetUp() =>
+        anyIssued || (anyIssued = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM tokens")) > 0);
 
     public Task<List<Token>> All() => Query(Select + "ORDER BY created_at, name");
 
-    /// <returns>The secret, which cannot be had again.</returns>
+    /// <returns>The token's secret. It cannot be retrieved later.</returns>
     public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles)
     {
-        if (name.Length is 0 or > LongestName || name != name.Trim() || name.Any(char.IsControl))
+        if (name.Length is 0 or > MaxNameLength || name != name.Trim() || name.Any(char.IsControl))
         {
-            throw new BadInputException($"a token's name must be 1 to {LongestName} printable characters, with no space at either end");
+            throw new BadInputException($"a token's name must be 1 to {MaxNameLength} printable characters, with no space at either end");
         }
 
         var secret = "cw_" + NewSecret();
@@ -40,7 +46,7 @@ internal sealed class TokenRepository(Database database)
             : throw new ConflictException($"the name '{name}' is taken. A name is never used twice, so that the audit trail stays clear");
     }
 
-    /// <summary>Its sessions end with it.</summary>
+    /// <summary>Revokes a token and its sessions. False if no active token has that name.</summary>
     public Task<bool> Revoke(string name) =>
         database.Write(sql => sql.Execute("UPDATE tokens SET revoked_at = @Now WHERE name = @name AND revoked_at IS NULL", new { name, sql.Now }));
 
@@ -51,7 +57,7 @@ internal sealed class TokenRepository(Database database)
         Select + "WHERE revoked_at IS NULL AND name IN (SELECT token_name FROM sessions WHERE hash = @hash AND expires_at > @now)",
         now => new { hash = Hash(secret), now })).SingleOrDefault();
 
-    /// <returns>The session's own secret, so that the browser need not keep the token.</returns>
+    /// <returns>A separate secret for the session, so that the browser need not keep the token.</returns>
     public Task<string> SignIn(Token token) => database.Write(async sql =>
     {
         var secret = NewSecret();

@@ -1,7 +1,7 @@
 namespace CwPipeline.Platform.Alerts;
 
-/// <summary>Something that a person should look at tonight.</summary>
-/// <param name="Id">Its kind and its subject, so that it is raised once however often it is noticed.</param>
+/// <summary>A problem that needs a person's attention.</summary>
+/// <param name="Id">Made from its kind and its subject, so that raising the same alert again has no effect.</param>
 internal sealed record Alert(string Id, string Kind, DateOnly? Date, Guid? RunId, string Message)
 {
     public DateTimeOffset RaisedAt { get; init; }

@@ -7,20 +7,24 @@ using Polly;
 
 namespace CwPipeline.Platform.Alerts;
 
-/// <summary>Any service may deliver an alert, so that one's death cannot hide the news of it.</summary>
+/// <summary>
+/// Registers the jobs that log alerts and post them to the webhook. Every service runs them, so an alert about a dead
+/// service is still delivered.
+/// </summary>
 internal static class AlertDelivery
 {
     public static IServiceCollection AddAlertDelivery(this IServiceCollection services, PlatformOptions options)
     {
         if (options.Webhook is not null)
         {
-            // The client's own log would print the address, which is often a secret.
+            // HttpClient's default logging would print the webhook's URL, which often contains a secret.
             services.AddPeriodicJob<ToWebhook>().AddHttpClient(nameof(ToWebhook)).RemoveAllLoggers().AddStandardResilienceHandler();
         }
 
         return services.AddPeriodicJob<ToLog>();
     }
 
+    /// <summary>Logs each alert once, in whichever process claims it first.</summary>
     internal sealed class ToLog(AlertRepository alerts, ILogger<Alert> log) : IPeriodicJob
     {
         public async Task Run(CancellationToken cancellation)
@@ -35,7 +39,7 @@ internal static class AlertDelivery
         }
     }
 
-    /// <summary>At least once. A receiver can tell a repeat by its id.</summary>
+    /// <summary>Posts each alert at least once. A receiver can detect duplicates by the alert's id.</summary>
     internal sealed class ToWebhook(AlertRepository alerts, IHttpClientFactory clients, PlatformOptions options, ILogger<Alert> log) : IPeriodicJob
     {
         public async Task Run(CancellationToken cancellation)
@@ -53,7 +57,7 @@ internal static class AlertDelivery
         {
             try
             {
-                // Buffered, so that it has a length: some receivers refuse a chunked body.
+                // Buffered, so that it has a Content-Length: some receivers refuse a chunked body.
                 using var body = JsonContent.Create(new { alert.Id, alert.Kind, alert.Date, alert.RunId, alert.Message, alert.RaisedAt });
                 await body.LoadIntoBufferAsync(cancellation);
                 using var client = clients.CreateClient(nameof(ToWebhook));

@@ -2,15 +2,15 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Alerts;
 
-/// <summary>Alerts are stored with whatever raised them, and delivered afterwards.</summary>
+/// <summary>Stores alerts and tracks their delivery. An alert can be raised in the transaction that causes it, and is delivered afterwards.</summary>
 internal sealed class AlertRepository(Database database)
 {
     private const string Select = "SELECT id, kind, service_date, run_id, message, raised_at, cleared_at FROM alerts ";
 
-    /// <summary>A webhook that is set up later, or mended after longer, does not get stale news.</summary>
-    private static readonly TimeSpan Fresh = TimeSpan.FromDays(1);
+    /// <summary>Older alerts are not posted, so that a new or repaired webhook does not receive stale ones.</summary>
+    private static readonly TimeSpan MaxAgeToPost = TimeSpan.FromDays(1);
 
-    private static readonly TimeSpan PostAgainAfter = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan PostRetryDelay = TimeSpan.FromMinutes(1);
 
     public static Task<bool> Raise(Sql sql, Alert alert) => sql.Execute(
         """
@@ -22,7 +22,7 @@ internal sealed class AlertRepository(Database database)
     public static Task<bool> Clear(Sql sql, string id) =>
         sql.Execute("UPDATE alerts SET cleared_at = @Now WHERE id = @id AND cleared_at IS NULL", new { id, sql.Now });
 
-    /// <summary>Looks before it writes, since a watch notices the same trouble every second.</summary>
+    /// <summary>Idempotent. It reads first to avoid taking the write lock, since periodic jobs raise the same alert every second.</summary>
     public async Task Raise(Alert alert)
     {
         if (await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM alerts WHERE id = @Id", new { alert.Id })) == 0)
@@ -41,12 +41,12 @@ internal sealed class AlertRepository(Database database)
     public Task<bool> TakeToLog(Alert alert) =>
         database.Write(sql => sql.Execute("UPDATE alerts SET is_logged = 1 WHERE id = @Id AND is_logged = 0", new { alert.Id }));
 
-    public Task<List<Alert>> Unposted() => database.Read(sql =>
-        Query(sql, Select + "WHERE post_at <= @Now AND raised_at > @since ORDER BY raised_at", new { sql.Now, since = sql.After(-Fresh) }));
+    public Task<List<Alert>> Unposted() => database.Read(sql => Query(
+        sql, Select + "WHERE post_at <= @Now AND raised_at > @since ORDER BY raised_at", new { sql.Now, since = sql.After(-MaxAgeToPost) }));
 
-    /// <summary>It comes due again unless <see cref="Posted"/> follows.</summary>
+    /// <summary>Claims the alert for one delivery attempt. It is retried later unless <see cref="Posted"/> is called.</summary>
     public Task<bool> TakeToPost(Alert alert) => database.Write(sql => sql.Execute(
-        "UPDATE alerts SET post_at = @again WHERE id = @Id AND post_at <= @Now", new { alert.Id, sql.Now, again = sql.After(PostAgainAfter) }));
+        "UPDATE alerts SET post_at = @again WHERE id = @Id AND post_at <= @Now", new { alert.Id, sql.Now, again = sql.After(PostRetryDelay) }));
 
     public Task Posted(Alert alert) => database.Write(sql => sql.Execute("UPDATE alerts SET post_at = NULL WHERE id = @Id", new { alert.Id }));
 

@@ -2,12 +2,12 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Audit;
 
-/// <summary>The chain of fee decisions. It can only grow.</summary>
+/// <summary>The append-only hash chain of fee decisions.</summary>
 internal sealed class AuditLog(Database database)
 {
     private const string Select = "SELECT number, run_id, record_id, recorded_at, previous, hash FROM audit ";
 
-    /// <summary>In the transaction that completes the run, so that no decision goes out unrecorded or is recorded twice.</summary>
+    /// <summary>Call it in the transaction that completes the run, so that every published decision is recorded exactly once.</summary>
     public static async Task Append(Sql sql, Guid run, string recordId)
     {
         var last = (await Query(sql, Select + "WHERE number = (SELECT MAX(number) FROM audit)")).SingleOrDefault();

@@ -9,7 +9,10 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace CwPipeline.Platform.Hosting;
 
-/// <summary>200 if the process can take work from the bus and write to the store, and 503 if not. It needs no token, so it gives no detail.</summary>
+/// <summary>
+/// The health endpoint: 200 if the process can take work from the bus and write to the store, and 503 if not. It needs
+/// no token, so it gives no detail.
+/// </summary>
 internal static class Health
 {
     public const string Path = "/health";
@@ -23,12 +26,12 @@ internal static class Health
         ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
         ResponseWriter = (http, report) => http.Response.WriteAsJsonAsync(new
         {
-            Status = Word(report.Status),
-            Checks = report.Entries.ToDictionary(check => check.Key, check => Word(check.Value.Status)),
+            Status = StatusText(report.Status),
+            Checks = report.Entries.ToDictionary(check => check.Key, check => StatusText(check.Value.Status)),
         }),
     });
 
-    private static string Word(HealthStatus status) => status == HealthStatus.Healthy ? "healthy" : "unhealthy";
+    private static string StatusText(HealthStatus status) => status == HealthStatus.Healthy ? "healthy" : "unhealthy";
 
     private sealed class StoreCheck(Database database) : IHealthCheck
     {

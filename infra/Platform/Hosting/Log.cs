@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Platform.Hosting;
 
+/// <summary>The platform's log messages.</summary>
 internal static partial class Log
 {
     private static readonly Func<ILogger, Guid, IDisposable?> RunScope = LoggerMessage.DefineScope<Guid>("Run {RunId}");

@@ -8,11 +8,11 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Platform.Hosting;
 
-/// <summary>What every long-running process has: logs, traces, health, the relay, alerts and a clean stop.</summary>
+/// <summary>What every long-running process has: logging, tracing, health checks, the outbox relay, alert delivery and graceful shutdown.</summary>
 internal static class ServiceDefaults
 {
-    /// <summary>Within the ten seconds that a container gets.</summary>
-    private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(7);
+    /// <summary>Less than the ten seconds that Docker allows before it kills a container.</summary>
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(7);
 
     /// <summary>The configuration's defaults, which any other source overrides.</summary>
     public static Dictionary<string, string?> Logging => new()
@@ -34,18 +34,18 @@ internal static class ServiceDefaults
             .Configure(log => log.ActivityTrackingOptions = ActivityTrackingOptions.TraceId);
         builder.Services.AddTracing(builder.Configuration, name);
         builder.Services.AddRouting().AddProblemDetails().AddHealth()
-            .AddPeriodicJob<OutboxRelay>().AddPeriodicJob<BusWatchdog>().AddAlertDelivery(options).AddHostedService<CleanStop>()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = StopTime)
-            .Configure<MassTransitHostOptions>(bus => bus.StopTimeout = StopTime / 2);
+            .AddPeriodicJob<OutboxRelay>().AddPeriodicJob<BusWatchdog>().AddAlertDelivery(options).AddHostedService<GracefulShutdown>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = ShutdownTimeout)
+            .Configure<MassTransitHostOptions>(bus => bus.StopTimeout = ShutdownTimeout / 2);
     }
 
-    /// <summary>Hands the steps in hand back before the bus stops, so that another process takes them at once.</summary>
-    private sealed class CleanStop(ProcessLifetime lifetime, StepWorker worker) : IHostedLifecycleService
+    /// <summary>Releases the leases of running steps before the bus stops, so that another process can take them at once.</summary>
+    private sealed class GracefulShutdown(ProcessLifetime lifetime, StepWorker worker) : IHostedLifecycleService
     {
         public async Task StoppingAsync(CancellationToken cancellationToken)
         {
             lifetime.Stop();
-            await worker.Drain().WaitAsync(StopTime / 3, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await worker.Drain().WaitAsync(ShutdownTimeout / 3, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -7,7 +7,9 @@ using OpenTelemetry.Trace;
 
 namespace CwPipeline.Platform.Hosting;
 
-/// <summary>One trace for each run. Its context is stored with each step, so it holds across processes and restarts.</summary>
+/// <summary>
+/// OpenTelemetry tracing, with one trace per run. The trace context is stored with each step, so it survives process hops and restarts.
+/// </summary>
 internal static class Telemetry
 {
     private static readonly ActivitySource Source = new("CwPipeline");
@@ -20,7 +22,7 @@ internal static class Telemetry
 
     public static void Fail(Exception error) => Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Message);
 
-    /// <summary>Nothing leaves the process unless a collector is named.</summary>
+    /// <summary>Traces are exported only if an OTLP endpoint is configured.</summary>
     public static void AddTracing(this IServiceCollection services, IConfiguration configuration, string service) => services.AddOpenTelemetry()
         .ConfigureResource(resource => resource.AddService(service, "cwpipeline", Version).AddEnvironmentVariableDetector())
         .WithTracing(tracing =>

@@ -3,7 +3,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Gives one stage of one run the solver service, the store and the run's progress events.</summary>
+/// <summary>The <see cref="IPlanningContext"/> of a running stage: solver queries and progress go over the bus, and documents to the store.</summary>
 internal sealed class BusPlanningContext(RunRequest request, StageContext stage, DocumentStore store, SolverClient solvers) : IPlanningContext
 {
     public Task<SchemeAnswered> Ask(string networkId, CarrierQuery query) => solvers.Ask(request, networkId, query, stage.Cancellation);

@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>The one place that knows the transport.</summary>
+/// <summary>Configures MassTransit, on the in-memory transport or RabbitMQ.</summary>
 internal static class BusSetup
 {
     public static IServiceCollection AddBus(
@@ -24,7 +24,7 @@ internal static class BusSetup
             }
         });
 
-    /// <summary>Has a stage take its messages from a service's queue.</summary>
+    /// <summary>Registers a stage as a consumer on a service's queue.</summary>
     public static void AddStage<TMessage, TStage>(this IBusRegistrationConfigurator bus, string queue)
         where TMessage : class
         where TStage : class, IStage<TMessage>
@@ -33,13 +33,13 @@ internal static class BusSetup
         bus.AddSingleton(services => new StageBinding<TMessage, TStage>(queue, services.GetRequiredService<TStage>()));
         bus.AddConsumer<StageConsumer<TMessage, TStage>>().Endpoint(endpoint =>
         {
-            // Holding no more deliveries than it can work on leaves the rest to other processes.
+            // Prefetching no more than this process can work on leaves the other messages to other processes.
             endpoint.Name = queue;
             endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = StepWorker.ConcurrencyLimit(queue);
         });
     }
 
-    /// <summary>For a process that shows the progress of runs.</summary>
+    /// <summary>Subscribes to run events, for a process that shows the progress of runs.</summary>
     public static void AddRunEvents(this IBusRegistrationConfigurator bus) => bus.AddListener<RunEventListener.RunConsumer>();
 
     /// <summary>For a process that submits runs and waits for their end.</summary>
@@ -49,7 +49,7 @@ internal static class BusSetup
         bus.AddRunEvents();
     }
 
-    /// <summary>For a process that puts queries to the solvers. No other needs to hear of every answer.</summary>
+    /// <summary>For a process that sends queries to the solvers. Only such a process subscribes to their answers.</summary>
     public static void AddSolverClient(this IBusRegistrationConfigurator bus)
     {
         bus.TryAddSingleton<SolverClient>();
@@ -61,7 +61,9 @@ internal static class BusSetup
             ? address
             : throw new BadInputException("ConnectionStrings:RabbitMq is not an address such as amqp://user:password@host:5672/");
 
-    /// <summary>Gives the consumer one queue of its own in this process, however many services ask for it.</summary>
+    /// <summary>
+    /// Gives an event consumer a temporary queue for this process. Idempotent, since several services in one process may ask for it.
+    /// </summary>
     private static void AddListener<TConsumer>(this IBusRegistrationConfigurator bus)
         where TConsumer : class, IConsumer
     {
@@ -73,7 +75,7 @@ internal static class BusSetup
         bus.TryAddSingleton<RunEventListener>();
         bus.AddConsumer<TConsumer>().Endpoint(endpoint =>
         {
-            // One at a time, so that news is printed in order.
+            // One at a time, so that progress messages are printed in order.
             endpoint.Name = $"{RunEventListener.QueuePrefix}{Guid.NewGuid():N}";
             endpoint.PrefetchCount = endpoint.ConcurrentMessageLimit = 1;
         });
@@ -99,7 +101,7 @@ internal static class BusSetup
         {
             transport.Host(address, host => host.Heartbeat(TimeSpan.FromSeconds(20)));
 
-            // The broker confirms and loses a message that has no queue yet, so every sender declares the queue first.
+            // RabbitMQ confirms and then drops a message that no queue is bound to, so every publisher declares the queues first.
             transport.DeployPublishTopology = true;
             foreach (var (message, queues) in Queues.Bindings)
             {

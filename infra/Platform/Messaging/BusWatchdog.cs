@@ -8,31 +8,33 @@ using RabbitMQ.Client.Exceptions;
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>
-/// MassTransit reconnects by itself, unless the connection was lost while it declared its queues. It then stays deaf for good,
-/// and cannot be started again. So when the broker is up and the bus is not, this has the whole service built anew.
+/// Restarts the service when the broker is up but the bus stays down. MassTransit normally reconnects by itself, but if the connection is lost
+/// while it declares its queues, it never consumes again and cannot be restarted.
 /// </summary>
 internal sealed class BusWatchdog(
-    IBusControl bus, Outbox outbox, IHostApplicationLifetime host, PlatformOptions options, TimeProvider clock, ILogger<BusWatchdog> log) : IPeriodicJob
+    IBusControl bus, Outbox outbox, IHostApplicationLifetime host, PlatformOptions options, TimeProvider clock, ILogger<BusWatchdog> log)
+    : IPeriodicJob
 {
-    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(4);
 
-    private long? deafSince;
+    private long? busDownSince;
 
+    /// <summary>Whether this watchdog stopped the host, which should then be built again.</summary>
     public bool HasGivenUp { get; private set; }
 
-    private bool IsUp => bus.CheckHealth().Status == BusHealthStatus.Healthy && !outbox.IsFailing;
+    private bool IsBusHealthy => bus.CheckHealth().Status == BusHealthStatus.Healthy && !outbox.IsFailing;
 
     public async Task Run(CancellationToken cancellation)
     {
-        if (options.RabbitMq is null || IsUp)
+        if (options.RabbitMq is null || IsBusHealthy)
         {
-            deafSince = null;
+            busDownSince = null;
             return;
         }
 
-        await Task.Delay(ProbeEvery, cancellation);
-        deafSince = !IsUp && await BrokerAnswers(cancellation) ? deafSince ?? clock.GetTimestamp() : null;
-        if (deafSince is { } since && clock.GetElapsedTime(since) >= options.BusPatience)
+        await Task.Delay(ProbeInterval, cancellation);
+        busDownSince = !IsBusHealthy && await IsBrokerReachable(cancellation) ? busDownSince ?? clock.GetTimestamp() : null;
+        if (busDownSince is { } since && clock.GetElapsedTime(since) >= options.BusPatience)
         {
             log.Rebuilding();
             HasGivenUp = true;
@@ -40,7 +42,7 @@ internal sealed class BusWatchdog(
         }
     }
 
-    private async Task<bool> BrokerAnswers(CancellationToken cancellation)
+    private async Task<bool> IsBrokerReachable(CancellationToken cancellation)
     {
         try
         {

@@ -3,8 +3,8 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>
-/// One service's part in a run. <see cref="StepWorker"/> sees to leases, commits and failures. It may be run again after a crash,
-/// so whatever it does besides giving its result must be harmless to repeat.
+/// One service's part of a run. <see cref="StepWorker"/> handles leases, commits and failures. A stage may run again
+/// after a crash, so its side effects must be idempotent.
 /// </summary>
 internal interface IStage<in TMessage>
 {
@@ -12,10 +12,11 @@ internal interface IStage<in TMessage>
     Task<object> Run(TMessage message, StageContext context);
 }
 
-/// <param name="ReportProgress">Gives news to whoever is watching.</param>
+/// <summary>What a stage is given while it runs.</summary>
+/// <param name="ReportProgress">Publishes a progress message, which the CLI and the console show.</param>
 /// <param name="Cancellation">Set when the process stops, or the work is no longer wanted.</param>
 internal sealed record StageContext(Func<string, Task> ReportProgress, CancellationToken Cancellation)
 {
-    /// <summary>Committed together with the stage's message.</summary>
+    /// <summary>The stage's output documents. They are committed in one transaction with the message that it returns.</summary>
     public DocumentBatch Results { get; } = new();
 }

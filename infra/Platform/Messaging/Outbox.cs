@@ -7,17 +7,21 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Puts committed steps on the bus. Nothing here has to succeed, since a step that nobody takes comes due again.</summary>
-internal sealed class Outbox(StepRepository steps, RunCoordinator ledger, IBus bus, ProcessLifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
+/// <summary>
+/// The sending side of the transactional outbox: publishes committed steps. A failed publish is harmless, since a step
+/// that no worker takes is sent again.
+/// </summary>
+internal sealed class Outbox(
+    StepRepository steps, RunCoordinator coordinator, IBus bus, ProcessLifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
 {
     private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(5);
 
     private long failedAt = long.MinValue;
 
-    /// <summary>Whether the last message, sent just now, was not taken.</summary>
+    /// <summary>Whether the latest publish failed, and did so recently.</summary>
     public bool IsFailing => Environment.TickCount64 < Volatile.Read(ref failedAt) + 3 * PublishTimeout.TotalMilliseconds;
 
-    /// <returns>Whether the bus took it.</returns>
+    /// <returns>Whether the message was published.</returns>
     public async Task<bool> Send(Step? step)
     {
         if (step is null || !await Publish(step.Message, step.RunId, step.Id))
@@ -25,10 +29,10 @@ internal sealed class Outbox(StepRepository steps, RunCoordinator ledger, IBus b
             return false;
         }
 
-        // Nobody takes an event, so it is done once it is sent.
+        // No worker handles an event, so its step is done once it is published.
         if (step.Queue == Queues.None)
         {
-            Task done = ledger.Commit(step, new DocumentBatch(), step.Message);
+            Task done = coordinator.Commit(step, new DocumentBatch(), step.Message);
             await done.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
@@ -56,24 +60,24 @@ internal sealed class Outbox(StepRepository steps, RunCoordinator ledger, IBus b
         }
     }
 
-    /// <summary>Ends a step from outside, whoever is working on it.</summary>
+    /// <summary>Fails a step, even if a worker holds its lease.</summary>
     public async Task Fail(Step step, RunFailed failure)
     {
         using var activity = Telemetry.Begin($"{step.Queue} given up", step.RunId, step.Trace);
-        await Send(await ledger.Commit(step, new DocumentBatch(), failure));
+        await Send(await coordinator.Commit(step, new DocumentBatch(), failure));
     }
 
-    /// <summary>For news that only saves somebody a look at the store.</summary>
-    public Task Notify(IRunEvent news) => Publish(news, news.RunId, Guid.NewGuid());
+    /// <summary>Publishes a best-effort event, bypassing the outbox. It may be lost, so receivers must not depend on it.</summary>
+    public Task Notify(IRunEvent runEvent) => Publish(runEvent, runEvent.RunId, Guid.NewGuid());
 
     private async Task<bool> Publish(object message, Guid run, Guid id)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
-        patience.CancelAfter(PublishTimeout);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
+        timeout.CancelAfter(PublishTimeout);
         try
         {
-            await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), patience.Token)
-                .WaitAsync(patience.Token);
+            await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), timeout.Token)
+                .WaitAsync(timeout.Token);
             Volatile.Write(ref failedAt, long.MinValue);
             return true;
         }

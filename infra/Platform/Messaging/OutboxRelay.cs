@@ -3,17 +3,17 @@ using CwPipeline.Platform.Runs;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Keeps every run moving, whichever process began it.</summary>
+/// <summary>Resends the overdue steps of every run, whichever process started it.</summary>
 internal sealed class OutboxRelay(StepRepository steps, Outbox outbox) : IPeriodicJob
 {
-    private bool hasReclaimed;
+    private bool hasExpiredOrphanedLeases;
 
     public async Task Run(CancellationToken cancellation)
     {
-        if (!hasReclaimed)
+        if (!hasExpiredOrphanedLeases)
         {
             await steps.Reclaim();
-            hasReclaimed = true;
+            hasExpiredOrphanedLeases = true;
         }
 
         await outbox.SendDue();

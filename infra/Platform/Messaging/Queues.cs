@@ -2,7 +2,10 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Which service takes which message. Every process knows them all, so it can declare a queue before that service ever starts.</summary>
+/// <summary>
+/// The queue names, and the routing of messages to them. Every process knows them all, so it can declare a service's
+/// queue before that service has ever started.
+/// </summary>
 internal static class Queues
 {
     public const string Ingestion = "ingestion";
@@ -11,10 +14,12 @@ internal static class Queues
     public const string SubsidyDesigner = "subsidy-designer";
     public const string Reporting = "reporting";
 
-    /// <summary>For an event, which asks nothing of anybody.</summary>
+    /// <summary>The queue of an event, which no worker handles.</summary>
     public const string None = "";
 
-    /// <summary>The queues that each type of message is delivered to. A step is taken only from the one that <see cref="Of"/> names.</summary>
+    /// <summary>
+    /// The queues that each message type is delivered to. Only the one that <see cref="Of"/> returns handles it; any other drops it.
+    /// </summary>
     public static IReadOnlyDictionary<Type, string[]> Bindings { get; } = new Dictionary<Type, string[]>
     {
         [typeof(IngestScenario)] = [Ingestion],
@@ -25,7 +30,7 @@ internal static class Queues
         [typeof(DecisionMade)] = [Reporting],
     };
 
-    /// <summary>The service that does this message's work. A plan or a replan goes straight to a solver, and not through the fee designer.</summary>
+    /// <summary>The queue that handles this message. A plan or a replan goes straight to a solver, bypassing the fee designer.</summary>
     public static string Of(object message) => message switch
     {
         NetworkBuilt { Request.Job: Job.Design } => SubsidyDesigner,

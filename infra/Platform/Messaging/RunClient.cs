@@ -9,46 +9,47 @@ namespace CwPipeline.Platform.Messaging;
 
 /// <summary>Submits a run and waits for its end. Files travel through the store, so the services need not see the user's disk.</summary>
 internal sealed class RunClient(
-    RunCoordinator ledger, RunRepository runs, StepRepository steps, Outbox outbox, RunEventListener listener, ProcessLifetime lifetime, PlatformOptions options)
+    RunCoordinator coordinator, RunRepository runs, StepRepository steps, Outbox outbox, RunEventListener listener,
+    ProcessLifetime lifetime, PlatformOptions options)
 {
     private readonly List<Run> unfinished = [];
-    private readonly ConcurrentDictionary<Guid, bool> followed = [];
+    private readonly ConcurrentDictionary<Guid, bool> watchedRuns = [];
 
-    /// <summary>The runs found by <see cref="FindUnfinished"/> that no command has taken for its own since.</summary>
+    /// <summary>The runs found by <see cref="FindUnfinished"/>, except those that <see cref="Submit"/> has resumed.</summary>
     public IReadOnlyList<Run> Unfinished => unfinished;
 
-    /// <summary>Prints the news of the runs that this client sends or watches.</summary>
-    public void ReportTo(TextWriter progress) => listener.Progressed += news =>
+    /// <summary>Prints the progress of the runs that this client starts or waits for.</summary>
+    public void ReportTo(TextWriter progress) => listener.Progressed += progressed =>
     {
-        if (followed.ContainsKey(news.RunId))
+        if (watchedRuns.ContainsKey(progressed.RunId))
         {
-            progress.WriteLine(news.News);
+            progress.WriteLine(progressed.News);
         }
     };
 
-    /// <summary>Finds the runs that no living process is working on.</summary>
+    /// <summary>Finds the runs that were interrupted: they are still running, but no live process is working on them.</summary>
     public async Task FindUnfinished()
     {
         if (await runs.Running() is { Count: > 0 } running)
         {
             await steps.Reclaim();
-            var alive = (await steps.Open()).Where(step => step.DueAt > DateTimeOffset.UtcNow).Select(step => step.RunId).ToHashSet();
-            unfinished.AddRange(running.Where(run => !alive.Contains(run.Id)));
+            var activeRuns = (await steps.Open()).Where(step => step.DueAt > DateTimeOffset.UtcNow).Select(step => step.RunId).ToHashSet();
+            unfinished.AddRange(running.Where(run => !activeRuns.Contains(run.Id)));
         }
     }
 
-    /// <returns>The id of the run: a new one, or an unfinished one that asked for the same.</returns>
+    /// <returns>The id of the new run, or of an unfinished run with an identical request, which is resumed instead.</returns>
     public async Task<Guid> Submit(RunRequest request, IReadOnlyList<NamedFile> scenarioFiles, IReadOnlyList<NamedFile> schemeFiles)
     {
         var inputs = new DocumentBatch();
         var command = new IngestScenario(request, inputs.AddFiles(scenarioFiles), inputs.AddFiles(schemeFiles));
-        if (unfinished.Find(run => run.Command == command with { Request = request with { RunId = run.Id } }) is { } same)
+        if (unfinished.Find(run => run.Command == command with { Request = request with { RunId = run.Id } }) is { } identical)
         {
-            unfinished.Remove(same);
-            return same.Id;
+            unfinished.Remove(identical);
+            return identical.Id;
         }
 
-        if (await ledger.Start(command, inputs) is { } first)
+        if (await coordinator.Start(command, inputs) is { } first)
         {
             await Send(first);
         }
@@ -58,11 +59,11 @@ internal sealed class RunClient(
 
     public Task Send(Step first)
     {
-        followed[first.RunId] = true;
+        watchedRuns[first.RunId] = true;
         return outbox.Send(first);
     }
 
-    /// <summary>Like <see cref="Watch"/>, for the command's own run: an interrupt cancels it, and a failure is thrown.</summary>
+    /// <summary>Like <see cref="Watch"/>, for the CLI command's own run: Ctrl-C cancels the run, and a failed run throws.</summary>
     public async Task<RunCompleted> Finish(Guid id)
     {
         try
@@ -78,18 +79,19 @@ internal sealed class RunClient(
         }
         catch (OperationCanceledException)
         {
-            await ledger.Cancel(id);
+            await coordinator.Cancel(id);
             throw;
         }
     }
 
+    /// <summary>Waits until the run has ended, in any state. Meanwhile it resends the run's overdue steps.</summary>
     public Task<Run> Watch(Guid id)
     {
-        followed[id] = true;
-        return listener.Await(id, () => Look(id), lifetime.Stopping);
+        watchedRuns[id] = true;
+        return listener.Await(id, () => PollForEnd(id), lifetime.Stopping);
     }
 
-    private async Task<Run?> Look(Guid id)
+    private async Task<Run?> PollForEnd(Guid id)
     {
         if (await runs.Get(id) is { State: not RunState.Running } ended)
         {

@@ -3,54 +3,56 @@ using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Wakes whoever waits for an answer or a run's end. They also look at the store each second, so an event may be lost.</summary>
+/// <summary>
+/// Wakes tasks that wait for a solver's answer or the end of a run. They also poll the store every second, so a lost event only causes a delay.
+/// </summary>
 internal sealed class RunEventListener
 {
     public const string QueuePrefix = "listener-";
 
-    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
 
     public event Action<RunProgressed>? Progressed;
 
     private event Action<Guid>? Changed;
 
-    /// <summary>Looks until there is something to find.</summary>
+    /// <summary>Calls <paramref name="poll"/> every second, and on each event about the subject, until it returns a value.</summary>
     /// <param name="subject">The id of a question or a run.</param>
-    public async Task<T> Await<T>(Guid subject, Func<Task<T?>> look, CancellationToken cancellation)
+    public async Task<T> Await<T>(Guid subject, Func<Task<T?>> poll, CancellationToken cancellation)
         where T : class
     {
-        // Not disposed, since an event may ring it just after the wait has ended.
-        var bell = new SemaphoreSlim(0);
-        Changed += Ring;
+        // Not disposed, since an event may release it just after the wait has ended.
+        var signal = new SemaphoreSlim(0);
+        Changed += OnChanged;
         try
         {
             while (true)
             {
-                if (await look() is { } found)
+                if (await poll() is { } found)
                 {
                     return found;
                 }
 
-                await bell.WaitAsync(Poll, cancellation);
+                await signal.WaitAsync(PollInterval, cancellation);
             }
         }
         finally
         {
-            Changed -= Ring;
+            Changed -= OnChanged;
         }
 
-        void Ring(Guid id)
+        void OnChanged(Guid id)
         {
             if (id == subject)
             {
-                bell.Release();
+                signal.Release();
             }
         }
     }
 
-    private static Task Raise<T>(Action<T>? handlers, T news)
+    private static Task Raise<T>(Action<T>? handlers, T message)
     {
-        handlers?.Invoke(news);
+        handlers?.Invoke(message);
         return Task.CompletedTask;
     }
 

@@ -7,24 +7,24 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Platform.Messaging;
 
 /// <summary>
-/// Puts a run's questions to whichever solver is free. Answers are kept, so a search that starts again after a crash
-/// runs through the ones it had and goes on from there.
+/// Sends a run's queries to whichever solver is free. Answers are stored, so a fee search that restarts after a crash
+/// replays them quickly and continues from where it was.
 /// </summary>
-internal sealed class SolverClient(RunCoordinator ledger, Outbox outbox, RunEventListener listener) : IDisposable
+internal sealed class SolverClient(RunCoordinator coordinator, Outbox outbox, RunEventListener listener) : IDisposable
 {
-    /// <summary>Enough to keep many solvers busy. A swarm of thousands would otherwise crowd the store.</summary>
-    private const int MostOpenQuestions = 64;
+    /// <summary>Enough to keep many solvers busy. Without a limit, a particle swarm of thousands would flood the store.</summary>
+    private const int MaxOpenQuestions = 64;
 
-    private readonly ConcurrencyLimiter open = new(new() { PermitLimit = MostOpenQuestions, QueueLimit = int.MaxValue });
+    private readonly ConcurrencyLimiter limiter = new(new() { PermitLimit = MaxOpenQuestions, QueueLimit = int.MaxValue });
 
     public async Task<SchemeAnswered> Ask(RunRequest request, string networkId, CarrierQuery query, CancellationToken cancellation)
     {
-        using var permit = await open.AcquireAsync(1, cancellation);
+        using var permit = await limiter.AcquireAsync(1, cancellation);
         var inputs = new DocumentBatch();
         var question = query.ToMessage(request, networkId, inputs.Add(query.Scheme));
         var id = StepRepository.IdOf(request.RunId, question);
-        await outbox.Send(await ledger.Ask(request.RunId, question, inputs));
-        var answer = await listener.Await(id, () => ledger.AnswerTo(id), cancellation);
+        await outbox.Send(await coordinator.Ask(request.RunId, question, inputs));
+        var answer = await listener.Await(id, () => coordinator.AnswerTo(id), cancellation);
         return answer switch
         {
             RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
@@ -33,5 +33,5 @@ internal sealed class SolverClient(RunCoordinator ledger, Outbox outbox, RunEven
         };
     }
 
-    public void Dispose() => open.Dispose();
+    public void Dispose() => limiter.Dispose();
 }

@@ -2,7 +2,10 @@ using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Hands a delivery to the worker. From then on the step's lease protects the work, and the delivery can be acknowledged.</summary>
+/// <summary>
+/// Passes a message to the <see cref="StepWorker"/>. From then on the step's lease guarantees a retry, so the message
+/// can be acknowledged before the work is done.
+/// </summary>
 internal sealed class StageConsumer<TMessage, TStage>(StageBinding<TMessage, TStage> binding, StepWorker worker) : IConsumer<TMessage>
     where TMessage : class
 {
@@ -21,5 +24,5 @@ internal sealed class StageConsumer<TMessage, TStage>(StageBinding<TMessage, TSt
     }
 }
 
-/// <summary>A stage and the queue that feeds it. The stage's own type tells apart two stages that take the same message.</summary>
+/// <summary>A stage and its queue. <typeparamref name="TStage"/> distinguishes two stages that consume the same message type.</summary>
 internal sealed record StageBinding<TMessage, TStage>(string Queue, IStage<TMessage> Stage);

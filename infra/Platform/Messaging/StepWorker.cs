@@ -9,13 +9,14 @@ using Polly;
 
 namespace CwPipeline.Platform.Messaging;
 
-/// <summary>Does steps in the background, each under a lease that it keeps renewing, and commits what comes of them.</summary>
-internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Outbox outbox, ProcessLifetime lifetime, PlatformOptions options, ILogger<StepWorker> log)
+/// <summary>Runs steps in the background, renews their leases meanwhile, and commits their results.</summary>
+internal sealed class StepWorker(
+    StepRepository steps, RunCoordinator coordinator, Outbox outbox, ProcessLifetime lifetime, PlatformOptions options, ILogger<StepWorker> log)
 {
-    private readonly ConcurrentDictionary<Work, bool> inHand = [];
-    private readonly ConcurrentDictionary<string, SemaphoreSlim> seats = [];
+    private readonly ConcurrentDictionary<Work, bool> runningSteps = [];
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> slotsByQueue = [];
 
-    private readonly ResiliencePipeline untilTheStoreIsBack = new ResiliencePipelineBuilder()
+    private readonly ResiliencePipeline storeOutageRetry = new ResiliencePipelineBuilder()
         .AddRetry(new()
         {
             ShouldHandle = new PredicateBuilder().Handle<StoreOutageException>(),
@@ -30,22 +31,23 @@ internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Ou
         })
         .Build();
 
-    /// <summary>How many of a queue's steps one process does at a time. Only the solver's are bound by its cores.</summary>
+    /// <summary>How many of a queue's steps one process runs at a time. Only the solver's steps are CPU-bound.</summary>
     public static int ConcurrencyLimit(string queue) => queue == Queues.LowerLevelSolver ? Environment.ProcessorCount : 8;
 
-    /// <summary>Null if the step cannot be taken. If it still needs doing, it will be sent again.</summary>
+    /// <summary>Acquires the step's lease and starts it. Null if it cannot be acquired; if it still needs doing, it will be sent again.</summary>
     public async Task<Work?> Begin<TMessage>(Guid id, IStage<TMessage> stage)
     {
         try
         {
-            if (lifetime.Stopping.IsCancellationRequested || inHand.Keys.Any(work => work.Id == id) || await steps.Acquire(id) is not { } step)
+            if (lifetime.Stopping.IsCancellationRequested || runningSteps.Keys.Any(work => work.Id == id)
+                || await steps.Acquire(id) is not { } step)
             {
                 return null;
             }
 
-            var work = new Work(id, Task.Run(() => Perform(step, stage)));
-            inHand[work] = true;
-            _ = work.Finished.ContinueWith(_ => inHand.TryRemove(work, out var _), TaskScheduler.Default);
+            var work = new Work(id, Task.Run(() => Execute(step, stage)));
+            runningSteps[work] = true;
+            _ = work.Finished.ContinueWith(_ => runningSteps.TryRemove(work, out var _), TaskScheduler.Default);
             return work;
         }
         catch (UnavailableException error)
@@ -56,10 +58,10 @@ internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Ou
         }
     }
 
-    /// <summary>Once the process is stopping, waits for the steps in hand to be handed back.</summary>
-    public Task Drain() => Task.WhenAll(inHand.Keys.Select(work => work.Finished));
+    /// <summary>During shutdown, waits for the running steps to release their leases.</summary>
+    public Task Drain() => Task.WhenAll(runningSteps.Keys.Select(work => work.Finished));
 
-    private static RunFailed Failure(Step step, Exception error) => error switch
+    private static RunFailed ToFailure(Step step, Exception error) => error switch
     {
         BadInputException => new RunFailed(step.RunId, FailureKind.BadInput, error.Message),
         CheckFailedException => new RunFailed(step.RunId, FailureKind.CheckFailed, error.Message),
@@ -67,20 +69,20 @@ internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Ou
         _ => new RunFailed(step.RunId, FailureKind.Unavailable, $"{step.Queue} failed: {error.Message}"),
     };
 
-    private async Task Perform<TMessage>(Step step, IStage<TMessage> stage)
+    private async Task Execute<TMessage>(Step step, IStage<TMessage> stage)
     {
         using var activity = Telemetry.Begin($"{step.Queue} {step.Message.GetType().Name}", step.RunId, step.Trace);
         using var scope = log.ForRun(step.RunId);
-        using var wanted = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
-        var lease = KeepLease(step, wanted);
+        using var cancelStep = CancellationTokenSource.CreateLinkedTokenSource(lifetime.Stopping);
+        var renewal = RenewLeaseUntilCancelled(step, cancelStep);
         try
         {
-            var (context, outcome) = await InTurn(step, stage, wanted.Token);
-            var next = await untilTheStoreIsBack.ExecuteAsync(async _ => await ledger.Commit(step, context.Results, outcome), wanted.Token);
+            var (context, outcome) = await RunThrottled(step, stage, cancelStep.Token);
+            var next = await storeOutageRetry.ExecuteAsync(async _ => await coordinator.Commit(step, context.Results, outcome), cancelStep.Token);
             log.StepDone(step.Message is AnswerScheme ? LogLevel.Debug : LogLevel.Information, step.Queue, (next?.Message ?? outcome).GetType().Name);
             await (step.Message is AnswerScheme ? outbox.Notify(new QuestionAnswered(step.RunId, step.Id)) : outbox.Send(next));
         }
-        catch (Exception) when (wanted.IsCancellationRequested)
+        catch (Exception) when (cancelStep.IsCancellationRequested)
         {
             log.StepLeft(step.Queue);
             if (lifetime.Stopping.IsCancellationRequested)
@@ -90,35 +92,36 @@ internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Ou
         }
         catch (Exception error)
         {
-            // The result cannot be stored. If the failure cannot be either, the lease runs out and the step is tried again.
+            // The result cannot be stored. If storing the failure also fails, the lease expires and the step is retried.
             log.StepFailed(error, step.Queue);
             lifetime.Report(new UnavailableException(error.Message, error));
-            await outbox.Fail(step, Failure(step, error)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await outbox.Fail(step, ToFailure(step, error)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {
-            await wanted.CancelAsync();
-            await lease.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await cancelStep.CancelAsync();
+            await renewal.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task<(StageContext Context, object Outcome)> InTurn<TMessage>(Step step, IStage<TMessage> stage, CancellationToken cancellation)
+    private async Task<(StageContext Context, object Outcome)> RunThrottled<TMessage>(
+        Step step, IStage<TMessage> stage, CancellationToken cancellation)
     {
-        var seat = seats.GetOrAdd(step.Queue, queue => new SemaphoreSlim(ConcurrencyLimit(queue)));
-        await seat.WaitAsync(cancellation);
+        var slots = slotsByQueue.GetOrAdd(step.Queue, queue => new SemaphoreSlim(ConcurrencyLimit(queue)));
+        await slots.WaitAsync(cancellation);
         try
         {
-            return await untilTheStoreIsBack.ExecuteAsync(async token => await Attempt(step, stage, token), cancellation);
+            return await storeOutageRetry.ExecuteAsync(async token => await RunStage(step, stage, token), cancellation);
         }
         finally
         {
-            seat.Release();
+            slots.Release();
         }
     }
 
-    private async Task<(StageContext Context, object Outcome)> Attempt<TMessage>(Step step, IStage<TMessage> stage, CancellationToken cancellation)
+    private async Task<(StageContext Context, object Outcome)> RunStage<TMessage>(Step step, IStage<TMessage> stage, CancellationToken cancellation)
     {
-        var context = new StageContext(Tell, cancellation);
+        var context = new StageContext(ReportProgress, cancellation);
         try
         {
             return step.Attempts <= options.MostAttempts
@@ -129,26 +132,26 @@ internal sealed class StepWorker(StepRepository steps, RunCoordinator ledger, Ou
         {
             log.StepFailed(error, step.Queue);
             Telemetry.Fail(error);
-            return (new StageContext(Tell, cancellation), Failure(step, error));
+            return (new StageContext(ReportProgress, cancellation), ToFailure(step, error));
         }
 
-        Task Tell(string news)
+        Task ReportProgress(string message)
         {
-            log.News(news);
-            return outbox.Notify(new RunProgressed(step.RunId, news));
+            log.News(message);
+            return outbox.Notify(new RunProgressed(step.RunId, message));
         }
     }
 
-    private async Task KeepLease(Step step, CancellationTokenSource wanted)
+    private async Task RenewLeaseUntilCancelled(Step step, CancellationTokenSource cancelStep)
     {
         while (true)
         {
-            await Task.Delay(options.Lease / 5, wanted.Token);
+            await Task.Delay(options.Lease / 5, cancelStep.Token);
             try
             {
                 if (!await steps.Renew(step.Id))
                 {
-                    await wanted.CancelAsync();
+                    await cancelStep.CancelAsync();
                 }
             }
             catch (UnavailableException error)

@@ -5,21 +5,22 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Roads;
 
-/// <summary>What a routing service said. Without <paramref name="Km"/>, that there is no road.</summary>
+/// <summary>A routing service's cached answer for one pair of places. A null <paramref name="Km"/> means that there is no road.</summary>
 internal sealed record Route(double? Km, double? Minutes, DateTimeOffset AskedAt);
 
 /// <summary>
-/// What is known of the roads between places. A place is its coordinates and not a site's id, so a site that moves is asked for again,
-/// and scenarios that share a store do not mix. A row holds all that leads to one place, which keeps a city to a few hundred rows.
+/// Caches routing results and GPS trips between places. A place is keyed by its coordinates and not by a site's id, so
+/// a site that moves is routed again and scenarios that share a store do not mix. One row holds everything for one
+/// destination, which keeps a city to a few hundred rows.
 /// </summary>
 internal sealed class RoadRepository(Database database)
 {
-    /// <summary>Enough for a steady median, and few enough to follow a change in the traffic.</summary>
-    private const int TripsKept = 50;
+    /// <summary>Per road: enough for a stable median, and few enough to follow a change in the traffic.</summary>
+    private const int MaxTrips = 50;
 
     private const string TripTopic = "trips";
 
-    /// <summary>To about a metre.</summary>
+    /// <summary>A place's key: its coordinates, rounded to about a metre.</summary>
     public static string Place(GeoPoint point) => FormattableString.Invariant($"{point.Latitude:F5},{point.Longitude:F5}");
 
     public Task<Dictionary<(string From, string To), Route>> Routes(string service, IReadOnlySet<string> places) => Read<Route>(service, places);
@@ -34,12 +35,12 @@ internal sealed class RoadRepository(Database database)
 
     public Task KeepTrips(IEnumerable<(string From, string To, Trip[] Fact)> trips) => Merge(TripTopic, trips, (known, added) =>
     [
-        .. added.Where(trip => known?.Any(old => AreOne(old, trip)) != true)
-            .Concat(known ?? []).OrderBy(trip => trip.Depart).ThenBy(trip => trip.Truck, StringComparer.Ordinal).TakeLast(TripsKept),
+        .. added.Where(trip => known?.Any(old => IsSameTrip(old, trip)) != true)
+            .Concat(known ?? []).OrderBy(trip => trip.Depart).ThenBy(trip => trip.Truck, StringComparer.Ordinal).TakeLast(MaxTrips),
     ]);
 
-    /// <summary>Another cut of the same trace can move a trip's start a little.</summary>
-    private static bool AreOne(Trip a, Trip b) => a.Truck == b.Truck && (a.Depart - b.Depart).Duration().TotalMinutes <= b.Minutes;
+    /// <summary>Detects duplicates loosely, since another export of the same trace can shift a trip's start a little.</summary>
+    private static bool IsSameTrip(Trip a, Trip b) => a.Truck == b.Truck && (a.Depart - b.Depart).Duration().TotalMinutes <= b.Minutes;
 
     private static Dictionary<string, T> Parse<T>(string json) =>
         (Dictionary<string, T>)JsonSerializer.Deserialize(json, typeof(Dictionary<string, T>), StoredJson.Default)!;

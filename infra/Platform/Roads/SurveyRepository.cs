@@ -3,15 +3,16 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Roads;
 
-/// <param name="FilesId">The id of its tables, and so its own: the same trace gives the same survey.</param>
+/// <summary>A survey: the tables and the summary that result from analysing one GPS trace.</summary>
+/// <param name="FilesId">The content hash of its tables. It also identifies the survey, so the same trace gives the same survey.</param>
 internal sealed record StoredSurvey(string FilesId, string FileName, string Synopsis, DateTimeOffset ReceivedAt);
 
-/// <summary>What was made of the traces that came through the inbox or by HTTP. The traces themselves are not kept.</summary>
+/// <summary>Stores the results of analysing GPS traces from the inbox or the API. The traces themselves are not kept.</summary>
 internal sealed class SurveyRepository(Database database, DocumentStore documents)
 {
     private const string Select = "SELECT files_id, file_name, synopsis, received_at FROM surveys ";
 
-    /// <param name="dates">The service dates on which it saw loads.</param>
+    /// <param name="dates">The service dates on which the trace shows loads.</param>
     public Task<string> Keep(string fileName, string synopsis, IReadOnlyList<NamedFile> files, IReadOnlyList<DateOnly> dates) =>
         database.Write(async sql =>
     {

@@ -8,7 +8,7 @@ namespace CwPipeline.Platform.Runs;
 /// <summary>Finds what a completed run decided.</summary>
 internal sealed class DecisionRepository(AuditLog audit, StepRepository steps, DocumentStore store)
 {
-    /// <summary>From the audit trail if the run is in it, since that is protected.</summary>
+    /// <summary>The decision's document id. The audit trail is preferred to the steps table, since it is tamper-evident.</summary>
     /// <exception cref="ConflictException">If the run has no orders.</exception>
     public async Task<string> IdOf(Run run) => run.State != RunState.Completed
         ? throw new ConflictException($"the run {run.Id} has no orders, since it is {run.StateName}")

@@ -4,12 +4,12 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Platform.Runs;
 
 /// <summary>
-/// Lets the layer above decide what a stage's outcome leads to. Both calls are made inside the transaction that commits the stage,
-/// in whichever process commits it.
+/// A hook through which the nightly workflow decides what follows a stage. Both methods are called inside the transaction that commits the
+/// stage, in whichever process commits it.
 /// </summary>
 internal interface IRunPolicy
 {
-    /// <summary>The message that follows a stage: its outcome, or one that takes that outcome's place.</summary>
+    /// <summary>The message that follows a stage: its outcome, or a replacement such as a fallback.</summary>
     object NextMessage(IStageMessage stage, object outcome);
 
     /// <summary>Writes whatever must be stored together with the run's next message.</summary>

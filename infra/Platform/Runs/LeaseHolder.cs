@@ -2,13 +2,15 @@ using System.Diagnostics;
 
 namespace CwPipeline.Platform.Runs;
 
-/// <summary>A process's name on a lease.</summary>
+/// <summary>Identifies the process that holds a step's lease.</summary>
 internal static class LeaseHolder
 {
-    /// <summary>The random part tells it from an earlier process with the same id, as in a restarted container.</summary>
+    /// <summary>
+    /// This process's name. The random part distinguishes it from an earlier process with the same id, as in a restarted container.
+    /// </summary>
     public static string Current { get; } = $"{Environment.MachineName}/{Environment.ProcessId}/{Random.Shared.Next():x}";
 
-    /// <summary>Known only of this machine's processes. A wrong answer costs repeated work, never a wrong result.</summary>
+    /// <summary>Detects only this machine's dead processes. A false positive causes repeated work, never a wrong result.</summary>
     public static bool HasDied(string holder) =>
         holder != Current && holder.Split('/') is [var machine, var process, _] && machine == Environment.MachineName
         && int.TryParse(process, out var id) && (id == Environment.ProcessId || !IsAlive(id));

@@ -6,13 +6,13 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Platform.Runs;
 
 /// <summary>
-/// Moves runs on. A step's documents, the next step, and any audit entry or alert commit in one transaction, and only once.
+/// Makes every state change of a run. A step's documents, the next step, and any audit entry or alert commit in one transaction, and only once.
 /// Each method returns the step that it added, if any, for the caller to send.
 /// </summary>
 internal sealed class RunCoordinator(Database database, DocumentStore documents, StepRepository steps, IRunPolicy policy)
 {
     /// <param name="retried">A failed or cancelled run that this one replaces.</param>
-    /// <param name="first">Where an amendment enters the pipeline. Any other run begins with its command.</param>
+    /// <param name="first">The first message of a replan or an approval, which skips earlier stages. By default, the command itself.</param>
     public Task<Step?> Start(IngestScenario command, DocumentBatch inputs, Guid? retried = null, IStageMessage? first = null) =>
         database.Write(sql => Start(sql, command, inputs, retried, first));
 
@@ -36,7 +36,7 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
         return await steps.Add(sql, request.RunId, first ?? command);
     }
 
-    /// <summary>Adds a question to a run that is still going. One that was asked before is not added again.</summary>
+    /// <summary>Adds a solver query as a step of a running run. Idempotent: the same query is not added twice.</summary>
     public Task<Step?> Ask(Guid run, AnswerScheme question, DocumentBatch inputs) => database.Write(async sql =>
     {
         await documents.Insert(sql, inputs);
@@ -45,13 +45,13 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
             : null;
     });
 
-    /// <summary>A <see cref="SchemeAnswered"/> or a <see cref="RunFailed"/>; null while the question is open.</summary>
+    /// <summary>A query's stored answer: a <see cref="SchemeAnswered"/> or a <see cref="RunFailed"/>. Null while it is unanswered.</summary>
     public async Task<object?> AnswerTo(Guid question) =>
         await database.Read(sql => sql.Scalar<string>("SELECT answer FROM steps WHERE id = @id", new { id = Sql.Key(question) })) is { } answer
             ? StoredJson.Unwrap(answer)
             : null;
 
-    /// <summary>Changes nothing if the step is done already, or its run has moved on without it.</summary>
+    /// <summary>Marks a step done, stores its results and adds the next step. Does nothing if the step is already done or has been deleted.</summary>
     public Task<Step?> Commit(Step step, DocumentBatch results, object outcome) => database.Write(async sql =>
     {
         var answer = step.Message is AnswerScheme ? StoredJson.Wrap(outcome) : null;
@@ -74,12 +74,12 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
             return false;
         }
 
-        await DropOpenSteps(sql, run);
+        await DeleteOpenSteps(sql, run);
         return true;
     });
 
-    /// <summary>Whoever is working on one finds its lease gone, and stops.</summary>
-    private static Task<bool> DropOpenSteps(Sql sql, Guid run) =>
+    /// <summary>A worker that is running one of them fails to renew its lease, and stops.</summary>
+    private static Task<bool> DeleteOpenSteps(Sql sql, Guid run) =>
         sql.Execute("DELETE FROM steps WHERE run_id = @run AND state <> 'done'", new { run = Sql.Key(run) });
 
     private static Task<bool> End(Sql sql, Guid run, string state, object? outcome) => sql.Execute(
@@ -89,7 +89,7 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
     private async Task<Step?> Advance(Sql sql, IStageMessage done, object next)
     {
         var run = done.Request.RunId;
-        await DropOpenSteps(sql, run);
+        await DeleteOpenSteps(sql, run);
         if (next is IStageMessage { Request.Date: var date })
         {
             await sql.Execute("UPDATE runs SET service_date = @day WHERE id = @run", new { run = Sql.Key(run), day = Sql.Key(date) });

@@ -4,7 +4,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Runs;
 
-/// <summary>Reads where runs stand. <see cref="RunCoordinator"/> moves them on.</summary>
+/// <summary>Reads runs. <see cref="RunCoordinator"/> writes them.</summary>
 internal sealed class RunRepository(Database database)
 {
     private const string Select = "SELECT command, service_date, state, started_at, ended_at, outcome, retry_id FROM runs ";
@@ -15,14 +15,15 @@ internal sealed class RunRepository(Database database)
     public async Task<Run> Get(Guid id) =>
         await database.Read(sql => Find(sql, id)) ?? throw new UnavailableException($"{database.Name} has lost the run {id}");
 
-    public async Task<Run> GetOrNotFound(Guid id) => await database.Read(sql => Find(sql, id)) ?? throw new NotFoundException($"there is no run {id}");
+    public async Task<Run> GetOrNotFound(Guid id) =>
+        await database.Read(sql => Find(sql, id)) ?? throw new NotFoundException($"there is no run {id}");
 
     /// <summary>Oldest first.</summary>
     public Task<List<Run>> All() => database.Read(sql => Query(sql, Select + "ORDER BY started_at, id"));
 
     public Task<List<Run>> Running() => database.Read(sql => Query(sql, Select + "WHERE state = 'running' ORDER BY started_at, id"));
 
-    /// <summary>The run whose id is or ends with what a person typed. Ids begin with the time, so their ends tell them apart.</summary>
+    /// <summary>Finds a run by its id or the end of it. Ids begin with a timestamp, so a suffix is more distinctive than a prefix.</summary>
     public async Task<Run> FindBySuffix(string text) =>
         (await All()).FindAll(run => text.Length >= 4 && $"{run.Id}".EndsWith(text, StringComparison.OrdinalIgnoreCase)) switch
         {

@@ -7,16 +7,16 @@ namespace CwPipeline.Platform.Storage;
 /// <summary>Connections, transactions and retries. The SQL above this class is the same for SQLite and SQL Server.</summary>
 internal sealed class Database : IDisposable
 {
-    /// <summary>A command should soon say that the store is down. A service tries again later.</summary>
+    /// <summary>Short, so that a CLI command reports an outage quickly. Services retry at a higher level.</summary>
     private static readonly TimeSpan RetryTimeout = TimeSpan.FromSeconds(8);
 
-    private static readonly ResiliencePropertyKey<long> GivesUpAt = new(nameof(GivesUpAt));
+    private static readonly ResiliencePropertyKey<long> RetryDeadline = new(nameof(RetryDeadline));
 
     private readonly IDatabaseEngine engine;
     private readonly TimeProvider clock;
     private readonly ResiliencePipeline retries;
-    private readonly SemaphoreSlim writer = new(1);
-    private readonly Lock gate = new();
+    private readonly SemaphoreSlim writeLock = new(1);
+    private readonly Lock migrationLock = new();
     private Task? migration;
 
     public Database(IDatabaseEngine engine, TimeProvider clock)
@@ -26,7 +26,7 @@ internal sealed class Database : IDisposable
             .AddRetry(new()
             {
                 ShouldHandle = attempt => ValueTask.FromResult(
-                    IsOutage(attempt.Outcome.Exception) && Environment.TickCount64 < attempt.Context.Properties.GetValue(GivesUpAt, 0)),
+                    IsOutage(attempt.Outcome.Exception) && Environment.TickCount64 < attempt.Context.Properties.GetValue(RetryDeadline, 0)),
                 MaxRetryAttempts = 4,
                 BackoffType = DelayBackoffType.Exponential,
                 Delay = TimeSpan.FromMilliseconds(100),
@@ -37,20 +37,20 @@ internal sealed class Database : IDisposable
 
     public string Name => engine.Name;
 
-    /// <summary>Every read and write does this first, so a service can start while the store is down.</summary>
+    /// <summary>Applies pending migrations. Every read and write also does so first, so a service can start while the store is down.</summary>
     public Task Migrate() => Read(_ => Task.FromResult(true));
 
-    public Task<T> Read<T>(Func<Sql, Task<T>> query) => Guard(async () =>
+    public Task<T> Read<T>(Func<Sql, Task<T>> query) => WithRetries(async () =>
     {
         await using var connection = await engine.Open();
         return await query(new Sql(connection, null, clock.GetUtcNow().ToUnixTimeMilliseconds()));
     });
 
-    /// <summary>All or nothing, and one writer at a time. The work may be run again, so it must have no other effects.</summary>
-    public Task<T> Write<T>(Func<Sql, Task<T>> work) => Guard(async () =>
+    /// <summary>Runs the work in a transaction, one writer at a time. The work may be retried, so it must have no other side effects.</summary>
+    public Task<T> Write<T>(Func<Sql, Task<T>> work) => WithRetries(async () =>
     {
         // Queueing here keeps this process's writers from each blocking a thread on the store's lock.
-        if (!await writer.WaitAsync(RetryTimeout))
+        if (!await writeLock.WaitAsync(RetryTimeout))
         {
             throw new TimeoutException("it is locked");
         }
@@ -65,33 +65,33 @@ internal sealed class Database : IDisposable
         }
         finally
         {
-            writer.Release();
+            writeLock.Release();
         }
     });
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose() => writeLock.Dispose();
 
     private bool IsOutage(Exception? error) =>
         error is IOException or UnauthorizedAccessException or TimeoutException || (error is DbException failure && engine.IsOutage(failure));
 
-    private Task Migrated()
+    private Task EnsureMigrated()
     {
-        lock (gate)
+        lock (migrationLock)
         {
             return migration = migration is null or { IsFaulted: true } ? Task.Run(engine.Migrate) : migration;
         }
     }
 
-    private async Task<T> Guard<T>(Func<Task<T>> work)
+    private async Task<T> WithRetries<T>(Func<Task<T>> work)
     {
         var context = ResilienceContextPool.Shared.Get();
-        context.Properties.Set(GivesUpAt, Environment.TickCount64 + (long)RetryTimeout.TotalMilliseconds);
+        context.Properties.Set(RetryDeadline, Environment.TickCount64 + (long)RetryTimeout.TotalMilliseconds);
         try
         {
             return await retries.ExecuteAsync(
                 async _ =>
                 {
-                    await Migrated();
+                    await EnsureMigrated();
                     return await work();
                 },
                 context);

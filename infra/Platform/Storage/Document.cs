@@ -2,11 +2,10 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using CwPipeline.Domain;
-using CwPipeline.Domain.Decisions;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>Something stored once, under the SHA-256 hash of its kind, a line feed and its body.</summary>
+/// <summary>An immutable, content-addressed value. Its id is the SHA-256 hash of its kind, a line feed and its body.</summary>
 internal sealed record Document(string Id, string Kind, byte[] Body)
 {
     public const string FileKind = "File";
@@ -34,17 +33,4 @@ internal sealed record Document(string Id, string Kind, byte[] Body)
         hash.AppendData(body);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
-}
-
-/// <summary>Files by name and the id of their content.</summary>
-internal sealed record FileSet(IReadOnlyList<FileSet.Entry> Files)
-{
-    public sealed record Entry(string Name, string ContentId);
-}
-
-/// <summary>The store, or a decision exported from it.</summary>
-internal interface IDocumentSource : IDocumentReader
-{
-    /// <summary>The document as it is stored, whether or not it still matches its hash. Null if it is missing.</summary>
-    Task<Document?> Find(string id);
 }

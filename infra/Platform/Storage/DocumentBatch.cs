@@ -2,12 +2,12 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>Documents that will be stored together. Their ids are known before they are.</summary>
+/// <summary>Documents to be stored in one transaction. Their ids are content hashes, so they are known before the commit.</summary>
 internal sealed class DocumentBatch
 {
     private readonly Dictionary<string, (Document Document, object Value)> documents = [];
 
-    /// <summary>Each with what its bytes stand for, so that this process need not parse them again.</summary>
+    /// <summary>Each document with the object that it was serialized from, so that the object can be cached.</summary>
     public IEnumerable<(Document Document, object Value)> Documents => documents.Values;
 
     public string Add(object value)

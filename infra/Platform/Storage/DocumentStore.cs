@@ -4,7 +4,7 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>Documents never change, so whatever this process has seen it may keep.</summary>
+/// <summary>Reads and writes documents. They are immutable, so the in-memory cache never needs invalidating.</summary>
 internal sealed class DocumentStore(Database database) : IDocumentSource, IDisposable
 {
     private const long CacheBytes = 128 << 20;
@@ -14,19 +14,19 @@ internal sealed class DocumentStore(Database database) : IDocumentSource, IDispo
     public Task<Document?> Find(string id) => database.Read(sql => Find(sql, id));
 
     public Task<T> Get<T>(string id)
-        where T : class => cache.Get(id) is T known ? Task.FromResult(known) : database.Read(sql => Get<T>(sql, id));
+        where T : class => cache.Get(id) is T cached ? Task.FromResult(cached) : database.Read(sql => Get<T>(sql, id));
 
     public async Task<T> Get<T>(Sql sql, string id)
         where T : class
     {
-        if (cache.Get(id) is T known)
+        if (cache.Get(id) is T cached)
         {
-            return known;
+            return cached;
         }
 
         var document = await Find(sql, id) ?? throw new UnavailableException($"the store has lost the {typeof(T).Name} {id}; run cw audit verify");
         var value = document.Read<T>();
-        Remember(document, value);
+        AddToCache(document, value);
         return value;
     }
 
@@ -51,7 +51,7 @@ internal sealed class DocumentStore(Database database) : IDocumentSource, IDispo
     {
         foreach (var (document, value) in batch.Documents)
         {
-            Remember(document, value);
+            AddToCache(document, value);
             await sql.Execute(
                 "INSERT INTO documents (id, kind, body) SELECT @Id, @Kind, @Body WHERE NOT EXISTS (SELECT 1 FROM documents WHERE id = @Id)",
                 new { document.Id, document.Kind, document.Body });
@@ -60,12 +60,12 @@ internal sealed class DocumentStore(Database database) : IDocumentSource, IDispo
 
     public void Dispose() => cache.Dispose();
 
-    // SQLite lets an edit turn a body into text.
+    // SQLite does not enforce column types, so a body that was edited by hand may come back as text.
     private static async Task<Document?> Find(Sql sql, string id) =>
         await sql.Query<(string Kind, object Body)>("SELECT kind, body FROM documents WHERE id = @id", new { id }) is [var row]
             ? new Document(id, row.Kind, row.Body as byte[] ?? Encoding.UTF8.GetBytes($"{row.Body}"))
             : null;
 
-    private void Remember(Document document, object value) =>
+    private void AddToCache(Document document, object value) =>
         cache.Set(document.Id, value, new MemoryCacheEntryOptions { Size = document.Body.Length });
 }

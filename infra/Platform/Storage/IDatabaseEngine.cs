@@ -2,10 +2,10 @@ using System.Data.Common;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>All that differs between the two stores, but for their migration scripts.</summary>
+/// <summary>Everything that differs between SQLite and SQL Server, apart from their migration scripts.</summary>
 internal interface IDatabaseEngine
 {
-    /// <summary>For messages, so it holds no password.</summary>
+    /// <summary>Describes the store in error messages, so it must contain no password.</summary>
     string Name { get; }
 
     /// <summary>Creates the store or brings it up to date. Several processes may do so at once.</summary>
@@ -16,6 +16,6 @@ internal interface IDatabaseEngine
     /// <summary>Begins a transaction that excludes every other writer, so that a check and the write after it cannot race.</summary>
     Task<DbTransaction> BeginWrite(DbConnection connection);
 
-    /// <summary>Whether waiting may mend the error. A mistake in a statement stays one.</summary>
+    /// <summary>Whether the error is transient, so that a retry may succeed. An error in the SQL itself is not.</summary>
     bool IsOutage(DbException error);
 }

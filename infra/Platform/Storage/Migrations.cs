@@ -3,7 +3,7 @@ using DbUp.Builder;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>One engine's scripts. Its caller holds the lock that keeps other migrators out.</summary>
+/// <summary>Applies one database engine's migration scripts. The caller must hold the lock that keeps other processes from migrating.</summary>
 internal sealed class Migrations(string engine)
 {
     public IReadOnlyList<string> Names { get; } =

@@ -4,8 +4,11 @@ using Dapper;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>An open connection, and the transaction on it if there is one.</summary>
-/// <param name="now">The time at which it began, as the store keeps times.</param>
+/// <summary>
+/// A thin Dapper wrapper over an open connection and its transaction, if any. Its static methods convert ids, dates
+/// and times to and from their stored forms.
+/// </summary>
+/// <param name="now">When the read or the transaction began, in Unix milliseconds.</param>
 internal sealed class Sql(DbConnection connection, DbTransaction? transaction, long now)
 {
     public long Now => now;

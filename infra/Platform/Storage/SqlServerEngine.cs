@@ -29,7 +29,8 @@ internal sealed class SqlServerEngine : IDatabaseEngine
             throw new BadInputException("ConnectionStrings:SqlServer names no Database");
         }
 
-        // Retries are made above this class, so each try should be short and real.
+        // The Database class does the retrying, so each attempt should time out quickly, and connect rather than rethrow
+        // the pool's cached failure.
         settings.ConnectTimeout = settings.ShouldSerialize("Connect Timeout") ? settings.ConnectTimeout : 5;
         settings.PoolBlockingPeriod = PoolBlockingPeriod.NeverBlock;
     }
@@ -44,7 +45,7 @@ internal sealed class SqlServerEngine : IDatabaseEngine
         }
         catch (SqlException error) when (error.Number == CannotOpenDatabase)
         {
-            // Only now, so that a login with rights to its own database alone needs none in master.
+            // Connects to master only if the database is missing, so that a login normally needs no rights there.
             using (LockedConnection("master"))
             {
                 EnsureDatabase.For.SqlDatabase(settings.ConnectionString, new DbUp.Engine.Output.NoOpUpgradeLog());
@@ -64,7 +65,7 @@ internal sealed class SqlServerEngine : IDatabaseEngine
         }
         catch (InvalidOperationException error)
         {
-            // How the pool says that no connection came free.
+            // The connection pool throws this when it times out waiting for a free connection.
             throw new TimeoutException(error.Message, error);
         }
     }
@@ -73,7 +74,7 @@ internal sealed class SqlServerEngine : IDatabaseEngine
     {
         var transaction = await connection.BeginTransactionAsync();
 
-        // Statements are judged by the rows that they change, which a server can be set not to count.
+        // Callers depend on affected-row counts, which a server with NOCOUNT on would not return.
         RequireLock(await connection.ExecuteScalarAsync<int>(
             """
             DECLARE @granted INT;
@@ -98,7 +99,7 @@ internal sealed class SqlServerEngine : IDatabaseEngine
 
     private void Upgrade()
     {
-        using var onlyMigrator = LockedConnection(settings.InitialCatalog);
+        using var migrationLock = LockedConnection(settings.InitialCatalog);
         new Migrations("SqlServer").Apply(DeployChanges.To.SqlDatabase(settings.ConnectionString), Name);
     }
 

@@ -11,19 +11,19 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
 {
     public const string FileName = "cw.db";
 
-    private const int BusyMilliseconds = 3000;
+    private const int BusyTimeoutMilliseconds = 3000;
 
-    private readonly string creating = ConnectionString(folder, SqliteOpenMode.ReadWriteCreate);
+    private readonly string createOrOpen = ConnectionString(folder, SqliteOpenMode.ReadWriteCreate);
 
-    // A file that has gone, as with an unmounted disk, is an outage and must not be made anew.
-    private readonly string existing = ConnectionString(folder, SqliteOpenMode.ReadWrite);
+    // Never creates the file: if it has gone, as with an unmounted disk, that is an outage and not a new store.
+    private readonly string openExisting = ConnectionString(folder, SqliteOpenMode.ReadWrite);
 
     public string Name => $"the store in {folder}";
 
     public void Migrate()
     {
         Directory.CreateDirectory(folder);
-        using var connection = Connect(creating);
+        using var connection = Connect(createOrOpen);
 
         // Most starts find nothing to do, and need not load the migrator to learn that.
         var (migrations, version) = (new Migrations("Sqlite"), connection.ExecuteScalar<int>("PRAGMA user_version"));
@@ -34,14 +34,14 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
 
         if (version < migrations.Names.Count)
         {
-            using var onlyMigrator = Lock(Path.Combine(folder, "migration.lock"));
+            using var migrationLock = Lock(Path.Combine(folder, "migration.lock"));
             connection.Execute("PRAGMA journal_mode = WAL");
-            migrations.Apply(DeployChanges.To.SqliteDatabase(creating), Name);
+            migrations.Apply(DeployChanges.To.SqliteDatabase(createOrOpen), Name);
             connection.Execute($"PRAGMA user_version = {migrations.Names.Count}");
         }
     }
 
-    public Task<DbConnection> Open() => Task.FromResult<DbConnection>(Connect(existing));
+    public Task<DbConnection> Open() => Task.FromResult<DbConnection>(Connect(openExisting));
 
     public Task<DbTransaction> BeginWrite(DbConnection connection) =>
         Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: false));
@@ -72,8 +72,8 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
         var connection = new SqliteConnection(connectionString);
         connection.Open();
 
-        // SQLite's own wait for a lock starts at a millisecond, and the provider's at 150.
-        sqlite3_busy_timeout(connection.Handle, BusyMilliseconds);
+        // SQLite's busy handler first retries a lock after 1 ms, whereas the ADO.NET provider waits 150 ms.
+        sqlite3_busy_timeout(connection.Handle, BusyTimeoutMilliseconds);
         return connection;
     }
 }

@@ -13,7 +13,7 @@ using CwPipeline.Platform.Roads;
 
 namespace CwPipeline.Platform.Storage;
 
-/// <summary>The store's JSON. The types that every run writes have generated serializers, which keeps a command's start quick.</summary>
+/// <summary>JSON serialization for the store. The types that every run writes have source-generated serializers, for a fast start.</summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true)]
 [JsonSerializable(typeof(Scenario))]
 [JsonSerializable(typeof(Network))]
@@ -43,7 +43,7 @@ internal sealed partial class StoredJson : JsonSerializerContext
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
     });
 
-    /// <summary>The documents of the layers above, which this one does not know, get the same JSON by reflection.</summary>
+    /// <summary>Document types of higher layers cannot be listed here, so they get the same JSON format through reflection.</summary>
     public static JsonTypeInfo For(Type document) => Default.GetTypeInfo(document) ?? ByReflection.Value.GetTypeInfo(document);
 
     /// <summary>A message as one column of text: an object with one property, named after its type.</summary>

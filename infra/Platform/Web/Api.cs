@@ -16,16 +16,16 @@ internal static class Api
 {
     public const string Root = "/api";
 
-    /// <summary>For any body but a feed or a trace.</summary>
-    private const int MostBodyBytes = 256 << 10;
+    /// <summary>The limit for every request body except a feed or a GPS trace.</summary>
+    private const int MaxBodyBytes = 256 << 10;
 
     public static IServiceCollection AddApi(this IServiceCollection services, PlatformOptions options) => services
         .AddAccess().AddRateLimits(options).AddApiDescription()
-        .Configure<KestrelServerOptions>(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (MostBodyBytes, false))
+        .Configure<KestrelServerOptions>(kestrel => (kestrel.Limits.MaxRequestBodySize, kestrel.AddServerHeader) = (MaxBodyBytes, false))
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json =>
         {
-            // A misspelt field must not pass for an absent one.
+            // Rejects a misspelt field instead of treating it as absent.
             json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
             json.SerializerOptions.RespectRequiredConstructorParameters = json.SerializerOptions.RespectNullableAnnotations = true;
             json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
@@ -34,12 +34,12 @@ internal static class Api
 
     public static RouteGroupBuilder UseApi(this WebApplication app)
     {
-        app.UseExceptionHandler().UseStatusCodePages().Use(Answer).UseRouting().UseRateLimiter().UseAccess();
+        app.UseExceptionHandler().UseStatusCodePages().Use(AddHeadersAndMapErrors).UseRouting().UseRateLimiter().UseAccess();
         app.MapOpenApi();
         return app.MapGroup(Root).DenyByDefault();
     }
 
-    private static async Task Answer(HttpContext http, RequestDelegate next)
+    private static async Task AddHeadersAndMapErrors(HttpContext http, RequestDelegate next)
     {
         (http.Response.Headers.XContentTypeOptions, http.Response.Headers.XFrameOptions) = ("nosniff", "DENY");
         http.Response.Headers.CacheControl = "no-store";

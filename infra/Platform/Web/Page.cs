@@ -4,10 +4,11 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace CwPipeline.Platform.Web;
 
+/// <summary>One page of a list that the API returns.</summary>
 /// <param name="Total">How many items there are on all pages.</param>
 internal sealed record Page<T>(IReadOnlyList<T> Items, int Total, int Offset, int Limit)
 {
-    /// <summary>Does the costly part only for the items on this page.</summary>
+    /// <summary>Maps the items after paging, so that an expensive mapping runs only for this page.</summary>
     public async Task<Page<TView>> Select<TView>(Func<T, Task<TView>> view)
     {
         List<TView> views = [];
@@ -25,14 +26,14 @@ internal readonly record struct Paging(
     [property: Description("How many items to skip."), FromQuery(Name = "offset")] int? Offset,
     [property: Description("From 1 to 1000. The default is 50."), FromQuery(Name = "limit")] int? Limit)
 {
-    private const int UsualLimit = 50;
-    private const int MostLimit = 1000;
+    private const int DefaultLimit = 50;
+    private const int MaxLimit = 1000;
 
     public Page<T> Of<T>(IEnumerable<T> items)
     {
-        var (all, offset, limit) = (items.ToList(), Offset ?? 0, Limit ?? UsualLimit);
-        return offset >= 0 && limit is >= 1 and <= MostLimit
+        var (all, offset, limit) = (items.ToList(), Offset ?? 0, Limit ?? DefaultLimit);
+        return offset >= 0 && limit is >= 1 and <= MaxLimit
             ? new Page<T>([.. all.Skip(offset).Take(limit)], all.Count, offset, limit)
-            : throw new BadInputException($"offset must be 0 or more, and limit from 1 to {MostLimit}");
+            : throw new BadInputException($"offset must be 0 or more, and limit from 1 to {MaxLimit}");
     }
 }

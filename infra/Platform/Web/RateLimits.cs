@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Platform.Web;
 
-/// <summary>Each address has one allowance for the whole API, and smaller ones for what is costly.</summary>
+/// <summary>Rate limits per client IP address: one for the whole API, and stricter ones for expensive routes.</summary>
 internal static class RateLimits
 {
     public const string SignIn = nameof(SignIn);
@@ -15,12 +15,12 @@ internal static class RateLimits
     /// <summary>For routes that solve, or check a whole decision.</summary>
     public const string Costly = nameof(Costly);
 
-    /// <summary>A feed or a trace can take most of a gigabyte while it is read, so each kind is read one at a time.</summary>
+    /// <summary>Reading a feed or a trace can take most of a gigabyte of memory, so each upload route handles one request at a time.</summary>
     public const string Upload = nameof(Upload);
 
     private const int SignInsPerMinute = 20;
     private const int CostlyPerMinute = 30;
-    private const int UploadsWaiting = 4;
+    private const int MaxQueuedUploads = 4;
 
     public static IServiceCollection AddRateLimits(this IServiceCollection services, PlatformOptions options) => services.AddRateLimiter(limits =>
     {
@@ -31,18 +31,18 @@ internal static class RateLimits
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
         limits.AddPolicy(Upload, http => RateLimitPartition.GetConcurrencyLimiter(
-            http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = UploadsWaiting }));
-        limits.OnRejected = Refuse;
+            http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MaxQueuedUploads }));
+        limits.OnRejected = WriteRejection;
     });
 
     private static RateLimitPartition<string> PerMinute(HttpContext http, int requests) => RateLimitPartition.GetFixedWindowLimiter(
         $"{http.Connection.RemoteIpAddress}", _ => new FixedWindowRateLimiterOptions { PermitLimit = requests, Window = TimeSpan.FromMinutes(1) });
 
-    private static async ValueTask Refuse(OnRejectedContext refused, CancellationToken cancellation)
+    private static async ValueTask WriteRejection(OnRejectedContext rejected, CancellationToken cancellation)
     {
-        var seconds = refused.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait) ? Math.Ceiling(wait.TotalSeconds) : 10;
-        refused.HttpContext.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
+        var seconds = rejected.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait) ? Math.Ceiling(wait.TotalSeconds) : 10;
+        rejected.HttpContext.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
         await Results.Problem($"There are too many requests. Try again in {seconds} seconds.", statusCode: StatusCodes.Status429TooManyRequests)
-            .ExecuteAsync(refused.HttpContext);
+            .ExecuteAsync(rejected.HttpContext);
     }
 }

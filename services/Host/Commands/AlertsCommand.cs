@@ -17,24 +17,25 @@ internal sealed class AlertsCommand : StoreCommand
         Add(OnStore(new Command("clear", "Mark an alert as dealt with.") { id }, Clear));
     }
 
-    private async Task<ExitCode> List(Call call)
+    private async Task<ExitCode> List(Call context)
     {
-        var alerts = (await call.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null || call.Line.GetValue(all));
+        var alerts = (await context.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null || context.Line.GetValue(all));
         foreach (var alert in alerts)
         {
-            call.Output.WriteLine($"{Time(alert.RaisedAt)}  {alert.Id}{(alert.ClearedAt is null ? "" : $"  cleared {Time(alert.ClearedAt)}")}");
-            call.Output.WriteLine($"  {alert.Message.Replace("\n", "\n  ", StringComparison.Ordinal)}");
+            context.Output.WriteLine(
+                $"{Time(alert.RaisedAt)}  {alert.Id}{(alert.ClearedAt is null ? "" : $"  cleared {Time(alert.ClearedAt)}")}");
+            context.Output.WriteLine($"  {alert.Message.Replace("\n", "\n  ", StringComparison.Ordinal)}");
         }
 
         if (alerts.Count == 0)
         {
-            call.Output.WriteLine("No alerts.");
+            context.Output.WriteLine("No alerts.");
         }
 
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Clear(Call call) => await call.Get<AlertRepository>().Clear(call.Line.GetRequiredValue(id))
+    private async Task<ExitCode> Clear(Call context) => await context.Get<AlertRepository>().Clear(context.Line.GetRequiredValue(id))
         ? ExitCode.Done
-        : throw new BadInputException($"there is no open alert '{call.Line.GetValue(id)}'; cw alerts lists them");
+        : throw new BadInputException($"there is no open alert '{context.Line.GetValue(id)}'; cw alerts lists them");
 }

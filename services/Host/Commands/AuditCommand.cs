@@ -28,23 +28,23 @@ internal sealed class AuditCommand : StoreCommand
         : base("audit", "Check and export the record of fee decisions.")
     {
         var verify = new Command("verify", "Check the chain and every document, then each decision's plans, prices and bounds.") { file, head };
-        verify.SetAction(async (line, cancellation) => (int)await Task.Run(() => Verify(line), cancellation).WaitAsync(cancellation));
+        verify.SetAction(async (args, cancellation) => (int)await Task.Run(() => Verify(args), cancellation).WaitAsync(cancellation));
         Add(verify);
         Add(OnStore(new Command("list", "List the decisions."), List));
         Add(OnStore(new Command("head", "Print the chain's head, to keep somewhere else."), Head));
         Add(OnStore(new Command("export", "Write one decision as a file that verifies on another machine.") { decision, output }, Export));
     }
 
-    private static async Task<ExitCode> Head(Call call)
+    private static async Task<ExitCode> Head(Call context)
     {
-        call.Output.WriteLine(ChainCheck.Head(await call.Get<AuditLog>().All()));
+        context.Output.WriteLine(ChainCheck.Head(await context.Get<AuditLog>().All()));
         return ExitCode.Done;
     }
 
-    private static async Task<List<TrailRow>> Rows(Call call)
+    private static async Task<List<TrailRow>> Rows(Call context)
     {
-        var (trail, rows) = (call.Get<AuditTrail>(), new List<TrailRow>());
-        foreach (var entry in await call.Get<AuditLog>().All())
+        var (trail, rows) = (context.Get<AuditTrail>(), new List<TrailRow>());
+        foreach (var entry in await context.Get<AuditLog>().All())
         {
             rows.Add(await trail.RowOf(entry));
         }
@@ -52,17 +52,18 @@ internal sealed class AuditCommand : StoreCommand
         return rows;
     }
 
-    private static async Task<ExitCode> List(Call call) => Table(
-        call.Output,
+    private static async Task<ExitCode> List(Call context) => Table(
+        context.Output,
         "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN BY",
-        (await Rows(call)).Select(row => new object?[]
+        (await Rows(context)).Select(row => new object?[]
         {
-            row.Number, Sql.Key(row.Date), row.Kind, Time(row.RecordedAt), Whole(row.Pollution), Whole(row.Subsidy), row.RunId, row.By,
+            row.Number, Sql.Key(row.Date), row.Kind, Time(row.RecordedAt),
+            FormatWhole(row.Pollution), FormatWhole(row.Subsidy), row.RunId, row.By,
         }));
 
-    private static string? Whole(double? figure) => figure is null ? null : $"{figure:0}";
+    private static string? FormatWhole(double? figure) => figure is null ? null : $"{figure:0}";
 
-    private static ExitCode Print(AuditReport report, string? keptHead, TextWriter output)
+    private static ExitCode Print(AuditReport report, string? savedHead, TextWriter output)
     {
         foreach (var (entry, record, ruling, documents, _) in report.Decisions.Where(decision => decision.Record is not null))
         {
@@ -82,7 +83,7 @@ internal sealed class AuditCommand : StoreCommand
         }
 
         output.WriteLine($"The chain of {report.Chain.Count} {(report.Chain.Count == 1 ? "decision" : "decisions")} is intact.");
-        if (report.Chain.FirstOrDefault(entry => entry.Hash == keptHead) is { } kept)
+        if (report.Chain.FirstOrDefault(entry => entry.Hash == savedHead) is { } kept)
         {
             output.WriteLine($"The kept head is decision {kept.Number}.");
         }
@@ -91,34 +92,34 @@ internal sealed class AuditCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Verify(ParseResult line)
+    private async Task<ExitCode> Verify(ParseResult args)
     {
-        var (kept, console) = (line.GetValue(head)?.Trim().ToLowerInvariant(), line.InvocationConfiguration.Output);
+        var (kept, console) = (args.GetValue(head)?.Trim().ToLowerInvariant(), args.InvocationConfiguration.Output);
         if (kept is not null && (kept.Length != 64 || !kept.All(char.IsAsciiHexDigit)))
         {
             throw new BadInputException($"--head is '{kept}', and must be the 64 characters that cw audit head prints");
         }
 
-        if (line.GetValue(file) is { } path)
+        if (args.GetValue(file) is { } path)
         {
             return Print(await DecisionFile.Check(path, kept), kept, console);
         }
 
-        await using var services = Store.Open(line);
-        return Print(await new Call(line, services).Get<StoreAudit>().Check(kept), kept, console);
+        await using var services = Store.Open(args);
+        return Print(await new Call(args, services).Get<StoreAudit>().Check(kept), kept, console);
     }
 
-    private async Task<ExitCode> Export(Call call)
+    private async Task<ExitCode> Export(Call context)
     {
-        var (wanted, path, rows) = (call.Line.GetValue(decision), call.Line.GetRequiredValue(output), await Rows(call));
+        var (selector, path, rows) = (context.Line.GetValue(decision), context.Line.GetRequiredValue(output), await Rows(context));
         var orders = rows.Where(row => row.Reason is null).ToList();
-        var row = rows.LastOrDefault(row => wanted is null || wanted == $"{row.Number}")
-            ?? orders.OrderBy(row => row.Kind != "study").LastOrDefault(row => wanted == $"{row.RunId}" || wanted == Sql.Key(row.Date))
-            ?? throw new BadInputException($"there is no decision{(wanted is null ? "" : $" '{wanted}'")}; cw audit list lists them");
-        var (zip, report) = await call.Get<AuditTrail>().Export(row.Number);
+        var row = rows.LastOrDefault(row => selector is null || selector == $"{row.Number}")
+            ?? orders.OrderBy(row => row.Kind != "study").LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))
+            ?? throw new BadInputException($"there is no decision{(selector is null ? "" : $" '{selector}'")}; cw audit list lists them");
+        var (zip, report) = await context.Get<AuditTrail>().Export(row.Number);
         OutputFolder.WriteOne(path, zip);
-        call.Output.WriteLine($"Wrote decision {row.Number}, for {row.Date:O}, to {path}.");
-        call.Output.WriteLine($"Head: {ChainCheck.Head(report.Chain)}");
+        context.Output.WriteLine($"Wrote decision {row.Number}, for {row.Date:O}, to {path}.");
+        context.Output.WriteLine($"Head: {ChainCheck.Head(report.Chain)}");
         return ExitCode.Done;
     }
 }

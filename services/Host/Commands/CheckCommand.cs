@@ -8,7 +8,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>Needs no store and calls no service.</summary>
+/// <summary>Validates a scenario folder. It needs no store and calls no service.</summary>
 internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
@@ -21,10 +21,10 @@ internal sealed class CheckCommand : Command
         Add(scenario);
         Add(fees);
         Add(date);
-        SetAction(line => (int)Run(line));
+        SetAction(args => (int)Run(args));
     }
 
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    private static string CountOf(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     private static void CheckSize(Scenario day, ProblemList problems)
     {
@@ -38,21 +38,21 @@ internal sealed class CheckCommand : Command
         }
     }
 
-    private ExitCode Run(ParseResult line)
+    private ExitCode Run(ParseResult args)
     {
-        var (problems, output) = (new ProblemList(), line.InvocationConfiguration.Output);
+        var (problems, output) = (new ProblemList(), args.InvocationConfiguration.Output);
         IReadOnlyList<Scenario> days = [];
         try
         {
-            var files = InputFiles.OfScenario(line.GetRequiredValue(scenario));
-            days = line.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
+            var files = InputFiles.OfScenario(args.GetRequiredValue(scenario));
+            days = args.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
             var busiest = days.MaxBy(each => each.Demand.Count)!;
             CheckSize(busiest, problems);
-            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(line.GetValue(fees)));
+            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees)));
         }
         catch (BadInputException) when (problems.ErrorCount > 0)
         {
-            // They are listed below, and in full.
+            // The problems are printed in full below.
         }
 
         foreach (var (code, place, cause) in problems.All.OrderByDescending(problem => problem.Code.IsError))
@@ -61,11 +61,13 @@ internal sealed class CheckCommand : Command
             output.WriteLine($"  {code.Remedy}");
         }
 
-        var isCut = problems.All.Count < problems.ErrorCount + problems.WarningCount;
-        output.WriteLine($"{Count(problems.ErrorCount, "error")} and {Count(problems.WarningCount, "warning")}{(isCut ? ", not all shown" : "")}.");
+        var isTruncated = problems.All.Count < problems.ErrorCount + problems.WarningCount;
+        output.WriteLine(
+            $"{CountOf(problems.ErrorCount, "error")} and {CountOf(problems.WarningCount, "warning")}{(isTruncated ? ", not all shown" : "")}.");
         if (problems.ErrorCount == 0)
         {
-            output.WriteLine($"The scenario has {Count(days[0].Sites.Count, "site")}, {Count(days[0].Fleets.Sum(fleet => fleet.Trucks), "truck")}, " +
+            output.WriteLine(
+                $"The scenario has {CountOf(days[0].Sites.Count, "site")}, {CountOf(days[0].Fleets.Sum(fleet => fleet.Trucks), "truck")}, " +
                 $"and {days.Sum(day => day.Demand.Sum(row => row.Tonnes)):#,0.###} t of demand on " +
                 (days is [var only] ? $"{only.Date:O}." : $"{days.Count} dates from {days.Min(day => day.Date):O}."));
         }

@@ -4,6 +4,7 @@ using System.Globalization;
 
 namespace CwPipeline.Host.Commands;
 
+/// <summary>Arguments and options that several commands share.</summary>
 internal static class CommonOptions
 {
     public static Argument<string> Scenario() => new("SCENARIO")
@@ -39,21 +40,21 @@ internal static class CommonOptions
         CustomParser = result =>
             DateOnly.TryParseExact(result.Tokens[0].Value, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
                 ? date
-                : Refuse<DateOnly>(result, "a date such as 2026-03-02"),
+                : ParseError<DateOnly>(result, "a date such as 2026-03-02"),
     };
 
     /// <summary>An optional number with a stated range.</summary>
-    public static Option<double?> Number(string name, string helpName, double least, double most, string description, bool whole = false) => new(name)
+    public static Option<double?> Number(string name, string helpName, double min, double max, string description, bool whole = false) => new(name)
     {
         Description = description,
         HelpName = helpName,
         CustomParser = result => double.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && value >= least && value <= most && (!whole || double.IsInteger(value))
+            && value >= min && value <= max && (!whole || double.IsInteger(value))
                 ? value
-                : Refuse<double>(result, $"a {(whole ? "whole " : "")}number from {least} to {most}"),
+                : ParseError<double>(result, $"a {(whole ? "whole " : "")}number from {min} to {max}"),
     };
 
-    private static T? Refuse<T>(ArgumentResult result, string expected)
+    private static T? ParseError<T>(ArgumentResult result, string expected)
         where T : struct
     {
         result.AddError($"{((OptionResult)result.Parent!).Option.Name} is '{result.Tokens[0].Value}', and must be {expected}.");

@@ -5,7 +5,7 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>What happened, as options. Each may be repeated.</summary>
+/// <summary>The options of <c>cw replan</c> that describe the disruptions. A breakdown, a closure or a tonnage may be repeated.</summary>
 internal sealed class DisruptionOptions
 {
     private readonly Option<string> at = new("--at") { Description = "From when orders may change.", HelpName = "HH:MM", Required = true };
@@ -31,21 +31,21 @@ internal sealed class DisruptionOptions
 
     public DisruptionOptions(Command command) => Array.ForEach<Option>([at, breakdowns, closures, tonnages, everyTruck], command.Options.Add);
 
-    public ReplanRequest Read(ParseResult line) => new(
-        line.GetRequiredValue(at),
-        [.. Parts(line, breakdowns).Select(truck => new Breakdown(truck.Name, truck.Value))],
-        [.. Parts(line, closures).Select(site => (site.Name, Times: site.Value?.Split('-', 2) ?? []))
+    public ReplanRequest Read(ParseResult args) => new(
+        args.GetRequiredValue(at),
+        [.. SplitValues(args, breakdowns).Select(truck => new Breakdown(truck.Name, truck.Value))],
+        [.. SplitValues(args, closures).Select(site => (site.Name, Times: site.Value?.Split('-', 2) ?? []))
             .Select(site => new Closure(site.Name, site.Times.ElementAtOrDefault(0), site.Times.ElementAtOrDefault(1)))],
-        [.. Parts(line, tonnages).Select(site => Tonnage(site.Name, site.Value?.Split(':', 2) ?? [""]))],
-        line.GetValue(everyTruck));
+        [.. SplitValues(args, tonnages).Select(site => ParseTonnage(site.Name, site.Value?.Split(':', 2) ?? [""]))],
+        args.GetValue(everyTruck));
 
-    /// <summary>A name may hold an equals sign too, so only the last one that a digit follows divides.</summary>
-    private static IEnumerable<(string Name, string? Value)> Parts(ParseResult line, Option<string[]> option) =>
-        from text in line.GetValue(option) ?? []
-        let cut = Enumerable.Range(0, text.Length).LastOrDefault(at => text.AsSpan(at) is ['=', >= '0' and <= '9', ..])
-        select cut == 0 ? (text, null) : (text[..cut], (string?)text[(cut + 1)..]);
+    /// <summary>Splits each NAME=VALUE at the last equals sign that a digit follows, since a name may contain one too.</summary>
+    private static IEnumerable<(string Name, string? Value)> SplitValues(ParseResult args, Option<string[]> option) =>
+        from text in args.GetValue(option) ?? []
+        let separator = Enumerable.Range(0, text.Length).LastOrDefault(at => text.AsSpan(at) is ['=', >= '0' and <= '9', ..])
+        select separator == 0 ? (text, null) : (text[..separator], (string?)text[(separator + 1)..]);
 
-    private static TonnageChange Tonnage(string site, string[] value) =>
+    private static TonnageChange ParseTonnage(string site, string[] value) =>
         double.TryParse(value[0], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var tonnes)
             ? new TonnageChange(site, tonnes, value.ElementAtOrDefault(1))
             : throw new BadInputException($"--tonnes for '{site}' needs a plain number of tonnes, as in S1=450 or S1=450:soil");

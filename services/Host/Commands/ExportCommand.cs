@@ -8,7 +8,7 @@ using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>Needs no store and calls no service.</summary>
+/// <summary>Writes the carrier's model for an external solver. It needs no store and calls no service.</summary>
 internal sealed class ExportCommand : Command
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
@@ -29,13 +29,13 @@ internal sealed class ExportCommand : Command
         SetAction(Run);
     }
 
-    private void Run(ParseResult line)
+    private void Run(ParseResult args)
     {
-        var (problems, console, folder) = (new ProblemList(), line.InvocationConfiguration, line.GetRequiredValue(output));
+        var (problems, console, folder) = (new ProblemList(), args.InvocationConfiguration, args.GetRequiredValue(output));
         OutputFolder.Check(folder);
-        var day = ScenarioReader.Read(InputFiles.OfScenario(line.GetRequiredValue(scenario)), line.GetValue(date), problems);
-        var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(line.GetValue(fees)));
-        var network = TimeSpaceNetwork.Build(day, PlanFiles.RoadsIn(line.GetValue(roads), day, problems));
+        var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario)), args.GetValue(date), problems);
+        var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees)));
+        var network = TimeSpaceNetwork.Build(day, PlanFiles.RoadsIn(args.GetValue(roads), day, problems));
         problems.Warnings.ToList().ForEach(console.Error.WriteLine);
         var files = ModelExport.Files(network, scheme);
         OutputFolder.Write(folder, files);

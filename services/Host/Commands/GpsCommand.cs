@@ -42,42 +42,42 @@ internal sealed class GpsCommand : StoreCommand
         OnStore(this, Run, mayCreate: true);
     }
 
-    private static IEnumerable<string> Traces(string path) => !Directory.Exists(path)
+    private static IEnumerable<string> TraceFiles(string path) => !Directory.Exists(path)
         ? File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder")
         : Directory.GetFiles(path).Where(file => InputFiles.HasTableEnding(file) || InputFiles.Is(Path.GetExtension(file), ".gpx"))
             .Order(StringComparer.Ordinal);
 
-    private async Task<ExitCode> Run(Call call)
+    private async Task<ExitCode> Run(Call context)
     {
-        var (line, problems) = (call.Line, new ProblemList());
-        var (paths, folder) = (line.GetRequiredValue(inputs), line.GetRequiredValue(output));
+        var (args, problems) = (context.Line, new ProblemList());
+        var (paths, folder) = (args.GetRequiredValue(inputs), args.GetRequiredValue(output));
         OutputFolder.Check(folder);
         var files = Directory.Exists(paths[0]) ? InputFiles.OfScenario(paths[0]) : [];
         var city = files.Count == 0 ? new Scenario(default, new Settings(), [], [], [], null) : ScenarioReader.ReadSetup(files, problems);
-        var orders = line.GetValue(plan) is not { } dispatch ? null
+        var orders = args.GetValue(plan) is not { } dispatch ? null
             : files.Count > 0 ? DispatchReader.Read(InputFiles.Read(dispatch), city, problems)
             : throw new BadInputException("--plan needs the scenario folder as the first argument");
-        var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(Traces).Select(path => (path, Path.GetFileName(path))).ToList();
+        var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(TraceFiles).Select(path => (path, Path.GetFileName(path))).ToList();
         if (traces.Count == 0)
         {
             throw new BadInputException("no trace is given");
         }
 
-        problems.Warnings.ToList().ForEach(line.InvocationConfiguration.Error.WriteLine);
-        var survey = Survey.Of(traces, city with { Settings = Adjusted(city.Settings, line) });
+        problems.Warnings.ToList().ForEach(args.InvocationConfiguration.Error.WriteLine);
+        var survey = Survey.Of(traces, city with { Settings = WithOverrides(city.Settings, args) });
         var tables = new SurveyTables(survey, orders);
-        await call.Get<RoadRepository>().KeepTrips(survey.Trips());
+        await context.Get<RoadRepository>().KeepTrips(survey.Trips());
         var written = tables.Files();
         OutputFolder.Write(folder, written);
-        call.Output.WriteLine(tables.Synopsis());
-        call.Output.WriteLine($"Wrote {string.Join(", ", written.Select(file => file.Name))} to {folder}.");
+        context.Output.WriteLine(tables.Synopsis());
+        context.Output.WriteLine($"Wrote {string.Join(", ", written.Select(file => file.Name))} to {folder}.");
         return ExitCode.Done;
     }
 
-    private Settings Adjusted(Settings settings, ParseResult line) => settings with
+    private Settings WithOverrides(Settings settings, ParseResult args) => settings with
     {
-        Gps = TraceOptions.Adjust(settings.Gps, line.GetValue(datum), line.GetValue(columns)),
-        TimeZone = line.GetValue(zone) is not { } name ? settings.TimeZone
+        Gps = TraceOptions.Adjust(settings.Gps, args.GetValue(datum), args.GetValue(columns)),
+        TimeZone = args.GetValue(zone) is not { } name ? settings.TimeZone
             : TimeZoneInfo.TryFindSystemTimeZoneById(name, out _) ? name
             : throw new BadInputException($"--time-zone is '{name}', and must be a time zone such as Asia/Shanghai"),
     };

@@ -17,7 +17,7 @@ internal sealed class HealthCommand : Command
         : base("health", "Ask a running cw serve whether it can reach the bus and the store.")
     {
         Arguments.Add(url);
-        SetAction(async (line, cancellation) => (int)await Run(line.GetRequiredValue(url), line.InvocationConfiguration.Output, cancellation));
+        SetAction(async (args, cancellation) => (int)await Run(args.GetRequiredValue(url), args.InvocationConfiguration.Output, cancellation));
     }
 
     private static async Task<ExitCode> Run(string url, TextWriter output, CancellationToken cancellation)

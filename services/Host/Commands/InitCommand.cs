@@ -13,14 +13,14 @@ internal sealed class InitCommand : Command
         : base("init", "Write a small scenario for tomorrow, to edit into your own.")
     {
         Add(folder);
-        SetAction(line => Run(line.GetRequiredValue(folder), line.InvocationConfiguration.Output));
+        SetAction(args => Run(args.GetRequiredValue(folder), args.InvocationConfiguration.Output));
     }
 
     private static void Run(string folder, TextWriter output)
     {
-        if (Directory.Exists(folder) && InputFiles.OfScenario(folder) is [var taken, ..])
+        if (Directory.Exists(folder) && InputFiles.OfScenario(folder) is [var existing, ..])
         {
-            throw new BadInputException($"{folder}: it already holds {taken.Name}; name a new folder");
+            throw new BadInputException($"{folder}: it already holds {existing.Name}; name a new folder");
         }
 
         var files = StarterScenario.Files(DateOnly.FromDateTime(DateTime.Today).AddDays(1));

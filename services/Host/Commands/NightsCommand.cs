@@ -8,15 +8,16 @@ internal sealed class NightsCommand : StoreCommand
     public NightsCommand()
         : base("nights", "List each service date's feeds, and the run of each.") => OnStore(this, List);
 
-    private static async Task<ExitCode> List(Call call)
+    private static async Task<ExitCode> List(Call context)
     {
         List<object?[]> rows = [];
-        foreach (var night in await call.Get<NightRepository>().All())
+        foreach (var night in await context.Get<NightRepository>().All())
         {
-            var feed = await call.Get<DocumentStore>().Get<Feed>(night.FeedId);
-            rows.Add([$"{night.Date:O}", night.Revision, Time(feed.ReceivedAt), $"{feed.Tonnes:0.###}", night.StateName, night.RunId, feed.FileName]);
+            var feed = await context.Get<DocumentStore>().Get<Feed>(night.FeedId);
+            rows.Add(
+                [$"{night.Date:O}", night.Revision, Time(feed.ReceivedAt), $"{feed.Tonnes:0.###}", night.StateName, night.RunId, feed.FileName]);
         }
 
-        return Table(call.Output, "DATE REVISION RECEIVED TONNES STATE RUN FILE", rows);
+        return Table(context.Output, "DATE REVISION RECEIVED TONNES STATE RUN FILE", rows);
     }
 }

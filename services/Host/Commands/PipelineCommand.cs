@@ -30,28 +30,28 @@ internal abstract class PipelineCommand : StoreCommand
     {
         Arguments.Add(scenario);
         Array.ForEach<Option>([output, date, seed, timeLimit, solver, cold, verbose], Options.Add);
-        SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
+        SetAction(async (args, cancellation) => (int)await Run(args, cancellation));
     }
 
     /// <summary>Reads the command's own options, and returns the work to do once the services are up.</summary>
-    protected abstract Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line);
+    protected abstract Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args);
 
-    protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult line) => [];
+    protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult args) => [];
 
-    private async Task<ExitCode> Run(ParseResult line, CancellationToken cancellation)
+    private async Task<ExitCode> Run(ParseResult args, CancellationToken cancellation)
     {
-        var (started, work) = (DateTimeOffset.UtcNow, Prepare(line));
-        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetRequiredValue(scenario)), SchemeFiles(line));
-        var (folder, console) = (line.GetRequiredValue(output), line.InvocationConfiguration);
-        var engine = line.GetValue(solver) is { } name ? new EngineChoice(Enum.Parse<Engine>(name, ignoreCase: true), line.GetValue(cold))
-            : line.GetValue(cold) ? throw new BadInputException("--cold needs --solver")
+        var (started, work) = (DateTimeOffset.UtcNow, Prepare(args));
+        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetRequiredValue(scenario)), SchemeFiles(args));
+        var (folder, console) = (args.GetRequiredValue(output), args.InvocationConfiguration);
+        var engine = args.GetValue(solver) is { } name ? new EngineChoice(Enum.Parse<Engine>(name, ignoreCase: true), args.GetValue(cold))
+            : args.GetValue(cold) ? throw new BadInputException("--cold needs --solver")
             : null;
         OutputFolder.Check(folder);
 
-        await using var pipeline = await Pipeline.Start(Store.Read(line), line.GetValue(verbose), console.Error, cancellation);
+        await using var pipeline = await Pipeline.Start(Store.Read(args), args.GetValue(verbose), console.Error, cancellation);
         var code = await work(new PipelineSession(
-            pipeline, scenarioFiles, schemeFiles, line.GetValue(date), line.GetValue(seed),
-            line.GetValue(timeLimit), engine, started, folder, console.Output, console.Error));
+            pipeline, scenarioFiles, schemeFiles, args.GetValue(date), args.GetValue(seed),
+            args.GetValue(timeLimit), engine, started, folder, console.Output, console.Error));
         await pipeline.FinishUnfinished();
         return code;
     }

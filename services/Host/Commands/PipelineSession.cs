@@ -3,7 +3,7 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>The running services, with the inputs and options that every pipeline command takes.</summary>
+/// <summary>A started pipeline, with the inputs and options that every <see cref="PipelineCommand"/> takes.</summary>
 internal sealed record PipelineSession(
     Pipeline Pipeline,
     IReadOnlyList<NamedFile> ScenarioFiles,

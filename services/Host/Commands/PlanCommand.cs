@@ -12,7 +12,7 @@ internal sealed class PlanCommand : PipelineCommand
     public PlanCommand()
         : base("plan", "Find the carrier's most profitable plan, at the market fee or under a given scheme.") => Options.Add(fees);
 
-    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line) => session => session.RunOnce(session.Request(Job.Plan));
+    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args) => session => session.RunOnce(session.Request(Job.Plan));
 
-    protected override IReadOnlyList<NamedFile> SchemeFiles(ParseResult line) => InputFiles.OfScheme(line.GetValue(fees));
+    protected override IReadOnlyList<NamedFile> SchemeFiles(ParseResult args) => InputFiles.OfScheme(args.GetValue(fees));
 }

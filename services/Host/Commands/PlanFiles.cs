@@ -8,10 +8,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>A <c>dispatch.csv</c> on the user's disk, and the files that may lie beside it.</summary>
+/// <summary>Reads a <c>dispatch.csv</c> on the user's disk, and the related files in its folder.</summary>
 internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWriter output)
 {
-    /// <param name="path">Null for those that the scenario alone gives.</param>
+    /// <param name="path">A <c>roads.csv</c>, or null for the scenario's own distances or estimates.</param>
     public static RoadTable RoadsIn(string? path, Scenario day, ProblemList problems)
     {
         var table = path is null
@@ -21,15 +21,16 @@ internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWrite
         return table!;
     }
 
-    /// <summary>Null if there is no such file.</summary>
-    public string? Beside(string name) => Path.Combine(Path.GetDirectoryName(dispatch) ?? "", name) is var path && File.Exists(path) ? path : null;
+    /// <summary>The path of a file in the plan's folder. Null if it does not exist.</summary>
+    public string? Beside(string name) =>
+        Path.Combine(Path.GetDirectoryName(dispatch) ?? "", name) is var path && File.Exists(path) ? path : null;
 
     public Plan Orders(Scenario day) => DispatchReader.Read(InputFiles.Read(dispatch), day, problems);
 
-    /// <summary>A file that comes with a plan never overrides the scenario's own distances unasked.</summary>
-    public RoadTable Roads(Scenario day, string? named)
+    /// <summary>A <c>roads.csv</c> in the plan's folder overrides the scenario's own distances only if the user names it.</summary>
+    public RoadTable Roads(Scenario day, string? explicitPath)
     {
-        var path = named ?? (day.Roads is null ? Beside("roads.csv") : null);
+        var path = explicitPath ?? (day.Roads is null ? Beside("roads.csv") : null);
         if ((path ?? Beside("roads.csv")) is { } file)
         {
             output.WriteLine(path is null
@@ -40,7 +41,7 @@ internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWrite
         return RoadsIn(path, day, problems);
     }
 
-    /// <summary>The day as a replan left it, from its <c>disruptions.csv</c> and the <c>earlier.csv</c> beside that.</summary>
+    /// <summary>Applies an earlier replan to the scenario, from its <c>disruptions.csv</c> and the <c>earlier.csv</c> in the same folder.</summary>
     public Scenario Replanned(Scenario day, string disruptions)
     {
         var (table, earlier) = (InputFiles.Read(disruptions), InputFiles.Read(Path.Combine(Path.GetDirectoryName(disruptions) ?? "", "earlier.csv")));

@@ -45,26 +45,27 @@ internal sealed class ReplanCommand : StoreCommand
         Array.ForEach<Argument>([scenario, dispatch], Arguments.Add);
         disruptions = new DisruptionOptions(this);
         Array.ForEach<Option>([output, date, fees, roads, seed], Options.Add);
-        SetAction(async (line, cancellation) => (int)await Run(line, cancellation));
+        SetAction(async (args, cancellation) => (int)await Run(args, cancellation));
     }
 
-    private async Task<ExitCode> Run(ParseResult line, CancellationToken cancellation)
+    private async Task<ExitCode> Run(ParseResult args, CancellationToken cancellation)
     {
-        var (request, console, isNight) = (disruptions.Read(line), line.InvocationConfiguration, line.GetValue(scenario) is null);
+        var (request, console, isNight) = (disruptions.Read(args), args.InvocationConfiguration, args.GetValue(scenario) is null);
         if (isNight
-            ? line.GetValue(date) is null || new Option[] { fees, roads, seed }.Any(option => line.GetResult(option) is { Implicit: false })
-            : line.GetValue(dispatch) is null || line.GetValue(output) is null)
+            ? args.GetValue(date) is null || new Option[] { fees, roads, seed }.Any(option => args.GetResult(option) is { Implicit: false })
+            : args.GetValue(dispatch) is null || args.GetValue(output) is null)
         {
             throw new BadInputException("give SCENARIO, DISPATCH and --out; or, for a stored night, --date without --fees, --roads or --seed");
         }
 
-        OutputFolder.Check(line.GetValue(output) ?? ".");
+        OutputFolder.Check(args.GetValue(output) ?? ".");
         await using var pipeline = await Pipeline.Start(
-            isNight ? Store.Existing(line) : Store.Read(line), isVerbose: false, console.Error, cancellation);
-        var first = await (isNight ? OfNight(line.GetValue(date)!.Value, request, pipeline) : OfFiles(line, request, pipeline));
-        await pipeline.Client.Send(first);
-        var code = await RunResults.Present(await pipeline.Client.Finish(first.RunId), line.GetValue(output), pipeline.Services, console.Output);
-        if ((await pipeline.Get<NightRepository>().All()).Find(night => night.RunId == first.RunId) is { } revision)
+            isNight ? Store.Existing(args) : Store.Read(args), isVerbose: false, console.Error, cancellation);
+        var firstStep = await (isNight ? StartForNight(args.GetValue(date)!.Value, request, pipeline) : StartFromFiles(args, request, pipeline));
+        await pipeline.Client.Send(firstStep);
+        var code = await RunResults.Present(
+            await pipeline.Client.Finish(firstStep.RunId), args.GetValue(output), pipeline.Services, console.Output);
+        if ((await pipeline.Get<NightRepository>().All()).Find(night => night.RunId == firstStep.RunId) is { } revision)
         {
             console.Output.WriteLine($"It is revision {revision.Revision} of {revision.Date:O}.");
         }
@@ -72,26 +73,26 @@ internal sealed class ReplanCommand : StoreCommand
         return code;
     }
 
-    private static async Task<Step> OfNight(DateOnly date, ReplanRequest request, Pipeline pipeline)
+    private static async Task<Step> StartForNight(DateOnly date, ReplanRequest request, Pipeline pipeline)
     {
         var run = await pipeline.Get<NightRepository>().RunInForce(date)
             ?? throw new BadInputException($"there are no orders for {date:O}; cw nights lists the dates");
         return await pipeline.Get<ReplanService>().Start(await pipeline.Get<RunRepository>().Get(run), request, by: null);
     }
 
-    private async Task<Step> OfFiles(ParseResult line, ReplanRequest request, Pipeline pipeline)
+    private async Task<Step> StartFromFiles(ParseResult args, ReplanRequest request, Pipeline pipeline)
     {
-        var (problems, progress, inputs) = (new ProblemList(), line.InvocationConfiguration.Error, new DocumentBatch());
-        var files = new PlanFiles(line.GetValue(dispatch)!, problems, progress);
-        var (feesPath, earlier) = (line.GetValue(fees) ?? files.Beside("fees.csv"), files.Beside("disruptions.csv"));
-        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(line.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
-        var day = ScenarioReader.Read(scenarioFiles, line.GetValue(date), problems);
+        var (problems, progress, inputs) = (new ProblemList(), args.InvocationConfiguration.Error, new DocumentBatch());
+        var files = new PlanFiles(args.GetValue(dispatch)!, problems, progress);
+        var (feesPath, earlier) = (args.GetValue(fees) ?? files.Beside("fees.csv"), files.Beside("disruptions.csv"));
+        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
+        var day = ScenarioReader.Read(scenarioFiles, args.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(schemeFiles);
         var disrupted = DisruptedDay.Of(
-            earlier is null ? day : files.Replanned(day, earlier), files.Roads(day, line.GetValue(roads)), scheme, files.Orders(day), request);
+            earlier is null ? day : files.Replanned(day, earlier), files.Roads(day, args.GetValue(roads)), scheme, files.Orders(day), request);
         problems.Warnings.Concat(new[] { feesPath, earlier }.OfType<string>().Select(path => $"Read {path}.")).ToList().ForEach(progress.WriteLine);
 
-        var run = new RunRequest(Guid.CreateVersion7(), Job.Plan, day.Date, line.GetValue(seed), Deadline: null)
+        var run = new RunRequest(Guid.CreateVersion7(), Job.Plan, day.Date, args.GetValue(seed), Deadline: null)
         {
             Amendment = new Amendment(AmendmentKind.Replan, EarlierRun: null, By: null),
         };

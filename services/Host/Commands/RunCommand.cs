@@ -10,9 +10,9 @@ internal sealed class RunCommand : PipelineCommand
     public RunCommand()
         : base("run", "Do the night's job: design the fees, then write dispatch orders and a report.") => swarm = new SwarmOptions(this);
 
-    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line)
+    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args)
     {
-        var settings = swarm.Read(line);
+        var settings = swarm.Read(args);
         return session => session.RunOnce(session.Request(Job.Design) with { Swarm = settings });
     }
 }

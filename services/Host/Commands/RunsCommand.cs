@@ -18,7 +18,7 @@ internal sealed class RunsCommand : StoreCommand
         : base("runs", "List, show, retry and cancel runs.")
     {
         var retry = new Command("retry", "Start a failed or cancelled run afresh, and wait for it.") { id, output };
-        retry.SetAction(async (line, cancellation) => (int)await Retry(line, cancellation));
+        retry.SetAction(async (args, cancellation) => (int)await Retry(args, cancellation));
         OnStore(this, List);
         Add(OnStore(new Command("list", "List the runs, oldest first."), List));
         Add(OnStore(new Command("show", "Show where a run stands, or how it ended.") { id, output }, Show));
@@ -26,17 +26,17 @@ internal sealed class RunsCommand : StoreCommand
         Add(OnStore(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
     }
 
-    private static async Task<ExitCode> List(Call call) => Table(
-        call.Output,
+    private static async Task<ExitCode> List(Call context) => Table(
+        context.Output,
         "RUN KIND DATE STATE STARTED SECONDS REASON",
-        (await call.Get<RunRepository>().All()).Select(run => new object?[]
+        (await context.Get<RunRepository>().All()).Select(run => new object?[]
         {
             run.Id, run.KindName(), Sql.Key(run.Date), run.StateName, Time(run.StartedAt), (int?)(run.EndedAt - run.StartedAt)?.TotalSeconds,
             (run.Outcome as RunFailed)?.Reason.Split('\n')[0] ?? "",
         }));
 
-    /// <summary>A night takes the latest setup, since mending that is the usual reason to try again.</summary>
-    private static async Task<Step> Restart(Call call, Run run)
+    /// <summary>A night is retried with the latest setup, since a corrected setup is the usual reason to retry.</summary>
+    private static async Task<Step> Restart(Call context, Run run)
     {
         var request = run.Command.Request;
         if (request.Amendment is not null)
@@ -46,45 +46,46 @@ internal sealed class RunsCommand : StoreCommand
 
         if (request.Night is null)
         {
-            var again = request with { RunId = Guid.CreateVersion7(), Deadline = request.Deadline + (DateTimeOffset.UtcNow - run.StartedAt) };
-            return (await call.Get<RunCoordinator>().Start(run.Command with { Request = again }, new DocumentBatch(), run.Id))!;
+            var retryRequest = request with { RunId = Guid.CreateVersion7(), Deadline = request.Deadline + (DateTimeOffset.UtcNow - run.StartedAt) };
+            return (await context.Get<RunCoordinator>().Start(run.Command with { Request = retryRequest }, new DocumentBatch(), run.Id))!;
         }
 
-        var night = (await call.Get<NightRepository>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
-        return (night is null ? null : await call.Get<NightStarter>().StartNow(night, request.Seed))
+        var night = (await context.Get<NightRepository>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
+        return (night is null ? null : await context.Get<NightStarter>().StartNow(night, request.Seed))
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 
-    private async Task<ExitCode> Show(Call call)
+    private async Task<ExitCode> Show(Call context)
     {
-        var run = await call.Get<RunRepository>().FindBySuffix(call.Line.GetRequiredValue(id));
+        var run = await context.Get<RunRepository>().FindBySuffix(context.Line.GetRequiredValue(id));
         var date = Sql.Key(run.Date) ?? "date not read";
-        call.Output.WriteLine($"Run {run.Id} ({run.KindName()}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
-        var steps = (await call.Get<StepRepository>().Of(run.Id)).Where(step => step.Queue != Queues.None).ToLookup(step => step.Message is AnswerScheme);
-        Table(call.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
+        context.Output.WriteLine($"Run {run.Id} ({run.KindName()}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
+        var steps = (await context.Get<StepRepository>().Of(run.Id)).Where(step => step.Queue != Queues.None)
+            .ToLookup(step => step.Message is AnswerScheme);
+        Table(context.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
         {
             step.Queue, step.Message.GetType().Name, Time(step.CreatedAt), $"{step.State}".ToLowerInvariant(), step.Attempts,
         }));
         if (steps[true].Count() is > 0 and var questions)
         {
-            call.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {questions} questions.");
+            context.Output.WriteLine($"Solvers have answered {steps[true].Count(step => step.State == StepState.Done)} of {questions} questions.");
         }
 
         if (run.RetryId is { } retry)
         {
-            call.Output.WriteLine($"It was retried as {retry}.");
+            context.Output.WriteLine($"It was retried as {retry}.");
         }
 
         if (run.Outcome is RunFailed failure)
         {
-            call.Output.WriteLine($"Reason: {failure.Reason}");
+            context.Output.WriteLine($"Reason: {failure.Reason}");
         }
 
         if (run.Outcome is RunCompleted completed)
         {
-            await RunResults.Present(completed, call.Line.GetValue(output), call.Services, call.Output);
+            await RunResults.Present(completed, context.Line.GetValue(output), context.Services, context.Output);
         }
-        else if (call.Line.GetValue(output) is not null)
+        else if (context.Line.GetValue(output) is not null)
         {
             throw new BadInputException($"the run has no files, since it is {run.StateName}");
         }
@@ -92,30 +93,30 @@ internal sealed class RunsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Cancel(Call call)
+    private async Task<ExitCode> Cancel(Call context)
     {
-        var run = await call.Get<RunRepository>().FindBySuffix(call.Line.GetRequiredValue(id));
-        call.Output.WriteLine(await call.Get<RunCoordinator>().Cancel(run.Id)
+        var run = await context.Get<RunRepository>().FindBySuffix(context.Line.GetRequiredValue(id));
+        context.Output.WriteLine(await context.Get<RunCoordinator>().Cancel(run.Id)
             ? $"Cancelled run {run.Id}."
-            : throw new BadInputException($"the run {run.Id} has ended already: it is {(await call.Get<RunRepository>().Get(run.Id)).StateName}"));
+            : throw new BadInputException($"the run {run.Id} has ended already: it is {(await context.Get<RunRepository>().Get(run.Id)).StateName}"));
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Retry(ParseResult line, CancellationToken cancellation)
+    private async Task<ExitCode> Retry(ParseResult args, CancellationToken cancellation)
     {
-        OutputFolder.Check(line.GetValue(output) ?? ".");
-        var progress = line.InvocationConfiguration.Error;
-        await using var pipeline = await Pipeline.Start(Store.Existing(line), isVerbose: false, progress, cancellation);
-        var call = new Call(line, pipeline.Services);
-        var step = await pipeline.Get<RunRepository>().FindBySuffix(line.GetRequiredValue(id)) switch
+        OutputFolder.Check(args.GetValue(output) ?? ".");
+        var progress = args.InvocationConfiguration.Error;
+        await using var pipeline = await Pipeline.Start(Store.Existing(args), isVerbose: false, progress, cancellation);
+        var context = new Call(args, pipeline.Services);
+        var step = await pipeline.Get<RunRepository>().FindBySuffix(args.GetRequiredValue(id)) switch
         {
             { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
-            { State: RunState.Failed or RunState.Cancelled } run => await Restart(call, run),
+            { State: RunState.Failed or RunState.Cancelled } run => await Restart(context, run),
             var run => throw new BadInputException($"only a failed or cancelled run can be retried, and this one is {run.StateName}"),
         };
 
         progress.WriteLine($"Started run {step.RunId}.");
         await pipeline.Client.Send(step);
-        return await RunResults.Present(await pipeline.Client.Finish(step.RunId), line.GetValue(output), call.Services, call.Output);
+        return await RunResults.Present(await pipeline.Client.Finish(step.RunId), args.GetValue(output), context.Services, context.Output);
     }
 }

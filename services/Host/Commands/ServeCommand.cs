@@ -31,10 +31,10 @@ internal sealed class ServeCommand : StoreCommand
         : base("serve", "Serve the console and the API, take feeds, and plan each night on schedule, until stopped.")
     {
         Array.ForEach<Option>([role, urls, scenario, approval], Options.Add);
-        SetAction((line, cancellation) => Server.Run(
-            ServiceRole.All.SingleOrDefault(known => known.Name == line.GetValue(role)),
+        SetAction((args, cancellation) => Server.Run(
+            ServiceRole.All.SingleOrDefault(known => known.Name == args.GetValue(role)),
             Store.Configuration(
-                line, ("Urls", line.GetValue(urls)), ("Cw:Scenario", line.GetValue(scenario)), ("Cw:Approval", line.GetValue(approval))),
+                args, ("Urls", args.GetValue(urls)), ("Cw:Scenario", args.GetValue(scenario)), ("Cw:Approval", args.GetValue(approval))),
             cancellation));
     }
 }

@@ -18,34 +18,35 @@ internal sealed class SetupCommand : StoreCommand
     {
         OnStore(this, List);
         Add(OnStore(new Command("list", "List the versions."), List));
-        Add(OnStore(new Command("store", "Check a folder and store it as the latest version.") { scenario }, Keep, mayCreate: true));
+        Add(OnStore(new Command("store", "Check a folder and store it as the latest version.") { scenario }, Save, mayCreate: true));
         Add(OnStore(new Command("export", "Write a version's files as they were given.") { version, output }, Export));
     }
 
-    private static async Task<ExitCode> List(Call call) => Table(call.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
-        (await call.Get<SetupRepository>().All()).Select(async setup => new object?[]
+    private static async Task<ExitCode> List(Call context) => Table(context.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
+        (await context.Get<SetupRepository>().All()).Select(async setup => new object?[]
         {
             setup.Version, Time(setup.StoredAt), setup.Settings.TimeZone,
-            string.Join(' ', (await call.Get<DocumentStore>().Get<FileSet>(setup.FilesId)).Files.Select(file => file.Name)),
+            string.Join(' ', (await context.Get<DocumentStore>().Get<FileSet>(setup.FilesId)).Files.Select(file => file.Name)),
         })));
 
-    private async Task<ExitCode> Keep(Call call)
+    private async Task<ExitCode> Save(Call context)
     {
         var problems = new ProblemList();
-        var given = SetupFiles.Read(call.Line.GetRequiredValue(scenario), problems);
-        problems.Warnings.ToList().ForEach(call.Line.InvocationConfiguration.Error.WriteLine);
-        var (setup, isNew) = await call.Get<SetupRepository>().Store(given.Files, given.Settings, mayGoBack: true);
-        call.Output.WriteLine(isNew ? $"Stored setup {setup.Version}. Nights that start from now on use it." : $"It equals setup {setup.Version}.");
+        var setupFiles = SetupFiles.Read(context.Line.GetRequiredValue(scenario), problems);
+        problems.Warnings.ToList().ForEach(context.Line.InvocationConfiguration.Error.WriteLine);
+        var (setup, isNew) = await context.Get<SetupRepository>().Store(setupFiles.Files, setupFiles.Settings, mayGoBack: true);
+        context.Output.WriteLine(
+            isNew ? $"Stored setup {setup.Version}. Nights that start from now on use it." : $"It equals setup {setup.Version}.");
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Export(Call call)
+    private async Task<ExitCode> Export(Call context)
     {
-        var (wanted, folder) = (call.Line.GetRequiredValue(version), call.Line.GetRequiredValue(output));
-        var setup = (await call.Get<SetupRepository>().All()).FirstOrDefault(setup => setup.Version == wanted)
-            ?? throw new BadInputException($"there is no setup {wanted}; cw setup lists them");
-        OutputFolder.Write(folder, await call.Get<DocumentStore>().GetFiles(setup.FilesId));
-        call.Output.WriteLine($"Wrote setup {wanted} to {folder}.");
+        var (number, folder) = (context.Line.GetRequiredValue(version), context.Line.GetRequiredValue(output));
+        var setup = (await context.Get<SetupRepository>().All()).FirstOrDefault(setup => setup.Version == number)
+            ?? throw new BadInputException($"there is no setup {number}; cw setup lists them");
+        OutputFolder.Write(folder, await context.Get<DocumentStore>().GetFiles(setup.FilesId));
+        context.Output.WriteLine($"Wrote setup {number} to {folder}.");
         return ExitCode.Done;
     }
 }

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>A command, or a group of them, that works on the store.</summary>
+/// <summary>The base of commands that use the store. It adds <c>--data</c> and <c>--config</c>, which subcommands inherit.</summary>
 internal abstract class StoreCommand : Command
 {
     protected StoreCommand(string name, string description)
@@ -22,18 +22,20 @@ internal abstract class StoreCommand : Command
         return ExitCode.Done;
     }
 
-    protected Command OnStore(Command command, Func<Call, Task<ExitCode>> act, bool mayCreate = false)
+    /// <summary>Sets a command's action, which runs with the store open and no bus.</summary>
+    protected Command OnStore(Command command, Func<Call, Task<ExitCode>> action, bool mayCreate = false)
     {
-        command.SetAction(async (line, cancellation) => (int)await Task.Run(
+        command.SetAction(async (args, cancellation) => (int)await Task.Run(
             async () =>
             {
-                await using var services = Store.Open(line, mayCreate);
-                return await act(new Call(line, services));
+                await using var services = Store.Open(args, mayCreate);
+                return await action(new Call(args, services));
             },
             cancellation).WaitAsync(cancellation));
         return command;
     }
 
+    /// <summary>What a command's action gets: the parsed arguments and the service provider.</summary>
     protected sealed record Call(ParseResult Line, IServiceProvider Services)
     {
         public TextWriter Output => Line.InvocationConfiguration.Output;

@@ -29,9 +29,9 @@ internal sealed class StoreOptions
     public StoreOptions(Command command) => Array.ForEach<Option>([data, config], command.Options.Add);
 
     /// <summary>The file, then the environment, then the command line: each overrides those before it.</summary>
-    public IConfiguration Configuration(ParseResult line, params (string Key, string? Value)[] flags)
+    public IConfiguration Configuration(ParseResult args, params (string Key, string? Value)[] flags)
     {
-        var path = line.GetValue(config);
+        var path = args.GetValue(config);
         try
         {
             var sources = new ConfigurationBuilder();
@@ -40,7 +40,7 @@ internal sealed class StoreOptions
                 sources.AddJsonStream(new MemoryStream(File.ReadAllBytes(path ?? DefaultFile)));
             }
 
-            var given = flags.Append((Key: "Cw:Data", Value: line.GetValue(data))).Where(flag => flag.Value is not null);
+            var given = flags.Append((Key: "Cw:Data", Value: args.GetValue(data))).Where(flag => flag.Value is not null);
             return sources.AddEnvironmentVariables().AddInMemoryCollection(given.ToDictionary()).Build();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or FormatException
@@ -50,16 +50,16 @@ internal sealed class StoreOptions
         }
     }
 
-    public CwOptions Read(ParseResult line) => CwOptions.From(Configuration(line));
+    public CwOptions Read(ParseResult args) => CwOptions.From(Configuration(args));
 
-    /// <summary>For a command that reads, to which a mistyped folder would otherwise look like an empty store.</summary>
-    public CwOptions Existing(ParseResult line) =>
-        Read(line) is var options
+    /// <summary>Like <see cref="Read"/>, but throws if there is no store, so that a mistyped folder does not look like an empty one.</summary>
+    public CwOptions Existing(ParseResult args) =>
+        Read(args) is var options
             && (options.Platform.SqlServer is not null || File.Exists(Path.Combine(options.Platform.Data, SqliteEngine.FileName)))
             ? options
             : throw new UnavailableException($"there is no store in {options.Platform.Data}; name its folder with --data");
 
-    /// <summary>For a command that needs no bus.</summary>
-    public ServiceProvider Open(ParseResult line, bool mayCreate = false) =>
-        (mayCreate ? Read(line) : Existing(line)).AddTo(new ServiceCollection()).BuildServiceProvider();
+    /// <summary>Builds the store's services, without a bus.</summary>
+    public ServiceProvider Open(ParseResult args, bool mayCreate = false) =>
+        (mayCreate ? Read(args) : Existing(args)).AddTo(new ServiceCollection()).BuildServiceProvider();
 }

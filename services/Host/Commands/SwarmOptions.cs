@@ -4,7 +4,7 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>The choice of fee search, and the parameters of the paper's.</summary>
+/// <summary>The <c>--method</c> option that chooses the fee search, and the parameters of the paper's particle swarm (MOPSO).</summary>
 internal sealed class SwarmOptions
 {
     private readonly Option<string> method = new Option<string>("--method")
@@ -18,40 +18,41 @@ internal sealed class SwarmOptions
         Description = "mopso: judge particles on the relaxed carrier or on whole trucks. [default: relaxed]",
     }.AcceptOnlyFromAmong("relaxed", "whole");
 
-    private readonly List<(Option<double?> Option, Action<SwarmSettings, double> Set)> numbers = [];
+    private readonly List<(Option<double?> Option, Action<SwarmSettings, double> Set)> numericOptions = [];
 
     public SwarmOptions(Command command)
     {
-        var paper = new SwarmSettings();
-        Count("--particles", "particles", paper.Particles, (swarm, value) => swarm.Particles = value);
-        Count("--rounds", "the most rounds", paper.Rounds, (swarm, value) => swarm.Rounds = value);
-        Real("--inertia", "the weight of a particle's velocity", 4, paper.Inertia, (swarm, value) => swarm.Inertia = value);
-        Real("--cognitive", "the pull of its own best", 4, paper.Cognitive, (swarm, value) => swarm.Cognitive = value);
-        Real("--social", "the pull of its leader", 4, paper.Social, (swarm, value) => swarm.Social = value);
-        Count("--archive", "the size of the archive", paper.ArchiveSize, (swarm, value) => swarm.ArchiveSize = value);
-        Count("--grid", "the archive's cells along each objective", paper.GridSize, (swarm, value) => swarm.GridSize = value);
-        Real("--perturb-odds", "the odds of a perturbation", 1, paper.PerturbOdds, (swarm, value) => swarm.PerturbOdds = value);
-        Count("--perturb-after", "unchanged rounds before perturbing", paper.PerturbAfter, (swarm, value) => swarm.PerturbAfter = value);
-        Real("--perturb-range", "its size, as a share of the range", 1, paper.PerturbRange, (swarm, value) => swarm.PerturbRange = value);
-        Real("--stop-tolerance", "the relative change that counts as none", 1, paper.StopTolerance, (swarm, value) => swarm.StopTolerance = value);
-        Count("--stop-after", "unchanged rounds before stopping", paper.StopAfter, (swarm, value) => swarm.StopAfter = value);
-        Array.ForEach<Option>([method, carrier, .. numbers.Select(number => number.Option)], command.Options.Add);
+        var defaults = new SwarmSettings();
+        AddInteger("--particles", "particles", defaults.Particles, (swarm, value) => swarm.Particles = value);
+        AddInteger("--rounds", "the most rounds", defaults.Rounds, (swarm, value) => swarm.Rounds = value);
+        AddReal("--inertia", "the weight of a particle's velocity", 4, defaults.Inertia, (swarm, value) => swarm.Inertia = value);
+        AddReal("--cognitive", "the pull of its own best", 4, defaults.Cognitive, (swarm, value) => swarm.Cognitive = value);
+        AddReal("--social", "the pull of its leader", 4, defaults.Social, (swarm, value) => swarm.Social = value);
+        AddInteger("--archive", "the size of the archive", defaults.ArchiveSize, (swarm, value) => swarm.ArchiveSize = value);
+        AddInteger("--grid", "the archive's cells along each objective", defaults.GridSize, (swarm, value) => swarm.GridSize = value);
+        AddReal("--perturb-odds", "the odds of a perturbation", 1, defaults.PerturbOdds, (swarm, value) => swarm.PerturbOdds = value);
+        AddInteger("--perturb-after", "unchanged rounds before perturbing", defaults.PerturbAfter, (swarm, value) => swarm.PerturbAfter = value);
+        AddReal("--perturb-range", "its size, as a share of the range", 1, defaults.PerturbRange, (swarm, value) => swarm.PerturbRange = value);
+        AddReal("--stop-tolerance", "the relative change that counts as none", 1, defaults.StopTolerance,
+            (swarm, value) => swarm.StopTolerance = value);
+        AddInteger("--stop-after", "unchanged rounds before stopping", defaults.StopAfter, (swarm, value) => swarm.StopAfter = value);
+        Array.ForEach<Option>([method, carrier, .. numericOptions.Select(number => number.Option)], command.Options.Add);
     }
 
     /// <summary>Null for the default method.</summary>
-    public SwarmSettings? Read(ParseResult line)
+    public SwarmSettings? Read(ParseResult args)
     {
-        if (line.GetValue(method) != "mopso")
+        if (args.GetValue(method) != "mopso")
         {
-            var stray = numbers.Select(Option (number) => number.Option).Prepend(carrier)
-                .FirstOrDefault(option => line.GetResult(option) is not null);
-            return stray is null ? null : throw new BadInputException($"{stray.Name} needs --method mopso");
+            var swarmOnly = numericOptions.Select(Option (number) => number.Option).Prepend(carrier)
+                .FirstOrDefault(option => args.GetResult(option) is not null);
+            return swarmOnly is null ? null : throw new BadInputException($"{swarmOnly.Name} needs --method mopso");
         }
 
-        var swarm = new SwarmSettings { WholeTrucks = line.GetValue(carrier) == "whole" };
-        foreach (var (option, set) in numbers)
+        var swarm = new SwarmSettings { WholeTrucks = args.GetValue(carrier) == "whole" };
+        foreach (var (option, set) in numericOptions)
         {
-            if (line.GetValue(option) is { } value)
+            if (args.GetValue(option) is { } value)
             {
                 set(swarm, value);
             }
@@ -60,10 +61,11 @@ internal sealed class SwarmOptions
         return swarm;
     }
 
-    private void Count(string name, string what, int paper, Action<SwarmSettings, int> set) =>
-        numbers.Add((CommonOptions.Number(name, "N", 1, 10_000, $"mopso: {what}. [default: {paper}]", whole: true), (swarm, value) =>
-            set(swarm, (int)value)));
+    private void AddInteger(string name, string description, int defaultValue, Action<SwarmSettings, int> set) =>
+        numericOptions.Add((
+            CommonOptions.Number(name, "N", 1, 10_000, $"mopso: {description}. [default: {defaultValue}]", whole: true),
+            (swarm, value) => set(swarm, (int)value)));
 
-    private void Real(string name, string what, double most, double paper, Action<SwarmSettings, double> set) =>
-        numbers.Add((CommonOptions.Number(name, "X", 0, most, $"mopso: {what}. [default: {paper}]"), set));
+    private void AddReal(string name, string description, double max, double defaultValue, Action<SwarmSettings, double> set) =>
+        numericOptions.Add((CommonOptions.Number(name, "X", 0, max, $"mopso: {description}. [default: {defaultValue}]"), set));
 }

@@ -30,9 +30,9 @@ internal sealed class SweepCommand : PipelineCommand
         swarm = new SwarmOptions(this);
     }
 
-    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult line)
+    protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args)
     {
-        var (variations, settings) = (SweepValues.Parse(line.GetRequiredValue(vary), line.GetValue(values)), swarm.Read(line));
+        var (variations, settings) = (SweepValues.Parse(args.GetRequiredValue(vary), args.GetValue(values)), swarm.Read(args));
         return session => Sweep(session, variations, settings);
     }
 
@@ -46,7 +46,7 @@ internal sealed class SweepCommand : PipelineCommand
             var isDone = folder.Holds(variation);
             if (!isDone)
             {
-                // The time limit is each run's own.
+                // The time limit applies to each run separately.
                 var request = (session with { Started = DateTimeOffset.UtcNow }).Request(Job.Design) with { Swarm = settings, Variation = variation };
                 folder.Keep(variation, await session.Pipeline.Get<DocumentStore>().GetFiles((await session.Run(request)).OutputFilesId));
             }

@@ -19,23 +19,30 @@ internal sealed class TokenCommand : StoreCommand
     {
         OnStore(this, List);
         Add(OnStore(new Command("list", "List the tokens."), List));
-        Add(OnStore(new Command("add", "Make a token, and print it once. From the first one on, every caller needs one.") { name, roles }, Make,
+        Add(OnStore(
+            new Command("add", "Make a token, and print it once. From the first one on, every caller needs one.") { name, roles },
+            Issue,
             mayCreate: true));
         Add(OnStore(new Command("revoke", "End a token, and its sessions, at once.") { name }, Revoke));
     }
 
-    private static async Task<ExitCode> List(Call call) => Table(call.Output, "NAME ROLES CREATED REVOKED", (await call.Get<TokenRepository>().All())
-        .Select(token => new object?[] { token.Name, Token.Words(token.Roles, ","), Time(token.CreatedAt), Time(token.RevokedAt) }));
+    private static async Task<ExitCode> List(Call context) => Table(
+        context.Output,
+        "NAME ROLES CREATED REVOKED",
+        (await context.Get<TokenRepository>().All()).Select(token => new object?[]
+        {
+            token.Name, Token.Words(token.Roles, ","), Time(token.CreatedAt), Time(token.RevokedAt),
+        }));
 
-    private async Task<ExitCode> Make(Call call)
+    private async Task<ExitCode> Issue(Call context)
     {
-        var given = Array.ConvertAll(call.Line.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
-        call.Output.WriteLine(await call.Get<TokenRepository>().Add(call.Line.GetRequiredValue(name), given));
-        call.Line.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
+        var parsedRoles = Array.ConvertAll(context.Line.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
+        context.Output.WriteLine(await context.Get<TokenRepository>().Add(context.Line.GetRequiredValue(name), parsedRoles));
+        context.Line.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Revoke(Call call) => await call.Get<TokenRepository>().Revoke(call.Line.GetRequiredValue(name))
+    private async Task<ExitCode> Revoke(Call context) => await context.Get<TokenRepository>().Revoke(context.Line.GetRequiredValue(name))
         ? ExitCode.Done
-        : throw new BadInputException($"there is no token '{call.Line.GetValue(name)}' in use; cw token lists them");
+        : throw new BadInputException($"there is no token '{context.Line.GetValue(name)}' in use; cw token lists them");
 }

@@ -7,7 +7,7 @@ using CwPipeline.Reporting;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>Needs no bus, store or solver, so an auditor can run it on nothing but the files.</summary>
+/// <summary>Checks and prices a plan. It needs no bus, store or solver, so an auditor can run it with only the files.</summary>
 internal sealed class VerifyCommand : Command
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
@@ -27,19 +27,19 @@ internal sealed class VerifyCommand : Command
     {
         Array.ForEach<Argument>([scenario, dispatch], Arguments.Add);
         Array.ForEach<Option>([fees, date, roads, disruptions], Options.Add);
-        SetAction(line => (int)Run(line));
+        SetAction(args => (int)Run(args));
     }
 
-    private ExitCode Run(ParseResult line)
+    private ExitCode Run(ParseResult args)
     {
-        var (problems, console) = (new ProblemList(), line.InvocationConfiguration);
-        var day = ScenarioReader.Read(InputFiles.OfScenario(line.GetRequiredValue(scenario)), line.GetValue(date), problems);
-        var scheme = new SchemeReader(day, problems, enforcesRanges: false).Read(InputFiles.OfScheme(line.GetValue(fees)));
-        var files = new PlanFiles(line.GetRequiredValue(dispatch), problems, console.Output);
-        var (plan, table) = (files.Orders(day), files.Roads(day, line.GetValue(roads)));
+        var (problems, console) = (new ProblemList(), args.InvocationConfiguration);
+        var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario)), args.GetValue(date), problems);
+        var scheme = new SchemeReader(day, problems, enforcesRanges: false).Read(InputFiles.OfScheme(args.GetValue(fees)));
+        var files = new PlanFiles(args.GetRequiredValue(dispatch), problems, console.Output);
+        var (plan, table) = (files.Orders(day), files.Roads(day, args.GetValue(roads)));
 
-        // Disruptions excuse a plan from some rules, so a file that comes with it counts only if it is named.
-        if (line.GetValue(disruptions) is { } path)
+        // Disruptions exempt a plan from some rules, so a disruptions.csv is applied only if the user names it.
+        if (args.GetValue(disruptions) is { } path)
         {
             day = files.Replanned(day, path);
         }

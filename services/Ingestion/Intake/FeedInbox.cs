@@ -5,6 +5,7 @@ using CwPipeline.Nights.Setups;
 
 namespace CwPipeline.Ingestion.Intake;
 
+/// <summary>Imports the demand feeds that are dropped in the inbox folder.</summary>
 internal sealed class FeedInbox(FeedIntake intake, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock)
     : Inbox(options.Inbox, setups, receipts, options, clock)
 {

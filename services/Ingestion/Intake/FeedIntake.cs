@@ -13,19 +13,19 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Ingestion.Intake;
 
-/// <summary>Checks a feed as it arrives, while somebody is still awake to mend it.</summary>
+/// <summary>Validates and stores a demand feed as soon as it arrives, so that errors can be fixed before the night's run.</summary>
 internal sealed class FeedIntake(SetupRepository setups, NightRepository nights, DocumentStore store, TimeProvider clock, ILogger<FeedIntake> log)
 {
-    /// <summary>Each date in a file is a run.</summary>
-    private const int MostDates = 400;
+    /// <summary>A limit per file, since every date starts a run.</summary>
+    private const int MaxDates = 400;
 
     public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<InputProblem> Warnings)> Receive(NamedFile file, string? receipt)
     {
         var (setup, problems) = ((await setups.Required()).Setup, new ProblemList());
         var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
-        if (days.Count > MostDates)
+        if (days.Count > MaxDates)
         {
-            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MostDates} in one feed");
+            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MaxDates} in one feed");
         }
 
         var received = await nights.Receive(

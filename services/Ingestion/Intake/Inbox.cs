@@ -9,57 +9,60 @@ using CwPipeline.Platform.Hosting;
 namespace CwPipeline.Ingestion.Intake;
 
 /// <summary>
-/// Takes the files that are dropped in a folder. A file stays where it is for an hour after it is read: if a stalled copy
-/// then goes on, the rest is not lost, but read as a correction.
+/// Polls a folder, and imports each file once it has stopped changing. A file stays in place for an hour afterwards, so that if a stalled copy
+/// resumes, the complete file is imported as a correction.
 /// </summary>
-internal abstract class Inbox(string path, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock) : IPeriodicJob
+internal abstract class Inbox(string path, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock)
+    : IPeriodicJob
 {
-    /// <summary>Text that ends in mid-line may have been cut there, so it must be still for this many times as long.</summary>
-    private const int OpenLineCaution = 6;
+    /// <summary>A file that ends in mid-line may be incomplete, so it must stay unchanged this many times as long.</summary>
+    private const int MidLineSettleFactor = 6;
 
-    private static readonly TimeSpan Stay = TimeSpan.FromHours(1);
+    private static readonly TimeSpan ArchiveAfter = TimeSpan.FromHours(1);
 
-    /// <summary>A copy can replace a file's content and keep its size and time.</summary>
-    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMinutes(1);
+    /// <summary>Files are read again at this interval, since a copy can replace the content and keep the size and the timestamp.</summary>
+    private static readonly TimeSpan RecheckInterval = TimeSpan.FromMinutes(1);
 
     private static readonly string[] TemporaryEndings = [".tmp", ".part", ".partial", ".filepart", ".crdownload", "~"];
 
     private readonly DirectoryInfo folder = new(path);
-    private Dictionary<Stamp, Sighting> seen = [];
+    private Dictionary<FileStamp, FileState> tracked = [];
 
     public async Task Run(CancellationToken cancellation)
     {
         folder.Create();
-        seen = folder.GetFiles().Where(file => !IsTemporary(file.Name)).Select(file => Stamp.Of(file.FullName)).OfType<Stamp>()
-            .ToDictionary(stamp => stamp, stamp => seen.GetValueOrDefault(stamp) ?? new Sighting(clock.GetTimestamp()));
+        tracked = folder.GetFiles().Where(file => !IsTemporary(file.Name)).Select(file => FileStamp.Of(file.FullName)).OfType<FileStamp>()
+            .ToDictionary(stamp => stamp, stamp => tracked.GetValueOrDefault(stamp) ?? new FileState(clock.GetTimestamp()));
 
         // Oldest first, so that a correction follows what it corrects.
-        foreach (var (stamp, sighting) in seen.OrderBy(file => file.Key.WrittenAt).ThenBy(file => file.Key.Name, StringComparer.Ordinal))
+        foreach (var (stamp, state) in tracked.OrderBy(file => file.Key.WrittenAt).ThenBy(file => file.Key.Name, StringComparer.Ordinal))
         {
-            var still = clock.GetElapsedTime(sighting.Since);
-            if (still >= options.SettleTime && still >= sighting.NextLook && await setups.Current() is not null)
+            var unchangedFor = clock.GetElapsedTime(state.FirstSeen);
+            if (unchangedFor >= options.SettleTime && unchangedFor >= state.NextCheck && await setups.Current() is not null)
             {
-                sighting.NextLook = await Look(stamp, still);
+                state.NextCheck = await CheckFile(stamp, unchangedFor);
             }
         }
     }
 
-    /// <summary>Stores what the file says, and signs its receipt.</summary>
+    /// <summary>Stores the file's data, and records its receipt so that it is not imported again.</summary>
     /// <exception cref="BadInputException">If the file is refused.</exception>
     protected abstract Task Take(Arrival file);
 
     private static bool IsTemporary(string name) =>
         name[0] is '.' or '~' || TemporaryEndings.Any(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Up to the limit of a table. A named pipe has no length, and is not opened since that would block.</summary>
-    private static (byte[] Start, string? Trouble) Read(string file, long length)
+    /// <summary>
+    /// Reads the file, up to the size limit for a table. An empty file is not opened, since it may be a named pipe, which would block.
+    /// </summary>
+    private static (byte[] Content, string? Error) Read(string file, long length)
     {
         try
         {
-            var start = new byte[Math.Min(length, InputLimits.FileMegabytes << 20)];
-            using var content = length == 0 ? Stream.Null : File.OpenRead(file);
-            content.ReadExactly(start);
-            return (start, null);
+            var content = new byte[Math.Min(length, InputLimits.FileMegabytes << 20)];
+            using var stream = length == 0 ? Stream.Null : File.OpenRead(file);
+            stream.ReadExactly(content);
+            return (content, null);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -67,77 +70,80 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
         }
     }
 
-    /// <returns>How long the file must have been still before it is looked at again.</returns>
-    private async Task<TimeSpan> Look(Stamp stamp, TimeSpan still)
+    /// <returns>How long the file must have been unchanged before it is checked again.</returns>
+    private async Task<TimeSpan> CheckFile(FileStamp stamp, TimeSpan unchangedFor)
     {
         var file = Path.Combine(folder.FullName, stamp.Name);
-        var (start, trouble) = Read(file, stamp.Length);
-        if ((stamp.Length > 0 && OpenFileCheck.HaveOpen(file)) || Stamp.Of(file) != stamp)
+        var (content, readError) = Read(file, stamp.Length);
+        if ((stamp.Length > 0 && OpenFileCheck.HaveOpen(file)) || FileStamp.Of(file) != stamp)
         {
-            return still;
+            return unchangedFor;
         }
 
-        // A workbook, or a line in UTF-16, ends with a zero byte, and XML with a bracket.
-        var endsInMidLine = start.Length == stamp.Length && start is not [.., (byte)'\n' or (byte)'\r' or (byte)'>' or 0];
-        if (endsInMidLine && still < OpenLineCaution * options.SettleTime)
+        // These also count as complete: a workbook or a UTF-16 line ends with a zero byte, and XML with a bracket.
+        var endsInMidLine = content.Length == stamp.Length && content is not [.., (byte)'\n' or (byte)'\r' or (byte)'>' or 0];
+        if (endsInMidLine && unchangedFor < MidLineSettleFactor * options.SettleTime)
         {
-            return OpenLineCaution * options.SettleTime;
+            return MidLineSettleFactor * options.SettleTime;
         }
 
         var identity = $"{folder.Name}/{stamp.Name}/{stamp.Length}/{stamp.WrittenAt.Ticks}/";
-        var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(identity), .. SHA256.HashData(start)]));
-        var isAccepted = await receipts.WasAccepted(receipt) ?? await TakeOrReject(new Arrival(file, stamp.Length, start, receipt), trouble);
-        if (still >= Stay)
+        var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(identity), .. SHA256.HashData(content)]));
+        var isAccepted = await receipts.WasAccepted(receipt) ?? await ImportOrReject(new Arrival(file, stamp.Length, content, receipt), readError);
+        if (unchangedFor >= ArchiveAfter)
         {
-            Shelve(file, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
+            Archive(file, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
         }
 
-        return still + LookAgainAfter;
+        return unchangedFor + RecheckInterval;
     }
 
-    private async Task<bool> TakeOrReject(Arrival file, string? trouble)
+    private async Task<bool> ImportOrReject(Arrival file, string? readError)
     {
         try
         {
-            await (trouble is null ? Take(file) : throw new BadInputException(trouble));
+            await (readError is null ? Take(file) : throw new BadInputException(readError));
             return true;
         }
         catch (Exception error) when (error is not UnavailableException)
         {
-            // Whatever one file does to the reader must not hold up the files behind it.
+            // Any error rejects only this file, so that it cannot block the files after it.
             var cause = error is BadInputException ? error.Message : $"{file.Name}: {error.Message}";
             await receipts.Reject(file.Receipt, $"A file was refused; mend it and drop it in again.\n{cause}");
             return false;
         }
     }
 
-    private void Shelve(string file, string shelf, string name)
+    private void Archive(string file, string subfolder, string name)
     {
         try
         {
-            File.Move(file, Path.Combine(folder.CreateSubdirectory(shelf).FullName, name), overwrite: true);
+            File.Move(file, Path.Combine(folder.CreateSubdirectory(subfolder).FullName, name), overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // Another process has moved it, or the folder is read-only. Its receipt keeps it from being taken again.
+            // Another process has moved it, or the folder is read-only. Its receipt prevents a second import.
         }
     }
 
-    /// <param name="Start">Its content, up to the limit of a table.</param>
+    /// <summary>A file that is ready to import.</summary>
+    /// <param name="Start">Its bytes, up to the size limit for a table.</param>
+    /// <param name="Receipt">The idempotency key: a hash of its name, size, timestamp and content.</param>
     protected sealed record Arrival(string FullName, long Length, byte[] Start, string Receipt)
     {
         public string Name => Path.GetFileName(FullName);
     }
 
-    private sealed record Stamp(string Name, long Length, DateTime WrittenAt)
+    /// <summary>Identifies one version of a file, without reading it.</summary>
+    private sealed record FileStamp(string Name, long Length, DateTime WrittenAt)
     {
-        public static Stamp? Of(string path) =>
-            new FileInfo(path) is { Exists: true } file ? new Stamp(file.Name, file.Length, file.LastWriteTimeUtc) : null;
+        public static FileStamp? Of(string path) =>
+            new FileInfo(path) is { Exists: true } file ? new FileStamp(file.Name, file.Length, file.LastWriteTimeUtc) : null;
     }
 
-    /// <param name="Since">When the file was first seen as it is now.</param>
-    private sealed record Sighting(long Since)
+    /// <param name="FirstSeen">The clock's timestamp when this version of the file was first seen.</param>
+    private sealed record FileState(long FirstSeen)
     {
-        public TimeSpan NextLook { get; set; }
+        public TimeSpan NextCheck { get; set; }
     }
 }

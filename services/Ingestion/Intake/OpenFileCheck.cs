@@ -1,16 +1,18 @@
 namespace CwPipeline.Ingestion.Intake;
 
+/// <summary>Detects an inbox file that is still being copied.</summary>
 internal static class OpenFileCheck
 {
-    /// <summary>Whether a copy to this file is plainly still going on. A writer on another machine or in another container cannot be seen.</summary>
+    /// <summary>Whether a process has the file open for writing. A writer on another machine or in another container cannot be detected.</summary>
     public static bool HaveOpen(string path)
     {
         try
         {
-            // Windows refuses this while anybody writes. Linux does not, but lists each process's open files by their real paths.
+            // On Windows, this open fails while a writer has the file. On Linux it succeeds, so /proc is searched for the file's real path.
             using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.Read);
-            return OperatingSystem.IsLinux() && new FileInfo($"/proc/self/fd/{file.DangerousGetHandle()}").LinkTarget is { } real
-                && Directory.EnumerateDirectories("/proc").Any(process => char.IsAsciiDigit(Path.GetFileName(process)[0]) && Writes(process, real));
+            return OperatingSystem.IsLinux() && new FileInfo($"/proc/self/fd/{file.DangerousGetHandle()}").LinkTarget is { } realPath
+                && Directory.EnumerateDirectories("/proc")
+                    .Any(process => char.IsAsciiDigit(Path.GetFileName(process)[0]) && IsWriting(process, realPath));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -18,7 +20,7 @@ internal static class OpenFileCheck
         }
     }
 
-    private static bool Writes(string process, string path)
+    private static bool IsWriting(string process, string path)
     {
         try
         {

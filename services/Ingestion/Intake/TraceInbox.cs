@@ -4,7 +4,7 @@ using CwPipeline.Nights.Setups;
 
 namespace CwPipeline.Ingestion.Intake;
 
-/// <summary>A folder and a chore of its own, so that a long trace never holds up a feed.</summary>
+/// <summary>Imports GPS traces from the inbox's <c>gps</c> subfolder. It is a separate job, so that a long trace never delays a feed.</summary>
 internal sealed class TraceInbox(TraceIntake intake, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock)
     : Inbox(Path.Combine(options.Inbox, "gps"), setups, receipts, options, clock)
 {

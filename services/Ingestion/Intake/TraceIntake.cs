@@ -12,10 +12,10 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Ingestion.Intake;
 
-/// <summary>Does what <c>cw gps</c> does, with the latest setup for the scenario and each date's orders for the plan.</summary>
+/// <summary>Analyses an incoming GPS trace as <c>cw gps</c> does, against the latest setup and each date's orders, and stores the results.</summary>
 internal sealed class TraceIntake(
-    SetupRepository setups, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store, RoadRepository roads, SurveyRepository surveys,
-    ILogger<TraceIntake> log)
+    SetupRepository setups, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store,
+    RoadRepository roads, SurveyRepository surveys, ILogger<TraceIntake> log)
 {
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)

@@ -18,12 +18,12 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
 
     public Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation) =>
         client.Get(
-            new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/v3/distance?type=1&origins={string.Join("%7C", origins.Select(Text))}" +
-                $"&destination={Text(destinations.Single())}&key={Uri.EscapeDataString(key)}"),
+            new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/v3/distance?type=1&origins={string.Join("%7C", origins.Select(LonLat))}" +
+                $"&destination={LonLat(destinations.Single())}&key={Uri.EscapeDataString(key)}"),
             reply => Read(reply, origins.Count),
             cancellation);
 
-    private static string Text(GeoPoint point)
+    private static string LonLat(GeoPoint point)
     {
         var (latitude, longitude) = Gcj02.FromWgs84(point);
         return FormattableString.Invariant($"{longitude:F6},{latitude:F6}");
@@ -36,14 +36,15 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
             var error = $"{reply["infocode"]} {reply["info"]}";
             throw $"{reply["infocode"]}" switch
             {
-                "10004" or "10014" or "10015" or "10016" or "10019" or "10020" or "10021" => new BusyException($"{error}; lower Cw:RoutingRate"),
+                "10004" or "10014" or "10015" or "10016" or "10019" or "10020" or "10021" =>
+                    new BusyException($"{error}; lower Cw:RoutingRate"),
                 "10001" or "10009" => new RefusedException($"{error}; check Cw:RoutingKey"),
                 "10003" or "10044" => new RefusedException($"{error}; the day's quota is spent, and the roads it gave are kept"),
                 _ => (Exception)new RefusedException(error),
             };
         }
 
-        // An item that fails alone has a code, and that origin has no road.
+        // A result with an error code means that there is no road from that origin.
         var items = reply["results"]!.AsArray().ToDictionary(item => (int)Number(item!["origin_id"])!.Value, item => item!);
         return
         [

@@ -2,17 +2,18 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 
+/// <summary>An external service that gives driving distances and times between points.</summary>
 internal interface IRoutingService
 {
     RoadSource Source { get; }
 
-    /// <summary>Tells its answers from another service's or profile's in the cache. It holds no key.</summary>
+    /// <summary>Identifies the service and its profile in the cache. It must not contain the API key.</summary>
     string Identity { get; }
 
-    /// <summary>The most that one call may ask for.</summary>
+    /// <summary>The largest table that one call may ask for.</summary>
     (int Origins, int Destinations) Page { get; }
 
-    /// <summary>By origin, then destination. Null where there is no road.</summary>
+    /// <summary>The distance matrix, indexed by origin and then destination. Null where there is no road.</summary>
     Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation);
 }
 

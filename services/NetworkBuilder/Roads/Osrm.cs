@@ -7,7 +7,7 @@ namespace CwPipeline.NetworkBuilder.Roads;
 internal sealed class Osrm(RoutingClient client, Uri server, string profile) : IRoutingService
 {
     /// <summary>A point that had to be moved further than this to reach a road is off the map.</summary>
-    private const double FurthestSnapMetres = 2000;
+    private const double MaxSnapMetres = 2000;
 
     public RoadSource Source => RoadSource.Osrm;
 
@@ -27,7 +27,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
             return table;
         }
 
-        // The server has a lower limit than the usual one.
+        // This server's table size limit is lower than the default, so the request is split in two.
         if (origins.Count >= destinations.Count)
         {
             var upper = await Table([.. origins.Take(origins.Count / 2)], destinations, cancellation);
@@ -38,10 +38,10 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
         var right = await Table(origins, [.. destinations.Skip(destinations.Count / 2)], cancellation);
         return [.. left.Zip(right, (start, end) => start.Concat(end).ToArray())];
 
-        string Indices(IReadOnlyList<GeoPoint> some) => string.Join(';', some.Select(point => points.IndexOf(point)));
+        string Indices(IReadOnlyList<GeoPoint> subset) => string.Join(';', subset.Select(point => points.IndexOf(point)));
     }
 
-    /// <summary>Null if the table is too big for it.</summary>
+    /// <summary>Null if the server rejects the table as too big.</summary>
     private static RouteLength?[][]? Read(JsonNode reply, int origins, int destinations)
     {
         return (string?)reply["code"] switch
@@ -59,6 +59,6 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
         RouteLength?[][] Grid(Func<int, int, RouteLength?> cell) =>
             [.. Enumerable.Range(0, origins).Select(row => Enumerable.Range(0, destinations).Select(column => cell(row, column)).ToArray())];
 
-        bool IsOnTheMap(string side, int index) => !((double?)reply[side]?[index]?["distance"] > FurthestSnapMetres);
+        bool IsOnTheMap(string side, int index) => !((double?)reply[side]?[index]?["distance"] > MaxSnapMetres);
     }
 }

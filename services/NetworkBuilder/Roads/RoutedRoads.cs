@@ -9,11 +9,14 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 
-/// <summary>Asks a routing service for the roads that the cache lacks. Each page is kept as it comes, so a spent quota loses nothing.</summary>
-internal sealed class RoutedRoads(IRoutingService service, RoadRepository book, RoutingOptions options, TimeProvider clock, Func<string, Task> tell)
+/// <summary>
+/// Fetches the roads that are not cached from a routing service. Each response is cached at once, so nothing is lost if the quota runs out.
+/// </summary>
+internal sealed class RoutedRoads(
+    IRoutingService service, RoadRepository repository, RoutingOptions options, TimeProvider clock, Func<string, Task> reportProgress)
 {
-    /// <summary>"No road" may be a passing fault or a closure, so it is soon asked again.</summary>
-    private static readonly TimeSpan NoRoadKept = TimeSpan.FromDays(1);
+    /// <summary>How long "no road" is cached. It is short, since the cause may be a temporary fault or closure.</summary>
+    private static readonly TimeSpan NoRoadCacheTime = TimeSpan.FromDays(1);
 
     private readonly string topic = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(service.Identity)))[..32];
 
@@ -21,11 +24,11 @@ internal sealed class RoutedRoads(IRoutingService service, RoadRepository book, 
     {
         var placeOf = scenario.Sites.ToDictionary(site => site.Id, site => RoadRepository.Place(site.Location!.Value));
         var points = scenario.Sites.DistinctBy(site => placeOf[site.Id]).ToDictionary(site => placeOf[site.Id], site => site.Location!.Value);
-        var routes = await book.Routes(topic, points.Keys.ToHashSet());
+        var routes = await repository.Routes(topic, points.Keys.ToHashSet());
         List<string> notes = [];
         try
         {
-            await Fetch(points, routes, cancellation);
+            await FetchMissing(points, routes, cancellation);
         }
         catch (UnavailableException error) when (error is not StoreOutageException && onFailure is not null)
         {
@@ -43,20 +46,20 @@ internal sealed class RoutedRoads(IRoutingService service, RoadRepository book, 
         return new RoadTable(service.Source, roads) { Notes = notes };
     }
 
-    /// <summary>Two rectangles cover what is missing: new places to everywhere, and the old ones to what they lack.</summary>
-    private async Task Fetch(Dictionary<string, GeoPoint> points, Dictionary<(string, string), Route> routes, CancellationToken cancellation)
+    /// <summary>Requests the missing pairs as two matrices: new places to every place, and known places to the destinations that they lack.</summary>
+    private async Task FetchMissing(Dictionary<string, GeoPoint> points, Dictionary<(string, string), Route> routes, CancellationToken cancellation)
     {
-        var lacking = (
+        var missing = (
             from origin in points.Keys
             let stale = points.Keys.Where(to => to != origin && !IsFresh(routes.GetValueOrDefault((origin, to)))).ToList()
             where stale.Count > 0
             select (From: origin, To: stale)).ToList();
-        if (lacking.Count > 0)
+        if (missing.Count > 0)
         {
-            await tell($"Asking the routing service for {lacking.Sum(origin => origin.To.Count):N0} roads...");
+            await reportProgress($"Asking the routing service for {missing.Sum(origin => origin.To.Count):N0} roads...");
         }
 
-        foreach (var block in lacking.GroupBy(origin => origin.To.Count == points.Count - 1))
+        foreach (var block in missing.GroupBy(origin => origin.To.Count == points.Count - 1))
         {
             var destinations = block.SelectMany(origin => origin.To).Distinct().ToList();
             foreach (var (from, to) in destinations.Chunk(service.Page.Destinations)
@@ -67,16 +70,16 @@ internal sealed class RoutedRoads(IRoutingService service, RoadRepository book, 
                 var page = from.SelectMany((origin, row) => to.Select((destination, column) =>
                     (From: origin, To: destination, Fact: RouteOf(table[row][column], Earth.Km(points[origin], points[destination])))))
                     .Where(route => route.From != route.To).ToList();
-                await book.KeepRoutes(topic, page);
+                await repository.KeepRoutes(topic, page);
                 page.ForEach(route => routes[(route.From, route.To)] = route.Fact);
             }
         }
     }
 
     private bool IsFresh(Route? route) =>
-        clock.GetUtcNow() - route?.AskedAt < (route?.Km is null ? NoRoadKept : TimeSpan.FromDays(options.RoutingCacheDays));
+        clock.GetUtcNow() - route?.AskedAt < (route?.Km is null ? NoRoadCacheTime : TimeSpan.FromDays(options.RoutingCacheDays));
 
-    /// <summary>Points off a service's map all land on its edge, and a road far shorter than the straight line shows that.</summary>
+    /// <summary>Treats a route far shorter than the straight line as no road: a service snaps points outside its map to the map's edge.</summary>
     private Route RouteOf(RouteLength? drive, double straightKm) => drive is { Metres: >= 0 and < 5e6, Seconds: >= 0 and < 6e5 } found
         && found.Metres / 1000 >= straightKm / 2 - 0.5
             ? new Route(Math.Round(found.Metres / 1000, 3), found.Seconds > 0 ? Math.Round(found.Seconds / 60, 2) : null, clock.GetUtcNow())

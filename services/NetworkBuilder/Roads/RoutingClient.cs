@@ -5,23 +5,26 @@ using Polly;
 
 namespace CwPipeline.NetworkBuilder.Roads;
 
-/// <summary>Paced calls with retries. It logs nothing, and no error of it holds the address, since that may hold a key.</summary>
+/// <summary>
+/// A rate-limited HTTP client with retries, for routing services. It logs nothing and keeps full URLs out of its
+/// errors, since they may contain an API key.
+/// </summary>
 internal sealed class RoutingClient : IDisposable
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(1);
 
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
     {
-        Timeout = LongestWait,
+        Timeout = MaxWait,
         MaxResponseContentBufferSize = 32 << 20,
         DefaultRequestHeaders = { UserAgent = { new("CwPipeline", null) } },
     };
 
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim callLock = new(1);
     private readonly TimeSpan pause;
     private readonly ResiliencePipeline retries;
     private readonly string? key;
-    private Task rested = Task.CompletedTask;
+    private Task cooldown = Task.CompletedTask;
 
     public RoutingClient(RoutingOptions options)
     {
@@ -33,18 +36,20 @@ internal sealed class RoutingClient : IDisposable
                 MaxRetryAttempts = 5,
                 BackoffType = DelayBackoffType.Exponential,
                 Delay = pause,
-                MaxDelay = LongestWait,
+                MaxDelay = MaxWait,
                 DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as BusyException)?.RetryAfter),
             })
             .Build();
     }
 
-    /// <param name="read">Throws <see cref="BusyException"/> to have the call made again, and <see cref="RefusedException"/> to give up.</param>
+    /// <param name="read">
+    /// Parses the reply. Throws <see cref="BusyException"/> to retry, or <see cref="RefusedException"/> to give up.
+    /// </param>
     public async Task<T> Get<T>(Uri address, Func<JsonNode, T> read, CancellationToken cancellation)
     {
         try
         {
-            return await retries.ExecuteAsync(async token => read(await Reply(address, token)), cancellation);
+            return await retries.ExecuteAsync(async token => read(await GetJson(address, token)), cancellation);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -59,16 +64,19 @@ internal sealed class RoutingClient : IDisposable
     public void Dispose()
     {
         http.Dispose();
-        turn.Dispose();
+        callLock.Dispose();
     }
 
-    /// <summary>One at a time, with a pause after each reply. A token bucket would let two through at once, which services count.</summary>
-    private async Task<HttpResponseMessage> Call(Uri address, CancellationToken cancellation)
+    /// <summary>
+    /// Sends one request at a time, with a pause after each. A token bucket could let two through together, which
+    /// breaks a service's rate limit.
+    /// </summary>
+    private async Task<HttpResponseMessage> SendThrottled(Uri address, CancellationToken cancellation)
     {
-        await turn.WaitAsync(cancellation);
+        await callLock.WaitAsync(cancellation);
         try
         {
-            await rested.WaitAsync(cancellation);
+            await cooldown.WaitAsync(cancellation);
             return await http.GetAsync(address, cancellation);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
@@ -77,29 +85,31 @@ internal sealed class RoutingClient : IDisposable
         }
         finally
         {
-            rested = Task.Delay(pause, CancellationToken.None);
-            turn.Release();
+            cooldown = Task.Delay(pause, CancellationToken.None);
+            callLock.Release();
         }
     }
 
-    private async Task<JsonNode> Reply(Uri address, CancellationToken cancellation)
+    private async Task<JsonNode> GetJson(Uri address, CancellationToken cancellation)
     {
-        using var response = await Call(address, cancellation);
+        using var response = await SendThrottled(address, cancellation);
         var status = $"HTTP {(int)response.StatusCode}";
         return (int)response.StatusCode switch
         {
             // OSRM explains itself in the body of a 400.
             200 or 400 => JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))!,
             408 or 429 or >= 500 =>
-                throw new BusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= LongestWait ? wait : null),
+                throw new BusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= MaxWait ? wait : null),
             _ => throw new RefusedException(status),
         };
     }
 }
 
+/// <summary>A transient failure of the routing service. The call is retried.</summary>
 internal sealed class BusyException(string message, TimeSpan? retryAfter = null) : Exception(message)
 {
     public TimeSpan? RetryAfter => retryAfter;
 }
 
+/// <summary>A permanent failure of the routing service. The call is not retried.</summary>
 internal sealed class RefusedException(string message) : Exception(message);

@@ -7,7 +7,7 @@ namespace CwPipeline.NetworkBuilder.Roads;
 /// <summary>Which routing service to ask for distances, and how often.</summary>
 internal sealed class RoutingOptions
 {
-    /// <summary><c>osrm</c> or <c>amap</c>. Here and not in a scenario, since a scenario goes into the audit trail.</summary>
+    /// <summary><c>osrm</c> or <c>amap</c>. Routing is configured here and not in a scenario, since a scenario goes into the audit trail.</summary>
     public string? Routing { get; set; }
 
     public string? RoutingUrl { get; set; }
@@ -16,7 +16,7 @@ internal sealed class RoutingOptions
 
     public string RoutingProfile { get; set; } = "driving";
 
-    /// <summary>Calls a second.</summary>
+    /// <summary>The most calls per second.</summary>
     public double RoutingRate { get; set; } = 3;
 
     public int RoutingCacheDays { get; set; } = 90;

@@ -7,7 +7,7 @@ namespace CwPipeline.Nights.Alerts;
 /// <summary>Raises and clears the alerts that follow from a night's progress.</summary>
 internal static class NightAlerts
 {
-    /// <summary>Called with each message that a night's run moves on to, in the same transaction.</summary>
+    /// <summary>Called with each new message of a night's run, in the transaction that stores that message.</summary>
     public static async Task Update(Sql sql, RunRequest night, object next)
     {
         if (next is RunCompleted completed)
@@ -15,8 +15,8 @@ internal static class NightAlerts
             await ClearEarlier(sql, night);
             if (completed.ProposesScheme)
             {
-                var news = $"A new scheme is proposed for {night.Date:O}. Orders follow the one in force until it is approved.";
-                await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.ApprovalWanted, night.Date, night.RunId, news));
+                var message = $"A new scheme is proposed for {night.Date:O}. Orders follow the one in force until it is approved.";
+                await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.ApprovalWanted, night.Date, night.RunId, message));
             }
         }
 
@@ -24,7 +24,8 @@ internal static class NightAlerts
         {
             RunFailed failure => (AlertKinds.RunFailed, $"The run for {night.Date:O} failed: {failure.Reason}"),
             DesignAbandoned design => (AlertKinds.DesignAbandoned, $"The orders for {night.Date:O} follow the scheme in force: {design.Reason}"),
-            RunCompleted { Shortfalls.Count: > 0 } => (AlertKinds.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
+            RunCompleted { Shortfalls.Count: > 0 } =>
+                (AlertKinds.DemandUnmet, $"The orders for {night.Date:O} leave demand unmet. See unserved.csv."),
             _ => default,
         };
         if (kind is not null)
@@ -46,7 +47,7 @@ internal static class NightAlerts
             """,
             values);
 
-        // A new design makes earlier proposals lapse, and a replan does not.
+        // A new fee design supersedes earlier proposals. A replan does not.
         if (night.Amendment is null)
         {
             await sql.Execute(

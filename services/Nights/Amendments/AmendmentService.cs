@@ -5,10 +5,13 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Amendments;
 
-/// <summary>Starts a run that changes an earlier one's orders. For a night it is the date's next revision; for a study, another study.</summary>
-internal sealed class AmendmentService(Database database, DocumentStore documents, RunCoordinator ledger)
+/// <summary>
+/// Starts a run that changes an earlier run's orders: a replan or an approval. If the earlier run was a night's, the
+/// new one becomes that date's next revision.
+/// </summary>
+internal sealed class AmendmentService(Database database, DocumentStore documents, RunCoordinator coordinator)
 {
-    /// <param name="first">The message with which it enters the pipeline.</param>
+    /// <param name="first">Builds the new run's first message, which decides the stage that it starts at.</param>
     public Task<Step> Start(Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first) =>
         database.Write(sql => Start(sql, earlier, amendment, inputs, first));
 
@@ -30,15 +33,15 @@ internal sealed class AmendmentService(Database database, DocumentStore document
                 with
             { Revision = revisions[^1].Revision + 1, ReceivedAt = Sql.Time(sql.Now), Amendment = amendment };
 
-            // Apart from the inputs, since a transaction that is tried again must leave nothing of its first try.
-            var own = new DocumentBatch();
-            request = request with { Night = new Night(own.Add(feed), night.SetupId, Cutoff: Sql.Time(sql.Now), night.CarryOverId) };
-            await documents.Insert(sql, own);
+            // A separate batch, so that a retried transaction leaves nothing from its first attempt in the caller's inputs.
+            var feedBatch = new DocumentBatch();
+            request = request with { Night = new Night(feedBatch.Add(feed), night.SetupId, Cutoff: Sql.Time(sql.Now), night.CarryOverId) };
+            await documents.Insert(sql, feedBatch);
             await sql.Execute(
                 "INSERT INTO feeds (service_date, revision, feed_id, run_id, is_published) VALUES (@date, @Revision, @FeedId, @run, 0)",
                 new { date = Sql.Key(feed.Date), feed.Revision, request.Night.FeedId, run = Sql.Key(request.RunId) });
         }
 
-        return (await ledger.Start(sql, earlier.Command with { Request = request }, inputs, retried: null, first(request)))!;
+        return (await coordinator.Start(sql, earlier.Command with { Request = request }, inputs, retried: null, first(request)))!;
     }
 }

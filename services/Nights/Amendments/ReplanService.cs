@@ -9,7 +9,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Amendments;
 
-/// <summary>Starts the replan of a stored run. The request is checked first, so that a slip costs no revision.</summary>
+/// <summary>Starts the replan of a stored run. The request is validated first, so that an invalid one creates no revision.</summary>
 internal sealed class ReplanService(DecisionRepository decisions, DocumentStore store, AmendmentService amendments, TimeProvider clock)
 {
     /// <returns>The new run's first step, for the caller to send.</returns>

@@ -11,31 +11,35 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Approval;
 
-/// <summary>Approvals and rejections of proposed schemes.</summary>
+/// <summary>Records the approval or rejection of a proposed scheme in the audit trail.</summary>
 internal sealed class ApprovalService(Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments)
 {
-    private const int LongestName = 100;
-    private const int LongestReason = 2000;
+    private const int MaxNameLength = 100;
+    private const int MaxReasonLength = 2000;
 
     public Task<Ruling?> Find(Guid run) => database.Read(sql => Find(sql, run));
 
-    /// <summary>The later night whose own design has made this one's proposal lapse, if any.</summary>
-    public Task<NightRevision?> SupersedingNight(Guid run) => database.Read(async sql => await SupersedingNight(sql, await LaterThan(sql, run)));
+    /// <summary>The later night whose fee design has superseded this run's proposal, if any.</summary>
+    public Task<NightRevision?> SupersedingNight(Guid run) =>
+        database.Read(async sql => await SupersedingNight(sql, await LaterRevisions(sql, run)));
 
-    /// <summary>An approval before the shift also sends out the orders that were planned under the proposal, as a new revision.</summary>
+    /// <summary>
+    /// Approves or rejects a run's proposal. An approval before the shift also issues the orders that were planned
+    /// under the proposal, as a new revision.
+    /// </summary>
     /// <returns>The ruling, and the first step of that revision's run, for the caller to send.</returns>
     public async Task<(Ruling Ruling, Step? Reissue)> Decide(Run run, bool approves, string? by, string? reason)
     {
-        (by, reason) = (Required(by, "the name of who decides", LongestName), Required(reason, "the reason", LongestReason));
+        (by, reason) = (RequireText(by, "the name of who decides", MaxNameLength), RequireText(reason, "the reason", MaxReasonLength));
         var decision = await decisions.Of(run);
         var proposalId = decision.ProposalId ?? throw new ConflictException($"the run {run.Id} proposed no scheme");
         var day = await documents.Get<Scenario>(decision.ScenarioId);
         return await database.Write(async sql =>
         {
-            var later = await LaterThan(sql, run.Id);
-            if (await Find(sql, run.Id) is { } given)
+            var later = await LaterRevisions(sql, run.Id);
+            if (await Find(sql, run.Id) is { } existing)
             {
-                throw new ConflictException($"{given.By} has {(given.IsApproval() ? "approved" : "rejected")} this proposal already");
+                throw new ConflictException($"{existing.By} has {(existing.IsApproval() ? "approved" : "rejected")} this proposal already");
             }
 
             if (await SupersedingNight(sql, later) is { } night)
@@ -43,7 +47,8 @@ internal sealed class ApprovalService(Database database, DocumentStore documents
                 throw new ConflictException($"this proposal has lapsed, since revision {night.Revision} of {night.Date:O} has been planned after it");
             }
 
-            // Fees do not change under trucks that are out, and a replan's disruptions are not in the proposal's orders.
+            // The scheme starts a day later if trucks are already out, or if the day was replanned, since the proposal's
+            // orders ignore the disruptions.
             var isTooLate = Sql.Time(sql.Now) >= day.ShiftStart() || later.Exists(row => row.Date == day.Date && row.RunId is not null);
             var (record, batch) = ((await AuditLog.Of(sql, run.Id))!.RecordId, new DocumentBatch());
             var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? day.Date.AddDays(isTooLate ? 1 : 0) : null);
@@ -55,16 +60,16 @@ internal sealed class ApprovalService(Database database, DocumentStore documents
         });
     }
 
-    private static string Required(string? text, string what, int longest) => text?.Trim() switch
+    private static string RequireText(string? text, string fieldName, int maxLength) => text?.Trim() switch
     {
-        null or "" => throw new BadInputException($"give {what}"),
-        var given when given.Length > longest => throw new BadInputException($"{what} is over the limit of {longest:N0} characters"),
-        var given when given.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) =>
-            throw new BadInputException($"{what} holds a control character"),
-        var given => given,
+        null or "" => throw new BadInputException($"give {fieldName}"),
+        var trimmed when trimmed.Length > maxLength => throw new BadInputException($"{fieldName} is over the limit of {maxLength:N0} characters"),
+        var trimmed when trimmed.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) =>
+            throw new BadInputException($"{fieldName} holds a control character"),
+        var trimmed => trimmed,
     };
 
-    private static async Task<List<NightRevision>> LaterThan(Sql sql, Guid run) =>
+    private static async Task<List<NightRevision>> LaterRevisions(Sql sql, Guid run) =>
         [.. (await NightRepository.All(sql)).SkipWhile(row => row.RunId != run).Skip(1).Where(row => row.IsLive)];
 
     private async Task<Ruling?> Find(Sql sql, Guid run) =>

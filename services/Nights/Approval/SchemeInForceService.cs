@@ -7,13 +7,16 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Approval;
 
-/// <param name="SetBy">The night whose fee design it is.</param>
+/// <summary>The scheme of fees and bonuses that applies on a date.</summary>
+/// <param name="SetBy">The night that designed it.</param>
 internal sealed record SchemeInForce(Scheme Scheme, NightRevision SetBy);
 
-/// <summary>The scheme in force on a date. It is read from the audit trail alone, and studies never change it.</summary>
-internal sealed class SchemeInForceService(NightRepository nights, AuditLog audit, ApprovalService rulings, DocumentStore store)
+/// <summary>Finds the scheme in force on a date, from the audit trail. Only nights change it; ad hoc runs such as <c>cw run</c> never do.</summary>
+internal sealed class SchemeInForceService(NightRepository nights, AuditLog audit, ApprovalService approvals, DocumentStore store)
 {
-    /// <summary>Sites, fleets and ranges may have changed since the scheme was set.</summary>
+    /// <summary>
+    /// Drops unknown sites and fleets from a scheme, and clamps it to the day's ranges. They may have changed since it was designed.
+    /// </summary>
     public static Scheme Fit(Scheme scheme, Scenario day)
     {
         var facilities = day.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id).ToHashSet();
@@ -30,14 +33,14 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
 
     public async Task<Scheme> For(Scenario day) => Fit((await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
 
-    /// <summary>That of the latest night up to the date whose design needed no approval, or has it. Null is the market fee.</summary>
+    /// <summary>The scheme of the latest night up to this date whose design was approved or needed no approval. Null means the market fee.</summary>
     public async Task<SchemeInForce?> InForce(DateOnly date)
     {
         foreach (var night in (await nights.All()).Where(night => night.Date <= date && night.State == RunState.Completed).Reverse())
         {
             var entry = await audit.Of(night.RunId!.Value);
             var decision = entry is null ? null : await store.Get<Decision>((await store.Get<AuditRecord>(entry.RecordId)).DecisionId);
-            if (decision?.ProposalId is { } proposal && (await rulings.Find(night.RunId.Value))?.InForceFrom <= date)
+            if (decision?.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
             {
                 decision = await store.Get<Decision>(proposal);
             }

@@ -21,7 +21,7 @@ internal sealed class FallbackStage(DocumentStore store, StepRepository steps, S
         var context = new BusPlanningContext(abandoned.Request, stage, store, solvers);
         var scheme = await schemes.For(await store.Get<Scenario>(built.ScenarioId));
 
-        // The baseline that the designer asked for is stored with the run, so it is seldom solved again.
+        // If the designer has already asked for the baseline plan, the stored answer is reused.
         var session = await DesignSession.Start(built, context);
         await stage.ReportProgress("Planning the day under the scheme in force...");
         var decision = await session.PlanUnder(scheme) with { FallbackReason = abandoned.Reason };

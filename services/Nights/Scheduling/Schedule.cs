@@ -5,8 +5,8 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Nights.Scheduling;
 
 /// <summary>
-/// When each service date is planned. It goes from the date to its time, and not from a tick to a date,
-/// so a skipped or repeated hour can neither lose a date nor start one twice.
+/// When each service date is planned. It computes each date's time instead of reacting to cron ticks, so a
+/// daylight-saving change can neither skip a date nor start one twice.
 /// </summary>
 internal sealed class Schedule(CronExpression cron)
 {
@@ -14,7 +14,10 @@ internal sealed class Schedule(CronExpression cron)
         ? new Schedule(cron)
         : throw new BadInputException($"the configuration's Cw:Schedule is '{text}', and must be a cron expression such as '0 20 * * *'");
 
-    /// <summary>The first tick from the start of the day before's shift to the start of this one's. Null if no feed is expected.</summary>
+    /// <summary>
+    /// The first cron tick between the start of the previous day's shift and the start of this date's. Null if there
+    /// is none, in which case no feed is expected.
+    /// </summary>
     public DateTimeOffset? TickFor(DateOnly date, Settings settings)
     {
         var zone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);

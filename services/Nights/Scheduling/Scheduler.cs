@@ -9,13 +9,15 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Nights.Scheduling;
 
-/// <summary>Starts each fed date whose time has come, however long ago that was, and raises an alert for one that is unfed or late.</summary>
+/// <summary>
+/// Starts the run of every date that has a feed and is due, however overdue. It also raises alerts for missing feeds and late runs.
+/// </summary>
 internal sealed class Scheduler(
-    Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, NightStarter starter, Outbox outbox,
-    TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
+    Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, NightStarter starter,
+    Outbox outbox, TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
 {
-    /// <summary>How far back a missing feed is still worth an alert.</summary>
-    private const int DaysMissed = 7;
+    /// <summary>How many days back a missing feed still raises an alert.</summary>
+    private const int LookbackDays = 7;
 
     private static readonly TimeSpan LateAfter = TimeSpan.FromMinutes(15);
 
@@ -33,22 +35,22 @@ internal sealed class Scheduler(
 
     private async Task StartDue(Setup setup)
     {
-        var (now, open) = (clock.GetUtcNow(), await nights.Open());
-        var due = open.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
+        var (now, unpublished) = (clock.GetUtcNow(), await nights.Open());
+        var due = unpublished.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
             .ToLookup(night => NightStarter.IsOver(night.Date, setup.Settings, now));
 
-        // Shifts that are over go one at a time and in order, so that they never hold up tomorrow's trucks.
-        var isIdle = !due[false].Any() && open.All(night => night.State != RunState.Running);
-        var next = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
+        // Past shifts are planned one at a time, oldest first, and only when idle, so that they never delay tomorrow's orders.
+        var isIdle = !due[false].Any() && unpublished.All(night => night.State != RunState.Running);
+        var withoutCarryOver = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
 
-        var inOrder = due[true].Concat(due[false]).Where(night => CarryOverService.MustWaitFor(night, open) is null);
-        foreach (var night in setup.Settings.CarryOver ? inOrder : next)
+        var withCarryOver = due[true].Concat(due[false]).Where(night => CarryOverService.MustWaitFor(night, unpublished) is null);
+        foreach (var night in setup.Settings.CarryOver ? withCarryOver : withoutCarryOver)
         {
             await Start(night);
         }
     }
 
-    /// <summary>A night whose stored feed or setup is damaged must not hold up the others, or pass in silence.</summary>
+    /// <summary>A night that cannot start, as with a damaged feed or setup, raises an alert and does not block the others.</summary>
     private async Task Start(NightRevision night)
     {
         var date = $"{night.Date:O}";
@@ -70,7 +72,7 @@ internal sealed class Scheduler(
     private async Task AlertOnMissingFeeds(Setup setup, DateTimeOffset since)
     {
         var now = clock.GetUtcNow();
-        foreach (var date in Enumerable.Range(-DaysMissed, DaysMissed + 3).Select(DateOnly.FromDateTime(now.UtcDateTime).AddDays))
+        foreach (var date in Enumerable.Range(-LookbackDays, LookbackDays + 3).Select(DateOnly.FromDateTime(now.UtcDateTime).AddDays))
         {
             if (!checkedForFeed.Contains(date) && schedule.TickFor(date, setup.Settings) is { } tick && tick >= since && tick <= now)
             {

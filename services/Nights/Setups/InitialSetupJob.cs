@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Nights.Setups;
 
-/// <summary>Stores the configured scenario as soon as the store is there. A restart does not undo a version that was stored since.</summary>
+/// <summary>
+/// Stores the configured scenario as a setup, once the store is reachable. A restart does not override a version that was stored since.
+/// </summary>
 internal sealed class InitialSetupJob(InitialSetupJob.Source source, SetupRepository setups, ILogger<InitialSetupJob> log) : IPeriodicJob
 {
     private bool isDone;
@@ -15,9 +17,9 @@ internal sealed class InitialSetupJob(InitialSetupJob.Source source, SetupReposi
             return;
         }
 
-        if (source.Setup is { } given)
+        if (source.Setup is { } configured)
         {
-            await setups.Store(given.Files, given.Settings, mayGoBack: false);
+            await setups.Store(configured.Files, configured.Settings, mayGoBack: false);
         }
 
         if (await setups.Current() is var (_, setup))
@@ -32,5 +34,6 @@ internal sealed class InitialSetupJob(InitialSetupJob.Source source, SetupReposi
         isDone = true;
     }
 
+    /// <summary>The configured scenario's files, if any. A wrapper, since a null cannot be registered as a service.</summary>
     public sealed record Source(SetupFiles? Setup);
 }

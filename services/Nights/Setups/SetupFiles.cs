@@ -6,7 +6,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Nights.Setups;
 
-/// <summary>A scenario folder without its demand, checked.</summary>
+/// <summary>The validated files of a scenario folder, without its demand.</summary>
 internal sealed record SetupFiles(IReadOnlyList<NamedFile> Files, Settings Settings)
 {
     public static SetupFiles Read(string folder, ProblemList problems)

@@ -19,7 +19,7 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
 
     public async Task<(string Id, Setup Setup)> Required() => await Current() ?? throw new UnavailableException(NoSetup);
 
-    /// <summary>Files that equal the latest version's change nothing.</summary>
+    /// <summary>Stores the files as a new version, unless they equal the latest one.</summary>
     /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>
     public Task<(Setup Setup, bool IsNew)> Store(IReadOnlyList<NamedFile> files, Settings settings, bool mayGoBack) => database.Write(async sql =>
     {

@@ -1,0 +1,14 @@
+using CwPipeline.Platform.Runs;
+
+namespace CwPipeline.Nights;
+
+/// <summary>One revision of a service date, with the state of its run.</summary>
+/// <param name="RunId">Null until its run starts. It stays null if a correction arrives first.</param>
+/// <param name="IsLatest">Whether it is the date's latest revision.</param>
+internal sealed record NightRevision(DateOnly Date, int Revision, string FeedId, Guid? RunId, RunState? State, bool IsLatest, bool IsPublished)
+{
+    /// <summary>Whether it has orders, or is going to.</summary>
+    public bool IsLive => State is RunState.Running or RunState.Completed || (RunId is null && IsLatest);
+
+    public string StateName => State?.ToString().ToLowerInvariant() ?? (IsLatest ? "scheduled" : "superseded");
+}
