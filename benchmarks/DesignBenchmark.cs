@@ -12,18 +12,19 @@ internal sealed class DesignBenchmark : Command
         var methods = new Option<string[]>("--method") { DefaultValueFactory = _ => ["cuts", "mopso"] }.AcceptOnlyFromAmong("cuts", "mopso");
         Arguments.Add(folders);
         Array.ForEach<Option>([seeds, methods], Options.Add);
-        SetAction((line, _) => Run(
-            line.GetValue(Workbench.Program), line.GetRequiredValue(folders), line.GetRequiredValue(methods), line.GetValue(seeds)));
+        SetAction((parseResult, _) => Run(
+            parseResult.GetValue(Workbench.Program), parseResult.GetRequiredValue(folders),
+            parseResult.GetRequiredValue(methods), parseResult.GetValue(seeds)));
     }
 
     private static async Task Run(string? program, string[] scenarios, string[] methods, int seeds)
     {
-        using var bench = new Workbench(program);
+        using var runner = new Workbench(program);
         Console.WriteLine("| Scenario | Method | Baseline | Forecast | Response | Orders | Subsidy | Answers | Search | Whole run | Peak memory |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|---|");
         foreach (var scenario in scenarios)
         {
-            var folder = bench.FolderOf(scenario);
+            var folder = runner.FolderOf(scenario);
             foreach (var method in methods)
             {
                 // The swarm does all 20 of its rounds, as in the paper.
@@ -31,7 +32,7 @@ internal sealed class DesignBenchmark : Command
                 List<Measurement> runs = [];
                 for (var seed = 1; seed <= seeds; seed++)
                 {
-                    runs.Add(await bench.Cw(["run", folder, "--seed", $"{seed}", "--method", method, .. options]));
+                    runs.Add(await runner.Cw(["run", folder, "--seed", $"{seed}", "--method", method, .. options]));
                 }
 
                 Console.WriteLine(

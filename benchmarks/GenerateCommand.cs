@@ -12,7 +12,8 @@ internal sealed class GenerateCommand : Command
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
         Array.ForEach<Argument>([kind, folder], Arguments.Add);
         Options.Add(seed);
-        SetAction(line =>
-            (SyntheticDistrict.Kinds[line.GetRequiredValue(kind)] with { Seed = line.GetValue(seed) }).WriteTo(line.GetRequiredValue(folder)));
+        SetAction(parseResult =>
+            (SyntheticDistrict.Kinds[parseResult.GetRequiredValue(kind)] with { Seed = parseResult.GetValue(seed) })
+                .WriteTo(parseResult.GetRequiredValue(folder)));
     }
 }

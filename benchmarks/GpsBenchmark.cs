@@ -23,15 +23,15 @@ internal sealed class GpsBenchmark : Command
 
     public GpsBenchmark()
         : base("gps", "Simulate traces of a district's plan: count their loads against it, then time cw gps on millions of points.") =>
-        SetAction(line => Run(line.GetValue(Workbench.Program)));
+        SetAction(parseResult => Run(parseResult.GetValue(Workbench.Program)));
 
     private static async Task Run(string? program)
     {
-        using var bench = new Workbench(program);
-        var folder = bench.Generate(new SyntheticDistrict(1));
-        await bench.Cw("plan", folder);
-        var city = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new ProblemList());
-        var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(bench.Output, "dispatch.csv")), city, new ProblemList());
+        using var runner = new Workbench(program);
+        var folder = runner.Generate(new SyntheticDistrict(1));
+        await runner.Cw("plan", folder);
+        var scenario = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new ProblemList());
+        var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(runner.Output, "dispatch.csv")), scenario, new ProblemList());
         var trace = Path.Combine(folder, "trace.csv");
 
         Console.WriteLine("| Fixes every, noise, gaps | Loads missed or extra | Site by site |\n|---|---|---|");
@@ -39,8 +39,8 @@ internal sealed class GpsBenchmark : Command
         {
             var errors = Enumerable.Range(1, 3).Select(seed =>
             {
-                File.WriteAllLines(trace, (simulator with { Seed = seed }).Rows(plan, city.Sites).Prepend(Header));
-                return Errors(new LoadTally(Survey.Of([(trace, "trace.csv")], city), plan));
+                File.WriteAllLines(trace, (simulator with { Seed = seed }).Rows(plan, scenario.Sites).Prepend(Header));
+                return Errors(new LoadTally(Survey.Of([(trace, "trace.csv")], scenario), plan));
             }).ToList();
             Console.WriteLine($"| {name} | {errors.Max(error => error.Total):0.0}% | {errors.Max(error => error.BySite):0.0}% |");
         }
@@ -51,15 +51,15 @@ internal sealed class GpsBenchmark : Command
             var rows =
                 from copy in Enumerable.Range(0, int.MaxValue)
                 let renamed = new Plan([.. plan.Orders.Select(order => order with { Truck = $"{order.Truck}/{copy}" })])
-                from row in new TraceSimulator(copy).Rows(renamed, city.Sites)
+                from row in new TraceSimulator(copy).Rows(renamed, scenario.Sites)
                 select row;
             File.WriteAllLines(trace, rows.Take(points).Prepend(Header));
-            var run = await bench.Cw("gps", folder, trace);
+            var run = await runner.Cw("gps", folder, trace);
             Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {run.Seconds:0.0} s | {run.Megabytes:0} MB |");
         }
     }
 
-    /// <summary>In percent: the error of the total, and the sum of each site's errors in and out.</summary>
+    /// <summary>The error in the counted loads, as a percentage of those planned: in total, and summed over each site's in and out.</summary>
     public static (double Total, double BySite) Errors(LoadTally tally)
     {
         var sent = tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList();

@@ -17,7 +17,7 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Benchmarks;
 
-/// <summary>The two loops in which the solver spends its time, on a relaxation that has settled.</summary>
+/// <summary>Times the solver's two hot loops, primal-dual iteration and pricing, on a relaxation that has converged.</summary>
 public class KernelBenchmark
 {
     private const int Iterations = 250;
@@ -31,15 +31,15 @@ public class KernelBenchmark
     [GlobalSetup]
     public void Settle()
     {
-        using var bench = new Workbench(null);
-        var scenario = ScenarioReader.Read(InputFiles.OfScenario(bench.Generate(SyntheticDistrict.Kinds[Kind])), null, new ProblemList());
+        using var runner = new Workbench(null);
+        var scenario = ScenarioReader.Read(InputFiles.OfScenario(runner.Generate(SyntheticDistrict.Kinds[Kind])), null, new ProblemList());
         var network = TimeSpaceNetwork.Build(scenario, scenario.Roads!);
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
         (relaxation, day) = (new RelaxedCarrier(model), new Remainder(model, []));
         relaxation.Solve(day, new Deadline(null, CancellationToken.None));
     }
 
-    /// <summary>Without AVX-512 the runtime emulates these, and the solver does not use them.</summary>
+    /// <summary>Uses 512-bit vectors. Without AVX-512 the runtime emulates them, and the solver does not use them.</summary>
     [Benchmark]
     public void EpochInWideLanes() => relaxation.Iterate<WideLanes>(day, Iterations);
 

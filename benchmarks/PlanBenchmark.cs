@@ -11,19 +11,20 @@ internal sealed class PlanBenchmark : Command
         var seeds = new Option<int>("--seeds") { Description = "How many scenarios of each kind.", DefaultValueFactory = _ => 5 };
         Arguments.Add(kinds);
         Options.Add(seeds);
-        SetAction((line, _) => Run(line.GetValue(Workbench.Program), line.GetRequiredValue(kinds), line.GetValue(seeds)));
+        SetAction((parseResult, _) =>
+            Run(parseResult.GetValue(Workbench.Program), parseResult.GetRequiredValue(kinds), parseResult.GetValue(seeds)));
     }
 
     private static async Task Run(string? program, string[] kinds, int seeds)
     {
-        using var bench = new Workbench(program);
+        using var runner = new Workbench(program);
         Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time | Peak memory |\n|---|---|---|---|---|");
         foreach (var kind in kinds)
         {
             List<Measurement> runs = [];
             for (var seed = 1; seed <= seeds; seed++)
             {
-                runs.Add(await bench.Cw("plan", bench.FolderOf($"{kind}:{seed}")));
+                runs.Add(await runner.Cw("plan", runner.FolderOf($"{kind}:{seed}")));
             }
 
             var gaps = runs.ConvertAll(run => (double)run.Summary["dispatch"]!["profitGapPercent"]!);

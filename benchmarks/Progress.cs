@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace CwPipeline.Benchmarks;
 
-/// <summary>The figures that cw tells only while it runs.</summary>
+/// <summary>Parses figures that appear only in cw's progress messages, not in its output files.</summary>
 internal static partial class Progress
 {
     public static double Forecast(string output) => Last(ForecastLine(), output);

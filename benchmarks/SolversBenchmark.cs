@@ -8,7 +8,7 @@ internal sealed class SolversBenchmark : Command
 {
     private const int Repeats = 5;
 
-    /// <summary>The first runs compile the code, which a service does once in its life.</summary>
+    /// <summary>The first runs are not timed, since they include JIT compilation, which a long-running service pays for only once.</summary>
     private const int WarmUps = 2;
 
     public SolversBenchmark()
@@ -16,7 +16,7 @@ internal sealed class SolversBenchmark : Command
     {
         var scenario = new Argument<DirectoryInfo>("SCENARIO").AcceptExistingOnly();
         Arguments.Add(scenario);
-        SetAction((line, _) => Run(line.GetRequiredValue(scenario).FullName));
+        SetAction((parseResult, _) => Run(parseResult.GetRequiredValue(scenario).FullName));
     }
 
     private static async Task Run(string scenario)
@@ -26,11 +26,11 @@ internal sealed class SolversBenchmark : Command
         using Deployment one = Deploy(first, scenario, solvers: 1), two = Deploy(second, scenario, solvers: 2);
         await Task.WhenAll(one.UntilHealthy(), two.UntilHealthy());
 
-        // By turns, so that a slow spell of the machine falls on both.
+        // Alternate between the two, so that noise from the machine affects both alike.
         List<(double One, double Two)> pairs = [];
         while (pairs.Count < WarmUps + Repeats)
         {
-            pairs.Add((await Search(one, scenario), await Search(two, scenario)));
+            pairs.Add((await TimeSearch(one, scenario), await TimeSearch(two, scenario)));
         }
 
         Console.WriteLine("| | Median | Least | Most |\n|---|---|---|---|");
@@ -55,7 +55,7 @@ internal sealed class SolversBenchmark : Command
         return deployment;
     }
 
-    private static async Task<double> Search(Deployment deployment, string scenario)
+    private static async Task<double> TimeSearch(Deployment deployment, string scenario)
     {
         var (code, output) = await deployment.Cw("run", scenario, "--out", deployment.PathOf("out"));
         return code == 0 ? Progress.SearchSeconds(output) : throw new InvalidOperationException(output);

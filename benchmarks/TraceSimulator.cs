@@ -5,7 +5,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Benchmarks;
 
-/// <summary>What trackers would report of trucks that follow a plan: on bent roads, with red lights, noise, gaps, jumps and repeats.</summary>
+/// <summary>Simulates the GPS traces of trucks that follow a plan, with bent roads, red lights, noise, gaps, outliers and duplicate rows.</summary>
 internal sealed record TraceSimulator(int Seed)
 {
     private const double MetresPerDegree = 111_195;
@@ -17,7 +17,7 @@ internal sealed record TraceSimulator(int Seed)
 
     public double GapsPerHour { get; init; } = 1;
 
-    /// <summary>Gaps last from a minute up to this. One of over ten minutes can hide a whole call.</summary>
+    /// <summary>Gaps last from a minute up to this. One of over ten minutes can hide a whole visit to a site.</summary>
     public double LongestGapMinutes { get; init; } = 15;
 
     public Datum Datum { get; init; }
@@ -26,7 +26,7 @@ internal sealed record TraceSimulator(int Seed)
     public string[] Rows(Plan plan, IReadOnlyList<Site> sites)
     {
         var (random, places) = (new Random(Seed), sites.ToDictionary(site => site.Id, site => site.Location!.Value));
-        var rows = plan.Orders.GroupBy(order => order.Truck).SelectMany(tour => Report(tour.Key, Route(tour, places, random), random)).ToArray();
+        var rows = plan.Orders.GroupBy(order => order.Truck).SelectMany(tour => TraceRows(tour.Key, Route(tour, places, random), random)).ToArray();
         random.Shuffle(rows);
         return rows;
     }
@@ -39,32 +39,34 @@ internal sealed record TraceSimulator(int Seed)
 
     private static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 
-    /// <summary>The corners of a truck's day. It stands some way from a site's coordinates, and waits at one junction of each leg.</summary>
+    /// <summary>
+    /// A truck's true path, as timed waypoints. It parks a little way from each site's coordinates, and waits at one junction on each leg.
+    /// </summary>
     private static List<(DateTimeOffset Time, GeoPoint Point)> Route(IEnumerable<Order> tour, Dictionary<string, GeoPoint> places, Random random)
     {
-        List<(DateTimeOffset, GeoPoint Point)> corners = [];
+        List<(DateTimeOffset, GeoPoint Point)> waypoints = [];
         foreach (var order in tour)
         {
-            var from = corners is [.., var last] ? last.Point : places[order.From];
+            var from = waypoints is [.., var last] ? last.Point : places[order.From];
             var (to, bend) = (Moved(places[order.To], 25 * Normal(random), 25 * Normal(random)), 150 * Earth.Km(from, places[order.To]));
             var junction = Moved(Between(from, to, 0.5), bend * Normal(random), bend * Normal(random));
             var (reached, wait) = (order.Depart + (order.Arrive - order.Depart) / 2, TimeSpan.FromSeconds(45 * random.NextDouble()));
-            corners.AddRange([(order.Depart, from), (reached - wait, junction), (reached + wait, junction), (order.Arrive, to)]);
+            waypoints.AddRange([(order.Depart, from), (reached - wait, junction), (reached + wait, junction), (order.Arrive, to)]);
         }
 
-        return corners;
+        return waypoints;
     }
 
-    private IEnumerable<string> Report(string truck, List<(DateTimeOffset Time, GeoPoint Point)> corners, Random random)
+    private IEnumerable<string> TraceRows(string truck, List<(DateTimeOffset Time, GeoPoint Point)> waypoints, Random random)
     {
-        for (var (time, next) = (corners[0].Time, 1); time < corners[^1].Time; time = time.AddSeconds(SecondsApart + Silence(random)))
+        for (var (time, next) = (waypoints[0].Time, 1); time < waypoints[^1].Time; time = time.AddSeconds(SecondsApart + GapSeconds(random)))
         {
-            while (corners[next].Time <= time)
+            while (waypoints[next].Time <= time)
             {
                 next++;
             }
 
-            var (before, after, error) = (corners[next - 1], corners[next], random.Next(300) == 0 ? 3000 : NoiseMetres);
+            var (before, after, error) = (waypoints[next - 1], waypoints[next], random.Next(300) == 0 ? 3000 : NoiseMetres);
             var truth = Between(before.Point, after.Point, (time - before.Time) / (after.Time - before.Time));
             var point = Moved(truth, error * Normal(random), error * Normal(random));
             point = Datum == Datum.Gcj02 ? Gcj02.FromWgs84(point) : point;
@@ -76,6 +78,6 @@ internal sealed record TraceSimulator(int Seed)
         }
     }
 
-    private double Silence(Random random) =>
+    private double GapSeconds(Random random) =>
         random.NextDouble() < GapsPerHour * SecondsApart / 3600 ? 60 * double.Lerp(1, LongestGapMinutes, random.NextDouble()) : 0;
 }

@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 
 namespace CwPipeline.Benchmarks;
 
-/// <summary>Runs cw as a whole process, in a scratch folder.</summary>
-/// <param name="program">Null for the one that is built with the benchmarks.</param>
+/// <summary>Runs cw as a child process in a temporary folder, and measures its time and peak memory.</summary>
+/// <param name="program">The executable to run. Null for the cw.dll that is built with the benchmarks.</param>
 internal sealed class Workbench(string? program) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("cw-benchmark-");
@@ -43,25 +43,25 @@ internal sealed class Workbench(string? program) : IDisposable
 
     public async Task<Measurement> Try(params string[] arguments)
     {
-        string[] line = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
-        var start = new ProcessStartInfo(line[0], [.. line[1..], "--out", Output, "--data", Path.Combine(scratch.FullName, "data")])
+        string[] commandLine = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
+        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--out", Output, "--data", Path.Combine(scratch.FullName, "data")])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        var (clock, summary) = (Stopwatch.StartNew(), Path.Combine(Output, "summary.json"));
+        var (stopwatch, summary) = (Stopwatch.StartNew(), Path.Combine(Output, "summary.json"));
         using var process = Process.Start(start)!;
-        var (text, peak) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), PeakOf(process));
+        var (text, peak) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), PeakMemoryOf(process));
         await process.WaitForExitAsync();
-        var seconds = clock.Elapsed.TotalSeconds;
+        var seconds = stopwatch.Elapsed.TotalSeconds;
         var figures = process.ExitCode == 0 && File.Exists(summary) ? JsonNode.Parse(await File.ReadAllTextAsync(summary)) : null;
         return new Measurement(process.ExitCode, figures ?? new JsonObject(), seconds, await peak / 1e6, (await text)[1]);
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
 
-    /// <summary>The system keeps the peak, but only while the process lives.</summary>
-    private static async Task<long> PeakOf(Process process)
+    /// <summary>Polls, because the peak working set can be read only while the process is alive.</summary>
+    private static async Task<long> PeakMemoryOf(Process process)
     {
         var peak = 0L;
         try
@@ -80,6 +80,8 @@ internal sealed class Workbench(string? program) : IDisposable
     }
 }
 
+/// <param name="Summary">The run's <c>summary.json</c>, or an empty object if it has none.</param>
+/// <param name="Progress">What it wrote to standard error.</param>
 internal sealed record Measurement(int ExitCode, JsonNode Summary, double Seconds, double Megabytes, string Progress)
 {
     public double? Profit => (double?)Summary["dispatch"]?["profit"];

@@ -6,8 +6,8 @@ namespace CwPipeline.Core.FeeDesign;
 internal static class BaselineTonnage
 {
     /// <summary>
-    /// For a day that cannot be met: each demand is lowered to what the baseline moves.
-    /// Otherwise a scheme could look clean by leaving more waste where it lies.
+    /// Lowers each demand to the tonnes that the baseline plan moves, for a day whose demand cannot be met. Otherwise a scheme could appear
+    /// to cut pollution just by hauling less waste.
     /// </summary>
     public static Network Network(Network network, Plan baseline)
     {

@@ -2,11 +2,15 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign;
 
-/// <summary>Something the carrier can do. It can do it under any scheme, so its profit is a cut below the best for all of them.</summary>
+/// <summary>
+/// The carrier's (follower's) plan in answer to one query. The plan stays feasible under every scheme and its profit is linear in the
+/// rates, so it gives a cut: a lower bound on the carrier's best profit under any scheme.
+/// </summary>
 internal sealed class CarrierResponse(SchemeAnswered answer, LeverSet levers)
 {
     public SchemeAnswered Answer => answer;
 
+    /// <summary>For each lever, the tonnes or loaded kilometres on which its rate is paid.</summary>
     public double[] Usage { get; } = levers.UsageOf(answer.Footprint);
 
     public double Pollution => answer.Footprint.Pollution;
@@ -20,7 +24,7 @@ internal sealed class CarrierResponse(SchemeAnswered answer, LeverSet levers)
     public double Profit(double[] rates) => ProfitAtMarket + Subsidy(rates);
 }
 
-/// <summary>A scheme that was tried, and what the carrier did.</summary>
+/// <summary>One evaluated scheme, as a rate for each lever, with the carrier's response to it.</summary>
 internal sealed record Trial(double[] Rates, CarrierResponse Reaction)
 {
     public double Pollution => Reaction.Pollution;

@@ -4,11 +4,14 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign;
 
-/// <summary>The upper level of the paper's models M3 and M5: the levers, the budget, and a carrier to ask.</summary>
+/// <summary>
+/// The upper level of the bilevel problem (the paper's models M3 and M5): the government's decision variables, its budget, and a callback
+/// that solves the carrier's lower level.
+/// </summary>
 internal sealed class DesignProblem
 {
-    /// <summary>With fewer trucks out than this, one truck is too large a part of the day to be split.</summary>
-    private const int FewTrucks = 15;
+    /// <summary>With fewer trucks in use than this, the LP relaxation is too poor a forecast, so the search plans whole trucks.</summary>
+    private const int MinTrucksForRelaxation = 15;
 
     private readonly Func<CarrierQuery, Task<SchemeAnswered>> askCarrier;
 
@@ -17,14 +20,14 @@ internal sealed class DesignProblem
     {
         (Settings, Levers, this.askCarrier) = (scenario.Settings, new LeverSet(scenario, network), askCarrier);
 
-        // What the baseline leaves unserved is not asked of any later plan.
+        // Later plans need move only what the baseline moves (see BaselineTonnage), so its own shortfall counts as zero.
         Baseline = new CarrierResponse(baseline with { Footprint = baseline.Footprint with { UnservedTonnes = 0 } }, Levers);
-        SearchPrecision = trucksOut < FewTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
+        SearchPrecision = trucksOut < MinTrucksForRelaxation ? Precision.QuickWholeTrucks : Precision.Relaxed;
 
-        // Profit can be near zero by chance, so a share of the revenue stands in for it.
+        // Profit can be near zero by chance, so the scale is at least a share of the revenue.
         var revenue = scenario.Demand.Sum(row => row.Tonnes) * Settings.HaulPricePerTonne;
-        var money = Math.Max(Math.Abs(Baseline.ProfitAtMarket), 0.2 * revenue);
-        MoneyPerPollution = money > 0 && Baseline.Pollution > 0 ? double.Exp2(Math.Round(Math.Log2(money / Baseline.Pollution))) : 1;
+        var profitScale = Math.Max(Math.Abs(Baseline.ProfitAtMarket), 0.2 * revenue);
+        MoneyPerPollution = profitScale > 0 && Baseline.Pollution > 0 ? double.Exp2(Math.Round(Math.Log2(profitScale / Baseline.Pollution))) : 1;
     }
 
     public Settings Settings { get; }
@@ -36,14 +39,18 @@ internal sealed class DesignProblem
 
     public Precision SearchPrecision { get; }
 
-    /// <summary>The scale of every price on pollution. It is a power of two, so that the seed of the baseline seldom moves it.</summary>
+    /// <summary>
+    /// A typical profit per unit of pollution; pollution prices are multiples of it. It is rounded to a power of two so that it seldom
+    /// changes with the baseline's random seed.
+    /// </summary>
     public double MoneyPerPollution { get; }
 
     public double Budget => Settings.MaxSubsidy ?? double.PositiveInfinity;
 
-    /// <summary>Whether a reaction moves as much as the baseline. A relaxed one may miss by a rounding error.</summary>
-    public static bool Serves(CarrierResponse reaction) => reaction.UnservedTonnes <= (reaction.Answer.PlanId is null ? 1 : 0);
+    /// <summary>Whether a response moves as much waste as the baseline. A relaxed one may fall short by a tonne of numerical error.</summary>
+    public static bool Serves(CarrierResponse response) => response.UnservedTonnes <= (response.Answer.PlanId is null ? 1 : 0);
 
+    /// <summary>Whether a trial meets the demand within the given budget, or by default the day's.</summary>
     public bool Allows(Trial trial, double? budget = null) => Serves(trial.Reaction) && trial.Subsidy <= (budget ?? Budget) + 1e-6;
 
     public async Task<CarrierResponse> Ask(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>

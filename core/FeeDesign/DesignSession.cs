@@ -20,36 +20,37 @@ internal sealed class DesignSession
     private readonly NetworkBuilt day;
     private readonly IPlanningContext context;
     private readonly DesignProblem problem;
-    private readonly TimeBudget time;
+    private readonly TimeBudget timeBudget;
 
-    private DesignSession(NetworkBuilt day, IPlanningContext context, DesignProblem problem, TimeBudget time) =>
-        (this.day, this.context, this.problem, this.time) = (day, context, problem, time);
+    private DesignSession(NetworkBuilt day, IPlanningContext context, DesignProblem problem, TimeBudget timeBudget) =>
+        (this.day, this.context, this.problem, this.timeBudget) = (day, context, problem, timeBudget);
 
     public static async Task<DesignSession> Start(NetworkBuilt day, IPlanningContext context)
     {
-        var time = new TimeBudget(day.Request.Deadline);
+        var timeBudget = new TimeBudget(day.Request.Deadline);
         await context.ReportProgress("Planning the day at the market fee...");
         var baseline = await context.Ask(
-            day.NetworkId, new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, time.After(BaselineShareOfTime)));
+            day.NetworkId, new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, timeBudget.After(BaselineShareOfTime)));
 
         var (network, plan) = (await context.Get<Network>(day.NetworkId), await context.Get<Plan>(baseline.PlanId!));
         var networkId = baseline.Footprint.UnservedTonnes == 0 ? day.NetworkId : await context.Put(BaselineTonnage.Network(network, plan));
         var trucksOut = plan.Orders.DistinctBy(order => order.Truck).Count();
         var problem = new DesignProblem(
             await context.Get<Scenario>(day.ScenarioId), network, baseline, trucksOut, query => context.Ask(networkId, query));
-        return new DesignSession(day, context, problem, time);
+        return new DesignSession(day, context, problem, timeBudget);
     }
 
     /// <summary>Searches for a scheme by the run's method, and plans the orders under it.</summary>
     public async Task<(Scheme Scheme, Decision Decision)> Design()
     {
         IFeeSearch search = day.Request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, day.Request.Seed) : new CutSearch(problem);
-        var (scheme, dispatch, design) = await new FeeDesigner(problem, time, context.ReportProgress, context.AddResult).Run(search);
+        var (scheme, dispatch, design) = await new FeeDesigner(problem, timeBudget, context.ReportProgress, context.AddResult).Run(search);
         return (scheme, DecisionFor(scheme, dispatch, design));
     }
 
     /// <summary>Plans the orders under a scheme that was set earlier, with the same green dispatch that a new scheme gets.</summary>
-    public async Task<Decision> PlanUnder(Scheme scheme) => DecisionFor(scheme, await GreenDispatch.Under(scheme, problem, time), design: null);
+    public async Task<Decision> PlanUnder(Scheme scheme) =>
+        DecisionFor(scheme, await GreenDispatch.Under(scheme, problem, timeBudget), design: null);
 
     /// <summary>Whether two schemes agree on every fee and bonus that the day's trucks could pay or earn.</summary>
     public bool AreEquivalent(Scheme first, Scheme second) => problem.Levers.RatesOf(first).SequenceEqual(problem.Levers.RatesOf(second));

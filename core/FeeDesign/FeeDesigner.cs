@@ -5,39 +5,44 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign;
 
-/// <summary>The night's fee decision: search, confirm with whole trucks, say how sure the forecast is, and choose the orders.</summary>
-/// <param name="keep">Stores a scheme and returns its id.</param>
-internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timetable, Func<string, Task> tell, Func<Scheme, string> keep)
+/// <summary>
+/// Makes one day's fee decision: searches for a scheme, confirms it with a whole-truck plan, measures the range of pollution among the
+/// carrier's near-optimal plans, and chooses the dispatch orders.
+/// </summary>
+/// <param name="storeScheme">Stores a scheme and returns its id.</param>
+internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, Func<string, Task> reportProgress, Func<Scheme, string> storeScheme)
 {
-    private const int Finalists = 3;
-    private const double NearBest = 0.001;
+    private const int MaxFinalists = 3;
 
-    private readonly double[] market = new double[problem.Levers.Count];
+    /// <summary>A plan is near-optimal if its profit is within this share of the best.</summary>
+    private const double NearOptimalGap = 0.001;
+
+    private readonly double[] marketRates = new double[problem.Levers.Count];
     private readonly List<Trial> finalists = [];
 
     public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
-        var clock = Stopwatch.StartNew();
-        var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timetable.After(0.5), tell);
-        await tell($"The fee search took {result.Evaluations} answers and {clock.Elapsed.TotalSeconds:0.0} s.");
+        var stopwatch = Stopwatch.StartNew();
+        var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timeBudget.After(0.5), reportProgress);
+        await reportProgress($"The fee search took {result.Evaluations} answers and {stopwatch.Elapsed.TotalSeconds:0.0} s.");
 
-        // The first finalist is seldom rejected, so its range is measured while its whole trucks are planned.
-        var likely = result.Best?.Rates ?? market;
-        var (confirming, measuring) = (Confirm(result, search.Decimals), Measure(likely));
-        var (greenPrice, ends) = await measuring;
-        var highPoint = problem.Ask(market, Goal.LeastPollution, Precision.QuickWholeTrucks, timetable.After(0.5));
+        // The search's best scheme is seldom rejected, so its pollution range is measured while it is being confirmed.
+        var likelyRates = result.Best?.Rates ?? marketRates;
+        var (confirming, measuring) = (Confirm(result, search.Decimals), MeasureRange(likelyRates));
+        var (greenPrice, extremes) = await measuring;
+        var highPoint = problem.Ask(marketRates, Goal.LeastPollution, Precision.QuickWholeTrucks, timeBudget.After(0.5));
         var (rates, response) = await confirming;
 
-        await tell("Choosing the orders...");
-        (greenPrice, ends) = rates.SequenceEqual(likely) ? (greenPrice, ends) : await Measure(rates);
+        await reportProgress("Choosing the orders...");
+        (greenPrice, extremes) = rates.SequenceEqual(likelyRates) ? (greenPrice, extremes) : await MeasureRange(rates);
 
-        // The response stays the plan found blind to pollution, so that a clean choice of orders is never credited to the scheme.
-        var dispatch = await new GreenDispatch(problem, rates, timetable).Find(response, greenPrice);
+        // The reported response ignores pollution, so that the gain from green dispatch is never credited to the scheme.
+        var dispatch = await new GreenDispatch(problem, rates, timeBudget).Find(response, greenPrice);
 
-        // Whole-truck plans can lie outside the relaxation's range, on a small day above all.
-        var nearBest = new[] { response, dispatch }
-            .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearBest * Math.Abs(response.Profit(rates)))
-            .Select(plan => plan.Pollution).Concat(ends).ToList();
+        // Whole-truck plans can lie outside the range that the relaxation gives, especially on a small day.
+        var nearOptimalPollution = new[] { response, dispatch }
+            .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearOptimalGap * Math.Abs(response.Profit(rates)))
+            .Select(plan => plan.Pollution).Concat(extremes).ToList();
         var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.Serves).MinBy(plan => plan.Pollution)!;
         var design = new Design(
             search.Method,
@@ -46,60 +51,69 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timetable, F
             response.Answer.Bounding(),
             cleanest.Answer.PlanId!,
             await PollutionCertificate(await highPoint),
-            new PollutionRange(nearBest.Min(), nearBest.Max()),
+            new PollutionRange(nearOptimalPollution.Min(), nearOptimalPollution.Max()),
             TradeOff(result.Trials),
             [.. result.Trials.Concat(finalists).Select(ForecastOf)]);
         return (problem.Levers.SchemeOf(rates), response.Answer.Bounding(dispatch.Answer), design);
     }
 
-    /// <returns>The price on pollution for green dispatch, and the least and most pollution among near-best plans.</returns>
-    private async Task<(double GreenPrice, double[] Ends)> Measure(double[] rates)
+    /// <returns>The pollution price for green dispatch, and the least and most pollution among near-optimal plans.</returns>
+    private async Task<(double GreenPrice, double[] Extremes)> MeasureRange(double[] rates)
     {
-        var (cleaner, dirtier) = await NearOptimalFrontier.Around(rates, problem, timetable);
-        var ends = await Task.WhenAll(cleaner.Losing(NearBest), dirtier.Losing(NearBest));
-        return (await GreenDispatch.PriceFrom(cleaner, problem.Settings), [.. ends.Select(end => end.Pollution)]);
+        var (cleaner, dirtier) = await NearOptimalFrontier.Around(rates, problem, timeBudget);
+        var extremes = await Task.WhenAll(cleaner.Losing(NearOptimalGap), dirtier.Losing(NearOptimalGap));
+        return (await GreenDispatch.PriceFrom(cleaner, problem.Settings), [.. extremes.Select(point => point.Pollution)]);
     }
 
-    /// <summary>The first finalist that whole trucks show to be cleaner than the baseline and within the budget, or else the market fee.</summary>
+    /// <summary>
+    /// Plans whole trucks under the best schemes in turn, and returns the first that is cleaner than the baseline and within the budget. If
+    /// none is, returns the market fee.
+    /// </summary>
     private async Task<Trial> Confirm(SearchResult result, int decimals)
     {
         var forecast = result.Best;
-        for (var attempt = 0; attempt < Finalists && forecast?.Rates.Any(rate => rate != 0) == true; attempt++)
+        for (var attempt = 0; attempt < MaxFinalists && forecast?.Rates.Any(rate => rate != 0) == true; attempt++)
         {
-            await tell($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
+            await reportProgress($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
             var rates = forecast.Rates;
-            var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, timetable.After(0.5)));
+            var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, timeBudget.After(0.5)));
             finalists.Add(trial);
 
             // If the baseline's own plan earns more under the scheme, the carrier has no reason to change.
-            var works = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9) && trial.Reaction.Profit(rates) >= problem.Baseline.Profit(rates);
-            if (works && problem.Allows(trial))
+            var isImprovement = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9)
+                && trial.Reaction.Profit(rates) >= problem.Baseline.Profit(rates);
+            if (isImprovement && problem.Allows(trial))
             {
                 return trial;
             }
 
-            // A day too tight to plan again under one scheme is as tight under the next.
-            forecast = TimeBudget.HasPassed(timetable.After(1)) || !DesignProblem.Serves(trial.Reaction) ? null
-                : works && trial.Subsidy > problem.Budget
+            // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. Otherwise scale the
+            // rates down to the budget if only that failed, or else try the next cleanest scheme.
+            forecast = TimeBudget.HasPassed(timeBudget.After(1)) || !DesignProblem.Serves(trial.Reaction) ? null
+                : isImprovement && trial.Subsidy > problem.Budget
                     ? forecast with { Rates = problem.Levers.Round(rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals) }
                     : result.Trials.Where(other => problem.Allows(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);
         }
 
-        return new Trial(market, problem.Baseline);
+        return new Trial(marketRates, problem.Baseline);
     }
 
-    /// <summary>A plan that falls short is bounded only against plans that serve as much at each site, so the relaxation is asked instead.</summary>
+    /// <summary>
+    /// The id of the certificate for the lower bound on pollution. If the least-pollution (high-point) plan misses demand, its certificate
+    /// covers only plans that serve as much at each site, so the relaxation's is used instead.
+    /// </summary>
     private async Task<string> PollutionCertificate(CarrierResponse highPoint)
     {
-        var proof = DesignProblem.Serves(highPoint)
+        var certified = DesignProblem.Serves(highPoint)
             ? highPoint
-            : await problem.Ask(market, Goal.LeastPollution, Precision.Relaxed, timetable.After(1));
-        return proof.Answer.CertificateId!;
+            : await problem.Ask(marketRates, Goal.LeastPollution, Precision.Relaxed, timeBudget.After(1));
+        return certified.Answer.CertificateId!;
     }
 
+    /// <summary>The Pareto frontier of subsidy against pollution, without points that gain less than 0.1%.</summary>
     private List<Forecast> TradeOff(IReadOnlyList<Trial> trials)
     {
-        var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(market)) ?? new Trial(market, problem.Baseline);
+        var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(marketRates)) ?? new Trial(marketRates, problem.Baseline);
         List<Forecast> curve = [];
         foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket)
             .OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
@@ -113,5 +127,5 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timetable, F
         return curve;
     }
 
-    private Forecast ForecastOf(Trial trial) => new(trial.Subsidy, trial.Pollution, keep(problem.Levers.SchemeOf(trial.Rates)));
+    private Forecast ForecastOf(Trial trial) => new(trial.Subsidy, trial.Pollution, storeScheme(problem.Levers.SchemeOf(trial.Rates)));
 }

@@ -5,47 +5,53 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign;
 
-/// <summary>We write the orders, so among the plans that earn nearly the most we can pick a clean one.</summary>
-internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeBudget timetable)
+/// <summary>
+/// Chooses the dispatch orders: a low-pollution plan among those within <c>greenTolerance</c> of the carrier's best profit. It is found by
+/// adding a price on pollution to the carrier's objective.
+/// </summary>
+internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeBudget timeBudget)
 {
-    private const int Attempts = 3;
+    private const int MaxAttempts = 3;
 
-    /// <summary>The share of the tolerance to aim at. Rounding to whole trucks needs the rest.</summary>
-    private const double Aim = 0.4;
+    /// <summary>The share of the profit tolerance that the relaxation may use. Rounding to whole trucks needs the rest.</summary>
+    private const double TargetShare = 0.4;
 
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
-    /// <summary>Orders under a scheme that was set before.</summary>
-    public static async Task<BoundedPlan> Under(Scheme scheme, DesignProblem problem, TimeBudget timetable)
+    /// <summary>Plans the orders under an existing scheme, with no fee search.</summary>
+    public static async Task<BoundedPlan> Under(Scheme scheme, DesignProblem problem, TimeBudget timeBudget)
     {
         var rates = problem.Levers.RatesOf(scheme);
-        var response = rates.All(rate => rate == 0) ? problem.Baseline : await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, null);
-        var price = await PriceFrom((await NearOptimalFrontier.Around(rates, problem, timetable)).Cleaner, problem.Settings);
+        var response = rates.All(rate => rate == 0)
+            ? problem.Baseline
+            : await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, null);
+        var price = await PriceFrom((await NearOptimalFrontier.Around(rates, problem, timeBudget)).Cleaner, problem.Settings);
 
-        // On a day too tight to plan again, the baseline's orders at least move as much.
-        var orders = await new GreenDispatch(problem, rates, timetable).Find(DesignProblem.Serves(response) ? response : problem.Baseline, price);
+        // If the new plan misses demand, as it can on a tight day, start from the baseline, which meets it.
+        var orders = await new GreenDispatch(problem, rates, timeBudget)
+            .Find(DesignProblem.Serves(response) ? response : problem.Baseline, price);
         return response.Answer.Bounding(orders.Answer);
     }
 
-    /// <summary>The price on pollution at which to plan first. Zero if no profit may be given up.</summary>
-    public static async Task<double> PriceFrom(NearOptimalFrontier cleaner, Settings settings) =>
-        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await cleaner.PriceFor(Aim * tolerance) : 0;
+    /// <summary>The first pollution price to try, read from the frontier towards cleaner plans. Zero if the tolerance is zero.</summary>
+    public static async Task<double> PriceFrom(NearOptimalFrontier frontier, Settings settings) =>
+        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await frontier.PriceFor(TargetShare * tolerance) : 0;
 
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
     public async Task<CarrierResponse> Find(CarrierResponse response, double price)
     {
         List<CarrierResponse> plans = [response];
-        for (var attempt = 0; attempt < Attempts && price > 0 && !TimeBudget.HasPassed(timetable.After(1)); attempt++, price /= 3)
+        for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.After(1)); attempt++, price /= 3)
         {
-            var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timetable.After(0.8));
-            var isAllowed = problem.Allows(new Trial(rates, plan));
-            if (isAllowed)
+            var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.After(0.8));
+            var isFeasible = problem.Allows(new Trial(rates, plan));
+            if (isFeasible)
             {
                 plans.Add(plan);
             }
 
-            // A lower price mends a loss of profit or an overspend, but not a day too tight to plan again.
-            if ((isAllowed && IsWithinTolerance(plan, response)) || !DesignProblem.Serves(plan))
+            // Retrying at a lower price can fix too much lost profit or an exceeded budget, but not missed demand.
+            if ((isFeasible && IsWithinTolerance(plan, response)) || !DesignProblem.Serves(plan))
             {
                 break;
             }

@@ -1,15 +1,17 @@
 namespace CwPipeline.Core.FeeDesign;
 
+/// <summary>A method of searching for the scheme with the least pollution, and then the least subsidy.</summary>
 internal interface IFeeSearch
 {
+    /// <summary>Its name for <c>--method</c> and in <c>summary.json</c>.</summary>
     string Method { get; }
 
-    /// <summary>The decimals of the fees that it publishes.</summary>
+    /// <summary>The decimal places to which it rounds fees.</summary>
     int Decimals { get; }
 
-    Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> tell);
+    Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress);
 }
 
 /// <param name="Best">Null if it found no scheme within the budget.</param>
-/// <param name="Evaluations">The questions that it put to the carrier.</param>
+/// <param name="Evaluations">How many times it had the carrier's problem solved.</param>
 internal sealed record SearchResult(Trial? Best, IReadOnlyList<Trial> Trials, int Evaluations);

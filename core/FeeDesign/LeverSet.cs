@@ -6,8 +6,8 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Core.FeeDesign;
 
 /// <summary>
-/// One number that the government sets, as a rate of subsidy: a discount on the market fee per tonne, or a bonus per km.
-/// A plan's subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
+/// One of the government's decision variables, as a rate of subsidy: a discount on the market fee per tonne, or a bonus per km. A plan's
+/// subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
 /// </summary>
 /// <param name="Facility">Null for a haul bonus.</param>
 internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double Least, double Most)
@@ -22,7 +22,10 @@ internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, do
     public bool IsElectric => Fleet.Power == Power.Electric;
 }
 
-/// <summary>The schemes that the government may choose from, as a box of rates.</summary>
+/// <summary>
+/// The search space: a day's levers, each with its bounds. Converts between a <see cref="Scheme"/> and a vector of rates, in which all
+/// zeros is the market fee.
+/// </summary>
 internal sealed class LeverSet
 {
     private readonly Dictionary<(string?, string, string?), int> index;
@@ -68,14 +71,14 @@ internal sealed class LeverSet
 
     public int Count => All.Count;
 
-    /// <summary>The nearest rates whose fees and bonuses are in range and have this many decimals, or are the market's.</summary>
+    /// <summary>Rounds rates so that the fees and bonuses have this many decimals, and clamps them. A zero rate stays zero.</summary>
     public double[] Round(IEnumerable<double> rates, int decimals) => [.. rates.Zip(All, (rate, lever) =>
     {
         var rounded = Math.Abs(rate) < 1e-9 ? 0 : lever.MarketFee - Math.Round(lever.MarketFee - rate, decimals);
         return Math.Clamp(rounded, lever.Least, lever.Most);
     })];
 
-    /// <summary>Lists every fee, but for a market fee outside the range: left unlisted, it means the same.</summary>
+    /// <summary>The scheme for these rates. A market fee outside the allowed range is left out, since an unlisted fee is the market's.</summary>
     public Scheme SchemeOf(double[] rates)
     {
         return new Scheme(

@@ -5,6 +5,6 @@ internal sealed class TimeBudget(DateTimeOffset? deadline)
 {
     public static bool HasPassed(DateTimeOffset? time) => time is not null && DateTimeOffset.UtcNow >= time;
 
-    /// <summary>When this share of the time now left will have gone.</summary>
+    /// <summary>The deadline for a step that may use this share of the remaining time. Null if the run has no limit.</summary>
     public DateTimeOffset? After(double share) => deadline is { } end ? end - (end - DateTimeOffset.UtcNow) * (1 - share) : null;
 }

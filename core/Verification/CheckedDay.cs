@@ -8,12 +8,16 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Verification;
 
-/// <summary>A decision whose plans have all passed the checker. Every output is written from this, with the checker's figures and bounds.</summary>
+/// <summary>
+/// A decision loaded from the store, with every plan verified and priced by the independent checker. All outputs are written from this, so
+/// they show the checker's figures and bounds, not the solver's.
+/// </summary>
 internal sealed record CheckedDay(
     Scenario Scenario, RoadTable Roads, int Seed, Scheme Scheme, CheckedPlan Dispatch, CheckedDesign? Design)
 {
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(Scenario.Settings.TimeZone);
 
+    /// <summary>Why fee design was abandoned and the scheme in force was kept, if it was.</summary>
     public string? FallbackReason { get; init; }
 
     /// <summary>The same day under a scheme that waits for approval.</summary>
@@ -24,10 +28,10 @@ internal sealed record CheckedDay(
 
     public IReadOnlyList<UnservedDemand> Unserved => Dispatch.Unserved;
 
-    /// <summary>Whether the scheme is the run's own decision, and was not given to it.</summary>
+    /// <summary>True if the run had to decide the scheme, even if it fell back. False if the scheme was an input.</summary>
     public bool DecidesFees => Design is not null || FallbackReason is not null || Proposal is not null;
 
-    /// <summary>By their names in <c>summary.json</c>.</summary>
+    /// <summary>The day's plans, with their names in <c>summary.json</c>.</summary>
     public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
         ? [("dispatch", Dispatch)]
         : [("baseline", Design.Baseline), ("response", Design.Response), ("dispatch", Dispatch)];
@@ -36,19 +40,19 @@ internal sealed record CheckedDay(
     {
         var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
         var scheme = await store.Get<Scheme>(decision.SchemeId);
-        Dictionary<(string Certificate, Scheme Under, string Excused), double> bounds = [];
+        Dictionary<(string Certificate, Scheme Under, string Allowed), double> bounds = [];
         var baseline = decision.Design is null ? null : await Check(decision.Design.Baseline, Scheme.Market, []);
 
-        // Fee design asks no more of a plan than the baseline moves, so its bounds are over all such plans.
-        var excused = baseline?.Shortfalls ?? [];
-        var dispatch = await Check(decision.Dispatch, scheme, excused);
+        // Fee design lets a plan leave unserved whatever the baseline does, so the bounds must cover such plans too.
+        var allowedShortfalls = baseline?.Shortfalls ?? [];
+        var dispatch = await Check(decision.Dispatch, scheme, allowedShortfalls);
         var design = decision.Design is not { } chosen ? null : new CheckedDesign(
             chosen,
             baseline!,
-            await Check(chosen.Response, scheme, excused),
+            await Check(chosen.Response, scheme, allowedShortfalls),
             dispatch,
             CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => null),
-            BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), excused),
+            BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), allowedShortfalls),
             await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
         return new CheckedDay(scenario, roads, seed, scheme, dispatch, design)
         {
@@ -59,23 +63,25 @@ internal sealed record CheckedDay(
         async Task<CheckedPlan> Check(BoundedPlan bounded, Scheme under, IReadOnlyList<Shortfall> allowed)
         {
             var certificate = bounded.CertificateId is { } id ? await store.Get<Certificate>(id) : null;
-            var plan = CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, own =>
-                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. own.Concat(allowed)])).With(bounded.Engine);
+            var plan = CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, shortfalls =>
+                certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. shortfalls.Concat(allowed)]))
+                .With(bounded.Engine);
             return plan.Shortfalls.Count == 0
                 ? plan
                 : plan with { Unserved = new UnservedReasons(scenario, roads, await store.Get<Network>(decision.NetworkId), plan).Explain() };
         }
 
-        // The orders and the response rest on one certificate, which a city takes seconds to add up.
+        // Cached, because the dispatch and the response share a certificate, and evaluating one takes seconds for a city.
         double Bound(string id, Certificate certificate, Scheme under, List<Shortfall> allowed)
         {
             var key = (id, under, string.Join('\n', allowed));
-            return bounds.TryGetValue(key, out var known)
-                ? known
+            return bounds.TryGetValue(key, out var cached)
+                ? cached
                 : bounds[key] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
         }
     }
 
+    /// <summary>The same instant in the scenario's time zone.</summary>
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
 
     public string Clock(DateTimeOffset time) => $"{Local(time):HH:mm}";

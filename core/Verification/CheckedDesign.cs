@@ -3,7 +3,11 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Verification;
 
-/// <summary>The paper's measures of the response against the baseline.</summary>
+/// <summary>A fee design with its plans verified, and the paper's measures of the scheme's effect.</summary>
+/// <param name="Baseline">The most profitable plan found at the market fee.</param>
+/// <param name="Response">The most profitable plan found under the scheme.</param>
+/// <param name="Dispatch">The orders that go out: a clean, near-optimal plan under the scheme.</param>
+/// <param name="HighPoint">The cleanest plan found, whatever its profit.</param>
 internal sealed record CheckedDesign(
     Design Chosen, CheckedPlan Baseline, CheckedPlan Response, CheckedPlan Dispatch, CheckedPlan HighPoint,
     double PollutionBound, IReadOnlyList<Scheme> TradeOffSchemes)
@@ -16,12 +20,12 @@ internal sealed record CheckedDesign(
 
     public double? EffectiveSubsidyPercent => Measures.EffectiveSubsidyPercent(GovernmentSubsidy, Baseline.Figures.Profit, Response.Figures.Profit);
 
-    /// <summary>What the choice of orders saves, on top of the scheme.</summary>
+    /// <summary>The pollution that green dispatch saves, on top of the scheme.</summary>
     public double? GreenGainPercent => Measures.ReductionPercent(Response.Figures.Pollution, Dispatch.Figures.Pollution);
 
-    /// <summary>What the carrier would gain by leaving the orders for the response.</summary>
+    /// <summary>The extra profit that the carrier would make by driving the response instead of the orders.</summary>
     public double CarrierGain => Math.Max(0, Response.Figures.Profit - Dispatch.Figures.Profit);
 
-    /// <summary>Proven: the most that it could gain by leaving them for any plan.</summary>
+    /// <summary>A proven upper bound on the extra profit from driving any other plan instead of the orders.</summary>
     public double? CarrierGainBound => Dispatch.ProfitBound - Dispatch.Figures.Profit;
 }

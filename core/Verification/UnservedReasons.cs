@@ -5,21 +5,21 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Verification;
 
 /// <summary>
-/// Names the limit behind each demand that a plan leaves short, and what would lift it. First come the causes that no plan
-/// could get around, and then those that this plan runs into.
+/// Explains each demand that a plan leaves unmet, by naming the binding constraint and a remedy. It looks first for causes that make any
+/// plan fall short, and then for limits that this plan has reached.
 /// </summary>
 internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Network network, CheckedPlan plan)
 {
     private readonly Occupancy occupancy = new(network, plan.Plan);
-    private readonly ILookup<int, Leg> hauls = network.Legs.SelectMany(leg => new[] { (Band: leg.FromBand, leg), (Band: leg.ToBand, leg) })
+    private readonly ILookup<int, Leg> legsByBand = network.Legs.SelectMany(leg => new[] { (Band: leg.FromBand, leg), (Band: leg.ToBand, leg) })
         .Where(haul => haul.Band != Network.None).ToLookup(haul => haul.Band, haul => haul.leg);
 
     public List<UnservedDemand> Explain() =>
         [.. plan.Shortfalls.Select(row => new UnservedDemand(row.Site, row.Material, row.Tonnes, ReasonFor(row)))];
 
-    private static string Names(IEnumerable<Site> sites) => Names(sites.Select(site => site.Id));
+    private static string JoinNames(IEnumerable<Site> sites) => JoinNames(sites.Select(site => site.Id));
 
-    private static string Names(IEnumerable<string> names)
+    private static string JoinNames(IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();
         return all.Count > 4 ? $"{string.Join(", ", all.Take(3))} and {all.Count - 3} more" : string.Join(", ", all);
@@ -28,21 +28,21 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     private string ReasonFor(Shortfall row)
     {
         var band = network.Bands.ToList().FindIndex(band => Id(band.Site) == row.Site && network.Materials[band.Material].Id == row.Material);
-        var (site, legs) = (network.Bands[band].Site, hauls[band].ToList());
+        var (site, legs) = (network.Bands[band].Site, legsByBand[band].ToList());
         return network.Fleets.All(fleet => fleet.Trucks == 0) ? "too few trucks: no fleet has any; add trucks"
             : scenario.Replan is { } replan && legs.Count > 0 ? AfterReplan(replan, site, row, legs)
-            : legs.Count == 0 ? Closed(site) ?? NoHaul(scenario.Sites[site], row.Material)
-            : OwnBays(site, legs) ?? NoRoom(site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(site, legs);
+            : legs.Count == 0 ? SiteClosed(site) ?? NoHaul(scenario.Sites[site], row.Material)
+            : TooFewBays(site, legs) ?? NoCapacity(site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(site, legs);
     }
 
-    /// <summary>Only the rest of the shift was left to plan, so the whole day's bays say little.</summary>
+    /// <summary>The reason after a replan. Only the rest of the shift was planned, so the whole day's use of bays would mislead.</summary>
     private string AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
     {
         var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
         var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
-        var (names, open) = (Names(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
+        var (names, open) = (JoinNames(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
         return closed.Contains(row.Site) ? $"closure: {row.Site} has closed; move the rest on another day"
-            : NoRoom(site, row, legs)
+            : NoCapacity(site, row, legs)
                 ?? (open.Count == 0 ? $"closure: its loads need {names}, now closed; move the rest on another day" : null)
                 ?? (open.All(partner => occupancy.Share(partner) > 0.95)
                     ? $"bays: its loads need {names}, which are full or closed; move the rest on another day"
@@ -51,12 +51,15 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
                 ?? "time: no truck and free bay were found for it in the rest of the shift; move it on another day";
     }
 
-    private string? Closed(int site) =>
+    private string? SiteClosed(int site) =>
         scenario.Sites[site].TrucksPerInterval == 0 ? $"bays: {Id(site)} has none; raise its trucks_per_interval"
         : !IsEverOpen(Id(site)) ? $"hours: {Id(site)} is closed throughout the shift; widen its open_hours or move the shift"
         : null;
 
-    /// <summary>Narrows down the sites at the other end of a haul, and names the step that leaves none.</summary>
+    /// <summary>
+    /// The reason when the network has no loaded leg for a demand. Filters the possible partner sites by material, road and opening hours,
+    /// and reports the filter that leaves none.
+    /// </summary>
     private string NoHaul(Site site, string material)
     {
         var isProduction = site.Kind == SiteKind.Production;
@@ -70,7 +73,7 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         var linked = partners.FindAll(other => ends.Contains(isProduction ? (site.Id, other.Id) : (other.Id, site.Id)));
         if (linked.Count == 0)
         {
-            return $"no road: none leads {(isProduction ? $"from {site.Id} to" : $"to {site.Id} from")} {Names(partners)}; add that distance";
+            return $"no road: none leads {(isProduction ? $"from {site.Id} to" : $"to {site.Id} from")} {JoinNames(partners)}; add that distance";
         }
 
         if (!ends.Any(road => (isProduction ? road.To : road.From) == site.Id))
@@ -80,28 +83,30 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
 
         var open = linked.FindAll(other => IsEverOpen(other.Id));
         var payload = scenario.Fleets.Where(fleet => fleet.Trucks > 0).Min(fleet => fleet.Payload);
-        return open.Count == 0 ? $"hours: {Names(linked)} cannot serve a truck during the shift; widen the open_hours or add bays"
-            : isProduction && open.All(other => other.DailyLimit < payload) ? $"intake limit: {Names(open)} cannot take one load; raise daily_limit_t"
-            : $"shift or roads: no truck can leave its depot, haul between {site.Id} and {Names(open)} while they are open, " +
+        return open.Count == 0 ? $"hours: {JoinNames(linked)} cannot serve a truck during the shift; widen the open_hours or add bays"
+            : isProduction && open.All(other => other.DailyLimit < payload)
+                ? $"intake limit: {JoinNames(open)} cannot take one load; raise daily_limit_t"
+            : $"shift or roads: no truck can leave its depot, haul between {site.Id} and {JoinNames(open)} while they are open, " +
                 "and get back within the shift; lengthen the shift or the open_hours, or add the depot's distances";
     }
 
     /// <summary>Null unless the site's bays are all taken, or are busy and could not serve its demand even with the largest trucks.</summary>
-    private string? OwnBays(int at, List<Leg> legs)
+    private string? TooFewBays(int at, List<Leg> legs)
     {
         var (site, slots, isPartlyClosed) = (scenario.Sites[at], occupancy.Slots(at), network.Sites[at].Bays.Contains(0));
-        var most = slots * legs.Max(leg => network.Fleets[leg.Fleet].PayloadKg) / 1000.0;
-        var wanted = network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg) / 1000.0;
-        var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * wanted / most));
+        var capacityTonnes = slots * legs.Max(leg => network.Fleets[leg.Fleet].PayloadKg) / 1000.0;
+        var demandTonnes = network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg) / 1000.0;
+        var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * demandTonnes / capacityTonnes));
         var limit = isPartlyClosed ? "bays and hours" : "bays";
-        var lift = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}";
-        return wanted > most && occupancy.Share(at) > 0.5 && !legs.All(occupancy.LacksRoom)
-                ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {most:0.###} t of its {wanted:0.###} t; {lift}"
-            : occupancy.Share(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {lift}"
+        var remedy = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}";
+        return demandTonnes > capacityTonnes && occupancy.Share(at) > 0.5 && !legs.All(occupancy.LacksRoom)
+                ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {capacityTonnes:0.###} t of its {demandTonnes:0.###} t; {remedy}"
+            : occupancy.Share(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {remedy}"
             : null;
     }
 
-    private string? NoRoom(int at, Shortfall row, List<Leg> legs)
+    /// <summary>Null unless every leg that could serve the demand is blocked by a tonnage limit.</summary>
+    private string? NoCapacity(int at, Shortfall row, List<Leg> legs)
     {
         if (!legs.All(occupancy.LacksRoom))
         {
@@ -112,7 +117,7 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         if (capped.Count > 0)
         {
             var unserved = plan.Shortfalls.Where(other => other.Material == row.Material).Sum(other => other.Tonnes);
-            return $"intake limit: {Names(capped.Select(site => $"{site.Id} is at its {site.DailyLimit:0.###} t"))}; " +
+            return $"intake limit: {JoinNames(capped.Select(site => $"{site.Id} is at its {site.DailyLimit:0.###} t"))}; " +
                 $"raise daily_limit_t by {unserved:0.###} t or more";
         }
 
@@ -132,12 +137,14 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
             : null;
     }
 
-    /// <summary>Trucks are spare, so no free bay here met a free bay at the other end.</summary>
+    /// <summary>
+    /// The last resort. Trucks and tonnage are spare, so the bays at the two ends were never free at matching times. Names the busier end.
+    /// </summary>
     private string FullestBays(int at, List<Leg> legs)
     {
         var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => leg.From == at ? leg.To : leg.From).Distinct().ToList();
         var (own, others) = (occupancy.Share(at), partners.Min(occupancy.Share));
-        var (names, share) = own >= others ? (Id(at), own) : (Names(partners.Select(Id)), others);
+        var (names, share) = own >= others ? (Id(at), own) : (JoinNames(partners.Select(Id)), others);
         return $"bays: {Math.Floor(100 * share)}% of those at {names} are taken, and no haul was found to fit the rest; " +
             "raise trucks_per_interval or widen open_hours there";
     }

@@ -2,14 +2,14 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Reporting;
 
-/// <summary>Puts a run's files on the user's disk, whole or not at all.</summary>
+/// <summary>Writes output files under a temporary name and then moves them into place, so that none is left half written.</summary>
 internal static class OutputFolder
 {
-    private static readonly string[] Occasional = ["unserved.csv", "roads.csv", "planned-demand.csv", "disruptions.csv", "earlier.csv",
+    private static readonly string[] OptionalFiles = ["unserved.csv", "roads.csv", "planned-demand.csv", "disruptions.csv", "earlier.csv",
         "changes.csv"];
 
-    /// <summary>Fails now, and not after the work is done, if the path plainly cannot be a folder.</summary>
-    public static void Check(string folder) => Guard(folder, () =>
+    /// <summary>Fails before the run starts, not after, if the path clearly cannot be a folder.</summary>
+    public static void Check(string folder) => TranslateIoErrors(folder, () =>
     {
         var path = Path.GetFullPath(folder);
         for (; !Path.Exists(path); path = Path.GetDirectoryName(path) ?? throw new IOException("its drive does not exist"))
@@ -22,7 +22,7 @@ internal static class OutputFolder
         }
     });
 
-    public static void Write(string folder, IReadOnlyList<NamedFile> files) => Guard(folder, () =>
+    public static void Write(string folder, IReadOnlyList<NamedFile> files) => TranslateIoErrors(folder, () =>
     {
         if (files.FirstOrDefault(file => Directory.Exists(Path.Combine(folder, file.Name))) is { } blocked)
         {
@@ -37,8 +37,8 @@ internal static class OutputFolder
                 File.WriteAllBytes(Path.Combine(staging.FullName, file.Name), file.Content);
             }
 
-            // What only some runs write would be read as this one's, if an earlier run left it.
-            foreach (var name in files.Any(file => file.Name == "dispatch.csv") ? Occasional : [])
+            // Delete optional files left by an earlier run, which would be mistaken for this run's.
+            foreach (var name in files.Any(file => file.Name == "dispatch.csv") ? OptionalFiles : [])
             {
                 File.Delete(Path.Combine(folder, name));
             }
@@ -54,7 +54,7 @@ internal static class OutputFolder
         }
     });
 
-    public static void WriteOne(string path, byte[] content) => Guard(path, () =>
+    public static void WriteOne(string path, byte[] content) => TranslateIoErrors(path, () =>
     {
         var staging = $"{Path.GetFullPath(path)}.{Guid.NewGuid():N}.part";
         try
@@ -69,11 +69,11 @@ internal static class OutputFolder
         }
     });
 
-    private static void Guard(string folder, Action act)
+    private static void TranslateIoErrors(string folder, Action action)
     {
         try
         {
-            act();
+            action();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -16,7 +16,7 @@ using MassTransit;
 
 namespace CwPipeline.Reporting;
 
-/// <summary>A decision in; its plans checked, and the run's files and audit record out.</summary>
+/// <summary>The last stage of a run: checks the decision's plans, then stores the output files and the audit record.</summary>
 internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : IStage<DecisionMade>
 {
     public static void AddTo(IBusRegistrationConfigurator bus)
@@ -27,19 +27,20 @@ internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : 
         bus.AddSolverClient();
     }
 
-    public async Task<object> Run(DecisionMade made, StageContext context)
+    public async Task<object> Run(DecisionMade message, StageContext context)
     {
-        var day = await CheckedDay.Load(await store.Get<Decision>(made.DecisionId), made.Request.Seed, store);
-        var (rota, phrases) = (new DispatchSchedule(day), Localizer.For(day.Scenario.Settings.Language));
-        var workbook = Task.Run(() => DispatchWorkbook.Write(rota, phrases), context.Cancellation);
+        var day = await CheckedDay.Load(await store.Get<Decision>(message.DecisionId), message.Request.Seed, store);
+        var (schedule, localizer) = (new DispatchSchedule(day), Localizer.For(day.Scenario.Settings.Language));
+        var workbook = Task.Run(() => DispatchWorkbook.Write(schedule, localizer), context.Cancellation);
         NamedFile[] files =
         [
             .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(day),
-            OrderSheets.Write(rota, phrases), ArrivalLists.Write(rota, phrases), await workbook,
+            OrderSheets.Write(schedule, localizer), ArrivalLists.Write(schedule, localizer), await workbook,
         ];
-        var (run, filesId) = (await runs.Get(made.Request.RunId), context.Results.AddFiles(files));
-        var recordId = day.DecidesFees || made.Request.Night is not null
-            ? context.Results.Add(new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, made.DecisionId, filesId, DecisionFigures.Figures(day)))
+        var (run, filesId) = (await runs.Get(message.Request.RunId), context.Results.AddFiles(files));
+        var recordId = day.DecidesFees || message.Request.Night is not null
+            ? context.Results.Add(
+                new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, message.DecisionId, filesId, DecisionFigures.Figures(day)))
             : null;
         return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId) { ProposesScheme = day.Proposal is not null };
     }

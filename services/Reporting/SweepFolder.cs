@@ -11,12 +11,12 @@ using CwPipeline.Reporting.Outputs;
 namespace CwPipeline.Reporting;
 
 /// <summary>
-/// A sweep's results: one run's files for each value, and an overview. Each run is stamped with a hash of its inputs,
-/// so a sweep resumes after an interruption and starts afresh after a change.
+/// The output folder of a parameter sweep: a subfolder for each value, and an overview. Each subfolder holds a hash of the inputs, so a
+/// sweep resumes after an interruption and starts afresh after a change.
 /// </summary>
 internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, string options)
 {
-    private const string Stamp = "inputs.sha256";
+    private const string InputsHashFile = "inputs.sha256";
 
     private static readonly Column[] Columns =
     [
@@ -31,17 +31,19 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
         new("unserved_tonnes", "Unserved, t", "response", "unservedTonnes"),
     ];
 
-    private readonly byte[] stamp = Encoding.ASCII.GetBytes(Document.Of(new FileSet(
+    private readonly byte[] inputsHash = Encoding.ASCII.GetBytes(Document.Of(new FileSet(
     [
         new(options, Telemetry.Version),
         .. inputs.Select(file => new FileSet.Entry(file.Name, Document.Of(file.Content).Id)),
     ])).Id + "\n");
 
+    /// <summary>Whether this value already has a complete result from the same inputs.</summary>
     public bool Holds(Variation variation)
     {
         try
         {
-            return File.ReadAllBytes(Path.Combine(FolderOf(variation), Stamp)).SequenceEqual(stamp) && Summary(variation)["response"] is not null;
+            return File.ReadAllBytes(Path.Combine(FolderOf(variation), InputsHashFile)).SequenceEqual(inputsHash)
+                && Summary(variation)["response"] is not null;
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -49,9 +51,9 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
         }
     }
 
-    /// <summary>The stamp goes last, so it marks only a run that is all there.</summary>
+    /// <summary>Writes the hash file last, so that it marks only a complete result.</summary>
     public void Keep(Variation variation, IReadOnlyList<NamedFile> files) =>
-        OutputFolder.Write(FolderOf(variation), [.. files, new NamedFile(Stamp, stamp)]);
+        OutputFolder.Write(FolderOf(variation), [.. files, new NamedFile(InputsHashFile, inputsHash)]);
 
     public string Describe(Variation variation)
     {
@@ -79,7 +81,7 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
         return runs.All(run => Columns[^1].Of(run.Summary) == 0);
     }
 
-    // A material's name can be part of a setting's.
+    // Escaped, because a setting's name can include a material's name, which may hold any character.
     private string FolderOf(Variation variation) => Path.Combine(root, $"{Uri.EscapeDataString(variation.Name)}={variation.Value}");
 
     private JsonNode Summary(Variation variation) => JsonNode.Parse(File.ReadAllBytes(Path.Combine(FolderOf(variation), "summary.json")))!;

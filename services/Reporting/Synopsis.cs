@@ -7,7 +7,7 @@ namespace CwPipeline.Reporting;
 /// <summary>The day in a few sentences, for the terminal and the top of the report.</summary>
 internal static class Synopsis
 {
-    private const int MostNotes = 10;
+    private const int MaxListed = 10;
 
     public static string Of(CheckedDay day) => string.Join('\n', Sentences(day));
 
@@ -22,7 +22,9 @@ internal static class Synopsis
             yield return "A new scheme is proposed. The orders follow the one in force until it is approved.";
         }
 
-        foreach (var sentence in (day.Proposal ?? day).Design is { } design ? Effect(design, isProposed: day.Proposal is not null) : Replanned(day))
+        foreach (var sentence in (day.Proposal ?? day).Design is { } design
+            ? SchemeSentences(design, isProposed: day.Proposal is not null)
+            : ReplanSentences(day))
         {
             yield return sentence;
         }
@@ -44,7 +46,7 @@ internal static class Synopsis
         {
             yield return engine.IsOptimal ? $"{engine.Name} proved that its plan earns the most."
                 : $"{engine.Name} stopped at its time limit, " +
-                    (engine.Bound is { } most ? $"with a bound of {Math.Ceiling(most):N0}." : "before it had a bound.");
+                    (engine.Bound is { } engineBound ? $"with a bound of {Math.Ceiling(engineBound):N0}." : "before it had a bound.");
         }
 
         if (day.Roads.Source == RoadSource.Coordinates)
@@ -58,7 +60,7 @@ internal static class Synopsis
         }
 
         var notes = day.Roads.Notes.Concat(day.Scenario.Notes).ToList();
-        foreach (var note in notes.Take(MostNotes).Concat(notes.Count > MostNotes ? [$"summary.json has {notes.Count - MostNotes} more notes."] : []))
+        foreach (var note in notes.Take(MaxListed).Concat(notes.Count > MaxListed ? [$"summary.json has {notes.Count - MaxListed} more notes."] : []))
         {
             yield return note;
         }
@@ -69,7 +71,7 @@ internal static class Synopsis
         }
     }
 
-    private static IEnumerable<string> Effect(CheckedDesign design, bool isProposed)
+    private static IEnumerable<string> SchemeSentences(CheckedDesign design, bool isProposed)
     {
         var (before, after) = (design.Baseline.Figures, design.Response.Figures);
         yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
@@ -81,7 +83,7 @@ internal static class Synopsis
             $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
     }
 
-    private static IEnumerable<string> Replanned(CheckedDay day)
+    private static IEnumerable<string> ReplanSentences(CheckedDay day)
     {
         if (day.Scenario.Replan is not { } replan)
         {
@@ -90,15 +92,16 @@ internal static class Synopsis
 
         var changes = day.Changes;
         var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
-        yield return $"Replanned from {day.Clock(replan.At)}: {Some(latest.Select(change => Describe(change, day)), "; ")}.";
+        yield return $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(latest.Select(change => Describe(change, day)), "; ")}.";
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
-                $"{Some(changes.Select(change => change.Truck), ", ")}.";
-        var bound = day.Dispatch.Plan.Orders
+                $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";
+        var enRoute = day.Dispatch.Plan.Orders
             .Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(change => change.Closes(order.To, order.Arrive)));
-        foreach (var site in bound.GroupBy(order => order.To))
+        foreach (var site in enRoute.GroupBy(order => order.To))
         {
-            yield return $"These loads had left for {site.Key}, and still count as delivered there: {Some(site.Select(order => order.Truck), ", ")}.";
+            yield return
+                $"These loads had left for {site.Key}, and still count as delivered there: {JoinTruncated(site.Select(order => order.Truck), ", ")}.";
         }
     }
 
@@ -110,8 +113,8 @@ internal static class Synopsis
             (change.TonnesReported is { } reported ? $", not {reported:#,0.###} t, since that much had been moved" : ""),
     };
 
-    private static string Some(IEnumerable<string> items, string separator) =>
-        string.Join(separator, items.Take(MostNotes)) + (items.Skip(MostNotes).Count() is > 0 and var more ? $" and {more} more" : "");
+    private static string JoinTruncated(IEnumerable<string> items, string separator) =>
+        string.Join(separator, items.Take(MaxListed)) + (items.Skip(MaxListed).Count() is > 0 and var more ? $" and {more} more" : "");
 
     private static string Trucks(PlanFigures figures) => figures.Trucks.Where(fleet => fleet.Value > 0).ToList() switch
     {

@@ -8,7 +8,7 @@ using Microsoft.Extensions.FileProviders;
 
 namespace CwPipeline.WebConsole;
 
-/// <summary>The console, which is built into the program, and the routes that it reads.</summary>
+/// <summary>Registers the web console: its embedded static files, and the API routes that it calls.</summary>
 internal static class ConsoleSetup
 {
     public static IServiceCollection AddConsole(this IServiceCollection services) =>
@@ -21,7 +21,10 @@ internal static class ConsoleSetup
         DecisionRoutes.Map(api);
     }
 
-    /// <summary>Its files hold no data, so they need no sign-in. The policy lets a page run no script but these, and reach no other host.</summary>
+    /// <summary>
+    /// Serves the static files, which hold no data and so need no sign-in. The Content Security Policy blocks all other scripts, and all
+    /// other hosts but the tile server.
+    /// </summary>
     public static void UseConsole(WebApplication app)
     {
         var tiles = app.Services.GetRequiredService<ConsoleOptions>().MapTiles is { } url ? new Uri(url).GetLeftPart(UriPartial.Authority) : "";

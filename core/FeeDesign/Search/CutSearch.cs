@@ -2,10 +2,13 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Search;
 
-/// <summary>The default method: descend on pollution, then take the subsidy down as far as that pollution allows.</summary>
+/// <summary>
+/// The default fee search, a local one: gradient descent on pollution, helped by cuts from the plans seen so far, and then a reduction of
+/// the subsidy at that pollution. See docs/methods.md.
+/// </summary>
 internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
 {
-    private const int MostPolled = 36;
+    private const int MaxCoordinateMoves = 36;
 
     private readonly LeverSet levers = problem.Levers;
 
@@ -13,46 +16,53 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
 
     public int Decimals => SchemeEvaluator.Decimals;
 
-    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> tell)
+    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress)
     {
-        var probe = new SchemeEvaluator(problem, deadline, tell);
-        var cuts = new CutProgram(levers, probe);
-        var (descent, thrift) = (new GradientDescent(problem, probe, cuts), new SubsidyMinimizer(problem, probe, cuts));
-        var lastAims = descent.Aim(reach: 1, turns: problem.SearchPrecision == Precision.Relaxed ? 2 : 7);
-        await probe.RunInterleaved(thrift.Fit(problem.Budget).Prepend(probe.Evaluate(Openings())));
+        var evaluator = new SchemeEvaluator(problem, deadline, reportProgress);
+        var lp = new CutProgram(levers, evaluator);
+        var (descent, minimizer) = (new GradientDescent(problem, evaluator, lp), new SubsidyMinimizer(problem, evaluator, lp));
+        var finalTargeting = descent.Aim(radius: 1, rounds: problem.SearchPrecision == Precision.Relaxed ? 2 : 7);
+        await evaluator.RunInterleaved(minimizer.Fit(problem.Budget).Prepend(evaluator.Evaluate(StartingPoints())));
 
-        // Every step of the descent takes two turns, so the strands come to its end together.
-        await probe.RunInterleaved(
-            descent.LongSteps().Concat(lastAims).Concat(thrift.Trim()),
-            descent.ShortSteps().Concat(lastAims).Concat(thrift.FillCurve(0.75, 0.25)),
-            descent.AimedSteps().Concat(thrift.Fit(problem.Budget)).Concat(Poll(probe)).Concat(lastAims).Concat(thrift.FillCurve(0.5)));
-        return new SearchResult(probe.Best(), probe.Trials, probe.Reactions.Count);
+        // Every descent step yields two batches, so the three coroutines finish descending together.
+        await evaluator.RunInterleaved(
+            descent.LongSteps().Concat(finalTargeting).Concat(minimizer.Trim()),
+            descent.ShortSteps().Concat(finalTargeting).Concat(minimizer.FillCurve(0.75, 0.25)),
+            descent.AimedSteps().Concat(minimizer.Fit(problem.Budget)).Concat(CoordinateSearch(evaluator))
+                .Concat(finalTargeting).Concat(minimizer.FillCurve(0.5)));
+        return new SearchResult(evaluator.Best(), evaluator.Trials, evaluator.Reactions.Count);
     }
 
-    /// <summary>The market fee; discounts for electric fleets, with and without bonuses; and discounts at the cleaner facilities.</summary>
-    private IEnumerable<IEnumerable<double>> Openings()
+    /// <summary>
+    /// The first schemes to try: the market fee; discounts for electric fleets, with and without bonuses; and discounts at the cleaner
+    /// facilities.
+    /// </summary>
+    private IEnumerable<IEnumerable<double>> StartingPoints()
     {
         (double Discount, double Bonus)[] forElectric = [(0, 0), (0.6, 0), (0.8, 0), (1, 0), (0, 0.4), (0, 0.8), (0.6, 0.1), (0.6, 0.25), (0.6, 0.5)];
         (double Diesel, double Bonus)[] byFacility = [(1, 0), (0.5, 0), (0.5, 0.25)];
         return
         [
-            .. forElectric.Select(opening => Shares(lever => !lever.IsElectric ? 0 : lever.IsBonus ? opening.Bonus : opening.Discount)),
-            .. byFacility.Select(opening =>
-                Shares(lever => lever.IsBonus ? opening.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : opening.Diesel))),
+            .. forElectric.Select(start => SharesOfMaxRate(lever => !lever.IsElectric ? 0 : lever.IsBonus ? start.Bonus : start.Discount)),
+            .. byFacility.Select(start =>
+                SharesOfMaxRate(lever => lever.IsBonus ? start.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : start.Diesel))),
         ];
 
-        IEnumerable<double> Shares(Func<Lever, double> share) => levers.All.Select(lever => lever.Most * share(lever));
+        IEnumerable<double> SharesOfMaxRate(Func<Lever, double> share) => levers.All.Select(lever => lever.Most * share(lever));
     }
 
-    /// <summary>With few whole trucks, pollution moves in steps and has no slope, so each lever tries its ends and its middle.</summary>
-    private IEnumerable<QueryBatch> Poll(SchemeEvaluator probe)
+    /// <summary>
+    /// Sets one lever at a time to its maximum, minimum and midpoint. Only for days with few trucks, where pollution is a step function and
+    /// has no useful gradient.
+    /// </summary>
+    private IEnumerable<QueryBatch> CoordinateSearch(SchemeEvaluator evaluator)
     {
-        if (problem.SearchPrecision != Precision.Relaxed && probe.Cleanest() is { } best)
+        if (problem.SearchPrecision != Precision.Relaxed && evaluator.Cleanest() is { } best)
         {
             var moves = from share in (double[])[1, 0, 0.5]
                         from lever in levers.All.Index()
                         select best.Rates.Select((rate, at) => at == lever.Index ? lever.Item.Least + share * lever.Item.Span : rate);
-            yield return probe.Evaluate(moves.Take(MostPolled));
+            yield return evaluator.Evaluate(moves.Take(MaxCoordinateMoves));
         }
     }
 }

@@ -1,70 +1,78 @@
 namespace CwPipeline.Core.FeeDesign.Search;
 
 /// <summary>
-/// Profit is a convex function V of the rates r and a price λ on pollution, with ∂V/∂r = usage and ∂V/∂λ = −pollution.
-/// So ∂pollution/∂r = −∂usage/∂λ: one answer at a price on pollution gives the slope in every rate at once.
+/// Trust-region descent on pollution, as coroutines for <see cref="SchemeEvaluator.RunInterleaved"/>. The carrier's optimal value V is
+/// convex in the rates r and a pollution price λ, with ∂V/∂r = usage and ∂V/∂λ = −pollution. So ∂pollution/∂r = −∂usage/∂λ, and one extra
+/// solve with pollution priced estimates the whole gradient.
 /// </summary>
-internal sealed class GradientDescent(DesignProblem problem, SchemeEvaluator probe, CutProgram cuts)
+internal sealed class GradientDescent(DesignProblem problem, SchemeEvaluator evaluator, CutProgram lp)
 {
-    private const double FirstReach = 0.3;
-    private const double LeastReach = 0.05;
+    private const double InitialRadius = 0.3;
+    private const double MinRadius = 0.05;
 
     private readonly LeverSet levers = problem.Levers;
 
-    public IEnumerable<QueryBatch> LongSteps() => Leap(price: 2).Concat(Steps((best, reach) => Slope(best, reach, price: 0.3 * reach, Progress(best))));
+    public IEnumerable<QueryBatch> LongSteps() => FullRangeStep(price: 2)
+        .Concat(TrustRegionLoop((best, radius) => GradientStep(best, radius, price: 0.3 * radius, DescribeProgress(best))));
 
-    public IEnumerable<QueryBatch> ShortSteps() => Leap(price: 0.4).Concat(Steps((best, reach) => Slope(best, reach / 3, price: 0.05 * reach)));
+    public IEnumerable<QueryBatch> ShortSteps() => FullRangeStep(price: 0.4)
+        .Concat(TrustRegionLoop((best, radius) => GradientStep(best, radius / 3, price: 0.05 * radius)));
 
-    /// <summary>Steps towards the cleaner plans that the other strands see on their way.</summary>
-    public IEnumerable<QueryBatch> AimedSteps() => Aim(reach: 1, turns: 2).Concat(Steps((_, reach) => Aim(reach, turns: 2)));
+    /// <summary>Steps that target the cleaner plans which the other coroutines' queries turn up.</summary>
+    public IEnumerable<QueryBatch> AimedSteps() => Aim(radius: 1, rounds: 2)
+        .Concat(TrustRegionLoop((_, radius) => Aim(radius, rounds: 2)));
 
-    /// <summary>Tries the cleaner plans that the cuts have not ruled out. Each answer confirms one or adds a cut.</summary>
-    public IEnumerable<QueryBatch> Aim(double reach, int turns)
+    /// <summary>
+    /// Tries schemes meant to make the carrier choose a cleaner plan that is already known. Each response either confirms that plan or adds
+    /// a cut against it.
+    /// </summary>
+    public IEnumerable<QueryBatch> Aim(double radius, int rounds)
     {
-        for (var turn = 0; turn < turns && probe.Cleanest() is { } best; turn++)
+        for (var round = 0; round < rounds && evaluator.Cleanest() is { } best; round++)
         {
-            yield return probe.Evaluate(cuts.MostPromising(best.Rates, reach, problem.Budget, best.Pollution));
+            yield return evaluator.Evaluate(lp.MostPromising(best.Rates, radius, problem.Budget, best.Pollution));
         }
     }
 
-    /// <summary>A full step towards a plan that is clean at almost any cost, which a descent would not reach across a plateau.</summary>
-    private IEnumerable<QueryBatch> Leap(double price) => probe.Cleanest() is { } best ? Slope(best, 1, price) : [];
+    /// <summary>One gradient step with no trust region, at a high pollution price, to cross plateaus on which small steps would stall.</summary>
+    private IEnumerable<QueryBatch> FullRangeStep(double price) => evaluator.Cleanest() is { } best ? GradientStep(best, 1, price) : [];
 
-    private IEnumerable<QueryBatch> Steps(Func<Trial, double, IEnumerable<QueryBatch>> stepFrom)
+    private IEnumerable<QueryBatch> TrustRegionLoop(Func<Trial, double, IEnumerable<QueryBatch>> stepFrom)
     {
-        // More levers take more steps, over which the reach shrinks as far.
-        var (steps, reach) = (Math.Clamp(5 + levers.Count / 3, 7, 16), FirstReach);
-        for (var step = 0; step < steps && reach > LeastReach && probe.Cleanest() is { } best; step++)
+        // More levers get more steps. The radius then shrinks more slowly, so that the total shrinkage possible is the same.
+        var (steps, radius) = (Math.Clamp(5 + levers.Count / 3, 7, 16), InitialRadius);
+        for (var step = 0; step < steps && radius > MinRadius && evaluator.Cleanest() is { } best; step++)
         {
-            foreach (var batch in stepFrom(best, reach))
+            foreach (var batch in stepFrom(best, radius))
             {
                 yield return batch;
             }
 
-            reach *= probe.Cleanest()?.Pollution < best.Pollution * (1 - SchemeEvaluator.Noise) ? 1 : Math.Pow(0.6, 7.0 / steps);
+            radius *= evaluator.Cleanest()?.Pollution < best.Pollution * (1 - SchemeEvaluator.Noise) ? 1 : Math.Pow(0.6, 7.0 / steps);
         }
     }
 
-    /// <param name="price">On pollution, as a multiple of the problem's scale.</param>
-    private IEnumerable<QueryBatch> Slope(Trial from, double reach, double price, string? news = null)
+    /// <summary>Yields two batches: a query that estimates the gradient, and then the scheme one step along it.</summary>
+    /// <param name="price">The pollution price, as a multiple of <see cref="DesignProblem.MoneyPerPollution"/>.</param>
+    private IEnumerable<QueryBatch> GradientStep(Trial from, double radius, double price, string? message = null)
     {
-        var wish = probe.GradientQuery(from.Rates, price * problem.MoneyPerPollution);
-        yield return wish with { News = news };
-        yield return probe.Evaluate(wish.Reactions.Select(cleaner => Towards(from, cleaner, reach)));
+        var query = evaluator.GradientQuery(from.Rates, price * problem.MoneyPerPollution);
+        yield return query with { News = message };
+        yield return evaluator.Evaluate(query.Reactions.Select(cleaner => StepTowards(from, cleaner, radius)));
     }
 
     /// <summary>Raises the rates that the cleaner plan uses more and lowers the others, then scales back to the budget.</summary>
-    private IEnumerable<double> Towards(Trial from, CarrierResponse cleaner, double reach)
+    private IEnumerable<double> StepTowards(Trial from, CarrierResponse cleaner, double radius)
     {
-        var slope = levers.All.Select((lever, at) => (cleaner.Usage[at] - from.Reaction.Usage[at]) * lever.Span)
+        var direction = levers.All.Select((lever, at) => (cleaner.Usage[at] - from.Reaction.Usage[at]) * lever.Span)
             .Select((gain, at) => (gain > 0 ? from.Rates[at] < levers.All[at].Most : from.Rates[at] > levers.All[at].Least) ? gain : 0)
             .ToArray();
-        var steepest = Math.Max(1e-9, slope.Max(Math.Abs));
-        var rates = probe.Round(levers.All.Select((lever, at) => from.Rates[at] + reach * lever.Span * slope[at] / steepest));
+        var maxNorm = Math.Max(1e-9, direction.Max(Math.Abs));
+        var rates = evaluator.Round(levers.All.Select((lever, at) => from.Rates[at] + radius * lever.Span * direction[at] / maxNorm));
         var subsidy = from.Reaction.Subsidy(rates);
         return subsidy > problem.Budget ? rates.Select(rate => rate * problem.Budget / subsidy) : rates;
     }
 
-    private string Progress(Trial best) =>
-        $"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {probe.Reactions.Count} answers.";
+    private string DescribeProgress(Trial best) =>
+        $"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {evaluator.Reactions.Count} answers.";
 }

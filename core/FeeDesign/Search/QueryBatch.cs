@@ -1,12 +1,12 @@
 namespace CwPipeline.Core.FeeDesign.Search;
 
-/// <summary>Questions that are with the carrier. A strand of the search yields one, and goes on once it is answered.</summary>
-/// <param name="Schemes">The schemes on trial. A wish has none, since no scheme would get its answer.</param>
+/// <summary>Carrier queries that are being solved. A search coroutine yields a batch, and resumes once all of it is answered.</summary>
+/// <param name="Schemes">The rates to record as trials. Empty for a gradient query, whose pollution price is no part of any real scheme.</param>
 internal sealed record QueryBatch(IReadOnlyList<double[]> Schemes, Task<CarrierResponse[]> Answers)
 {
-    /// <summary>What to tell the user meanwhile.</summary>
+    /// <summary>Shown to the user while the batch is solved.</summary>
     public string? News { get; init; }
 
-    /// <summary>Only for a strand that has yielded the batch. There are fewer than were asked for if time ran out.</summary>
+    /// <summary>Blocks unless the batch is complete, so read it only after yielding it. Queries made after the deadline are dropped.</summary>
     public CarrierResponse[] Reactions => Answers.Result;
 }

@@ -1,51 +1,57 @@
 namespace CwPipeline.Core.FeeDesign.Search;
 
-/// <summary>The strands that lower the subsidy: as far as the pollution allows, or to a budget.</summary>
-internal sealed class SubsidyMinimizer(DesignProblem problem, SchemeEvaluator probe, CutProgram cuts)
+/// <summary>The search coroutines that lower the subsidy, either without raising pollution or to fit a budget.</summary>
+internal sealed class SubsidyMinimizer(DesignProblem problem, SchemeEvaluator evaluator, CutProgram lp)
 {
-    private const int TrimmingSteps = 8;
+    private const int MaxTrimSteps = 8;
 
-    /// <summary>Moves to the cheapest scheme under which the cuts still leave the best plan ahead, and part of the way there.</summary>
+    /// <summary>
+    /// Each step tries the cheapest scheme in a trust region that keeps the best trial's plan ahead of the known dirtier ones, and a scheme
+    /// part of the way to it. The region shrinks when neither is better.
+    /// </summary>
     public IEnumerable<QueryBatch> Trim()
     {
-        var reach = 0.5;
-        for (var step = 0; step < TrimmingSteps && !probe.IsOutOfTime && probe.Best() is { } best; step++)
+        var radius = 0.5;
+        for (var step = 0; step < MaxTrimSteps && !evaluator.IsOutOfTime && evaluator.Best() is { } best; step++)
         {
-            if (cuts.Solve(best.Reaction, best.Rates, reach, problem.Budget) is not var (rates, _)
+            if (lp.Solve(best.Reaction, best.Rates, radius, problem.Budget) is not var (rates, _)
                 || Math.Abs(best.Reaction.Subsidy(rates) - best.Subsidy) <= 0.005 * Math.Abs(best.Subsidy))
             {
                 yield break;
             }
 
-            var batch = probe.Evaluate(rates, rates.Zip(best.Rates, (cheap, safe) => double.Lerp(safe, cheap, 0.4)));
-            yield return batch with { News = $"Trimming the subsidy of {best.Subsidy:N0}, after {probe.Reactions.Count} answers." };
-            reach *= probe.Best() == best ? 0.4 : 1;
+            var batch = evaluator.Evaluate(rates, rates.Zip(best.Rates, (cheapest, current) => double.Lerp(current, cheapest, 0.4)));
+            yield return batch with { News = $"Trimming the subsidy of {best.Subsidy:N0}, after {evaluator.Reactions.Count} answers." };
+            radius *= evaluator.Best() == best ? 0.4 : 1;
         }
     }
 
-    /// <summary>Cheaper schemes for the trade-off curve, at shares of the best one's subsidy as it stands by then.</summary>
+    /// <summary>
+    /// Adds points to the trade-off curve, with budgets that are these shares of the best subsidy. Lazy, so each uses the best trial at the
+    /// time it runs.
+    /// </summary>
     public IEnumerable<QueryBatch> FillCurve(params double[] shares) =>
-        shares.SelectMany(share => probe.Best() is { Subsidy: > 0 } best ? Fit(share * best.Subsidy) : []);
+        shares.SelectMany(share => evaluator.Best() is { Subsidy: > 0 } best ? Fit(share * best.Subsidy) : []);
 
-    /// <summary>Tries for the cleanest scheme within a budget, from cleaner ones that are over it.</summary>
+    /// <summary>Seeks the cleanest scheme within a budget, starting from cleaner trials that exceed it.</summary>
     public IEnumerable<QueryBatch> Fit(double budget)
     {
-        for (var step = 0; step < 2 && probe.Cleanest(budget) is { Pollution: var toBeat } within; step++)
+        for (var step = 0; step < 2 && evaluator.Cleanest(budget) is { Pollution: var pollutionToBeat } withinBudget; step++)
         {
-            var dear = probe.Trials
-                .Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy > budget && trial.Pollution < toBeat)
-                .MinBy(trial => trial.Pollution + (trial.Subsidy - budget) * (toBeat - trial.Pollution) / trial.Subsidy);
-            if (dear is null)
+            var overBudget = evaluator.Trials
+                .Where(trial => DesignProblem.Serves(trial.Reaction) && trial.Subsidy > budget && trial.Pollution < pollutionToBeat)
+                .MinBy(trial => trial.Pollution + (trial.Subsidy - budget) * (pollutionToBeat - trial.Pollution) / trial.Subsidy);
+            if (overBudget is null)
             {
                 yield break;
             }
 
             // Usage rises with the rates, so the subsidy rises about with their square.
-            var share = Math.Sqrt((budget - within.Subsidy) / (dear.Subsidy - within.Subsidy));
-            yield return probe.Evaluate(
+            var share = Math.Sqrt((budget - withinBudget.Subsidy) / (overBudget.Subsidy - withinBudget.Subsidy));
+            yield return evaluator.Evaluate(
             [
-                within.Rates.Zip(dear.Rates, (low, high) => double.Lerp(low, high, share)),
-                .. cuts.MostPromising(dear.Rates, 1, budget, toBeat),
+                withinBudget.Rates.Zip(overBudget.Rates, (low, high) => double.Lerp(low, high, share)),
+                .. lp.MostPromising(overBudget.Rates, 1, budget, pollutionToBeat),
             ]);
         }
     }

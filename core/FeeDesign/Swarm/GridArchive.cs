@@ -1,15 +1,18 @@
 namespace CwPipeline.Core.FeeDesign.Swarm;
 
-/// <summary>The positions that none dominates, kept diverse by a grid over the two objectives (section 4.1.2).</summary>
+/// <summary>
+/// The swarm's Pareto archive: the non-dominated positions, kept diverse by a grid over the two objectives (the paper's section 4.1.2).
+/// </summary>
 internal sealed class GridArchive(int capacity, int gridSize, Random random)
 {
     private readonly List<Position> members = [];
 
     public IReadOnlyList<Position> Members => members;
 
-    /// <summary>The paper's final choice: the least pollution, which in the archive has the least outlay for it.</summary>
+    /// <summary>The paper's final choice: the member with the least pollution.</summary>
     public Position Cleanest => members.MinBy(member => member.Pollution)!;
 
+    /// <summary>Adds a position unless a member dominates or equals it. When full, evicts a member, most likely from a crowded cell.</summary>
     public void Offer(Position position)
     {
         if (members.Any(member => member.Dominates(position) || (member.Pollution, member.Outlay) == (position.Pollution, position.Outlay)))
@@ -21,24 +24,24 @@ internal sealed class GridArchive(int capacity, int gridSize, Random random)
         members.Add(position);
         if (members.Count > capacity)
         {
-            var answer = Cleanest;
-            members.Remove(Roulette(crowd => crowd, member => member != answer));
+            var cleanest = Cleanest;
+            members.Remove(RouletteSelect(cellCount => cellCount, member => member != cleanest));
         }
     }
 
-    /// <summary>The emptier a cell, the likelier it is to lead.</summary>
-    public Position PickLeader() => Roulette(crowd => 1.0 / crowd, _ => true);
+    /// <summary>Picks the global best for one particle's move, favouring sparse cells.</summary>
+    public Position PickLeader() => RouletteSelect(cellCount => 1.0 / cellCount, _ => true);
 
-    private Position Roulette(Func<int, double> oddsOfCell, Func<Position, bool> isEligible)
+    private Position RouletteSelect(Func<int, double> weightOfCell, Func<Position, bool> isEligible)
     {
-        var (across, down) = (Axis(member => member.Pollution), Axis(member => member.Outlay));
-        var cells = members.Where(isEligible).GroupBy(member => (across(member), down(member))).Select(cell => cell.ToList()).ToList();
-        var ticket = random.NextDouble() * cells.Sum(cell => oddsOfCell(cell.Count));
-        var chosen = cells.FirstOrDefault(cell => (ticket -= oddsOfCell(cell.Count)) < 0, cells[^1]);
+        var (columnOf, rowOf) = (GridIndexer(member => member.Pollution), GridIndexer(member => member.Outlay));
+        var cells = members.Where(isEligible).GroupBy(member => (columnOf(member), rowOf(member))).Select(cell => cell.ToList()).ToList();
+        var draw = random.NextDouble() * cells.Sum(cell => weightOfCell(cell.Count));
+        var chosen = cells.FirstOrDefault(cell => (draw -= weightOfCell(cell.Count)) < 0, cells[^1]);
         return chosen[random.Next(chosen.Count)];
     }
 
-    private Func<Position, int> Axis(Func<Position, double> objective)
+    private Func<Position, int> GridIndexer(Func<Position, double> objective)
     {
         var (least, most) = (members.Min(objective), members.Max(objective));
         return member => most > least ? Math.Min(gridSize - 1, (int)(gridSize * (objective(member) - least) / (most - least))) : 0;

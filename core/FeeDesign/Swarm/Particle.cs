@@ -2,34 +2,41 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Swarm;
 
-/// <summary>A scheme with the paper's two objectives: pollution (F₁), and bonuses less total fees (F₂).</summary>
-/// <param name="Excess">How far it is from being allowed: zero if it is.</param>
+/// <summary>An evaluated scheme with the paper's two objectives: pollution (F₁) and outlay (F₂).</summary>
+/// <param name="Excess">Zero if feasible. Otherwise the subsidy over the budget, or the largest double if demand is missed.</param>
+/// <param name="Outlay">The bonuses paid, less all fees collected.</param>
 internal sealed record Position(Trial Trial, double Outlay, double Excess)
 {
     public double Pollution => Trial.Pollution;
 
-    public bool Dominates(Position that) => Excess != that.Excess
-        ? Excess < that.Excess
-        : Pollution <= that.Pollution && Outlay <= that.Outlay && (Pollution < that.Pollution || Outlay < that.Outlay);
+    public bool Dominates(Position other) => Excess != other.Excess
+        ? Excess < other.Excess
+        : Pollution <= other.Pollution && Outlay <= other.Outlay && (Pollution < other.Pollution || Outlay < other.Outlay);
 }
 
-/// <summary>One member of the swarm. It moves in rates, which mirror the fees.</summary>
+/// <summary>One member of the swarm. Its coordinates are lever rates (market fee less fee), where the paper's are fees.</summary>
 internal sealed class Particle(LeverSet levers, SwarmSettings settings, Random random)
 {
     public const int Decimals = 5;
 
-    private Position? best;
+    private Position? personalBest;
 
-    public double[] Rates { get; private set; } = levers.Round(levers.All.Select(lever => lever.Least + lever.Span * random.NextDouble()), Decimals);
+    public double[] Rates { get; private set; } =
+        levers.Round(levers.All.Select(lever => lever.Least + lever.Span * random.NextDouble()), Decimals);
 
-    /// <summary>The paper does not say how fast particles start. Up to a fifth of the range lets them cover it as inertia fades.</summary>
+    /// <summary>The paper gives no initial velocity. Up to a fifth of each range lets particles cover the range before they slow down.</summary>
     public double[] Velocity { get; } = [.. levers.All.Select(lever => 0.2 * lever.Span * (2 * random.NextDouble() - 1))];
 
-    /// <summary>Where neither position dominates, a coin decides (Coello, Pulido and Lechuga, 2004).</summary>
+    /// <summary>If neither the new position nor the personal best dominates, picks at random (Coello, Pulido and Lechuga, 2004).</summary>
     public void Remember(Position position) =>
-        best = best is null || position.Dominates(best) || (!best.Dominates(position) && random.Next(2) == 0) ? position : best;
+        personalBest = personalBest is null || position.Dominates(personalBest) || (!personalBest.Dominates(position) && random.Next(2) == 0)
+            ? position
+            : personalBest;
 
-    /// <summary>Equations 28 and 29, then any perturbation, then the repair of Algorithm 1's line 4.</summary>
+    /// <summary>
+    /// Updates velocity and position (the paper's equations 28 and 29), may perturb a stalled particle, and reverses its velocity at a
+    /// bound (Algorithm 1, line 4).
+    /// </summary>
     public void Move(Position leader, bool isStalled)
     {
         var isPerturbed = isStalled && random.NextDouble() < settings.PerturbOdds;
@@ -37,7 +44,7 @@ internal sealed class Particle(LeverSet levers, SwarmSettings settings, Random r
         foreach (var (at, lever) in levers.All.Index())
         {
             Velocity[at] = settings.Inertia * Velocity[at]
-                + settings.Cognitive * random.NextDouble() * (best!.Trial.Rates[at] - Rates[at])
+                + settings.Cognitive * random.NextDouble() * (personalBest!.Trial.Rates[at] - Rates[at])
                 + settings.Social * random.NextDouble() * (leader.Trial.Rates[at] - Rates[at]);
             moved[at] = Rates[at] + Velocity[at] + (isPerturbed ? settings.PerturbRange * lever.Span * (2 * random.NextDouble() - 1) : 0);
             if (moved[at] < lever.Least || moved[at] > lever.Most)

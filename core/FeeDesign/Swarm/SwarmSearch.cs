@@ -9,7 +9,7 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
 
     public int Decimals => Particle.Decimals;
 
-    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> tell)
+    public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress)
     {
         var random = new Random(seed);
         var particles = Enumerable.Range(0, settings.Particles).Select(_ => new Particle(problem.Levers, settings, random)).ToList();
@@ -32,19 +32,23 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
 
             stalls = best is not null && IsUnchanged(best, archive.Cleanest) ? stalls + 1 : 0;
             best = archive.Cleanest;
-            await tell($"Swarm round {round} of {settings.Rounds}: pollution {best.Pollution:N0} for a subsidy of {best.Trial.Subsidy:N0}.");
+            await reportProgress(
+                $"Swarm round {round} of {settings.Rounds}: pollution {best.Pollution:N0} for a subsidy of {best.Trial.Subsidy:N0}.");
             particles.ForEach(particle => particle.Move(archive.PickLeader(), isStalled: stalls >= settings.PerturbAfter));
         }
 
         return new SearchResult(trials.Count > 0 && archive.Cleanest.Excess == 0 ? archive.Cleanest.Trial : null, trials, trials.Count);
     }
 
-    /// <summary>Inequalities 30 and 31, on the size of the change.</summary>
+    /// <summary>The paper's stopping test (inequalities 30 and 31), applied to the absolute change in each objective.</summary>
     private bool IsUnchanged(Position before, Position now) =>
         Math.Abs(now.Pollution - before.Pollution) <= settings.StopTolerance * Math.Abs(now.Pollution)
         && Math.Abs(now.Outlay - before.Outlay) <= settings.StopTolerance * Math.Abs(now.Outlay);
 
-    /// <summary>All at once, so that every solver has work. Under a time limit a few at a time, so that the rest can be dropped.</summary>
+    /// <summary>
+    /// Evaluates all particles at once, so that every solver has work. Under a time limit it takes a few at a time, and returns null for
+    /// those not begun by the deadline.
+    /// </summary>
     private async Task<Position?[]> Evaluate(List<Particle> particles, DateTimeOffset? deadline)
     {
         var positions = new Position?[particles.Count];
@@ -59,7 +63,7 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
         var precision = settings.WholeTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
         var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, precision, deadline));
         var marketFees = trial.Reaction.Answer.Footprint.Deliveries.Sum(row => row.Tonnes * problem.Settings.MarketFeeOf(row.Material));
-        var excess = problem.Allows(trial) ? 0 : DesignProblem.Serves(trial.Reaction) ? trial.Subsidy - problem.Budget : double.MaxValue;
-        return new Position(trial, trial.Subsidy - marketFees, excess);
+        var violation = problem.Allows(trial) ? 0 : DesignProblem.Serves(trial.Reaction) ? trial.Subsidy - problem.Budget : double.MaxValue;
+        return new Position(trial, trial.Subsidy - marketFees, violation);
     }
 }

@@ -9,10 +9,10 @@ namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One row of the audit trail, as a list shows it.</summary>
 /// <param name="Kind">night, proposal, approved, rejected, reissue, replan, study, or damaged if its record cannot be read.</param>
-/// <param name="RunId">For a ruling, the run that made the proposal.</param>
+/// <param name="RunId">For an approval or rejection, the run that made the proposal.</param>
 internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
 {
-    /// <summary>Of the orders.</summary>
+    /// <summary>The pollution of the dispatch orders.</summary>
     public double? Pollution { get; init; }
 
     public double? PollutionAtMarketFee { get; init; }
@@ -45,7 +45,7 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
         };
     }
 
-    /// <summary>Checks one decision and the whole chain, and solves nothing.</summary>
+    /// <summary>Verifies one decision and the whole hash chain, without running the solver.</summary>
     public async Task<AuditReport> Verify(long number)
     {
         var chain = await log.All();

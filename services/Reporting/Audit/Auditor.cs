@@ -5,16 +5,16 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
-/// <summary>Checks decisions, in a store or in an exported file alike.</summary>
+/// <summary>Verifies one decision's documents and recorded figures, from the store or from an exported file.</summary>
 internal sealed class Auditor(IDocumentSource documents)
 {
     public ReferenceChecker References { get; } = new(documents);
 
-    /// <summary>A ruling is checked with the whole decision that it rules on.</summary>
+    /// <summary>For an approval or rejection (a ruling), also verifies the proposal that it answers.</summary>
     public async Task<AuditedDecision> Check(AuditEntry entry)
     {
         var (ids, faults) = await References.Follow([new Reference("audit record", entry.RecordId)]);
-        var ruling = faults.Count == 0 ? await RulingIn(entry) : null;
+        var ruling = faults.Count == 0 ? await TryReadRuling(entry) : null;
         var recordId = ruling?.ProposalRecordId ?? entry.RecordId;
         faults = faults.Count > 0 ? faults : await DecisionFigures.Differences(recordId, documents);
         var record = faults.Count > 0 ? null : await documents.Get<AuditRecord>(recordId);
@@ -27,8 +27,8 @@ internal sealed class Auditor(IDocumentSource documents)
         return new AuditedDecision(entry, record, ruling, ids, [.. faults.Select(fault => $"decision {entry.Number}: {fault}")]);
     }
 
-    /// <summary>One that cannot be read is left to fail as a record.</summary>
-    private async Task<Ruling?> RulingIn(AuditEntry entry)
+    /// <summary>Null if the entry is not a readable ruling. It is then checked as an audit record, which reports the fault.</summary>
+    private async Task<Ruling?> TryReadRuling(AuditEntry entry)
     {
         try
         {
@@ -41,10 +41,11 @@ internal sealed class Auditor(IDocumentSource documents)
     }
 }
 
-/// <param name="Record">Null if there are faults. For a ruling, that of the proposal.</param>
-/// <param name="DocumentIds">All that the decision rests on.</param>
+/// <summary>The result of verifying one audit entry.</summary>
+/// <param name="Record">Null if there are faults. For a ruling, the proposal's record.</param>
+/// <param name="DocumentIds">Every document that the decision refers to, directly or not.</param>
 internal sealed record AuditedDecision(
     AuditEntry Entry, AuditRecord? Record, Ruling? Ruling, IReadOnlyCollection<string> DocumentIds, IReadOnlyList<string> Faults);
 
-/// <param name="Faults">The chain's, the decisions' and any others.</param>
+/// <param name="Faults">Every fault found: in the chain, in the decisions and elsewhere.</param>
 internal sealed record AuditReport(IReadOnlyList<AuditEntry> Chain, IReadOnlyList<AuditedDecision> Decisions, IReadOnlyList<string> Faults);

@@ -2,38 +2,42 @@ using CwPipeline.Platform.Audit;
 
 namespace CwPipeline.Reporting.Audit;
 
+/// <summary>Verifies the audit log's hash chain: no row is missing or altered, and each links to the one before.</summary>
 internal static class ChainCheck
 {
     public static string Head(IReadOnlyList<AuditEntry> chain) => chain is [.., var last] ? last.Hash : AuditEntry.Origin;
 
-    /// <param name="keptHead">A head that was printed earlier. It alone shows that the chain was not rewritten or cut back since.</param>
-    public static IEnumerable<string> Faults(IReadOnlyList<AuditEntry> chain, string? keptHead)
+    /// <param name="savedHead">
+    /// The last row's hash at some earlier time, saved outside the store. Only this can reveal that the chain has since been rewritten or
+    /// truncated.
+    /// </param>
+    public static IEnumerable<string> Faults(IReadOnlyList<AuditEntry> chain, string? savedHead)
     {
-        var (number, hash) = (0L, AuditEntry.Origin);
+        var (previousNumber, previousHash) = (0L, AuditEntry.Origin);
         foreach (var entry in chain)
         {
-            if (entry.Number > number + 1)
+            if (entry.Number > previousNumber + 1)
             {
-                yield return entry.Number == number + 2
-                    ? $"audit row {number + 1} is missing"
-                    : $"audit rows {number + 1} to {entry.Number - 1} are missing";
+                yield return entry.Number == previousNumber + 2
+                    ? $"audit row {previousNumber + 1} is missing"
+                    : $"audit rows {previousNumber + 1} to {entry.Number - 1} are missing";
             }
 
             if (entry.Hash != entry.TrueHash())
             {
                 yield return $"audit row {entry.Number} has been changed";
             }
-            else if (entry.Number <= number + 1 && (entry.Number != number + 1 || entry.Previous != hash))
+            else if (entry.Number <= previousNumber + 1 && (entry.Number != previousNumber + 1 || entry.Previous != previousHash))
             {
-                yield return $"audit row {entry.Number} does not follow from audit row {number}";
+                yield return $"audit row {entry.Number} does not follow from audit row {previousNumber}";
             }
 
-            (number, hash) = (entry.Number, entry.Hash);
+            (previousNumber, previousHash) = (entry.Number, entry.Hash);
         }
 
-        if (keptHead is not null && keptHead != AuditEntry.Origin && chain.All(entry => entry.Hash != keptHead))
+        if (savedHead is not null && savedHead != AuditEntry.Origin && chain.All(entry => entry.Hash != savedHead))
         {
-            yield return $"the head {keptHead} is not in the chain, which has been rewritten or cut back, or is another store's";
+            yield return $"the head {savedHead} is not in the chain, which has been rewritten or cut back, or is another store's";
         }
     }
 }

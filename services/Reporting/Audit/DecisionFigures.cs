@@ -6,10 +6,12 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
-/// <summary>Checks a decision's plans again, reprices them, and adds up its certificates. Nothing is solved.</summary>
+/// <summary>
+/// The figures that an audit record stores, and their recomputation from the stored plans and certificates. The solver is not run.
+/// </summary>
 internal static class DecisionFigures
 {
-    /// <summary>Processors round differently in the last places.</summary>
+    /// <summary>Relative. It allows for floating-point differences between processors.</summary>
     private const double Tolerance = 1e-7;
 
     public static Dictionary<string, double> Figures(CheckedDay day)
@@ -52,14 +54,14 @@ internal static class DecisionFigures
             [
                 .. from name in figures.Keys.Union(record.Figures.Keys)
                    let recorded = record.Figures.GetValueOrDefault(name, double.NaN)
-                   let found = figures.GetValueOrDefault(name, double.NaN)
-                   where !(Math.Abs(recorded - found) <= Tolerance * (1 + Math.Abs(found)))
-                   select $"{name} is recorded as {recorded:0.####}, and works out at {found:0.####}",
+                   let recomputed = figures.GetValueOrDefault(name, double.NaN)
+                   where !(Math.Abs(recorded - recomputed) <= Tolerance * (1 + Math.Abs(recomputed)))
+                   select $"{name} is recorded as {recorded:0.####}, and works out at {recomputed:0.####}",
             ];
         }
         catch (Exception error) when (error is not StoreOutageException)
         {
-            // A forger can give any content a matching hash.
+            // A forged document can have a valid hash and any content, so any exception here is an audit fault.
             return [error is CheckFailedException ? error.Message : $"its documents make no decision: {error.Message}"];
         }
     }

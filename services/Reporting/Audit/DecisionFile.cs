@@ -6,11 +6,14 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
-/// <summary>One decision as a zip file that needs no store: <c>chain.json</c>, and each document as <c>documents/ID.KIND</c>.</summary>
+/// <summary>
+/// One decision exported as a zip file that can be verified without the store. It holds <c>chain.json</c>, and each document as
+/// <c>documents/ID.KIND</c>.
+/// </summary>
 internal sealed class DecisionFile : IDocumentSource, IDisposable
 {
     private const int Format = 1;
-    private const long MostBytes = 2_000_000_000;
+    private const long MaxUnpackedBytes = 2_000_000_000;
     private const string ManifestName = "chain.json";
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -26,7 +29,9 @@ internal sealed class DecisionFile : IDocumentSource, IDisposable
     private DecisionFile(ZipArchive zip) =>
         (this.zip, entries) = (zip, zip.Entries.ToLookup(entry => Path.GetFileNameWithoutExtension(entry.Name)));
 
-    /// <summary>The whole chain goes with it, so that any head can be compared. Of the other decisions it gives only ids and times.</summary>
+    /// <summary>
+    /// Includes the whole hash chain, so that any saved head can be checked. That reveals only the ids and times of the other decisions.
+    /// </summary>
     public static async Task Write(Stream target, AuditedDecision decision, IReadOnlyList<AuditEntry> chain, IDocumentSource store)
     {
         using var zip = new ZipArchive(target, ZipArchiveMode.Create, leaveOpen: true);
@@ -44,28 +49,28 @@ internal sealed class DecisionFile : IDocumentSource, IDisposable
         }
     }
 
-    public static async Task<AuditReport> Check(string path, string? keptHead)
+    public static async Task<AuditReport> Check(string path, string? savedHead)
     {
         using var file = Open(path);
         var manifest = file.ReadManifest(path);
         var entry = manifest.Chain.FirstOrDefault(entry => entry.Number == manifest.Decision);
         AuditedDecision[] decisions = entry is null ? [] : [await new Auditor(file).Check(entry)];
 
-        // Anything else in the file could pass for part of the decision.
-        var strays = file.zip.Entries.Where(other => other.Name.Length > 0 && decisions is [{ Faults: [] } sound]
+        // Extra or duplicate entries are faults, since a reader could mistake them for part of the verified decision.
+        var extraEntries = file.zip.Entries.Where(other => other.Name.Length > 0 && decisions is [{ Faults: [] } verified]
             && (file.entries[Path.GetFileNameWithoutExtension(other.Name)].First() != other
-                || (other.FullName != ManifestName && !sound.DocumentIds.Contains(Path.GetFileNameWithoutExtension(other.Name)))));
+                || (other.FullName != ManifestName && !verified.DocumentIds.Contains(Path.GetFileNameWithoutExtension(other.Name)))));
         return new AuditReport(manifest.Chain, decisions,
         [
-            .. ChainCheck.Faults(manifest.Chain, keptHead),
+            .. ChainCheck.Faults(manifest.Chain, savedHead),
             .. entry is null ? [$"audit row {manifest.Decision} is missing"] : decisions[0].Faults,
-            .. strays.Select(stray => $"{stray.FullName} is no part of the decision"),
+            .. extraEntries.Select(extra => $"{extra.FullName} is no part of the decision"),
         ]);
     }
 
     public Task<Document?> Find(string id) =>
         Task.FromResult(
-            entries[id].FirstOrDefault() is { } entry ? new Document(id, Path.GetExtension(entry.Name).TrimStart('.'), Bytes(entry)) : null);
+            entries[id].FirstOrDefault() is { } entry ? new Document(id, Path.GetExtension(entry.Name).TrimStart('.'), ReadBytes(entry)) : null);
 
     public async Task<T> Get<T>(string id)
         where T : class => (await Find(id) ?? throw new CheckFailedException($"the {typeof(T).Name} {id} is missing")).Read<T>();
@@ -84,7 +89,7 @@ internal sealed class DecisionFile : IDocumentSource, IDisposable
         }
     }
 
-    private static byte[] Bytes(ZipArchiveEntry entry)
+    private static byte[] ReadBytes(ZipArchiveEntry entry)
     {
         using var content = entry.Open();
         var bytes = new byte[entry.Length];
@@ -96,12 +101,12 @@ internal sealed class DecisionFile : IDocumentSource, IDisposable
     {
         try
         {
-            if (zip.Entries.Sum(entry => (double)entry.Length) > MostBytes)
+            if (zip.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
             {
                 throw new InvalidDataException("it unpacks to over 2 GB");
             }
 
-            var text = Bytes(zip.GetEntry(ManifestName) ?? throw new InvalidDataException($"it has no {ManifestName}"));
+            var text = ReadBytes(zip.GetEntry(ManifestName) ?? throw new InvalidDataException($"it has no {ManifestName}"));
             return JsonSerializer.Deserialize<Manifest>(text, Json) is { Format: Format } manifest && !manifest.Chain.Contains(null)
                 ? manifest
                 : throw new InvalidDataException($"its {ManifestName} is not of format {Format}");

@@ -3,13 +3,15 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
-/// <summary>Follows the ids in documents, and checks each document against its id. An id is a JSON property whose name ends in "Id".</summary>
+/// <summary>
+/// Walks the graph of documents and checks that each exists and hashes to its id. A reference is a JSON property whose name ends in "Id".
+/// </summary>
 internal sealed class ReferenceChecker(IDocumentSource documents)
 {
     private const int IdLength = 64;
 
     // Nights share most of their inputs, so each document is read once.
-    private readonly Dictionary<string, (string? Fault, IReadOnlyList<Reference> Next)> known = [];
+    private readonly Dictionary<string, (string? Fault, IReadOnlyList<Reference> Next)> inspected = [];
 
     public static IReadOnlyList<Reference> In(ReadOnlySpan<byte> json)
     {
@@ -29,7 +31,7 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
                 }
                 else if (value.Length == IdLength)
                 {
-                    found.Add(new Reference(Role(property, fileName), value));
+                    found.Add(new Reference(RoleOf(property, fileName), value));
                 }
             }
         }
@@ -37,9 +39,9 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
         return found;
     }
 
-    public bool HasSeen(string id) => known.ContainsKey(id);
+    public bool HasSeen(string id) => inspected.ContainsKey(id);
 
-    /// <returns>Every document that the roots lead to, and what is wrong with any of them.</returns>
+    /// <returns>Every document reachable from the roots, and the faults found in them.</returns>
     public async Task<(IReadOnlyCollection<string> Ids, IReadOnlyList<string> Faults)> Follow(IEnumerable<Reference> roots)
     {
         var (ids, faults, queue) = (new HashSet<string>(), new List<string>(), new Queue<Reference>(roots));
@@ -47,7 +49,8 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
         {
             if (ids.Add(reference.Id))
             {
-                var (fault, next) = known[reference.Id] = known.TryGetValue(reference.Id, out var seen) ? seen : await Inspect(reference.Id);
+                var (fault, next) = inspected[reference.Id] =
+                    inspected.TryGetValue(reference.Id, out var cached) ? cached : await Inspect(reference.Id);
                 if (fault is not null)
                 {
                     faults.Add($"the {reference.Role} {reference.Id} {fault}");
@@ -60,8 +63,8 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
         return (ids, faults);
     }
 
-    /// <summary>"highPointPlanId" is the high point plan.</summary>
-    private static string Role(string property, string fileName) => property == "contentId"
+    /// <summary>Turns a property's name into words for a message: "highPointPlanId" becomes "high point plan".</summary>
+    private static string RoleOf(string property, string fileName) => property == "contentId"
         ? $"file {fileName}".TrimEnd()
         : string.Concat(property[..^2].Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"));
 
@@ -85,4 +88,5 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
 }
 
 /// <param name="Role">What the document is to whatever names it, in words.</param>
+/// <param name="Role">What messages call the document, such as "high point plan".</param>
 internal sealed record Reference(string Role, string Id);

@@ -9,18 +9,19 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Audit;
 
-/// <summary>One check of a whole store: the chain, each decision, every other document, and the rows that name them.</summary>
-internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps)
+/// <summary>Verifies a whole store, once: the hash chain, each decision, every other document, and the rows that refer to them.</summary>
+internal sealed class StoreAudit(
+    DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
 
-    public async Task<AuditReport> Check(string? keptHead)
+    public async Task<AuditReport> Check(string? savedHead)
     {
-        // Services may be writing. Each list is read before those that must hold its counterparts, so it never seems to lack one.
-        var (documents, runRows, chain) = (await store.List(), await Read("runs", runs.All), await Read("audit", log.All));
-        var (setupRows, feedRows) = (await Read("setups", setups.Rows), await Read("feeds", nights.All));
-        faults.AddRange(ChainCheck.Faults(chain, keptHead));
+        // Services may be writing meanwhile. Each list is read before the lists that must match it, so a new row never looks missing.
+        var (documents, runRows, chain) = (await store.List(), await ReadTable("runs", runs.All), await ReadTable("audit", log.All));
+        var (setupRows, feedRows) = (await ReadTable("setups", setups.Rows), await ReadTable("feeds", nights.All));
+        faults.AddRange(ChainCheck.Faults(chain, savedHead));
 
         List<AuditedDecision> decisions = [];
         foreach (var entry in chain)
@@ -29,26 +30,26 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
             faults.AddRange(decisions[^1].Faults);
         }
 
-        faults.AddRange(Unlinked(runRows, decisions, feedRows));
-        var runsNow = (await Read("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
+        faults.AddRange(LinkFaults(runRows, decisions, feedRows));
+        var runsNow = (await ReadTable("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
         var rulingKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}").ToHashSet();
         faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !rulingKeys.Contains(decision.Entry.RunId))
             .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
         await CheckSetupsAndFeeds(setupRows, feedRows);
         foreach (var run in runRows)
         {
-            await Follow($"run {run.Id}", await Read("steps", async () =>
+            await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
                 (await steps.Texts(run.Id)).SelectMany(text => ReferenceChecker.In(Encoding.UTF8.GetBytes(text))).ToList()));
         }
 
-        await Follow("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
-        var named = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
-        await FindOrphans(documents, [.. named]);
+        await CheckReferences("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
+        var referencedIds = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
+        await FindOrphans(documents, [.. referencedIds]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
     }
 
-    /// <summary>A decision, its run and its night must all name each other.</summary>
-    private static IEnumerable<string> Unlinked(List<Run> runs, List<AuditedDecision> decisions, List<NightRevision> nights)
+    /// <summary>Checks that each decision, its run's row and its night's row refer to each other.</summary>
+    private static IEnumerable<string> LinkFaults(List<Run> runs, List<AuditedDecision> decisions, List<NightRevision> nights)
     {
         var recorded = decisions.Select(decision => decision.Entry.RecordId).ToHashSet();
         foreach (var run in runs.Where(run => run.Outcome is RunCompleted { AuditRecordId: { } id } && !recorded.Contains(id)))
@@ -60,8 +61,8 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
         var runOf = runs.ToLookup(run => $"{run.Id}");
         foreach (var (entry, record, _, _, _) in decisions.Where(decision => decision.Ruling is null))
         {
-            // Files are served from the run's row. One that began or ended after the runs were read has none to compare.
-            if (record is not null && runOf[entry.RunId].Any(run => run.State != RunState.Running && !Agree(run, record)))
+            // Output files are served through the run's row, so it must match the record. Runs that had not ended when read are skipped.
+            if (record is not null && runOf[entry.RunId].Any(run => run.State != RunState.Running && !RowMatchesRecord(run, record)))
             {
                 yield return $"decision {entry.Number}: the row of its run {entry.RunId} has been changed";
             }
@@ -73,7 +74,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
         }
     }
 
-    private static bool Agree(Run run, AuditRecord record) => run.State == RunState.Completed && run.Command == record.Command
+    private static bool RowMatchesRecord(Run run, AuditRecord record) => run.State == RunState.Completed && run.Command == record.Command
         && (run.Outcome as RunCompleted)?.OutputFilesId == record.OutputFilesId;
 
     private static string NameOf(Document document) => document.Kind switch
@@ -89,7 +90,7 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
             .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)));
         foreach (var (name, id) in rows)
         {
-            await Follow(name, [new Reference("document", id)]);
+            await CheckReferences(name, [new Reference("document", id)]);
             if (await store.Find(id) is { IsIntact: true } document && NameOf(document) != name)
             {
                 faults.Add($"the row of {name} has been changed: it points at {NameOf(document)}");
@@ -97,11 +98,11 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
         }
     }
 
-    /// <summary>These kinds of document each have a row, so deleting one leaves a trace, even the newest.</summary>
-    private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> named)
+    /// <summary>Detects deleted rows, even the newest: each document of these kinds must have a row that refers to it.</summary>
+    private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> referencedIds)
     {
         foreach (var (id, _) in documents.Where(
-            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !named.Contains(row.Id)))
+            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !referencedIds.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {
@@ -110,15 +111,15 @@ internal sealed class StoreAudit(DocumentStore store, AuditLog log, SetupReposit
         }
     }
 
-    /// <summary>What was reached before has been reported there.</summary>
-    private async Task Follow(string owner, IEnumerable<Reference> roots)
+    /// <summary>Skips documents that were reached before, so that each fault is reported once.</summary>
+    private async Task CheckReferences(string owner, IEnumerable<Reference> roots)
     {
         var (_, found) = await auditor.References.Follow([.. roots.Where(root => !auditor.References.HasSeen(root.Id))]);
         faults.AddRange([.. found.Where(fault => !faults.Any(known => known.EndsWith(fault, StringComparison.Ordinal)))
             .Select(fault => $"{owner}: {fault}")]);
     }
 
-    private async Task<List<T>> Read<T>(string table, Func<Task<List<T>>> rows)
+    private async Task<List<T>> ReadTable<T>(string table, Func<Task<List<T>>> rows)
     {
         try
         {

@@ -4,7 +4,7 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Reporting.Localization;
 
-/// <summary>The words of one language, by their English. The console reads the same file.</summary>
+/// <summary>Translates phrases, keyed by their English text. The web console's scripts read the same <c>zh.json</c>.</summary>
 internal sealed class Localizer(string language, IReadOnlyDictionary<string, string> translations)
 {
     private static readonly Lazy<Localizer> Chinese = new(() =>
@@ -16,7 +16,7 @@ internal sealed class Localizer(string language, IReadOnlyDictionary<string, str
 
     public static Localizer English { get; } = new("en", new Dictionary<string, string>());
 
-    /// <summary>As HTML's lang attribute has it.</summary>
+    /// <summary>The value for HTML's <c>lang</c> attribute.</summary>
     public string Language => language;
 
     public static Localizer For(string language) => language switch

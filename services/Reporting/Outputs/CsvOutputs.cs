@@ -21,7 +21,7 @@ internal static class CsvOutputs
                 "unserved.csv", "site,material,tonnes,reason", day.Unserved, row => [row.Site, row.Material, row.Tonnes, row.Reason]);
         }
 
-        // Whatever the plan rests on that the scenario folder does not hold, so that it can be verified.
+        // Also write any inputs that the plan used but the scenario folder lacks, so that cw verify can check the plan.
         if (day.Roads is { Source: RoadSource.Osrm or RoadSource.Amap } or { TimedByGps: > 0 })
         {
             yield return CsvFile.Of("roads.csv", "from,to,km,minutes", day.Roads.Roads, road => [road.From, road.To, road.Km, road.Minutes]);
@@ -33,7 +33,7 @@ internal static class CsvOutputs
                 [day.Scenario.Date, row.Site, row.Material, row.Tonnes]);
         }
 
-        foreach (var file in day.Scenario.Replan is { } replan ? Replanned(replan, day) : [])
+        foreach (var file in day.Scenario.Replan is { } replan ? ReplanFiles(replan, day) : [])
         {
             yield return file;
         }
@@ -53,7 +53,7 @@ internal static class CsvOutputs
         }
     }
 
-    private static NamedFile[] Replanned(Replan replan, CheckedDay day) =>
+    private static NamedFile[] ReplanFiles(Replan replan, CheckedDay day) =>
     [
         CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", day.Changes, change =>
             [change.Truck, change.Fleet, $"{change.Kind}".ToLowerInvariant(), change.FromLeg, day.Local(change.FromTime)]),

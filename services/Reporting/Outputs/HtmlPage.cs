@@ -5,8 +5,8 @@ using CwPipeline.Domain;
 namespace CwPipeline.Reporting.Outputs;
 
 /// <summary>
-/// A self-contained page with no script, so that it also shows in a mail preview and on paper.
-/// Every value passes through one encoder, so users' text stays text.
+/// Builds a self-contained page with no script, so that it also shows in a mail preview and on paper. Every value is HTML-encoded here, so
+/// callers can pass users' text.
 /// </summary>
 internal sealed class HtmlPage(string title, string language = "en")
 {
@@ -39,9 +39,9 @@ internal sealed class HtmlPage(string title, string language = "en")
         body.Append("</div>\n");
     }
 
-    /// <summary>Numbers are set right, with two decimals unless they are counts. Times are those of the clock.</summary>
-    /// <param name="styleOf">The class of the row at each place, if any.</param>
-    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? styleOf = null)
+    /// <summary>Right-aligns numbers and times. Doubles get two decimals, integers none, and times are HH:mm.</summary>
+    /// <param name="rowClassOf">The CSS class for the row at each index, if any.</param>
+    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null)
     {
         var cells = rows.ToList();
         var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or int or DateTimeOffset)).ToArray();
@@ -50,14 +50,14 @@ internal sealed class HtmlPage(string title, string language = "en")
         body.Append("<tbody>");
         foreach (var (at, row) in cells.Index())
         {
-            Row("td", row, styleOf?.Invoke(at));
+            Row("td", row, rowClassOf?.Invoke(at));
         }
 
         body.Append("</table></div>\n");
 
-        void Row(string tag, object?[] row, string? style)
+        void Row(string tag, object?[] row, string? cssClass)
         {
-            body.Append(style is null ? "<tr>" : $"<tr class=\"{style}\">");
+            body.Append(cssClass is null ? "<tr>" : $"<tr class=\"{cssClass}\">");
             foreach (var (column, cell) in row.Index())
             {
                 var text = cell switch
@@ -111,7 +111,7 @@ internal sealed class HtmlPage(string title, string language = "en")
         body.Append('<').Append(tag).Append(attributes).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");
 }
 
-/// <summary>Inline SVG, which needs no script and no font on the machine that draws it.</summary>
+/// <summary>A chart or map as inline SVG, which needs no script to show and no installed font to generate.</summary>
 internal interface IDrawing
 {
     string ToSvg();

@@ -11,23 +11,23 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
 
     public string ToSvg()
     {
-        var (across, up) = (new Axis(Points.Select(point => point.X), Left, Right), new Axis(Points.Select(point => point.Y), Bottom, Top));
+        var (xAxis, yAxis) = (new Axis(Points.Select(point => point.X), Left, Right), new Axis(Points.Select(point => point.Y), Bottom, Top));
         var path = Points.Select((point, index) => (index, IsStepped) switch
         {
-            (0, _) => $"M{across.At(point.X)} {up.At(point.Y)}",
-            (_, true) => $"H{across.At(point.X)}V{up.At(point.Y)}",
-            _ => $"L{across.At(point.X)} {up.At(point.Y)}",
+            (0, _) => $"M{xAxis.At(point.X)} {yAxis.At(point.Y)}",
+            (_, true) => $"H{xAxis.At(point.X)}V{yAxis.At(point.Y)}",
+            _ => $"L{xAxis.At(point.X)} {yAxis.At(point.Y)}",
         });
         var (xTitle, yTitle) = (WebUtility.HtmlEncode(XTitle), WebUtility.HtmlEncode(YTitle));
         return $"""
             <svg viewBox="0 0 490 300" width="490" role="img" aria-label="{yTitle} by {xTitle}" font-size="12" fill="#1d2730">
             <text x="{Left}" y="16" font-weight="bold">{yTitle}</text>
             <text x="{(Left + Right) / 2}" y="290" text-anchor="middle">{xTitle}</text>
-            {Each(up.Ticks, tick => $"""<path d="M{Left} {up.At(tick)}H{Right}" stroke="#dde3e8"/>""")}
-            {Each(up.Ticks, tick => $"""<text x="{Left - 8}" y="{up.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>""")}
-            {Each(across.Ticks, tick => $"""<text x="{across.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>""")}
+            {Each(yAxis.Ticks, tick => $"""<path d="M{Left} {yAxis.At(tick)}H{Right}" stroke="#dde3e8"/>""")}
+            {Each(yAxis.Ticks, tick => $"""<text x="{Left - 8}" y="{yAxis.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>""")}
+            {Each(xAxis.Ticks, tick => $"""<text x="{xAxis.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>""")}
             <path d="{string.Concat(path)}" fill="none" stroke="#1b6ca8" stroke-width="2"/>
-            {Each(Points, point => $"""<circle cx="{across.At(point.X)}" cy="{up.At(point.Y)}" r="3.5" fill="#1b6ca8"/>""")}
+            {Each(Points, point => $"""<circle cx="{xAxis.At(point.X)}" cy="{yAxis.At(point.Y)}" r="3.5" fill="#1b6ca8"/>""")}
             </svg>
 
             """;
@@ -45,9 +45,9 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
         {
             (this.start, this.end) = (start, end);
             var (least, most) = (values.Min(), values.Max());
-            var rough = (most > least ? most - least : Math.Max(1, Math.Abs(most))) / 5;
-            var power = double.Exp10(Math.Floor(Math.Log10(rough)));
-            var step = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+            var roughStep = (most > least ? most - least : Math.Max(1, Math.Abs(most))) / 5;
+            var power = double.Exp10(Math.Floor(Math.Log10(roughStep)));
+            var step = power * (roughStep <= power ? 1 : roughStep <= 2 * power ? 2 : roughStep <= 5 * power ? 5 : 10);
             var first = Math.Floor(least / step);
             Ticks = [.. Enumerable.Range(0, Math.Max(1, (int)(Math.Ceiling(most / step) - first)) + 1).Select(index => (first + index) * step)];
         }

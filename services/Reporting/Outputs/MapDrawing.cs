@@ -20,9 +20,9 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
 
     public string ToSvg()
     {
-        var (places, isSparse) = (Places(), Map.Sites.Count <= ManySites);
+        var (places, isSparse) = (ProjectSites(), Map.Sites.Count <= ManySites);
         var height = Math.Ceiling(places.Values.Max(place => place.Y)) + Margin + 12;
-        var most = Series.SelectMany(series => Map.Flows.Select(series.Amount)).DefaultIfEmpty().Max();
+        var maxAmount = Series.SelectMany(series => Map.Flows.Select(series.Amount)).DefaultIfEmpty().Max();
         var arcs =
             from series in Series.Index()
             from flow in Map.Flows
@@ -30,16 +30,16 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             where amount > 0
             orderby amount descending
             select $"""<path d="{Arc(places[flow.From], places[flow.To], 0.12 + 0.12 * series.Index)}" stroke="{series.Item.Colour}" """ +
-                $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / most:0.#}">""" +
-                $"<title>{Text($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>";
+                $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / maxAmount:0.#}">""" +
+                $"<title>{Encode($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>";
         var sites = Map.Sites.Select(site =>
             $"""<circle cx="{places[site.Id].X:0.#}" cy="{places[site.Id].Y:0.#}" r="{(isSparse ? 4.5 : 2.5)}" fill="{Colours[site.Kind]}">""" +
-            $"<title>{Text($"{site.Id} {site.Name}")}</title></circle>");
-        var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => Key("●", kind.Value, $"{kind.Key}"));
+            $"<title>{Encode($"{site.Id} {site.Name}")}</title></circle>");
+        var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => LegendEntry("●", kind.Value, $"{kind.Key}"));
         return $"""
-            <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{Text(Title)}" font-size="12" fill="#1d2730">
-            <text y="16"><tspan font-weight="bold">{Text(Title)}</tspan>{string.Concat(Series.Select(series =>
-                Key("▬", series.Colour, series.Name)))}</text>
+            <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{Encode(Title)}" font-size="12" fill="#1d2730">
+            <text y="16"><tspan font-weight="bold">{Encode(Title)}</tspan>{string.Concat(Series.Select(series =>
+                LegendEntry("▬", series.Colour, series.Name)))}</text>
             <g fill="none" stroke-opacity=".55" stroke-linecap="round">{string.Concat(arcs)}</g>
             <g stroke="#fff">{string.Concat(sites)}</g>
             <g font-size="{LabelSize}" text-anchor="middle" stroke="#fff" stroke-width="2" paint-order="stroke">{string.Concat(Labels(places,
@@ -50,40 +50,44 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             """;
     }
 
-    private static string Text(string text) => WebUtility.HtmlEncode(text);
+    private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Key(string mark, string colour, string name) =>
-        $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Text(name.ToLowerInvariant())}""";
+    private static string LegendEntry(string mark, string colour, string name) =>
+        $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Encode(name.ToLowerInvariant())}""";
 
     private static string Arc((double X, double Y) from, (double X, double Y) to, double bend) =>
         $"M{from.X:0.#} {from.Y:0.#}Q{(from.X + to.X) / 2 - bend * (to.Y - from.Y):0.#} {(from.Y + to.Y) / 2 + bend * (to.X - from.X):0.#} " +
         $"{to.X:0.#} {to.Y:0.#}";
 
-    /// <summary>Above each site, or else below it. One that would still cover another is left out. A city names only its facilities.</summary>
+    /// <summary>
+    /// Puts each label above its site, or else below, and omits it if both would overlap another. With many sites, only facilities are
+    /// labelled.
+    /// </summary>
     private IEnumerable<string> Labels(Dictionary<string, (double X, double Y)> places, bool isSparse)
     {
-        List<(double X, double Y, double Half)> placed = [];
+        List<(double X, double Y, double HalfWidth)> placed = [];
         foreach (var site in Map.Sites.Where(site => isSparse || site.Kind == SiteKind.Facility))
         {
-            var half = TextWidth.Ems(site.Id) * LabelSize / 2;
-            var x = Math.Min(Math.Max(places[site.Id].X, half), Size - half);
+            var halfWidth = TextWidth.Ems(site.Id) * LabelSize / 2;
+            var x = Math.Min(Math.Max(places[site.Id].X, halfWidth), Size - halfWidth);
             foreach (var y in new[] { places[site.Id].Y - 7, places[site.Id].Y + 15 }
-                         .Where(y => placed.All(other => Math.Abs(other.X - x) > other.Half + half || Math.Abs(other.Y - y) > LabelSize)).Take(1))
+                         .Where(y => placed.All(other => Math.Abs(other.X - x) > other.HalfWidth + halfWidth || Math.Abs(other.Y - y) > LabelSize))
+                         .Take(1))
             {
-                placed.Add((x, y, half));
-                yield return $"""<text x="{x:0.#}" y="{y:0.#}">{Text(site.Id)}</text>""";
+                placed.Add((x, y, halfWidth));
+                yield return $"""<text x="{x:0.#}" y="{y:0.#}">{Encode(site.Id)}</text>""";
             }
         }
     }
 
-    /// <summary>North is up, and a kilometre is as long across as it is up.</summary>
-    private Dictionary<string, (double X, double Y)> Places()
+    /// <summary>Pixel positions by an equirectangular projection: north is up, and both axes have the same scale in km.</summary>
+    private Dictionary<string, (double X, double Y)> ProjectSites()
     {
         var (west, east, south, north) = (Map.Sites.Min(site => site.X), Map.Sites.Max(site => site.X), Map.Sites.Min(site => site.Y),
             Map.Sites.Max(site => site.Y));
-        var narrowing = Map.IsSchematic ? 1 : double.CosPi((south + north) / 360);
-        var scale = (Size - 2 * Margin) / Math.Max(1e-9, Math.Max((east - west) * narrowing, north - south));
+        var longitudeScale = Map.IsSchematic ? 1 : double.CosPi((south + north) / 360);
+        var scale = (Size - 2 * Margin) / Math.Max(1e-9, Math.Max((east - west) * longitudeScale, north - south));
         return Map.Sites.ToDictionary(site => site.Id, site => (
-            Size / 2.0 + (site.X - (west + east) / 2) * narrowing * scale, Margin + 12 + (north - site.Y) * scale));
+            Size / 2.0 + (site.X - (west + east) / 2) * longitudeScale * scale, Margin + 12 + (north - site.Y) * scale));
     }
 }

@@ -5,6 +5,7 @@ using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
+/// <summary>Writes <c>report.html</c>: the day's summary, charts, map and tables.</summary>
 internal static class ReportPage
 {
     public static NamedFile Write(CheckedDay day)

@@ -10,7 +10,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Outputs;
 
-/// <summary>It holds no clock time and no run id, so the same input and seed give the same bytes.</summary>
+/// <summary>Writes <c>summary.json</c>. It holds no timestamp or run id, so the same input and seed give the same bytes.</summary>
 internal static class SummaryJson
 {
     public static NamedFile Write(CheckedDay day)

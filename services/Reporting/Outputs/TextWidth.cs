@@ -1,11 +1,11 @@
 namespace CwPipeline.Reporting.Outputs;
 
-/// <summary>About how wide text will be, with no font at hand.</summary>
+/// <summary>Estimates the width of text without font metrics, for laying out SVG labels.</summary>
 internal static class TextWidth
 {
-    private const int FirstWideLetter = 0x2E80;
+    private const int FirstCjkCodePoint = 0x2E80;
 
-    public static double Ems(string text) => text.EnumerateRunes().Sum(letter => letter.Value < FirstWideLetter ? 0.62 : 1);
+    public static double Ems(string text) => text.EnumerateRunes().Sum(letter => letter.Value < FirstCjkCodePoint ? 0.62 : 1);
 
     public static string Cut(string text, double ems)
     {

@@ -29,5 +29,5 @@ internal sealed record FlowMap(bool IsSchematic, IReadOnlyList<MapSite> Sites, I
 /// <param name="Y">The latitude, unless the map is schematic.</param>
 internal sealed record MapSite(string Id, string? Name, SiteKind Kind, double X, double Y);
 
-/// <param name="DieselTrips">Loaded and empty.</param>
+/// <param name="DieselTrips">Counts both loaded and empty trips.</param>
 internal sealed record Flow(string From, string To, double Tonnes, int DieselTrips, int ElectricTrips);

@@ -19,7 +19,7 @@ internal static class SchematicLayout
             .SelectMany(road => new[] { (Site: road.From, Other: road.To, road.Km), (Site: road.To, Other: road.From, road.Km) })
             .ToLookup(end => index[end.Site], end => (Other: index[end.Other], Km: longest * Math.Pow(0.02 + end.Km / longest, Compression)));
 
-        // A sunflower spiral, so that no two start in one place and the result repeats.
+        // Start on a golden-angle spiral, which is deterministic and puts no two sites in one place.
         var points = sites.Select((_, at) => (Radius: longest / 2 * Math.Sqrt((at + 0.5) / sites.Count), Angle: 2.39996 * at))
             .Select(seed => (X: seed.Radius * Math.Cos(seed.Angle), Y: seed.Radius * Math.Sin(seed.Angle))).ToArray();
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -29,9 +29,9 @@ internal static class SchematicLayout
                 var (here, x, y, weight) = (points[site.Key], 0.0, 0.0, 0.0);
                 foreach (var (other, km) in site)
                 {
-                    var (across, up) = (here.X - points[other].X, here.Y - points[other].Y);
-                    var stretch = km / Math.Max(1e-9, Math.Sqrt(across * across + up * up));
-                    (x, y, weight) = (x + (points[other].X + stretch * across) / km, y + (points[other].Y + stretch * up) / km, weight + 1 / km);
+                    var (dx, dy) = (here.X - points[other].X, here.Y - points[other].Y);
+                    var stretch = km / Math.Max(1e-9, Math.Sqrt(dx * dx + dy * dy));
+                    (x, y, weight) = (x + (points[other].X + stretch * dx) / km, y + (points[other].Y + stretch * dy) / km, weight + 1 / km);
                 }
 
                 points[site.Key] = (x / weight, y / weight);

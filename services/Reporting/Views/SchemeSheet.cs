@@ -4,7 +4,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Reporting.Views;
 
-/// <summary>A day's scheme beside the market fee, and who is paid by it. If the day proposes a scheme, it is that one.</summary>
+/// <summary>
+/// A day's scheme compared with the market fee, and the subsidy that each fleet receives. If the day proposes a new scheme, this shows the
+/// proposed one.
+/// </summary>
 /// <param name="Effect">Null if the scheme was not designed on this day.</param>
 internal sealed record SchemeSheet(
     IReadOnlyList<FeeRow> Fees, IReadOnlyList<BonusRow> Bonuses, IReadOnlyList<Recipient> Recipients, SchemeEffect? Effect)
@@ -46,7 +49,7 @@ internal sealed record SchemeSheet(
 }
 
 /// <param name="FeeInForce">Null unless the fee is only proposed.</param>
-/// <param name="Tonnes">In the orders under this scheme.</param>
+/// <param name="Tonnes">The tonnes delivered at this fee in the scheme's orders.</param>
 internal sealed record FeeRow(string Facility, string Fleet, string Material, double MarketFee, double? FeeInForce, double Fee, double Tonnes)
 {
     public double Subsidy => (MarketFee - Fee) * Tonnes;
@@ -54,13 +57,14 @@ internal sealed record FeeRow(string Facility, string Fleet, string Material, do
 
 internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm);
 
-/// <summary>What one fleet gets of the subsidy, in the orders under this scheme.</summary>
+/// <summary>One fleet's part of the subsidy, in the scheme's orders.</summary>
 internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses);
 
+/// <summary>What a newly designed scheme does to pollution, subsidy and profit.</summary>
 /// <param name="AtMarketFee">The carrier's most profitable plan found without a scheme.</param>
-/// <param name="UnderScheme">The same under the scheme: the forecast.</param>
-/// <param name="Orders">The clean near-best plan that is chosen under the scheme.</param>
-/// <param name="InForce">The orders that stand while the scheme is only proposed.</param>
+/// <param name="UnderScheme">The carrier's most profitable plan found under the scheme.</param>
+/// <param name="Orders">The low-pollution, near-optimal plan that is dispatched under the scheme.</param>
+/// <param name="InForce">The orders that apply until the scheme is approved. Null unless it is a proposal.</param>
 /// <param name="PollutionRange">Among plans within 0.1% of the best profit under the scheme.</param>
 /// <param name="PollutionBound">Proven: no plan pollutes less.</param>
 /// <param name="ProfitBound">Proven: no plan earns more under the scheme.</param>
@@ -69,9 +73,8 @@ internal sealed record SchemeEffect(
     PollutionRange PollutionRange, double PollutionBound, double ProfitBound, IReadOnlyList<TradeOffPoint> TradeOff)
 {
     public static SchemeEffect Of(CheckedDesign design, CheckedPlan? inForce) => new(
-        PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch), inForce is null
-            ? null
-            : PlanOutcome.Of(inForce),
+        PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch),
+        inForce is null ? null : PlanOutcome.Of(inForce),
         design.ReductionPercent, design.Chosen.PollutionRange, design.PollutionBound, design.Dispatch.ProfitBound!.Value,
         [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
 }

@@ -21,12 +21,14 @@ internal static class DayRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var day = api.MapGroup("/runs/{run}").WithTags("Orders").AllowRoles(AllowedRoles.Staff);
-        day.MapGet("/summary", async (Guid run, CheckedDayCache days) => DaySummary.Of(await days.Checked(run))).WithSummary("The day's headline figures");
+        day.MapGet("/summary", async (Guid run, CheckedDayCache days) => DaySummary.Of(await days.Checked(run)))
+            .WithSummary("The day's headline figures");
         day.MapGet("/trucks", Trucks).WithSummary("Each truck's legs");
         day.MapGet("/sites", async (Guid run, [AsParameters] Paging paging, CheckedDayCache days) => paging.Of(await days.Sites(run)))
             .WithSummary("Each site's arrivals against its bays");
         day.MapGet("/arrivals", Arrivals).WithSummary("The trucks that one site's gate expects");
-        day.MapGet("/flows", async (Guid run, CheckedDayCache days) => FlowMap.Of(await days.Checked(run))).WithSummary("The waste and trucks between sites");
+        day.MapGet("/flows", async (Guid run, CheckedDayCache days) => FlowMap.Of(await days.Checked(run)))
+            .WithSummary("The waste and trucks between sites");
         day.MapGet("/unserved", async (Guid run, [AsParameters] Paging paging, CheckedDayCache days) => paging.Of((await days.Checked(run)).Unserved))
             .WithSummary("The demand that is not met, with reasons");
         day.MapGet("/gps", Gps).WithSummary("The orders against what GPS traces show");
@@ -36,23 +38,26 @@ internal static class DayRoutes
         day.MapGet("/arrival-lists", Lists).Produces<Stream>(contentType: "text/html").WithSummary("Printable arrivals for one site, or all");
     }
 
-    private static async Task<Page<TruckDay>> Trucks(Guid run, [AsParameters] TruckFilter filter, [AsParameters] Paging paging, CheckedDayCache days) =>
+    private static async Task<Page<TruckDay>> Trucks(
+        Guid run, [AsParameters] TruckFilter filter, [AsParameters] Paging paging, CheckedDayCache days) =>
         paging.Of(filter.Apply(await days.Schedule(run)));
 
     private static async Task<Page<Arrival>> Arrivals(Guid run, string site, [AsParameters] Paging paging, CheckedDayCache days)
     {
-        var rota = await days.Schedule(run);
-        return paging.Of(rota.Arrivals[SiteIn(rota, site).Id]);
+        var schedule = await days.Schedule(run);
+        return paging.Of(schedule.Arrivals[FindSite(schedule, site).Id]);
     }
 
-    /// <param name="survey">A survey's id, or all to add them up. By default the latest, since traces that overlap would count twice.</param>
-    private static async Task<GpsComparison> Gps(Guid run, string? survey, CheckedDayCache days, SurveyRepository book, DocumentStore store)
+    /// <param name="survey">
+    /// A GPS survey's id, or "all" for their sum. The default is the latest, since overlapping traces would be counted twice.
+    /// </param>
+    private static async Task<GpsComparison> Gps(Guid run, string? survey, CheckedDayCache days, SurveyRepository repository, DocumentStore store)
     {
         var day = await days.Checked(run);
-        var surveys = await book.On(day.Scenario.Date);
-        var wanted = survey ?? surveys.LastOrDefault()?.FilesId;
+        var surveys = await repository.On(day.Scenario.Date);
+        var selectedId = survey ?? surveys.LastOrDefault()?.FilesId;
         var choices = surveys.ConvertAll(
-            each => new SurveyChoice(each.FilesId, each.FileName, each.ReceivedAt, wanted is "all" || wanted == each.FilesId));
+            each => new SurveyChoice(each.FilesId, each.FileName, each.ReceivedAt, selectedId is "all" || selectedId == each.FilesId));
         var tables = await Task.WhenAll(choices.Where(choice => choice.IsCounted).Select(choice => store.GetFiles(choice.Id)));
         return survey is null or "all" || tables.Length > 0
             ? GpsComparison.Of(day, choices, [.. tables.SelectMany(files => files)])
@@ -61,36 +66,37 @@ internal static class DayRoutes
 
     private static async Task<Comparison> Changes(Guid run, Guid against, CheckedDayCache days)
     {
-        var (before, after) = await Pair(against, run, days);
+        var (before, after) = await SchedulesForSameDate(against, run, days);
         return Comparison.Of(before.Day, after.Day);
     }
 
     private static async Task<Page<TruckChange>> ChangedTrucks(Guid run, Guid against, [AsParameters] Paging paging, CheckedDayCache days)
     {
-        var (before, after) = await Pair(against, run, days);
+        var (before, after) = await SchedulesForSameDate(against, run, days);
         return paging.Of(Comparison.Trucks(before, after));
     }
 
     /// <param name="lang">en or zh. By default, the scenario's language.</param>
     private static async Task<IResult> Sheets(Guid run, [AsParameters] TruckFilter filter, string? lang, CheckedDayCache days)
     {
-        var rota = await days.Schedule(run);
-        return filter.Apply(rota).ToList() is var trucks && (trucks.Count > 0 || filter.Truck is null)
-            ? RunRoutes.Send(OrderSheets.Write(rota, Localizer.For(lang ?? rota.Day.Scenario.Settings.Language), trucks))
+        var schedule = await days.Schedule(run);
+        return filter.Apply(schedule).ToList() is var trucks && (trucks.Count > 0 || filter.Truck is null)
+            ? RunRoutes.Send(OrderSheets.Write(schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks))
             : throw new NotFoundException("that truck has no orders");
     }
 
     private static async Task<IResult> Lists(Guid run, string? site, string? lang, CheckedDayCache days)
     {
-        var rota = await days.Schedule(run);
-        return RunRoutes.Send(
-            ArrivalLists.Write(rota, Localizer.For(lang ?? rota.Day.Scenario.Settings.Language), site is null ? null : [SiteIn(rota, site)]));
+        var schedule = await days.Schedule(run);
+        return RunRoutes.Send(ArrivalLists.Write(
+            schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), site is null ? null : [FindSite(schedule, site)]));
     }
 
-    private static Site SiteIn(DispatchSchedule rota, string id) =>
-        rota.Day.Scenario.Sites.FirstOrDefault(site => site.Id == id) ?? throw new NotFoundException("there is no such site");
+    private static Site FindSite(DispatchSchedule schedule, string id) =>
+        schedule.Day.Scenario.Sites.FirstOrDefault(site => site.Id == id) ?? throw new NotFoundException("there is no such site");
 
-    private static async Task<(DispatchSchedule Before, DispatchSchedule After)> Pair(Guid before, Guid after, CheckedDayCache days) =>
+    private static async Task<(DispatchSchedule Before, DispatchSchedule After)> SchedulesForSameDate(
+        Guid before, Guid after, CheckedDayCache days) =>
         (await days.Schedule(before), await days.Schedule(after)) is var pair && pair.Item1.Day.Scenario.Date == pair.Item2.Day.Scenario.Date
             ? pair
             : throw new BadInputException("the two runs are for different dates");

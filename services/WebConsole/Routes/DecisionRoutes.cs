@@ -25,8 +25,9 @@ internal static class DecisionRoutes
         fees.MapPost("/runs/{run}/ruling", Rule).AllowRoles(AccessRole.Approver).WithSummary("Approve or reject the scheme that a run proposes");
 
         var trail = api.MapGroup("/decisions").WithTags("Audit").AllowRoles(AccessRole.Approver, AccessRole.Auditor);
-        trail.MapGet("", async ([AsParameters] Paging paging, AuditLog log, AuditTrail rows) => await paging.Of((await log.All()).AsEnumerable().Reverse())
-            .Select(rows.RowOf)).WithSummary("The audit trail, newest first");
+        trail.MapGet("", async ([AsParameters] Paging paging, AuditLog log, AuditTrail auditTrail) =>
+                await paging.Of((await log.All()).AsEnumerable().Reverse()).Select(auditTrail.RowOf))
+            .WithSummary("The audit trail, newest first");
         trail.MapPost("/{number}/verification", Verify).RequireRateLimiting(RateLimits.Costly)
             .WithSummary("Check a decision's documents, plans, prices and bounds, and the chain");
         trail.MapGet("/{number}/export", Export).RequireRateLimiting(RateLimits.Costly).Produces<Stream>(contentType: "application/zip")
@@ -38,18 +39,20 @@ internal static class DecisionRoutes
         ? new InForceView(found.Scheme, found.SetBy.Date, found.SetBy.RunId)
         : new InForceView(Scheme.Market, null, null);
 
-    private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService rulings)
+    private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals)
     {
-        var (day, ruling) = (await days.Checked(run), await rulings.Find(run));
+        var (day, ruling) = (await days.Checked(run), await approvals.Find(run));
         var status = day.Proposal is null ? day.Design is null ? SchemeStatus.Followed : SchemeStatus.Designed
             : ruling is not null ? ruling.IsApproval() ? SchemeStatus.Approved : SchemeStatus.Rejected
-            : await rulings.SupersedingNight(run) is null ? SchemeStatus.Proposed : SchemeStatus.Lapsed;
+            : await approvals.SupersedingNight(run) is null ? SchemeStatus.Proposed : SchemeStatus.Lapsed;
         return new SchemeView(status, ruling is null ? null : RulingView.Of(ruling, null), SchemeSheet.Of(day));
     }
 
-    private static async Task<RulingView> Rule(Guid run, RulingRequest request, HttpContext http, RunRepository runs, ApprovalService rulings, Outbox outbox)
+    private static async Task<RulingView> Rule(
+        Guid run, RulingRequest request, HttpContext http, RunRepository runs, ApprovalService approvals, Outbox outbox)
     {
-        var (ruling, reissue) = await rulings.Decide(await runs.GetOrNotFound(run), request.Approve, http.User.Identity!.Name ?? request.Name, request.Reason);
+        var (ruling, reissue) = await approvals.Decide(
+            await runs.GetOrNotFound(run), request.Approve, http.User.Identity!.Name ?? request.Name, request.Reason);
         await outbox.Send(reissue);
         return RulingView.Of(ruling, reissue?.RunId);
     }
@@ -76,12 +79,12 @@ internal static class DecisionRoutes
         Lapsed,
     }
 
-    /// <param name="DesignedFor">Null for the market fee.</param>
+    /// <param name="DesignedFor">The service date for which the scheme was designed. Null for the market fee.</param>
     internal sealed record InForceView(Scheme Scheme, DateOnly? DesignedFor, Guid? RunId);
 
     internal sealed record SchemeView(SchemeStatus Status, RulingView? Ruling, SchemeSheet Sheet);
 
-    /// <param name="Name">Who decides. It counts only while access is not set up; after that, the token's name does.</param>
+    /// <param name="Name">Who is deciding. Used only until access tokens are set up; after that, the token's name is recorded.</param>
     internal sealed record RulingRequest(bool Approve, string Reason, string? Name = null);
 
     /// <param name="ReissueRunId">The run that sends out the orders under the approved scheme, if the shift had not begun.</param>
@@ -90,6 +93,6 @@ internal static class DecisionRoutes
         public static RulingView Of(Ruling ruling, Guid? reissue) => new(ruling.By, ruling.Reason, ruling.InForceFrom, reissue);
     }
 
-    /// <param name="Head">The hash of the chain's last row, to keep somewhere else.</param>
+    /// <param name="Head">The hash of the chain's last row, to save outside the store for later checks.</param>
     internal sealed record Verification(bool IsSound, IReadOnlyList<string> Faults, int Documents, int Figures, string Head);
 }

@@ -19,36 +19,37 @@ namespace CwPipeline.WebConsole.Routes;
 /// <summary>Nights, runs, their files and alerts.</summary>
 internal static class RunRoutes
 {
-    private const string AnyFile = "application/octet-stream";
+    private const string BinaryContentType = "application/octet-stream";
 
     public static void Map(RouteGroupBuilder api)
     {
         var group = api.MapGroup("").WithTags("Runs").AllowRoles(AllowedRoles.Staff);
         group.MapGet("/nights", Nights).AllowRoles([Feeds, .. AllowedRoles.Staff]).WithSummary("Each revision of each service date, newest first");
-        group.MapGet("/nights/{date}/{name}", LatestFile).Produces<Stream>(contentType: AnyFile)
+        group.MapGet("/nights/{date}/{name}", LatestFile).Produces<Stream>(contentType: BinaryContentType)
             .WithSummary("A file of the date's latest revision that has orders");
         group.MapGet("/runs", Runs).WithSummary("Runs, newest first");
         group.MapGet("/runs/{run}", async (Guid run, RunRepository runs, RunViews views) => await views.Detail(await runs.GetOrNotFound(run)))
             .WithSummary("Where a run stands, with its progress");
-        group.MapGet("/runs/{run}/files/{name}", File).Produces<Stream>(contentType: AnyFile).WithSummary("A file of a run, such as dispatch.csv");
+        group.MapGet("/runs/{run}/files/{name}", File).Produces<Stream>(contentType: BinaryContentType)
+            .WithSummary("A file of a run, such as dispatch.csv");
         group.MapPost("/runs/{run}/cancellation", Cancel).AllowRoles(Dispatcher).WithSummary("Stop a run. Nothing of it goes out");
         group.MapGet("/alerts", Alerts).WithSummary("The open alerts, newest first");
         group.MapDelete("/alerts", ClearAlert).AllowRoles(Dispatcher).WithSummary("Mark an alert as dealt with");
     }
 
-    /// <summary>A page is shown, and anything else is saved.</summary>
+    /// <summary>Serves HTML inline, and any other file as a download.</summary>
     public static IResult Send(NamedFile file) => Path.GetExtension(file.Name) switch
     {
         ".html" => Results.Bytes(file.Content, "text/html; charset=utf-8"),
         ".csv" => Results.File(file.Content, "text/csv; charset=utf-8", file.Name),
         ".json" => Results.File(file.Content, "application/json", file.Name),
-        _ => Results.File(file.Content, AnyFile, file.Name),
+        _ => Results.File(file.Content, BinaryContentType, file.Name),
     };
 
     private static async Task<Page<NightView>> Nights([AsParameters] Paging paging, DateOnly? date, NightRepository nights, RunViews views) =>
         await paging.Of((await nights.All()).Where(night => date is null || night.Date == date).Reverse()).Select(views.Of);
 
-    /// <param name="studies">True for only those from the command line, and false for only nights.</param>
+    /// <param name="studies">True for only command-line runs, false for only nightly runs, or null for both.</param>
     private static async Task<Page<RunView>> Runs([AsParameters] Paging paging, bool? studies, RunRepository runs) =>
         paging.Of((await runs.All()).Select(RunView.Of).Where(run => studies is null || run.IsStudy == studies).Reverse());
 
@@ -67,8 +68,10 @@ internal static class RunRoutes
         return Send(new NamedFile(file.Name, await store.Get<byte[]>(file.ContentId)));
     }
 
-    private static async Task<NoContent> Cancel(Guid run, RunRepository runs, RunCoordinator ledger) =>
-        await ledger.Cancel((await runs.GetOrNotFound(run)).Id) ? TypedResults.NoContent() : throw new ConflictException($"the run {run} has ended already");
+    private static async Task<NoContent> Cancel(Guid run, RunRepository runs, RunCoordinator coordinator) =>
+        await coordinator.Cancel((await runs.GetOrNotFound(run)).Id)
+            ? TypedResults.NoContent()
+            : throw new ConflictException($"the run {run} has ended already");
 
     private static async Task<Page<Alert>> Alerts([AsParameters] Paging paging, AlertRepository alerts) =>
         paging.Of((await alerts.All()).Where(alert => alert.ClearedAt is null).Reverse());

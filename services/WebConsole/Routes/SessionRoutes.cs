@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace CwPipeline.WebConsole.Routes;
 
-/// <summary>The console trades a token for a cookie that scripts cannot read.</summary>
+/// <summary>Sign-in and sign-out. The console exchanges an access token for an HttpOnly session cookie.</summary>
 internal static class SessionRoutes
 {
     public static void Map(RouteGroupBuilder api)
@@ -24,7 +24,8 @@ internal static class SessionRoutes
         antiforgery.GetTokens(http).RequestToken,
         http.User.Identity?.IsAuthenticated != true || options.MapTiles is null ? null : new MapTiles(options.MapTiles, options.MapAttribution));
 
-    private static async Task<Session> SignIn(Credentials given, HttpContext http, TokenRepository tokens, IAntiforgery antiforgery, ConsoleOptions options)
+    private static async Task<Session> SignIn(
+        Credentials given, HttpContext http, TokenRepository tokens, IAntiforgery antiforgery, ConsoleOptions options)
     {
         var token = await tokens.WithSecret(given.Token.Trim())
             ?? throw new BadHttpRequestException("That token is unknown, or has been revoked.", StatusCodes.Status401Unauthorized);
@@ -35,7 +36,7 @@ internal static class SessionRoutes
             SameSite = SameSiteMode.Strict,
             MaxAge = TokenRepository.SessionTime,
 
-            // Behind a proxy that ends TLS, only the page's origin shows that it is in use.
+            // Behind a TLS-terminating proxy the request is plain HTTP, and only the Origin header shows that the browser uses HTTPS.
             Secure = http.Request.IsHttps || $"{http.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal),
         });
         http.User = AccessClaims.Of(token, secret);
@@ -54,7 +55,7 @@ internal static class SessionRoutes
 
     internal sealed record Credentials(string Token);
 
-    /// <param name="Roles">None if nobody is signed in. All of them, with no name, while access is not set up.</param>
+    /// <param name="Roles">Empty if nobody is signed in. Until access tokens are set up, everyone has every role and no name.</param>
     internal sealed record Session(string? Name, IReadOnlyList<AccessRole> Roles, string? CsrfToken, MapTiles? Tiles);
 
     internal sealed record MapTiles(string Url, string? Attribution);

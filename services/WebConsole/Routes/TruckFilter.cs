@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace CwPipeline.WebConsole.Routes;
 
-/// <summary>The query parameters that pick trucks. Each one that is given must hold.</summary>
+/// <summary>The query parameters that filter trucks. A truck must match all that are given.</summary>
 internal readonly record struct TruckFilter(
     [property: FromQuery(Name = "truck"), Description("A truck's whole name.")] string? Truck,
     [property: FromQuery(Name = "search"), Description("Part of the name of a truck, or of a site that it visits.")] string? Search,
@@ -13,11 +13,11 @@ internal readonly record struct TruckFilter(
     [property: FromQuery(Name = "material")] string? Material,
     [property: FromQuery(Name = "changed"), Description("Whether the last replan changed its orders.")] bool? IsChanged)
 {
-    public IEnumerable<TruckDay> Apply(DispatchSchedule rota)
+    public IEnumerable<TruckDay> Apply(DispatchSchedule schedule)
     {
-        var (filter, words) = (this, Search?.Trim() ?? "");
-        var sites = rota.Day.Scenario.Sites.Select(site => site.Id).Where(site => Matches(rota.Label(site))).ToHashSet();
-        return rota.Trucks.Where(truck =>
+        var (filter, searchText) = (this, Search?.Trim() ?? "");
+        var sites = schedule.Day.Scenario.Sites.Select(site => site.Id).Where(site => Matches(schedule.Label(site))).ToHashSet();
+        return schedule.Trucks.Where(truck =>
             (filter.Truck ?? truck.Truck) == truck.Truck
             && (filter.Fleet ?? truck.Fleet) == truck.Fleet
             && (filter.IsChanged is not { } isChanged || isChanged == truck.Change.HasValue)
@@ -25,6 +25,6 @@ internal readonly record struct TruckFilter(
             && (filter.Material is null || truck.Legs.Any(leg => leg.Material == filter.Material))
             && (Matches(truck.Truck) || truck.Legs.Any(leg => !leg.GoesHome && sites.Contains(leg.To))));
 
-        bool Matches(string name) => name.Contains(words, StringComparison.OrdinalIgnoreCase);
+        bool Matches(string name) => name.Contains(searchText, StringComparison.OrdinalIgnoreCase);
     }
 }

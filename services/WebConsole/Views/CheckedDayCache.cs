@@ -7,46 +7,49 @@ using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.WebConsole.Views;
 
-/// <summary>Completed runs' days. Nothing is shown that has not passed the checker, so the few in use are kept checked.</summary>
+/// <summary>
+/// A small LRU cache of completed runs. The console shows only plans that have passed the checker, and this saves checking them on every
+/// request.
+/// </summary>
 internal sealed class CheckedDayCache(RunRepository runs, DecisionRepository decisions, DocumentStore store)
 {
-    private const int MostKept = 8;
+    private const int Capacity = 8;
 
-    private readonly OrderedDictionary<Guid, Task<Day>> kept = [];
+    private readonly OrderedDictionary<Guid, Task<Entry>> entries = [];
 
-    public async Task<DispatchSchedule> Schedule(Guid run) => (await Of(run)).Rota;
+    public async Task<DispatchSchedule> Schedule(Guid run) => (await GetOrLoad(run)).Schedule;
 
-    public async Task<CheckedDay> Checked(Guid run) => (await Of(run)).Rota.Day;
+    public async Task<CheckedDay> Checked(Guid run) => (await GetOrLoad(run)).Schedule.Day;
 
     public async Task<List<SiteDay>> Sites(Guid run)
     {
-        var day = await Of(run);
-        return day.Sites ??= SiteDay.Of(day.Rota, await store.Get<Network>(day.Decision.NetworkId));
+        var day = await GetOrLoad(run);
+        return day.Sites ??= SiteDay.Of(day.Schedule, await store.Get<Network>(day.Decision.NetworkId));
     }
 
-    /// <summary>A page asks for several views at once, and they share one load.</summary>
-    private Task<Day> Of(Guid run)
+    /// <summary>Caches the task, so that a page's concurrent requests share one load. A failed load is retried.</summary>
+    private Task<Entry> GetOrLoad(Guid run)
     {
-        lock (kept)
+        lock (entries)
         {
-            var day = kept.Remove(run, out var known) && !known.IsFaulted ? known : Task.Run(() => Load(run));
-            if (kept.Count == MostKept)
+            var day = entries.Remove(run, out var cached) && !cached.IsFaulted ? cached : Task.Run(() => Load(run));
+            if (entries.Count == Capacity)
             {
-                kept.RemoveAt(0);
+                entries.RemoveAt(0);
             }
 
-            return kept[run] = day;
+            return entries[run] = day;
         }
     }
 
-    private async Task<Day> Load(Guid id)
+    private async Task<Entry> Load(Guid id)
     {
         var run = await runs.GetOrNotFound(id);
         var decision = await decisions.Of(run);
-        return new Day(decision, new DispatchSchedule(await CheckedDay.Load(decision, run.Command.Request.Seed, store)));
+        return new Entry(decision, new DispatchSchedule(await CheckedDay.Load(decision, run.Command.Request.Seed, store)));
     }
 
-    private sealed record Day(Decision Decision, DispatchSchedule Rota)
+    private sealed record Entry(Decision Decision, DispatchSchedule Schedule)
     {
         public List<SiteDay>? Sites { get; set; }
     }

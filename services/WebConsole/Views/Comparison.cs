@@ -4,7 +4,7 @@ using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.WebConsole.Views;
 
-/// <summary>What differs between two revisions of a day, apart from the trucks' orders.</summary>
+/// <summary>What differs between two revisions of a day. Changed trucks are only counted here; <see cref="Trucks"/> lists them.</summary>
 internal sealed record Comparison(
     DaySummary Before, DaySummary After, IReadOnlyList<DemandChange> Demand, IReadOnlyList<RateChange> Rates, int ChangedTrucks, int UnchangedTrucks)
 {
@@ -22,8 +22,8 @@ internal sealed record Comparison(
             ],
             [
                 .. oldRates.Keys.Union(newRates.Keys).Select(rate => new RateChange(
-                        rate.Facility, rate.Fleet, rate.Material, oldRates.GetValueOrDefault(rate, Unlisted(before, rate.Material)),
-                        newRates.GetValueOrDefault(rate, Unlisted(after, rate.Material))))
+                        rate.Facility, rate.Fleet, rate.Material, oldRates.GetValueOrDefault(rate, DefaultRate(before, rate.Material)),
+                        newRates.GetValueOrDefault(rate, DefaultRate(after, rate.Material))))
                     .Where(change => change.Before != change.After),
             ],
             changed.Count,
@@ -38,7 +38,7 @@ internal sealed record Comparison(
             old[change.Truck].SingleOrDefault(), current[change.Truck].SingleOrDefault()));
     }
 
-    private static double Unlisted(CheckedDay day, string? material) => material is null ? 0 : day.Scenario.Settings.MarketFeeOf(material);
+    private static double DefaultRate(CheckedDay day, string? material) => material is null ? 0 : day.Scenario.Settings.MarketFeeOf(material);
 
     private static Dictionary<(string Site, string Material), double> DemandOf(CheckedDay day) =>
         day.Scenario.Demand.ToDictionary(row => (row.Site, row.Material), row => row.Tonnes);

@@ -4,8 +4,8 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.WebConsole.Views;
 
 /// <summary>A day's headline figures, as the checker priced them.</summary>
-/// <param name="ProfitBound">Proven. Null for a replan.</param>
-/// <param name="ReplannedAt">Legs that left before this are those of the earlier orders.</param>
+/// <param name="ProfitBound">A proven upper bound on any plan's profit. Null for a replan.</param>
+/// <param name="ReplannedAt">When the last replan took effect. Legs that left earlier are unchanged.</param>
 internal sealed record DaySummary(
     DateOnly Date, string TimeZone, DateTimeOffset ShiftStart, DateTimeOffset ShiftEnd, int IntervalMinutes,
     double HauledTonnes, double UnservedTonnes, double Pollution, double Subsidy, double Profit, double? ProfitBound,

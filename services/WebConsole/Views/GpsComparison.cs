@@ -5,24 +5,24 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.WebConsole.Views;
 
-/// <summary>The loads that traces show at each gate, beside those of these orders.</summary>
+/// <summary>The loads in and out of each site according to GPS traces, compared with the planned ones.</summary>
 /// <param name="Surveys">Every survey with loads on this date, oldest first.</param>
-/// <param name="Inspect">Where loaded trucks stood long away from any site, the most suspect first.</param>
+/// <param name="Inspect">Long stops by loaded trucks away from any site, the most suspect first.</param>
 internal sealed record GpsComparison(IReadOnlyList<SurveyChoice> Surveys, IReadOnlyList<GateCount> Gates, IReadOnlyList<SuspectStop> Inspect)
 {
-    private const int MostSuspects = 200;
+    private const int MaxSuspectStops = 200;
 
-    /// <summary>A stop this near to the shift belongs to its date.</summary>
+    /// <summary>Stops up to this long before or after the shift count as part of the day.</summary>
     private static readonly TimeSpan Margin = TimeSpan.FromHours(4);
 
-    /// <param name="tables">Those of the surveys that are counted.</param>
+    /// <param name="tables">The CSV files of the selected surveys.</param>
     public static GpsComparison Of(CheckedDay day, IReadOnlyList<SurveyChoice> surveys, IReadOnlyList<NamedFile> tables)
     {
         var seen = Rows("loads.csv").Where(row => row["date"] == $"{day.Scenario.Date:O}").ToLookup(
             row => (Site: row["site"], Direction: row["direction"]));
         var planned = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0)
-            .SelectMany(
-            order => new[] { (Gate: (Site: order.From, Direction: "out"), order.Tonnes), (Gate: (Site: order.To, Direction: "in"), order.Tonnes) })
+            .SelectMany(order =>
+                new[] { (Gate: (Site: order.From, Direction: "out"), order.Tonnes), (Gate: (Site: order.To, Direction: "in"), order.Tonnes) })
             .ToLookup(load => load.Gate, load => load.Tonnes);
         var gates = planned.Select(gate => gate.Key).Union(seen.Where(gate => gate.Any(row => row["loads"] != "0")).Select(gate => gate.Key))
             .Select(gate => new GateCount(
@@ -35,7 +35,7 @@ internal sealed record GpsComparison(IReadOnlyList<SurveyChoice> Surveys, IReadO
             surveys,
             tables.Count == 0 ? [] : [.. gates.OrderByDescending(gate => Math.Abs(gate.SeenLoads - gate.PlannedLoads))],
             [.. stops.Where(stop => stop.From >= day.Scenario.ShiftStart() - Margin && stop.From <= day.Scenario.ShiftEnd() + Margin)
-                .Take(MostSuspects)]);
+                .Take(MaxSuspectStops)]);
 
         IEnumerable<Dictionary<string, string>> Rows(string name) => tables.Where(table => table.Name == name).SelectMany(CsvFile.Rows);
     }

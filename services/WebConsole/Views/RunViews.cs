@@ -8,7 +8,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.WebConsole.Views;
 
 /// <summary>Nights and runs as the API shows them.</summary>
-internal sealed class RunViews(NightRepository nights, StepRepository steps, AuditLog audit, RunProgressCache news, DocumentStore store)
+internal sealed class RunViews(NightRepository nights, StepRepository steps, AuditLog audit, RunProgressCache progressCache, DocumentStore store)
 {
     public async Task<NightView> Of(NightRevision night)
     {
@@ -20,22 +20,23 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
 
     public async Task<RunDetail> Detail(Run run)
     {
-        var (request, open) = (run.Command.Request, run.State == RunState.Running ? await steps.Of(run.Id) : null);
+        var (request, runSteps) = (run.Command.Request, run.State == RunState.Running ? await steps.Of(run.Id) : null);
         var revisions = request.Night is null ? [] : (await nights.All()).FindAll(night => night.Date == run.Date);
         return new RunDetail(
             RunView.Of(run),
-            open is null ? null : new RunProgress(
-                open.LastOrDefault(step => step is { Message: IStageMessage, State: not StepState.Done })?.Queue ?? Queues.Reporting,
-                open.Count(step => step is { Message: AnswerScheme, State: StepState.Done }),
-                news.Of(run.Id)),
+            runSteps is null ? null : new RunProgress(
+                runSteps.LastOrDefault(step => step is { Message: IStageMessage, State: not StepState.Done })?.Queue ?? Queues.Reporting,
+                runSteps.Count(step => step is { Message: AnswerScheme, State: StepState.Done }),
+                progressCache.Of(run.Id)),
             await Task.WhenAll(revisions.Select(Of)),
             run.Outcome is RunCompleted completed ? [.. (await store.Get<FileSet>(completed.OutputFilesId)).Files.Select(file => file.Name)] : [],
             (await audit.Of(run.Id))?.Number);
     }
 }
 
+/// <summary>One revision of a service date.</summary>
 /// <param name="Cause">feed, replan or approval.</param>
-/// <param name="Tonnes">Those of the feed.</param>
+/// <param name="Tonnes">The feed's total demand.</param>
 /// <param name="State">scheduled, superseded, running, completed, failed or cancelled.</param>
 internal sealed record NightView(
     DateOnly Date, int Revision, string Cause, string? By, string FileName, double Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
@@ -51,11 +52,12 @@ internal sealed record RunView(
         (run.Outcome as RunFailed)?.Reason, run.Command.Request.Amendment?.EarlierRun);
 }
 
-/// <param name="Progress">Null once it has ended.</param>
-/// <param name="Revisions">All of its date's, if it is a night's run.</param>
-/// <param name="Decision">Its number in the audit trail.</param>
+/// <param name="Progress">Null once the run has ended.</param>
+/// <param name="Revisions">Every revision of the run's date. Empty for a command-line run.</param>
+/// <param name="Decision">The run's number in the audit trail, if it has one.</param>
 internal sealed record RunDetail(RunView Run, RunProgress? Progress, IReadOnlyList<NightView> Revisions, IReadOnlyList<string> Files, long? Decision);
 
-/// <param name="Service">The one that has the run now.</param>
-/// <param name="Answers">How many questions the solvers have answered.</param>
+/// <param name="Service">The service that is working on the run now.</param>
+/// <param name="Answers">How many carrier queries the solvers have answered.</param>
+/// <param name="News">The latest progress message.</param>
 internal sealed record RunProgress(string Service, int Answers, string? News);

@@ -1,6 +1,6 @@
 export const session = { roles: [] };
 
-export const may = (...roles) => roles.some(role => session.roles.includes(role));
+export const hasRole = (...roles) => roles.some(role => session.roles.includes(role));
 
 export class Problem extends Error {
   constructor(status, details) {
@@ -9,7 +9,7 @@ export class Problem extends Error {
   }
 }
 
-/** Leaves out empty values. */
+/** Appends a query string, leaving out empty values. */
 export function withQuery(path, query = {}) {
   const text = new URLSearchParams(Object.entries(query).filter(([, value]) => value != null && value !== "")).toString();
   return text ? `${path}?${text}` : path;

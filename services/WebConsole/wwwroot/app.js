@@ -1,7 +1,7 @@
 import { render } from "./vendor/lit-html.js";
-import { session, may, get, call } from "./api.js";
-import { here, refresh } from "./route.js";
-import { html, nothing, notice, trouble } from "./parts.js";
+import { session, hasRole, get, call } from "./api.js";
+import { currentRoute, refresh } from "./route.js";
+import { html, nothing, notice, errorNotice } from "./parts.js";
 import { t, language, locale } from "./words.js";
 import days from "./pages/days.js";
 import run from "./pages/run.js";
@@ -11,8 +11,8 @@ import signIn from "./pages/signin.js";
 
 const pages = new Map(Object.entries({ "": days, run, fees, audit }));
 const main = document.querySelector("main");
-let shown,
-  turn = 0,
+let shownPath,
+  latestDraw = 0,
   timer;
 
 function switchLanguage() {
@@ -31,8 +31,8 @@ function header(section) {
   return html`
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
-      ${tab("", t("Days"), session.roles.length)}${tab("fees", t("Fees"), may("dispatcher", "approver", "auditor"))}
-      ${tab("audit", t("Audit"), may("approver", "auditor"))}
+      ${tab("", t("Days"), session.roles.length)}${tab("fees", t("Fees"), hasRole("dispatcher", "approver", "auditor"))}
+      ${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
     </nav>
     <span class="who">
       ${session.name ? html`<span>${session.name}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}
@@ -40,26 +40,26 @@ function header(section) {
     </span>`;
 }
 
-/** A page is a function of the address. It may ask to be drawn again after some seconds. */
+/** Renders the page for the current URL. A page is an async function of the route, and calls refreshAfter(seconds) to poll. */
 async function draw() {
-  const [route, mine] = [here(), ++turn];
+  const [route, thisDraw] = [currentRoute(), ++latestDraw];
   let seconds, content;
   clearTimeout(timer);
   main.ariaBusy = "true";
   try {
     Object.assign(session, session.roles.length ? {} : await get("session"));
     const page = session.roles.length ? pages.get(route.parts[0]) : signIn;
-    content = page ? await page({ ...route, again: after => (seconds = after) }) : notice(t("This was not found."), "bad");
+    content = page ? await page({ ...route, refreshAfter: after => (seconds = after) }) : notice(t("This was not found."), "bad");
   } catch (error) {
     if (error.status === 401 && session.roles.length) {
       session.roles = [];
       return draw();
     }
 
-    [content, seconds] = [trouble(error), error.status < 429 ? null : 5];
+    [content, seconds] = [errorNotice(error), error.status < 429 ? null : 5];
   }
 
-  if (mine === turn) {
+  if (thisDraw === latestDraw) {
     show(route, content);
     timer =
       seconds &&
@@ -68,10 +68,10 @@ async function draw() {
 }
 
 function show(route, content) {
-  // Within a page, what has been typed stays. On a new one, nothing of the last may.
-  if (shown !== route.path) {
+  // Re-rendering the same page keeps what the user has typed. A new page gets a new container, so that no input carries over.
+  if (shownPath !== route.path) {
     main.replaceChildren(document.createElement("div"));
-    shown = route.path;
+    shownPath = route.path;
     scrollTo(0, 0);
   }
 

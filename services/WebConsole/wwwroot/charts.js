@@ -9,7 +9,7 @@ Object.assign(Chart.defaults.plugins.legend, { position: "bottom" });
 Chart.defaults.plugins.legend.labels.boxWidth = 12;
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 
-// An element of its own, so that the chart is freed when the page changes.
+// A custom element, so that the Chart.js instance is destroyed when it leaves the page.
 customElements.define(
   "cw-chart",
   class extends HTMLElement {

@@ -3,18 +3,21 @@ import { colour } from "./charts.js";
 
 const MANY_SITES = 60;
 
-// Leaflet takes a string for markup, so text goes to it as a node.
+// Leaflet treats strings as HTML, so users' text is passed as a DOM node.
 const text = content => Object.assign(document.createElement("span"), { textContent: content });
 
-/** Bends to the right, so that the two directions between two sites lie apart. */
-function arc(from, to, bend, narrowing) {
-  const control = [(from.y + to.y) / 2 - bend * (to.x - from.x) * narrowing, (from.x + to.x) / 2 + (bend * (to.y - from.y)) / narrowing];
+/** Points on a Bézier curve that bends to the right, so that the two directions between two sites do not overlap. */
+function arc(from, to, bend, longitudeScale) {
+  const control = [(from.y + to.y) / 2 - bend * (to.x - from.x) * longitudeScale, (from.x + to.x) / 2 + (bend * (to.y - from.y)) / longitudeScale];
   return Array.from({ length: 17 }, (_, step) => step / 16).map(s =>
     [0, 1].map(axis => (1 - s) ** 2 * [from.y, from.x][axis] + 2 * s * (1 - s) * control[axis] + s ** 2 * [to.y, to.x][axis]),
   );
 }
 
-/** Its drawing is { isSchematic, sites, arcs, describe, onSite }. An arc is { from, to, amount, style, bend, label }. */
+/**
+ * A Leaflet map. Set its drawing property to { isSchematic, sites, arcs, describe, onSite }. An arc is { from, to, amount, style, bend,
+ * label }.
+ */
 customElements.define(
   "cw-map",
   class extends HTMLElement {
@@ -62,7 +65,7 @@ customElements.define(
         .on("zoomend", () => this.declutter());
     }
 
-    /** A label that would cover an earlier one waits for a closer zoom. */
+    /** Hides each label that would overlap an earlier one at this zoom. */
     declutter() {
       const placed = [];
       const labels = [...this.querySelectorAll(".label span")].map(label => [label, label.getBoundingClientRect()]);
@@ -75,13 +78,13 @@ customElements.define(
 
     arcs({ isSchematic, sites, arcs }) {
       const places = new Map(sites.map(site => [site.id, site]));
-      const narrowing = isSchematic ? 1 : Math.cos((sites[0].y * Math.PI) / 180);
+      const longitudeScale = isSchematic ? 1 : Math.cos((sites[0].y * Math.PI) / 180);
       const most = arcs.reduce((widest, each) => Math.max(widest, each.amount), 0);
       const widest = (sites.length > MANY_SITES ? 4 : 11) * Math.min(1, this.clientWidth / 650);
       return arcs
         .toSorted((a, b) => b.amount - a.amount)
         .map(each =>
-          L.polyline(arc(places.get(each.from), places.get(each.to), each.bend, narrowing), {
+          L.polyline(arc(places.get(each.from), places.get(each.to), each.bend, longitudeScale), {
             color: colour(each.style),
             weight: 0.7 + (widest * each.amount) / most,
             opacity: 0.6,

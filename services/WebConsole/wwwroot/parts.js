@@ -1,6 +1,6 @@
-// Templates put every value in as text, so no name can become markup.
+// Shared UI components. lit-html inserts every value as text, so users' names cannot inject markup.
 import { html, render, nothing } from "./vendor/lit-html.js";
-import { here, link, narrow, refresh } from "./route.js";
+import { currentRoute, link, updateQuery, refresh } from "./route.js";
 import { t, number, word, language } from "./words.js";
 
 export { html, nothing };
@@ -15,7 +15,7 @@ export const tiles = items =>
   )}</dl>`;
 export const legend = items => html`<p class="legend">${items.map(([style, name]) => html`<span><i class=${style}></i>${name}</span>`)}</p>`;
 
-/** Each column is [title, cell of a row, class]. On a phone, a stacked table shows each row as a card. */
+/** Each column is [title, row => cell, CSS class]. On a phone, a stacked table shows each row as a card. */
 export const table = (columns, rows, { stacked = false, styleOf = () => "" } = {}) => html`
   <div class="table ${stacked ? "stacked" : ""}"><table>
     <thead><tr>${columns.map(([title, , style = ""]) => html`<th class=${style}>${title}</th>`)}</tr></thead>
@@ -28,7 +28,7 @@ export const table = (columns, rows, { stacked = false, styleOf = () => "" } = {
   </table></div>`;
 
 export function pager({ total, offset, limit }, key = "offset") {
-  const to = start => link(here().path, { ...here().query, [key]: start || null });
+  const to = start => link(currentRoute().path, { ...currentRoute().query, [key]: start || null });
   return total <= limit && offset === 0
     ? nothing
     : html`
@@ -39,25 +39,25 @@ export function pager({ total, offset, limit }, key = "offset") {
     </p>`;
 }
 
-/** A page of a list that is already in hand. */
+/** Pages a list in the browser, in the same shape as the API's pages. */
 export function pageOf(items, limit = 50) {
-  const offset = Number(here().query.offset ?? 0);
+  const offset = Number(currentRoute().query.offset ?? 0);
   return { items: items.slice(offset, offset + limit), total: items.length, offset, limit };
 }
 
 export const options = (choices, chosen) =>
   choices.map(([value, name]) => html`<option value=${value} .selected=${value === chosen}>${name}</option>`);
 
-/** A choice that is kept in the address. */
-export const filter = (label, key, choices, chosen = here().query[key] ?? "") => html`
-  <label>${label}<select name=${key} @change=${event => narrow({ [key]: event.target.value })}>${options(choices, chosen)}</select></label>`;
+/** A drop-down whose value is kept in the URL's query. */
+export const filter = (label, key, choices, chosen = currentRoute().query[key] ?? "") => html`
+  <label>${label}<select name=${key} @change=${event => updateQuery({ [key]: event.target.value })}>${options(choices, chosen)}</select></label>`;
 
 export function search(label) {
   const typed = event => {
     clearTimeout(event.target.timer);
-    event.target.timer = setTimeout(() => event.target.isConnected && narrow({ search: event.target.value }), 250);
+    event.target.timer = setTimeout(() => event.target.isConnected && updateQuery({ search: event.target.value }), 250);
   };
-  return html`<label class="wide">${label}<input type="search" value=${here().query.search ?? ""} @input=${typed}></label>`;
+  return html`<label class="wide">${label}<input type="search" value=${currentRoute().query.search ?? ""} @input=${typed}></label>`;
 }
 
 export const problemRows = problems =>
@@ -71,7 +71,7 @@ export const problemRows = problems =>
     { stacked: true },
   );
 
-export function trouble(error) {
+export function errorNotice(error) {
   const refusals = { 403: t("You may not do this."), 404: t("This was not found."), 429: t("Please wait a moment.") };
   const lead = error.status ? (refusals[error.status] ?? t("This could not be done.")) : t("The server does not answer.");
   return error.problems?.length
@@ -79,7 +79,7 @@ export function trouble(error) {
     : notice(html`<b>${lead}</b> <span class="lines" lang=${language === "en" ? nothing : "en"}>${error.message}</span>`, "bad");
 }
 
-/** Handles a form: holds its buttons while the work goes on, and shows what comes of it in the form's output. */
+/** Makes a submit handler that disables the form's buttons while work runs, and renders the result or error in its <output>. */
 export const submit = work => async event => {
   event.preventDefault();
   const form = event.currentTarget;
@@ -90,7 +90,7 @@ export const submit = work => async event => {
   try {
     render((await work(fields, form)) ?? nothing, output);
   } catch (error) {
-    render(trouble(error), output);
+    render(errorNotice(error), output);
     if (error.status === 401) {
       refresh();
     }
@@ -99,6 +99,6 @@ export const submit = work => async event => {
   }
 };
 
-/** One button that does one thing. */
+/** A form with a single button. */
 export const action = (name, work, style = "") =>
   html`<form class="action" @submit=${submit(work)}><button class=${style}>${name}</button><output></output></form>`;

@@ -1,4 +1,4 @@
-// Phrases are looked up by their English, in the same file that the order sheets use.
+// Translation and formatting. Phrases are keyed by their English text in zh.json, which the order sheets also use.
 export const language = localStorage.language ?? (navigator.language.startsWith("zh") ? "zh" : "en");
 export const locale = language === "zh" ? "zh-CN" : "en-GB";
 
@@ -12,10 +12,10 @@ export const money = value => (value == null ? "–" : value.toLocaleString(loca
 export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
 export const tonnes = value => t("{0} t", number(value, 2));
 
-/** Names are the users' own, but for that of the material that a table leaves unnamed. */
+/** Only the default material, "mixed", is translated. Other names are the user's own. */
 export const material = name => (name === "mixed" ? t("mixed") : name);
 
-// A time of the shift comes with the city's offset, and is shown as written, wherever the browser is.
+// Shift times arrive with the city's UTC offset, and are shown as written, whatever the browser's time zone.
 export const clock = time => time.slice(11, 16);
 export const moment = time => new Date(time).toLocaleString("sv-SE").slice(0, 16);
 export const clockAt = (day, milliseconds) =>
@@ -68,5 +68,5 @@ const names = () => ({
 
 const known = names();
 
-/** The word for one of the API's own values. */
+/** The translated label for an enum value from the API. */
 export const word = value => known[value] ?? value;

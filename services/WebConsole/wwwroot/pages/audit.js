@@ -23,7 +23,7 @@ function entry(row) {
 export default async function ({ query }) {
   const page = await get("decisions", { offset: query.offset, limit: 20 });
 
-  // A new list each time, so that one decision's result never stays beside another.
+  // A new element on each render. Otherwise lit-html would reuse rows, and leave a verification result beside the wrong decision.
   const list = Object.assign(document.createElement("ol"), { className: "trail" });
   render(page.items.map(entry), list);
   return html`

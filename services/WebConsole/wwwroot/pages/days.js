@@ -1,4 +1,4 @@
-import { call, get, may, post } from "../api.js";
+import { call, get, hasRole, post } from "../api.js";
 import { go, link, refresh } from "../route.js";
 import { html, nothing, action, badge, card, hint, pager, table } from "../parts.js";
 import { t, moment, word } from "../words.js";
@@ -7,12 +7,12 @@ import { progress } from "./progress.js";
 import { feedForm } from "./upload.js";
 
 const none = { items: [], total: 0, offset: 0, limit: 1 };
-const isStaff = () => may("dispatcher", "approver", "auditor");
+const isStaff = () => hasRole("dispatcher", "approver", "auditor");
 
 const planNow = night => action(t("Plan now"), async () => go(`run/${(await post(`nights/${night.date}/run`)).runId}`), "primary");
 
-/** The newest date, as far as it has got. */
-async function tonight(night) {
+/** The card for the newest date: its figures, its progress, or why it has no orders yet. */
+async function latestDayCard(night) {
   const detail = night.runId && isStaff() ? await get(`runs/${night.runId}`) : null;
   const state = detail?.run.state ?? night.state;
   const body =
@@ -22,7 +22,7 @@ async function tonight(night) {
       : detail?.progress
         ? progress(detail)
         : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(detail?.run.failure)}
-      ${may("dispatcher") && night.cause === "feed" ? planNow(night) : nothing}`;
+      ${hasRole("dispatcher") && night.cause === "feed" ? planNow(night) : nothing}`;
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
 
@@ -36,7 +36,7 @@ const alertRows = alerts =>
       <p class="lines" lang="en">${alert.message}</p>
     </div>
     ${
-      may("dispatcher")
+      hasRole("dispatcher")
         ? action(t("Clear"), () =>
             call("DELETE", "alerts", { query: { id: alert.id } })
               .then(refresh)
@@ -49,7 +49,7 @@ const alertRows = alerts =>
 
 const dateLink = (date, run) => (run && isStaff() ? html`<a href=${link(`run/${run}`)}>${date ?? "–"}</a>` : date);
 
-export default async function ({ query, again }) {
+export default async function ({ query, refreshAfter }) {
   const [nights, newest, alerts, studies] = await Promise.all([
     get("nights", { offset: query.offset, limit: 20 }),
     get("nights", { limit: 1 }),
@@ -58,12 +58,12 @@ export default async function ({ query, again }) {
   ]);
   const [latest] = newest.items;
   const isFresh = night => night.state === "scheduled" && Date.now() - new Date(night.receivedAt) < 20_000;
-  again([...newest.items, ...nights.items, ...studies.items].some(each => each.state === "running" || isFresh(each)) ? 1 : 15);
+  refreshAfter([...newest.items, ...nights.items, ...studies.items].some(each => each.state === "running" || isFresh(each)) ? 1 : 15);
   return html`
     <h1>${t("Days")}</h1>
     ${alertRows(alerts)}${pager(alerts, "alerts")}
-    ${latest ? await tonight(latest) : hint(t("No demand has come yet."))}
-    ${may("dispatcher", "feeds") ? card(t("Send demand"), feedForm()) : nothing}
+    ${latest ? await latestDayCard(latest) : hint(t("No demand has come yet."))}
+    ${hasRole("dispatcher", "feeds") ? card(t("Send demand"), feedForm()) : nothing}
     ${
       !nights.total
         ? nothing

@@ -1,4 +1,4 @@
-import { get, may } from "../api.js";
+import { get, hasRole } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
@@ -6,7 +6,7 @@ import { t, material, money, number } from "../words.js";
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
-/** Each date's orders, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
+/** Pollution and subsidy by date, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
 function history(trail) {
   const nights = trail.items.filter(row => ["night", "proposal", "reissue"].includes(row.kind));
   const days = [...Map.groupBy(nights, row => row.date)]
@@ -76,7 +76,7 @@ export default async function ({ query }) {
   const [{ scheme, designedFor, runId }, open, trail] = await Promise.all([
     get("scheme"),
     proposal(),
-    may("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
+    hasRole("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
   ]);
   const rates = [...scheme.fees, ...scheme.bonuses.filter(bonus => bonus.perLoadedKm > 0)];
   return html`

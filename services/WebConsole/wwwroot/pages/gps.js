@@ -1,5 +1,5 @@
-import { get, may, url } from "../api.js";
-import { narrow } from "../route.js";
+import { get, hasRole, url } from "../api.js";
+import { updateQuery } from "../route.js";
 import { html, nothing, card, filter, hint, notice, pageOf, pager, submit, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
 import { t, clock, moment, number, signed, tonnes, word } from "../words.js";
@@ -9,7 +9,7 @@ async function send(fields, form) {
   const file = fields.get("trace");
   const { synopsis } = await upload("gps", file, 4096, { datum: fields.get("datum"), truck: file.name.replace(/\.[^.]*$/, "") });
   form.reset();
-  narrow({ survey: null });
+  updateQuery({ survey: null });
   return notice(html`<span class="lines" lang="en">${synopsis}</span>`, "good");
 }
 
@@ -105,5 +105,5 @@ export default async function ({ label, path, query }) {
   const found = await get(`${path}/gps`, { survey: query.survey });
   return html`
     ${found.surveys.length ? comparison(found, label, query.survey) : notice(t("No trace shows a load on this date yet."))}
-    ${may("dispatcher") ? traceForm() : nothing}`;
+    ${hasRole("dispatcher") ? traceForm() : nothing}`;
 }

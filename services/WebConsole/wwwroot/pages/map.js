@@ -1,5 +1,5 @@
 import { get } from "../api.js";
-import { narrow } from "../route.js";
+import { updateQuery } from "../route.js";
 import { html, nothing, filter, hint, legend, pageOf, pager, table } from "../parts.js";
 import { t, number, tonnes, word } from "../words.js";
 import "../flowmap.js";
@@ -29,7 +29,7 @@ export default async function ({ label, path, query }) {
     sites,
     arcs,
     describe: site => `${label(site.id)} · ${word(site.kind)}`,
-    onSite: site => narrow({ site: site.id === query.site ? null : site.id }),
+    onSite: site => updateQuery({ site: site.id === query.site ? null : site.id }),
   };
   const weight = flow => layers.reduce((sum, [, , amountOf]) => sum + amountOf(flow), 0);
   const page = pageOf(

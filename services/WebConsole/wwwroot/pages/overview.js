@@ -34,7 +34,7 @@ function describe(change, label) {
 
 export const disruptions = (day, label) => html`<ul>${day.disruptions.map(change => html`<li>${describe(change, label)}</li>`)}</ul>`;
 
-// A reason begins with the limit that it names. Its figures are in English only.
+// An unserved reason is English text of the form "limit: detail". Only its limit is translated, through this table.
 const limits = () =>
   new Map(
     Object.entries({

@@ -4,8 +4,8 @@ import { go } from "../route.js";
 import { html, nothing, card, hint, options, submit } from "../parts.js";
 import { t, clock, clockAt, material, tonnes } from "../words.js";
 
-/** During the shift, the next interval. Otherwise there is no better guess than the last replan, or the start. */
-function usualTime(day) {
+/** The default time to replan from: the next interval during the shift, and otherwise the last replan or the shift's start. */
+function defaultTime(day) {
   const [start, step] = [Date.parse(day.shiftStart), day.intervalMinutes * 60_000];
   const next = Math.max(start + Math.ceil((Date.now() - start) / step) * step, Date.parse(day.replannedAt ?? day.shiftStart));
   return Date.now() > start && next < Date.parse(day.shiftEnd) ? clockAt(day, next) : clock(day.replannedAt ?? day.shiftStart);
@@ -38,7 +38,7 @@ const kinds = ({ day, sites, label }) => ({
     <label>${t("New total for the day, t")}<input name="tonnes" type="number" min="0" step="any" required></label>`,
 });
 
-/** Each fieldset is one item of the request's list of its name. */
+/** Builds the request body. Each fieldset becomes one item in the list that it names: breakdowns, closures or tonnages. */
 function requestOf(fields, form) {
   const request = { at: fields.get("at"), everyTruck: fields.has("everyTruck") };
   for (const report of form.querySelectorAll("fieldset")) {
@@ -68,7 +68,7 @@ export default async function (context) {
     html`
     ${hint(t("Legs that have begun stay as they are. Other trucks keep their orders where they can. The result is a new revision."))}
     <form @submit=${submit(start)}>
-      <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${usualTime(day)}></label></div>
+      <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${defaultTime(day)}></label></div>
       ${reports}
       <datalist id="trucks">${trucks.map(truck => html`<option value=${truck.truck}></option>`)}</datalist>
       <p class="row">${add("breakdowns", t("Breakdown"))}${add("closures", t("Closure"))}${add("tonnages", t("Tonnage"))}</p>

@@ -1,4 +1,4 @@
-import { post, may, session } from "../api.js";
+import { post, hasRole, session } from "../api.js";
 import { refresh } from "../route.js";
 import { html, nothing, hint, notice, submit } from "../parts.js";
 import { t } from "../words.js";
@@ -21,8 +21,8 @@ function form(path) {
     </form>`;
 }
 
-/** Where a scheme stands. */
-export function standing({ status, ruling }) {
+/** A notice of the scheme's approval status. */
+export function approvalNotice({ status, ruling }) {
   const given = lead => html`<b>${lead}</b> <q class="lines">${ruling.reason}</q>`;
   switch (status) {
     case "proposed":
@@ -40,5 +40,5 @@ export function standing({ status, ruling }) {
   }
 }
 
-// The name is a textarea, since Enter in an input would press Approve.
-export const rulingForm = (view, path) => (view.status === "proposed" && may("approver") ? form(path) : nothing);
+// The form's name field is a textarea, since pressing Enter in an <input> would submit it as Approve.
+export const rulingForm = (view, path) => (view.status === "proposed" && hasRole("approver") ? form(path) : nothing);

@@ -1,4 +1,4 @@
-import { get, may } from "../api.js";
+import { get, hasRole } from "../api.js";
 import { go, link } from "../route.js";
 import { html, nothing, badge, card, notice, options } from "../parts.js";
 import { t, word } from "../words.js";
@@ -14,17 +14,17 @@ import scheme from "./scheme.js";
 
 const views = new Map(Object.entries({ "": overview, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
 
-// A completed run never changes.
-let kept = {};
+// The last run opened. A completed run never changes, so it is safe to cache.
+let cached = {};
 
 async function dayOf(id) {
-  if (kept.id !== id) {
+  if (cached.id !== id) {
     const [day, all] = await Promise.all([get(`runs/${id}/summary`), get(`runs/${id}/sites`, { limit: 1000 })]);
     const names = new Map(all.items.map(each => [each.id, each.name && each.name !== each.id ? `${each.id} ${each.name}` : each.id]));
-    kept = { id, day, sites: all.items, label: each => names.get(each) ?? each };
+    cached = { id, day, sites: all.items, label: each => names.get(each) ?? each };
   }
 
-  return kept;
+  return cached;
 }
 
 function tabs(id, view, canReplan) {
@@ -44,7 +44,7 @@ function tabs(id, view, canReplan) {
 }
 
 /** One run: its progress while it goes on, and then its orders. */
-export default async function ({ parts: [, id, view = ""], query, again }) {
+export default async function ({ parts: [, id, view = ""], query, refreshAfter }) {
   const detail = await get(`runs/${encodeURIComponent(id)}`);
   const { run, revisions } = detail;
   const current = revisions.findLast(each => each.state === "completed");
@@ -60,7 +60,7 @@ export default async function ({ parts: [, id, view = ""], query, again }) {
       }
       ${run.state === "completed" ? nothing : badge(run.state)}
     </div>`;
-  again(run.state === "running" ? 1 : null);
+  refreshAfter(run.state === "running" ? 1 : null);
   if (run.state !== "completed") {
     return html`${title}${
       run.state === "running"
@@ -78,6 +78,6 @@ export default async function ({ parts: [, id, view = ""], query, again }) {
         : notice(html`${t("These orders have been replaced.")}
       <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)
     }
-    ${tabs(id, view, may("dispatcher") && !isReplaced)}
+    ${tabs(id, view, hasRole("dispatcher") && !isReplaced)}
     ${await (views.get(view) ?? overview)(context)}`;
 }

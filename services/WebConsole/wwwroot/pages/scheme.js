@@ -1,8 +1,8 @@
-import { get, may } from "../api.js";
+import { get, hasRole } from "../api.js";
 import { html, nothing, card, hint, pageOf, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
 import { t, material, money, number, signed, word } from "../words.js";
-import { rulingForm, standing } from "./ruling.js";
+import { rulingForm, approvalNotice } from "./ruling.js";
 import { verifyButton } from "./verify.js";
 
 const rangeOf = effect => [effect.pollutionRange.least, effect.pollutionRange.most];
@@ -167,10 +167,10 @@ const recipients = rows =>
 export default async function ({ detail, label, path }) {
   const view = await get(`${path}/scheme`);
   return html`
-    ${standing(view)}
+    ${approvalNotice(view)}
     ${view.sheet.effect ? effectOf(view.sheet.effect) : nothing}
     ${rates(view.sheet, label)}
     ${recipients(view.sheet.recipients)}
     ${rulingForm(view, path)}
-    ${detail.decision && may("approver", "auditor") ? card(t("Audit"), verifyButton(detail.decision)) : nothing}`;
+    ${detail.decision && hasRole("approver", "auditor") ? card(t("Audit"), verifyButton(detail.decision)) : nothing}`;
 }

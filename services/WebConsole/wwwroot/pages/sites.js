@@ -1,4 +1,4 @@
-import { get, may, url } from "../api.js";
+import { get, hasRole, url } from "../api.js";
 import { html, nothing, badge, card, filter, hint, legend, notice, pageOf, pager, search, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
 import { t, clock, language, material, number, tonnes, word } from "../words.js";
@@ -82,7 +82,7 @@ export async function site({ day, sites, label, path, query, to }) {
     )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/arrival-lists`, { site: found.id, lang: language })}>${t("Arrivals list")}</a>
-      ${may("dispatcher") ? html`<a class="button" href=${to("replan", { site: found.id })}>${t("Report a closure")}</a>` : nothing}
+      ${hasRole("dispatcher") ? html`<a class="button" href=${to("replan", { site: found.id })}>${t("Report a closure")}</a>` : nothing}
     </p>
     ${table(
       [

@@ -3,7 +3,7 @@ import { t, clock, clockAt, material, number } from "../words.js";
 
 const HOUR = 3_600_000;
 
-/** What the driver and the gate do on arrival. */
+/** The instruction for the driver and the site on arrival. */
 export const task = leg =>
   leg.goesHome
     ? t("End of shift")
@@ -23,7 +23,7 @@ export const task = leg =>
 
 export const legStyle = day => leg => (leg.isNew ? "new" : Date.parse(leg.arrive) < Date.parse(day.replannedAt) ? "past" : "");
 
-/** Rows of { name, truck, isFaint } on one clock. A gap in a row is a wait. */
+/** A Gantt chart with a lane for each { name, truck, isFaint } in rows. A gap in a lane is a wait. */
 export function timeline({ day, sites, label }, rows) {
   const kinds = new Map(sites.map(site => [site.id, site.kind]));
   const start = Date.parse(day.shiftStart);

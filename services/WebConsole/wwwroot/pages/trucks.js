@@ -1,4 +1,4 @@
-import { get, may, url } from "../api.js";
+import { get, hasRole, url } from "../api.js";
 import { html, nothing, badge, card, filter, hint, notice, pager, search, table } from "../parts.js";
 import { t, clock, language, number, word } from "../words.js";
 import { legStyle, task, timeline } from "./timeline.js";
@@ -56,7 +56,7 @@ export async function truck(context) {
     )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}>${t("Order sheet")}</a>
-      ${may("dispatcher") && !found.brokeDownAt
+      ${hasRole("dispatcher") && !found.brokeDownAt
         ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
         : nothing}
     </p>`,

@@ -3,7 +3,7 @@ import { refresh } from "../route.js";
 import { html, nothing, notice, problemRows, submit } from "../parts.js";
 import { t, number, tonnes } from "../words.js";
 
-// By the name, since browsers disagree on the type of a CSV file.
+// The content type is chosen by file extension, since browsers disagree on the type of a CSV file.
 const types = new Map(
   Object.entries({
     csv: "text/csv",
