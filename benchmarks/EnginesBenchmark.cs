@@ -9,14 +9,14 @@ internal sealed class EnginesBenchmark : Command
     public EnginesBenchmark()
         : base("engines", "Time cw plan, then give each exact engine many times as long on the same scenario, from cold.")
     {
-        var scenarios = Workbench.Scenarios();
+        var scenarios = CwRunner.ScenariosArgument();
         var timeFactor = new Option<double>("--times") { Description = "An engine's limit, in times of cw plan.", DefaultValueFactory = _ => 50 };
         var engines = new Option<string[]>("--solver") { DefaultValueFactory = _ => ["highs", "scip", "cpsat"] };
         Arguments.Add(scenarios);
         Array.ForEach<Option>([timeFactor, engines], Options.Add);
         SetAction(async (parseResult, _) =>
         {
-            using var runner = new Workbench(parseResult.GetValue(Workbench.Program));
+            using var runner = new CwRunner(parseResult.GetValue(CwRunner.ProgramOption));
             Console.WriteLine("| Scenario | Solver | Time | Profit | Against ours | Own gap | Reaches ours within | Peak memory |");
             Console.WriteLine("|---|---|---|---|---|---|---|---|");
             foreach (var scenario in parseResult.GetRequiredValue(scenarios))
@@ -26,12 +26,12 @@ internal sealed class EnginesBenchmark : Command
         });
     }
 
-    private static async Task Compare(Workbench runner, string scenario, string[] engines, double timeFactor)
+    private static async Task Compare(CwRunner runner, string scenario, string[] engines, double timeFactor)
     {
         var (folder, runs) = (runner.FolderOf(scenario), new List<Measurement>());
         while (runs.Count < Repeats)
         {
-            runs.Add(await runner.Cw("plan", folder));
+            runs.Add(await runner.Run("plan", folder));
         }
 
         var ours = runs.OrderBy(run => run.Seconds).ElementAt(Repeats / 2);
@@ -52,7 +52,7 @@ internal sealed class EnginesBenchmark : Command
         }
 
         async Task<Measurement> RunCold(string engine, double seconds) =>
-            await runner.Try("plan", folder, "--solver", engine, "--cold", "--time-limit", $"{seconds:0.0}") is var run
+            await runner.TryRun("plan", folder, "--solver", engine, "--cold", "--time-limit", $"{seconds:0.0}") is var run
             && (run.ExitCode == 0 || run.Progress.Contains("found no plan", StringComparison.Ordinal))
                 ? run
                 : throw new InvalidOperationException(run.Progress);

@@ -23,13 +23,13 @@ internal sealed class GpsBenchmark : Command
 
     public GpsBenchmark()
         : base("gps", "Simulate traces of a district's plan: count their loads against it, then time cw gps on millions of points.") =>
-        SetAction(parseResult => Run(parseResult.GetValue(Workbench.Program)));
+        SetAction(parseResult => Run(parseResult.GetValue(CwRunner.ProgramOption)));
 
     private static async Task Run(string? program)
     {
-        using var runner = new Workbench(program);
+        using var runner = new CwRunner(program);
         var folder = runner.Generate(new SyntheticDistrict(1));
-        await runner.Cw("plan", folder);
+        await runner.Run("plan", folder);
         var scenario = ScenarioReader.Read(InputFiles.OfScenario(folder), null, new ProblemList());
         var plan = DispatchReader.Read(InputFiles.Read(Path.Combine(runner.Output, "dispatch.csv")), scenario, new ProblemList());
         var trace = Path.Combine(folder, "trace.csv");
@@ -54,7 +54,7 @@ internal sealed class GpsBenchmark : Command
                 from row in new TraceSimulator(copy).Rows(renamed, scenario.Sites)
                 select row;
             File.WriteAllLines(trace, rows.Take(points).Prepend(Header));
-            var run = await runner.Cw("gps", folder, trace);
+            var run = await runner.Run("gps", folder, trace);
             Console.WriteLine($"| {points:N0} | {new FileInfo(trace).Length / 1e6:0} MB | {run.Seconds:0.0} s | {run.Megabytes:0} MB |");
         }
     }

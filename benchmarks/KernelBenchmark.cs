@@ -22,8 +22,8 @@ public class KernelBenchmark
 {
     private const int Iterations = 250;
 
-    private RelaxedCarrier relaxation = null!;
-    private Remainder day = null!;
+    private LpRelaxation relaxation = null!;
+    private PartialPlan day = null!;
 
     [Params("district", "city")]
     public string Kind { get; set; } = "";
@@ -31,23 +31,23 @@ public class KernelBenchmark
     [GlobalSetup]
     public void Settle()
     {
-        using var runner = new Workbench(null);
+        using var runner = new CwRunner(null);
         var scenario = ScenarioReader.Read(InputFiles.OfScenario(runner.Generate(SyntheticDistrict.Kinds[Kind])), null, new ProblemList());
         var network = TimeSpaceNetwork.Build(scenario, scenario.Roads!);
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
-        (relaxation, day) = (new RelaxedCarrier(model), new Remainder(model, []));
+        (relaxation, day) = (new LpRelaxation(model), new PartialPlan(model, []));
         relaxation.Solve(day, new Deadline(null, CancellationToken.None));
     }
 
     /// <summary>Uses 512-bit vectors. Without AVX-512 the runtime emulates them, and the solver does not use them.</summary>
     [Benchmark]
-    public void EpochInWideLanes() => relaxation.Iterate<WideLanes>(day, Iterations);
+    public void EpochWithAvx512() => relaxation.Iterate<Avx512Vector>(day, Iterations);
 
     [Benchmark]
-    public void EpochInNativeLanes() => relaxation.Iterate<NativeLanes>(day, Iterations);
+    public void EpochWithNativeVectors() => relaxation.Iterate<NativeVector>(day, Iterations);
 
     [Benchmark]
-    public double PriceEveryLeg() => relaxation.Price(day);
+    public double PriceEveryLeg() => relaxation.Reprice(day);
 
     internal static Command Command()
     {

@@ -12,19 +12,19 @@ internal sealed class PlanBenchmark : Command
         Arguments.Add(kinds);
         Options.Add(seeds);
         SetAction((parseResult, _) =>
-            Run(parseResult.GetValue(Workbench.Program), parseResult.GetRequiredValue(kinds), parseResult.GetValue(seeds)));
+            Run(parseResult.GetValue(CwRunner.ProgramOption), parseResult.GetRequiredValue(kinds), parseResult.GetValue(seeds)));
     }
 
     private static async Task Run(string? program, string[] kinds, int seeds)
     {
-        using var runner = new Workbench(program);
+        using var runner = new CwRunner(program);
         Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time | Peak memory |\n|---|---|---|---|---|");
         foreach (var kind in kinds)
         {
             List<Measurement> runs = [];
             for (var seed = 1; seed <= seeds; seed++)
             {
-                runs.Add(await runner.Cw("plan", runner.FolderOf($"{kind}:{seed}")));
+                runs.Add(await runner.Run("plan", runner.FolderOf($"{kind}:{seed}")));
             }
 
             var gaps = runs.ConvertAll(run => (double)run.Summary["dispatch"]!["profitGapPercent"]!);

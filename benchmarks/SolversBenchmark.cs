@@ -57,7 +57,7 @@ internal sealed class SolversBenchmark : Command
 
     private static async Task<double> TimeSearch(Deployment deployment, string scenario)
     {
-        var (code, output) = await deployment.Cw("run", scenario, "--out", deployment.PathOf("out"));
-        return code == 0 ? Progress.SearchSeconds(output) : throw new InvalidOperationException(output);
+        var (code, output) = await deployment.RunCommand("run", scenario, "--out", deployment.PathOf("out"));
+        return code == 0 ? ProgressParser.SearchSeconds(output) : throw new InvalidOperationException(output);
     }
 }

@@ -77,7 +77,7 @@ public static class Planner
         Validate(scenario, scheme, enforcesRanges: true);
         if (scenario.Replan is not null)
         {
-            throw ProblemCode.BadDisruption.Refusal("scenario", "it is that of a replan; replan it again, or give the original scenario");
+            throw ProblemCode.BadDisruption.ToException("scenario", "it is that of a replan; replan it again, or give the original scenario");
         }
     }
 }

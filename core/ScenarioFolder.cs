@@ -52,7 +52,7 @@ public static class ScenarioFolder
     {
         var problems = new ProblemList();
         var result = InvariantCulture.Run(() => read(problems));
-        problems.Itemised().ForEach(warning => onWarning?.Invoke(warning));
+        problems.ToInputProblems().ForEach(warning => onWarning?.Invoke(warning));
         return result;
     }
 }

@@ -9,7 +9,7 @@ internal static class BaselineTonnage
     /// Lowers each demand to the tonnes that the baseline plan moves, for a day whose demand cannot be met. Otherwise a scheme could appear
     /// to cut pollution just by hauling less waste.
     /// </summary>
-    public static Network Network(Network network, Plan baseline)
+    public static Network CapDemand(Network network, Plan baseline)
     {
         var moved = baseline.Orders
             .SelectMany(order => new[] { (Site: order.From, Order: order), (Site: order.To, Order: order) })

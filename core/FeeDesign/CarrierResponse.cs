@@ -25,9 +25,9 @@ internal sealed class CarrierResponse(SchemeAnswered answer, LeverSet levers)
 }
 
 /// <summary>One evaluated scheme, as a rate for each lever, with the carrier's response to it.</summary>
-internal sealed record Trial(double[] Rates, CarrierResponse Reaction)
+internal sealed record Trial(double[] Rates, CarrierResponse Response)
 {
-    public double Pollution => Reaction.Pollution;
+    public double Pollution => Response.Pollution;
 
-    public double Subsidy { get; } = Reaction.Subsidy(Rates);
+    public double Subsidy { get; } = Response.Subsidy(Rates);
 }

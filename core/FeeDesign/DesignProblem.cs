@@ -27,7 +27,7 @@ internal sealed class DesignProblem
         // Profit can be near zero by chance, so the scale is at least a share of the revenue.
         var revenue = scenario.Demand.Sum(row => row.Tonnes) * Settings.HaulPricePerTonne;
         var profitScale = Math.Max(Math.Abs(Baseline.ProfitAtMarket), 0.2 * revenue);
-        MoneyPerPollution = profitScale > 0 && Baseline.Pollution > 0 ? double.Exp2(Math.Round(Math.Log2(profitScale / Baseline.Pollution))) : 1;
+        PollutionPriceScale = profitScale > 0 && Baseline.Pollution > 0 ? double.Exp2(Math.Round(Math.Log2(profitScale / Baseline.Pollution))) : 1;
     }
 
     public Settings Settings { get; }
@@ -43,16 +43,16 @@ internal sealed class DesignProblem
     /// A typical profit per unit of pollution; pollution prices are multiples of it. It is rounded to a power of two so that it seldom
     /// changes with the baseline's random seed.
     /// </summary>
-    public double MoneyPerPollution { get; }
+    public double PollutionPriceScale { get; }
 
     public double Budget => Settings.MaxSubsidy ?? double.PositiveInfinity;
 
     /// <summary>Whether a response moves as much waste as the baseline. A relaxed one may fall short by a tonne of numerical error.</summary>
-    public static bool Serves(CarrierResponse response) => response.UnservedTonnes <= (response.Answer.PlanId is null ? 1 : 0);
+    public static bool MeetsDemand(CarrierResponse response) => response.UnservedTonnes <= (response.Answer.PlanId is null ? 1 : 0);
 
     /// <summary>Whether a trial meets the demand within the given budget, or by default the day's.</summary>
-    public bool Allows(Trial trial, double? budget = null) => Serves(trial.Reaction) && trial.Subsidy <= (budget ?? Budget) + 1e-6;
+    public bool IsFeasible(Trial trial, double? budget = null) => MeetsDemand(trial.Response) && trial.Subsidy <= (budget ?? Budget) + 1e-6;
 
-    public async Task<CarrierResponse> Ask(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>
+    public async Task<CarrierResponse> AskCarrier(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>
         new(await askCarrier(new CarrierQuery(Levers.SchemeOf(rates), goal, precision, deadline)), Levers);
 }

@@ -30,10 +30,10 @@ internal sealed class DesignSession
         var timeBudget = new TimeBudget(day.Request.Deadline);
         await context.ReportProgress("Planning the day at the market fee...");
         var baseline = await context.Ask(
-            day.NetworkId, new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, timeBudget.After(BaselineShareOfTime)));
+            day.NetworkId, new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, timeBudget.DeadlineAfter(BaselineShareOfTime)));
 
         var (network, plan) = (await context.Get<Network>(day.NetworkId), await context.Get<Plan>(baseline.PlanId!));
-        var networkId = baseline.Footprint.UnservedTonnes == 0 ? day.NetworkId : await context.Put(BaselineTonnage.Network(network, plan));
+        var networkId = baseline.Footprint.UnservedTonnes == 0 ? day.NetworkId : await context.Put(BaselineTonnage.CapDemand(network, plan));
         var trucksOut = plan.Orders.DistinctBy(order => order.Truck).Count();
         var problem = new DesignProblem(
             await context.Get<Scenario>(day.ScenarioId), network, baseline, trucksOut, query => context.Ask(networkId, query));
@@ -50,7 +50,7 @@ internal sealed class DesignSession
 
     /// <summary>Plans the orders under a scheme that was set earlier, with the same green dispatch that a new scheme gets.</summary>
     public async Task<Decision> PlanUnder(Scheme scheme) =>
-        DecisionFor(scheme, await GreenDispatch.Under(scheme, problem, timeBudget), design: null);
+        DecisionFor(scheme, await GreenDispatch.PlanUnder(scheme, problem, timeBudget), design: null);
 
     /// <summary>Whether two schemes agree on every fee and bonus that the day's trucks could pay or earn.</summary>
     public bool AreEquivalent(Scheme first, Scheme second) => problem.Levers.RatesOf(first).SequenceEqual(problem.Levers.RatesOf(second));

@@ -23,14 +23,14 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
     public async Task<(Scheme Scheme, BoundedPlan Dispatch, Design Design)> Run(IFeeSearch search)
     {
         var stopwatch = Stopwatch.StartNew();
-        var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timeBudget.After(0.5), reportProgress);
+        var result = problem.Levers.Count == 0 ? new SearchResult(null, [], 0) : await search.Run(timeBudget.DeadlineAfter(0.5), reportProgress);
         await reportProgress($"The fee search took {result.Evaluations} answers and {stopwatch.Elapsed.TotalSeconds:0.0} s.");
 
         // The search's best scheme is seldom rejected, so its pollution range is measured while it is being confirmed.
         var likelyRates = result.Best?.Rates ?? marketRates;
         var (confirming, measuring) = (Confirm(result, search.Decimals), MeasureRange(likelyRates));
         var (greenPrice, extremes) = await measuring;
-        var highPoint = problem.Ask(marketRates, Goal.LeastPollution, Precision.QuickWholeTrucks, timeBudget.After(0.5));
+        var highPoint = problem.AskCarrier(marketRates, Goal.LeastPollution, Precision.QuickWholeTrucks, timeBudget.DeadlineAfter(0.5));
         var (rates, response) = await confirming;
 
         await reportProgress("Choosing the orders...");
@@ -43,7 +43,7 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
         var nearOptimalPollution = new[] { response, dispatch }
             .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearOptimalGap * Math.Abs(response.Profit(rates)))
             .Select(plan => plan.Pollution).Concat(extremes).ToList();
-        var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.Serves).MinBy(plan => plan.Pollution)!;
+        var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.MeetsDemand).MinBy(plan => plan.Pollution)!;
         var design = new Design(
             search.Method,
             result.Evaluations,
@@ -61,8 +61,8 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
     private async Task<(double GreenPrice, double[] Extremes)> MeasureRange(double[] rates)
     {
         var (cleaner, dirtier) = await NearOptimalFrontier.Around(rates, problem, timeBudget);
-        var extremes = await Task.WhenAll(cleaner.Losing(NearOptimalGap), dirtier.Losing(NearOptimalGap));
-        return (await GreenDispatch.PriceFrom(cleaner, problem.Settings), [.. extremes.Select(point => point.Pollution)]);
+        var extremes = await Task.WhenAll(cleaner.PointAtLoss(NearOptimalGap), dirtier.PointAtLoss(NearOptimalGap));
+        return (await GreenDispatch.InitialPrice(cleaner, problem.Settings), [.. extremes.Select(point => point.Pollution)]);
     }
 
     /// <summary>
@@ -76,23 +76,23 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
         {
             await reportProgress($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
             var rates = forecast.Rates;
-            var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, timeBudget.After(0.5)));
+            var trial = new Trial(rates, await problem.AskCarrier(rates, Goal.MostProfit, Precision.WholeTrucks, timeBudget.DeadlineAfter(0.5)));
             finalists.Add(trial);
 
             // If the baseline's own plan earns more under the scheme, the carrier has no reason to change.
             var isImprovement = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9)
-                && trial.Reaction.Profit(rates) >= problem.Baseline.Profit(rates);
-            if (isImprovement && problem.Allows(trial))
+                && trial.Response.Profit(rates) >= problem.Baseline.Profit(rates);
+            if (isImprovement && problem.IsFeasible(trial))
             {
                 return trial;
             }
 
             // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. Otherwise scale the
             // rates down to the budget if only that failed, or else try the next cleanest scheme.
-            forecast = TimeBudget.HasPassed(timeBudget.After(1)) || !DesignProblem.Serves(trial.Reaction) ? null
+            forecast = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(trial.Response) ? null
                 : isImprovement && trial.Subsidy > problem.Budget
                     ? forecast with { Rates = problem.Levers.Round(rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals) }
-                    : result.Trials.Where(other => problem.Allows(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);
+                    : result.Trials.Where(other => problem.IsFeasible(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);
         }
 
         return new Trial(marketRates, problem.Baseline);
@@ -104,9 +104,9 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
     /// </summary>
     private async Task<string> PollutionCertificate(CarrierResponse highPoint)
     {
-        var certified = DesignProblem.Serves(highPoint)
+        var certified = DesignProblem.MeetsDemand(highPoint)
             ? highPoint
-            : await problem.Ask(marketRates, Goal.LeastPollution, Precision.Relaxed, timeBudget.After(1));
+            : await problem.AskCarrier(marketRates, Goal.LeastPollution, Precision.Relaxed, timeBudget.DeadlineAfter(1));
         return certified.Answer.CertificateId!;
     }
 
@@ -115,7 +115,7 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
     {
         var atMarket = trials.FirstOrDefault(trial => trial.Rates.SequenceEqual(marketRates)) ?? new Trial(marketRates, problem.Baseline);
         List<Forecast> curve = [];
-        foreach (var trial in trials.Where(trial => DesignProblem.Serves(trial.Reaction)).Prepend(atMarket)
+        foreach (var trial in trials.Where(trial => DesignProblem.MeetsDemand(trial.Response)).Prepend(atMarket)
             .OrderBy(trial => trial.Subsidy).ThenBy(trial => trial.Pollution))
         {
             if (curve.Count == 0 || trial.Pollution < curve[^1].Pollution * (1 - 1e-3))

@@ -19,39 +19,39 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
     /// <summary>Plans the orders under an existing scheme, with no fee search.</summary>
-    public static async Task<BoundedPlan> Under(Scheme scheme, DesignProblem problem, TimeBudget timeBudget)
+    public static async Task<BoundedPlan> PlanUnder(Scheme scheme, DesignProblem problem, TimeBudget timeBudget)
     {
         var rates = problem.Levers.RatesOf(scheme);
         var response = rates.All(rate => rate == 0)
             ? problem.Baseline
-            : await problem.Ask(rates, Goal.MostProfit, Precision.WholeTrucks, null);
-        var price = await PriceFrom((await NearOptimalFrontier.Around(rates, problem, timeBudget)).Cleaner, problem.Settings);
+            : await problem.AskCarrier(rates, Goal.MostProfit, Precision.WholeTrucks, null);
+        var price = await InitialPrice((await NearOptimalFrontier.Around(rates, problem, timeBudget)).Cleaner, problem.Settings);
 
         // If the new plan misses demand, as it can on a tight day, start from the baseline, which meets it.
         var orders = await new GreenDispatch(problem, rates, timeBudget)
-            .Find(DesignProblem.Serves(response) ? response : problem.Baseline, price);
+            .Find(DesignProblem.MeetsDemand(response) ? response : problem.Baseline, price);
         return response.Answer.Bounding(orders.Answer);
     }
 
     /// <summary>The first pollution price to try, read from the frontier towards cleaner plans. Zero if the tolerance is zero.</summary>
-    public static async Task<double> PriceFrom(NearOptimalFrontier frontier, Settings settings) =>
-        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await frontier.PriceFor(TargetShare * tolerance) : 0;
+    public static async Task<double> InitialPrice(NearOptimalFrontier frontier, Settings settings) =>
+        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await frontier.PriceForLoss(TargetShare * tolerance) : 0;
 
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
     public async Task<CarrierResponse> Find(CarrierResponse response, double price)
     {
         List<CarrierResponse> plans = [response];
-        for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.After(1)); attempt++, price /= 3)
+        for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)); attempt++, price /= 3)
         {
-            var plan = await problem.Ask(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.After(0.8));
-            var isFeasible = problem.Allows(new Trial(rates, plan));
+            var plan = await problem.AskCarrier(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.DeadlineAfter(0.8));
+            var isFeasible = problem.IsFeasible(new Trial(rates, plan));
             if (isFeasible)
             {
                 plans.Add(plan);
             }
 
             // Retrying at a lower price can fix too much lost profit or an exceeded budget, but not missed demand.
-            if ((isFeasible && IsWithinTolerance(plan, response)) || !DesignProblem.Serves(plan))
+            if ((isFeasible && IsWithinTolerance(plan, response)) || !DesignProblem.MeetsDemand(plan))
             {
                 break;
             }

@@ -10,12 +10,12 @@ namespace CwPipeline.Core.FeeDesign;
 /// subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
 /// </summary>
 /// <param name="Facility">Null for a haul bonus.</param>
-internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double Least, double Most)
+internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double MinRate, double MaxRate)
 {
     /// <summary>From 0 at the facility whose treatment pollutes most to 1 at the one whose treatment pollutes least.</summary>
     public double Cleanness { get; init; }
 
-    public double Span => Most - Least;
+    public double Span => MaxRate - MinRate;
 
     public bool IsBonus => Facility is null;
 
@@ -75,7 +75,7 @@ internal sealed class LeverSet
     public double[] Round(IEnumerable<double> rates, int decimals) => [.. rates.Zip(All, (rate, lever) =>
     {
         var rounded = Math.Abs(rate) < 1e-9 ? 0 : lever.MarketFee - Math.Round(lever.MarketFee - rate, decimals);
-        return Math.Clamp(rounded, lever.Least, lever.Most);
+        return Math.Clamp(rounded, lever.MinRate, lever.MaxRate);
     })];
 
     /// <summary>The scheme for these rates. A market fee outside the allowed range is left out, since an unlisted fee is the market's.</summary>

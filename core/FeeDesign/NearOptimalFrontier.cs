@@ -17,8 +17,8 @@ internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates,
     public static async Task<(NearOptimalFrontier Cleaner, NearOptimalFrontier Dirtier)> Around(
         double[] rates, DesignProblem problem, TimeBudget timeBudget)
     {
-        var best = await problem.Ask(rates, Goal.MostProfit, Precision.Relaxed, timeBudget.After(0.3));
-        var deadline = timeBudget.After(0.4);
+        var best = await problem.AskCarrier(rates, Goal.MostProfit, Precision.Relaxed, timeBudget.DeadlineAfter(0.3));
+        var deadline = timeBudget.DeadlineAfter(0.4);
         return (new(problem, rates, best, direction: 1, deadline), new(problem, rates, best, direction: -1, deadline));
     }
 
@@ -26,7 +26,7 @@ internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates,
     /// The point that gives up this share of the best profit. Searches on the price, then interpolates between the solved points on either
     /// side.
     /// </summary>
-    public async Task<Point> Losing(double shareOfProfit)
+    public async Task<Point> PointAtLoss(double shareOfProfit)
     {
         var targetLoss = shareOfProfit * Math.Abs(best.Profit(rates));
         for (var solve = 0; solve < MaxSolves && targetLoss > 0 && !TimeBudget.HasPassed(deadline); solve++)
@@ -40,10 +40,10 @@ internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates,
             // Near the best plan, the loss grows about with the square of the price.
             var nearest = beyond is not null && (within.Price == 0 || beyond.Loss * within.Loss < targetLoss * targetLoss) ? beyond : within;
             var price = nearest.Price == 0
-                ? 0.03 * problem.MoneyPerPollution
+                ? 0.03 * problem.PollutionPriceScale
                 : nearest.Price * Math.Clamp(Math.Sqrt(targetLoss / Math.Max(nearest.Loss, 1e-9)), 0.2, 5);
             price = price >= beyond?.Price || price <= within.Price ? (within.Price + beyond!.Price) / 2 : price;
-            var response = await problem.Ask(rates, new Goal(1, direction * price), Precision.Relaxed, deadline);
+            var response = await problem.AskCarrier(rates, new Goal(1, direction * price), Precision.Relaxed, deadline);
             frontier.Add(new Point(price, best.Profit(rates) - response.Profit(rates), response.Pollution));
         }
 
@@ -59,9 +59,9 @@ internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates,
     /// The lowest price that gets most of the fall in pollution that this loss of profit allows. Just above the price for all of it,
     /// profit often drops sharply, and a whole-truck plan made at that price would lose too much.
     /// </summary>
-    public async Task<double> PriceFor(double shareOfProfit)
+    public async Task<double> PriceForLoss(double shareOfProfit)
     {
-        var target = await Losing(shareOfProfit);
+        var target = await PointAtLoss(shareOfProfit);
         var targetPollution = double.Lerp(best.Pollution, target.Pollution, 0.85);
         return frontier.Where(point => point.Price > 0 && point.Pollution <= targetPollution).Append(target).Min(point => point.Price);
     }

@@ -6,5 +6,5 @@ internal sealed class TimeBudget(DateTimeOffset? deadline)
     public static bool HasPassed(DateTimeOffset? time) => time is not null && DateTimeOffset.UtcNow >= time;
 
     /// <summary>The deadline for a step that may use this share of the remaining time. Null if the run has no limit.</summary>
-    public DateTimeOffset? After(double share) => deadline is { } end ? end - (end - DateTimeOffset.UtcNow) * (1 - share) : null;
+    public DateTimeOffset? DeadlineAfter(double share) => deadline is { } end ? end - (end - DateTimeOffset.UtcNow) * (1 - share) : null;
 }

@@ -5,8 +5,8 @@ namespace CwPipeline.Core.Gps;
 
 /// <summary>One load's journey from its pickup.</summary>
 /// <param name="To">Null if the trace does not show it reaching a known site.</param>
-/// <param name="Halts">The stops on the way that are not at any site.</param>
-internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<Stop> Halts);
+/// <param name="OffSiteStops">The stops on the way that are not at any site.</param>
+internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<Stop> OffSiteStops);
 
 /// <summary>One truck's stops, loads and timed trips, derived from its trace. It keeps no fixes, so their memory can be freed.</summary>
 internal sealed record Itinerary(
@@ -19,7 +19,7 @@ internal sealed record Itinerary(
     public static Itinerary Of(string truck, List<Fix> fixes, SiteMap map, GpsSettings settings)
     {
         var track = new Track(fixes);
-        var stops = StopFinder.In(track, settings);
+        var stops = StopFinder.Find(track, settings);
         var finder = new VisitFinder(track, stops, map, settings);
         var visits = finder.Find();
         var legs = visits.Select((visit, at) => (From: visit, To: visits.ElementAtOrDefault(at + 1))).ToList();
@@ -35,14 +35,14 @@ internal sealed record Itinerary(
         // A pickup with no drop after it counts as a load only if the truck stayed long enough to load, and was then seen to leave.
         Haul? HaulOn(Visit from, Visit? to) =>
             (from.IsPickup && to?.IsDrop == true) || (from.Site.Kind, to?.Site.Kind) is (SiteKind.Facility, SiteKind.Backfill)
-                ? new Haul(truck, from, to, [.. finder.Between(from, to)])
+                ? new Haul(truck, from, to, [.. finder.OffSiteStops(from, to)])
             : from.IsPickup && from.Stop.Seconds >= finder.SureSeconds
                 && (to is not null || SiteMap.MetresTo(from.Site, fixes[^1].Point) > 3 * settings.SiteMetres)
-                ? new Haul(truck, from, null, [.. finder.Between(from, to)])
+                ? new Haul(truck, from, null, [.. finder.OffSiteStops(from, to)])
             : null;
 
-        bool CanBeTimed(Visit from, Visit to) => from.IsSeen && to.IsSeen && from.Site != to.Site && to.Stop.First > from.Stop.Last + 1
-            && !finder.Gaps(from.Stop.Last, to.Stop.First).Any() && !finder.Between(from, to).Any(stop => stop.Seconds > MaxStopOnTripSeconds);
+        bool CanBeTimed(Visit from, Visit to) => from.IsObserved && to.IsObserved && from.Site != to.Site && to.Stop.First > from.Stop.Last + 1
+            && !finder.Gaps(from.Stop.Last, to.Stop.First).Any() && !finder.OffSiteStops(from, to).Any(stop => stop.Seconds > MaxStopOnTripSeconds);
 
         // The time from the first fix on the road to the last, plus the unobserved distance at each end at the same average speed.
         Trip TripOf(Visit from, Visit to)

@@ -36,7 +36,7 @@ internal sealed class LoadTally
             from end in new[] { (Visit: haul.From, Direction: Out), (Visit: haul.To, Direction: In) }
             where end.Visit is not null
             let key = new RowKey(survey.DateOf(haul.From.Stop.From), end.Visit.Site.Id, end.Direction)
-            select (Key: key, IsObserved: end.Visit.IsSeen, Tonnes: payloads[haul.Truck] ?? meanPayload)).ToLookup(load => load.Key);
+            select (Key: key, IsObserved: end.Visit.IsObserved, Tonnes: payloads[haul.Truck] ?? meanPayload)).ToLookup(load => load.Key);
         var planned = (
             from order in orders
             where order.Tonnes > 0

@@ -15,7 +15,7 @@ internal static class StopFinder
     /// <summary>Some trackers sleep while the engine is off. The first fix after waking is expected within this many stop radii.</summary>
     private const double WakingRadii = 3;
 
-    public static List<Stop> In(Track track, GpsSettings settings)
+    public static List<Stop> Find(Track track, GpsSettings settings)
     {
         List<Stop> stops = [];
         for (var first = 0; first < track.Fixes.Count; first++)

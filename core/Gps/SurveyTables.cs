@@ -19,7 +19,7 @@ internal sealed class SurveyTables
     public SurveyTables(Survey survey, Plan? plan)
     {
         (this.survey, settings, tally) = (survey, survey.City.Settings.Gps, new LoadTally(survey, plan));
-        var loaded = survey.Hauls.SelectMany(haul => haul.Halts).ToHashSet<Stop>(ReferenceEqualityComparer.Instance);
+        var loaded = survey.Hauls.SelectMany(haul => haul.OffSiteStops).ToHashSet<Stop>(ReferenceEqualityComparer.Instance);
         stops =
         [
             .. from truck in survey.Itineraries
@@ -30,8 +30,8 @@ internal sealed class SurveyTables
         // Illegal dumping takes only minutes, so for a load that never arrived, its longest stop is listed even if it is short.
         suspects =
         [
-            .. survey.Hauls.SelectMany(haul => haul.Halts.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
-                || (haul.To is null && IsDeliberate(stop) && stop == haul.Halts.MaxBy(other => other.Seconds)))
+            .. survey.Hauls.SelectMany(haul => haul.OffSiteStops.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
+                || (haul.To is null && IsDeliberate(stop) && stop == haul.OffSiteStops.MaxBy(other => other.Seconds)))
                 .Select(stop => (Haul: haul, Stop: stop)))
                 .OrderBy(suspect => suspect.Haul.To is not null).ThenByDescending(suspect => suspect.Stop.Seconds),
         ];

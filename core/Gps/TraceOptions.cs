@@ -11,9 +11,9 @@ internal static class TraceOptions
     public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
     {
         Datum = datum is null ? settings.Datum
-            : Coordinates.DatumNamed(datum) ?? throw new BadInputException($"datum is {Words.Quote(datum)}, and must be wgs84 or gcj02"),
+            : Coordinates.DatumNamed(datum) ?? throw new BadInputException($"datum is {InputText.Quote(datum)}, and must be wgs84 or gcj02"),
         Columns = columns is null ? settings.Columns
-            : ColumnChoice.Parse(columns) is not null ? columns
-            : throw new BadInputException($"columns is {Words.Quote(columns)}, and must be {ColumnChoice.Example}"),
+            : ColumnMapping.Parse(columns) is not null ? columns
+            : throw new BadInputException($"columns is {InputText.Quote(columns)}, and must be {ColumnMapping.Example}"),
     };
 }

@@ -20,7 +20,7 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
 {
     private const int SampleBytes = 256 << 10;
 
-    private readonly ColumnChoice mapping = settings.Gps.Columns is { } columns ? ColumnChoice.Parse(columns)! : ColumnChoice.None;
+    private readonly ColumnMapping mapping = settings.Gps.Columns is { } columns ? ColumnMapping.Parse(columns)! : ColumnMapping.None;
     private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);
     private readonly ProblemList problems = new();
 
@@ -90,16 +90,16 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
     private void ReadRows(Sheet sheet, IEnumerable<Line> lines)
     {
         var (header, place) = (new Header(mapping.AsHeader(sheet.Header), Columns.Trace), sheet.PlaceOf(sheet.Header));
-        if ((mapping.Unmet(header) ?? header.Missing.FirstOrDefault()?.Name) is { } missing)
+        if ((mapping.FirstUnmatched(header) ?? header.Missing.FirstOrDefault()?.Name) is { } missing)
         {
             problems.Add(ProblemCode.MissingColumn, place,
-                $"there is no column {Words.Quote(missing)}; say which is which with --columns, as {ColumnChoice.Example}");
+                $"there is no column {InputText.Quote(missing)}; say which is which with --columns, as {ColumnMapping.Example}");
             return;
         }
 
         var table = new Table(sheet, header, settings.DecimalMark, problems);
         var datum = Coordinates.DatumOf(table, settings.Gps.Datum);
-        var firstDataRow = sheet.Header.Number + (Numeral.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber ? 0 : 1);
+        var firstDataRow = sheet.Header.Number + (ParsedNumber.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber ? 0 : 1);
         foreach (var line in lines.Where(line => line.Number >= firstDataRow && problems.ErrorCount == 0))
         {
             var row = new Row(table, line, traces.Skipped);

@@ -3,8 +3,8 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Gps;
 
 /// <summary>A truck's stay at a known site.</summary>
-/// <param name="IsSeen">False if it lies in a gap of the trace, and was inferred from the fixes on either side.</param>
-internal sealed record Visit(Site Site, Stop Stop, bool IsSeen)
+/// <param name="IsObserved">False if it lies in a gap of the trace, and was inferred from the fixes on either side.</param>
+internal sealed record Visit(Site Site, Stop Stop, bool IsObserved)
 {
     public bool IsPickup => Site.Kind == SiteKind.Production;
 
@@ -27,10 +27,10 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
 
     public List<Visit> Find()
     {
-        var observed = stops.Select(stop => map.At(stop.Point) is { } site ? new Visit(site, stop, IsSeen: true) : null);
+        var observed = stops.Select(stop => map.At(stop.Point) is { } site ? new Visit(site, stop, IsObserved: true) : null);
         var atGapEnds = Gaps(0, track.Fixes.Count - 1).SelectMany(gap => new[] { gap, gap + 1 }
             .Select(end => map.At(track.Fixes[end].Point) is { } site ? InferredVisit(site, gap) with { Stop = StopAtFix(end) } : null));
-        var visits = MergeAdjacent(observed.Concat(atGapEnds).OfType<Visit>().OrderBy(visit => (visit.Stop.First, !visit.IsSeen)), MergeSameSite);
+        var visits = MergeAdjacent(observed.Concat(atGapEnds).OfType<Visit>().OrderBy(visit => (visit.Stop.First, !visit.IsObserved)), MergeSameSite);
         visits = MergeAdjacent(visits, DiscardPassingVisit);
         return MergeAdjacent(WithInferred(visits), DiscardEmptyPickup);
     }
@@ -40,7 +40,7 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
         .Where(index => track.Fixes[index].SecondsTo(track.Fixes[index + 1]) >= SureSeconds && track.IdleSecondsAfter(index) >= SureSeconds);
 
     /// <summary>The stops away from any site that lie between two visits, or after the last.</summary>
-    public IEnumerable<Stop> Between(Visit before, Visit? after)
+    public IEnumerable<Stop> OffSiteStops(Visit before, Visit? after)
     {
         var found = Array.BinarySearch(stopStarts, before.Stop.Last + 1);
         return stops.Skip(found < 0 ? ~found : found)
@@ -72,7 +72,7 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
     private Visit? MergeSameSite(Visit a, Visit b) => a.Site == b.Site && Enumerable.Range(a.Stop.Last, Math.Max(0, b.Stop.First - a.Stop.Last))
         .Count(index => SiteMap.MetresTo(a.Site, track.Fixes[index].Point) > 3 * settings.SiteMetres) < 2
             ? new Visit(
-                a.Site, b.Stop.Last > a.Stop.Last ? a.Stop with { Until = b.Stop.Until, Last = b.Stop.Last } : a.Stop, a.IsSeen || b.IsSeen)
+                a.Site, b.Stop.Last > a.Stop.Last ? a.Stop with { Until = b.Stop.Until, Last = b.Stop.Last } : a.Stop, a.IsObserved || b.IsObserved)
             : null;
 
     /// <summary>Of two pickups or two drops in a row, discards a brief one: the truck was probably in traffic outside that site.</summary>
@@ -84,14 +84,14 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
 
     /// <summary>Of two pickups in a row with no stop or gap between them in which to unload, keeps only the longer.</summary>
     private Visit? DiscardEmptyPickup(Visit a, Visit b) =>
-        a.IsPickup && b.IsPickup && !Gaps(a.Stop.Last, b.Stop.First).Any() && !Between(a, b).Any(stop => stop.Seconds >= SureSeconds)
+        a.IsPickup && b.IsPickup && !Gaps(a.Stop.Last, b.Stop.First).Any() && !OffSiteStops(a, b).Any(stop => stop.Seconds >= SureSeconds)
             ? Longer(a, b)
             : null;
 
     private IEnumerable<Visit> WithInferred(List<Visit> visits)
     {
         // To hide a whole visit, a gap must be about as long as this truck's shorter visits: 80% of their lower quartile.
-        var lengths = visits.Where(visit => visit.IsSeen).Select(visit => visit.Stop.Seconds).Order().ToList();
+        var lengths = visits.Where(visit => visit.IsObserved).Select(visit => visit.Stop.Seconds).Order().ToList();
         var visitSeconds = lengths.Count == 0 ? settings.StopSeconds : 0.8 * lengths[lengths.Count / 4];
         foreach (var (at, visit) in visits.Index())
         {
@@ -127,7 +127,7 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
         return breaksAlternation ? candidates.FirstOrDefault() : null;
     }
 
-    private Visit InferredVisit(Site site, int gap) => new(site, StopAtFix(gap) with { Point = site.Location!.Value }, IsSeen: false);
+    private Visit InferredVisit(Site site, int gap) => new(site, StopAtFix(gap) with { Point = site.Location!.Value }, IsObserved: false);
 
     private Stop StopAtFix(int index) => new(track.Fixes[index].Point, track.Fixes[index].Time, track.Fixes[index].Time, index, index);
 }

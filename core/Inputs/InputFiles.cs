@@ -9,8 +9,8 @@ internal static class InputFiles
     private static readonly string[] Tables = ["sites", "fleets", "demand", "distances"];
 
     public static IReadOnlyList<NamedFile> OfScenario(string folder) => Directory.Exists(folder)
-        ? [.. FilesIn(folder, name => Is(name, "settings.json") || Tables.Any(table => IsTable(name, table)))]
-        : throw ProblemCode.BadPath.Refusal(folder, "there is no such scenario folder");
+        ? [.. FilesIn(folder, name => NameEquals(name, "settings.json") || Tables.Any(table => IsTable(name, table)))]
+        : throw ProblemCode.BadPath.ToException(folder, "there is no such scenario folder");
 
     /// <summary>The fee table, then the bonus table that lies beside it, if any. No path means the market fee.</summary>
     public static IReadOnlyList<NamedFile> OfScheme(string? feesPath) => feesPath is null
@@ -19,19 +19,19 @@ internal static class InputFiles
 
     public static NamedFile Read(string path) => Guard(path, () => new FileInfo(path) switch
     {
-        { Exists: false } => throw ProblemCode.BadPath.Refusal(path, "there is no such file"),
+        { Exists: false } => throw ProblemCode.BadPath.ToException(path, "there is no such file"),
         { Length: > InputLimits.FileMegabytes << 20 } =>
-            throw ProblemCode.OverLimit.Refusal(path, $"the file is over the limit of {InputLimits.FileMegabytes} MB"),
+            throw ProblemCode.OverLimit.ToException(path, $"the file is over the limit of {InputLimits.FileMegabytes} MB"),
         var file => new NamedFile(file.Name, File.ReadAllBytes(path)),
     });
 
     public static bool IsTable(string fileName, string table) =>
-        Is(Path.GetFileNameWithoutExtension(fileName), table) && HasTableEnding(fileName);
+        NameEquals(Path.GetFileNameWithoutExtension(fileName), table) && HasTableExtension(fileName);
 
-    public static bool HasTableEnding(string fileName) =>
+    public static bool HasTableExtension(string fileName) =>
         Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
 
-    public static bool Is(string fileName, string expected) => fileName.Equals(expected, StringComparison.OrdinalIgnoreCase);
+    public static bool NameEquals(string fileName, string expected) => fileName.Equals(expected, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<NamedFile> FilesIn(string folder, Func<string, bool> wanted) =>
         Guard(folder, () => Directory.GetFiles(folder))
@@ -47,7 +47,7 @@ internal static class InputFiles
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw ProblemCode.BadPath.Refusal(path, $"it cannot be read: {error.Message}");
+            throw ProblemCode.BadPath.ToException(path, $"it cannot be read: {error.Message}");
         }
     }
 }

@@ -9,7 +9,7 @@ namespace CwPipeline.Core.Networks;
 internal static class TimeSpaceNetwork
 {
     /// <summary>About ten times the arcs of a city of 300 sites.</summary>
-    public const long MostArcs = 60_000_000;
+    public const long MaxArcs = 60_000_000;
 
     public static Network Build(Scenario scenario, RoadTable roads)
     {
@@ -24,11 +24,11 @@ internal static class TimeSpaceNetwork
         foreach (var (index, fleet) in scenario.Fleets.Index())
         {
             var depot = sites.FindIndex(site => site.Id == fleet.Depot);
-            var legsAllowed = (int)(MostArcs / settings.Horizon()) - legs.Count;
+            var legsAllowed = (int)(MaxArcs / settings.Horizon()) - legs.Count;
             var candidates = fleet.Trucks == 0 ? [] : catalogue.LegsOf(index).Take(legsAllowed + 1).ToList();
             if (candidates.Count > legsAllowed)
             {
-                throw ProblemCode.OverLimit.Refusal($"{scenario.Date:O}", $"the day's network is over the limit of {MostArcs:N0} arcs; " +
+                throw ProblemCode.OverLimit.ToException($"{scenario.Date:O}", $"the day's network is over the limit of {MaxArcs:N0} arcs; " +
                     "use a longer intervalMinutes, merge fleets, or split the sites into districts");
             }
 

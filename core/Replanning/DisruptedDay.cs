@@ -72,10 +72,10 @@ internal sealed class DisruptedDay
         return day with { Demand = [.. demand.Values], Replan = replan };
     }
 
-    private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.Refusal(ErrorLocation, cause);
+    private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.ToException(ErrorLocation, cause);
 
     private static string Resolve(string name, NameIndex names, string what) =>
-        names.Find(name) ?? throw Refusal($"there is no {what} {Words.Quote(name)}{names.Hint(name)}");
+        names.Find(name) ?? throw Refusal($"there is no {what} {InputText.Quote(name)}{names.Hint(name)}");
 
     private void CheckTime(DateTimeOffset? now)
     {
@@ -194,13 +194,13 @@ internal sealed class DisruptedDay
     /// </summary>
     private DateTimeOffset ParseTime(string text, string what)
     {
-        var (start, end, plain) = (day.ShiftStart(), day.ShiftEnd(), Words.Plain(text).Trim());
-        return Moments.OfMachine(plain, zone)
-            ?? Enumerable.Range(0, 3).Select(days => Moments.Minute(plain) is { } minute
-                    ? Moments.On(day.Date.AddDays(days), $"{minute / 60}:{minute % 60:00}", zone)
+        var (start, end, plain) = (day.ShiftStart(), day.ShiftEnd(), InputText.Normalize(text).Trim());
+        return TimeParser.ParseTimestamp(plain, zone)
+            ?? Enumerable.Range(0, 3).Select(days => TimeParser.ParseMinuteOfDay(plain) is { } minute
+                    ? TimeParser.ParseTimeOn(day.Date.AddDays(days), $"{minute / 60}:{minute % 60:00}", zone)
                     : null)
                 .MinBy(time => time < start ? start - time : time > end ? time - end : TimeSpan.Zero)
-            ?? throw Refusal($"{what} is {Words.Quote(text)}, and must be a time such as 11:30");
+            ?? throw Refusal($"{what} is {InputText.Quote(text)}, and must be a time such as 11:30");
     }
 
     private string FormatTime(DateTimeOffset time) => $"{TimeZoneInfo.ConvertTime(time, zone):HH:mm}";

@@ -24,7 +24,7 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
 
     public Answer Run()
     {
-        var extraTrucks = retained.Helpers();
+        var extraTrucks = retained.RankUnaffected();
         var allFreed = new Lazy<RelaxedAttempt>(() => Relax(extraTrucks));
         var unservedFloor = new Lazy<long>(() => LeastUnservedKg(allFreed.Value));
         Outcome? best = null;
@@ -54,13 +54,13 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
     private long LeastUnservedKg(RelaxedAttempt allFreed)
     {
         var (unreachable, relaxedKg) =
-            (allFreed.Attempt.OutOfReachKg.ToList(), (long)(1000 * allFreed.Solver?.UnservedTonnes ?? 0));
+            (allFreed.Attempt.UnreachableKg.ToList(), (long)(1000 * allFreed.Solver?.UnservedTonnes ?? 0));
         return Math.Max(unreachable.Zip(handover.ExcusedKg, Math.Max).Sum(), unreachable.Sum() + (relaxedKg < kgPerTruck ? 0 : relaxedKg));
     }
 
     private RelaxedAttempt Relax(IEnumerable<TruckState> extraTrucks)
     {
-        var attempt = new Attempt(day, retained, [.. retained.Upset, .. extraTrucks]);
+        var attempt = new ReplanAttempt(day, retained, [.. retained.Affected, .. extraTrucks]);
         var rest = attempt.Rest.Network;
         return new RelaxedAttempt(
             attempt, rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null);
@@ -69,15 +69,15 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
     private Outcome Round(RelaxedAttempt relaxed, int extraTrucks)
     {
         var (attempt, tours) = (relaxed.Attempt, relaxed.Solver?.Tours(seed) ?? []);
-        var (plan, forcedReturns) = attempt.With(tours);
+        var (plan, forcedReturns) = attempt.MergeTours(tours);
         var residual = new ResidualCapacity(day, plan.Orders);
-        var unserved = Enumerable.Range(0, day.Bands.Count).Sum(residual.ShortKg);
-        var footprint = Translation.Footprint(attempt.Rest.Network, tours, unserved);
+        var unserved = Enumerable.Range(0, day.Bands.Count).Sum(residual.UnmetKg);
+        var footprint = SolutionMapper.Footprint(attempt.Rest.Network, tours, unserved);
         return new Outcome(new Answer(footprint, plan, Proof: null), unserved, forcedReturns, extraTrucks);
     }
 
     /// <param name="Solver">Null if no load is left to plan.</param>
-    private sealed record RelaxedAttempt(Attempt Attempt, CarrierSolver? Solver);
+    private sealed record RelaxedAttempt(ReplanAttempt Attempt, CarrierSolver? Solver);
 
     private sealed record Outcome(Answer Answer, long UnservedKg, int ForcedReturns, int ExtraTrucks);
 }

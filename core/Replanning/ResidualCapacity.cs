@@ -39,13 +39,13 @@ internal sealed class ResidualCapacity
 
     public int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - network.Start).TotalMinutes / network.IntervalMinutes);
 
-    public long ShortKg(int band) => Math.Max(0, network.Bands[band].LeastKg - bandKg[band]);
+    public long UnmetKg(int band) => Math.Max(0, network.Bands[band].LeastKg - bandKg[band]);
 
-    public Band BandLeft(int band) => network.Bands[band] with { LeastKg = ShortKg(band), MostKg = Math.Max(0, BandSlack(band)) };
+    public Band BandLeft(int band) => network.Bands[band] with { LeastKg = UnmetKg(band), MostKg = Math.Max(0, BandSlack(band)) };
 
     public Limit LimitLeft(int limit) => network.Limits[limit] with { MostKg = Math.Max(0, LimitSlack(limit)) };
 
-    public bool HasRoomFor(Leg leg) => HasCapacity(leg.FromBand, leg.ToBand, leg.Limit, network.Fleets[leg.Fleet].PayloadKg);
+    public bool HasCapacityFor(Leg leg) => HasCapacity(leg.FromBand, leg.ToBand, leg.Limit, network.Fleets[leg.Fleet].PayloadKg);
 
     /// <summary>Takes all of the orders, or none if any does not fit.</summary>
     public bool TryAdd(IReadOnlyList<Order> orders)

@@ -19,7 +19,7 @@ internal sealed class RestOfDay
     private readonly List<Leg> legs = [];
 
     /// <param name="spare">By fleet, the trucks that may still leave the depot.</param>
-    public RestOfDay(Network day, ResidualCapacity residual, IReadOnlyList<Position> onTheRoad, IReadOnlyList<int> spare)
+    public RestOfDay(Network day, ResidualCapacity residual, IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
     {
         (this.day, handover, this.residual) = (day, day.Handover!, residual);
         sites = [.. day.Sites.Select((site, at) => site with { Bays = site.Kind == SiteKind.Depot ? [] : BaysLeft(at) })];
@@ -41,12 +41,12 @@ internal sealed class RestOfDay
 
         Network = day with
         {
-            Horizon = day.Horizon - Origin,
+            Horizon = day.Horizon - StartInterval,
             Sites = sites,
             Fleets = fleets,
             Bands = Bands(),
             Limits = [.. day.Limits.Select((_, limit) => residual.LimitLeft(limit))],
-            Legs = [.. legs.Select(leg => leg with { FirstDeparture = 0, LastDeparture = leg.LastDeparture - Origin })],
+            Legs = [.. legs.Select(leg => leg with { FirstDeparture = 0, LastDeparture = leg.LastDeparture - StartInterval })],
             Handover = null,
         };
     }
@@ -54,10 +54,10 @@ internal sealed class RestOfDay
     public Network Network { get; }
 
     /// <summary>The trucks that enter through each dummy site, keyed by its site index.</summary>
-    public Dictionary<int, List<Position>> StandIns { get; } = [];
+    public Dictionary<int, List<TruckPosition>> DummySites { get; } = [];
 
     /// <summary>The day's interval at which this network's clock starts.</summary>
-    public int Origin => handover.Now - 1;
+    public int StartInterval => handover.Now - 1;
 
     private int[] BaysLeft(int site) =>
         [0, .. residual.Bays[site].Skip(handover.Now).Select((bays, at) => at == 0 ? 0 : Math.Max(0, bays))];
@@ -65,7 +65,7 @@ internal sealed class RestOfDay
     private bool GoesHome(Leg leg) => leg.To == day.Fleets[leg.Fleet].Depot;
 
     private bool IsUsable(Leg leg) =>
-        leg.LastDeparture >= handover.Now && residual.HasRoomFor(leg) && (GoesHome(leg) || sites[leg.To].Bays.Any(bays => bays > 0));
+        leg.LastDeparture >= handover.Now && residual.HasCapacityFor(leg) && (GoesHome(leg) || sites[leg.To].Bays.Any(bays => bays > 0));
 
     private void AddFleet(NetworkFleet fleet, IEnumerable<Leg> own)
     {
@@ -77,12 +77,12 @@ internal sealed class RestOfDay
     }
 
     /// <summary>Adds a dummy site for trucks that differ only in when they become free, and returns the legs into and out of it.</summary>
-    private List<Leg> AddDummySite(List<Position> trucks, IEnumerable<Leg> exits)
+    private List<Leg> AddDummySite(List<TruckPosition> trucks, IEnumerable<Leg> exits)
     {
         var (first, site) = (trucks[0], sites.Count);
-        var bays = Enumerable.Range(Origin + 1, day.Horizon - Origin).Select(freeAt => trucks.Count(truck => truck.FreeAt == freeAt));
+        var bays = Enumerable.Range(StartInterval + 1, day.Horizon - StartInterval).Select(freeAt => trucks.Count(truck => truck.FreeAt == freeAt));
         sites.Add(day.Sites[first.Site] with { Bays = [.. bays] });
-        StandIns[site] = trucks;
+        DummySites[site] = trucks;
 
         // Leaving a production site empty is the last resort, so loaded legs from there get a large incentive.
         var isAtProduction = day.Sites[first.Site].Kind == SiteKind.Production;
@@ -115,13 +115,13 @@ internal sealed class RestOfDay
             }
         }
 
-        var waiting = StandIns.Values.SelectMany(trucks => trucks).Where(position => position.Truck.Cargo != Cargo.None).ToLookup(
+        var waiting = DummySites.Values.SelectMany(trucks => trucks).Where(position => position.Truck.Cargo != Cargo.None).ToLookup(
             truck => truck.Site);
         return
         [
             .. day.Bands.Select((band, at) => residual.BandLeft(at) with
             {
-                LeastKg = Math.Min(residual.ShortKg(at), largest[at] * (sites[band.Site].Bays.Sum() + waiting[band.Site].Count())),
+                LeastKg = Math.Min(residual.UnmetKg(at), largest[at] * (sites[band.Site].Bays.Sum() + waiting[band.Site].Count())),
             }),
         ];
     }
@@ -129,7 +129,7 @@ internal sealed class RestOfDay
 
 /// <summary>Where and when a truck on the road becomes free.</summary>
 /// <param name="WayHome">The leg from there to its depot, or null if there is no road.</param>
-internal sealed record Position(TruckState Truck, int Site, int FreeAt, Leg? WayHome)
+internal sealed record TruckPosition(TruckState Truck, int Site, int FreeAt, Leg? WayHome)
 {
     public string? Load => Truck.Cargo == Cargo.OnBoard ? Truck.Planned[0].Material : null;
 }

@@ -25,21 +25,21 @@ internal sealed class RetainedOrders
         foreach (var truck in Trucks.Where(truck => truck.Planned.Count > 0))
         {
             var isFeasible = !(truck is { Cargo: Cargo.None, Planned: [{ Tonnes: > 0 }, ..] }) && residual.TryAdd(truck.Planned);
-            (isFeasible ? Sound : Upset).Add(truck);
+            (isFeasible ? Unaffected : Affected).Add(truck);
         }
 
         SitesWithUnmetDemand =
-            [.. network.Bands.Where((_, band) => residual.ShortKg(band) > handover.ExcusedKg[band]).Select(band => network.Sites[band.Site].Id)];
+            [.. network.Bands.Where((_, band) => residual.UnmetKg(band) > handover.ExcusedKg[band]).Select(band => network.Sites[band.Site].Id)];
     }
 
     /// <summary>Every truck's state. If a truck keeps its next load, that leg is counted among its begun legs.</summary>
     public List<TruckState> Trucks { get; }
 
     /// <summary>The trucks whose remaining orders still fit.</summary>
-    public List<TruckState> Sound { get; } = [];
+    public List<TruckState> Unaffected { get; } = [];
 
     /// <summary>The trucks that need new orders.</summary>
-    public List<TruckState> Upset { get; } = [];
+    public List<TruckState> Affected { get; } = [];
 
     private HashSet<string> SitesWithUnmetDemand { get; }
 
@@ -49,10 +49,10 @@ internal sealed class RetainedOrders
     /// The unaffected trucks, in the order in which to free them. It alternates between those that finish earliest
     /// and those that most often visit sites with unmet demand.
     /// </summary>
-    public List<TruckState> Helpers()
+    public List<TruckState> RankUnaffected()
     {
-        var byFinishTime = Sound.OrderBy(truck => truck.Planned[^1].Arrive);
-        var byUnmetVisits = Sound.OrderByDescending(truck => truck.Planned.Count(order => SitesWithUnmetDemand.Contains(order.To)));
+        var byFinishTime = Unaffected.OrderBy(truck => truck.Planned[^1].Arrive);
+        var byUnmetVisits = Unaffected.OrderByDescending(truck => truck.Planned.Count(order => SitesWithUnmetDemand.Contains(order.To)));
         return [.. byFinishTime.Zip(byUnmetVisits).SelectMany(pair => new[] { pair.First, pair.Second }).Distinct()];
     }
 }

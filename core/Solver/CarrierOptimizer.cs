@@ -60,13 +60,13 @@ internal sealed class CarrierOptimizer
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, warmStart);
         if (question.Precision == Precision.Relaxed)
         {
-            var footprint = Translation.Footprint(network, solver.Flow, solver.UnservedTonnes);
+            var footprint = SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes);
             return new Answer(footprint, null, question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
         return new Answer(
-            Translation.Footprint(network, solution.Tours, solution.UnservedKg), Translation.Plan(network, solution.Tours),
+            SolutionMapper.Footprint(network, solution.Tours, solution.UnservedKg), SolutionMapper.Plan(network, solution.Tours),
             solver.Certify(solution.Proof))
         { Engine = solution.Engine };
     }
@@ -100,11 +100,11 @@ internal sealed class CarrierOptimizer
 /// <summary>The carrier's response to one scheme.</summary>
 /// <param name="Plan">Null for a relaxed answer.</param>
 /// <param name="Proof">Null for a replan, and for relaxed answers during a fee search, whose bounds are not used.</param>
-internal sealed record Answer(Footprint Footprint, Plan? Plan, Certified? Proof)
+internal sealed record Answer(Footprint Footprint, Plan? Plan, SolverBound? Proof)
 {
     public EngineVerdict? Engine { get; init; }
 }
 
 /// <summary>An upper bound on the objective, with the dual prices that prove it in a form that can be stored.</summary>
 /// <param name="Bound">As the solver computed it. Users see the one that the independent checker computes from the certificate.</param>
-internal sealed record Certified(double Bound, Certificate Certificate);
+internal sealed record SolverBound(double Bound, Certificate Certificate);

@@ -13,7 +13,7 @@ namespace CwPipeline.Core.Solver;
 internal sealed class CarrierSolver
 {
     private readonly CarrierModel model;
-    private readonly RelaxedCarrier relaxation;
+    private readonly LpRelaxation relaxation;
     private readonly Deadline deadline;
 
     /// <param name="values">The objective coefficient of each leg.</param>
@@ -21,17 +21,17 @@ internal sealed class CarrierSolver
     public CarrierSolver(Network network, double[] values, Deadline deadline, CarrierSolver? warmStart = null)
     {
         (model, this.deadline) = (new CarrierModel(network, values), deadline);
-        relaxation = new RelaxedCarrier(model);
+        relaxation = new LpRelaxation(model);
         if (warmStart is not null)
         {
             relaxation.StartFrom(warmStart.relaxation);
         }
 
-        Proof = relaxation.Solve(new Remainder(model, []), deadline);
+        Proof = relaxation.Solve(new PartialPlan(model, []), deadline);
     }
 
     /// <summary>An upper bound on the value of any plan that meets all demand.</summary>
-    public Proof Proof { get; }
+    public BoundProof Proof { get; }
 
     public double UnservedTonnes => relaxation.Shortfall * model.Payloads.MainKg / 1000;
 
@@ -44,25 +44,25 @@ internal sealed class CarrierSolver
     {
         var (heuristic, proof) = exact is { IsCold: true }
             ? (null, Proof)
-            : new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick);
-        (Remainder plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(model, heuristic);
+            : new RoundingHeuristic(model, relaxation, seed, deadline).Plan(Proof, isQuick);
+        (PartialPlan plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(model, heuristic);
         return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
     }
 
     /// <summary>Like <see cref="Plan"/> but with no bound, which saves solving a second relaxation when demand is left unmet.</summary>
     public IReadOnlyList<Tour> Tours(int seed) =>
-        new WholeTrucks(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
+        new RoundingHeuristic(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
 
-    public Certified Certify(Proof proof) => new(proof.Bound, Translation.Certificate(model, proof));
+    public SolverBound Certify(BoundProof proof) => new(proof.Bound, SolutionMapper.Certificate(model, proof));
 
     /// <summary>The bound for a plan that leaves demand unmet: the relaxation is solved again with each demand lowered to what it serves.</summary>
-    private Proof ProofForSameService(Remainder plan)
+    private BoundProof ProofForSameService(PartialPlan plan)
     {
-        var asServed = new Remainder(model, []);
+        var asServed = new PartialPlan(model, []);
         plan.QuotasAsServed().CopyTo(asServed.Quotas, 0);
-        return new RelaxedCarrier(model).Solve(asServed, deadline);
+        return new LpRelaxation(model).Solve(asServed, deadline);
     }
 }
 
 /// <param name="Proof">An upper bound on the value of any plan that serves at least as much at every site.</param>
-internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, Proof Proof, EngineVerdict? Engine);
+internal sealed record Solution(IReadOnlyList<Tour> Tours, long UnservedKg, BoundProof Proof, EngineVerdict? Engine);

@@ -65,7 +65,7 @@ internal sealed record CheckedDay(
             var certificate = bounded.CertificateId is { } id ? await store.Get<Certificate>(id) : null;
             var plan = CheckedPlan.Of(scenario, roads, await store.Get<Plan>(bounded.PlanId), under, shortfalls =>
                 certificate is null ? null : Bound(bounded.CertificateId!, certificate, under, [.. shortfalls.Concat(allowed)]))
-                .With(bounded.Engine);
+                .WithEngineVerdict(bounded.Engine);
             return plan.Shortfalls.Count == 0
                 ? plan
                 : plan with { Unserved = new UnservedReasons(scenario, roads, await store.Get<Network>(decision.NetworkId), plan).Explain() };

@@ -45,7 +45,7 @@ internal sealed record CheckedPlan(Plan Plan, PlanFigures Figures, IReadOnlyList
 
     /// <summary>Attaches an exact engine's result, and takes its bound if that is tighter.</summary>
     /// <exception cref="CheckFailedException">If the plan disproves the engine's bound.</exception>
-    public CheckedPlan With(EngineVerdict? engine) => engine?.Bound is not { } bound ? this with { Engine = engine }
+    public CheckedPlan WithEngineVerdict(EngineVerdict? engine) => engine?.Bound is not { } bound ? this with { Engine = engine }
         : Figures.Profit <= bound + 1e-6 * (1 + Math.Abs(bound))
             ? this with { Engine = engine, ProfitBound = Math.Max(Figures.Profit, Math.Min(bound, ProfitBound ?? bound)) }
             : throw new CheckFailedException($"a plan earns {Figures.Profit}, over the bound of {bound} that {engine.Name} gave");

@@ -13,14 +13,14 @@ internal sealed class Occupancy(Network network, Plan plan)
     private readonly Dictionary<(int Site, int Material), long> movedKg = [];
 
     /// <summary>How many arrivals the site can take: its bays, summed over the intervals in which a truck can reach it.</summary>
-    public long Slots(int site) => legsTo[site]
+    public long BaySlots(int site) => legsTo[site]
         .SelectMany(leg => Enumerable.Range(leg.FirstDeparture + leg.Intervals, leg.LastDeparture - leg.FirstDeparture + 1))
         .Distinct().Sum(interval => (long)network.Sites[site].Bays[interval]);
 
-    public double Share(int site) => arrivals[network.Sites[site].Id].Count() / Math.Max(1.0, Slots(site));
+    public double BayUtilization(int site) => arrivals[network.Sites[site].Id].Count() / Math.Max(1.0, BaySlots(site));
 
     /// <summary>Whether one more load on this leg would exceed the top of a demand band, or an intake or stock limit.</summary>
-    public bool LacksRoom(Leg leg)
+    public bool LacksCapacity(Leg leg)
     {
         var payload = network.Fleets[leg.Fleet].PayloadKg;
         return new[] { leg.FromBand, leg.ToBand }.Where(index => index != Network.None).Select(index => network.Bands[index])

@@ -39,12 +39,12 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     private string AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
     {
         var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
-        var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
+        var partners = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
         var (names, open) = (JoinNames(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
         return closed.Contains(row.Site) ? $"closure: {row.Site} has closed; move the rest on another day"
             : NoCapacity(site, row, legs)
                 ?? (open.Count == 0 ? $"closure: its loads need {names}, now closed; move the rest on another day" : null)
-                ?? (open.All(partner => occupancy.Share(partner) > 0.95)
+                ?? (open.All(partner => occupancy.BayUtilization(partner) > 0.95)
                     ? $"bays: its loads need {names}, which are full or closed; move the rest on another day"
                     : null)
                 ?? TooFewTrucks(legs)
@@ -93,22 +93,22 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     /// <summary>Null unless the site's bays are all taken, or are busy and could not serve its demand even with the largest trucks.</summary>
     private string? TooFewBays(int at, List<Leg> legs)
     {
-        var (site, slots, isPartlyClosed) = (scenario.Sites[at], occupancy.Slots(at), network.Sites[at].Bays.Contains(0));
+        var (site, slots, isPartlyClosed) = (scenario.Sites[at], occupancy.BaySlots(at), network.Sites[at].Bays.Contains(0));
         var capacityTonnes = slots * legs.Max(leg => network.Fleets[leg.Fleet].PayloadKg) / 1000.0;
         var demandTonnes = network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg) / 1000.0;
         var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * demandTonnes / capacityTonnes));
         var limit = isPartlyClosed ? "bays and hours" : "bays";
         var remedy = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}";
-        return demandTonnes > capacityTonnes && occupancy.Share(at) > 0.5 && !legs.All(occupancy.LacksRoom)
+        return demandTonnes > capacityTonnes && occupancy.BayUtilization(at) > 0.5 && !legs.All(occupancy.LacksCapacity)
                 ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {capacityTonnes:0.###} t of its {demandTonnes:0.###} t; {remedy}"
-            : occupancy.Share(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {remedy}"
+            : occupancy.BayUtilization(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {remedy}"
             : null;
     }
 
     /// <summary>Null unless every leg that could serve the demand is blocked by a tonnage limit.</summary>
     private string? NoCapacity(int at, Shortfall row, List<Leg> legs)
     {
-        if (!legs.All(occupancy.LacksRoom))
+        if (!legs.All(occupancy.LacksCapacity))
         {
             return null;
         }
@@ -129,7 +129,7 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
 
     private string? TooFewTrucks(List<Leg> legs)
     {
-        var fleets = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => network.Fleets[leg.Fleet]).Distinct().ToList();
+        var fleets = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => network.Fleets[leg.Fleet]).Distinct().ToList();
         var perTruck = plan.Figures.TonnesHauled / Math.Max(1, plan.Figures.Trucks.Values.Sum());
         return fleets.All(fleet => plan.Figures.Trucks[fleet.Id] == fleet.Trucks)
             ? $"too few trucks: all {fleets.Sum(fleet => fleet.Trucks)} that can serve it are out; add about " +
@@ -142,8 +142,8 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
     /// </summary>
     private string FullestBays(int at, List<Leg> legs)
     {
-        var partners = legs.Where(leg => !occupancy.LacksRoom(leg)).Select(leg => leg.From == at ? leg.To : leg.From).Distinct().ToList();
-        var (own, others) = (occupancy.Share(at), partners.Min(occupancy.Share));
+        var partners = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => leg.From == at ? leg.To : leg.From).Distinct().ToList();
+        var (own, others) = (occupancy.BayUtilization(at), partners.Min(occupancy.BayUtilization));
         var (names, share) = own >= others ? (Id(at), own) : (JoinNames(partners.Select(Id)), others);
         return $"bays: {Math.Floor(100 * share)}% of those at {names} are taken, and no haul was found to fit the rest; " +
             "raise trucks_per_interval or widen open_hours there";

@@ -7,7 +7,7 @@ namespace CwPipeline.Drill;
 internal sealed class Deployment : IDisposable
 {
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("cw-deployment-");
-    private readonly List<Service> services = [];
+    private readonly List<ServiceProcess> services = [];
 
     public Deployment(string broker, string scenario) => Settings = new()
     {
@@ -22,7 +22,7 @@ internal sealed class Deployment : IDisposable
     /// <summary>Environment variables for the processes that are started from now on.</summary>
     public Dictionary<string, string> Settings { get; }
 
-    public IReadOnlyList<Service> Services => services;
+    public IReadOnlyList<ServiceProcess> Services => services;
 
     public string Data => PathOf("data");
 
@@ -30,19 +30,19 @@ internal sealed class Deployment : IDisposable
 
     public string OrdersFor(DateOnly date) => Path.Combine(Data, "orders", $"{date:O}", "r1");
 
-    public Service Add(string role)
+    public ServiceProcess Add(string role)
     {
-        services.Add(new Service(role, Settings));
+        services.Add(new ServiceProcess(role, Settings));
         return services[^1];
     }
 
     public Task UntilHealthy() => Task.WhenAll(services.Select(service => Wait.Until($"{service.Role} is healthy", service.IsHealthy)));
 
-    public void Drop(string name, string feed) =>
+    public void DropInInbox(string name, string feed) =>
         File.WriteAllText(Path.Combine(Directory.CreateDirectory(Path.Combine(Data, "inbox")).FullName, name), feed);
 
     /// <summary>Runs a command against the deployment's broker and store.</summary>
-    public async Task<(int Code, string Output)> Cw(params string[] arguments)
+    public async Task<(int Code, string Output)> RunCommand(params string[] arguments)
     {
         using var command = ChildProcess.Cw(arguments, Settings);
         return (await command.Exit(), command.Output);

@@ -22,8 +22,8 @@ internal static class FaultDrill
         deployment.Settings["Cw__Lease"] = "00:00:05";
         Deployment.Roles.ToList().ForEach(role => deployment.Add(role));
         await deployment.UntilHealthy();
-        await using var duplicator = new Duplicator(broker.Address);
-        await duplicator.Tap();
+        await using var duplicator = new MessageDuplicator(broker.Address);
+        await duplicator.Attach();
 
         var (random, seconds) = (new Random(seed), new List<double>());
         var feeds = Enumerable.Range(0, nights).Select(FirstDate.AddDays).ToDictionary(date => date, date => BuildFeed(scenario, date, random));
@@ -31,9 +31,9 @@ internal static class FaultDrill
         foreach (var (date, feed) in feeds)
         {
             var clock = Stopwatch.StartNew();
-            deployment.Drop($"{date:O}.csv", feed);
-            deployment.Drop($"{date:O} again.csv", feed);
-            var injection = injector.Strike(FaultsPerNight);
+            deployment.DropInInbox($"{date:O}.csv", feed);
+            deployment.DropInInbox($"{date:O} again.csv", feed);
+            var injection = injector.Inject(FaultsPerNight);
             await DumpLogsOnTimeout(
                 Wait.Until($"the orders for {date:O} are out", () => Directory.Exists(deployment.OrdersFor(date)), cancellation));
             seconds.Add(clock.Elapsed.TotalSeconds);
@@ -41,8 +41,8 @@ internal static class FaultDrill
             await DumpLogsOnTimeout(deployment.UntilHealthy());
         }
 
-        var breaches = await Inspection.Breaches(deployment, scenario, feeds);
-        return new DrillReport(seconds, injector.Faults, injector.KillsAtWork, duplicator.Copies, breaches);
+        var breaches = await DrillInvariants.FindBreaches(deployment, scenario, feeds);
+        return new DrillReport(seconds, injector.Faults, injector.KillsMidStep, duplicator.Copies, breaches);
 
         async Task DumpLogsOnTimeout(Task wait)
         {
@@ -74,16 +74,16 @@ internal static class FaultDrill
 
 /// <summary>The results of a fault drill.</summary>
 /// <param name="Seconds">For each night, from its feed to its orders.</param>
-/// <param name="KillsAtWork">How many kills left a step unfinished.</param>
+/// <param name="KillsMidStep">How many kills left a step unfinished.</param>
 /// <param name="Breaches">The invariants that did not hold. Empty if the drill passed.</param>
 internal sealed record DrillReport(
-    IReadOnlyList<double> Seconds, IReadOnlyDictionary<string, int> Faults, int KillsAtWork, int Duplicates, IReadOnlyList<string> Breaches)
+    IReadOnlyList<double> Seconds, IReadOnlyDictionary<string, int> Faults, int KillsMidStep, int Duplicates, IReadOnlyList<string> Breaches)
 {
     public override string ToString() => string.Join('\n',
     [
         $"{Seconds.Count} nights: median {Seconds.Order().ElementAtOrDefault(Seconds.Count / 2):0} s, slowest {Seconds.DefaultIfEmpty().Max():0} s",
         $"Faults: {string.Join(", ", Faults.Select(fault => $"{fault.Key} {fault.Value}"))}",
-        $"Kills that left a step unfinished: {KillsAtWork}; duplicate messages: {Duplicates}",
+        $"Kills that left a step unfinished: {KillsMidStep}; duplicate messages: {Duplicates}",
         $"Breaches: {Breaches.Count}",
         .. Breaches,
     ]);

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace CwPipeline.Drill;
 
 /// <summary>Kills services, restarts the broker and locks the store. Targets are drawn from a shuffled queue, so each is hit equally often.</summary>
-internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker, Duplicator duplicator, Random random)
+internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker, MessageDuplicator duplicator, Random random)
 {
     private const string Broker = "broker";
     private const string Store = "store";
@@ -13,10 +13,10 @@ internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker,
     /// <summary>The number of faults per target: a service, the broker or the store.</summary>
     public Dictionary<string, int> Faults { get; } = Deployment.Roles.Append(Broker).Append(Store).ToDictionary(target => target, _ => 0);
 
-    public int KillsAtWork { get; private set; }
+    public int KillsMidStep { get; private set; }
 
     /// <summary>Injects faults into distinct targets concurrently, each at a random moment, and returns the targets.</summary>
-    public async Task<IReadOnlyList<string>> Strike(int count)
+    public async Task<IReadOnlyList<string>> Inject(int count)
     {
         List<string> targets = [];
         while (targets.Count < count)
@@ -55,7 +55,7 @@ internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker,
             targetService.Process.Kill();
             lock (upcomingTargets)
             {
-                KillsAtWork += IsWorking(target) ? 1 : 0;
+                KillsMidStep += IsWorking(target) ? 1 : 0;
             }
 
             await RandomDelay(faultRandom, 3);
@@ -66,7 +66,7 @@ internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker,
             await RandomDelay(faultRandom, 10);
             broker.Kill();
             await broker.Start();
-            await duplicator.Tap();
+            await duplicator.Attach();
         }
         else
         {

@@ -15,7 +15,7 @@ internal static class ListenAddressCheck
     {
         var urls = (app.Configuration["Urls"] ?? "").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Concat(app.Configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? ""));
-        if (urls.FirstOrDefault(IsExposed) is { } exposed && !await app.Services.GetRequiredService<TokenRepository>().IsSetUp())
+        if (urls.FirstOrDefault(IsExposed) is { } exposed && !await app.Services.GetRequiredService<TokenRepository>().AnyIssued())
         {
             throw new BadInputException(
                 $"{exposed} is not on loopback, and access is not set up\nadd a token first: cw token add NAME --role dispatcher");

@@ -81,7 +81,7 @@ internal sealed class Pipeline : IAsyncDisposable
             foreach (var run in Client.Unfinished)
             {
                 progress.WriteLine($"Finishing run {run.Id}, which an earlier process left. Ctrl-C leaves it; cw runs cancel ends it.");
-                progress.WriteLine($"Run {run.Id} is {(await Client.Watch(run.Id)).StateName}. See cw runs show.");
+                progress.WriteLine($"Run {run.Id} is {(await Client.WaitForEnd(run.Id)).StateName}. See cw runs show.");
             }
         }
         catch (Exception error) when (error is OperationCanceledException or UnavailableException)

@@ -116,7 +116,7 @@ internal static partial class Server
         {
             using var probe = new TcpListener(IPAddress.Loopback, role?.Port ?? 0);
             probe.Start();
-            return role?.Port ?? ServiceRole.PortForAll;
+            return role?.Port ?? ServiceRole.AllInOnePort;
         }
         catch (SocketException)
         {

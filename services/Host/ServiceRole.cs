@@ -24,7 +24,7 @@ internal sealed record ServiceRole(
     Action<IServiceCollection, NightOptions>? AddBackgroundWork = null,
     params Action<RouteGroupBuilder>[] Routes)
 {
-    public const int PortForAll = 5080;
+    public const int AllInOnePort = 5080;
 
     public static IReadOnlyList<ServiceRole> All { get; } =
     [

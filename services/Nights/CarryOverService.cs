@@ -38,7 +38,7 @@ internal sealed class CarryOverService(NightRepository nights, RunRepository run
 
     /// <summary>An earlier date that is still to be planned, or is being planned. The night must wait for it, to know what is carried over.</summary>
     /// <param name="unpublished">The revisions whose orders have not been published.</param>
-    public static NightRevision? MustWaitFor(NightRevision night, IEnumerable<NightRevision> unpublished) =>
+    public static NightRevision? FindBlockingNight(NightRevision night, IEnumerable<NightRevision> unpublished) =>
         unpublished.FirstOrDefault(other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running });
 
     /// <summary>

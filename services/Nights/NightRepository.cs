@@ -27,7 +27,7 @@ internal sealed class NightRepository(Database database, DocumentStore documents
         (await All()).FindLast(night => night.Date == date && night.State == RunState.Completed)?.RunId;
 
     /// <summary>The revisions whose orders have not been written to the orders folder.</summary>
-    public Task<List<NightRevision>> Open() =>
+    public Task<List<NightRevision>> Unpublished() =>
         database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));
 
     /// <summary>Stores each date whose demand differs from its latest revision.</summary>
@@ -69,7 +69,7 @@ internal sealed class NightRepository(Database database, DocumentStore documents
     });
 
     /// <summary>Checks and raises in one transaction, so that a feed which arrives at the same moment cannot leave a stale alert.</summary>
-    public Task AlertIfUnfed(DateOnly day) => database.Write(async sql =>
+    public Task AlertIfFeedMissing(DateOnly day) => database.Write(async sql =>
         await sql.Scalar<int>("SELECT COUNT(*) FROM feeds WHERE service_date = @date", new { date = Sql.Key(day) }) == 0
         && await AlertRepository.Raise(sql, new Alert(
             $"{AlertKinds.MissingFeed}/{day:O}", AlertKinds.MissingFeed, day, null,
@@ -84,7 +84,7 @@ internal sealed class NightRepository(Database database, DocumentStore documents
             ? await coordinator.Start(sql, command, inputs, night.RunId)
             : null);
 
-    public Task Published(NightRevision night) => database.Write(async sql =>
+    public Task MarkPublished(NightRevision night) => database.Write(async sql =>
     {
         await AlertRepository.Clear(sql, $"{AlertKinds.OrdersNotWritten}/{night.RunId}");
         return await sql.Execute(

@@ -6,10 +6,10 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>How a night's run differs from an ad hoc run: it falls back when fee design fails, and it raises alerts.</summary>
+/// <summary>How a night's run differs from a study: it falls back when fee design fails, and it raises alerts.</summary>
 internal sealed class NightRunPolicy : IRunPolicy
 {
-    public object NextMessage(IStageMessage stage, object outcome) => FallbackPolicy.For(stage, outcome);
+    public object NextMessage(IStageMessage stage, object outcome) => FallbackPolicy.NextMessage(stage, outcome);
 
     public Task OnAdvanced(Sql sql, RunRequest run, object next) => run.Night is null ? Task.CompletedTask : NightAlerts.Update(sql, run, next);
 }

@@ -15,14 +15,14 @@ internal sealed class NightStarter(
 {
     private static readonly TimeSpan MinDesignTime = TimeSpan.FromMinutes(5);
 
-    public static bool IsOver(DateOnly date, Settings settings, DateTimeOffset now) =>
+    public static bool IsShiftOver(DateOnly date, Settings settings, DateTimeOffset now) =>
         settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
     /// <summary>A manual start. It ignores the schedule, but with carry-over it is refused until earlier dates have been planned.</summary>
     public async Task<Step?> StartNow(NightRevision night, int? seed = null)
     {
-        var earlier = (await setups.Required()).Setup.Settings.CarryOver
-            ? CarryOverService.MustWaitFor(night, await nights.Open())
+        var earlier = (await setups.GetRequired()).Setup.Settings.CarryOver
+            ? CarryOverService.FindBlockingNight(night, await nights.Unpublished())
             : null;
         return earlier is null
             ? await Start(night, seed)
@@ -33,7 +33,7 @@ internal sealed class NightStarter(
     /// <returns>The run's first step; null if another process started it first.</returns>
     public async Task<Step?> Start(NightRevision night, int? seed = null)
     {
-        var (setupId, setup) = await setups.Required();
+        var (setupId, setup) = await setups.GetRequired();
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
         if (feed.Amendment is not null)
         {
@@ -61,7 +61,7 @@ internal sealed class NightStarter(
     private DateTimeOffset Cutoff(DateOnly date, Settings settings)
     {
         var now = clock.GetUtcNow();
-        var available = IsOver(date, settings, now)
+        var available = IsShiftOver(date, settings, now)
             ? TimeSpan.MaxValue
             : new[] { (settings.ShiftStartOn(date) - now) / 2, MinDesignTime }.Max();
         return now + new[] { available, options.DesignTime }.Min();

@@ -14,14 +14,14 @@ internal sealed class OrdersPublisher(NightRepository nights, RunRepository runs
 {
     public async Task Run(CancellationToken cancellation)
     {
-        foreach (var night in (await nights.Open()).Where(night => night.State == RunState.Completed))
+        foreach (var night in (await nights.Unpublished()).Where(night => night.State == RunState.Completed))
         {
             var run = await runs.Get(night.RunId!.Value);
             try
             {
                 var files = await store.GetFiles(((RunCompleted)run.Outcome!).OutputFilesId);
                 Write(Directory.CreateDirectory(Path.Combine(options.Orders, $"{night.Date:O}")), $"r{night.Revision}", files);
-                await nights.Published(night);
+                await nights.MarkPublished(night);
             }
             catch (Exception error) when (error is not StoreOutageException)
             {

@@ -5,7 +5,7 @@ namespace CwPipeline.Nights;
 
 internal static class RunKinds
 {
-    /// <summary>The run's kind as the CLI and the API show it: night, replan or approval, or for an ad hoc run: run, plan or sweep.</summary>
+    /// <summary>The run's kind as the CLI and the API show it: night, replan or approval, or for a study: run, plan or sweep.</summary>
     public static string KindName(this Run run) => run.Command.Request switch
     {
         { Amendment.Kind: var kind } => $"{kind}".ToLowerInvariant(),

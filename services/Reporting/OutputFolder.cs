@@ -9,7 +9,7 @@ internal static class OutputFolder
         "changes.csv"];
 
     /// <summary>Fails before the run starts, not after, if the path clearly cannot be a folder.</summary>
-    public static void Check(string folder) => TranslateIoErrors(folder, () =>
+    public static void CheckPath(string folder) => TranslateIoErrors(folder, () =>
     {
         var path = Path.GetFullPath(folder);
         for (; !Path.Exists(path); path = Path.GetDirectoryName(path) ?? throw new IOException("its drive does not exist"))

@@ -38,7 +38,7 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
     ])).Id + "\n");
 
     /// <summary>Whether this value already has a complete result from the same inputs.</summary>
-    public bool Holds(Variation variation)
+    public bool HasResult(Variation variation)
     {
         try
         {
@@ -52,7 +52,7 @@ internal sealed class SweepFolder(string root, IReadOnlyList<NamedFile> inputs, 
     }
 
     /// <summary>Writes the hash file last, so that it marks only a complete result.</summary>
-    public void Keep(Variation variation, IReadOnlyList<NamedFile> files) =>
+    public void Save(Variation variation, IReadOnlyList<NamedFile> files) =>
         OutputFolder.Write(FolderOf(variation), [.. files, new NamedFile(InputsHashFile, inputsHash)]);
 
     public string Describe(Variation variation)

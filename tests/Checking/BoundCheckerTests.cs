@@ -58,7 +58,7 @@ public class BoundCheckerTests
             }
 
             var within = sums.Where(sum => sum >= least && sum <= least + width).ToList();
-            Assert.Equal(within.Count == 0 ? null : (within.Min(), within.Max()), new LoadSums(payloads).Between(least, least + width));
+            Assert.Equal(within.Count == 0 ? null : (within.Min(), within.Max()), new ReachableWeights(payloads).Between(least, least + width));
         }
     }
 }

@@ -3,14 +3,14 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Tests.Support;
-using static CwPipeline.Tests.Support.Yard;
+using static CwPipeline.Tests.Support.TinyDay;
 
 namespace CwPipeline.Tests.Checking;
 
 /// <summary>For each rule, a day that only just keeps it and one that only just breaks it.</summary>
 public class RuleTests
 {
-    private static readonly Day Base = new(Yard.Scenario, Yard.Plan, Scheme.Market);
+    private static readonly Day Base = new(TinyDay.Scenario, TinyDay.Plan, Scheme.Market);
     private static readonly Day Paper = Base.Set(settings => settings with { Rules = RuleSet.Paper });
 
     private static readonly Dictionary<string, (Day Keeps, Day Breaks)> Examples = new()
@@ -80,7 +80,7 @@ public class RuleTests
     [Fact]
     public void A_plan_that_only_falls_short_can_still_be_driven()
     {
-        var verdict = Base.Needs(37, 15).Scenario.Check(Yard.Plan);
+        var verdict = Base.Needs(37, 15).Scenario.Check(TinyDay.Plan);
 
         Assert.True(verdict is { IsValid: false, IsDrivable: true });
         Assert.Equal([new Shortfall("S", "mixed", 7)], verdict.Shortfalls);

@@ -7,7 +7,7 @@ using Dapper;
 namespace CwPipeline.Tests.Deployed;
 
 /// <summary>The embedded mode, killed in the middle of a fee search.</summary>
-[Collection(nameof(Alone))]
+[Collection(nameof(RunsAlone))]
 public sealed class CrashTests : IDisposable
 {
     private const string Answers = "SELECT id, due_at FROM steps WHERE answer IS NOT NULL";

@@ -8,7 +8,7 @@ using Testcontainers.RabbitMq;
 
 namespace CwPipeline.Tests.Deployed;
 
-[Collection(nameof(Alone))]
+[Collection(nameof(RunsAlone))]
 public sealed class RabbitMqTests : IDisposable
 {
     private const string NoBroker = "No RabbitMQ: install Debian's rabbitmq-server.";
@@ -26,7 +26,7 @@ public sealed class RabbitMqTests : IDisposable
         await using var container = Containers.AreWanted ? new RabbitMqBuilder("rabbitmq:4.1.4").Build() : null;
         using var broker = container is null ? new PrivateBroker() : null;
         await (broker?.Start() ?? container.StartAsync());
-        await using var collector = await Receiver.Start();
+        await using var collector = await HttpReceiver.Start();
         using var deployment = new Deployment(broker?.Address ?? container.GetConnectionString(), workspace.Scenario);
         deployment.Settings["Cw__Seed"] = "7";
         deployment.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url;
@@ -35,7 +35,7 @@ public sealed class RabbitMqTests : IDisposable
         // No message is sent again within the test, so the first must wait in a queue whose service has never run.
         deployment.Settings["Cw__Lease"] = "01:00:00";
         deployment.Add("ingestion");
-        deployment.Drop("demand.csv", File.ReadAllText(workspace.Input("demand.csv")));
+        deployment.DropInInbox("demand.csv", File.ReadAllText(workspace.Input("demand.csv")));
         await deployment.UntilHealthy();
         await Wait.Until("the scenario is read", () => deployment.Count("SELECT COUNT(*) FROM steps WHERE queue = 'network-builder'") == 1);
         await RequireQuorumQueues(deployment.Settings["ConnectionStrings__RabbitMq"]);
@@ -43,8 +43,8 @@ public sealed class RabbitMqTests : IDisposable
         await Wait.Until("the orders are out", () => Directory.Exists(deployment.OrdersFor(Date)));
 
         (await workspace.Do("run", "--seed", "7")).Expect(ExitCode.Done);
-        Assert.Equal(Inspection.Contents(workspace.Out), Inspection.Contents(deployment.OrdersFor(Date)));
-        Assert.Equal(0, (await deployment.Cw("audit", "verify")).Code);
+        Assert.Equal(DrillInvariants.Contents(workspace.Out), DrillInvariants.Contents(deployment.OrdersFor(Date)));
+        Assert.Equal(0, (await deployment.RunCommand("audit", "verify")).Code);
         Assert.All(await Task.WhenAll(deployment.Services.Select(service => service.Process.Terminate())), code => Assert.Equal(0, code));
 
         // The designer's log names the run and its trace, and every service has sent spans of that trace.
@@ -68,24 +68,24 @@ public sealed class RabbitMqTests : IDisposable
         deployment.Settings["Cw__Lease"] = "00:00:03";
         Deployment.Roles.SkipLast(1).Append("lower-level-solver").ToList().ForEach(role => deployment.Add(role));
 
-        var (code, output) = await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out);
+        var (code, output) = await deployment.RunCommand("plan", workspace.Scenario, "--out", workspace.Out);
         Assert.Equal((4, true, false), (code, output.Contains("the broker at 127.0.0.1"), output.Contains("guest")));
         await Wait.Until(
             "it answers", async () => (await Workspace.Cw("health", deployment.Services[0].Url)).Output.Contains("\"bus\":\"unhealthy"));
 
         await broker.Start();
         await deployment.UntilHealthy();
-        (code, output) = await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out);
+        (code, output) = await deployment.RunCommand("plan", workspace.Scenario, "--out", workspace.Out);
         Assert.Equal((4, true), (code, output.Contains("no reporting has taken work")));
 
         // Its first connection is lost while it declares the queues.
-        using var line = new FlakyLine(new Uri(broker.Address).Port, writes: 11);
+        using var line = new FlakyProxy(new Uri(broker.Address).Port, writes: 11);
         deployment.Settings["ConnectionStrings__RabbitMq"] = new UriBuilder(broker.Address) { Port = line.Port }.Uri.AbsoluteUri;
         deployment.Settings["Cw__BusPatience"] = "00:00:05";
         deployment.Add("reporting");
         await deployment.UntilHealthy();
         deployment.Settings.Remove("Cw__CommandPatience");
-        Assert.Equal(0, (await deployment.Cw("run", workspace.Scenario, "--out", workspace.Out, "--method", "mopso", "--rounds", "2")).Code);
+        Assert.Equal(0, (await deployment.RunCommand("run", workspace.Scenario, "--out", workspace.Out, "--method", "mopso", "--rounds", "2")).Code);
         Assert.Equal(2, deployment.Count("SELECT COUNT(*) FROM runs WHERE state = 'completed'"));
         Assert.Equal(2, deployment.Count("SELECT COUNT(DISTINCT holder) FROM steps WHERE queue = 'lower-level-solver'"));
     }
@@ -105,11 +105,11 @@ public sealed class RabbitMqTests : IDisposable
 
         Deployment.Roles.Except([designer.Role]).ToList().ForEach(role => deployment.Add(role));
         await Wait.Until("the old plan and replan are done", () => Runs("completed") == 3);
-        var (code, output) = await deployment.Cw("replan", "--date", $"{Date:O}", "--at", "10:00", "--close", "P1=10:00-10:30");
+        var (code, output) = await deployment.RunCommand("replan", "--date", $"{Date:O}", "--at", "10:00", "--close", "P1=10:00-10:30");
 
         Assert.True(code == 0, output);
         Assert.Contains("It is revision 3", output);
-        Assert.Equal(0, (await deployment.Cw("plan", workspace.Scenario, "--out", workspace.Out)).Code);
+        Assert.Equal(0, (await deployment.RunCommand("plan", workspace.Scenario, "--out", workspace.Out)).Code);
         Assert.Equal((5, 1), (Runs("completed"), Runs("running")));
 
         designer.Start();
@@ -126,7 +126,7 @@ public sealed class RabbitMqTests : IDisposable
         var report = await FaultDrill.Run(workspace.Scenario, nights: 2, seed: 1, Console.Out, CancellationToken.None);
 
         Assert.Empty(report.Breaches);
-        Assert.DoesNotContain(0, report.Faults.Values.Append(report.Duplicates).Append(report.KillsAtWork));
+        Assert.DoesNotContain(0, report.Faults.Values.Append(report.Duplicates).Append(report.KillsMidStep));
     }
 
     /// <summary>The broker refuses to declare a queue as another type than it has.</summary>

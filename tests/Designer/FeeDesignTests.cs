@@ -40,7 +40,7 @@ public class FeeDesignTests
     public async Task The_design_matches_an_exhaustive_grid_answered_exactly(int seed)
     {
         var town = Town(seed);
-        using var exact = new ExactCarrier(town);
+        using var exact = new ReferenceModel(town);
         double[] fees = [-5, 0, 5];
         var grid =
             from a in fees
@@ -50,7 +50,7 @@ public class FeeDesignTests
             select Answer(new Scheme([Fee("near", "diesel", a), Fee("far", "diesel", b), Fee("near", "electric", c), Fee("far", "electric", d)], []));
         var best = grid.MinBy(answer => (Math.Round(answer.Pollution, 6), answer.Subsidy));
 
-        var government = new Government(town);
+        var government = new DesignHarness(town);
         var (scheme, design) = await government.Design();
 
         var ours = Answer(scheme);
@@ -72,7 +72,7 @@ public class FeeDesignTests
     {
         var town = Town(1).WithSettings(settings => settings with { MaxSubsidy = budget });
 
-        var (scheme, _) = await new Government(town).Design();
+        var (scheme, _) = await new DesignHarness(town).Design();
 
         Assert.InRange(town.Solve(scheme).Verdict.Figures.Subsidy, 0, budget);
     }
@@ -80,7 +80,7 @@ public class FeeDesignTests
     [Fact]
     public async Task It_keeps_the_market_fee_when_nothing_beats_it()
     {
-        var (scheme, design) = await new Government(Yard.Scenario with { Fleets = [Yard.Scenario.Fleets[0]] }).Design();
+        var (scheme, design) = await new DesignHarness(TinyDay.Scenario with { Fleets = [TinyDay.Scenario.Fleets[0]] }).Design();
 
         Assert.Equal([new Fee("F", "diesel", "mixed", 5)], scheme.Fees);
         Assert.Equal(0, Assert.Single(design.TradeOff).Subsidy);
@@ -89,7 +89,7 @@ public class FeeDesignTests
     [Fact]
     public async Task Only_rounded_schemes_are_evaluated_and_the_curve_falls()
     {
-        var government = new Government(Town(2).WithSettings(settings => settings with { MaxHaulBonus = 7 }));
+        var government = new DesignHarness(Town(2).WithSettings(settings => settings with { MaxHaulBonus = 7 }));
 
         var (_, design) = await government.Design();
 
@@ -119,8 +119,8 @@ public class FeeDesignTests
     [Fact]
     public void On_a_day_that_cannot_be_met_schemes_must_move_what_the_baseline_moves()
     {
-        var network = (Yard.Scenario with { Demand = [new("S", "mixed", 900), new("B", "mixed", 10)] }).Network();
+        var network = (TinyDay.Scenario with { Demand = [new("S", "mixed", 900), new("B", "mixed", 10)] }).Network();
 
-        Assert.Equal([30_000, 10_000], BaselineTonnage.Network(network, Yard.Plan).Bands.Select(band => band.LeastKg));
+        Assert.Equal([30_000, 10_000], BaselineTonnage.CapDemand(network, TinyDay.Plan).Bands.Select(band => band.LeastKg));
     }
 }

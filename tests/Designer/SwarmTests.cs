@@ -8,7 +8,7 @@ namespace CwPipeline.Tests.Designer;
 
 public class SwarmTests
 {
-    private static readonly LeverSet Levers = new(Yard.Scenario, Yard.Scenario.Network());
+    private static readonly LeverSet Levers = new(TinyDay.Scenario, TinyDay.Scenario.Network());
 
     [Fact]
     public void The_archive_keeps_only_what_nothing_dominates()
@@ -20,7 +20,7 @@ public class SwarmTests
     }
 
     [Fact]
-    public void A_scheme_over_the_budget_loses_to_any_within_it() => Assert.True(At(9, 9).Dominates(At(1, 1) with { Excess = 1 }));
+    public void A_scheme_over_the_budget_loses_to_any_within_it() => Assert.True(At(9, 9).Dominates(At(1, 1) with { Violation = 1 }));
 
     [Fact]
     public void A_full_archive_drops_a_member_but_never_the_cleanest()
@@ -42,13 +42,13 @@ public class SwarmTests
     public void A_particle_that_leaves_the_range_is_put_on_its_edge_and_turned_round()
     {
         var particle = new Particle(Levers, new SwarmSettings { Inertia = 1, Cognitive = 0, Social = 0 }, new Random(1));
-        particle.Remember(At(1, 1));
+        particle.UpdatePersonalBest(At(1, 1));
         (particle.Velocity[0], particle.Velocity[1]) = (50, 0.123456789);
         var before = particle.Rates[1];
 
         particle.Move(At(1, 1), isStalled: false);
 
-        Assert.Equal((Levers.All[0].Most, -50), (particle.Rates[0], particle.Velocity[0]));
+        Assert.Equal((Levers.All[0].MaxRate, -50), (particle.Rates[0], particle.Velocity[0]));
         Assert.Equal(before + 0.12346, particle.Rates[1], 1e-9);
     }
 
@@ -58,7 +58,7 @@ public class SwarmTests
     public void A_particle_at_rest_moves_only_when_the_swarm_has_stalled(bool isStalled, bool moves)
     {
         var particle = new Particle(Levers, new SwarmSettings { Inertia = 0, Cognitive = 0, Social = 0, PerturbOdds = 1 }, new Random(1));
-        particle.Remember(At(1, 1));
+        particle.UpdatePersonalBest(At(1, 1));
         var before = particle.Rates;
 
         particle.Move(At(1, 1), isStalled);
@@ -73,7 +73,7 @@ public class SwarmTests
     [InlineData(true, 50, 6)]
     public async Task It_stops_after_its_rounds_or_when_nothing_changes(bool wholeTrucks, int stopAfter, int rounds)
     {
-        var government = new Government(Yard.Scenario);
+        var government = new DesignHarness(TinyDay.Scenario);
         var settings = new SwarmSettings { Particles = 3, Rounds = 6, StopAfter = stopAfter, StopTolerance = 1e9, WholeTrucks = wholeTrucks };
 
         var result = await new SwarmSearch(await government.Problem(), settings, seed: 1).Run(null, _ => Task.CompletedTask);
@@ -93,6 +93,6 @@ public class SwarmTests
     private static Position At(double pollution, double outlay)
     {
         var answer = new SchemeAnswered(new Footprint(0, pollution, 0, [], new Dictionary<string, double>()), null, null);
-        return new Position(new Trial(new double[Levers.Count], new CarrierResponse(answer, Levers)), outlay, Excess: 0);
+        return new Position(new Trial(new double[Levers.Count], new CarrierResponse(answer, Levers)), outlay, Violation: 0);
     }
 }

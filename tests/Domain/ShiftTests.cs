@@ -12,7 +12,7 @@ public class ShiftTests
     public void A_skipped_or_repeated_start_takes_the_offset_before_the_clock_change(string zone, string local, string utc)
     {
         var (date, time) = DateTime.Parse(local, CultureInfo.InvariantCulture);
-        var scenario = Yard.Scenario.WithSettings(settings => settings with { TimeZone = zone, ShiftStart = time }) with { Date = date };
+        var scenario = TinyDay.Scenario.WithSettings(settings => settings with { TimeZone = zone, ShiftStart = time }) with { Date = date };
 
         Assert.Equal(DateTime.Parse(utc, CultureInfo.InvariantCulture), scenario.ShiftStart().UtcDateTime);
     }

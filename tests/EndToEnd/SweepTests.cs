@@ -60,6 +60,6 @@ public sealed class SweepTests : IDisposable
         Assert.Equal((45, 90), (Vary(Variation.Speed, 45).Settings.SpeedKmh, Vary(Variation.Speed, 45).Fleets[0].DrivingCostPerHour));
         Assert.Equal((9, 2), (Vary("emissions.frontalArea", 9).Settings.Emissions.FrontalArea, Vary("emissions.frontalArea", 9).Settings.ShiftHours));
 
-        static Scenario Vary(string name, double value) => Variations.Apply(new Variation(name, value), Yard.Scenario);
+        static Scenario Vary(string name, double value) => Variations.Apply(new Variation(name, value), TinyDay.Scenario);
     }
 }

@@ -34,7 +34,7 @@ public sealed partial class CheckCommandTests : IDisposable
                 "W501  sites.csv, row 7", "W401  distances.csv, row 3",
             ],
             Finding().Matches(output).Select(match => match.Value));
-        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", ProblemCode.AbsurdTonnes.Remedy, "8 errors"],
+        Assert.All((string[])["did you mean 'shiftHours'", "did you mean 'payload_t'", ProblemCode.ExcessiveTonnes.Remedy, "8 errors"],
             text => Assert.Contains(text, output));
     }
 

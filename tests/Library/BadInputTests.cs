@@ -31,7 +31,7 @@ public sealed class BadInputTests : IDisposable
         ["E402 demand 3"] = day => day with { Demand = [.. day.Demand, day.Demand[0]] },
         ["E401 roads 1"] = day => day with { Roads = new(RoadSource.Table, [new("D", "X", 1)]) },
         ["E304 roads 1"] = day => day with { Roads = new(RoadSource.Table, [new("D", "S", -1)]) },
-        ["E801 disruptions 1"] = day => day with { Replan = new(Yard.Plan, Yard.At(1), [new(DisruptionKind.Breakdown, "t1", default, default)]) },
+        ["E801 disruptions 1"] = day => day with { Replan = new(TinyDay.Plan, TinyDay.At(1), [new(DisruptionKind.Breakdown, "t1", default, default)]) },
     };
 
     private readonly Workspace workspace = new();
@@ -44,11 +44,11 @@ public sealed class BadInputTests : IDisposable
     [MemberData(nameof(Expected))]
     public void A_mistake_in_a_built_scenario_is_named_by_every_call(string expected)
     {
-        var day = Mistakes[expected](Yard.Scenario);
+        var day = Mistakes[expected](TinyDay.Scenario);
         Action[] calls =
         [
-            () => Planner.Plan(day), () => Planner.DesignFees(day), () => Planner.Check(day, Yard.Plan),
-            () => Planner.Replan(day, Yard.Plan, new ReplanRequest("09:00")),
+            () => Planner.Plan(day), () => Planner.DesignFees(day), () => Planner.Check(day, TinyDay.Plan),
+            () => Planner.Replan(day, TinyDay.Plan, new ReplanRequest("09:00")),
         ];
 
         Assert.All(calls, call => Assert.Equal([expected.Split(" #")[0]], Problems(call)));
@@ -57,7 +57,7 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void All_mistakes_come_in_one_exception()
     {
-        var day = Yard.Scenario with { Roads = null, Sites = [.. Yard.Scenario.Sites.Take(2)] };
+        var day = TinyDay.Scenario with { Roads = null, Sites = [.. TinyDay.Scenario.Sites.Take(2)] };
         var scheme = new Scheme([new Fee("F", "diesel", "mixed", 6)], [new HaulBonus("diesel", 1)]);
 
         Assert.Equal(
@@ -66,17 +66,17 @@ public sealed class BadInputTests : IDisposable
 
     [Fact]
     public void A_fee_out_of_range_is_a_broken_rule_for_the_checker() => Assert.Equal(
-        "fee-range", Assert.Single(Planner.Check(Yard.Scenario, Yard.Plan, new Scheme([new Fee("F", "diesel", "mixed", 6)], [])).Violations).Rule);
+        "fee-range", Assert.Single(Planner.Check(TinyDay.Scenario, TinyDay.Plan, new Scheme([new Fee("F", "diesel", "mixed", 6)], [])).Violations).Rule);
 
     [Fact]
     public void A_replan_lists_each_wrong_report_and_refuses_broken_orders()
     {
         var request = new ReplanRequest("08:30", [new Breakdown("t9")], [new Closure("D")], [new TonnageChange("S", -1)]);
 
-        Assert.Equal(["E801 replan", "E801 replan", "E801 replan"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan, request)));
-        Assert.Equal(["E801 replan"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan, request with { At = "noon" })));
+        Assert.Equal(["E801 replan", "E801 replan", "E801 replan"], Problems(() => Planner.Replan(TinyDay.Scenario, TinyDay.Plan, request)));
+        Assert.Equal(["E801 replan"], Problems(() => Planner.Replan(TinyDay.Scenario, TinyDay.Plan, request with { At = "noon" })));
         Assert.Equal(
-            ["E802 orders"], Problems(() => Planner.Replan(Yard.Scenario, Yard.Plan.WithLeg(2, order => order with { Tonnes = 1 }), request)));
+            ["E802 orders"], Problems(() => Planner.Replan(TinyDay.Scenario, TinyDay.Plan.WithLeg(2, order => order with { Tonnes = 1 }), request)));
     }
 
     [Fact]
@@ -85,6 +85,10 @@ public sealed class BadInputTests : IDisposable
         Assert.Equal(["E106 nowhere"], Problems(() => ScenarioFolder.Load("nowhere")));
         Assert.Equal(["E405 demand.csv"], Problems(() => ScenarioFolder.Load(workspace.Scenario, new DateOnly(2020, 1, 1))));
 
+        workspace.Settings("{\n  \"speedKmh\": 0\n}");
+        Assert.Equal(["E603 settings.json 2"], Problems(() => ScenarioFolder.Load(workspace.Scenario)));
+
+        workspace.Settings("{}");
         workspace.Edit("demand.csv", "tonnes\n", "tonnes,colour\n");
         workspace.Edit("demand.csv", ",116\n", ",116,red\n");
         List<InputProblem> warnings = [];

@@ -58,8 +58,8 @@ public sealed class PlannerTests : IDisposable
     [Fact]
     public void A_replanned_day_can_be_replanned_and_checked_but_not_planned_afresh()
     {
-        var plan = Planner.Plan(Yard.Scenario).Plan;
-        var first = Planner.Replan(Yard.Scenario, plan, new ReplanRequest("08:10", Tonnages: [new TonnageChange("S", 45)]));
+        var plan = Planner.Plan(TinyDay.Scenario).Plan;
+        var first = Planner.Replan(TinyDay.Scenario, plan, new ReplanRequest("08:10", Tonnages: [new TonnageChange("S", 45)]));
 
         var second = Planner.Replan(first.Scenario, first.Plan, new ReplanRequest("08:20", Closures: [new Closure("F")]));
 
@@ -72,7 +72,7 @@ public sealed class PlannerTests : IDisposable
     [Fact]
     public void A_day_that_cannot_be_met_is_planned_and_says_why()
     {
-        var result = Planner.Plan(Yard.Scenario.WithSite("F", site => site with { DailyLimit = 0 }));
+        var result = Planner.Plan(TinyDay.Scenario.WithSite("F", site => site with { DailyLimit = 0 }));
 
         var unserved = Assert.Single(result.Unserved);
         Assert.Equal(("S", 15), (unserved.Site, unserved.Tonnes));
@@ -84,11 +84,11 @@ public sealed class PlannerTests : IDisposable
     {
         var scheme = new Scheme([new Fee("F", "diesel", "mixed", -5)], []);
 
-        var result = Planner.Plan(Yard.Scenario, scheme);
+        var result = Planner.Plan(TinyDay.Scenario, scheme);
 
-        Assert.Equal((150, result.Figures.Profit), (result.Figures.Subsidy, Planner.Check(Yard.Scenario, result.Plan, scheme).Figures.Profit));
+        Assert.Equal((150, result.Figures.Profit), (result.Figures.Subsidy, Planner.Check(TinyDay.Scenario, result.Plan, scheme).Figures.Profit));
         Assert.Contains(
-            Planner.Check(Yard.Scenario, Yard.Plan.WithLeg(2, order => order with { To = "nowhere" })).Violations,
+            Planner.Check(TinyDay.Scenario, TinyDay.Plan.WithLeg(2, order => order with { To = "nowhere" })).Violations,
             violation => violation.Rule == "known-names");
     }
 

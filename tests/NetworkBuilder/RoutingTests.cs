@@ -118,7 +118,7 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_scenario_with_its_own_distances_calls_nobody()
     {
-        Assert.Equal(RoadSource.Table, (await Find("osrm", Yard.Scenario)).Source);
+        Assert.Equal(RoadSource.Table, (await Find("osrm", TinyDay.Scenario)).Source);
         Assert.Equal(0, router.Calls);
     }
 
@@ -161,7 +161,7 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         Assert.Contains("roads-estimated", (await workspace.OnStore("alerts")).Output);
     }
 
-    private static Scenario City(int sites) => Yard.Scenario with
+    private static Scenario City(int sites) => TinyDay.Scenario with
     {
         Roads = null,
         Sites = [.. Enumerable.Range(0, sites)
@@ -171,11 +171,11 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
     /// <summary>Each time in a new process, so that only the store can remember.</summary>
     private async Task<RoadTable> Find(string service, Scenario city)
     {
-        await using var bench = new TestProcess(
+        await using var process = new TestProcess(
             new() { Data = workspace.Data },
             clock,
             new() { Routing = service, RoutingUrl = router.Url, RoutingKey = FakeRouter.Key, RoutingRate = 1000 });
-        using var finder = bench.Get<RoadFinder>();
+        using var finder = process.Get<RoadFinder>();
         return await finder.Find(city, _ => Task.CompletedTask, null, CancellationToken.None);
     }
 }

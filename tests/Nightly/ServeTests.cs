@@ -33,7 +33,7 @@ public sealed class ServeTests : IDisposable
 
         // A study's scheme must not come into force.
         (await workspace.Do("run", "--time-limit", "0")).Expect(ExitCode.Done);
-        await using var webhook = await Receiver.Start(refusals: 1);
+        await using var webhook = await HttpReceiver.Start(refusals: 1);
         await using var hurried = await Served.Start(workspace, ("Cw:DesignTime", "00:00:00"), ("Cw:Webhook", webhook.Url));
         await hurried.Feed("2025-03-02");
         var orders = await hurried.Orders("2025-03-02");
@@ -79,7 +79,7 @@ public sealed class ServeTests : IDisposable
         var sites = File.ReadAllText(workspace.Input("sites.csv"));
         File.WriteAllText(workspace.Input("sites.csv"), sites.Replace("S1,production", "S1,facility", StringComparison.Ordinal));
         await using var again = await Served.Start(workspace);
-        var step = await again.Get<NightStarter>().Start((await again.Get<NightRepository>().Open()).Single());
+        var step = await again.Get<NightStarter>().Start((await again.Get<NightRepository>().Unpublished()).Single());
         await Wait.Until("it fails", async () => (await again.Get<RunRepository>().Get(step.RunId)).State == RunState.Failed);
         Assert.Contains("demand.csv, row 2: 'S1' is not a production", (await workspace.OnStore("alerts")).Output);
 
@@ -116,23 +116,23 @@ public sealed class ServeTests : IDisposable
         var night = new RunRequest(Guid.Empty, Job.Design, null, 1, null) { Night = new Night("feed", "setup", default) };
         var failure = new RunFailed(Guid.Empty, FailureKind.CheckFailed, "refused");
 
-        var abandoned = Assert.IsType<DesignAbandoned>(FallbackPolicy.For(new DecisionMade(night, "decision"), failure));
+        var abandoned = Assert.IsType<DesignAbandoned>(FallbackPolicy.NextMessage(new DecisionMade(night, "decision"), failure));
 
-        Assert.IsType<DesignAbandoned>(FallbackPolicy.For(new NetworkBuilt(night, "", "", "", ""), failure));
-        Assert.Same(failure, FallbackPolicy.For(new DecisionMade(abandoned.Request, "decision"), failure));
-        Assert.Same(failure, FallbackPolicy.For(new DecisionMade(night with { Night = null }, "decision"), failure));
-        Assert.Same(failure, FallbackPolicy.For(new ScenarioIngested(night, "", ""), failure));
+        Assert.IsType<DesignAbandoned>(FallbackPolicy.NextMessage(new NetworkBuilt(night, "", "", "", ""), failure));
+        Assert.Same(failure, FallbackPolicy.NextMessage(new DecisionMade(abandoned.Request, "decision"), failure));
+        Assert.Same(failure, FallbackPolicy.NextMessage(new DecisionMade(night with { Night = null }, "decision"), failure));
+        Assert.Same(failure, FallbackPolicy.NextMessage(new ScenarioIngested(night, "", ""), failure));
     }
 
     [Fact]
     public void The_scheme_in_force_is_fitted_to_todays_sites_and_ranges()
     {
-        var fleet = Yard.Scenario.Fleets[0].Id;
+        var fleet = TinyDay.Scenario.Fleets[0].Id;
         var old = new Scheme([new("F", fleet, "mixed", -50), new("gone", fleet, "mixed", 1), new("F", "sold", "mixed", 1)], [new("sold", 3)]);
 
-        var fitted = SchemeInForceService.Fit(old, Yard.Scenario);
+        var fitted = SchemeInForceService.AdaptToDay(old, TinyDay.Scenario);
 
-        Assert.Equal([new Fee("F", fleet, "mixed", Yard.Scenario.Settings.MinFee)], fitted.Fees);
+        Assert.Equal([new Fee("F", fleet, "mixed", TinyDay.Scenario.Settings.MinFee)], fitted.Fees);
         Assert.Empty(fitted.Bonuses);
     }
 

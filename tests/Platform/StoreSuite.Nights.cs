@@ -50,15 +50,15 @@ public abstract partial class StoreSuite
     public async Task A_night_starts_once_and_its_scheme_is_in_force_from_its_date()
     {
         await Receive(One, "first", null);
-        var (nights, night) = (One.Get<NightRepository>(), (await Other.Get<NightRepository>().Open()).Single());
+        var (nights, night) = (One.Get<NightRepository>(), (await Other.Get<NightRepository>().Unpublished()).Single());
 
         var step = await nights.Start(night, Command(night), new DocumentBatch());
         Assert.Null(await Other.Get<NightRepository>().Start(night, Command(night), new DocumentBatch()));
         await One.Commit(step, Completed(step));
-        await nights.Published(night);
+        await nights.MarkPublished(night);
 
         Assert.Single(await One.Get<RunRepository>().All());
-        Assert.Empty(await nights.Open());
+        Assert.Empty(await nights.Unpublished());
         Assert.Equal("record", (await One.Get<AuditLog>().Of(step.RunId)).RecordId);
     }
 
@@ -66,7 +66,7 @@ public abstract partial class StoreSuite
     public async Task Of_two_amendments_to_one_revision_only_the_first_starts()
     {
         await Receive(One, "first", null);
-        var night = (await One.Get<NightRepository>().Open()).Single();
+        var night = (await One.Get<NightRepository>().Unpublished()).Single();
         var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
         await One.Commit(step, Completed(step));
         var run = await One.Get<RunRepository>().Get(step.RunId);
@@ -84,7 +84,7 @@ public abstract partial class StoreSuite
     public async Task A_nights_failure_raises_an_alert_that_later_orders_clear()
     {
         var alerts = Other.Get<AlertRepository>();
-        await One.Get<NightRepository>().AlertIfUnfed(Monday);
+        await One.Get<NightRepository>().AlertIfFeedMissing(Monday);
         await Receive(One, "first", null);
         var failing = await StartNight();
         await One.Commit(failing, new RunFailed(failing.RunId, FailureKind.BadInput, "工地 is unknown"));
@@ -99,7 +99,7 @@ public abstract partial class StoreSuite
 
         async Task<Step> StartNight()
         {
-            var night = (await One.Get<NightRepository>().Open()).Single();
+            var night = (await One.Get<NightRepository>().Unpublished()).Single();
             return await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
         }
     }
@@ -112,10 +112,10 @@ public abstract partial class StoreSuite
         var alert = Assert.Single(await alerts.Unlogged());
         await rival.Raise(alert);
 
-        Assert.Equal((true, false), (await alerts.TakeToLog(alert), await rival.TakeToLog(alert)));
-        Assert.Equal((true, false), (await alerts.TakeToPost(alert), await rival.TakeToPost(alert)));
+        Assert.Equal((true, false), (await alerts.TryClaimForLog(alert), await rival.TryClaimForLog(alert)));
+        Assert.Equal((true, false), (await alerts.TryClaimForPost(alert), await rival.TryClaimForPost(alert)));
         clock.Advance(TimeSpan.FromMinutes(2));
-        await rival.Posted(Assert.Single(await rival.Unposted()));
+        await rival.MarkPosted(Assert.Single(await rival.Unposted()));
         Assert.Empty(await alerts.Unposted());
     }
 

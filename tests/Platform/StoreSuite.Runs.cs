@@ -22,11 +22,11 @@ public abstract partial class StoreSuite
         var next = await One.Commit(step, Ingested(step, "first"), Scheme.Market);
 
         Assert.Single(takers, taken => taken is not null);
-        Assert.Null(await Other.Commit(step, Ingested(step, "second"), Yard.Plan));
+        Assert.Null(await Other.Commit(step, Ingested(step, "second"), TinyDay.Plan));
         Assert.Null(await Other.Get<StepRepository>().Acquire(step.Id));
         Assert.Equal(next, Assert.Single(await Other.Get<StepRepository>().Open()));
         Assert.Equal((1, 0), (await Count(nameof(Scheme)), await Count(nameof(Plan))));
-        Assert.Equal(2, (await Other.Get<StepRepository>().Texts(step.RunId)).Count);
+        Assert.Equal(2, (await Other.Get<StepRepository>().RawMessages(step.RunId)).Count);
     }
 
     [SkippableFact]
@@ -34,7 +34,7 @@ public abstract partial class StoreSuite
     {
         var step = await One.Start();
 
-        await Assert.ThrowsAsync<InvalidOperationException>(() => One.Commit(step, new Uri("urn:unstorable"), Yard.Plan));
+        await Assert.ThrowsAsync<InvalidOperationException>(() => One.Commit(step, new Uri("urn:unstorable"), TinyDay.Plan));
 
         Assert.Equal(0, await Count(nameof(Plan)));
         Assert.Equal(step, Assert.Single(await Other.Get<StepRepository>().Open()));
@@ -52,7 +52,7 @@ public abstract partial class StoreSuite
         Assert.Null(await steps.Acquire(step.Id));
 
         clock.Advance(Lease * 0.1);
-        await steps.Resent(Assert.Single(await steps.Due()));
+        await steps.MarkResent(Assert.Single(await steps.Due()));
 
         Assert.Empty(await steps.Due());
         Assert.Equal(2, (await steps.Acquire(step.Id)).Attempts);
@@ -77,7 +77,7 @@ public abstract partial class StoreSuite
         await Hold(alive, LeaseHolder.Current);
         await Hold(elsewhere, $"another-machine/{Environment.ProcessId}/earlier");
 
-        await Other.Get<StepRepository>().Reclaim();
+        await Other.Get<StepRepository>().ExpireOrphanedLeases();
 
         Assert.Equal(dead.Id, Assert.Single(await Other.Get<StepRepository>().Due()).Id);
         Assert.False(await Other.Get<StepRepository>().Renew(elsewhere.Id));
@@ -91,11 +91,11 @@ public abstract partial class StoreSuite
     {
         var (mine, others, steps) = (await One.Start(), await One.Start(), One.Get<StepRepository>());
         clock.Advance(TimeSpan.FromMinutes(2));
-        Assert.Equal("ingestion", await steps.Stalled(mine.RunId, TimeSpan.FromMinutes(1)));
+        Assert.Equal("ingestion", await steps.FindStalledQueue(mine.RunId, TimeSpan.FromMinutes(1)));
 
         await steps.Acquire(others.Id);
 
-        Assert.Null(await steps.Stalled(mine.RunId, TimeSpan.FromMinutes(1)));
+        Assert.Null(await steps.FindStalledQueue(mine.RunId, TimeSpan.FromMinutes(1)));
     }
 
     [SkippableFact]
@@ -115,19 +115,19 @@ public abstract partial class StoreSuite
     [SkippableFact]
     public async Task A_cancelled_run_takes_no_more_results_and_is_retried_once()
     {
-        var (step, ledger) = (await One.Start(), Other.Get<RunCoordinator>());
+        var (step, coordinator) = (await One.Start(), Other.Get<RunCoordinator>());
 
-        Assert.True(await ledger.Cancel(step.RunId));
+        Assert.True(await coordinator.Cancel(step.RunId));
 
         Assert.False(await One.Get<StepRepository>().Renew(step.Id));
-        Assert.Null(await One.Commit(step, Ingested(step, "late"), Yard.Plan));
+        Assert.Null(await One.Commit(step, Ingested(step, "late"), TinyDay.Plan));
         Assert.Equal(0, await Count(nameof(Plan)));
         var retry = await Retry();
         await Assert.ThrowsAsync<BadInputException>(Retry);
         Assert.Equal(retry.RunId, (await One.Get<RunRepository>().FindBySuffix($"{step.RunId}"[^8..])).RetryId);
         Assert.Equal(retry.RunId, Assert.Single(await One.Get<RunRepository>().Running()).Id);
 
-        Task<Step> Retry() => ledger.Start(Command(null), new DocumentBatch(), step.RunId);
+        Task<Step> Retry() => coordinator.Start(Command(null), new DocumentBatch(), step.RunId);
     }
 
     [SkippableFact]

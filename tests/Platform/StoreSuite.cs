@@ -59,7 +59,7 @@ public abstract partial class StoreSuite : IAsyncLifetime
         await RoundTrip(scenario.Roads);
         await RoundTrip(scenario.Network());
         await RoundTrip(RandomDay.Scheme(scenario, 7));
-        await RoundTrip(Yard.Plan);
+        await RoundTrip(TinyDay.Plan);
         await RoundTrip(Array.Empty<byte>());
         await RoundTrip(Enumerable.Range(0, 100_000).Select(index => (byte)index).ToArray());
         Assert.Equal(1, await Count(nameof(Scenario)));
@@ -85,15 +85,15 @@ public abstract partial class StoreSuite : IAsyncLifetime
     public async Task A_session_ends_with_its_time_or_its_token()
     {
         var (tokens, secret) = (Other.Get<TokenRepository>(), await One.Get<TokenRepository>().Add("李 Wei", [AccessRole.Auditor, AccessRole.Feeds]));
-        var token = await tokens.WithSecret(secret);
+        var token = await tokens.FindBySecret(secret);
         Assert.Equal([AccessRole.Feeds, AccessRole.Auditor], token.Roles);
         var old = await tokens.SignIn(token);
-        clock.Advance(TokenRepository.SessionTime);
+        clock.Advance(TokenRepository.SessionLifetime);
         var fresh = await tokens.SignIn(token);
 
-        Assert.Equal((null, "李 Wei"), ((await tokens.OfSession(old))?.Name, (await tokens.OfSession(fresh)).Name));
+        Assert.Equal((null, "李 Wei"), ((await tokens.FindBySession(old))?.Name, (await tokens.FindBySession(fresh)).Name));
         Assert.True(await One.Get<TokenRepository>().Revoke("李 Wei"));
-        Assert.Equal((null, null), (await tokens.OfSession(fresh), await tokens.WithSecret(secret)));
+        Assert.Equal((null, null), (await tokens.FindBySession(fresh), await tokens.FindBySecret(secret)));
         await Assert.ThrowsAsync<ConflictException>(() => tokens.Add("李 Wei", [AccessRole.Feeds]));
     }
 
@@ -103,9 +103,9 @@ public abstract partial class StoreSuite : IAsyncLifetime
         var (route, trip) = (new Route(2.5, null, clock.GetUtcNow()), new Trip("一号", clock.GetUtcNow(), 12));
         foreach (var (process, origin) in new[] { (One, "a"), (Other, "b"), (Other, "a") })
         {
-            await process.Get<RoadRepository>().KeepRoutes("service", [(origin, "c", route)]);
-            await process.Get<RoadRepository>().KeepTrips([("a", "c", [trip, trip with { Truck = origin }])]);
-            await process.Get<SurveyRepository>().Keep("trace.csv", "two stops", [new NamedFile("stops.csv", [1])], [Monday]);
+            await process.Get<RoadRepository>().SaveRoutes("service", [(origin, "c", route)]);
+            await process.Get<RoadRepository>().SaveTrips([("a", "c", [trip, trip with { Truck = origin }])]);
+            await process.Get<SurveyRepository>().Save("trace.csv", "two stops", [new NamedFile("stops.csv", [1])], [Monday]);
         }
 
         Assert.Equal([route, route], (await One.Get<RoadRepository>().Routes("service", new HashSet<string> { "c" })).Values);

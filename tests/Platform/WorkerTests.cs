@@ -14,24 +14,24 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     private readonly Workspace workspace = new();
     private readonly FakeTimeProvider clock = new();
     private readonly PlatformOptions options;
-    private readonly TestProcess bench;
+    private readonly TestProcess process;
 
     public WorkerTests()
     {
         options = new PlatformOptions { Data = workspace.Data, Lease = TimeSpan.FromSeconds(1), MostAttempts = 2 };
-        bench = new TestProcess(options, clock);
+        process = new TestProcess(options, clock);
     }
 
-    public Task InitializeAsync() => bench.StartBus();
+    public Task InitializeAsync() => process.StartBus();
 
-    public Task DisposeAsync() => bench.DisposeAsync().AsTask();
+    public Task DisposeAsync() => process.DisposeAsync().AsTask();
 
     public void Dispose() => workspace.Dispose();
 
     [Fact]
     public async Task A_stage_that_throws_fails_its_run_with_the_reason()
     {
-        var step = await bench.Start();
+        var step = await process.Start();
 
         await Do(step, _ => throw new InvalidOperationException("a bug"));
 
@@ -41,10 +41,10 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_step_that_kills_its_processes_fails_its_run()
     {
-        var step = await bench.Start();
+        var step = await process.Start();
         for (var death = 0; death < options.MostAttempts; death++)
         {
-            await bench.Get<StepRepository>().Acquire(step.Id);
+            await process.Get<StepRepository>().Acquire(step.Id);
             clock.Advance(options.Lease);
         }
 
@@ -56,12 +56,12 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_step_that_nobody_takes_fails_its_run_but_not_for_time_when_all_was_down()
     {
-        var step = await bench.Start();
+        var step = await process.Start();
         clock.Advance(TimeSpan.FromDays(3));
         var sends = 0;
         for (; await Reason(step) is null; sends++, clock.Advance(TimeSpan.FromMinutes(5)))
         {
-            await bench.Get<Outbox>().SendDue();
+            await process.Get<Outbox>().SendDue();
         }
 
         Assert.InRange(sends, 12 * 12, 14 * 12);
@@ -71,33 +71,33 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task An_outage_of_the_store_is_waited_out()
     {
-        var (step, tries) = (await bench.Start(), 0);
+        var (step, tries) = (await process.Start(), 0);
 
         await Do(step, _ => ++tries < 2
             ? throw new StoreOutageException("it is down", new IOException())
             : Task.FromResult<object>(new RunCompleted(step.RunId, "files", [], "", null)));
 
-        Assert.Equal(RunState.Completed, (await bench.Get<RunRepository>().Get(step.RunId)).State);
+        Assert.Equal(RunState.Completed, (await process.Get<RunRepository>().Get(step.RunId)).State);
     }
 
     [Fact]
     public async Task Cancelling_a_run_stops_its_work()
     {
-        var step = await bench.Start();
+        var step = await process.Start();
 
-        await Do(step, context => Forever(context, () => bench.Get<RunCoordinator>().Cancel(step.RunId)));
+        await Do(step, context => Forever(context, () => process.Get<RunCoordinator>().Cancel(step.RunId)));
 
-        Assert.Equal(RunState.Cancelled, (await bench.Get<RunRepository>().Get(step.RunId)).State);
+        Assert.Equal(RunState.Cancelled, (await process.Get<RunRepository>().Get(step.RunId)).State);
     }
 
     [Fact]
     public async Task A_clean_stop_hands_the_step_back()
     {
-        var step = await bench.Start();
+        var step = await process.Start();
 
-        await Do(step, context => Forever(context, () => Task.Run(bench.Get<ProcessLifetime>().Stop)));
+        await Do(step, context => Forever(context, () => Task.Run(process.Get<ProcessLifetime>().Stop)));
 
-        var due = Assert.Single(await bench.Get<StepRepository>().Due());
+        var due = Assert.Single(await process.Get<StepRepository>().Due());
         Assert.Equal((StepState.Waiting, 0), (due.State, due.Attempts));
     }
 
@@ -109,9 +109,9 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     }
 
     private async Task Do(Step step, Func<StageContext, Task<object>> work) =>
-        await (await bench.Get<StepWorker>().Begin(step.Id, new Stage(work))).Finished;
+        await (await process.Get<StepWorker>().TryStart(step.Id, new Stage(work))).Finished;
 
-    private async Task<string> Reason(Step step) => ((await bench.Get<RunRepository>().Get(step.RunId)).Outcome as RunFailed)?.Reason;
+    private async Task<string> Reason(Step step) => ((await process.Get<RunRepository>().Get(step.RunId)).Outcome as RunFailed)?.Reason;
 
     private sealed class Stage(Func<StageContext, Task<object>> work) : IStage<IngestScenario>
     {

@@ -39,9 +39,9 @@ public class ReplanPropertyTests
     [Fact]
     public void A_spare_truck_takes_over_from_a_broken_one_and_no_other_is_disturbed()
     {
-        var plan = new Plan([.. Yard.Tour("diesel-1", "diesel", 0, "D S B D"), .. Yard.Tour("diesel-2", "diesel", 1, "D S F D")]);
+        var plan = new Plan([.. TinyDay.Tour("diesel-1", "diesel", 0, "D S B D"), .. TinyDay.Tour("diesel-2", "diesel", 1, "D S F D")]);
 
-        var (day, replanned) = Replan(Yard.Scenario, plan, new ReplanRequest("08:15", Breakdowns: [new("diesel-1")]));
+        var (day, replanned) = Replan(TinyDay.Scenario, plan, new ReplanRequest("08:15", Breakdowns: [new("diesel-1")]));
 
         Assert.True(day.Check(replanned).IsValid);
         Assert.Equal(
@@ -52,9 +52,9 @@ public class ReplanPropertyTests
     [Fact]
     public void A_truck_that_is_out_takes_on_a_new_load_from_where_it_will_be()
     {
-        var scenario = Yard.Scenario with { Fleets = [Yard.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };
+        var scenario = TinyDay.Scenario with { Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };
 
-        var (day, replanned) = Replan(scenario, Yard.Plan, new ReplanRequest("09:05", Tonnages: [new("S", 45)]));
+        var (day, replanned) = Replan(scenario, TinyDay.Plan, new ReplanRequest("09:05", Tonnages: [new("S", 45)]));
 
         Assert.True(day.Check(replanned).IsValid);
         Assert.Equal("S B S F S F D", string.Join(' ', replanned.Orders.Select(order => order.To)));
@@ -63,7 +63,7 @@ public class ReplanPropertyTests
     [Fact]
     public void A_truck_whose_load_is_cancelled_on_its_way_goes_home_empty()
     {
-        var (day, replanned) = Replan(Yard.Scenario, Yard.Plan, new ReplanRequest("08:45", Tonnages: [new("S", 0)]));
+        var (day, replanned) = Replan(TinyDay.Scenario, TinyDay.Plan, new ReplanRequest("08:45", Tonnages: [new("S", 0)]));
 
         Assert.True(day.Check(replanned).IsValid);
         Assert.Equal((15, 0), (day.Demand[0].Tonnes, day.Replan.Disruptions[0].TonnesReported));
@@ -73,15 +73,15 @@ public class ReplanPropertyTests
     [Fact]
     public void A_load_waits_for_a_facility_that_opens_again()
     {
-        var (day, replanned) = Replan(Yard.Scenario, Yard.Plan, new ReplanRequest("08:55", Closures: [new("F", Until: "09:30")]));
+        var (day, replanned) = Replan(TinyDay.Scenario, TinyDay.Plan, new ReplanRequest("08:55", Closures: [new("F", Until: "09:30")]));
 
         Assert.True(day.Check(replanned).IsValid);
-        Assert.Equal(Yard.At(9), replanned.Orders.Single(order => order.To == "F").Arrive);
+        Assert.Equal(TinyDay.At(9), replanned.Orders.Single(order => order.To == "F").Arrive);
     }
 
     [Fact]
     public void While_the_trucks_are_out_a_replan_cannot_reach_back() => Assert.Contains("it is 09:00 now", Assert.Throws<BadInputException>(() =>
-        DisruptedDay.Of(Yard.Scenario, Yard.Scenario.Roads, Scheme.Market, Yard.Plan, new("08:30", [new("t1")]), now: Yard.At(6))).Message);
+        DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan, new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
 
     private static (Scenario Day, Plan Plan) Replan(Scenario scenario, Plan plan, ReplanRequest request)
     {

@@ -7,7 +7,7 @@ namespace CwPipeline.Tests.Reporting;
 
 public class UnservedReasonsTests
 {
-    private static readonly Scenario Day = Yard.Scenario with { Demand = [new("S", "mixed", 30)] };
+    private static readonly Scenario Day = TinyDay.Scenario with { Demand = [new("S", "mixed", 30)] };
 
     /// <summary>Each reason, a day that earns it, and that day once the advice is taken.</summary>
     private static readonly Dictionary<string, (Scenario Impossible, Scenario Mended)> Days = new()
@@ -26,7 +26,7 @@ public class UnservedReasonsTests
         ["no road: none leads to S"] = (Day.WithoutRoads(road => road.To == "S"), Day),
         ["no road: none leads from S to F"] = (Day.WithoutRoads(road => road is { From: "S", To: "F" }), Day),
         ["no facility: none accepts mixed"] = (Accepts(Day, "soil"), Accepts(Day, "mixed")),
-        ["no facility: none within reach takes mixed, and the backfill sites have all they need"] = (Accepts(Yard.Scenario, "soil"), Yard.Scenario),
+        ["no facility: none within reach takes mixed, and the backfill sites have all they need"] = (Accepts(TinyDay.Scenario, "soil"), TinyDay.Scenario),
         ["intake limit: F is at its 20 t; raise daily_limit_t by 15 t or more"] = (Intake(Day, 20), Intake(Day, 35)),
         ["intake limit: F cannot take one load"] = (Intake(Day, 5), Intake(Day, 30)),
         ["shift or roads: no truck can leave its depot, haul between S and F"] = (Day.WithSettings(all => all with { ShiftHours = 0.5 }), Day),

@@ -22,7 +22,7 @@ public class ExactCrossCheckTests
         var scenario = RandomDay.Scenario(seed);
         var scheme = RandomDay.Scheme(scenario, seed);
         var goal = seed % 4 == 0 ? Goal.LeastPollution : Goal.MostProfit;
-        using var exact = new ExactCarrier(scenario);
+        using var exact = new ReferenceModel(scenario);
 
         var (ours, optimum) = (scenario.Solve(scheme, goal), exact.Answer(scheme, goal));
 

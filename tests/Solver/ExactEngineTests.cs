@@ -79,13 +79,13 @@ public sealed class ExactEngineTests : IDisposable
     [Fact]
     public void What_highs_tells_on_its_way_can_stand_in_for_its_result()
     {
-        var network = Yard.Scenario.Network();
+        var network = TinyDay.Scenario.Network();
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
         var program = new IntegerProgram(model, model.Quotas);
         Assert.True(HighsApi.IsLoaded);
         var run = new HighsRun(program, hint: null, DateTimeOffset.MaxValue, CancellationToken.None);
 
-        var best = program.PlanOf(run.Finish().Values).Value;
+        var best = program.PlanOf(run.Solve().Values).Value;
 
         Assert.Equal(best, program.PlanOf(run.SoFar.Values).Value, 1e-6);
         Assert.InRange(run.SoFar.Bound.Value, best - 1e-6, double.PositiveInfinity);

@@ -18,19 +18,19 @@ public class KernelTests
         var network = RandomDay.Scenario(seed).Network();
         var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
 
-        Assert.Equal(Bound<WideLanes>(model), Bound<NativeLanes>(model), 0.01 * model.Scale);
+        Assert.Equal(Bound<Avx512Vector>(model), Bound<NativeVector>(model), 0.01 * model.Scale);
     }
 
     private static double Bound<T>(CarrierModel model)
-        where T : struct, ILanes<T>
+        where T : struct, IFloatVector<T>
     {
-        var (relaxation, day) = (new RelaxedCarrier(model) { PrimalWeight = (float)model.Scale }, new Remainder(model, []));
+        var (relaxation, day) = (new LpRelaxation(model) { PrimalWeight = (float)model.Scale }, new PartialPlan(model, []));
         for (var epoch = 0; epoch < 40; epoch++)
         {
-            relaxation.Price(day);
+            relaxation.Reprice(day);
             relaxation.Iterate<T>(day, 250);
         }
 
-        return relaxation.Price(day);
+        return relaxation.Reprice(day);
     }
 }

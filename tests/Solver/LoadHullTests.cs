@@ -8,10 +8,10 @@ namespace CwPipeline.Tests.Solver;
 
 public class LoadHullTests
 {
-    private static readonly Gen<(long[] Kg, Quota Quota, Split Direction)> Quotas = Gen.Select(
+    private static readonly Gen<(long[] Kg, Quota Quota, PayloadVector Direction)> Quotas = Gen.Select(
         Gen.Long[8, 40].ArrayUnique[2, 3].Select(sizes => Array.ConvertAll(sizes, size => size * 500)),
         Gen.Select(Gen.Long[-20, 900], Gen.Long[0, 60], (least, width) => new Quota(least * 1000, Math.Max(0, least + width) * 1000)),
-        Gen.Select(Gen.Int[-100, 100], Gen.Int[-100, 100], (main, other) => new Split(main, other)));
+        Gen.Select(Gen.Int[-100, 100], Gen.Int[-100, 100], (main, other) => new PayloadVector(main, other)));
 
     [Fact]
     public void The_hull_reaches_exactly_as_far_as_whole_loads_do()
@@ -25,8 +25,8 @@ public class LoadHullTests
             Assert.Equal(within.Count > 0 ? 0 : quota.Least - ways.Max(way => way.Main + way.Other), unserved);
             if (within.Count > 0)
             {
-                var farthest = within.Max(way => direction.Dot(new Split(way.Main, way.Other))) / kg[0];
-                Assert.Equal(farthest, hull.Corners.ToArray().Max(direction.Dot), 1e-6);
+                var farthest = within.Max(way => direction.Dot(new PayloadVector(way.Main, way.Other))) / kg[0];
+                Assert.Equal(farthest, hull.Vertices.ToArray().Max(direction.Dot), 1e-6);
             }
         }
     }
@@ -40,17 +40,17 @@ public class LoadHullTests
 
             var foot = hull.Project(point);
 
-            var outward = new Split(point.Main - foot.Main, point.Other - foot.Other);
-            Assert.Equal(outward.Dot(foot), hull.Corners.ToArray().Max(outward.Dot), 1e-6);
+            var outward = new PayloadVector(point.Main - foot.Main, point.Other - foot.Other);
+            Assert.Equal(outward.Dot(foot), hull.Vertices.ToArray().Max(outward.Dot), 1e-6);
         }
     }
 
     private static (LoadHull Hull, long Unserved) HullOf(long[] kg, Quota quota)
     {
         var payloads = new Payloads([.. kg.Select((payload, index) => new NetworkFleet($"{index}", index == 0 ? 100 : 1, payload, 0))]);
-        var (hull, fillings) = (new LoadHull(), new List<Split>());
-        var unserved = payloads.ListFillings(quota, PayloadClass.Both, fillings);
-        hull.Enclose(fillings);
+        var (hull, fillings) = (new LoadHull(), new List<PayloadVector>());
+        var unserved = payloads.ListCombinations(quota, PayloadClass.Both, fillings);
+        hull.Build(fillings);
         return (hull, unserved);
     }
 

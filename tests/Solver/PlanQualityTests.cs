@@ -79,7 +79,7 @@ public sealed class PlanQualityTests : IDisposable
     [Fact]
     public void A_day_with_nothing_to_haul_sends_no_truck()
     {
-        var solved = (Yard.Scenario with { Demand = [new("S", "mixed", 0)] }).Solve();
+        var solved = (TinyDay.Scenario with { Demand = [new("S", "mixed", 0)] }).Solve();
 
         Assert.Empty(solved.Plan.Orders);
         Assert.Equal(0, solved.Bound, 1e-6);

@@ -89,7 +89,7 @@ public sealed partial class AccessTests : IDisposable
 
             var reply = await served.Http.SendAsync(request);
 
-            // Nothing is sent to a route that changes things, so getting past the gate may end in any other refusal.
+            // Nothing is sent to a route that changes things, so getting past authorization may end in any other refusal.
             var status = (int)reply.StatusCode;
             Assert.True(
                 !roles.Contains(role, StringComparison.Ordinal) ? status == (token is null ? 401 : 403)

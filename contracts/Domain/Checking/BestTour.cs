@@ -10,7 +10,7 @@ namespace CwPipeline.Domain.Checking;
 internal static class BestTour
 {
     /// <param name="netValue">A drive's value, less the tonnage prices on its load.</param>
-    public static double Value(Rulebook facts, Fleet fleet, PricedBays bays, Func<Drive, double> netValue)
+    public static double Value(ScenarioFacts facts, Fleet fleet, PricedBays bays, Func<Drive, double> netValue)
     {
         var (sites, horizon, depot) = (facts.Scenario.Sites, facts.Settings.Horizon(), facts.Sites[fleet.Depot]);
         var materials = facts.Scenario.Materials();

@@ -18,20 +18,20 @@ public static class BoundChecker
     /// <param name="excused">The demand that a plan may leave unserved. The bound does not cover plans that leave more of any demand row.</param>
     public static double MostProfit(Scenario scenario, RoadTable roads, Scheme scheme, Certificate certificate, IEnumerable<Shortfall> excused)
     {
-        var facts = new Rulebook(scenario, roads);
-        return UpperBound(facts, certificate, excused, new Tariff(facts, scheme).Profit);
+        var facts = new ScenarioFacts(scenario, roads);
+        return UpperBound(facts, certificate, excused, new DrivePricer(facts, scheme).Profit);
     }
 
     /// <summary>A lower bound on pollution, in the units of <see cref="PlanFigures.Pollution"/>.</summary>
     /// <param name="excused">The demand that a plan may leave unserved. The bound does not cover plans that leave more of any demand row.</param>
     public static double LeastPollution(Scenario scenario, RoadTable roads, Certificate certificate, IEnumerable<Shortfall> excused)
     {
-        var facts = new Rulebook(scenario, roads);
-        var pricer = new Tariff(facts, Scheme.Market);
+        var facts = new ScenarioFacts(scenario, roads);
+        var pricer = new DrivePricer(facts, Scheme.Market);
         return Math.Max(0, -UpperBound(facts, certificate, excused, drive => -pricer.Pollution(drive)));
     }
 
-    private static double UpperBound(Rulebook facts, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
+    private static double UpperBound(ScenarioFacts facts, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
     {
         return NodeBound(certificate, facts.Scenario.Fleets.ToDictionary(fleet => fleet.Id, fleet => (Fewest: 0L, Most: (long)fleet.Trucks)));
 
@@ -51,7 +51,7 @@ public static class BoundChecker
 
             var fleets = facts.Scenario.Fleets.Where(fleet => trucks[fleet.Id].Most > 0).ToList();
             var (bays, quotas) = (new PricedBays(facts, node), new PricedQuotas(facts, node, excused, fleets));
-            return bays.Worth + quotas.Worth + (
+            return bays.BoundTerm + quotas.BoundTerm + (
                 from fleet in fleets
                 let best = BestTour.Value(facts, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
                 let count = best > 0 ? trucks[fleet.Id].Most : trucks[fleet.Id].Fewest

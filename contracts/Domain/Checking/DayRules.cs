@@ -6,64 +6,64 @@ namespace CwPipeline.Domain.Checking;
 /// <summary>Rules on all trucks together: fleet sizes, site capacities and demand. Each returns one message per violation.</summary>
 internal static class DayRules
 {
-    public static IEnumerable<string> FleetSize(Evidence day) =>
+    public static IEnumerable<string> FleetSize(ResolvedDay day) =>
         from tour in day.Tours
         group tour by tour[0].Fleet into fleet
-        let working = fleet.Key.Trucks - ReplanRules.BrokenAtHome(day, fleet.Key)
+        let working = fleet.Key.Trucks - ReplanRules.BrokenAtDepot(day, fleet.Key)
         where fleet.Count() > working
         select $"fleet {fleet.Key.Id} uses {fleet.Count()} trucks and has {working}";
 
-    public static IEnumerable<string> OpenHours(Evidence day) =>
+    public static IEnumerable<string> OpenHours(ResolvedDay day) =>
         from visit in day.Visits
-        where !day.Book.IsOpen(visit.To, visit.Order.Arrive)
-        select $"{visit} reaches {visit.To.Id} at {day.Book.Local(visit.Order.Arrive):HH:mm}, outside its open hours";
+        where !day.Facts.IsOpen(visit.To, visit.Order.Arrive)
+        select $"{visit} reaches {visit.To.Id} at {day.Facts.Local(visit.Order.Arrive):HH:mm}, outside its open hours";
 
-    public static IEnumerable<string> BayLimit(Evidence day) =>
+    public static IEnumerable<string> BayLimit(ResolvedDay day) =>
         from visit in day.Visits
-        group visit by (visit.To.Id, Math.Floor(day.Book.IntervalAt(visit.Order.Arrive))) into arrivals
+        group visit by (visit.To.Id, Math.Floor(day.Facts.IntervalAt(visit.Order.Arrive))) into arrivals
         let first = arrivals.First()
         where arrivals.Count() > first.To.TrucksPerInterval
-        select $"{first.To.Id} gets {arrivals.Count()} trucks at {day.Book.Local(first.Order.Arrive):HH:mm} " +
+        select $"{first.To.Id} gets {arrivals.Count()} trucks at {day.Facts.Local(first.Order.Arrive):HH:mm} " +
             $"and serves {first.To.TrucksPerInterval}";
 
-    public static IEnumerable<string> IntakeLimit(Evidence day) =>
+    public static IEnumerable<string> IntakeLimit(ResolvedDay day) =>
         from load in day.Loads
         where load.To.Kind == SiteKind.Facility
         group load.Tonnes by load.To into intake
-        where intake.Sum() > intake.Key.DailyLimit + Rulebook.Slack
+        where intake.Sum() > intake.Key.DailyLimit + ScenarioFacts.Tolerance
         select $"{intake.Key.Id} receives {intake.Sum():0.###} t, over its limit of {intake.Key.DailyLimit} t";
 
     /// <summary>
     /// A replan that changes a tonnage can lower the limit below what has already left. That is no violation, as long as no more leaves.
     /// </summary>
-    public static IEnumerable<string> StockLimit(Evidence day) =>
+    public static IEnumerable<string> StockLimit(ResolvedDay day) =>
         from load in day.Loads
         where load.From.Kind == SiteKind.Facility
         group load by load.Material into stock
         let sent = stock.Sum(load => load.Tonnes)
-        let allowed = day.Book.StockAllowance(stock.Key)
-        where sent > allowed + Rulebook.Slack && !stock.All(load => load.Order.Depart < day.Book.Scenario.Replan?.At)
+        let allowed = day.Facts.StockAllowance(stock.Key)
+        where sent > allowed + ScenarioFacts.Tolerance && !stock.All(load => load.Order.Depart < day.Facts.Scenario.Replan?.At)
         select $"{sent:0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
 
-    public static IEnumerable<string> DemandMet(Evidence day) =>
+    public static IEnumerable<string> DemandMet(ResolvedDay day) =>
         Shortfalls(day).Select(row => $"{row.Site} is {row.Tonnes:0.###} t short of its demand for {row.Material}");
 
-    public static IEnumerable<string> SurplusLimit(Evidence day) =>
+    public static IEnumerable<string> SurplusLimit(ResolvedDay day) =>
         from moved in TonnesMoved(day)
-        let most = day.Book.MostTonnes(moved.Row)
-        where moved.Tonnes > most + Rulebook.Slack
+        let most = day.Facts.MaxTonnes(moved.Row)
+        where moved.Tonnes > most + ScenarioFacts.Tolerance
         select $"{moved.Row.Site} moves {moved.Tonnes:0.###} t of {moved.Row.Material}, over the {most:0.###} t allowed";
 
-    public static IEnumerable<Shortfall> Shortfalls(Evidence day) =>
+    public static IEnumerable<Shortfall> Shortfalls(ResolvedDay day) =>
         from moved in TonnesMoved(day)
-        where moved.Tonnes < moved.Row.Tonnes - Rulebook.Slack
+        where moved.Tonnes < moved.Row.Tonnes - ScenarioFacts.Tolerance
         select new Shortfall(moved.Row.Site, moved.Row.Material, Math.Round(moved.Row.Tonnes - moved.Tonnes, 6));
 
-    private static IEnumerable<(Demand Row, double Tonnes)> TonnesMoved(Evidence day)
+    private static IEnumerable<(Demand Row, double Tonnes)> TonnesMoved(ResolvedDay day)
     {
         var loads = day.Loads
             .SelectMany(load => new[] { (Site: load.From.Id, Load: load), (Site: load.To.Id, Load: load) })
             .ToLookup(end => (end.Site, end.Load.Material), end => end.Load.Tonnes);
-        return day.Book.Scenario.Demand.Select(row => (row, loads[(row.Site, row.Material)].Sum()));
+        return day.Facts.Scenario.Demand.Select(row => (row, loads[(row.Site, row.Material)].Sum()));
     }
 }

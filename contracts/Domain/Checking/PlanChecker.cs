@@ -13,7 +13,7 @@ public static class PlanChecker
     /// <summary>The name of the rule that is violated when a plan leaves demand unserved.</summary>
     public const string DemandMet = "demand-met";
 
-    private static readonly (string Name, Func<Evidence, IEnumerable<string>> Violations)[] Rules =
+    private static readonly (string Name, Func<ResolvedDay, IEnumerable<string>> Violations)[] Rules =
     [
         ("known-names", LegRules.KnownNames),
         ("allowed-leg", LegRules.AllowedLeg),
@@ -51,7 +51,7 @@ public static class PlanChecker
     /// <summary>Lists the plan's violations and computes its figures under the scheme.</summary>
     public static Verdict Check(Scenario scenario, RoadTable roads, Plan plan, Scheme scheme)
     {
-        var day = new Evidence(new Rulebook(scenario, roads), plan, scheme);
+        var day = new ResolvedDay(new ScenarioFacts(scenario, roads), plan, scheme);
         return new Verdict(
             [.. Rules.SelectMany(rule => rule.Violations(day).Select(message => new Violation(rule.Name, message)))],
             [.. DayRules.Shortfalls(day)],

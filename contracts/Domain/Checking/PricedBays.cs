@@ -8,7 +8,7 @@ internal sealed class PricedBays
 {
     private readonly Dictionary<string, double[]> prices = [];
 
-    public PricedBays(Rulebook facts, Certificate certificate)
+    public PricedBays(ScenarioFacts facts, Certificate certificate)
     {
         var listed = certificate.Bays.ToLookup(bays => bays.Site, bays => bays.ByArrival);
         foreach (var site in facts.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot))
@@ -22,12 +22,12 @@ internal sealed class PricedBays
                         ? Math.Max(0, given.ElementAtOrDefault(interval))
                         : double.PositiveInfinity),
             ];
-            Worth += site.TrucksPerInterval * prices[site.Id].Where(double.IsFinite).Sum();
+            BoundTerm += site.TrucksPerInterval * prices[site.Id].Where(double.IsFinite).Sum();
         }
     }
 
     /// <summary>The bays' term in the bound: Σ bays × price, over all sites and open intervals.</summary>
-    public double Worth { get; }
+    public double BoundTerm { get; }
 
     /// <summary>The site's price for each arrival interval. Infinite where no truck may arrive.</summary>
     public double[] At(Site site) => prices[site.Id];

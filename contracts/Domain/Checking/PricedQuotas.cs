@@ -13,16 +13,16 @@ internal sealed class PricedQuotas
     private readonly long mainKg;
 
     /// <param name="fleets">The fleets that may send out a truck.</param>
-    public PricedQuotas(Rulebook facts, Certificate certificate, IEnumerable<Shortfall> excused, IEnumerable<Fleet> fleets)
+    public PricedQuotas(ScenarioFacts facts, Certificate certificate, IEnumerable<Shortfall> excused, IEnumerable<Fleet> fleets)
     {
         mainKg = Kg(certificate.MainPayload);
         var listed = certificate.Tonnage.ToLookup(price => (price.Site, price.Material));
         var unserved = excused.ToLookup(row => (row.Site, row.Material), row => row.Tonnes);
         var payloads = fleets.Select(fleet => Kg(fleet.Payload)).ToHashSet();
-        var (hasMain, others) = (payloads.Remove(mainKg), new LoadSums(payloads));
+        var (hasMain, others) = (payloads.Remove(mainKg), new ReachableWeights(payloads));
 
-        Worth = facts.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>
-                AddQuota(row.Site, row.Material, row.Tonnes - unserved[(row.Site, row.Material)].DefaultIfEmpty().Max(), facts.MostTonnes(row)))
+        BoundTerm = facts.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>
+                AddQuota(row.Site, row.Material, row.Tonnes - unserved[(row.Site, row.Material)].DefaultIfEmpty().Max(), facts.MaxTonnes(row)))
             + facts.Scenario.Sites.Where(site => site is { Kind: SiteKind.Facility, DailyLimit: not null })
                 .Sum(site => AddQuota(site.Id, null, 0, site.DailyLimit!.Value))
             + facts.Scenario.Materials().Sum(material => AddQuota(null, material, 0, facts.StockAllowance(material)));
@@ -32,7 +32,7 @@ internal sealed class PricedQuotas
         double AddQuota(string? site, string? material, double least, double most)
         {
             var (leastKg, mostKg) =
-                ((long)Math.Ceiling((least - Rulebook.Slack) * 1000), (long)Math.Floor((most + Rulebook.Slack) * 1000));
+                ((long)Math.Ceiling((least - ScenarioFacts.Tolerance) * 1000), (long)Math.Floor((most + ScenarioFacts.Tolerance) * 1000));
             var price = listed[(site, material)].FirstOrDefault(new TonnagePrice(site, material, 0, 0));
             quotas[(site, material)] = (mostKg, price);
             var maxPayment = double.NegativeInfinity;
@@ -50,7 +50,7 @@ internal sealed class PricedQuotas
     }
 
     /// <summary>The quotas' term in the bound: the sum of the most that full loads within each quota can pay.</summary>
-    public double Worth { get; }
+    public double BoundTerm { get; }
 
     /// <summary>What the drive's load pays to the quotas at its two ends. Infinite if this load alone would exceed one.</summary>
     public double PriceOf(Drive drive) => !drive.IsLoaded ? 0

@@ -19,18 +19,18 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
     public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress)
     {
         var evaluator = new SchemeEvaluator(problem, deadline, reportProgress);
-        var lp = new CutProgram(levers, evaluator);
+        var lp = new CheapestSchemeLp(levers, evaluator);
         var (descent, minimizer) = (new GradientDescent(problem, evaluator, lp), new SubsidyMinimizer(problem, evaluator, lp));
-        var finalTargeting = descent.Aim(radius: 1, rounds: problem.SearchPrecision == Precision.Relaxed ? 2 : 7);
-        await evaluator.RunInterleaved(minimizer.Fit(problem.Budget).Prepend(evaluator.Evaluate(StartingPoints())));
+        var finalTargeting = descent.TargetKnownPlans(radius: 1, rounds: problem.SearchPrecision == Precision.Relaxed ? 2 : 7);
+        await evaluator.RunInterleaved(minimizer.FitToBudget(problem.Budget).Prepend(evaluator.Evaluate(StartingPoints())));
 
         // Every descent step yields two batches, so the three coroutines finish descending together.
         await evaluator.RunInterleaved(
             descent.LongSteps().Concat(finalTargeting).Concat(minimizer.Trim()),
-            descent.ShortSteps().Concat(finalTargeting).Concat(minimizer.FillCurve(0.75, 0.25)),
-            descent.AimedSteps().Concat(minimizer.Fit(problem.Budget)).Concat(CoordinateSearch(evaluator))
-                .Concat(finalTargeting).Concat(minimizer.FillCurve(0.5)));
-        return new SearchResult(evaluator.Best(), evaluator.Trials, evaluator.Reactions.Count);
+            descent.ShortSteps().Concat(finalTargeting).Concat(minimizer.FillTradeOffCurve(0.75, 0.25)),
+            descent.TargetedSteps().Concat(minimizer.FitToBudget(problem.Budget)).Concat(CoordinateSearch(evaluator))
+                .Concat(finalTargeting).Concat(minimizer.FillTradeOffCurve(0.5)));
+        return new SearchResult(evaluator.Best(), evaluator.Trials, evaluator.Responses.Count);
     }
 
     /// <summary>
@@ -48,7 +48,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
                 SharesOfMaxRate(lever => lever.IsBonus ? start.Bonus : lever.Cleanness * (lever.IsElectric ? 1 : start.Diesel))),
         ];
 
-        IEnumerable<double> SharesOfMaxRate(Func<Lever, double> share) => levers.All.Select(lever => lever.Most * share(lever));
+        IEnumerable<double> SharesOfMaxRate(Func<Lever, double> share) => levers.All.Select(lever => lever.MaxRate * share(lever));
     }
 
     /// <summary>
@@ -61,7 +61,7 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         {
             var moves = from share in (double[])[1, 0, 0.5]
                         from lever in levers.All.Index()
-                        select best.Rates.Select((rate, at) => at == lever.Index ? lever.Item.Least + share * lever.Item.Span : rate);
+                        select best.Rates.Select((rate, at) => at == lever.Index ? lever.Item.MinRate + share * lever.Item.Span : rate);
             yield return evaluator.Evaluate(moves.Take(MaxCoordinateMoves));
         }
     }

@@ -11,14 +11,14 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     public const int Decimals = 2;
 
     /// <summary>The relative noise in a forecast of pollution. Forecasts closer than this count as equal.</summary>
-    public const double Noise = 0.002;
+    public const double NoiseTolerance = 0.002;
 
     private readonly List<double[]> tried = [];
 
     public List<Trial> Trials { get; } = [];
 
-    /// <summary>Every response, including those to gradient queries. Each is a cut for <see cref="CutProgram"/>.</summary>
-    public List<CarrierResponse> Reactions { get; } = [];
+    /// <summary>Every response, including those to gradient queries. Each is a cut for <see cref="CheapestSchemeLp"/>.</summary>
+    public List<CarrierResponse> Responses { get; } = [];
 
     public bool IsOutOfTime => TimeBudget.HasPassed(deadline);
 
@@ -26,27 +26,27 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// The extra profit that a plan should earn over a dirtier one, per unit of pollution saved, so that the carrier is not indifferent
     /// between them.
     /// </summary>
-    public double Margin { get; } = 0.008 * problem.MoneyPerPollution;
+    public double TieMargin { get; } = 0.008 * problem.PollutionPriceScale;
 
     /// <summary>
     /// A tiny reward for polluting, so that a whole-truck solve returns the dirtiest of equally profitable plans (the pessimistic bilevel
     /// response). The relaxation needs none, since it returns a blend of them.
     /// </summary>
-    private double TieBreakPrice => problem.SearchPrecision == Precision.Relaxed ? 0 : -Margin / 8;
+    private double TieBreakPrice => problem.SearchPrecision == Precision.Relaxed ? 0 : -TieMargin / 8;
 
     /// <summary>The feasible trial with the least pollution. Among equals, prefers one that is not near a tie, then the least subsidy.</summary>
     public Trial? Best()
     {
         // The minimum of many noisy forecasts is biased low, so the reference is the third lowest, capped at the lowest plus the noise.
-        var feasible = Trials.Where(trial => problem.Allows(trial)).OrderBy(trial => trial.Pollution).ToList();
-        var least = feasible.Take(3).Select(trial => Math.Min(trial.Pollution, feasible[0].Pollution * (1 + Noise))).LastOrDefault();
-        return feasible.Where(trial => trial.Pollution <= least * (1 + Noise)).MinBy(trial => (IsNearTie(trial), trial.Subsidy));
+        var feasible = Trials.Where(trial => problem.IsFeasible(trial)).OrderBy(trial => trial.Pollution).ToList();
+        var least = feasible.Take(3).Select(trial => Math.Min(trial.Pollution, feasible[0].Pollution * (1 + NoiseTolerance))).LastOrDefault();
+        return feasible.Where(trial => trial.Pollution <= least * (1 + NoiseTolerance)).MinBy(trial => (IsNearTie(trial), trial.Subsidy));
     }
 
     /// <summary>The incumbent: the cleanest trial within the given budget, or by default the day's. Null after the deadline.</summary>
     public Trial? Cleanest(double? budget = null) => IsOutOfTime
         ? null
-        : Trials.Where(trial => problem.Allows(trial, budget)).MinBy(trial => (trial.Pollution, trial.Subsidy));
+        : Trials.Where(trial => problem.IsFeasible(trial, budget)).MinBy(trial => (trial.Pollution, trial.Subsidy));
 
     /// <summary>Whether the scheme has been submitted, even if its response has not arrived.</summary>
     public bool HasTried(double[] rates) => tried.Exists(other => other.SequenceEqual(rates));
@@ -78,8 +78,8 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
 
         while (waiting.TryDequeue(out var coroutine))
         {
-            var responses = await coroutine.Current.Answers;
-            Reactions.AddRange(responses);
+            var responses = await coroutine.Current.Completion;
+            Responses.AddRange(responses);
             Trials.AddRange(coroutine.Current.Schemes.Zip(responses, (rates, response) => new Trial(rates, response)));
             await Advance(coroutine);
         }
@@ -92,7 +92,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
             }
 
             waiting.Enqueue(coroutine);
-            return coroutine.Current.News is { } message ? reportProgress(message) : Task.CompletedTask;
+            return coroutine.Current.ProgressMessage is { } message ? reportProgress(message) : Task.CompletedTask;
         }
     }
 
@@ -100,10 +100,10 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// Whether a known, much dirtier plan earns nearly as much under the trial's scheme. Never so with a tie-break price, which has already
     /// picked the dirtier plan.
     /// </summary>
-    private bool IsNearTie(Trial trial) => TieBreakPrice == 0 && Reactions.Any(rival =>
-        DesignProblem.Serves(rival) && rival.Pollution > 1.03 * trial.Pollution
-        && trial.Reaction.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * Margin * (rival.Pollution - trial.Pollution));
+    private bool IsNearTie(Trial trial) => TieBreakPrice == 0 && Responses.Any(rival =>
+        DesignProblem.MeetsDemand(rival) && rival.Pollution > 1.03 * trial.Pollution
+        && trial.Response.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * TieMargin * (rival.Pollution - trial.Pollution));
 
     private Task<CarrierResponse[]> Ask(IEnumerable<(double[] Rates, double Price)> queries) => Task.WhenAll(queries.Where(_ => !IsOutOfTime)
-        .Select(query => problem.Ask(query.Rates, new Goal(1, query.Price), problem.SearchPrecision, deadline)));
+        .Select(query => problem.AskCarrier(query.Rates, new Goal(1, query.Price), problem.SearchPrecision, deadline)));
 }

@@ -21,7 +21,7 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
             foreach (var (particle, position) in particles.Zip(await Evaluate(particles, deadline)).Where(pair => pair.Second is not null))
             {
                 trials.Add(position!.Trial);
-                particle.Remember(position);
+                particle.UpdatePersonalBest(position);
                 archive.Offer(position);
             }
 
@@ -37,7 +37,7 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
             particles.ForEach(particle => particle.Move(archive.PickLeader(), isStalled: stalls >= settings.PerturbAfter));
         }
 
-        return new SearchResult(trials.Count > 0 && archive.Cleanest.Excess == 0 ? archive.Cleanest.Trial : null, trials, trials.Count);
+        return new SearchResult(trials.Count > 0 && archive.Cleanest.Violation == 0 ? archive.Cleanest.Trial : null, trials, trials.Count);
     }
 
     /// <summary>The paper's stopping test (inequalities 30 and 31), applied to the absolute change in each objective.</summary>
@@ -61,9 +61,9 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
     private async Task<Position> Evaluate(double[] rates, DateTimeOffset? deadline)
     {
         var precision = settings.WholeTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
-        var trial = new Trial(rates, await problem.Ask(rates, Goal.MostProfit, precision, deadline));
-        var marketFees = trial.Reaction.Answer.Footprint.Deliveries.Sum(row => row.Tonnes * problem.Settings.MarketFeeOf(row.Material));
-        var violation = problem.Allows(trial) ? 0 : DesignProblem.Serves(trial.Reaction) ? trial.Subsidy - problem.Budget : double.MaxValue;
+        var trial = new Trial(rates, await problem.AskCarrier(rates, Goal.MostProfit, precision, deadline));
+        var marketFees = trial.Response.Answer.Footprint.Deliveries.Sum(row => row.Tonnes * problem.Settings.MarketFeeOf(row.Material));
+        var violation = problem.IsFeasible(trial) ? 0 : DesignProblem.MeetsDemand(trial.Response) ? trial.Subsidy - problem.Budget : double.MaxValue;
         return new Position(trial, trial.Subsidy - marketFees, violation);
     }
 }

@@ -25,12 +25,12 @@ internal sealed class NameIndex
     /// <summary>Registers an unknown name, so that its first spelling becomes the canonical one.</summary>
     public string FindOrAdd(string name) => Find(name) ?? Add(name);
 
-    public string Hint(string name) => ++hints <= MaxHints ? Spelling.Hint(name, names) : "";
+    public string Hint(string name) => ++hints <= MaxHints ? NameSuggester.Hint(name, names) : "";
 
     // Leading zeros of a numeric id are ignored too, since spreadsheets strip them.
     private static string LookupKey(string name)
     {
-        var key = string.Concat(Words.Plain(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
+        var key = string.Concat(InputText.Normalize(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
         return key.All(char.IsAsciiDigit) ? key.TrimStart('0') : key;
     }
 

@@ -2,7 +2,7 @@ namespace CwPipeline.Core.Inputs.Cells;
 
 /// <summary>What a column's numbers measure, and the units that they may come in.</summary>
 /// <param name="Units">
-/// Each unit's divisor to the standard unit, such as 1000 for kg to tonnes. Names are in the form of <see cref="Words.Key"/>.
+/// Each unit's divisor to the standard unit, such as 1000 for kg to tonnes. Names are in the form of <see cref="InputText.Key"/>.
 /// </param>
 /// <param name="Expected">The accepted units, in words for an error message.</param>
 internal sealed record Quantity(IReadOnlyDictionary<string, double> Units, string Expected)

@@ -10,12 +10,12 @@ namespace CwPipeline.Core.Inputs.Readers;
 internal static class Coordinates
 {
     /// <summary>Parses wgs84 or gcj02. Null for any other name.</summary>
-    public static Datum? DatumNamed(string name) => Words.Key(name) switch { "wgs84" => Datum.Wgs84, "gcj02" => Datum.Gcj02, _ => null };
+    public static Datum? DatumNamed(string name) => InputText.Key(name) switch { "wgs84" => Datum.Wgs84, "gcj02" => Datum.Gcj02, _ => null };
 
     /// <summary>The datum that the header or the user names; null if neither does.</summary>
     public static Datum? DatumOf(Table table, Datum? stated)
     {
-        var header = table.Header["lat"] is { } field ? Words.Key(table.Header.Line.Cells[field.Index]) : "";
+        var header = table.Header["lat"] is { } field ? InputText.Key(table.Header.Line.Cells[field.Index]) : "";
         var fromHeader = Mentions("gcj", "高德", "火星") ? Datum.Gcj02 : Mentions("wgs") ? Datum.Wgs84 : (Datum?)null;
         if (Mentions("bd09", "百度") || (fromHeader ?? stated) != (stated ?? fromHeader))
         {

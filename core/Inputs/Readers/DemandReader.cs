@@ -50,7 +50,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         if (tonnes < 0 || tonnes > InputLimits.Tonnes)
         {
             row.Reject(
-                tonnes < 0 ? ProblemCode.NegativeTonnes : ProblemCode.AbsurdTonnes,
+                tonnes < 0 ? ProblemCode.NegativeTonnes : ProblemCode.ExcessiveTonnes,
                 $"tonnes is {tonnes}, and must be from 0 to {InputLimits.Tonnes}");
         }
 
@@ -60,7 +60,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
     private (DateOnly Date, Demand Row)? ReadRow(Row row)
     {
         var (date, name) = (row.Date("date"), row.Text("site"));
-        var site = sites is null ? null : row.Known("site", name, sites.Names, "sites");
+        var site = sites is null ? null : row.ResolveName("site", name, sites.Names, "sites");
         var material = materials.FindOrAdd(row.OptionalText("material") ?? Demand.DefaultMaterial);
         var tonnes = Tonnes(row);
         usedMaterials.Add(material);
@@ -77,7 +77,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         }
 
         var demand = new Demand(site, material, tonnes!.Value);
-        Plausibility.CheckDemand(row.Place, demand, known, city, table.Problems);
+        PlausibilityChecks.CheckDemand(row.Place, demand, known, city, table.Problems);
         return (date.Value, demand);
     }
 }

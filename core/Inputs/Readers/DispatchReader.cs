@@ -20,7 +20,7 @@ internal static class DispatchReader
         var orders = rows.Select(row => new Order(
             SpreadsheetText.Unescape(row.Text("truck")),
             Name(row.Text("fleet"), fleets),
-            row.Whole("leg", 0, 1_000_000),
+            row.IntegerOrMin("leg", 0, 1_000_000),
             Name(row.Text("from"), sites),
             Name(row.Text("to"), sites),
             row.Time("depart", zone) ?? default,

@@ -40,11 +40,11 @@ internal static class DisruptionReader
                 {
                     Subject = Name("site", demandSiteIds, "production and backfill sites"),
                     Material = Name("material", materials, "demand"),
-                    Tonnes = row.Real("tonnes", 0, InputLimits.Tonnes),
+                    Tonnes = row.NumberOrMin("tonnes", 0, InputLimits.Tonnes),
                 },
             });
 
-            string Name(string column, NameIndex known, string table) => row.Known(column, row.Text(column), known, table) ?? "";
+            string Name(string column, NameIndex known, string table) => row.ResolveName(column, row.Text(column), known, table) ?? "";
         }
 
         if (disruptions.Count == 0 && problems.ErrorCount == 0)

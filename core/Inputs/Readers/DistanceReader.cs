@@ -33,8 +33,8 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
             return LongTableScore + score;
         }
 
-        var hasDistance = line.Filled.Skip(1)
-            .Any(cell => sites.Find(cell) is null && Numeral.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
+        var hasDistance = line.NonEmptyCells.Skip(1)
+            .Any(cell => sites.Find(cell) is null && ParsedNumber.Of(cell).IsNumber && !cell.All(char.IsAsciiDigit));
         return hasDistance ? 0 : line.Cells.Skip(1).Distinct().Count(cell => cell.Length > 0 && sites.Find(cell) is not null);
     }
 
@@ -56,12 +56,12 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
     private bool ReadMatrix(Sheet sheet)
     {
         var originColumn = sheet.Body.Select(line => Array.FindIndex(line.Cells, cell => cell.Length > 0)).DefaultIfEmpty().Min();
-        var (header, corner) = (sheet.Header.Cells, Words.Plain(sheet.Header.Cells.ElementAtOrDefault(originColumn) ?? ""));
-        var units = corner.Split(['(', ')', '[', ']', '/', '\\', ' ', '_', ':']).Select(Words.Key).ToList();
+        var (header, corner) = (sheet.Header.Cells, InputText.Normalize(sheet.Header.Cells.ElementAtOrDefault(originColumn) ?? ""));
+        var units = corner.Split(['(', ')', '[', ']', '/', '\\', ' ', '_', ':']).Select(InputText.Key).ToList();
         if (sites.Find(corner) is not null || units.Any(unit => Quantity.Duration.Units.ContainsKey(unit) || unit is "mi" or "miles"))
         {
             problems.Add(sites.Find(corner) is null ? ProblemCode.UnknownUnit : ProblemCode.MissingColumn, sheet.PlaceOf(sheet.Header),
-                $"the corner is {Words.Quote(corner)}; a matrix is in km or m, and has its destinations after a corner cell");
+                $"the corner is {InputText.Quote(corner)}; a matrix is in km or m, and has its destinations after a corner cell");
             return false;
         }
 
@@ -108,7 +108,7 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
         var site = sites.Find(name);
         if (site is null && unknownSites.Add(name))
         {
-            row.Warn(ProblemCode.UnusedName, $"{Words.Quote(name)} is not in the sites table, so its roads are not used{sites.Hint(name)}");
+            row.Warn(ProblemCode.UnusedName, $"{InputText.Quote(name)} is not in the sites table, so its roads are not used{sites.Hint(name)}");
         }
 
         return site;

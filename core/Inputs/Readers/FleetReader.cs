@@ -22,17 +22,17 @@ internal static class FleetReader
             var id = row.Text("fleet");
             if (id.Length > 0)
             {
-                row.RequireUnique(seen, id, () => $"the fleet {Words.Quote(id)}");
+                row.RequireUnique(seen, id, () => $"the fleet {InputText.Quote(id)}");
             }
 
             fleets.Add(new Fleet(
                 id,
                 row.Choice("power", Powers) ?? default,
-                row.Whole("trucks", 0, InputLimits.Trucks),
+                row.IntegerOrMin("trucks", 0, InputLimits.Trucks),
                 Payload(row),
-                row.Real("empty_weight_t", 0, InputLimits.VehicleTonnes),
-                row.Real("fixed_cost", 0, InputLimits.Money),
-                row.Real("driving_cost_per_hour", 0, InputLimits.Money),
+                row.NumberOrMin("empty_weight_t", 0, InputLimits.VehicleTonnes),
+                row.NumberOrMin("fixed_cost", 0, InputLimits.Money),
+                row.NumberOrMin("driving_cost_per_hour", 0, InputLimits.Money),
                 Depot(row, sites)));
 
             if (fleets.Count > InputLimits.Fleets || fleets.Sum(fleet => fleet.Trucks) > InputLimits.Trucks)
@@ -56,7 +56,7 @@ internal static class FleetReader
 
     private static double Payload(Row row)
     {
-        var tonnes = row.Real("payload_t", InputLimits.LeastPayload, InputLimits.VehicleTonnes);
+        var tonnes = row.NumberOrMin("payload_t", InputLimits.LeastPayload, InputLimits.VehicleTonnes);
         if (!IsWholeKilograms(tonnes))
         {
             row.Reject(ProblemCode.BadNumber, $"payload_t is {tonnes}; give it in whole kilograms, with at most three decimals");
@@ -74,7 +74,7 @@ internal static class FleetReader
         {
             row.Reject(
                 given is null ? ProblemCode.EmptyCell : ProblemCode.UnknownName,
-                $"depot is {(given is null ? "empty" : Words.Quote(given))}, and must be one of {string.Join(", ", depots)}");
+                $"depot is {(given is null ? "empty" : InputText.Quote(given))}, and must be one of {string.Join(", ", depots)}");
         }
 
         return depot;

@@ -57,7 +57,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
             }
         }
 
-        Plausibility.CheckMaterials(demand.FileName, day, problems);
+        PlausibilityChecks.CheckMaterials(demand.FileName, day, problems);
         return day with { Settings = city.Settings with { MarketFees = fees } };
     }
 
@@ -65,8 +65,8 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     {
         ([var only], null) => only,
         (_, { } day) when days.Contains(day) => day,
-        (_, { } day) => throw ProblemCode.NoSuchDay.Refusal(fileName, $"no row is for {day:O}; its days run from {days[0]:O} to {days[^1]:O}"),
-        _ => throw ProblemCode.NoSuchDay.Refusal(
+        (_, { } day) => throw ProblemCode.NoSuchDay.ToException(fileName, $"no row is for {day:O}; its days run from {days[0]:O} to {days[^1]:O}"),
+        _ => throw ProblemCode.NoSuchDay.ToException(
             fileName, $"it holds {days.Count} days, from {days[0]:O} to {days[^1]:O}; pick one with --date"),
     };
 
@@ -78,14 +78,14 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
 
     private (Scenario City, SiteTable? Sites) ReadCity()
     {
-        var settings = files.FirstOrDefault(file => InputFiles.Is(file.Name, "settings.json")) is { } json
+        var settings = files.FirstOrDefault(file => InputFiles.NameEquals(file.Name, "settings.json")) is { } json
             ? new SettingsReader(json, problems).Read(new Settings())
             : new Settings();
         var (siteFile, distanceFile) = (Find("sites", isRequired: true), Find("distances", isRequired: false));
         var sites = TableIn(siteFile, Columns.Sites, settings) is { } siteTable
             ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null)
             : null;
-        if (sites is { IsWhole: true } && sites.Sites.All(site => site.Kind != SiteKind.Depot))
+        if (sites is { IsComplete: true } && sites.Sites.All(site => site.Kind != SiteKind.Depot))
         {
             problems.Add(ProblemCode.NothingToPlan, siteFile!.Name, "no site is a depot, so trucks have nowhere to start");
         }
@@ -94,7 +94,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings.DecimalMark, problems).Read(distanceFile);
         if (roads is not null)
         {
-            Plausibility.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
+            PlausibilityChecks.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
         }
 
         return (new Scenario(default, settings, sites?.Sites ?? [], fleets, [], roads), sites);
@@ -104,7 +104,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     {
         var errors = problems.ErrorCount;
         var demand = TableIn(file, Columns.Demand, city.Settings) is { } table ? new DemandReader(table, sites, city).Read() : null;
-        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsWhole: true })
+        if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsComplete: true })
         {
             problems.Add(ProblemCode.NothingToPlan, demand.FileName, "the table has no demand");
         }
@@ -125,7 +125,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         }
         else if (found is [var first, var second, ..])
         {
-            problems.Add(ProblemCode.TwinTables, first.Name, $"{second.Name} holds the same table");
+            problems.Add(ProblemCode.DuplicateTable, first.Name, $"{second.Name} holds the same table");
         }
 
         return found.FirstOrDefault();

@@ -22,7 +22,7 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
     {
         if (files.Count > 2)
         {
-            problems.Add(ProblemCode.TwinTables, files[1].Name, $"{files[2].Name} holds the same table");
+            problems.Add(ProblemCode.DuplicateTable, files[1].Name, $"{files[2].Name} holds the same table");
         }
 
         var scheme = new Scheme(ReadFees(Rows(0, Columns.Fees)), ReadBonuses(Rows(1, Columns.Bonuses)));
@@ -34,7 +34,7 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
     }
 
     private static string Name(Row row, string column, NameIndex known, string table) =>
-        row.Known(column, row.Text(column), known, table) ?? "";
+        row.ResolveName(column, row.Text(column), known, table) ?? "";
 
     private List<Fee> ReadFees(IEnumerable<Row> rows)
     {
@@ -46,12 +46,12 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
             var material = SpreadsheetText.Unescape(row.OptionalText("material") ?? Demand.DefaultMaterial);
             if (materials.Find(material) is null)
             {
-                row.Warn(ProblemCode.UnusedName, $"the day's demand holds no {Words.Quote(material)}, so its fees have no effect");
+                row.Warn(ProblemCode.UnusedName, $"the day's demand holds no {InputText.Quote(material)}, so its fees have no effect");
             }
 
             var fee = new Fee(
                 Name(row, "facility", facilities, "sites"), Name(row, "fleet", fleets, "fleets"), materials.FindOrAdd(material),
-                row.Real("fee_per_tonne", least, most));
+                row.NumberOrMin("fee_per_tonne", least, most));
             if (!row.IsRejected)
             {
                 row.RequireUnique(seen, (fee.Facility, fee.Fleet, fee.Material), () => "this fee");
@@ -76,7 +76,7 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
                 row.RequireUnique(seen, fleet, () => $"the bonus of '{fleet}'");
             }
 
-            bonuses.Add(new HaulBonus(fleet, row.Real("bonus_per_loaded_km", least, most)));
+            bonuses.Add(new HaulBonus(fleet, row.NumberOrMin("bonus_per_loaded_km", least, most)));
         }
 
         return bonuses;

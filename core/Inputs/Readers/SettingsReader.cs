@@ -83,7 +83,7 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
     private Dictionary<string, Action<JsonProperty>> Readers(GpsSettings gps) => new()
     {
         ["datum"] = Datum(datum => gps.Datum = datum),
-        ["columns"] = Text(ColumnChoice.Example, choice => ColumnChoice.Parse(choice) is null ? null : () => gps.Columns = choice),
+        ["columns"] = Text(ColumnMapping.Example, choice => ColumnMapping.Parse(choice) is null ? null : () => gps.Columns = choice),
         ["stopMetres"] = Number(5, 1000, value => gps.StopMetres = value),
         ["stopSeconds"] = Number(10, 3600, value => gps.StopSeconds = value),
         ["siteMetres"] = Number(10, 5000, value => gps.SiteMetres = value),
@@ -147,8 +147,8 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
             }
             else
             {
-                var near = Spelling.Nearest(entry.Name, readers.Keys);
-                Reject(entry.Name, $"the setting {Words.Quote(entry.Name)} is unknown; did you mean '{near}'?", ProblemCode.UnknownSetting);
+                var near = NameSuggester.Nearest(entry.Name, readers.Keys);
+                Reject(entry.Name, $"the setting {InputText.Quote(entry.Name)} is unknown; did you mean '{near}'?", ProblemCode.UnknownSetting);
             }
         }
     }
@@ -218,7 +218,7 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
     private void Reject(string name, string cause, ProblemCode? code = null)
     {
         var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
-        var hasLine = at >= 0 && InputFiles.Is(file.Name, "settings.json");
+        var hasLine = at >= 0 && InputFiles.NameEquals(file.Name, "settings.json");
         problems.Add(code ?? ProblemCode.BadSetting, hasLine ? $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}" : file.Name, cause);
     }
 }

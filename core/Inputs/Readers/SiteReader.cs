@@ -13,7 +13,7 @@ namespace CwPipeline.Core.Inputs.Readers;
 /// <param name="Materials">The materials that the <c>accepts</c> column names.</param>
 internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameIndex Names, NameIndex Materials)
 {
-    public bool IsWhole => Sites.Count == Names.All.Count;
+    public bool IsComplete => Sites.Count == Names.All.Count;
 }
 
 internal static partial class SiteReader
@@ -37,9 +37,9 @@ internal static partial class SiteReader
         foreach (var row in table.Rows())
         {
             var (id, kind) = (row.Text("site"), row.Choice("kind", Kinds));
-            var isFirst = id.Length > 0 && row.RequireUnique(seen, id, () => $"the site {Words.Quote(id)}");
+            var isFirst = id.Length > 0 && row.RequireUnique(seen, id, () => $"the site {InputText.Quote(id)}");
             var site = new Site(
-                id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.Whole("trucks_per_interval", 0, InputLimits.Bays))
+                id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.IntegerOrMin("trucks_per_interval", 0, InputLimits.Bays))
             {
                 Name = row.OptionalText("name"),
                 Location = Location(row, datum, needsCoordinates),
@@ -63,7 +63,7 @@ internal static partial class SiteReader
 
         var rows = sites.ToDictionary(site => site.Site.Id, site => site.Row);
         var result = new SiteTable(sites.ConvertAll(site => site.Site), new NameIndex(seen.Keys), materials);
-        Plausibility.CheckLocations(result.Sites, site => rows[site.Id].Place, table.Problems);
+        PlausibilityChecks.CheckLocations(result.Sites, site => rows[site.Id].Place, table.Problems);
         return result;
     }
 
@@ -104,18 +104,18 @@ internal static partial class SiteReader
     private static List<OpenWindow> OpenHours(Row row)
     {
         List<OpenWindow> windows = [];
-        var hours = row.OptionalText("open_hours") is { } given && !AlwaysOpen.Contains(Words.Key(given)) ? given : "";
-        foreach (var text in Dash().Replace(Words.Plain(hours), "-")
+        var hours = row.OptionalText("open_hours") is { } given && !AlwaysOpen.Contains(InputText.Key(given)) ? given : "";
+        foreach (var text in Dash().Replace(InputText.Normalize(hours), "-")
             .Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
         {
             if (text.Split('-') is [var from, var to]
-                && Moments.Minute(from) is { } opens && Moments.Minute(to) is { } closes)
+                && TimeParser.ParseMinuteOfDay(from) is { } opens && TimeParser.ParseMinuteOfDay(to) is { } closes)
             {
                 windows.Add(new OpenWindow(opens, closes));
             }
             else
             {
-                row.Reject(ProblemCode.BadTime, $"open_hours holds {Words.Quote(text)}, which is not a window such as 08:00-12:00");
+                row.Reject(ProblemCode.BadTime, $"open_hours holds {InputText.Quote(text)}, which is not a window such as 08:00-12:00");
             }
         }
 

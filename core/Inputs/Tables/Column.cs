@@ -3,17 +3,17 @@ using CwPipeline.Core.Inputs.Cells;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>A column of one of the tables, and the headers that people give it.</summary>
-/// <param name="Aliases">Other headers for it, in the form of <see cref="Words.Key"/>, separated by spaces, the most reliable first.</param>
+/// <param name="Aliases">Other headers for it, in the form of <see cref="InputText.Key"/>, separated by spaces, the most reliable first.</param>
 /// <param name="Quantity">Null unless it holds numbers.</param>
 internal sealed record Column(string Name, string Aliases = "", Quantity? Quantity = null, bool IsOptional = false)
 {
-    private readonly string[] keys = [Words.Key(Name), .. Aliases.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    private readonly string[] keys = [InputText.Key(Name), .. Aliases.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
     /// <summary>How well a header cell matches this column, and the unit that it states. Null if it does not match.</summary>
-    public Heading? Match(Caption header)
+    public HeaderMatch? Match(HeaderText header)
     {
         // The brackets may be part of the name, as in driving cost (per hour).
-        var (key, bracketed) = !keys.Contains(header.Key) && keys.Contains(header.Whole) ? (header.Whole, "") : (header.Key, header.Remark);
+        var (key, bracketed) = !keys.Contains(header.Key) && keys.Contains(header.FullKey) ? (header.FullKey, "") : (header.Key, header.Bracketed);
         if (!Array.Exists(keys, known => key.StartsWith(known, StringComparison.Ordinal)))
         {
             return null;
@@ -23,7 +23,7 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
         var unit = Quantity?.Units.Keys.Where(unit => key.EndsWith(unit, StringComparison.Ordinal))
             .Where(unit => keys.Contains(key[..^unit.Length]) || (unit == key && keys.Contains(key))).MaxBy(unit => unit.Length);
         var rank = Array.IndexOf(keys, key) is >= 0 and var exact ? exact : unit is null ? -1 : Array.IndexOf(keys, key[..^unit.Length]);
-        return rank < 0 ? null : new Heading(rank, bracketed, UnitDivisor(unit, bracketed));
+        return rank < 0 ? null : new HeaderMatch(rank, bracketed, UnitDivisor(unit, bracketed));
     }
 
     /// <summary>
@@ -44,6 +44,6 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
 
 /// <summary>How a header cell matched a column.</summary>
 /// <param name="Rank">0 for the column's own name, and higher for each less reliable alias.</param>
-/// <param name="Remark">The header's text in brackets.</param>
-/// <param name="PerOurs">Converts its values to the standard unit, such as 1000 for kg to tonnes. Null if the unit is unknown.</param>
-internal sealed record Heading(int Rank, string Remark, double? PerOurs);
+/// <param name="Bracketed">The header's text in brackets.</param>
+/// <param name="UnitDivisor">Converts its values to the standard unit, such as 1000 for kg to tonnes. Null if the unit is unknown.</param>
+internal sealed record HeaderMatch(int Rank, string Bracketed, double? UnitDivisor);

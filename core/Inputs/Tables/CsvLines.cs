@@ -44,7 +44,7 @@ internal static class CsvLines
                 throw new UnreadableFileException(ProblemCode.OverLimit, (int)reader.LineNumber, $"it has over {MaxColumns:N0} columns");
             }
 
-            var line = new Line((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), Words.Trim));
+            var line = new Line((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), InputText.Trim));
             if (line.Width > 0)
             {
                 yield return line;

@@ -14,7 +14,7 @@ internal sealed class Header
         (Line, Columns) = (line, columns);
         var matches =
             from cell in line.Cells.Index().Where(cell => cell.Item.Length is > 0 and < 100)
-            let text = Caption.Of(cell.Item)
+            let text = HeaderText.Of(cell.Item)
             from column in columns
             let headerMatch = column.Match(text)
             where headerMatch is not null
@@ -25,7 +25,7 @@ internal sealed class Header
             // When two cells match one column, the better rank wins, as "site id" does over "site name". It is ambiguous if the ranks are
             // equal, or if the column is numeric and neither cell has its standard name.
             if (!fields.TryAdd(match.Column.Name, match) && fields[match.Column.Name] is var kept
-                && (kept.Heading.Rank == match.Heading.Rank || (match.Column.Quantity is not null && kept.Heading.Rank > 0)))
+                && (kept.Match.Rank == match.Match.Rank || (match.Column.Quantity is not null && kept.Match.Rank > 0)))
             {
                 duplicates.Add((kept, match));
             }
@@ -52,30 +52,30 @@ internal sealed class Header
             if (Fields.Concat(duplicates.Select(pair => pair.Duplicate)).All(field => field.Index != index))
             {
                 // A likely typo is an error, since a misspelt optional column would otherwise silently drop a limit.
-                var suggestion = Spelling.Slip(string.Join('_', name.Split(' ')), absent);
+                var suggestion = NameSuggester.Suggest(string.Join('_', name.Split(' ')), absent);
                 absent.Remove(suggestion ?? "");
                 problems.Add(
                     suggestion is null ? ProblemCode.UnusedColumn : ProblemCode.MisspeltColumn,
                     place,
-                    $"the column {Words.Quote(name)} {(suggestion is null ? "is not used" : $"is unknown; did you mean '{suggestion}'?")}");
+                    $"the column {InputText.Quote(name)} {(suggestion is null ? "is not used" : $"is unknown; did you mean '{suggestion}'?")}");
             }
         }
 
         if (Missing.Select(column => column.Name).Intersect(absent).ToList() is [_, ..] missing)
         {
-            problems.Add(ProblemCode.MissingColumn, place, $"the header lacks {string.Join(", ", missing.Select(Words.Quote))}; " +
+            problems.Add(ProblemCode.MissingColumn, place, $"the header lacks {string.Join(", ", missing.Select(InputText.Quote))}; " +
                 $"it needs {string.Join(",", Columns.Where(column => !column.IsOptional).Select(column => column.Name))}");
         }
 
         duplicates.ForEach(pair => problems.Add(
-            ProblemCode.TwinColumns, place, $"both {Name(pair.Kept)} and {Name(pair.Duplicate)} could be {pair.Kept.Column.Name}"));
-        var unknownUnits = Fields.Where(field => field.Heading.PerOurs is null).ToList();
+            ProblemCode.DuplicateColumn, place, $"both {Name(pair.Kept)} and {Name(pair.Duplicate)} could be {pair.Kept.Column.Name}"));
+        var unknownUnits = Fields.Where(field => field.Match.UnitDivisor is null).ToList();
         unknownUnits.ForEach(field => problems.Add(ProblemCode.UnknownUnit, place, $"{Name(field)} must be in {field.Column.Quantity!.Expected}"));
         return !Missing.Any() && unknownUnits.Count == 0;
 
-        string Name(Field field) => Words.Quote(Line.Cells[field.Index]);
+        string Name(Field field) => InputText.Quote(Line.Cells[field.Index]);
     }
 }
 
 /// <summary>A column's position in one file, and how its header matched.</summary>
-internal sealed record Field(Column Column, int Index, Heading Heading);
+internal sealed record Field(Column Column, int Index, HeaderMatch Match);

@@ -3,10 +3,10 @@ using CwPipeline.Core.Inputs.Validation;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>Trimmed cells, with the row number that the user's editor shows.</summary>
-/// <param name="IsTyped">For a workbook, which cells are stored as numbers and not as text. Null for a text file.</param>
-internal sealed record Line(int Number, string[] Cells, bool[]? IsTyped = null)
+/// <param name="IsNumeric">For a workbook, which cells are stored as numbers and not as text. Null for a text file.</param>
+internal sealed record Line(int Number, string[] Cells, bool[]? IsNumeric = null)
 {
-    public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
+    public IEnumerable<string> NonEmptyCells => Cells.Where(cell => cell.Length > 0);
 
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 }

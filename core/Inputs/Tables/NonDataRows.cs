@@ -18,7 +18,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
 
     public IEnumerable<Line> Data()
     {
-        sheet.Above.ToList().ForEach(ReportTitle);
+        sheet.TitleRows.ToList().ForEach(ReportTitle);
         var end = sheet.Body.Count;
         while (end > 0 && IsFootnote(sheet.Body[end - 1]))
         {
@@ -51,9 +51,9 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     /// <summary>
     /// A footnote is a lone phrase, or cells of the form "label: value". A lone date or name is more likely a truncated data row.
     /// </summary>
-    private static bool IsFootnote(Line line) => line.Filled.ToList() is [var text, ..] cells
-        && (cells.Count == 1 || cells.All(cell => Words.Plain(cell).Contains(':', StringComparison.Ordinal)))
-        && !char.IsDigit(text[0]) && Words.Plain(text).AsSpan().ContainsAny(" :#*");
+    private static bool IsFootnote(Line line) => line.NonEmptyCells.ToList() is [var text, ..] cells
+        && (cells.Count == 1 || cells.All(cell => InputText.Normalize(cell).Contains(':', StringComparison.Ordinal)))
+        && !char.IsDigit(text[0]) && InputText.Normalize(text).AsSpan().ContainsAny(" :#*");
 
     [GeneratedRegex(@"(?i)(?<![a-z])(kgs?|kilograms?|m3|lbs?|met(re|er)s|miles)(?![a-z])|千克|公斤|万吨|万元|立方|单位\W*[方米]")]
     private static partial Regex OtherUnit();
@@ -61,15 +61,15 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     /// <summary>Warns of a skipped title. A unit such as kg that only the title names is an error, since it could apply to any column.</summary>
     private void ReportTitle(Line line)
     {
-        var title = string.Join(' ', line.Filled);
-        if (OtherUnit().Match(Words.Plain(title)) is { Success: true } unit
-            && table.Header.Fields.All(field => field.Heading.PerOurs == 1 && field.Heading.Remark.Length == 0))
+        var title = string.Join(' ', line.NonEmptyCells);
+        if (OtherUnit().Match(InputText.Normalize(title)) is { Success: true } unit
+            && table.Header.Fields.All(field => field.Match.UnitDivisor == 1 && field.Match.Bracketed.Length == 0))
         {
             table.Problems.Add(ProblemCode.UnknownUnit, sheet.PlaceOf(line), $"the title speaks of '{unit.Value}', and the header does not");
         }
         else if (!title.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
         {
-            table.Problems.Add(ProblemCode.NotData, sheet.PlaceOf(line), $"the title {Words.Quote(title)} is not read");
+            table.Problems.Add(ProblemCode.NotData, sheet.PlaceOf(line), $"the title {InputText.Quote(title)} is not read");
         }
     }
 
@@ -85,12 +85,12 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
             return false;
         }
 
-        var words = line.Filled
-            .Where(cell => !Words.MeansNothing(cell) && !Numeral.Of(cell).IsNumber && WrittenDate.Of(cell).DayFirst is null)
+        var words = line.NonEmptyCells
+            .Where(cell => !InputText.IsNoValue(cell) && !ParsedNumber.Of(cell).IsNumber && ParsedDate.Of(cell).DayFirst is null)
             .ToList();
         return words is [var word]
-            ? TotalWords.Contains(Words.Key(word)) && sites?.Find(word) is null
-            : isLast && line.Filled.Count() == 1 && WeightIn(line) is { } total && MatchesSum(total);
+            ? TotalWords.Contains(InputText.Key(word)) && sites?.Find(word) is null
+            : isLast && line.NonEmptyCells.Count() == 1 && WeightIn(line) is { } total && MatchesSum(total);
     }
 
     // Totals are often rounded.

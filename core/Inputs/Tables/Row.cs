@@ -31,7 +31,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
     public string? Cell(int? index) => index < line.Cells.Length && line.Cells[index.Value] is { Length: > 0 } text ? text : null;
 
-    public string? OptionalText(string column) => Cell(table.Header[column]?.Index) is { } text && !Words.MeansNothing(text) ? text : null;
+    public string? OptionalText(string column) => Cell(table.Header[column]?.Index) is { } text && !InputText.IsNoValue(text) ? text : null;
 
     public string Text(string column) => Cell(table.Header[column]?.Index) ?? Fail(ProblemCode.EmptyCell, $"{column} is empty", "");
 
@@ -40,8 +40,8 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     /// row.
     /// </summary>
     /// <param name="tableName">The other table's name, for the message.</param>
-    public string? Known(string column, string name, NameIndex names, string tableName) => name.Length == 0 ? null : names.Find(name)
-        ?? Fail<string?>(ProblemCode.UnknownName, $"the {column} {Words.Quote(name)} is not in the {tableName} table{names.Hint(name)}", null);
+    public string? ResolveName(string column, string name, NameIndex names, string tableName) => name.Length == 0 ? null : names.Find(name)
+        ?? Fail<string?>(ProblemCode.UnknownName, $"the {column} {InputText.Quote(name)} is not in the {tableName} table{names.Hint(name)}", null);
 
     /// <summary>
     /// Takes the weight's unit from a separate column. Text that does not look like a unit is ignored, since the header 单位 means "company"
@@ -49,51 +49,51 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     /// </summary>
     public void TakeUnitFrom(string column)
     {
-        var unit = Words.Key(OptionalText(column) ?? "");
+        var unit = InputText.Key(OptionalText(column) ?? "");
         rowUnitDivisor = Quantity.Weight.Units.TryGetValue(unit, out var divisor) ? divisor
             : Quantity.Unconvertible.Contains(unit) || unit.All(char.IsAsciiLetter) && unit.Length is > 0 and < 4
-                ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {Words.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
+                ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {InputText.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
                 : null;
     }
 
     public double? OptionalNumber(string column, double least, double most) => table.Header[column] is { } field
-        ? Number(column, field.Index, field.Column.Quantity!, rowUnitDivisor ?? field.Heading.PerOurs!.Value, least, most)
+        ? Number(column, field.Index, field.Column.Quantity!, rowUnitDivisor ?? field.Match.UnitDivisor!.Value, least, most)
         : null;
 
     public double? RequiredNumber(string column, double least, double most) =>
         OptionalText(column) is null ? Fail<double?>(ProblemCode.EmptyCell, $"{column} is empty", null) : OptionalNumber(column, least, most);
 
     /// <summary>A required number. If the cell is bad, rejects the row and returns <paramref name="least"/>.</summary>
-    public double Real(string column, double least, double most) => RequiredNumber(column, least, most) ?? least;
+    public double NumberOrMin(string column, double least, double most) => RequiredNumber(column, least, most) ?? least;
 
-    public int Whole(string column, int least, int most) => Real(column, least, most) is var value && double.IsInteger(value)
+    public int IntegerOrMin(string column, int least, int most) => NumberOrMin(column, least, most) is var value && double.IsInteger(value)
         ? (int)value
         : Fail(ProblemCode.BadNumber, $"{column} is {value}, which is not a whole number", least);
 
     /// <param name="divisor">Converts the header's unit to the standard one. A unit in the cell overrides it.</param>
     public double? Number(string what, int index, Quantity quantity, double divisor, double least, double most)
     {
-        if (Cell(index) is not { } text || Words.MeansNothing(text))
+        if (Cell(index) is not { } text || InputText.IsNoValue(text))
         {
             return null;
         }
 
-        var parsed = line.IsTyped?[index] == true ? Numeral.Of(text) with { WithComma = null } : Numeral.Of(text);
+        var parsed = line.IsNumeric?[index] == true ? ParsedNumber.Of(text) with { WithComma = null } : ParsedNumber.Of(text);
         if (!parsed.IsNumber)
         {
-            return Fail<double?>(ProblemCode.BadNumber, $"{what} is {Words.Quote(text)}, which is not a number such as 12.5", null);
+            return Fail<double?>(ProblemCode.BadNumber, $"{what} is {InputText.Quote(text)}, which is not a number such as 12.5", null);
         }
 
-        if (parsed.Unit.Length > 0 && Words.Key(parsed.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out divisor))
+        if (parsed.Unit.Length > 0 && InputText.Key(parsed.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out divisor))
         {
-            return Fail<double?>(ProblemCode.UnknownUnit, $"{what} is {Words.Quote(text)}, and must be in {quantity.Expected}", null);
+            return Fail<double?>(ProblemCode.UnknownUnit, $"{what} is {InputText.Quote(text)}, and must be in {quantity.Expected}", null);
         }
 
         var (withPoint, withComma) = (Converted(parsed.WithPoint ?? parsed.WithComma), Converted(parsed.WithComma ?? parsed.WithPoint));
         var value = withPoint == withComma ? withPoint
             : table.DecimalMark is { } mark ? (mark == '.' ? withPoint : withComma)
             : Fits(withPoint) != Fits(withComma) ? (Fits(withPoint) ? withPoint : withComma)
-            : Fail<double?>(ProblemCode.AmbiguousNumber, $"{what} is {Words.Quote(text)}, which could be {withPoint} or {withComma}", null);
+            : Fail<double?>(ProblemCode.AmbiguousNumber, $"{what} is {InputText.Quote(text)}, which could be {withPoint} or {withComma}", null);
         return value is null || (value >= least && value <= most)
             ? value
             : Fail<double?>(ProblemCode.OutOfRange, $"{what} is {text}, and must be from {least} to {most}", null);
@@ -104,51 +104,51 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     }
 
     /// <summary>Parses an enum value from its name or an alias. Null if the cell holds neither.</summary>
-    /// <param name="aliases">Each value's aliases, in the form of <see cref="Words.Key"/>, separated by spaces.</param>
+    /// <param name="aliases">Each value's aliases, in the form of <see cref="InputText.Key"/>, separated by spaces.</param>
     public T? Choice<T>(string column, IReadOnlyDictionary<T, string> aliases)
         where T : struct, Enum
     {
         var (text, names) = (Text(column), aliases.Keys.Select(value => $"{value}".ToLowerInvariant()).ToList());
-        var found = aliases.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(Words.Key(text))).ToList();
+        var found = aliases.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(InputText.Key(text))).ToList();
         return found is [var (value, _)] ? value.Key
             : text.Length == 0 ? null
-            : Fail<T?>(ProblemCode.BadChoice, $"{column} is {Words.Quote(text)}, and must be one of {string.Join(", ", names)}", null);
+            : Fail<T?>(ProblemCode.BadChoice, $"{column} is {InputText.Quote(text)}, and must be one of {string.Join(", ", names)}", null);
     }
 
     /// <summary>
     /// A time of day after the date is ignored. One with a UTC offset is refused unless it is midnight, since the local date could differ.
     /// </summary>
     public DateOnly? Date(string column) => Text(column) is not { Length: > 0 } text || DateIn(column, text) is not var (date, rest) ? null
-        : rest.Length == 0 || (Moments.On(date, rest, TimeZoneInfo.Utc) is not null
+        : rest.Length == 0 || (TimeParser.ParseTimeOn(date, rest, TimeZoneInfo.Utc) is not null
             && (rest.StartsWith("00:00", StringComparison.Ordinal) || !rest.AsSpan().ContainsAny("ZUG+-"))) ? date
-        : Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a date such as 2026-03-02", null);
+        : Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a date such as 2026-03-02", null);
 
     /// <param name="dateColumn">Where the date is, if the table keeps it apart from the time of day.</param>
     public DateTimeOffset? Time(string column, TimeZoneInfo zone, string? dateColumn = null)
     {
         var text = Text(column);
-        if (Moments.OfMachine(text, zone) is var instant && (instant is not null || text.Length == 0))
+        if (TimeParser.ParseTimestamp(text, zone) is var instant && (instant is not null || text.Length == 0))
         {
             return instant;
         }
 
         var hasDateColumn = dateColumn is not null && table.Header[dateColumn] is not null
-            && WrittenDate.Of(text) is { DayFirst: null, MonthFirst: null };
-        return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, Words.Plain(text)) : null : DateIn(column, text))
+            && ParsedDate.Of(text) is { DayFirst: null, MonthFirst: null };
+        return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, InputText.Normalize(text)) : null : DateIn(column, text))
             is not var (date, rest) ? null
-            : Moments.On(date, rest.Length == 0 && line.IsTyped is not null ? "0:00" : rest, zone)
+            : TimeParser.ParseTimeOn(date, rest.Length == 0 && line.IsNumeric is not null ? "0:00" : rest, zone)
                 ?? Fail<DateTimeOffset?>(
-                    ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
+                    ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
 
     private (DateOnly Date, string After)? DateIn(string column, string text)
     {
-        var parsed = WrittenDate.Of(text);
+        var parsed = ParsedDate.Of(text);
         var (dayFirst, monthFirst) = (parsed.DayFirst ?? parsed.MonthFirst, parsed.MonthFirst ?? parsed.DayFirst);
         var date = dayFirst == monthFirst
-            ? dayFirst ?? Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {Words.Quote(text)}, which is not a date such as 2026-03-02", null)
+            ? dayFirst ?? Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a date such as 2026-03-02", null)
             : table.IsDayFirst(table.Header[column]!.Index) is { } isDayFirst ? (isDayFirst ? dayFirst : monthFirst)
-            : Fail<DateOnly?>(ProblemCode.AmbiguousDate, $"{column} is {Words.Quote(text)}, which could be {dayFirst:O} or {monthFirst:O}", null);
+            : Fail<DateOnly?>(ProblemCode.AmbiguousDate, $"{column} is {InputText.Quote(text)}, which could be {dayFirst:O} or {monthFirst:O}", null);
         return date is not { } day ? null
             : day.Year is >= 1970 and <= 2200 ? (day, parsed.Rest)
             : Fail<(DateOnly, string)?>(ProblemCode.OutOfRange, $"the year {day.Year} is outside 1970 to 2200", null);

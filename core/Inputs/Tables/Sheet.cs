@@ -4,8 +4,8 @@ using CwPipeline.Domain;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>A file's rows, with its header found among them.</summary>
-/// <param name="Above">Title rows.</param>
-internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Line> Above, Line Header, IReadOnlyList<Line> Body)
+/// <param name="TitleRows">Title rows.</param>
+internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Line> TitleRows, Line Header, IReadOnlyList<Line> Body)
 {
     private const int MaxTitleRows = 30;
 
@@ -33,7 +33,7 @@ internal sealed record Sheet(string FileName, char? Separator, IReadOnlyList<Lin
         foreach (var other in readings.Where(other => other.Grid.Separator is null && other.Grid != grid && other.Best.Line is not null))
         {
             problems.Add(
-                other.Best.Score == best ? ProblemCode.TwinTables : ProblemCode.NotData,
+                other.Best.Score == best ? ProblemCode.DuplicateTable : ProblemCode.NotData,
                 fileName,
                 $"the sheet '{other.Grid.Name}' {(other.Best.Score == best ? $"holds the same table as '{grid.Name}'" : "is not read")}");
         }

@@ -15,7 +15,7 @@ internal sealed class Table
     public Table(Sheet sheet, Header header, char? statedMark, ProblemList problems, IEnumerable<int>? numericColumns = null)
     {
         (Sheet, Header, Problems) = (sheet, header, problems);
-        Numbers = [.. numericColumns ?? header.Fields.Where(field => field.Column.Quantity is not null).Select(field => field.Index)];
+        NumericColumns = [.. numericColumns ?? header.Fields.Where(field => field.Column.Quantity is not null).Select(field => field.Index)];
         decimalMark = new(() => MarksInData() switch
         {
             [var only] => only,
@@ -30,7 +30,7 @@ internal sealed class Table
 
     public ProblemList Problems { get; }
 
-    public IReadOnlyList<int> Numbers { get; }
+    public IReadOnlyList<int> NumericColumns { get; }
 
     public string FileName => Sheet.FileName;
 
@@ -52,7 +52,7 @@ internal sealed class Table
 
     /// <summary>How to read a date such as 2/3/2026 in this column. Null if its other dates do not say.</summary>
     public bool? IsDayFirst(int column) => isDayFirst.TryGetValue(column, out var known) ? known : isDayFirst[column] =
-        Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(text => WrittenDate.Of(text).ProvesDayFirst)
+        Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(text => ParsedDate.Of(text).ProvesDayFirst)
             .OfType<bool>().Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>The data rows. Titles, totals and footnotes are skipped with a warning.</summary>
@@ -76,7 +76,7 @@ internal sealed class Table
 
     private List<char> MarksInData() =>
     [
-        .. Sheet.Body.SelectMany(line => Numbers.Where(column => column < line.Cells.Length && line.IsTyped?[column] != true)
-            .Select(column => Numeral.Of(line.Cells[column]).Mark)).OfType<char>().Distinct().Take(2),
+        .. Sheet.Body.SelectMany(line => NumericColumns.Where(column => column < line.Cells.Length && line.IsNumeric?[column] != true)
+            .Select(column => ParsedNumber.Of(line.Cells[column]).Mark)).OfType<char>().Distinct().Take(2),
     ];
 }

@@ -89,7 +89,7 @@ internal static class WorkbookLines
             var (top, column) = (lines[range.FromRow + 1], range.FromColumn);
             for (var row = top.Number + 1; row <= range.ToRow + 1 && lines.TryGetValue(row, out var below); row++)
             {
-                below.Cells[column] = top.IsTyped![column] ? $"merged with row {top.Number}" : top.Cells[column];
+                below.Cells[column] = top.IsNumeric![column] ? $"merged with row {top.Number}" : top.Cells[column];
             }
         }
 
@@ -104,6 +104,6 @@ internal static class WorkbookLines
 
         // Fifteen digits are what the spreadsheet shows. A formula leaves noise beyond them.
         double number => number.ToString("G15", CultureInfo.InvariantCulture),
-        _ => Words.Trim(Convert.ToString(value, CultureInfo.InvariantCulture)!),
+        _ => InputText.Trim(Convert.ToString(value, CultureInfo.InvariantCulture)!),
     };
 }

@@ -8,7 +8,7 @@ namespace CwPipeline.Core.Inputs.Validation;
 internal sealed record ProblemCode(string Id, string Remedy)
 {
     public static readonly ProblemCode MissingTable = new("E101", "Add the file. cw init writes an example of each.");
-    public static readonly ProblemCode TwinTables = new("E102", "Keep one of them.");
+    public static readonly ProblemCode DuplicateTable = new("E102", "Keep one of them.");
     public static readonly ProblemCode UnknownEncoding = new("E103", "Save the file as CSV UTF-8, or as xlsx.");
     public static readonly ProblemCode DamagedFile = new("E104", "Open the file, mend that place, and save it again.");
     public static readonly ProblemCode OverLimit = new("E105", "Split the input, such as into districts or days.");
@@ -17,7 +17,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
 
     public static readonly ProblemCode MissingColumn = new("E201", "Add the column, or give it that name.");
     public static readonly ProblemCode MisspeltColumn = new("E202", "Correct the header.");
-    public static readonly ProblemCode TwinColumns = new("E203", "Rename or remove one of them.");
+    public static readonly ProblemCode DuplicateColumn = new("E203", "Rename or remove one of them.");
     public static readonly ProblemCode UnknownUnit = new("E204", "Convert the figures, and name their unit in the header, as in weight (kg).");
     public static readonly ProblemCode UnusedColumn = new("W201", "If it matters, give it one of the documented names.");
     public static readonly ProblemCode NotData = new("W202", "Nothing, unless it was meant as data.");
@@ -32,7 +32,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode BadChoice = new("E307", "Use one of the listed words.");
     public static readonly ProblemCode RaggedRow = new("E308", "Put quotes around a value that holds the separator.");
     public static readonly ProblemCode NegativeTonnes = new("E309", "Give the tonnes above zero. The site's kind says which way they go.");
-    public static readonly ProblemCode AbsurdTonnes =
+    public static readonly ProblemCode ExcessiveTonnes =
         new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
@@ -53,8 +53,8 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode UnknownSetting = new("E602", "Correct its name.");
     public static readonly ProblemCode BadSetting = new("E603", "Correct its value.");
 
-    public static readonly ProblemCode BeyondBays = new("W701", "Check the figure and its unit, or add bays or open hours.");
-    public static readonly ProblemCode NowhereToGo = new("W702", "Correct the material, or add it to what a facility accepts.");
+    public static readonly ProblemCode OverBayCapacity = new("W701", "Check the figure and its unit, or add bays or open hours.");
+    public static readonly ProblemCode UnhandledMaterial = new("W702", "Correct the material, or add it to what a facility accepts.");
     public static readonly ProblemCode ShiftUnderWay = new("W703", "To keep the legs that have begun, replan with the changed tonnage instead.");
 
     public static readonly ProblemCode BadDisruption = new("E801", "Correct the report, and ask for the replan again.");
@@ -63,9 +63,9 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public bool IsError => Id[0] == 'E';
 
     /// <summary>The exception for a single problem that stops all further reading.</summary>
-    public BadInputException Refusal(string place, string cause)
+    public BadInputException ToException(string place, string cause)
     {
         var problem = new Problem(this, place, cause);
-        return new BadInputException($"{problem}") { Problems = [problem.Itemised()] };
+        return new BadInputException($"{problem}") { Problems = [problem.ToInputProblem()] };
     }
 }

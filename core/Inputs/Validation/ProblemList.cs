@@ -6,10 +6,12 @@ namespace CwPipeline.Core.Inputs.Validation;
 /// <param name="Place">A file, with its row or line if it has one.</param>
 internal sealed record Problem(ProblemCode Code, string Place, string Cause)
 {
-    /// <summary>The public form, with the file and the row as separate fields.</summary>
-    public InputProblem Itemised() => Place.Split(", row ") is [.. var file, var last] && int.TryParse(last, out var row)
-        ? new(Code.Id, string.Join(", row ", file), row, Cause, Code.Remedy)
-        : new(Code.Id, Place, null, Cause, Code.Remedy);
+    /// <summary>The public form, with the file and its row or line as separate fields.</summary>
+    public InputProblem ToInputProblem() =>
+        Place.LastIndexOf(", ", StringComparison.Ordinal) is >= 0 and var comma
+        && Place[(comma + 2)..].Split(' ') is ["row" or "line", var number] && int.TryParse(number, out var row)
+            ? new(Code.Id, Place[..comma], row, Cause, Code.Remedy)
+            : new(Code.Id, Place, null, Cause, Code.Remedy);
 
     public override string ToString() => $"{(Code.IsError ? "" : "warning: ")}{Place}: {Cause} [{Code.Id}]";
 }
@@ -41,14 +43,14 @@ internal sealed class ProblemList
     }
 
     /// <summary>The first 1,000 problems in their public form, errors first.</summary>
-    public List<InputProblem> Itemised() =>
-        [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MaxInResult).Select(problem => problem.Itemised())];
+    public List<InputProblem> ToInputProblems() =>
+        [.. kept.OrderByDescending(problem => problem.Code.IsError).Take(MaxInResult).Select(problem => problem.ToInputProblem())];
 
     public void ThrowIfAny()
     {
         if (ErrorCount > 0)
         {
-            throw new BadInputException(string.Join('\n', MessageLines(isError: true, ErrorCount))) { Problems = Itemised() };
+            throw new BadInputException(string.Join('\n', MessageLines(isError: true, ErrorCount))) { Problems = ToInputProblems() };
         }
     }
 

@@ -19,13 +19,13 @@ internal sealed class ExactSolver(EngineChoice choice, DateTimeOffset? deadline,
 
     /// <param name="incumbent">The warm start, if any. Where it leaves demand unmet, the engine need serve no more than it does.</param>
     /// <returns>The better of the two plans.</returns>
-    public (Remainder Plan, EngineVerdict Verdict) Solve(CarrierModel model, Remainder? incumbent)
+    public (PartialPlan Plan, EngineVerdict Verdict) Solve(CarrierModel model, PartialPlan? incumbent)
     {
         var program = new IntegerProgram(model, incumbent?.QuotasAsServed() ?? model.Quotas);
 
         // Some engines refuse a model without columns, and some a row that no whole number fits.
-        var result = program.Rows.Exists(row => row.Least > row.Most) ? new EngineResult(null, null, IsFinished: true)
-            : program.Values.Count == 0 ? new EngineResult(program.Rows.Exists(row => row.Least > 0) ? null : [], 0, IsFinished: true)
+        var result = program.Rows.Exists(row => row.Lower > row.Upper) ? new EngineResult(null, null, IsFinished: true)
+            : program.Values.Count == 0 ? new EngineResult(program.Rows.Exists(row => row.Lower > 0) ? null : [], 0, IsFinished: true)
             : engine.Solve(
                 program, incumbent is null ? null : program.ValuesOf(incumbent.Tours),
                 deadline ?? DateTimeOffset.UtcNow + DefaultTimeLimit, cancellation);

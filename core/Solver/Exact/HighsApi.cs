@@ -18,9 +18,9 @@ internal static partial class HighsApi
             .FirstOrDefault(found => found != 0);
     });
 
-    public delegate void Callback(Occasion type, nint message, nint output, nint input, nint user);
+    public delegate void Callback(CallbackType type, nint message, nint output, nint input, nint user);
 
-    public enum Occasion
+    public enum CallbackType
     {
         SimplexInterrupt = 1,
         IpmInterrupt = 2,
@@ -54,7 +54,7 @@ internal static partial class HighsApi
     public static partial int Highs_setCallback(nint highs, nint callback, nint user);
 
     [LibraryImport(Library)]
-    public static partial int Highs_startCallback(nint highs, Occasion type);
+    public static partial int Highs_startCallback(nint highs, CallbackType type);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint Highs_getCallbackDataOutItem(nint output, string name);

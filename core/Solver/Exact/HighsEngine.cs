@@ -22,7 +22,7 @@ internal sealed class HighsEngine : IExactEngine
     public EngineResult Solve(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation)
     {
         var run = new HighsRun(program, hint, until, cancellation);
-        var solving = Task.Factory.StartNew(run.Finish, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var solving = Task.Factory.StartNew(run.Solve, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var remaining = Math.Clamp((until - DateTimeOffset.UtcNow).TotalMilliseconds, 0, int.MaxValue / 2);
         Task.WaitAny([solving], (int)(remaining + Grace.TotalMilliseconds), cancellation);
         cancellation.ThrowIfCancellationRequested();

@@ -12,7 +12,7 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
     /// <summary>The latest solution and bound that HiGHS has reported through its callback.</summary>
     public EngineResult SoFar => soFar;
 
-    public EngineResult Finish()
+    public EngineResult Solve()
     {
         var (highs, columns, rows) = (Highs_create(), program.Values.Count, program.Rows);
         Callback callback = OnCallback;
@@ -22,13 +22,13 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
             Check(Highs_setDoubleOptionValue(highs, "mip_rel_gap", 0));
             Check(Highs_passMip(
                 highs, columns, rows.Count, program.Entries.Count, ByColumn, Maximise, 0,
-                [.. program.Values], new double[columns], [.. program.Most],
-                [.. rows.Select(row => row.Least)], [.. rows.Select(row => row.Most)], [.. program.Starts], [.. program.EntryRows],
+                [.. program.Values], new double[columns], [.. program.UpperBounds],
+                [.. rows.Select(row => row.Lower)], [.. rows.Select(row => row.Upper)], [.. program.ColumnStarts], [.. program.EntryRows],
                 [.. program.Entries], [.. Enumerable.Repeat(Integer, columns)]));
             Check(hint is null ? 0 : Highs_setSolution(highs, hint, 0, 0, 0));
             Check(Highs_setDoubleOptionValue(highs, "time_limit", Math.Max(0.001, (until - DateTimeOffset.UtcNow).TotalSeconds)));
             Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0));
-            Array.ForEach(Enum.GetValues<Occasion>(), type => Check(Highs_startCallback(highs, type)));
+            Array.ForEach(Enum.GetValues<CallbackType>(), type => Check(Highs_startCallback(highs, type)));
             Check(Highs_run(highs));
 
             var values = new double[columns];
@@ -59,15 +59,15 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
         return values;
     }
 
-    private void OnCallback(Occasion type, nint message, nint output, nint input, nint user)
+    private void OnCallback(CallbackType type, nint message, nint output, nint input, nint user)
     {
-        if (type == Occasion.MipImprovingSolution)
+        if (type == CallbackType.MipImprovingSolution)
         {
             soFar = soFar with { Values = Read(output, "mip_solution", program.Values.Count) };
             return;
         }
 
-        if (type == Occasion.MipInterrupt)
+        if (type == CallbackType.MipInterrupt)
         {
             soFar = soFar with { Bound = Read(output, "mip_dual_bound", 1)[0] };
         }

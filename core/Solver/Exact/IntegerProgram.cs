@@ -9,10 +9,10 @@ namespace CwPipeline.Core.Solver.Exact;
 internal sealed class IntegerProgram
 {
     /// <summary>Beyond this, an engine needs many gigabytes just to load the model.</summary>
-    public const int MostArcs = 3_000_000;
+    public const int MaxArcs = 3_000_000;
 
     private readonly CarrierModel model;
-    private readonly Remainder emptyPlan;
+    private readonly PartialPlan emptyPlan;
     private readonly Dictionary<(char Kind, int Index, int Time), int> rowAt = [];
 
     // The arc of each column. For a waiting arc, Leg holds ~node (the bitwise complement), which is negative.
@@ -21,17 +21,17 @@ internal sealed class IntegerProgram
     /// <param name="quotas">The model's own, or looser ones.</param>
     public IntegerProgram(CarrierModel model, IReadOnlyList<Quota> quotas)
     {
-        if (model.Network.Arcs() is > MostArcs and var count)
+        if (model.Network.Arcs() is > MaxArcs and var count)
         {
-            throw new BadInputException($"the model has {count:N0} arcs, over the limit of {MostArcs:N0} for an exact engine or an export");
+            throw new BadInputException($"the model has {count:N0} arcs, over the limit of {MaxArcs:N0} for an exact engine or an export");
         }
 
-        (this.model, emptyPlan) = (model, new Remainder(model, []));
+        (this.model, emptyPlan) = (model, new PartialPlan(model, []));
 
         // Tonnage is in units of the payloads' greatest common divisor, so each quota's bounds can be tightened to integers.
         var unit = model.Network.Fleets.Where(fleet => fleet.Trucks > 0).Select(fleet => fleet.PayloadKg).DefaultIfEmpty(1)
             .Aggregate((a, b) => (long)BigInteger.GreatestCommonDivisor(a, b));
-        Rows.AddRange(quotas.Select((quota, at) => new Row($"tonnage_{at + 1}", (quota.Short + unit - 1) / unit, quota.Most / unit)));
+        Rows.AddRange(quotas.Select((quota, at) => new Row($"tonnage_{at + 1}", (quota.Unmet + unit - 1) / unit, quota.Most / unit)));
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
             for (var time = model.Network.Legs[leg].FirstDeparture; time <= model.Links[leg].LastDeparture; time++)
@@ -45,7 +45,7 @@ internal sealed class IntegerProgram
             for (var time = 0; time < model.Horizon; time++)
             {
                 AddColumn(
-                    new Arc(~node, time), 0, emptyPlan.Trucks[node / model.SiteCount],
+                    new Arc(~node, time), 0, emptyPlan.MaxTrucks[node / model.SiteCount],
                     [(BalanceRow(node, time), 1), (BalanceRow(node, time + 1), -1)]);
             }
         }
@@ -57,10 +57,10 @@ internal sealed class IntegerProgram
     public List<double> Values { get; } = [];
 
     /// <summary>By column. Every variable is an integer from zero to this.</summary>
-    public List<double> Most { get; } = [];
+    public List<double> UpperBounds { get; } = [];
 
     /// <summary>The matrix in compressed sparse column form: where each column's entries begin, followed by their total count.</summary>
-    public List<int> Starts { get; } = [0];
+    public List<int> ColumnStarts { get; } = [0];
 
     public List<int> EntryRows { get; } = [];
 
@@ -90,7 +90,7 @@ internal sealed class IntegerProgram
     /// Decomposes an integer flow into tours. Each truck takes the earliest unused departure from where it is,
     /// which leaves the later departures for trucks that arrive later.
     /// </summary>
-    public Remainder PlanOf(double[] values)
+    public PartialPlan PlanOf(double[] values)
     {
         var drives = arcs.Zip(values).Where(column => column.First.Leg >= 0).SelectMany(
             column => Enumerable.Repeat(column.First, (int)Math.Round(column.Second)))
@@ -107,13 +107,13 @@ internal sealed class IntegerProgram
 
             return new Tour(model.Links[first.Leg].Fleet, [.. tour]);
         });
-        return new Remainder(model, tours.Where(tour => tour.Arcs.Any(arc => model.Links[arc.Leg].IsLoaded)));
+        return new PartialPlan(model, tours.Where(tour => tour.Arcs.Any(arc => model.Links[arc.Leg].IsLoaded)));
     }
 
     private void AddDrive(int leg, int time, long unit)
     {
         var link = model.Links[leg];
-        var (freeAt, trucks) = (time + link.Lead, emptyPlan.Trucks[link.Fleet]);
+        var (freeAt, trucks) = (time + link.Lead, emptyPlan.MaxTrucks[link.Fleet]);
         var bays = link.GoesHome ? trucks : emptyPlan.Bays(link.ToSite, freeAt);
         List<(int, double)> entries =
         [
@@ -125,7 +125,7 @@ internal sealed class IntegerProgram
             entries.Add((RowAt(('b', link.ToSite, freeAt), () => new Row($"bays_s{link.ToSite + 1}_t{freeAt - 1}", 0, bays)), 1));
         }
 
-        entries.AddRange(new[] { link.FirstQuota, link.SecondQuota }.Where(quota => quota != Network.None)
+        entries.AddRange(new[] { link.FromQuota, link.ToQuota }.Where(quota => quota != Network.None)
             .Select(quota => (quota, (double)(link.PayloadKg / unit))));
         AddColumn(new Arc(leg, time), model.Values[leg], Math.Min(trucks, bays), entries);
     }
@@ -134,10 +134,10 @@ internal sealed class IntegerProgram
     {
         arcs.Add(arc);
         Values.Add(value);
-        Most.Add(upperBound);
+        UpperBounds.Add(upperBound);
         EntryRows.AddRange(entries.Select(entry => entry.Row));
         Entries.AddRange(entries.Select(entry => entry.Entry));
-        Starts.Add(Entries.Count);
+        ColumnStarts.Add(Entries.Count);
     }
 
     private int BalanceRow(int node, int time) =>
@@ -153,5 +153,5 @@ internal sealed class IntegerProgram
         return rowAt[key];
     }
 
-    public sealed record Row(string Name, double Least, double Most);
+    public sealed record Row(string Name, double Lower, double Upper);
 }

@@ -18,7 +18,7 @@ internal static partial class ModelExport
     {
         var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
         var (mps, lp) = OrToolsEngine.Export(new IntegerProgram(model, model.Quotas));
-        var quotas = Translation.QuotaNames(network).Select(quota => $"{quota.Site ?? "stock"} {quota.Material ?? "intake"}");
+        var quotas = SolutionMapper.QuotaNames(network).Select(quota => $"{quota.Site ?? "stock"} {quota.Material ?? "intake"}");
         return
         [
             new("model.mps", Encoding.UTF8.GetBytes(mps)),

@@ -74,13 +74,13 @@ internal sealed class OrToolsEngine : IExactEngine
 
     private static Variable[] Load(IntegerProgram program, MathSolver solver)
     {
-        var (rows, objective) = (program.Rows.ConvertAll(row => solver.MakeConstraint(row.Least, row.Most, row.Name)), solver.Objective());
+        var (rows, objective) = (program.Rows.ConvertAll(row => solver.MakeConstraint(row.Lower, row.Upper, row.Name)), solver.Objective());
         var columns = new Variable[program.Values.Count];
         for (var column = 0; column < columns.Length; column++)
         {
-            columns[column] = solver.MakeIntVar(0, program.Most[column], program.NameOf(column));
+            columns[column] = solver.MakeIntVar(0, program.UpperBounds[column], program.NameOf(column));
             objective.SetCoefficient(columns[column], program.Values[column]);
-            for (var entry = program.Starts[column]; entry < program.Starts[column + 1]; entry++)
+            for (var entry = program.ColumnStarts[column]; entry < program.ColumnStarts[column + 1]; entry++)
             {
                 rows[program.EntryRows[entry]].SetCoefficient(columns[column], program.Entries[entry]);
             }

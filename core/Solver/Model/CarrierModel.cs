@@ -79,7 +79,7 @@ internal sealed class CarrierModel
             (leg.FromBand == Network.None ? limit : leg.FromBand, leg.ToBand == Network.None ? limit : leg.ToBand);
         return new Link(
             leg.Fleet, Node(leg.Fleet, leg.From), Node(leg.Fleet, leg.To), leg.To, leg.Lead, leg.LastDeparture,
-            origin, destination, Treats: leg.ToBand == Network.None ? leg.Material : Network.None,
+            origin, destination, TreatedMaterial: leg.ToBand == Network.None ? leg.Material : Network.None,
             fleet.PayloadKg, LeavesDepot: leg.From == fleet.Depot, GoesHome: leg.To == fleet.Depot);
     }
 

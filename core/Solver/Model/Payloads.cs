@@ -18,9 +18,9 @@ internal enum PayloadClass
 }
 
 /// <summary>A two-dimensional vector with one component per payload class. Tonnages are in main payloads, and prices are per main payload.</summary>
-internal readonly record struct Split(double Main, double Other)
+internal readonly record struct PayloadVector(double Main, double Other)
 {
-    public double Dot(Split that) => Main * that.Main + Other * that.Other;
+    public double Dot(PayloadVector that) => Main * that.Main + Other * that.Other;
 
     public double Of(PayloadClass payloadClass) => payloadClass == PayloadClass.Main ? Main : Other;
 }
@@ -64,7 +64,7 @@ internal sealed class Payloads
     public double InLoads(long kg) => (double)kg / MainKg;
 
     /// <summary>The main payloads that a shortfall is penalised as: its weight plus one, since even a few kilograms need a whole load.</summary>
-    public double LoadsToMend(long unservedKg) => unservedKg == 0 ? 0 : 1 + InLoads(unservedKg);
+    public double PenalisedLoads(long unservedKg) => unservedKg == 0 ? 0 : 1 + InLoads(unservedKg);
 
     /// <summary>
     /// Lists (main, other) tonnages that meet the quota with whole loads of the given classes, by ascending main loads. Any that it skips
@@ -72,14 +72,14 @@ internal sealed class Payloads
     /// </summary>
     /// <returns>That shortfall in kilograms, or zero if the quota can be met.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long ListFillings(Quota quota, PayloadClass classes, List<Split> combinations)
+    public long ListCombinations(Quota quota, PayloadClass classes, List<PayloadVector> combinations)
     {
         combinations.Clear();
         var maxLoads = (classes & PayloadClass.Main) != 0 ? quota.Most / MainKg : 0;
-        var minLoads = Math.Min(maxLoads, quota.Short / MainKg);
+        var minLoads = Math.Min(maxLoads, quota.Unmet / MainKg);
         var hasOthers = (classes & PayloadClass.Other) != 0;
         var margin = hasOthers ? Period + AperiodicLoads : 0;
-        var (nearestKg, nearest) = (-1L, default(Split));
+        var (nearestKg, nearest) = (-1L, default(PayloadVector));
         for (var loads = 0L; loads <= maxLoads; loads++)
         {
             // Away from the ends the combinations repeat periodically and add no vertex to the hull, so skip them.
@@ -96,16 +96,16 @@ internal sealed class Payloads
             var most = hasOthers ? OtherSumAtMost(left.Most) : 0;
             if (most >= left.Least)
             {
-                var least = OtherSumAtLeast(left.Short);
-                combinations.Add(new Split(loads, InLoads(least)));
+                var least = OtherSumAtLeast(left.Unmet);
+                combinations.Add(new PayloadVector(loads, InLoads(least)));
                 if (most > least)
                 {
-                    combinations.Add(new Split(loads, InLoads(most)));
+                    combinations.Add(new PayloadVector(loads, InLoads(most)));
                 }
             }
             else if (loads * MainKg + most >= nearestKg)
             {
-                (nearestKg, nearest) = (loads * MainKg + most, new Split(loads, InLoads(most)));
+                (nearestKg, nearest) = (loads * MainKg + most, new PayloadVector(loads, InLoads(most)));
             }
         }
 

@@ -21,16 +21,16 @@ internal sealed class FleetBranching
     private readonly List<Node> leaves;
     private long work;
 
-    public FleetBranching(CarrierModel model, Remainder emptyPlan, RelaxedCarrier relaxation, Proof proof)
+    public FleetBranching(CarrierModel model, PartialPlan emptyPlan, LpRelaxation relaxation, BoundProof proof)
     {
         (this.model, root) = (model, new Node(emptyPlan, relaxation, proof));
         leaves = [root];
     }
 
-    public Proof Proof => ProofOf(root);
+    public BoundProof Proof => ProofOf(root);
 
     /// <summary>The leaf with the highest bound, where the best plan most likely lies. Null if there has been no branching.</summary>
-    public (Remainder Problem, RelaxedCarrier Relaxation)? Best =>
+    public (PartialPlan Problem, LpRelaxation Relaxation)? Best =>
         leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf != root ? (leaf.Problem, leaf.Relaxation) : null;
 
     /// <summary>Branches on the leaf with the highest bound, until that falls to the target or a limit on effort is reached.</summary>
@@ -42,8 +42,8 @@ internal sealed class FleetBranching
         {
             var children = new Node[2];
             Parallel.For(0, 2, new ParallelOptions { CancellationToken = deadline.Cancellation }, child => children[child] = child == 0
-                ? Solve(leaf, problem => problem.Trucks[fleet] = atMost, deadline)
-                : Solve(leaf, problem => problem.FewestTrucks[fleet] = atMost + 1, deadline));
+                ? Solve(leaf, problem => problem.MaxTrucks[fleet] = atMost, deadline)
+                : Solve(leaf, problem => problem.MinTrucks[fleet] = atMost + 1, deadline));
             leaf.Branch = (fleet, atMost, children[0], children[1]);
             leaves.Remove(leaf);
             leaves.AddRange(children);
@@ -51,7 +51,7 @@ internal sealed class FleetBranching
         }
     }
 
-    private static Proof ProofOf(Node node) =>
+    private static BoundProof ProofOf(Node node) =>
         node.Branch is var (fleet, atMost, fewer, more) && (ProofOf(fewer), ProofOf(more)) is var (low, high)
         && Math.Max(low.Bound, high.Bound) is var bound && bound < node.Proof.Bound
             ? node.Proof with { Bound = bound, Branch = (fleet, atMost, low, high) }
@@ -61,13 +61,13 @@ internal sealed class FleetBranching
         from fleet in Enumerable.Range(0, model.FleetCount)
         let trucks = node.Relaxation.TrucksOut(fleet)
         let distance = Math.Abs(trucks - Math.Round(trucks))
-        where distance > IntegralityTolerance && trucks > node.Problem.FewestTrucks[fleet] && trucks < node.Problem.Trucks[fleet]
+        where distance > IntegralityTolerance && trucks > node.Problem.MinTrucks[fleet] && trucks < node.Problem.MaxTrucks[fleet]
         orderby distance descending
         select ((int, int)?)(fleet, (int)trucks)).FirstOrDefault();
 
-    private Node Solve(Node parent, Action<Remainder> addBranchBound, Deadline deadline)
+    private Node Solve(Node parent, Action<PartialPlan> addBranchBound, Deadline deadline)
     {
-        var (problem, relaxation) = (parent.Problem.With([]), new RelaxedCarrier(model));
+        var (problem, relaxation) = (parent.Problem.With([]), new LpRelaxation(model));
         addBranchBound(problem);
         relaxation.StartFrom(parent.Relaxation);
         var proof = relaxation.Solve(problem, deadline, MaxEpochs);
@@ -76,13 +76,13 @@ internal sealed class FleetBranching
         return new Node(problem, relaxation, proof.Bound < parent.Proof.Bound ? proof : parent.Proof);
     }
 
-    private sealed class Node(Remainder problem, RelaxedCarrier relaxation, Proof proof)
+    private sealed class Node(PartialPlan problem, LpRelaxation relaxation, BoundProof proof)
     {
-        public Remainder Problem => problem;
+        public PartialPlan Problem => problem;
 
-        public RelaxedCarrier Relaxation => relaxation;
+        public LpRelaxation Relaxation => relaxation;
 
-        public Proof Proof => proof;
+        public BoundProof Proof => proof;
 
         public (int Fleet, int AtMost, Node Fewer, Node More)? Branch { get; set; }
     }

@@ -13,12 +13,12 @@ internal readonly struct Halpern(int iteration, bool isLast)
     public bool IsLast => isLast;
 
     /// <summary>The previous iteration's w, for the flows: they store 2 T(z) − z, and blend it with the anchor when it is next read.</summary>
-    public float EarlierWeight { get; } = iteration / (iteration + 1f);
+    public float PreviousWeight { get; } = iteration / (iteration + 1f);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next(double current, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - current - anchor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Next<T>(T current, T stepped, T anchor)
-        where T : struct, ILanes<T> => isLast ? stepped : T.MultiplyAdd(T.Of(weight), stepped + stepped - current - anchor, anchor);
+        where T : struct, IFloatVector<T> => isLast ? stepped : T.MultiplyAdd(T.Broadcast(weight), stepped + stepped - current - anchor, anchor);
 }

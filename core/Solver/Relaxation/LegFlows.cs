@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CwPipeline.Core.Solver.Model;
-using static CwPipeline.Core.Solver.Relaxation.Timelines;
+using static CwPipeline.Core.Solver.Relaxation.AlignedMatrix;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
@@ -23,8 +23,8 @@ internal sealed class LegFlows
     private List<Column> previousColumns = [];
 
     // Between epochs, flows holds the solution. During one it is the Halpern anchor, and reflections holds the latest 2x′ − x.
-    private Timelines flows;
-    private Timelines reflections;
+    private AlignedMatrix flows;
+    private AlignedMatrix reflections;
 
     public LegFlows(CarrierModel model, int width)
     {
@@ -48,8 +48,8 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Total(int leg)
     {
-        var sum = default(NativeLanes);
-        foreach (var vector in MemoryMarshal.Cast<float, NativeLanes>(Along(leg)))
+        var sum = default(NativeVector);
+        foreach (var vector in MemoryMarshal.Cast<float, NativeVector>(Along(leg)))
         {
             sum += vector;
         }
@@ -69,9 +69,9 @@ internal sealed class LegFlows
             (flows, reflections) = (new(that.flows.Rows, width), new(that.flows.Rows, width));
         }
 
-        for (nint cell = 0; cell < columns.Count * width; cell += NativeLanes.Count)
+        for (nint cell = 0; cell < columns.Count * width; cell += NativeVector.Count)
         {
-            At<NativeLanes>(ref flows.Origin, cell) = NativeLanes.Of(share) * At<NativeLanes>(ref that.flows.Origin, cell);
+            At<NativeVector>(ref flows.Origin, cell) = NativeVector.Broadcast(share) * At<NativeVector>(ref that.flows.Origin, cell);
         }
     }
 
@@ -92,21 +92,21 @@ internal sealed class LegFlows
     /// preconditioning: τ = 1 / (primal weight × Σ |the column's coefficients|). It also adds up each row's coefficients, for the dual steps.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Select(List<int> legs, NodeRows nodes, TallyRows aggregates, float primalWeight)
+    public void SetColumns(List<int> legs, NodeRows nodes, AggregateRows aggregates, float primalWeight)
     {
         (previousColumns, columns) = (columns, previousColumns);
         columns.Clear();
         foreach (var leg in legs)
         {
             ref readonly var link = ref model.Links[leg];
-            var (first, second, weight) = aggregates.Of(link);
-            var rowCount = (first == aggregates.Nowhere ? 0 : 1) + (second == aggregates.Nowhere ? 0 : 1);
+            var (first, second, weight) = aggregates.RowsOf(link);
+            var rowCount = (first == aggregates.DummyRow ? 0 : 1) + (second == aggregates.DummyRow ? 0 : 1);
             var sum = (link.LeavesDepot ? 0 : 1) + (link.GoesHome ? 0 : 2) + weight * rowCount;
-            nodes.Count(link);
-            aggregates.Count(first, weight * (link.LastDeparture + 1));
-            aggregates.Count(second, weight * (link.LastDeparture + 1));
+            nodes.AddCoefficients(link);
+            aggregates.AddCoefficient(first, weight * (link.LastDeparture + 1));
+            aggregates.AddCoefficient(second, weight * (link.LastDeparture + 1));
             columns.Add(new Column(
-                leg, link.LastDeparture + 1, nodes.Leave(link.From), nodes.Enter(link.To) + link.Lead,
+                leg, link.LastDeparture + 1, nodes.LeavePort(link.From), nodes.EnterPort(link.To) + link.Lead,
                 first, second, weight, (float)model.Values[leg], 1 / (primalWeight * sum)));
         }
 
@@ -115,8 +115,8 @@ internal sealed class LegFlows
             if (nodes.IsActive(node))
             {
                 columns.Add(new Column(
-                    model.Links.Length + node, model.Horizon, nodes.Leave(node), nodes.Stay(node) + 1,
-                    aggregates.Nowhere, aggregates.Nowhere, Weight: 0, Value: 0, 1 / (primalWeight * 2)));
+                    model.Links.Length + node, model.Horizon, nodes.LeavePort(node), nodes.StayPort(node) + 1,
+                    aggregates.DummyRow, aggregates.DummyRow, Weight: 0, Value: 0, 1 / (primalWeight * 2)));
             }
         }
 
@@ -128,19 +128,19 @@ internal sealed class LegFlows
     /// In the same pass it adds the reflection 2x′ − x to those rows' activity, for the dual step.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step<T>(Halpern halpern, NodeRows nodes, TallyRows aggregates)
-        where T : struct, ILanes<T>
+    public void Step<T>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
+        where T : struct, IFloatVector<T>
     {
         ref float anchor = ref flows.Origin, reflection = ref reflections.Origin;
-        ref float duals = ref nodes.Tolls.Origin, activity = ref nodes.Traffic.Origin;
-        var (aggregateDuals, aggregateActivity, isLast) = (aggregates.Tolls, aggregates.Totals, halpern.IsLast);
-        var (blend, zero) = (T.Of(halpern.EarlierWeight), default(T));
+        ref float duals = ref nodes.Duals.Origin, activity = ref nodes.Activity.Origin;
+        var (aggregateDuals, aggregateActivity, isLast) = (aggregates.Duals, aggregates.Activity, halpern.IsLast);
+        var (blend, zero) = (T.Broadcast(halpern.PreviousWeight), default(T));
         var movement = zero;
         nint row = 0;
         foreach (ref readonly var column in CollectionsMarshal.AsSpan(columns))
         {
-            var value = T.Of(column.Value + column.Weight * (aggregateDuals[column.FirstRow] + aggregateDuals[column.SecondRow]));
-            var (step, sum) = (T.Of(column.Step), zero);
+            var value = T.Broadcast(column.Value + column.Weight * (aggregateDuals[column.FirstRow] + aggregateDuals[column.SecondRow]));
+            var (step, sum) = (T.Broadcast(column.Step), zero);
             for (nint cell = row, end = row + column.Departures, leave = column.Leave, enter = column.Enter; cell < end; cell += T.Count)
             {
                 var start = At<T>(ref anchor, cell);
@@ -154,14 +154,14 @@ internal sealed class LegFlows
                 if (isLast)
                 {
                     At<T>(ref anchor, cell) = stepped;
-                    movement += (stepped - start) * (stepped - start) * T.Of(1 / column.Step);
+                    movement += (stepped - start) * (stepped - start) * T.Broadcast(1 / column.Step);
                 }
 
                 leave += T.Count;
                 enter += T.Count;
             }
 
-            if (column.FirstRow != aggregates.Nowhere)
+            if (column.FirstRow != aggregates.DummyRow)
             {
                 var total = column.Weight * sum.Sum;
                 aggregateActivity[column.FirstRow] += total;
@@ -178,7 +178,7 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Repack()
     {
-        var packed = reflections.Rows >= columns.Count ? reflections : new Timelines(columns.Count * 3 / 2, width);
+        var packed = reflections.Rows >= columns.Count ? reflections : new AlignedMatrix(columns.Count * 3 / 2, width);
         Size = 0;
         for (var row = 0; row < columns.Count; row++)
         {
@@ -197,13 +197,13 @@ internal sealed class LegFlows
             rowOf[columns[row].Id] = row;
         }
 
-        (flows, reflections) = (packed, flows.Rows == packed.Rows ? flows : new Timelines(packed.Rows, width));
+        (flows, reflections) = (packed, flows.Rows == packed.Rows ? flows : new AlignedMatrix(packed.Rows, width));
     }
 
     /// <summary>The LP columns of one leg, one for each departure.</summary>
     /// <param name="Leave">The offset in <see cref="NodeRows"/> at which the first departure leaves its origin.</param>
     /// <param name="Enter">The offset at which it enters its destination.</param>
-    /// <param name="Weight">Its coefficient in its two rows of <see cref="TallyRows"/>.</param>
+    /// <param name="Weight">Its coefficient in its two rows of <see cref="AggregateRows"/>.</param>
     private readonly record struct Column(
         int Id, int Departures, int Leave, int Enter, int FirstRow, int SecondRow, float Weight, float Value, float Step);
 }

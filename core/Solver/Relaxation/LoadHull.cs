@@ -9,19 +9,19 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal sealed class LoadHull
 {
-    private Split[] vertices = new Split[8];
+    private PayloadVector[] vertices = new PayloadVector[8];
     private int count;
 
     /// <summary>The vertices, anticlockwise.</summary>
-    public ReadOnlySpan<Split> Corners => vertices.AsSpan(0, count);
+    public ReadOnlySpan<PayloadVector> Vertices => vertices.AsSpan(0, count);
 
     /// <summary>Builds the hull by Andrew's monotone chain. The points must already be sorted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Enclose(List<Split> points)
+    public void Build(List<PayloadVector> points)
     {
         if (vertices.Length < 2 * points.Count)
         {
-            vertices = new Split[2 * points.Count];
+            vertices = new PayloadVector[2 * points.Count];
         }
 
         count = 0;
@@ -40,7 +40,7 @@ internal sealed class LoadHull
 
     /// <summary>The point of the hull that is nearest to <paramref name="point"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Split Project(Split point)
+    public PayloadVector Project(PayloadVector point)
     {
         var (nearest, minDistance) = (count > 2 ? point : vertices[0], double.PositiveInfinity);
         for (int to = 0, from = count - 1; to < count && count > 1; from = to++)
@@ -51,12 +51,12 @@ internal sealed class LoadHull
                 continue;
             }
 
-            var edge = new Split(b.Main - a.Main, b.Other - a.Other);
-            var fraction = edge.Dot(new Split(point.Main - a.Main, point.Other - a.Other)) / edge.Dot(edge);
+            var edge = new PayloadVector(b.Main - a.Main, b.Other - a.Other);
+            var fraction = edge.Dot(new PayloadVector(point.Main - a.Main, point.Other - a.Other)) / edge.Dot(edge);
             var projection = fraction <= 0 ? a
                 : fraction >= 1 ? b
-                : new Split(a.Main + fraction * edge.Main, a.Other + fraction * edge.Other);
-            var offset = new Split(point.Main - projection.Main, point.Other - projection.Other);
+                : new PayloadVector(a.Main + fraction * edge.Main, a.Other + fraction * edge.Other);
+            var offset = new PayloadVector(point.Main - projection.Main, point.Other - projection.Other);
             if (offset.Dot(offset) < minDistance)
             {
                 (nearest, minDistance) = (projection, offset.Dot(offset));
@@ -66,7 +66,7 @@ internal sealed class LoadHull
         return nearest;
     }
 
-    private void Push(Split point, int keep)
+    private void Push(PayloadVector point, int keep)
     {
         while (count > keep && Cross(vertices[count - 2], vertices[count - 1], point) <= 1e-9)
         {
@@ -78,6 +78,6 @@ internal sealed class LoadHull
 
     /// <summary>Above zero if <paramref name="c"/> is to the left of the line from <paramref name="a"/> to <paramref name="b"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Cross(Split a, Split b, Split c) =>
+    private static double Cross(PayloadVector a, PayloadVector b, PayloadVector c) =>
         (b.Main - a.Main) * (c.Other - a.Other) - (b.Other - a.Other) * (c.Main - a.Main);
 }

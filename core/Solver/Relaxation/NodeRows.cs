@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using CwPipeline.Core.Solver.Model;
-using static CwPipeline.Core.Solver.Relaxation.Timelines;
+using static CwPipeline.Core.Solver.Relaxation.AlignedMatrix;
 
 namespace CwPipeline.Core.Solver.Relaxation;
 
@@ -18,11 +18,11 @@ internal sealed class NodeRows
     private readonly CarrierModel model;
     private readonly int width;
     private readonly int stride;
-    private readonly Timelines potentials;
-    private readonly Timelines potentialAnchors;
-    private readonly Timelines bayPrices;
-    private readonly Timelines bayAnchors;
-    private readonly Timelines bays;
+    private readonly AlignedMatrix potentials;
+    private readonly AlignedMatrix potentialAnchors;
+    private readonly AlignedMatrix bayPrices;
+    private readonly AlignedMatrix bayAnchors;
+    private readonly AlignedMatrix bays;
 
     // Until the epoch begins these add up each row's absolute coefficients; then they hold its dual step size σ.
     private readonly float[] balanceSteps;
@@ -33,34 +33,34 @@ internal sealed class NodeRows
     {
         // A shifted vector can overhang the last interval by less than one vector.
         (this.model, this.width, stride) = (model, width, width + Lanes);
-        (Tolls, Traffic) = (new(Ports * model.NodeCount, stride), new(Ports * model.NodeCount, stride));
+        (Duals, Activity) = (new(Ports * model.NodeCount, stride), new(Ports * model.NodeCount, stride));
         (potentials, potentialAnchors) = (new(model.NodeCount, width), new(model.NodeCount, width));
         (bayPrices, bayAnchors, bays) = (new(model.SiteCount, width), new(model.SiteCount, width), new(model.SiteCount, width));
         (balanceSteps, baySteps, hasPotentials) = (new float[model.NodeCount], new float[model.SiteCount], new bool[model.NodeCount]);
 
         // Start the potentials at zero. Longest-path values at zero prices are far too high, and converge more slowly.
         Array.Fill(hasPotentials, true);
-        Tolls.All.Fill(Forbidden);
+        Duals.All.Fill(Forbidden);
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            Tolls.All.Slice(Leave(model.DepotNode(fleet)), model.Horizon + 1).Clear();
-            Tolls.All.Slice(Enter(model.DepotNode(fleet)), model.Horizon + 1).Clear();
+            Duals.All.Slice(LeavePort(model.DepotNode(fleet)), model.Horizon + 1).Clear();
+            Duals.All.Slice(EnterPort(model.DepotNode(fleet)), model.Horizon + 1).Clear();
         }
     }
 
     /// <summary>By port and time, the term added to an arc's reduced cost: −π to leave, π − the bay's price to enter, and π to stay.</summary>
-    public Timelines Tolls { get; }
+    public AlignedMatrix Duals { get; }
 
     /// <summary>By port and time, the reflected flow that the primal step has added up. The dual step consumes and clears it.</summary>
-    public Timelines Traffic { get; }
+    public AlignedMatrix Activity { get; }
 
     public int ActiveNodes { get; private set; }
 
-    public int Leave(int node) => Ports * node * stride;
+    public int LeavePort(int node) => Ports * node * stride;
 
-    public int Enter(int node) => Leave(node) + stride;
+    public int EnterPort(int node) => LeavePort(node) + stride;
 
-    public int Stay(int node) => Leave(node) + 2 * stride;
+    public int StayPort(int node) => LeavePort(node) + 2 * stride;
 
     /// <summary>Whether any leg of the working set touches the node. A depot has no conservation row, and is never active.</summary>
     public bool IsActive(int node) => balanceSteps[node] > 0;
@@ -78,7 +78,7 @@ internal sealed class NodeRows
     }
 
     /// <summary>Adds the leg's coefficients to the row sums from which the step sizes are computed.</summary>
-    public void Count(in Link link)
+    public void AddCoefficients(in Link link)
     {
         balanceSteps[link.From] += link.LeavesDepot ? 0 : 1;
         balanceSteps[link.To] += link.GoesHome ? 0 : 1;
@@ -87,10 +87,10 @@ internal sealed class NodeRows
 
     /// <summary>Sets the step sizes, capacities and anchors for an epoch. Every leg of the working set must have been counted first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin<T>(Remainder plan, Prices prices, BestTours paths, float primalWeight)
-        where T : struct, ILanes<T>
+    public void BeginEpoch<T>(PartialPlan plan, DualPrices prices, LongestPaths paths, float primalWeight)
+        where T : struct, IFloatVector<T>
     {
-        Traffic.All.Clear();
+        Activity.All.Clear();
         ActiveNodes = 0;
         for (var site = 0; site < model.SiteCount; site++)
         {
@@ -126,7 +126,7 @@ internal sealed class NodeRows
 
     /// <summary>The dual step: π ← π + σ (flow out − flow in), and bay price ← max(0, price + σ (arrivals − bays)).</summary>
     public void Step<T>(Halpern halpern)
-        where T : struct, ILanes<T> => Sweep<T>(halpern, bayStepFactor: 1);
+        where T : struct, IFloatVector<T> => Sweep<T>(halpern, bayStepFactor: 1);
 
     /// <summary>Σ (change over the epoch)² / step size: the squared dual distance, used to adapt the primal weight.</summary>
     public double Movement() =>
@@ -134,7 +134,7 @@ internal sealed class NodeRows
         + Enumerable.Range(0, model.SiteCount).Sum(site => bayPrices.SquaredDistance(bayAnchors, site) / baySteps[site]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Report(Prices prices)
+    public void CopyPricesTo(DualPrices prices)
     {
         for (var site = 0; site < model.SiteCount; site++)
         {
@@ -147,28 +147,28 @@ internal sealed class NodeRows
 
     /// <summary>Starts a newly active node's potentials at its longest-path values, or at zero where there is no path home.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InitialisePotentials(int node, BestTours paths)
+    private void InitialisePotentials(int node, LongestPaths paths)
     {
         var row = potentials[node];
         for (var time = 0; time < width; time++)
         {
-            var toGo = time <= model.Horizon ? paths.Onward(node, time) : double.NegativeInfinity;
+            var toGo = time <= model.Horizon ? paths.ValueToGo(node, time) : double.NegativeInfinity;
             row[time] = (float)(double.IsFinite(toGo) ? toGo : 0);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep<T>(Halpern halpern, float bayStepFactor)
-        where T : struct, ILanes<T>
+        where T : struct, IFloatVector<T>
     {
-        ref float duals = ref Tolls.Origin, activity = ref Traffic.Origin;
+        ref float duals = ref Duals.Origin, activity = ref Activity.Origin;
         ref float potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
         ref float bayPrice = ref bayPrices.Origin, bayAnchor = ref bayAnchors.Origin, bayCount = ref bays.Origin;
         var (zero, steps, sites) = (default(T), balanceSteps, model.SiteCount);
         nint width = this.width, stride = this.stride;
         for (var site = 0; site < sites; site++)
         {
-            var bayStep = T.Of(baySteps[site] * bayStepFactor);
+            var bayStep = T.Broadcast(baySteps[site] * bayStepFactor);
             for (nint time = 0; time < width; time += T.Count)
             {
                 var arrivals = zero;
@@ -181,7 +181,7 @@ internal sealed class NodeRows
                 var (free, price) = (At<T>(ref bayCount, bay), At<T>(ref bayPrice, bay));
                 var stepped = T.AtLeastZero(T.MultiplyAdd(bayStep, arrivals - free, price));
                 At<T>(ref bayPrice, bay) = price = halpern.Next(price, stepped, At<T>(ref bayAnchor, bay));
-                var bayDual = T.WherePositive(free, zero - price, T.Of(Forbidden));
+                var bayDual = T.WherePositive(free, zero - price, T.Broadcast(Forbidden));
 
                 for (var node = site; node < steps.Length; node += sites)
                 {
@@ -190,7 +190,7 @@ internal sealed class NodeRows
                         nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
                         var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);
                         var pi = At<T>(ref potential, cell);
-                        pi = halpern.Next(pi, T.MultiplyAdd(T.Of(steps[node]), imbalance, pi), At<T>(ref anchor, cell));
+                        pi = halpern.Next(pi, T.MultiplyAdd(T.Broadcast(steps[node]), imbalance, pi), At<T>(ref anchor, cell));
                         At<T>(ref activity, leave) = At<T>(ref activity, enter) = At<T>(ref activity, stay) = zero;
                         At<T>(ref potential, cell) = At<T>(ref duals, stay) = pi;
                         At<T>(ref duals, leave) = zero - pi;

@@ -22,22 +22,22 @@ internal sealed class WorkingSet(CarrierModel model)
     public List<int> Legs { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Renew(BestTours paths, LegFlows flows, Prices prices)
+    public void Update(LongestPaths paths, LegFlows flows, DualPrices prices)
     {
         for (var fleet = 0; fleet < thresholds.Length; fleet++)
         {
             thresholds[fleet] = prices.Trucks[fleet] - NearBestMargin * model.Scale;
         }
 
-        paths.RankLegs(thresholds);
+        paths.SweepForward(thresholds);
         Array.Fill(bestOut, double.NegativeInfinity);
         Array.Fill(bestIn, double.NegativeInfinity);
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
-            if (paths.Through(leg) > double.MinValue)
+            if (paths.BestTourThrough(leg) > double.MinValue)
             {
-                InsertSorted(bestOut.AsSpan(model.Links[leg].From * LegsPerNode, LegsPerNode), paths.Through(leg));
-                InsertSorted(bestIn.AsSpan(model.Links[leg].To * LegsPerNode, LegsPerNode), paths.Through(leg));
+                InsertSorted(bestOut.AsSpan(model.Links[leg].From * LegsPerNode, LegsPerNode), paths.BestTourThrough(leg));
+                InsertSorted(bestIn.AsSpan(model.Links[leg].To * LegsPerNode, LegsPerNode), paths.BestTourThrough(leg));
             }
         }
 
@@ -45,7 +45,7 @@ internal sealed class WorkingSet(CarrierModel model)
         for (var leg = 0; leg < model.Links.Length; leg++)
         {
             ref readonly var link = ref model.Links[leg];
-            var value = paths.Through(leg);
+            var value = paths.BestTourThrough(leg);
             var isPromising = value >= thresholds[link.Fleet] && (link.LeavesDepot || link.GoesHome
                 || value >= Math.Min(bestOut[(link.From + 1) * LegsPerNode - 1], bestIn[(link.To + 1) * LegsPerNode - 1]));
             if (double.IsFinite(value) && (isPromising || flows.Total(leg) > FlowTolerance))
@@ -57,12 +57,12 @@ internal sealed class WorkingSet(CarrierModel model)
 
     /// <summary>Drops the legs whose fleet has no truck left, or whose load no longer fits its quotas.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prune(Remainder plan)
+    public void Prune(PartialPlan plan)
     {
         var kept = 0;
         foreach (var leg in CollectionsMarshal.AsSpan(Legs))
         {
-            if (plan.Trucks[model.Links[leg].Fleet] > 0 && plan.HasRoomFor(model.Links[leg]))
+            if (plan.MaxTrucks[model.Links[leg].Fleet] > 0 && plan.HasCapacityFor(model.Links[leg]))
             {
                 Legs[kept++] = leg;
             }

@@ -4,7 +4,7 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>A diving heuristic: fix a few tours sampled from the LP flow, re-solve the relaxation on the residual problem, and repeat.</summary>
-internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random random, Deadline deadline)
+internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random random, Deadline deadline)
 {
     private const int IterationsPerEpoch = 60;
     private const int SamplesPerTour = 40;
@@ -22,14 +22,14 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     private const double Incentive = 0.2;
 
     private readonly TourSampler sampler = new(model, relaxation, random);
-    private readonly TourBeam beam = new(model, relaxation, random);
-    private readonly List<Split> combinations = [];
+    private readonly TourBeamSearch beam = new(model, relaxation, random);
+    private readonly List<PayloadVector> combinations = [];
 
     public long Work => relaxation.Work + beam.Work;
 
     /// <summary>Adds tours until the plan is complete.</summary>
     /// <returns>False if it stopped early, because the bound showed that the plan cannot reach <paramref name="cutoff"/>.</returns>
-    public bool Finish(Remainder plan, double cutoff = double.NegativeInfinity)
+    public bool Finish(PartialPlan plan, double cutoff = double.NegativeInfinity)
     {
         while (plan.Classes != PayloadClass.None)
         {
@@ -44,10 +44,10 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     }
 
     /// <summary>Fixes the tours of one payload class, then excludes that class's unused trucks.</summary>
-    public bool RoundOneClass(Remainder plan, double cutoff = double.NegativeInfinity)
+    public bool RoundOneClass(PartialPlan plan, double cutoff = double.NegativeInfinity)
     {
         relaxation.PrimalWeight = (float)(PrimalWeight * model.Scale);
-        relaxation.Price(plan);
+        relaxation.Reprice(plan);
         var classes = plan.Classes;
         var epochsPerRound = classes == PayloadClass.Both ? 4 : 2;
         for (var epochs = 6; plan.Classes == classes; epochs = epochsPerRound)
@@ -64,20 +64,20 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     }
 
     /// <summary>Fixes the best tour when loads for one quota earn an extra incentive. The relaxation need not use that tour at all.</summary>
-    public void StartWith(Remainder plan, int fleet, int quota, double incentive)
+    public void FixTourForQuota(PartialPlan plan, int fleet, int quota, double incentive)
     {
-        var valuation = Outlook.Urging(plan.Classes, model.ClassOf(fleet), incentive) with { OnlyAt = quota };
-        relaxation.Tours.Bound(plan, relaxation.Prices);
-        Fix(plan, BestTour(plan, [fleet], valuation, valuation, TourBeam.MostWidth).Tour);
+        var valuation = QuotaValuation.Favouring(plan.Classes, model.ClassOf(fleet), incentive) with { OnlyQuota = quota };
+        relaxation.Paths.Bound(plan, relaxation.Prices);
+        Fix(plan, BestTour(plan, [fleet], valuation, valuation, TourBeamSearch.MaxWidth).Tour);
     }
 
     /// <summary>Iterates until the duality gap is small or the epochs run out. False if the bound falls below the cutoff.</summary>
-    private bool Reoptimise(Remainder plan, int epochs, double cutoff)
+    private bool Reoptimise(PartialPlan plan, int epochs, double cutoff)
     {
         for (var epoch = 0; epoch < epochs; epoch++)
         {
             relaxation.Iterate(plan, IterationsPerEpoch);
-            var bound = relaxation.Price(plan);
+            var bound = relaxation.Reprice(plan);
             if (plan.Value + bound < cutoff)
             {
                 return false;
@@ -93,36 +93,36 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     }
 
     /// <summary>One step of the dive: fixes some tours of the current class, or else its last tour, which ends that class.</summary>
-    private void Round(Remainder plan)
+    private void Round(PartialPlan plan)
     {
-        var selection = Turn.Next(model, relaxation, plan);
-        var hasSeveralTrucks = selection.Fleets.Sum(fleet => plan.Trucks[fleet]) > 1;
-        var fixesMore = hasSeveralTrucks && selection.Wanted >= LastTourTrucks;
+        var selection = FleetSelection.Next(model, relaxation, plan);
+        var hasSeveralTrucks = selection.Fleets.Sum(fleet => plan.MaxTrucks[fleet]) > 1;
+        var fixesMore = hasSeveralTrucks && selection.ClassTrucks >= LastTourTrucks;
         Tour? last = null;
         if (!fixesMore)
         {
             var (classesAfter, unservableKg) = (plan.Classes & ~selection.Class, UnservableKg(plan, null, plan.Classes));
-            var isNeeded = selection.Wanted > UnusedClassTrucks || UnservableKg(plan, null, classesAfter) > unservableKg;
+            var isNeeded = selection.ClassTrucks > UnusedClassTrucks || UnservableKg(plan, null, classesAfter) > unservableKg;
             last = isNeeded ? LastTour(plan, selection.Fleets, classesAfter) : null;
-            fixesMore = hasSeveralTrucks && selection.Wanted > UnusedClassTrucks && UnservableKg(plan, last, classesAfter) > unservableKg;
+            fixesMore = hasSeveralTrucks && selection.ClassTrucks > UnusedClassTrucks && UnservableKg(plan, last, classesAfter) > unservableKg;
         }
 
         if (!fixesMore || !FixSome(plan, selection))
         {
             Fix(plan, last);
-            plan.Retire(selection.Class);
+            plan.ExcludeClasses(selection.Class);
         }
     }
 
     /// <summary>Fixes tours for a share of the trucks that the relaxation uses, and at least one if any can be found.</summary>
-    private bool FixSome(Remainder plan, Turn selection)
+    private bool FixSome(PartialPlan plan, FleetSelection selection)
     {
         // As the first class nears its last truck, a growing incentive steers it to leave tonnages that the other class can carry alone.
-        var incentive = plan.Classes == PayloadClass.Both ? Incentive * model.Scale / Math.Max(1, selection.Wanted - 1) : 0;
-        var (valuation, before) = (Outlook.Urging(plan.Classes, selection.Class, incentive), plan.Tours.Count);
+        var incentive = plan.Classes == PayloadClass.Both ? Incentive * model.Scale / Math.Max(1, selection.ClassTrucks - 1) : 0;
+        var (valuation, before) = (QuotaValuation.Favouring(plan.Classes, selection.Class, incentive), plan.Tours.Count);
         sampler.Refresh();
         var share = deadline.HasPassed ? SharePerRoundAfterDeadline : SharePerRound;
-        for (var count = Math.Max(1, (int)Math.Min(share * selection.AllOut, selection.Wanted / 3)); count > 0; count--)
+        for (var count = Math.Max(1, (int)Math.Min(share * selection.TotalTrucks, selection.ClassTrucks / 3)); count > 0; count--)
         {
             if (selection.TakeFleet(plan, random) is { } fleet)
             {
@@ -132,21 +132,21 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
 
         if (plan.Tours.Count == before)
         {
-            Fix(plan, BestTour(plan, selection.Fleets, valuation, valuation, TourBeam.MostWidth / 2).Tour);
+            Fix(plan, BestTour(plan, selection.Fleets, valuation, valuation, TourBeamSearch.MaxWidth / 2).Tour);
         }
 
         return plan.Tours.Count > before;
     }
 
     /// <summary>Sends out any truck still at a depot that can serve unmet demand.</summary>
-    private void ServeUnmetDemand(Remainder plan)
+    private void ServeUnmetDemand(PartialPlan plan)
     {
-        plan.Recall();
-        plan.SavesForBackfill = false;
+        plan.RestoreTrucks();
+        plan.ReservesForBackfill = false;
         while (plan.UnservedKg > 0)
         {
             deadline.Cancellation.ThrowIfCancellationRequested();
-            relaxation.Tours.Bound(plan, relaxation.Prices);
+            relaxation.Paths.Bound(plan, relaxation.Prices);
             if (LastTour(plan, Enumerable.Range(0, model.FleetCount), PayloadClass.None) is not { } tour)
             {
                 return;
@@ -157,30 +157,30 @@ internal sealed class Dive(CarrierModel model, RelaxedCarrier relaxation, Random
     }
 
     /// <summary>The best tour for the last truck of these fleets, or null if no tour has a positive gain.</summary>
-    private Tour? LastTour(Remainder plan, IEnumerable<int> fleets, PayloadClass classesAfter)
+    private Tour? LastTour(PartialPlan plan, IEnumerable<int> fleets, PayloadClass classesAfter)
     {
-        var ranking = Outlook.Urging(plan.Classes, plan.Classes & ~classesAfter, Incentive * model.Scale);
-        return BestTour(plan, fleets, ranking, new Outlook(classesAfter), TourBeam.MostWidth) is { Gain: > 0 } found
+        var ranking = QuotaValuation.Favouring(plan.Classes, plan.Classes & ~classesAfter, Incentive * model.Scale);
+        return BestTour(plan, fleets, ranking, new QuotaValuation(classesAfter), TourBeamSearch.MaxWidth) is { Gain: > 0 } found
             ? found.Tour
             : null;
     }
 
-    private (Tour? Tour, double Gain) BestTour(Remainder plan, IEnumerable<int> fleets, Outlook ranking, Outlook final, int width) =>
-        fleets.Where(fleet => plan.Trucks[fleet] > 0)
+    private (Tour? Tour, double Gain) BestTour(PartialPlan plan, IEnumerable<int> fleets, QuotaValuation ranking, QuotaValuation final, int width) =>
+        fleets.Where(fleet => plan.MaxTrucks[fleet] > 0)
             .Select(fleet => beam.Search(plan, fleet, ranking, final, width))
             .DefaultIfEmpty()
             .MaxBy(found => found.Gain);
 
     /// <summary>The demand that whole loads of these classes could not meet if this tour were fixed.</summary>
-    private long UnservableKg(Remainder plan, Tour? tour, PayloadClass classes)
+    private long UnservableKg(PartialPlan plan, Tour? tour, PayloadClass classes)
     {
-        Array.ForEach(tour?.Arcs ?? [], arc => plan.Carry(model.Links[arc.Leg], 1));
-        var unservableKg = plan.Quotas.Sum(quota => model.Payloads.ListFillings(quota, classes, combinations));
-        Array.ForEach(tour?.Arcs ?? [], arc => plan.Carry(model.Links[arc.Leg], -1));
+        Array.ForEach(tour?.Arcs ?? [], arc => plan.AddLoads(model.Links[arc.Leg], 1));
+        var unservableKg = plan.Quotas.Sum(quota => model.Payloads.ListCombinations(quota, classes, combinations));
+        Array.ForEach(tour?.Arcs ?? [], arc => plan.AddLoads(model.Links[arc.Leg], -1));
         return unservableKg;
     }
 
-    private void Fix(Remainder plan, Tour? tour)
+    private void Fix(PartialPlan plan, Tour? tour)
     {
         if (tour is not null)
         {

@@ -7,7 +7,7 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// The dive that makes the first complete plan. With two payload classes, fixing the first decides what the second must carry.
 /// The relaxation shows at once whether that is still feasible and profitable, so the first class is retried before the dive goes on.
 /// </summary>
-internal sealed class FirstDive(CarrierModel model, Remainder emptyPlan, RelaxedCarrier root, Random random, Deadline deadline)
+internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, Random random, Deadline deadline)
 {
     private const int AttemptsForValue = 3;
     private const int AttemptsForFeasibility = 8;
@@ -15,9 +15,9 @@ internal sealed class FirstDive(CarrierModel model, Remainder emptyPlan, Relaxed
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
 
-    private readonly RelaxedCarrier relaxation = new(model);
+    private readonly LpRelaxation relaxation = new(model);
 
-    public Remainder Run()
+    public PartialPlan Run()
     {
         var dive = new Dive(model, relaxation, random, deadline);
         var plan = emptyPlan.With([]);
@@ -31,9 +31,9 @@ internal sealed class FirstDive(CarrierModel model, Remainder emptyPlan, Relaxed
         return plan;
     }
 
-    private Remainder RoundFirstClass(Dive dive, Remainder best)
+    private PartialPlan RoundFirstClass(Dive dive, PartialPlan best)
     {
-        var (afterBest, bestValue, baysToReserve) = (new RelaxedCarrier(model), double.NegativeInfinity, 0);
+        var (afterBest, bestValue, baysToReserve) = (new LpRelaxation(model), double.NegativeInfinity, 0);
         afterBest.StartFrom(root);
         for (var attempt = 0;
             attempt < (AddedShortfall(afterBest) > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : AttemptsForValue);
@@ -71,13 +71,13 @@ internal sealed class FirstDive(CarrierModel model, Remainder emptyPlan, Relaxed
     }
 
     /// <summary>How many more loads the residual relaxation leaves unserved than the root relaxation did.</summary>
-    private int AddedShortfall(RelaxedCarrier residual) => Math.Max(0, (int)Math.Round(residual.Shortfall - root.Shortfall));
+    private int AddedShortfall(LpRelaxation residual) => Math.Max(0, (int)Math.Round(residual.Shortfall - root.Shortfall));
 
     /// <summary>
     /// Free bays with high dual prices, picked with some noise. Reserving them while the first class is rounded leaves capacity
     /// for the loads that the last attempt crowded out.
     /// </summary>
-    private List<(int Site, int Time)> HighestPricedBays(Remainder plan, Prices prices, int count) =>
+    private List<(int Site, int Time)> HighestPricedBays(PartialPlan plan, DualPrices prices, int count) =>
     [
         .. (from site in Enumerable.Range(0, model.SiteCount)
             from time in Enumerable.Range(0, model.Horizon + 1)

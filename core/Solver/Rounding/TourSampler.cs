@@ -5,12 +5,12 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>Randomised rounding of one tour: samples random walks along the relaxation's flow, and keeps the one that scores best.</summary>
-internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation, Random random)
+internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, Random random)
 {
     private const float FlowTolerance = 1e-4f;
     private const int Wait = -1;
 
-    private readonly LoadGains loadValues = new(model, relaxation.Prices);
+    private readonly MarginalLoadValues loadValues = new(model, relaxation.Prices);
     private readonly TruckLoads carried = new(model);
     private readonly List<int>[] legsFrom = [.. Enumerable.Range(0, model.NodeCount).Select(_ => new List<int>())];
     private readonly List<Choice> starts = [];
@@ -33,7 +33,7 @@ internal sealed class TourSampler(CarrierModel model, RelaxedCarrier relaxation,
 
     /// <summary>The best of several sampled tours, or null if every one ran into a full bay or quota.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Tour? Draw(Remainder plan, int fleet, Outlook valuation, int draws)
+    public Tour? Draw(PartialPlan plan, int fleet, QuotaValuation valuation, int draws)
     {
         carried.Reset(plan);
         loadValues.Reset(plan, fleet, valuation);

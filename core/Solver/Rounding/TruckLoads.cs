@@ -9,26 +9,26 @@ namespace CwPipeline.Core.Solver.Rounding;
 internal sealed class TruckLoads(CarrierModel model)
 {
     private readonly int[] loads = new int[model.Quotas.Length];
-    private readonly List<Split> combinations = [];
+    private readonly List<PayloadVector> combinations = [];
 
     // By material: the kilograms that may still go to facilities while leaving enough for the backfill sites.
     private readonly double[] spareKg = new double[model.Network.Materials.Count];
 
-    private Remainder plan = null!;
+    private PartialPlan plan = null!;
 
     public int this[int quota] => loads[quota];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reset(Remainder current)
+    public void Reset(PartialPlan current)
     {
         plan = current;
-        Array.Fill(spareKg, current.SavesForBackfill ? 0.5 : double.PositiveInfinity);
+        Array.Fill(spareKg, current.ReservesForBackfill ? 0.5 : double.PositiveInfinity);
         var (network, classes) = (model.Network, current.Classes);
-        for (var quota = 0; quota < current.Quotas.Length && current.SavesForBackfill; quota++)
+        for (var quota = 0; quota < current.Quotas.Length && current.ReservesForBackfill; quota++)
         {
             if (model.MaterialOf[quota] is var material and not Network.None)
             {
-                model.Payloads.ListFillings(current.Quotas[quota], classes, combinations);
+                model.Payloads.ListCombinations(current.Quotas[quota], classes, combinations);
                 var isBackfill = quota < network.Bands.Count && network.Sites[network.Bands[quota].Site].Kind == SiteKind.Backfill;
                 var most = double.NegativeInfinity;
                 foreach (var combination in combinations)
@@ -44,28 +44,28 @@ internal sealed class TruckLoads(CarrierModel model)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Link link, int count)
     {
-        if (link.FirstQuota != Network.None)
+        if (link.FromQuota != Network.None)
         {
-            loads[link.FirstQuota] += count;
+            loads[link.FromQuota] += count;
         }
 
-        if (link.SecondQuota != Network.None)
+        if (link.ToQuota != Network.None)
         {
-            loads[link.SecondQuota] += count;
+            loads[link.ToQuota] += count;
         }
 
-        if (link.Treats != Network.None)
+        if (link.TreatedMaterial != Network.None)
         {
-            spareKg[link.Treats] -= count * link.PayloadKg;
+            spareKg[link.TreatedMaterial] -= count * link.PayloadKg;
         }
     }
 
     /// <summary>Whether the tour can go on along this leg at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanDrive(in Link link, int departure) => plan.HasBayFor(link, departure)
-        && HasCapacity(link.FirstQuota, link.PayloadKg)
-        && HasCapacity(link.SecondQuota, link.PayloadKg)
-        && (link.Treats == Network.None || spareKg[link.Treats] >= link.PayloadKg);
+        && HasCapacity(link.FromQuota, link.PayloadKg)
+        && HasCapacity(link.ToQuota, link.PayloadKg)
+        && (link.TreatedMaterial == Network.None || spareKg[link.TreatedMaterial] >= link.PayloadKg);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasCapacity(int quota, long kg) =>

@@ -13,7 +13,7 @@ internal sealed class RoleRequirement : IAuthorizationRequirement
             var isAllowed = AllowedRoles.Of(resource)?.Roles switch
             {
                 null => false,
-                [] => context.User.Identity?.IsAuthenticated == true || await tokens.IsSetUp(),
+                [] => context.User.Identity?.IsAuthenticated == true || await tokens.AnyIssued(),
                 var roles => roles.Intersect(context.User.Roles()).Any(),
             };
             if (isAllowed)

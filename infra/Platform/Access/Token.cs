@@ -14,5 +14,5 @@ internal enum AccessRole
 /// </summary>
 internal sealed record Token(string Name, IReadOnlyList<AccessRole> Roles, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt)
 {
-    public static string Words(IEnumerable<AccessRole> roles, string separator) => string.Join(separator, roles).ToLowerInvariant();
+    public static string FormatRoles(IEnumerable<AccessRole> roles, string separator) => string.Join(separator, roles).ToLowerInvariant();
 }

@@ -33,7 +33,7 @@ internal sealed class TokenAuthenticationHandler(
 
     protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
     {
-        if (!await tokens.IsSetUp())
+        if (!await tokens.AnyIssued())
         {
             await WriteProblem(StatusCodes.Status403Forbidden, "Until access is set up with cw token add, only this machine is served.");
             return;
@@ -44,23 +44,23 @@ internal sealed class TokenAuthenticationHandler(
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        WriteProblem(StatusCodes.Status403Forbidden, $"This needs the role {Token.Words(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
+        WriteProblem(StatusCodes.Status403Forbidden, $"This needs the role {Token.FormatRoles(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
 
     private Task WriteProblem(int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(Context);
 
     private async Task<ClaimsPrincipal?> Identify()
     {
-        if (!await tokens.IsSetUp())
+        if (!await tokens.AnyIssued())
         {
             return IsFromThisMachine() ? AccessClaims.Local() : null;
         }
 
         if ($"{Request.Headers.Authorization}" is var header && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
-            return await tokens.WithSecret(header[Bearer.Length..].Trim()) is { } token ? AccessClaims.Of(token) : null;
+            return await tokens.FindBySecret(header[Bearer.Length..].Trim()) is { } token ? AccessClaims.Of(token) : null;
         }
 
-        return Request.Cookies[SessionCookie] is { } session && await tokens.OfSession(session) is { } owner
+        return Request.Cookies[SessionCookie] is { } session && await tokens.FindBySession(session) is { } owner
             ? AccessClaims.Of(owner, session)
             : null;
     }

@@ -12,7 +12,7 @@ namespace CwPipeline.Platform.Access;
 /// </summary>
 internal sealed class TokenRepository(Database database)
 {
-    public static readonly TimeSpan SessionTime = TimeSpan.FromHours(12);
+    public static readonly TimeSpan SessionLifetime = TimeSpan.FromHours(12);
 
     private const int MaxNameLength = 100;
     private const string Select = "SELECT name, roles, created_at, revoked_at FROM tokens ";
@@ -22,7 +22,7 @@ internal sealed class TokenRepository(Database database)
     /// <summary>
     /// Whether a token has ever been issued, which turns access control on. Revoking every token does not turn it off, so true is cached.
     /// </summary>
-    public async Task<bool> IsSetUp() =>
+    public async Task<bool> AnyIssued() =>
         anyIssued || (anyIssued = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM tokens")) > 0);
 
     public Task<List<Token>> All() => Query(Select + "ORDER BY created_at, name");
@@ -41,7 +41,7 @@ internal sealed class TokenRepository(Database database)
             INSERT INTO tokens (name, hash, roles, created_at)
             SELECT @name, @hash, @words, @Now WHERE NOT EXISTS (SELECT 1 FROM tokens WHERE name = @name)
             """,
-            new { name, hash = Hash(secret), words = Token.Words(roles.Distinct().Order(), " "), sql.Now }))
+            new { name, hash = Hash(secret), words = Token.FormatRoles(roles.Distinct().Order(), " "), sql.Now }))
             ? secret
             : throw new ConflictException($"the name '{name}' is taken. A name is never used twice, so that the audit trail stays clear");
     }
@@ -50,10 +50,10 @@ internal sealed class TokenRepository(Database database)
     public Task<bool> Revoke(string name) =>
         database.Write(sql => sql.Execute("UPDATE tokens SET revoked_at = @Now WHERE name = @name AND revoked_at IS NULL", new { name, sql.Now }));
 
-    public async Task<Token?> WithSecret(string secret) =>
+    public async Task<Token?> FindBySecret(string secret) =>
         (await Query(Select + "WHERE hash = @hash AND revoked_at IS NULL", _ => new { hash = Hash(secret) })).SingleOrDefault();
 
-    public async Task<Token?> OfSession(string secret) => (await Query(
+    public async Task<Token?> FindBySession(string secret) => (await Query(
         Select + "WHERE revoked_at IS NULL AND name IN (SELECT token_name FROM sessions WHERE hash = @hash AND expires_at > @now)",
         now => new { hash = Hash(secret), now })).SingleOrDefault();
 
@@ -64,7 +64,7 @@ internal sealed class TokenRepository(Database database)
         await sql.Execute("DELETE FROM sessions WHERE expires_at <= @Now", new { sql.Now });
         await sql.Execute(
             "INSERT INTO sessions (hash, token_name, expires_at) VALUES (@hash, @Name, @end)",
-            new { hash = Hash(secret), token.Name, end = sql.After(SessionTime) });
+            new { hash = Hash(secret), token.Name, end = sql.After(SessionLifetime) });
         return secret;
     });
 

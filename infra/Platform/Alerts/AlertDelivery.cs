@@ -31,7 +31,7 @@ internal static class AlertDelivery
         {
             foreach (var alert in await alerts.Unlogged())
             {
-                if (await alerts.TakeToLog(alert))
+                if (await alerts.TryClaimForLog(alert))
                 {
                     log.Alert(alert.Kind, Sql.Key(alert.Date), alert.RunId, alert.Message);
                 }
@@ -46,9 +46,9 @@ internal static class AlertDelivery
         {
             foreach (var alert in await alerts.Unposted())
             {
-                if (await alerts.TakeToPost(alert) && await Post(alert, cancellation))
+                if (await alerts.TryClaimForPost(alert) && await Post(alert, cancellation))
                 {
-                    await alerts.Posted(alert);
+                    await alerts.MarkPosted(alert);
                 }
             }
         }

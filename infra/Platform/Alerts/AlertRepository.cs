@@ -38,17 +38,17 @@ internal sealed class AlertRepository(Database database)
 
     public Task<List<Alert>> Unlogged() => database.Read(sql => Query(sql, Select + "WHERE is_logged = 0 ORDER BY raised_at"));
 
-    public Task<bool> TakeToLog(Alert alert) =>
+    public Task<bool> TryClaimForLog(Alert alert) =>
         database.Write(sql => sql.Execute("UPDATE alerts SET is_logged = 1 WHERE id = @Id AND is_logged = 0", new { alert.Id }));
 
     public Task<List<Alert>> Unposted() => database.Read(sql => Query(
         sql, Select + "WHERE post_at <= @Now AND raised_at > @since ORDER BY raised_at", new { sql.Now, since = sql.After(-MaxAgeToPost) }));
 
-    /// <summary>Claims the alert for one delivery attempt. It is retried later unless <see cref="Posted"/> is called.</summary>
-    public Task<bool> TakeToPost(Alert alert) => database.Write(sql => sql.Execute(
+    /// <summary>Claims the alert for one delivery attempt. It is retried later unless <see cref="MarkPosted"/> is called.</summary>
+    public Task<bool> TryClaimForPost(Alert alert) => database.Write(sql => sql.Execute(
         "UPDATE alerts SET post_at = @again WHERE id = @Id AND post_at <= @Now", new { alert.Id, sql.Now, again = sql.After(PostRetryDelay) }));
 
-    public Task Posted(Alert alert) => database.Write(sql => sql.Execute("UPDATE alerts SET post_at = NULL WHERE id = @Id", new { alert.Id }));
+    public Task MarkPosted(Alert alert) => database.Write(sql => sql.Execute("UPDATE alerts SET post_at = NULL WHERE id = @Id", new { alert.Id }));
 
     private static async Task<List<Alert>> Query(Sql sql, string query, object? values = null) =>
         (await sql.Query<(string Id, string Kind, string? Date, string? Run, string Message, long Raised, long? Cleared)>(query, values))

@@ -14,6 +14,6 @@ internal sealed record AuditEntry(long Number, string RunId, string RecordId, lo
     /// <summary>The value of <see cref="Previous"/> in the first entry.</summary>
     public static string Origin { get; } = new('0', 64);
 
-    public string TrueHash() =>
+    public string ComputeHash() =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{Number}\n{RunId}\n{RecordId}\n{RecordedAt}\n{Previous}\n")));
 }

@@ -17,7 +17,7 @@ internal sealed class AuditLog(Database database)
             INSERT INTO audit (number, run_id, record_id, recorded_at, previous, hash)
             VALUES (@Number, @RunId, @RecordId, @RecordedAt, @Previous, @Hash)
             """,
-            entry with { Hash = entry.TrueHash() });
+            entry with { Hash = entry.ComputeHash() });
     }
 
     public Task<List<AuditEntry>> All() => database.Read(sql => Query(sql, Select + "ORDER BY number"));

@@ -15,7 +15,7 @@ internal sealed class ProcessLifetime : IDisposable
     /// </summary>
     public Exception? Outage { get; private set; }
 
-    public void Report(Exception outage) => Outage = outage;
+    public void ReportOutage(Exception outage) => Outage = outage;
 
     public void Stop() => stopping.Cancel();
 

@@ -51,7 +51,7 @@ internal sealed class Outbox(
             }
             else if (await Send(step))
             {
-                await steps.Resent(step);
+                await steps.MarkResent(step);
             }
             else
             {

@@ -12,7 +12,7 @@ internal sealed class OutboxRelay(StepRepository steps, Outbox outbox) : IPeriod
     {
         if (!hasExpiredOrphanedLeases)
         {
-            await steps.Reclaim();
+            await steps.ExpireOrphanedLeases();
             hasExpiredOrphanedLeases = true;
         }
 

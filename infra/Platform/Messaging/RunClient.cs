@@ -32,7 +32,7 @@ internal sealed class RunClient(
     {
         if (await runs.Running() is { Count: > 0 } running)
         {
-            await steps.Reclaim();
+            await steps.ExpireOrphanedLeases();
             var activeRuns = (await steps.Open()).Where(step => step.DueAt > DateTimeOffset.UtcNow).Select(step => step.RunId).ToHashSet();
             unfinished.AddRange(running.Where(run => !activeRuns.Contains(run.Id)));
         }
@@ -63,12 +63,12 @@ internal sealed class RunClient(
         return outbox.Send(first);
     }
 
-    /// <summary>Like <see cref="Watch"/>, for the CLI command's own run: Ctrl-C cancels the run, and a failed run throws.</summary>
-    public async Task<RunCompleted> Finish(Guid id)
+    /// <summary>Like <see cref="WaitForEnd"/>, for the CLI command's own run: Ctrl-C cancels the run, and a failed run throws.</summary>
+    public async Task<RunCompleted> WaitForResult(Guid id)
     {
         try
         {
-            return (await Watch(id)).Outcome switch
+            return (await WaitForEnd(id)).Outcome switch
             {
                 RunCompleted completed => completed,
                 RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
@@ -85,10 +85,10 @@ internal sealed class RunClient(
     }
 
     /// <summary>Waits until the run has ended, in any state. Meanwhile it resends the run's overdue steps.</summary>
-    public Task<Run> Watch(Guid id)
+    public Task<Run> WaitForEnd(Guid id)
     {
         watchedRuns[id] = true;
-        return listener.Await(id, () => PollForEnd(id), lifetime.Stopping);
+        return listener.WaitFor(id, () => PollForEnd(id), lifetime.Stopping);
     }
 
     private async Task<Run?> PollForEnd(Guid id)
@@ -104,7 +104,7 @@ internal sealed class RunClient(
         }
 
         await outbox.SendDue(id);
-        return options.RabbitMq is not null && await steps.Stalled(id, options.CommandPatience) is { } queue
+        return options.RabbitMq is not null && await steps.FindStalledQueue(id, options.CommandPatience) is { } queue
             ? throw new UnavailableException(
                 $"no {queue} has taken work for {options.CommandPatience.TotalSeconds:0} s; check that it and the broker are up, " +
                 $"and that it uses {(options.SqlServer is null ? "this --data" : "this database")}\n" +

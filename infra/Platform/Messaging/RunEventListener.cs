@@ -18,7 +18,7 @@ internal sealed class RunEventListener
 
     /// <summary>Calls <paramref name="poll"/> every second, and on each event about the subject, until it returns a value.</summary>
     /// <param name="subject">The id of a question or a run.</param>
-    public async Task<T> Await<T>(Guid subject, Func<Task<T?>> poll, CancellationToken cancellation)
+    public async Task<T> WaitFor<T>(Guid subject, Func<Task<T?>> poll, CancellationToken cancellation)
         where T : class
     {
         // Not disposed, since an event may release it just after the wait has ended.

@@ -24,7 +24,7 @@ internal sealed class SolverClient(RunCoordinator coordinator, Outbox outbox, Ru
         var question = query.ToMessage(request, networkId, inputs.Add(query.Scheme));
         var id = StepRepository.IdOf(request.RunId, question);
         await outbox.Send(await coordinator.Ask(request.RunId, question, inputs));
-        var answer = await listener.Await(id, () => coordinator.AnswerTo(id), cancellation);
+        var answer = await listener.WaitFor(id, () => coordinator.AnswerTo(id), cancellation);
         return answer switch
         {
             RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),

@@ -17,7 +17,7 @@ internal sealed class StageConsumer<TMessage, TStage>(StageBinding<TMessage, TSt
 
     public async Task Consume(ConsumeContext<TMessage> context)
     {
-        if (Queues.Of(context.Message) == binding.Queue && context.MessageId is { } id && await worker.Begin(id, binding.Stage) is { } work)
+        if (Queues.Of(context.Message) == binding.Queue && context.MessageId is { } id && await worker.TryStart(id, binding.Stage) is { } work)
         {
             await work.Finished.WaitAsync(acknowledgeAfter, context.CancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

@@ -13,7 +13,7 @@ namespace CwPipeline.Platform.Messaging;
 internal sealed class StepWorker(
     StepRepository steps, RunCoordinator coordinator, Outbox outbox, ProcessLifetime lifetime, PlatformOptions options, ILogger<StepWorker> log)
 {
-    private readonly ConcurrentDictionary<Work, bool> runningSteps = [];
+    private readonly ConcurrentDictionary<RunningStep, bool> runningSteps = [];
     private readonly ConcurrentDictionary<string, SemaphoreSlim> slotsByQueue = [];
 
     private readonly ResiliencePipeline storeOutageRetry = new ResiliencePipelineBuilder()
@@ -25,7 +25,7 @@ internal sealed class StepWorker(
             OnRetry = retry =>
             {
                 log.Waiting(retry.Outcome.Exception!.Message);
-                lifetime.Report(retry.Outcome.Exception);
+                lifetime.ReportOutage(retry.Outcome.Exception);
                 return default;
             },
         })
@@ -35,7 +35,7 @@ internal sealed class StepWorker(
     public static int ConcurrencyLimit(string queue) => queue == Queues.LowerLevelSolver ? Environment.ProcessorCount : 8;
 
     /// <summary>Acquires the step's lease and starts it. Null if it cannot be acquired; if it still needs doing, it will be sent again.</summary>
-    public async Task<Work?> Begin<TMessage>(Guid id, IStage<TMessage> stage)
+    public async Task<RunningStep?> TryStart<TMessage>(Guid id, IStage<TMessage> stage)
     {
         try
         {
@@ -45,7 +45,7 @@ internal sealed class StepWorker(
                 return null;
             }
 
-            var work = new Work(id, Task.Run(() => Execute(step, stage)));
+            var work = new RunningStep(id, Task.Run(() => Execute(step, stage)));
             runningSteps[work] = true;
             _ = work.Finished.ContinueWith(_ => runningSteps.TryRemove(work, out var _), TaskScheduler.Default);
             return work;
@@ -53,7 +53,7 @@ internal sealed class StepWorker(
         catch (UnavailableException error)
         {
             log.Waiting(error.Message);
-            lifetime.Report(error);
+            lifetime.ReportOutage(error);
             return null;
         }
     }
@@ -94,7 +94,7 @@ internal sealed class StepWorker(
         {
             // The result cannot be stored. If storing the failure also fails, the lease expires and the step is retried.
             log.StepFailed(error, step.Queue);
-            lifetime.Report(new UnavailableException(error.Message, error));
+            lifetime.ReportOutage(new UnavailableException(error.Message, error));
             await outbox.Fail(step, ToFailure(step, error)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
@@ -161,5 +161,5 @@ internal sealed class StepWorker(
         }
     }
 
-    public sealed record Work(Guid Id, Task Finished);
+    public sealed record RunningStep(Guid Id, Task Finished);
 }

@@ -21,19 +21,19 @@ internal sealed class RoadRepository(Database database)
     private const string TripTopic = "trips";
 
     /// <summary>A place's key: its coordinates, rounded to about a metre.</summary>
-    public static string Place(GeoPoint point) => FormattableString.Invariant($"{point.Latitude:F5},{point.Longitude:F5}");
+    public static string PlaceKey(GeoPoint point) => FormattableString.Invariant($"{point.Latitude:F5},{point.Longitude:F5}");
 
     public Task<Dictionary<(string From, string To), Route>> Routes(string service, IReadOnlySet<string> places) => Read<Route>(service, places);
 
-    public Task KeepRoutes(string service, IEnumerable<(string From, string To, Route Fact)> routes) => Merge(service, routes, (_, route) => route);
+    public Task SaveRoutes(string service, IEnumerable<(string From, string To, Route Fact)> routes) => Merge(service, routes, (_, route) => route);
 
     public Task<Dictionary<(string From, string To), Trip[]>> Trips(IReadOnlySet<string> places) => Read<Trip[]>(TripTopic, places);
 
-    public Task KeepTrips(IEnumerable<(GeoPoint From, GeoPoint To, Trip Trip)> trips) => KeepTrips(
-        trips.GroupBy(trip => (From: Place(trip.From), To: Place(trip.To)), trip => trip.Trip)
+    public Task SaveTrips(IEnumerable<(GeoPoint From, GeoPoint To, Trip Trip)> trips) => SaveTrips(
+        trips.GroupBy(trip => (From: PlaceKey(trip.From), To: PlaceKey(trip.To)), trip => trip.Trip)
             .Select(road => (road.Key.From, road.Key.To, road.ToArray())));
 
-    public Task KeepTrips(IEnumerable<(string From, string To, Trip[] Fact)> trips) => Merge(TripTopic, trips, (known, added) =>
+    public Task SaveTrips(IEnumerable<(string From, string To, Trip[] Fact)> trips) => Merge(TripTopic, trips, (known, added) =>
     [
         .. added.Where(trip => known?.Any(old => IsSameTrip(old, trip)) != true)
             .Concat(known ?? []).OrderBy(trip => trip.Depart).ThenBy(trip => trip.Truck, StringComparer.Ordinal).TakeLast(MaxTrips),

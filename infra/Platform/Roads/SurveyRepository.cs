@@ -13,7 +13,7 @@ internal sealed class SurveyRepository(Database database, DocumentStore document
     private const string Select = "SELECT files_id, file_name, synopsis, received_at FROM surveys ";
 
     /// <param name="dates">The service dates on which the trace shows loads.</param>
-    public Task<string> Keep(string fileName, string synopsis, IReadOnlyList<NamedFile> files, IReadOnlyList<DateOnly> dates) =>
+    public Task<string> Save(string fileName, string synopsis, IReadOnlyList<NamedFile> files, IReadOnlyList<DateOnly> dates) =>
         database.Write(async sql =>
     {
         var batch = new DocumentBatch();

@@ -75,7 +75,7 @@ internal sealed class StepRepository(Database database, PlatformOptions options)
         new { id = Sql.Key(id), me = LeaseHolder.Current, sql.Now }));
 
     /// <summary>Records that an overdue step was sent again. The next resend backs off, so that a stopped service's queue stays short.</summary>
-    public Task Resent(Step step) => database.Write(sql =>
+    public Task MarkResent(Step step) => database.Write(sql =>
     {
         var pause = (long)Math.Max(options.Lease.TotalMilliseconds, Math.Min(step.Waited.TotalMilliseconds, MaxResendDelay.TotalMilliseconds));
         return sql.Execute(
@@ -87,7 +87,7 @@ internal sealed class StepRepository(Database database, PlatformOptions options)
     });
 
     /// <summary>Expires the leases of this machine's dead processes, so that a restart need not wait for them to time out.</summary>
-    public async Task Reclaim()
+    public async Task ExpireOrphanedLeases()
     {
         foreach (var holder in (await Open()).Select(step => step.Holder).Distinct().Where(LeaseHolder.HasDied))
         {
@@ -105,7 +105,7 @@ internal sealed class StepRepository(Database database, PlatformOptions options)
         database.Read(sql => Query(sql, Select + "WHERE run_id = @run ORDER BY created_at, due_at", new { run = Sql.Key(run) }));
 
     /// <summary>A run's messages and answers as raw JSON.</summary>
-    public Task<List<string>> Texts(Guid run) => database.Read(sql => sql.Query<string>(
+    public Task<List<string>> RawMessages(Guid run) => database.Read(sql => sql.Query<string>(
         "SELECT message FROM steps WHERE run_id = @run UNION ALL SELECT answer FROM steps WHERE run_id = @run AND answer IS NOT NULL",
         new { run = Sql.Key(run) }));
 
@@ -113,7 +113,7 @@ internal sealed class StepRepository(Database database, PlatformOptions options)
     /// A queue whose service seems to be down: the run has waited on it for the whole timeout, and none of its steps, of any run, was worked on
     /// in that time. Null if there is none.
     /// </summary>
-    public Task<string?> Stalled(Guid run, TimeSpan timeout) => database.Read(sql => sql.Scalar<string>(
+    public Task<string?> FindStalledQueue(Guid run, TimeSpan timeout) => database.Read(sql => sql.Scalar<string>(
         """
         SELECT MIN(mine.queue) FROM steps AS mine
         WHERE mine.run_id = @run AND mine.state <> 'done' AND mine.created_at < @since AND NOT EXISTS (

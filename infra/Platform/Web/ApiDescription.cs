@@ -25,7 +25,7 @@ internal static class ApiDescription
     {
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AllowedRoles>().LastOrDefault() is { Roles: [_, ..] roles })
         {
-            operation.Description = $"Roles: {Token.Words(roles, ", ")}.";
+            operation.Description = $"Roles: {Token.FormatRoles(roles, ", ")}.";
             operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
         }
 

@@ -13,13 +13,13 @@ internal sealed class AlertsCommand : StoreCommand
         : base("alerts", "List what needs a person's attention.")
     {
         Add(all);
-        OnStore(this, List);
-        Add(OnStore(new Command("clear", "Mark an alert as dealt with.") { id }, Clear));
+        SetStoreAction(this, List);
+        Add(SetStoreAction(new Command("clear", "Mark an alert as dealt with.") { id }, Clear));
     }
 
-    private async Task<ExitCode> List(Call context)
+    private async Task<ExitCode> List(CommandContext context)
     {
-        var alerts = (await context.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null || context.Line.GetValue(all));
+        var alerts = (await context.Get<AlertRepository>().All()).FindAll(alert => alert.ClearedAt is null || context.Args.GetValue(all));
         foreach (var alert in alerts)
         {
             context.Output.WriteLine(
@@ -35,7 +35,7 @@ internal sealed class AlertsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Clear(Call context) => await context.Get<AlertRepository>().Clear(context.Line.GetRequiredValue(id))
+    private async Task<ExitCode> Clear(CommandContext context) => await context.Get<AlertRepository>().Clear(context.Args.GetRequiredValue(id))
         ? ExitCode.Done
-        : throw new BadInputException($"there is no open alert '{context.Line.GetValue(id)}'; cw alerts lists them");
+        : throw new BadInputException($"there is no open alert '{context.Args.GetValue(id)}'; cw alerts lists them");
 }

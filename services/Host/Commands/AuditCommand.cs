@@ -30,18 +30,18 @@ internal sealed class AuditCommand : StoreCommand
         var verify = new Command("verify", "Check the chain and every document, then each decision's plans, prices and bounds.") { file, head };
         verify.SetAction(async (args, cancellation) => (int)await Task.Run(() => Verify(args), cancellation).WaitAsync(cancellation));
         Add(verify);
-        Add(OnStore(new Command("list", "List the decisions."), List));
-        Add(OnStore(new Command("head", "Print the chain's head, to keep somewhere else."), Head));
-        Add(OnStore(new Command("export", "Write one decision as a file that verifies on another machine.") { decision, output }, Export));
+        Add(SetStoreAction(new Command("list", "List the decisions."), List));
+        Add(SetStoreAction(new Command("head", "Print the chain's head, to keep somewhere else."), Head));
+        Add(SetStoreAction(new Command("export", "Write one decision as a file that verifies on another machine.") { decision, output }, Export));
     }
 
-    private static async Task<ExitCode> Head(Call context)
+    private static async Task<ExitCode> Head(CommandContext context)
     {
         context.Output.WriteLine(ChainCheck.Head(await context.Get<AuditLog>().All()));
         return ExitCode.Done;
     }
 
-    private static async Task<List<TrailRow>> Rows(Call context)
+    private static async Task<List<TrailRow>> Rows(CommandContext context)
     {
         var (trail, rows) = (context.Get<AuditTrail>(), new List<TrailRow>());
         foreach (var entry in await context.Get<AuditLog>().All())
@@ -52,7 +52,7 @@ internal sealed class AuditCommand : StoreCommand
         return rows;
     }
 
-    private static async Task<ExitCode> List(Call context) => Table(
+    private static async Task<ExitCode> List(CommandContext context) => PrintTable(
         context.Output,
         "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN BY",
         (await Rows(context)).Select(row => new object?[]
@@ -106,12 +106,12 @@ internal sealed class AuditCommand : StoreCommand
         }
 
         await using var services = Store.Open(args);
-        return Print(await new Call(args, services).Get<StoreAudit>().Check(kept), kept, console);
+        return Print(await new CommandContext(args, services).Get<StoreAudit>().Check(kept), kept, console);
     }
 
-    private async Task<ExitCode> Export(Call context)
+    private async Task<ExitCode> Export(CommandContext context)
     {
-        var (selector, path, rows) = (context.Line.GetValue(decision), context.Line.GetRequiredValue(output), await Rows(context));
+        var (selector, path, rows) = (context.Args.GetValue(decision), context.Args.GetRequiredValue(output), await Rows(context));
         var orders = rows.Where(row => row.Reason is null).ToList();
         var row = rows.LastOrDefault(row => selector is null || selector == $"{row.Number}")
             ?? orders.OrderBy(row => row.Kind != "study").LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))

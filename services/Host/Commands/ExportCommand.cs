@@ -32,10 +32,10 @@ internal sealed class ExportCommand : Command
     private void Run(ParseResult args)
     {
         var (problems, console, folder) = (new ProblemList(), args.InvocationConfiguration, args.GetRequiredValue(output));
-        OutputFolder.Check(folder);
+        OutputFolder.CheckPath(folder);
         var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario)), args.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees)));
-        var network = TimeSpaceNetwork.Build(day, PlanFiles.RoadsIn(args.GetValue(roads), day, problems));
+        var network = TimeSpaceNetwork.Build(day, PlanFiles.ReadRoads(args.GetValue(roads), day, problems));
         problems.Warnings.ToList().ForEach(console.Error.WriteLine);
         var files = ModelExport.Files(network, scheme);
         OutputFolder.Write(folder, files);

@@ -39,19 +39,19 @@ internal sealed class GpsCommand : StoreCommand
     {
         Add(inputs);
         Array.ForEach<Option>([output, plan, datum, columns, zone], Options.Add);
-        OnStore(this, Run, mayCreate: true);
+        SetStoreAction(this, Run, mayCreate: true);
     }
 
     private static IEnumerable<string> TraceFiles(string path) => !Directory.Exists(path)
         ? File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder")
-        : Directory.GetFiles(path).Where(file => InputFiles.HasTableEnding(file) || InputFiles.Is(Path.GetExtension(file), ".gpx"))
+        : Directory.GetFiles(path).Where(file => InputFiles.HasTableExtension(file) || InputFiles.NameEquals(Path.GetExtension(file), ".gpx"))
             .Order(StringComparer.Ordinal);
 
-    private async Task<ExitCode> Run(Call context)
+    private async Task<ExitCode> Run(CommandContext context)
     {
-        var (args, problems) = (context.Line, new ProblemList());
+        var (args, problems) = (context.Args, new ProblemList());
         var (paths, folder) = (args.GetRequiredValue(inputs), args.GetRequiredValue(output));
-        OutputFolder.Check(folder);
+        OutputFolder.CheckPath(folder);
         var files = Directory.Exists(paths[0]) ? InputFiles.OfScenario(paths[0]) : [];
         var city = files.Count == 0 ? new Scenario(default, new Settings(), [], [], [], null) : ScenarioReader.ReadSetup(files, problems);
         var orders = args.GetValue(plan) is not { } dispatch ? null
@@ -66,7 +66,7 @@ internal sealed class GpsCommand : StoreCommand
         problems.Warnings.ToList().ForEach(args.InvocationConfiguration.Error.WriteLine);
         var survey = Survey.Of(traces, city with { Settings = WithOverrides(city.Settings, args) });
         var tables = new SurveyTables(survey, orders);
-        await context.Get<RoadRepository>().KeepTrips(survey.Trips());
+        await context.Get<RoadRepository>().SaveTrips(survey.Trips());
         var written = tables.Files();
         OutputFolder.Write(folder, written);
         context.Output.WriteLine(tables.Synopsis());

@@ -10,7 +10,7 @@ internal sealed class HealthCommand : Command
     private readonly Argument<string> url = new("URL")
     {
         Description = "Where the service listens.",
-        DefaultValueFactory = _ => $"http://127.0.0.1:{ServiceRole.PortForAll}",
+        DefaultValueFactory = _ => $"http://127.0.0.1:{ServiceRole.AllInOnePort}",
     };
 
     public HealthCommand()
@@ -24,7 +24,7 @@ internal sealed class HealthCommand : Command
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
         {
-            throw new BadInputException($"'{url}' is not an address such as http://127.0.0.1:{ServiceRole.PortForAll}");
+            throw new BadInputException($"'{url}' is not an address such as http://127.0.0.1:{ServiceRole.AllInOnePort}");
         }
 
         using var client = new HttpClient(new HttpClientHandler { UseProxy = !address.IsLoopback }) { Timeout = TimeSpan.FromSeconds(8) };

@@ -6,9 +6,9 @@ namespace CwPipeline.Host.Commands;
 internal sealed class NightsCommand : StoreCommand
 {
     public NightsCommand()
-        : base("nights", "List each service date's feeds, and the run of each.") => OnStore(this, List);
+        : base("nights", "List each service date's feeds, and the run of each.") => SetStoreAction(this, List);
 
-    private static async Task<ExitCode> List(Call context)
+    private static async Task<ExitCode> List(CommandContext context)
     {
         List<object?[]> rows = [];
         foreach (var night in await context.Get<NightRepository>().All())
@@ -18,6 +18,6 @@ internal sealed class NightsCommand : StoreCommand
                 [$"{night.Date:O}", night.Revision, Time(feed.ReceivedAt), $"{feed.Tonnes:0.###}", night.StateName, night.RunId, feed.FileName]);
         }
 
-        return Table(context.Output, "DATE REVISION RECEIVED TONNES STATE RUN FILE", rows);
+        return PrintTable(context.Output, "DATE REVISION RECEIVED TONNES STATE RUN FILE", rows);
     }
 }

@@ -46,7 +46,7 @@ internal abstract class PipelineCommand : StoreCommand
         var engine = args.GetValue(solver) is { } name ? new EngineChoice(Enum.Parse<Engine>(name, ignoreCase: true), args.GetValue(cold))
             : args.GetValue(cold) ? throw new BadInputException("--cold needs --solver")
             : null;
-        OutputFolder.Check(folder);
+        OutputFolder.CheckPath(folder);
 
         await using var pipeline = await Pipeline.Start(Store.Read(args), args.GetValue(verbose), console.Error, cancellation);
         var code = await work(new PipelineSession(

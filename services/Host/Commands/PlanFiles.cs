@@ -12,7 +12,7 @@ namespace CwPipeline.Host.Commands;
 internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWriter output)
 {
     /// <param name="path">A <c>roads.csv</c>, or null for the scenario's own distances or estimates.</param>
-    public static RoadTable RoadsIn(string? path, Scenario day, ProblemList problems)
+    public static RoadTable ReadRoads(string? path, Scenario day, ProblemList problems)
     {
         var table = path is null
             ? OfflineRoads.Of(day)
@@ -22,7 +22,7 @@ internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWrite
     }
 
     /// <summary>The path of a file in the plan's folder. Null if it does not exist.</summary>
-    public string? Beside(string name) =>
+    public string? FindSibling(string name) =>
         Path.Combine(Path.GetDirectoryName(dispatch) ?? "", name) is var path && File.Exists(path) ? path : null;
 
     public Plan Orders(Scenario day) => DispatchReader.Read(InputFiles.Read(dispatch), day, problems);
@@ -30,19 +30,19 @@ internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWrite
     /// <summary>A <c>roads.csv</c> in the plan's folder overrides the scenario's own distances only if the user names it.</summary>
     public RoadTable Roads(Scenario day, string? explicitPath)
     {
-        var path = explicitPath ?? (day.Roads is null ? Beside("roads.csv") : null);
-        if ((path ?? Beside("roads.csv")) is { } file)
+        var path = explicitPath ?? (day.Roads is null ? FindSibling("roads.csv") : null);
+        if ((path ?? FindSibling("roads.csv")) is { } file)
         {
             output.WriteLine(path is null
                 ? $"The roads are the scenario's. For those that the plan was made on, add --roads {file}."
                 : $"The roads are those in {path}.");
         }
 
-        return RoadsIn(path, day, problems);
+        return ReadRoads(path, day, problems);
     }
 
     /// <summary>Applies an earlier replan to the scenario, from its <c>disruptions.csv</c> and the <c>earlier.csv</c> in the same folder.</summary>
-    public Scenario Replanned(Scenario day, string disruptions)
+    public Scenario ApplyReplan(Scenario day, string disruptions)
     {
         var (table, earlier) = (InputFiles.Read(disruptions), InputFiles.Read(Path.Combine(Path.GetDirectoryName(disruptions) ?? "", "earlier.csv")));
         return DisruptionReader.Read(table, DispatchReader.Read(earlier, day, problems), day, problems);

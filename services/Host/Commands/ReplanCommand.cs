@@ -58,13 +58,13 @@ internal sealed class ReplanCommand : StoreCommand
             throw new BadInputException("give SCENARIO, DISPATCH and --out; or, for a stored night, --date without --fees, --roads or --seed");
         }
 
-        OutputFolder.Check(args.GetValue(output) ?? ".");
+        OutputFolder.CheckPath(args.GetValue(output) ?? ".");
         await using var pipeline = await Pipeline.Start(
-            isNight ? Store.Existing(args) : Store.Read(args), isVerbose: false, console.Error, cancellation);
+            isNight ? Store.ReadExisting(args) : Store.Read(args), isVerbose: false, console.Error, cancellation);
         var firstStep = await (isNight ? StartForNight(args.GetValue(date)!.Value, request, pipeline) : StartFromFiles(args, request, pipeline));
         await pipeline.Client.Send(firstStep);
         var code = await RunResults.Present(
-            await pipeline.Client.Finish(firstStep.RunId), args.GetValue(output), pipeline.Services, console.Output);
+            await pipeline.Client.WaitForResult(firstStep.RunId), args.GetValue(output), pipeline.Services, console.Output);
         if ((await pipeline.Get<NightRepository>().All()).Find(night => night.RunId == firstStep.RunId) is { } revision)
         {
             console.Output.WriteLine($"It is revision {revision.Revision} of {revision.Date:O}.");
@@ -84,12 +84,12 @@ internal sealed class ReplanCommand : StoreCommand
     {
         var (problems, progress, inputs) = (new ProblemList(), args.InvocationConfiguration.Error, new DocumentBatch());
         var files = new PlanFiles(args.GetValue(dispatch)!, problems, progress);
-        var (feesPath, earlier) = (args.GetValue(fees) ?? files.Beside("fees.csv"), files.Beside("disruptions.csv"));
+        var (feesPath, earlier) = (args.GetValue(fees) ?? files.FindSibling("fees.csv"), files.FindSibling("disruptions.csv"));
         var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
         var day = ScenarioReader.Read(scenarioFiles, args.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(schemeFiles);
         var disrupted = DisruptedDay.Of(
-            earlier is null ? day : files.Replanned(day, earlier), files.Roads(day, args.GetValue(roads)), scheme, files.Orders(day), request);
+            earlier is null ? day : files.ApplyReplan(day, earlier), files.Roads(day, args.GetValue(roads)), scheme, files.Orders(day), request);
         problems.Warnings.Concat(new[] { feesPath, earlier }.OfType<string>().Select(path => $"Read {path}.")).ToList().ForEach(progress.WriteLine);
 
         var run = new RunRequest(Guid.CreateVersion7(), Job.Plan, day.Date, args.GetValue(seed), Deadline: null)

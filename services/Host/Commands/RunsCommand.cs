@@ -19,14 +19,14 @@ internal sealed class RunsCommand : StoreCommand
     {
         var retry = new Command("retry", "Start a failed or cancelled run afresh, and wait for it.") { id, output };
         retry.SetAction(async (args, cancellation) => (int)await Retry(args, cancellation));
-        OnStore(this, List);
-        Add(OnStore(new Command("list", "List the runs, oldest first."), List));
-        Add(OnStore(new Command("show", "Show where a run stands, or how it ended.") { id, output }, Show));
+        SetStoreAction(this, List);
+        Add(SetStoreAction(new Command("list", "List the runs, oldest first."), List));
+        Add(SetStoreAction(new Command("show", "Show where a run stands, or how it ended.") { id, output }, Show));
         Add(retry);
-        Add(OnStore(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
+        Add(SetStoreAction(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
     }
 
-    private static async Task<ExitCode> List(Call context) => Table(
+    private static async Task<ExitCode> List(CommandContext context) => PrintTable(
         context.Output,
         "RUN KIND DATE STATE STARTED SECONDS REASON",
         (await context.Get<RunRepository>().All()).Select(run => new object?[]
@@ -36,7 +36,7 @@ internal sealed class RunsCommand : StoreCommand
         }));
 
     /// <summary>A night is retried with the latest setup, since a corrected setup is the usual reason to retry.</summary>
-    private static async Task<Step> Restart(Call context, Run run)
+    private static async Task<Step> Restart(CommandContext context, Run run)
     {
         var request = run.Command.Request;
         if (request.Amendment is not null)
@@ -55,14 +55,14 @@ internal sealed class RunsCommand : StoreCommand
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 
-    private async Task<ExitCode> Show(Call context)
+    private async Task<ExitCode> Show(CommandContext context)
     {
-        var run = await context.Get<RunRepository>().FindBySuffix(context.Line.GetRequiredValue(id));
+        var run = await context.Get<RunRepository>().FindBySuffix(context.Args.GetRequiredValue(id));
         var date = Sql.Key(run.Date) ?? "date not read";
         context.Output.WriteLine($"Run {run.Id} ({run.KindName()}, {date}, seed {run.Command.Request.Seed}): {run.StateName}");
         var steps = (await context.Get<StepRepository>().Of(run.Id)).Where(step => step.Queue != Queues.None)
             .ToLookup(step => step.Message is AnswerScheme);
-        Table(context.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
+        PrintTable(context.Output, "SERVICE MESSAGE SENT STATE ATTEMPTS", steps[false].Select(step => new object?[]
         {
             step.Queue, step.Message.GetType().Name, Time(step.CreatedAt), $"{step.State}".ToLowerInvariant(), step.Attempts,
         }));
@@ -83,9 +83,9 @@ internal sealed class RunsCommand : StoreCommand
 
         if (run.Outcome is RunCompleted completed)
         {
-            await RunResults.Present(completed, context.Line.GetValue(output), context.Services, context.Output);
+            await RunResults.Present(completed, context.Args.GetValue(output), context.Services, context.Output);
         }
-        else if (context.Line.GetValue(output) is not null)
+        else if (context.Args.GetValue(output) is not null)
         {
             throw new BadInputException($"the run has no files, since it is {run.StateName}");
         }
@@ -93,9 +93,9 @@ internal sealed class RunsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Cancel(Call context)
+    private async Task<ExitCode> Cancel(CommandContext context)
     {
-        var run = await context.Get<RunRepository>().FindBySuffix(context.Line.GetRequiredValue(id));
+        var run = await context.Get<RunRepository>().FindBySuffix(context.Args.GetRequiredValue(id));
         context.Output.WriteLine(await context.Get<RunCoordinator>().Cancel(run.Id)
             ? $"Cancelled run {run.Id}."
             : throw new BadInputException($"the run {run.Id} has ended already: it is {(await context.Get<RunRepository>().Get(run.Id)).StateName}"));
@@ -104,10 +104,10 @@ internal sealed class RunsCommand : StoreCommand
 
     private async Task<ExitCode> Retry(ParseResult args, CancellationToken cancellation)
     {
-        OutputFolder.Check(args.GetValue(output) ?? ".");
+        OutputFolder.CheckPath(args.GetValue(output) ?? ".");
         var progress = args.InvocationConfiguration.Error;
-        await using var pipeline = await Pipeline.Start(Store.Existing(args), isVerbose: false, progress, cancellation);
-        var context = new Call(args, pipeline.Services);
+        await using var pipeline = await Pipeline.Start(Store.ReadExisting(args), isVerbose: false, progress, cancellation);
+        var context = new CommandContext(args, pipeline.Services);
         var step = await pipeline.Get<RunRepository>().FindBySuffix(args.GetRequiredValue(id)) switch
         {
             { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
@@ -117,6 +117,6 @@ internal sealed class RunsCommand : StoreCommand
 
         progress.WriteLine($"Started run {step.RunId}.");
         await pipeline.Client.Send(step);
-        return await RunResults.Present(await pipeline.Client.Finish(step.RunId), args.GetValue(output), context.Services, context.Output);
+        return await RunResults.Present(await pipeline.Client.WaitForResult(step.RunId), args.GetValue(output), context.Services, context.Output);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ServeCommand : StoreCommand
 
     private readonly Option<string> urls = new("--urls")
     {
-        Description = $"Where the console and the API listen. [default: http://127.0.0.1:{ServiceRole.PortForAll}, or a role's own port]",
+        Description = $"Where the console and the API listen. [default: http://127.0.0.1:{ServiceRole.AllInOnePort}, or a role's own port]",
         HelpName = "URL",
     };
 

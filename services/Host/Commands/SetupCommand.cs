@@ -16,33 +16,33 @@ internal sealed class SetupCommand : StoreCommand
     public SetupCommand()
         : base("setup", "Keep the sites, fleets, distances and settings that nights are planned with.")
     {
-        OnStore(this, List);
-        Add(OnStore(new Command("list", "List the versions."), List));
-        Add(OnStore(new Command("store", "Check a folder and store it as the latest version.") { scenario }, Save, mayCreate: true));
-        Add(OnStore(new Command("export", "Write a version's files as they were given.") { version, output }, Export));
+        SetStoreAction(this, List);
+        Add(SetStoreAction(new Command("list", "List the versions."), List));
+        Add(SetStoreAction(new Command("store", "Check a folder and store it as the latest version.") { scenario }, Save, mayCreate: true));
+        Add(SetStoreAction(new Command("export", "Write a version's files as they were given.") { version, output }, Export));
     }
 
-    private static async Task<ExitCode> List(Call context) => Table(context.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
+    private static async Task<ExitCode> List(CommandContext context) => PrintTable(context.Output, "VERSION STORED ZONE FILES", await Task.WhenAll(
         (await context.Get<SetupRepository>().All()).Select(async setup => new object?[]
         {
             setup.Version, Time(setup.StoredAt), setup.Settings.TimeZone,
             string.Join(' ', (await context.Get<DocumentStore>().Get<FileSet>(setup.FilesId)).Files.Select(file => file.Name)),
         })));
 
-    private async Task<ExitCode> Save(Call context)
+    private async Task<ExitCode> Save(CommandContext context)
     {
         var problems = new ProblemList();
-        var setupFiles = SetupFiles.Read(context.Line.GetRequiredValue(scenario), problems);
-        problems.Warnings.ToList().ForEach(context.Line.InvocationConfiguration.Error.WriteLine);
+        var setupFiles = SetupFiles.Read(context.Args.GetRequiredValue(scenario), problems);
+        problems.Warnings.ToList().ForEach(context.Args.InvocationConfiguration.Error.WriteLine);
         var (setup, isNew) = await context.Get<SetupRepository>().Store(setupFiles.Files, setupFiles.Settings, mayGoBack: true);
         context.Output.WriteLine(
             isNew ? $"Stored setup {setup.Version}. Nights that start from now on use it." : $"It equals setup {setup.Version}.");
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Export(Call context)
+    private async Task<ExitCode> Export(CommandContext context)
     {
-        var (number, folder) = (context.Line.GetRequiredValue(version), context.Line.GetRequiredValue(output));
+        var (number, folder) = (context.Args.GetRequiredValue(version), context.Args.GetRequiredValue(output));
         var setup = (await context.Get<SetupRepository>().All()).FirstOrDefault(setup => setup.Version == number)
             ?? throw new BadInputException($"there is no setup {number}; cw setup lists them");
         OutputFolder.Write(folder, await context.Get<DocumentStore>().GetFiles(setup.FilesId));

@@ -14,7 +14,7 @@ internal abstract class StoreCommand : Command
     protected static string Time(DateTimeOffset? time) => time is null ? "-" : $"{time:yyyy-MM-dd HH:mm:ss}Z";
 
     /// <summary>Prints aligned columns.</summary>
-    protected static ExitCode Table(TextWriter output, string header, IEnumerable<object?[]> rows)
+    protected static ExitCode PrintTable(TextWriter output, string header, IEnumerable<object?[]> rows)
     {
         var lines = rows.Select(row => Array.ConvertAll(row, cell => $"{cell ?? "-"}")).Prepend(header.Split(' ')).ToList();
         var widths = lines[0].Select((_, column) => lines.Max(line => line[column].Length)).ToList();
@@ -23,22 +23,22 @@ internal abstract class StoreCommand : Command
     }
 
     /// <summary>Sets a command's action, which runs with the store open and no bus.</summary>
-    protected Command OnStore(Command command, Func<Call, Task<ExitCode>> action, bool mayCreate = false)
+    protected Command SetStoreAction(Command command, Func<CommandContext, Task<ExitCode>> action, bool mayCreate = false)
     {
         command.SetAction(async (args, cancellation) => (int)await Task.Run(
             async () =>
             {
                 await using var services = Store.Open(args, mayCreate);
-                return await action(new Call(args, services));
+                return await action(new CommandContext(args, services));
             },
             cancellation).WaitAsync(cancellation));
         return command;
     }
 
     /// <summary>What a command's action gets: the parsed arguments and the service provider.</summary>
-    protected sealed record Call(ParseResult Line, IServiceProvider Services)
+    protected sealed record CommandContext(ParseResult Args, IServiceProvider Services)
     {
-        public TextWriter Output => Line.InvocationConfiguration.Output;
+        public TextWriter Output => Args.InvocationConfiguration.Output;
 
         public T Get<T>()
             where T : notnull => ActivatorUtilities.GetServiceOrCreateInstance<T>(Services);

@@ -53,7 +53,7 @@ internal sealed class StoreOptions
     public CwOptions Read(ParseResult args) => CwOptions.From(Configuration(args));
 
     /// <summary>Like <see cref="Read"/>, but throws if there is no store, so that a mistyped folder does not look like an empty one.</summary>
-    public CwOptions Existing(ParseResult args) =>
+    public CwOptions ReadExisting(ParseResult args) =>
         Read(args) is var options
             && (options.Platform.SqlServer is not null || File.Exists(Path.Combine(options.Platform.Data, SqliteEngine.FileName)))
             ? options
@@ -61,5 +61,5 @@ internal sealed class StoreOptions
 
     /// <summary>Builds the store's services, without a bus.</summary>
     public ServiceProvider Open(ParseResult args, bool mayCreate = false) =>
-        (mayCreate ? Read(args) : Existing(args)).AddTo(new ServiceCollection()).BuildServiceProvider();
+        (mayCreate ? Read(args) : ReadExisting(args)).AddTo(new ServiceCollection()).BuildServiceProvider();
 }

@@ -43,12 +43,12 @@ internal sealed class SweepCommand : PipelineCommand
             session.Folder, session.ScenarioFiles, $"{session.Date} {session.Seed} {session.TimeLimit} {session.Engine} {settings}");
         foreach (var variation in variations)
         {
-            var isDone = folder.Holds(variation);
+            var isDone = folder.HasResult(variation);
             if (!isDone)
             {
                 // The time limit applies to each run separately.
                 var request = (session with { Started = DateTimeOffset.UtcNow }).Request(Job.Design) with { Swarm = settings, Variation = variation };
-                folder.Keep(variation, await session.Pipeline.Get<DocumentStore>().GetFiles((await session.Run(request)).OutputFilesId));
+                folder.Save(variation, await session.Pipeline.Get<DocumentStore>().GetFiles((await session.Run(request)).OutputFilesId));
             }
 
             session.Output.WriteLine($"{folder.Describe(variation)}{(isDone ? " (kept from before)" : "")}");

@@ -12,37 +12,37 @@ internal sealed class TokenCommand : StoreCommand
         Description = "What it may do. Repeat it for several.",
         Required = true
     }
-        .AcceptOnlyFromAmong(Token.Words(Enum.GetValues<AccessRole>(), " ").Split(' '));
+        .AcceptOnlyFromAmong(Token.FormatRoles(Enum.GetValues<AccessRole>(), " ").Split(' '));
 
     public TokenCommand()
         : base("token", "Say who may use the console and the API.")
     {
-        OnStore(this, List);
-        Add(OnStore(new Command("list", "List the tokens."), List));
-        Add(OnStore(
+        SetStoreAction(this, List);
+        Add(SetStoreAction(new Command("list", "List the tokens."), List));
+        Add(SetStoreAction(
             new Command("add", "Make a token, and print it once. From the first one on, every caller needs one.") { name, roles },
             Issue,
             mayCreate: true));
-        Add(OnStore(new Command("revoke", "End a token, and its sessions, at once.") { name }, Revoke));
+        Add(SetStoreAction(new Command("revoke", "End a token, and its sessions, at once.") { name }, Revoke));
     }
 
-    private static async Task<ExitCode> List(Call context) => Table(
+    private static async Task<ExitCode> List(CommandContext context) => PrintTable(
         context.Output,
         "NAME ROLES CREATED REVOKED",
         (await context.Get<TokenRepository>().All()).Select(token => new object?[]
         {
-            token.Name, Token.Words(token.Roles, ","), Time(token.CreatedAt), Time(token.RevokedAt),
+            token.Name, Token.FormatRoles(token.Roles, ","), Time(token.CreatedAt), Time(token.RevokedAt),
         }));
 
-    private async Task<ExitCode> Issue(Call context)
+    private async Task<ExitCode> Issue(CommandContext context)
     {
-        var parsedRoles = Array.ConvertAll(context.Line.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
-        context.Output.WriteLine(await context.Get<TokenRepository>().Add(context.Line.GetRequiredValue(name), parsedRoles));
-        context.Line.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
+        var parsedRoles = Array.ConvertAll(context.Args.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
+        context.Output.WriteLine(await context.Get<TokenRepository>().Add(context.Args.GetRequiredValue(name), parsedRoles));
+        context.Args.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Revoke(Call context) => await context.Get<TokenRepository>().Revoke(context.Line.GetRequiredValue(name))
+    private async Task<ExitCode> Revoke(CommandContext context) => await context.Get<TokenRepository>().Revoke(context.Args.GetRequiredValue(name))
         ? ExitCode.Done
-        : throw new BadInputException($"there is no token '{context.Line.GetValue(name)}' in use; cw token lists them");
+        : throw new BadInputException($"there is no token '{context.Args.GetValue(name)}' in use; cw token lists them");
 }

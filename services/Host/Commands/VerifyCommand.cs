@@ -41,9 +41,9 @@ internal sealed class VerifyCommand : Command
         // Disruptions exempt a plan from some rules, so a disruptions.csv is applied only if the user names it.
         if (args.GetValue(disruptions) is { } path)
         {
-            day = files.Replanned(day, path);
+            day = files.ApplyReplan(day, path);
         }
-        else if (files.Beside("disruptions.csv") is { } beside)
+        else if (files.FindSibling("disruptions.csv") is { } beside)
         {
             console.Output.WriteLine($"This is checked as an ordinary day. If it is a replan, add --disruptions {beside}.");
         }

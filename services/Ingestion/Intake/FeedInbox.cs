@@ -9,8 +9,8 @@ namespace CwPipeline.Ingestion.Intake;
 internal sealed class FeedInbox(FeedIntake intake, SetupRepository setups, ReceiptRepository receipts, NightOptions options, TimeProvider clock)
     : Inbox(options.Inbox, setups, receipts, options, clock)
 {
-    protected override Task Take(Arrival file) =>
-        !InputFiles.HasTableEnding(file.Name) ? throw new BadInputException($"{file.Name}: a feed must be a CSV, TSV or xlsx file; traces go in gps")
-        : file.Length > file.Start.Length ? throw new BadInputException($"{file.Name}: it is over the limit of {InputLimits.FileMegabytes} MB")
-        : intake.Receive(new NamedFile(file.Name, file.Start), file.Receipt);
+    protected override Task Import(InboxFile file) =>
+        !InputFiles.HasTableExtension(file.Name) ? throw new BadInputException($"{file.Name}: a feed must be a CSV, TSV or xlsx file; traces go in gps")
+        : file.Length > file.Content.Length ? throw new BadInputException($"{file.Name}: it is over the limit of {InputLimits.FileMegabytes} MB")
+        : intake.Receive(new NamedFile(file.Name, file.Content), file.Receipt);
 }

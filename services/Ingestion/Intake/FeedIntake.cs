@@ -21,7 +21,7 @@ internal sealed class FeedIntake(SetupRepository setups, NightRepository nights,
 
     public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<InputProblem> Warnings)> Receive(NamedFile file, string? receipt)
     {
-        var (setup, problems) = ((await setups.Required()).Setup, new ProblemList());
+        var (setup, problems) = ((await setups.GetRequired()).Setup, new ProblemList());
         var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
         if (days.Count > MaxDates)
         {
@@ -41,7 +41,7 @@ internal sealed class FeedIntake(SetupRepository setups, NightRepository nights,
         var now = clock.GetUtcNow();
         foreach (var (feed, _) in received.Where(day => day is { IsNew: true, Feed.Revision: > 1 }))
         {
-            if (setup.Settings.ShiftStartOn(feed.Date) <= now && !NightStarter.IsOver(feed.Date, setup.Settings, now))
+            if (setup.Settings.ShiftStartOn(feed.Date) <= now && !NightStarter.IsShiftOver(feed.Date, setup.Settings, now))
             {
                 problems.Add(ProblemCode.ShiftUnderWay, file.Name, $"the shift of {feed.Date:O} is under way, and is planned again from its start");
             }
@@ -54,7 +54,7 @@ internal sealed class FeedIntake(SetupRepository setups, NightRepository nights,
             log.FeedReceived(file.Name, isNew ? "is" : "repeats", feed.Revision, date);
         }
 
-        return (received, problems.Itemised());
+        return (received, problems.ToInputProblems());
     }
 
     private static string Digest(IEnumerable<Demand> rows) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(

@@ -47,7 +47,7 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
 
     /// <summary>Stores the file's data, and records its receipt so that it is not imported again.</summary>
     /// <exception cref="BadInputException">If the file is refused.</exception>
-    protected abstract Task Take(Arrival file);
+    protected abstract Task Import(InboxFile file);
 
     private static bool IsTemporary(string name) =>
         name[0] is '.' or '~' || TemporaryEndings.Any(ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
@@ -75,7 +75,7 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
     {
         var file = Path.Combine(folder.FullName, stamp.Name);
         var (content, readError) = Read(file, stamp.Length);
-        if ((stamp.Length > 0 && OpenFileCheck.HaveOpen(file)) || FileStamp.Of(file) != stamp)
+        if ((stamp.Length > 0 && OpenFileCheck.IsOpenForWriting(file)) || FileStamp.Of(file) != stamp)
         {
             return unchangedFor;
         }
@@ -89,7 +89,7 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
 
         var identity = $"{folder.Name}/{stamp.Name}/{stamp.Length}/{stamp.WrittenAt.Ticks}/";
         var receipt = Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(identity), .. SHA256.HashData(content)]));
-        var isAccepted = await receipts.WasAccepted(receipt) ?? await ImportOrReject(new Arrival(file, stamp.Length, content, receipt), readError);
+        var isAccepted = await receipts.WasAccepted(receipt) ?? await ImportOrReject(new InboxFile(file, stamp.Length, content, receipt), readError);
         if (unchangedFor >= ArchiveAfter)
         {
             Archive(file, isAccepted ? "accepted" : "rejected", $"{receipt[..12]}-{stamp.Name}");
@@ -98,11 +98,11 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
         return unchangedFor + RecheckInterval;
     }
 
-    private async Task<bool> ImportOrReject(Arrival file, string? readError)
+    private async Task<bool> ImportOrReject(InboxFile file, string? readError)
     {
         try
         {
-            await (readError is null ? Take(file) : throw new BadInputException(readError));
+            await (readError is null ? Import(file) : throw new BadInputException(readError));
             return true;
         }
         catch (Exception error) when (error is not UnavailableException)
@@ -127,9 +127,9 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
     }
 
     /// <summary>A file that is ready to import.</summary>
-    /// <param name="Start">Its bytes, up to the size limit for a table.</param>
+    /// <param name="Content">Its bytes, up to the size limit for a table.</param>
     /// <param name="Receipt">The idempotency key: a hash of its name, size, timestamp and content.</param>
-    protected sealed record Arrival(string FullName, long Length, byte[] Start, string Receipt)
+    protected sealed record InboxFile(string FullName, long Length, byte[] Content, string Receipt)
     {
         public string Name => Path.GetFileName(FullName);
     }

@@ -4,7 +4,7 @@ namespace CwPipeline.Ingestion.Intake;
 internal static class OpenFileCheck
 {
     /// <summary>Whether a process has the file open for writing. A writer on another machine or in another container cannot be detected.</summary>
-    public static bool HaveOpen(string path)
+    public static bool IsOpenForWriting(string path)
     {
         try
         {

@@ -10,7 +10,7 @@ internal sealed class TraceInbox(TraceIntake intake, SetupRepository setups, Rec
 {
     private readonly ReceiptRepository receipts = receipts;
 
-    protected override async Task Take(Arrival file)
+    protected override async Task Import(InboxFile file)
     {
         if (file.Length == 0)
         {

@@ -20,7 +20,7 @@ internal sealed class TraceIntake(
     /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
     {
-        var setup = (await setups.Required()).Setup;
+        var setup = (await setups.GetRequired()).Setup;
         var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new ProblemList());
         var survey = Survey.Of([(path, name)], city with { Settings = city.Settings with { Gps = adjust(city.Settings.Gps) } });
 
@@ -31,9 +31,9 @@ internal sealed class TraceIntake(
         }
 
         var tables = new SurveyTables(survey, orders.Count == 0 ? null : new Plan(orders));
-        await roads.KeepTrips(survey.Trips());
+        await roads.SaveTrips(survey.Trips());
         var synopsis = tables.Synopsis();
-        var id = await surveys.Keep(name, synopsis, tables.Files(), [.. survey.Dates]);
+        var id = await surveys.Save(name, synopsis, tables.Files(), [.. survey.Dates]);
         log.TraceRead(name, synopsis);
         return (id, synopsis);
     }

@@ -14,7 +14,7 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
 
     public string Identity => $"amap {server.Authority}";
 
-    public (int Origins, int Destinations) Page => (100, 1);
+    public (int Origins, int Destinations) MaxTableSize => (100, 1);
 
     public Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation) =>
         client.Get(
@@ -37,10 +37,10 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
             throw $"{reply["infocode"]}" switch
             {
                 "10004" or "10014" or "10015" or "10016" or "10019" or "10020" or "10021" =>
-                    new BusyException($"{error}; lower Cw:RoutingRate"),
-                "10001" or "10009" => new RefusedException($"{error}; check Cw:RoutingKey"),
-                "10003" or "10044" => new RefusedException($"{error}; the day's quota is spent, and the roads it gave are kept"),
-                _ => (Exception)new RefusedException(error),
+                    new RoutingBusyException($"{error}; lower Cw:RoutingRate"),
+                "10001" or "10009" => new RoutingRefusedException($"{error}; check Cw:RoutingKey"),
+                "10003" or "10044" => new RoutingRefusedException($"{error}; the day's quota is spent, and the roads it gave are kept"),
+                _ => (Exception)new RoutingRefusedException(error),
             };
         }
 

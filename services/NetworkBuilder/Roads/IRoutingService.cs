@@ -11,7 +11,7 @@ internal interface IRoutingService
     string Identity { get; }
 
     /// <summary>The largest table that one call may ask for.</summary>
-    (int Origins, int Destinations) Page { get; }
+    (int Origins, int Destinations) MaxTableSize { get; }
 
     /// <summary>The distance matrix, indexed by origin and then destination. Null where there is no road.</summary>
     Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation);

@@ -13,7 +13,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
 
     public string Identity => $"osrm {server.Authority}{server.AbsolutePath.TrimEnd('/')} {profile}";
 
-    public (int Origins, int Destinations) Page => (100, 100);
+    public (int Origins, int Destinations) MaxTableSize => (100, 100);
 
     public async Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation)
     {
@@ -53,7 +53,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
                     : null),
             "NoTable" => Grid((_, _) => null),
             "TooBig" when origins * destinations > 1 => null,
-            var code => throw new RefusedException($"{code}: {reply["message"]}"),
+            var code => throw new RoutingRefusedException($"{code}: {reply["message"]}"),
         };
 
         RouteLength?[][] Grid(Func<int, int, RouteLength?> cell) =>

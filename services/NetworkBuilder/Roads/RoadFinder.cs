@@ -23,10 +23,10 @@ internal sealed class RoadFinder(RoadRepository repository, RoutingOptions optio
         }
 
         var roads = scenario.Roads is null && CreateService() is { } service
-            ? await new RoutedRoads(service, repository, options, clock, reportProgress).Of(scenario, onFailure, cancellation)
+            ? await new RoadFetcher(service, repository, options, clock, reportProgress).Fetch(scenario, onFailure, cancellation)
             : OfflineRoads.Of(scenario);
         var places = scenario.Sites.Where(site => site.Location is not null)
-            .ToDictionary(site => site.Id, site => RoadRepository.Place(site.Location!.Value));
+            .ToDictionary(site => site.Id, site => RoadRepository.PlaceKey(site.Location!.Value));
         return ObservedTimes.Apply(roads, places, await repository.Trips(places.Values.ToHashSet()), scenario.Settings.Gps.EnoughTrips);
     }
 

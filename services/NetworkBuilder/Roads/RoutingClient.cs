@@ -32,18 +32,18 @@ internal sealed class RoutingClient : IDisposable
         retries = new ResiliencePipelineBuilder()
             .AddRetry(new()
             {
-                ShouldHandle = new PredicateBuilder().Handle<BusyException>().Handle<HttpRequestException>(),
+                ShouldHandle = new PredicateBuilder().Handle<RoutingBusyException>().Handle<HttpRequestException>(),
                 MaxRetryAttempts = 5,
                 BackoffType = DelayBackoffType.Exponential,
                 Delay = pause,
                 MaxDelay = MaxWait,
-                DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as BusyException)?.RetryAfter),
+                DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as RoutingBusyException)?.RetryAfter),
             })
             .Build();
     }
 
     /// <param name="read">
-    /// Parses the reply. Throws <see cref="BusyException"/> to retry, or <see cref="RefusedException"/> to give up.
+    /// Parses the reply. Throws <see cref="RoutingBusyException"/> to retry, or <see cref="RoutingRefusedException"/> to give up.
     /// </param>
     public async Task<T> Get<T>(Uri address, Func<JsonNode, T> read, CancellationToken cancellation)
     {
@@ -53,7 +53,7 @@ internal sealed class RoutingClient : IDisposable
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var cause = error is BusyException or RefusedException or HttpRequestException
+            var cause = error is RoutingBusyException or RoutingRefusedException or HttpRequestException
                 ? error.Message
                 : "its reply is not in the documented form";
             throw new UnavailableException(
@@ -81,7 +81,7 @@ internal sealed class RoutingClient : IDisposable
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new BusyException("it did not answer in time");
+            throw new RoutingBusyException("it did not answer in time");
         }
         finally
         {
@@ -99,17 +99,17 @@ internal sealed class RoutingClient : IDisposable
             // OSRM explains itself in the body of a 400.
             200 or 400 => JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))!,
             408 or 429 or >= 500 =>
-                throw new BusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= MaxWait ? wait : null),
-            _ => throw new RefusedException(status),
+                throw new RoutingBusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= MaxWait ? wait : null),
+            _ => throw new RoutingRefusedException(status),
         };
     }
 }
 
 /// <summary>A transient failure of the routing service. The call is retried.</summary>
-internal sealed class BusyException(string message, TimeSpan? retryAfter = null) : Exception(message)
+internal sealed class RoutingBusyException(string message, TimeSpan? retryAfter = null) : Exception(message)
 {
     public TimeSpan? RetryAfter => retryAfter;
 }
 
 /// <summary>A permanent failure of the routing service. The call is not retried.</summary>
-internal sealed class RefusedException(string message) : Exception(message);
+internal sealed class RoutingRefusedException(string message) : Exception(message);

@@ -11,13 +11,13 @@ namespace CwPipeline.Nights.Approval;
 /// <param name="SetBy">The night that designed it.</param>
 internal sealed record SchemeInForce(Scheme Scheme, NightRevision SetBy);
 
-/// <summary>Finds the scheme in force on a date, from the audit trail. Only nights change it; ad hoc runs such as <c>cw run</c> never do.</summary>
+/// <summary>Finds the scheme in force on a date, from the audit trail. Only nights change it; studies such as <c>cw run</c> never do.</summary>
 internal sealed class SchemeInForceService(NightRepository nights, AuditLog audit, ApprovalService approvals, DocumentStore store)
 {
     /// <summary>
     /// Drops unknown sites and fleets from a scheme, and clamps it to the day's ranges. They may have changed since it was designed.
     /// </summary>
-    public static Scheme Fit(Scheme scheme, Scenario day)
+    public static Scheme AdaptToDay(Scheme scheme, Scenario day)
     {
         var facilities = day.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id).ToHashSet();
         return new Scheme(
@@ -31,7 +31,7 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
             ]);
     }
 
-    public async Task<Scheme> For(Scenario day) => Fit((await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
+    public async Task<Scheme> For(Scenario day) => AdaptToDay((await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
 
     /// <summary>The scheme of the latest night up to this date whose design was approved or needed no approval. Null means the market fee.</summary>
     public async Task<SchemeInForce?> InForce(DateOnly date)

@@ -9,7 +9,7 @@ internal static class FallbackPolicy
     /// Replaces the failure of a night's fee design, or of its check, with <see cref="DesignAbandoned"/>, since trucks
     /// need orders by morning either way.
     /// </summary>
-    public static object For(IStageMessage stage, object outcome) =>
+    public static object NextMessage(IStageMessage stage, object outcome) =>
         outcome is RunFailed failure && stage is NetworkBuilt or DecisionMade && stage.Request is { Night: not null, Job: Job.Design }
             ? new DesignAbandoned(stage.Request with { Job = Job.Plan }, failure.Reason)
             : outcome;

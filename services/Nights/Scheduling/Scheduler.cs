@@ -35,15 +35,15 @@ internal sealed class Scheduler(
 
     private async Task StartDue(Setup setup)
     {
-        var (now, unpublished) = (clock.GetUtcNow(), await nights.Open());
+        var (now, unpublished) = (clock.GetUtcNow(), await nights.Unpublished());
         var due = unpublished.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
-            .ToLookup(night => NightStarter.IsOver(night.Date, setup.Settings, now));
+            .ToLookup(night => NightStarter.IsShiftOver(night.Date, setup.Settings, now));
 
         // Past shifts are planned one at a time, oldest first, and only when idle, so that they never delay tomorrow's orders.
         var isIdle = !due[false].Any() && unpublished.All(night => night.State != RunState.Running);
         var withoutCarryOver = due[false].Concat(due[true].Take(isIdle ? 1 : 0));
 
-        var withCarryOver = due[true].Concat(due[false]).Where(night => CarryOverService.MustWaitFor(night, unpublished) is null);
+        var withCarryOver = due[true].Concat(due[false]).Where(night => CarryOverService.FindBlockingNight(night, unpublished) is null);
         foreach (var night in setup.Settings.CarryOver ? withCarryOver : withoutCarryOver)
         {
             await Start(night);
@@ -76,7 +76,7 @@ internal sealed class Scheduler(
         {
             if (!checkedForFeed.Contains(date) && schedule.TickFor(date, setup.Settings) is { } tick && tick >= since && tick <= now)
             {
-                await nights.AlertIfUnfed(date);
+                await nights.AlertIfFeedMissing(date);
                 checkedForFeed.Add(date);
             }
         }

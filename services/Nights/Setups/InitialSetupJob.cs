@@ -28,7 +28,7 @@ internal sealed class InitialSetupJob(InitialSetupJob.Source source, SetupReposi
         }
         else
         {
-            log.Waiting(SetupRepository.NoSetup);
+            log.Waiting(SetupRepository.NoSetupMessage);
         }
 
         isDone = true;

@@ -7,7 +7,7 @@ namespace CwPipeline.Nights.Setups;
 /// <summary>The versions of the sites, fleets and settings. A night takes the latest at the moment that it starts.</summary>
 internal sealed class SetupRepository(Database database, DocumentStore documents)
 {
-    public const string NoSetup = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
+    public const string NoSetupMessage = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
 
     public Task<List<(int Version, string Id)>> Rows() => database.Read(Rows);
 
@@ -17,7 +17,7 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
     public async Task<(string Id, Setup Setup)?> Current() =>
         await Rows() is [.., var (_, id)] ? (id, await documents.Get<Setup>(id)) : null;
 
-    public async Task<(string Id, Setup Setup)> Required() => await Current() ?? throw new UnavailableException(NoSetup);
+    public async Task<(string Id, Setup Setup)> GetRequired() => await Current() ?? throw new UnavailableException(NoSetupMessage);
 
     /// <summary>Stores the files as a new version, unless they equal the latest one.</summary>
     /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>

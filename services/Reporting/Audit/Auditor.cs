@@ -13,7 +13,7 @@ internal sealed class Auditor(IDocumentSource documents)
     /// <summary>For an approval or rejection (a ruling), also verifies the proposal that it answers.</summary>
     public async Task<AuditedDecision> Check(AuditEntry entry)
     {
-        var (ids, faults) = await References.Follow([new Reference("audit record", entry.RecordId)]);
+        var (ids, faults) = await References.Follow([new DocumentReference("audit record", entry.RecordId)]);
         var ruling = faults.Count == 0 ? await TryReadRuling(entry) : null;
         var recordId = ruling?.ProposalRecordId ?? entry.RecordId;
         faults = faults.Count > 0 ? faults : await DecisionFigures.Differences(recordId, documents);

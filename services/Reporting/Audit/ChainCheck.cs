@@ -23,7 +23,7 @@ internal static class ChainCheck
                     : $"audit rows {previousNumber + 1} to {entry.Number - 1} are missing";
             }
 
-            if (entry.Hash != entry.TrueHash())
+            if (entry.Hash != entry.ComputeHash())
             {
                 yield return $"audit row {entry.Number} has been changed";
             }

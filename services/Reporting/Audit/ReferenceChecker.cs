@@ -11,11 +11,11 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
     private const int IdLength = 64;
 
     // Nights share most of their inputs, so each document is read once.
-    private readonly Dictionary<string, (string? Fault, IReadOnlyList<Reference> Next)> inspected = [];
+    private readonly Dictionary<string, (string? Fault, IReadOnlyList<DocumentReference> Next)> inspected = [];
 
-    public static IReadOnlyList<Reference> In(ReadOnlySpan<byte> json)
+    public static IReadOnlyList<DocumentReference> FindReferences(ReadOnlySpan<byte> json)
     {
-        List<Reference> found = [];
+        List<DocumentReference> found = [];
         var reader = new Utf8JsonReader(json);
         var fileName = "";
         while (reader.Read())
@@ -31,7 +31,7 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
                 }
                 else if (value.Length == IdLength)
                 {
-                    found.Add(new Reference(RoleOf(property, fileName), value));
+                    found.Add(new DocumentReference(RoleOf(property, fileName), value));
                 }
             }
         }
@@ -42,9 +42,9 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
     public bool HasSeen(string id) => inspected.ContainsKey(id);
 
     /// <returns>Every document reachable from the roots, and the faults found in them.</returns>
-    public async Task<(IReadOnlyCollection<string> Ids, IReadOnlyList<string> Faults)> Follow(IEnumerable<Reference> roots)
+    public async Task<(IReadOnlyCollection<string> Ids, IReadOnlyList<string> Faults)> Follow(IEnumerable<DocumentReference> roots)
     {
-        var (ids, faults, queue) = (new HashSet<string>(), new List<string>(), new Queue<Reference>(roots));
+        var (ids, faults, queue) = (new HashSet<string>(), new List<string>(), new Queue<DocumentReference>(roots));
         while (queue.TryDequeue(out var reference))
         {
             if (ids.Add(reference.Id))
@@ -68,7 +68,7 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
         ? $"file {fileName}".TrimEnd()
         : string.Concat(property[..^2].Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"));
 
-    private async Task<(string? Fault, IReadOnlyList<Reference> Next)> Inspect(string id)
+    private async Task<(string? Fault, IReadOnlyList<DocumentReference> Next)> Inspect(string id)
     {
         try
         {
@@ -77,7 +77,7 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
                 null => ("is missing", []),
                 { IsIntact: false } => ("has been changed", []),
                 { Kind: Document.FileKind } => (null, []),
-                var document => (null, In(document.Body)),
+                var document => (null, FindReferences(document.Body)),
             };
         }
         catch (Exception error) when (error is JsonException or InvalidDataException)
@@ -89,4 +89,4 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
 
 /// <param name="Role">What the document is to whatever names it, in words.</param>
 /// <param name="Role">What messages call the document, such as "high point plan".</param>
-internal sealed record Reference(string Role, string Id);
+internal sealed record DocumentReference(string Role, string Id);

@@ -39,10 +39,10 @@ internal sealed class StoreAudit(
         foreach (var run in runRows)
         {
             await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
-                (await steps.Texts(run.Id)).SelectMany(text => ReferenceChecker.In(Encoding.UTF8.GetBytes(text))).ToList()));
+                (await steps.RawMessages(run.Id)).SelectMany(text => ReferenceChecker.FindReferences(Encoding.UTF8.GetBytes(text))).ToList()));
         }
 
-        await CheckReferences("the store", documents.Select(document => new Reference(document.Kind, document.Id)));
+        await CheckReferences("the store", documents.Select(document => new DocumentReference(document.Kind, document.Id)));
         var referencedIds = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
         await FindOrphans(documents, [.. referencedIds]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
@@ -90,7 +90,7 @@ internal sealed class StoreAudit(
             .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)));
         foreach (var (name, id) in rows)
         {
-            await CheckReferences(name, [new Reference("document", id)]);
+            await CheckReferences(name, [new DocumentReference("document", id)]);
             if (await store.Find(id) is { IsIntact: true } document && NameOf(document) != name)
             {
                 faults.Add($"the row of {name} has been changed: it points at {NameOf(document)}");
@@ -112,7 +112,7 @@ internal sealed class StoreAudit(
     }
 
     /// <summary>Skips documents that were reached before, so that each fault is reported once.</summary>
-    private async Task CheckReferences(string owner, IEnumerable<Reference> roots)
+    private async Task CheckReferences(string owner, IEnumerable<DocumentReference> roots)
     {
         var (_, found) = await auditor.References.Follow([.. roots.Where(root => !auditor.References.HasSeen(root.Id))]);
         faults.AddRange([.. found.Where(fault => !faults.Any(known => known.EndsWith(fault, StringComparison.Ordinal)))

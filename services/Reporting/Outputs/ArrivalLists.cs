@@ -28,8 +28,8 @@ internal static class ArrivalLists
             page.Table(
                 [localizer.Translate("Arrive"), localizer.Translate("Truck"), localizer.Translate("From"), localizer.Translate("Task")],
                 arrivals.Select(object?[] (arrival) =>
-                    [arrival.Leg.Arrive, arrival.Truck, schedule.Label(arrival.Leg.From), arrival.Leg.Task(localizer)]),
-                at => OrderSheets.StyleOf(arrivals[at].Leg, replan?.At));
+                    [arrival.Leg.Arrive, arrival.Truck, schedule.Label(arrival.Leg.From), arrival.Leg.DescribeTask(localizer)]),
+                at => OrderSheets.RowClassOf(arrivals[at].Leg, replan?.At));
         });
         return page.ToFile("arrivals.html");
     }

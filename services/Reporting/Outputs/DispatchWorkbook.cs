@@ -25,7 +25,7 @@ internal static class DispatchWorkbook
                 schedule.Trucks.SelectMany(truck => truck.Legs, DataCell[] (truck, leg) =>
                 [
                     new(truck.Truck), new(truck.Fleet), new(leg.Leg), new(leg.From), new(leg.To), new(leg.Depart.DateTime), new(leg.Arrive.DateTime),
-                    new(leg.Material), new(leg.Tonnes), new(names[leg.To]), new(leg.Task(localizer)),
+                    new(leg.Material), new(leg.Tonnes), new(names[leg.To]), new(leg.DescribeTask(localizer)),
                 ]));
             await AddSheet(
                 workbook, localizer, "Arrivals", ["Site", "Arrive", "Truck", "From", "Material", "Tonnes in", "Tonnes out", "Site name", "Task"],
@@ -33,7 +33,7 @@ internal static class DispatchWorkbook
                 [
                     new(arrival.Leg.To), new(arrival.Leg.Arrive.DateTime), new(arrival.Truck), new(arrival.Leg.From),
                     new(arrival.Leg.Material ?? arrival.Leg.LoadsMaterial), new(arrival.Leg.Tonnes), new(arrival.Leg.LoadsTonnes),
-                    new(names[arrival.Leg.To]), new(arrival.Leg.Task(localizer)),
+                    new(names[arrival.Leg.To]), new(arrival.Leg.DescribeTask(localizer)),
                 ]));
             if (day.Unserved.Count > 0)
             {

@@ -35,12 +35,12 @@ internal static class OrderSheets
                 page.Paragraph(localizer.Translate("Start from {0}.", schedule.Label(first.From)));
                 page.Table(
                     ["#", localizer.Translate("Leave"), localizer.Translate("Drive to"), localizer.Translate("Arrive"), localizer.Translate("Task")],
-                    truck.Legs.Select(object?[] (leg) => [leg.Leg, leg.Depart, schedule.Label(leg.To), leg.Arrive, leg.Task(localizer)]),
-                    at => StyleOf(truck.Legs[at], replan?.At));
+                    truck.Legs.Select(object?[] (leg) => [leg.Leg, leg.Depart, schedule.Label(leg.To), leg.Arrive, leg.DescribeTask(localizer)]),
+                    at => RowClassOf(truck.Legs[at], replan?.At));
             }
         });
         return page.ToFile("order-sheets.html");
     }
 
-    public static string? StyleOf(TruckLeg leg, DateTimeOffset? replannedAt) => leg.IsNew ? "new" : leg.Arrive < replannedAt ? "past" : null;
+    public static string? RowClassOf(TruckLeg leg, DateTimeOffset? replannedAt) => leg.IsNew ? "new" : leg.Arrive < replannedAt ? "past" : null;
 }

@@ -61,7 +61,7 @@ internal sealed record TruckLeg(
     string? LoadsMaterial, double LoadsTonnes, bool GoesHome, bool IsNew)
 {
     /// <summary>The instruction for the driver and the site on arrival, such as "Unload 15 t mixed".</summary>
-    public string Task(Localizer localizer) => GoesHome
+    public string DescribeTask(Localizer localizer) => GoesHome
         ? localizer.Translate("End of shift")
         : (MaterialName(Material, localizer), MaterialName(LoadsMaterial, localizer)) switch
         {

@@ -81,14 +81,14 @@ internal static class DayRoutes
     {
         var schedule = await days.Schedule(run);
         return filter.Apply(schedule).ToList() is var trucks && (trucks.Count > 0 || filter.Truck is null)
-            ? RunRoutes.Send(OrderSheets.Write(schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks))
+            ? RunRoutes.ToResult(OrderSheets.Write(schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks))
             : throw new NotFoundException("that truck has no orders");
     }
 
     private static async Task<IResult> Lists(Guid run, string? site, string? lang, CheckedDayCache days)
     {
         var schedule = await days.Schedule(run);
-        return RunRoutes.Send(ArrivalLists.Write(
+        return RunRoutes.ToResult(ArrivalLists.Write(
             schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), site is null ? null : [FindSite(schedule, site)]));
     }
 

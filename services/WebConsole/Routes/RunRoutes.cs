@@ -38,7 +38,7 @@ internal static class RunRoutes
     }
 
     /// <summary>Serves HTML inline, and any other file as a download.</summary>
-    public static IResult Send(NamedFile file) => Path.GetExtension(file.Name) switch
+    public static IResult ToResult(NamedFile file) => Path.GetExtension(file.Name) switch
     {
         ".html" => Results.Bytes(file.Content, "text/html; charset=utf-8"),
         ".csv" => Results.File(file.Content, "text/csv; charset=utf-8", file.Name),
@@ -65,7 +65,7 @@ internal static class RunRoutes
             : throw new NotFoundException($"the run {run} has no files");
         var file = files.FirstOrDefault(file => file.Name == name)
             ?? throw new NotFoundException($"the files are {string.Join(", ", files.Select(file => file.Name))}");
-        return Send(new NamedFile(file.Name, await store.Get<byte[]>(file.ContentId)));
+        return ToResult(new NamedFile(file.Name, await store.Get<byte[]>(file.ContentId)));
     }
 
     private static async Task<NoContent> Cancel(Guid run, RunRepository runs, RunCoordinator coordinator) =>

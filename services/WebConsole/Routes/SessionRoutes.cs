@@ -27,14 +27,14 @@ internal static class SessionRoutes
     private static async Task<Session> SignIn(
         Credentials given, HttpContext http, TokenRepository tokens, IAntiforgery antiforgery, ConsoleOptions options)
     {
-        var token = await tokens.WithSecret(given.Token.Trim())
+        var token = await tokens.FindBySecret(given.Token.Trim())
             ?? throw new BadHttpRequestException("That token is unknown, or has been revoked.", StatusCodes.Status401Unauthorized);
         var secret = await tokens.SignIn(token);
         http.Response.Cookies.Append(TokenAuthenticationHandler.SessionCookie, secret, new CookieOptions
         {
             HttpOnly = true,
             SameSite = SameSiteMode.Strict,
-            MaxAge = TokenRepository.SessionTime,
+            MaxAge = TokenRepository.SessionLifetime,
 
             // Behind a TLS-terminating proxy the request is plain HTTP, and only the Origin header shows that the browser uses HTTPS.
             Secure = http.Request.IsHttps || $"{http.Request.Headers.Origin}".StartsWith("https:", StringComparison.Ordinal),

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace CwPipeline.Core.Inputs.Cells;
+
+/// <summary>Parses timestamps and times of day.</summary>
+internal static class TimeParser
+{
+    private static readonly DateTime Anchor = new(2000, 1, 2);
+
+    /// <summary>Parses ISO 8601, 20260302080000, or Unix seconds or milliseconds. Null for any other form.</summary>
+    public static DateTimeOffset? ParseTimestamp(string text, TimeZoneInfo zone)
+    {
+        if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..]
+            ? DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
+            : DateTime.TryParseExact(text, "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out moment))
+        {
+            return moment.Year is < 1970 or > 2200 ? null : InZone(zone, moment);
+        }
+
+        return !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
+            : number is >= 1e9 and < 4.1e9 ? DateTimeOffset.UnixEpoch.AddSeconds(number)
+            : number is >= 1e12 and < 4.1e12 ? DateTimeOffset.UnixEpoch.AddMilliseconds(number)
+            : null;
+    }
+
+    /// <summary>
+    /// Parses a time of day on the given date, in the zone unless the text has its own offset. Null if the text is not a time of day.
+    /// </summary>
+    public static DateTimeOffset? ParseTimeOn(DateOnly date, string time, TimeZoneInfo zone)
+    {
+        time = time.Replace("UTC", "Z", StringComparison.Ordinal);
+        if (date.Year is < 1970 or > 2200 || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
+            || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
+        {
+            return null;
+        }
+
+        return InZone(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
+    }
+
+    /// <summary>Parses a time such as 8:30 into minutes after midnight; 24:00 gives 0. Null if it is not a time in whole minutes.</summary>
+    public static int? ParseMinuteOfDay(string text) => TimeOnly.TryParseExact(
+        text.StartsWith("24:00", StringComparison.Ordinal) ? "0" + text[2..] : text,
+        ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) && time.Second == 0
+            ? time.Hour * 60 + time.Minute
+            : null;
+
+    private static DateTimeOffset InZone(TimeZoneInfo zone, DateTime moment) =>
+        new(moment, moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(moment));
+}

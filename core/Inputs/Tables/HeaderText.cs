@@ -1,0 +1,20 @@
+using System.Text.RegularExpressions;
+using CwPipeline.Core.Inputs.Cells;
+
+namespace CwPipeline.Core.Inputs.Tables;
+
+/// <summary>The text of one header cell, split at its brackets. Each part is in the form of <see cref="InputText.Key"/>.</summary>
+/// <param name="FullKey">All of it: <c>weightkg</c> for "Weight (kg)".</param>
+/// <param name="Key">The text outside any brackets: <c>weight</c>.</param>
+/// <param name="Bracketed">The text in the first brackets: <c>kg</c>.</param>
+internal sealed partial record HeaderText(string FullKey, string Key, string Bracketed)
+{
+    public static HeaderText Of(string cell)
+    {
+        var plain = InputText.Normalize(cell);
+        return new HeaderText(InputText.Key(plain), InputText.Key(Brackets().Replace(plain, "")), InputText.Key(Brackets().Match(plain).Value));
+    }
+
+    [GeneratedRegex(@"[(\[【][^)\]】]*[)\]】]")]
+    private static partial Regex Brackets();
+}

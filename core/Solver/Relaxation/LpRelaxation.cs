@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using CwPipeline.Core.Solver.Model;
+
+namespace CwPipeline.Core.Solver.Relaxation;
+
+/// <summary>
+/// The LP relaxation of the carrier's problem, in which trucks may be fractional, solved by primal-dual hybrid gradient (PDHG).
+/// An epoch is the run of iterations between two restarts.
+/// </summary>
+internal sealed class LpRelaxation
+{
+    private const int IterationsPerEpoch = 250;
+    private const int MaxEpochs = 80;
+    private const int EpochsToConverge = 3;
+    private const double Tolerance = 1e-4;
+    private const double ToleranceAfterDeadline = 3e-3;
+
+    private readonly CarrierModel model;
+    private readonly NodeRows nodes;
+    private readonly AggregateRows aggregates;
+    private readonly WorkingSet workingSet;
+    private long vectorsUpdated;
+
+    public LpRelaxation(CarrierModel model)
+    {
+        var width = (model.Horizon / AlignedMatrix.Lanes + 1) * AlignedMatrix.Lanes;
+        this.model = model;
+        (nodes, aggregates, workingSet) = (new NodeRows(model, width), new AggregateRows(model), new WorkingSet(model));
+        (Flows, Prices, Paths) = (new LegFlows(model, width), new DualPrices(model), new LongestPaths(model));
+    }
+
+    /// <summary>Multiplies the dual steps and divides the primal ones.</summary>
+    public float PrimalWeight { get; set; }
+
+    public LegFlows Flows { get; }
+
+    public DualPrices Prices { get; }
+
+    public LongestPaths Paths { get; }
+
+    public List<int> Legs => workingSet.Legs;
+
+    /// <summary>Work units: a deterministic stand-in for running time, so that results repeat. One is about two nanoseconds.</summary>
+    public long Work => 2 * vectorsUpdated + Paths.Work;
+
+    /// <summary>The primal objective, less the shortfall penalty. The flow is only nearly feasible, so this is not a bound.</summary>
+    public double Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get
+        {
+            var value = -model.ShortfallPrice * aggregates.Shortfall;
+            foreach (var leg in Legs)
+            {
+                value += model.Values[leg] * Flows.Total(leg);
+            }
+
+            return value;
+        }
+    }
+
+    /// <summary>Unmet demand, in main payloads.</summary>
+    public double Shortfall => aggregates.Shortfall;
+
+    public bool MeetsDemand => Shortfall < 0.1;
+
+    /// <summary>A plan with no tours, from which to start a dive. It reserves waste for backfill if this relaxation meets all demand.</summary>
+    public PartialPlan EmptyPlan() => new(model, []) { ReservesForBackfill = MeetsDemand };
+
+    /// <summary>The fractional number of the fleet's trucks that leave the depot.</summary>
+    public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
+
+    /// <summary>Warm-starts from another relaxation on the same network, with its flows multiplied by <paramref name="share"/>.</summary>
+    public void StartFrom(LpRelaxation that, float share = 1)
+    {
+        Prices.CopyFrom(that.Prices);
+        Flows.CopyFrom(that.Flows, share);
+        nodes.CopyFrom(that.nodes);
+        aggregates.CopyFrom(that.aggregates);
+    }
+
+    /// <summary>
+    /// Solves the residual problem until the duality gap stays small for several epochs in a row, and returns the best bound found.
+    /// </summary>
+    public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = MaxEpochs)
+    {
+        PrimalWeight = (float)model.Scale;
+        var best = new BoundProof(Reprice(plan), Prices.Copy());
+        for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
+        {
+            Iterate(plan, IterationsPerEpoch);
+            UpdatePrimalWeight();
+            best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
+            var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
+            converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
+                : gap < Tolerance ? converged + 1 : 0;
+        }
+
+        return best;
+    }
+
+    /// <summary>Prices every leg at the current duals, updates the working set, and returns the Lagrangian bound.</summary>
+    public double Reprice(PartialPlan plan)
+    {
+        var bound = Paths.Bound(plan, Prices);
+        workingSet.Update(Paths, Flows, Prices);
+        return bound;
+    }
+
+    /// <summary>Runs one epoch on the working set.</summary>
+    public void Iterate(PartialPlan plan, int iterations)
+    {
+        if (Avx512Vector.IsAccelerated)
+        {
+            Iterate<Avx512Vector>(plan, iterations);
+        }
+        else
+        {
+            Iterate<NativeVector>(plan, iterations);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Iterate<T>(PartialPlan plan, int iterations)
+        where T : struct, IFloatVector<T>
+    {
+        workingSet.Prune(plan);
+        nodes.Clear();
+        aggregates.Clear();
+        Flows.SetColumns(Legs, nodes, aggregates, PrimalWeight);
+        nodes.BeginEpoch<T>(plan, Prices, Paths, PrimalWeight);
+        aggregates.BeginEpoch(plan, Prices, PrimalWeight);
+        for (var iteration = 0; iteration < iterations; iteration++)
+        {
+            var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
+            Flows.Step<T>(halpern, nodes, aggregates);
+            nodes.Step<T>(halpern);
+            aggregates.Step(halpern);
+        }
+
+        nodes.CopyPricesTo(Prices);
+        aggregates.CopyPricesTo(Prices);
+        vectorsUpdated +=
+            (long)iterations * (Flows.Size + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
+    }
+
+    /// <summary>Moves the primal weight part of the way towards the value at which the primal and dual iterates move about equally far.</summary>
+    private void UpdatePrimalWeight()
+    {
+        var ratio = (nodes.Movement() + aggregates.Movement()) / Flows.Movement;
+        if (ratio is > 0 and < double.PositiveInfinity)
+        {
+            PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.6 * ratio, 0.2), model.Scale / 12, model.Scale * 12);
+        }
+    }
+}

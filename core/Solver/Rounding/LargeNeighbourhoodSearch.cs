@@ -1,0 +1,110 @@
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Core.Solver.Relaxation;
+using CwPipeline.Domain.Networks;
+
+namespace CwPipeline.Core.Solver.Rounding;
+
+/// <summary>
+/// Improves a plan by destroy and repair: remove the tours with the worst reduced costs and some that share quotas with them,
+/// then dive again on the residual problem.
+/// </summary>
+internal sealed class LargeNeighbourhoodSearch
+{
+    private const int MinFreed = 3;
+    private const int MaxFreed = 12;
+    private const double SameClassesProbability = 0.7;
+    private const double ForcedTourProbability = 0.3;
+
+    private readonly CarrierModel model;
+    private readonly LpRelaxation root;
+    private readonly LpRelaxation relaxation;
+    private readonly Dive dive;
+    private readonly Random random;
+    private readonly Deadline deadline;
+
+    public LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation root, Random random, Deadline deadline)
+    {
+        (this.model, this.root, this.random, this.deadline) = (model, root, random, deadline);
+        relaxation = new LpRelaxation(model);
+        dive = new Dive(model, relaxation, random, deadline);
+    }
+
+    /// <summary>Runs until the work units or the moves are used up. It also accepts equally good plans, so as to cross plateaus.</summary>
+    public PartialPlan Improve(PartialPlan best, long work, int moves)
+    {
+        for (var until = dive.Work + work; dive.Work < until && moves > 0 && !IsTimeUp(best); moves--)
+        {
+            var freed = ChooseToursToFree(best);
+            var trial = root.EmptyPlan().With(best.Tours.Except(freed));
+            relaxation.StartFrom(root, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
+            if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < SameClassesProbability)
+            {
+                trial.ExcludeClasses(freed.Aggregate(PayloadClass.Both, (unused, tour) => unused & ~model.ClassOf(tour.Fleet)));
+            }
+
+            MaybeForceFirstTour(best, trial, freed);
+            var cutoff = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value - 1e-9 * model.Scale;
+            if (dive.Finish(trial, cutoff) && !best.IsBetterThan(trial))
+            {
+                best = trial;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// Sometimes starts the repair with a tour for a quota that is unmet, or that the worst tour serves.
+    /// The dive would otherwise leave that quota to the end again.
+    /// </summary>
+    private void MaybeForceFirstTour(PartialPlan best, PartialPlan trial, List<Tour> freed)
+    {
+        var unmet = Enumerable.Range(0, best.Quotas.Length).Where(quota => best.Quotas[quota].Unmet > 0).ToList();
+        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * ForcedTourProbability)
+        {
+            return;
+        }
+
+        var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(ReducedCostLoss)!;
+        var quotas = unmet.Count > 0 ? unmet : [.. QuotasOf(tour)];
+        var (fleet, incentive) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
+
+        // On a small day the best plan may use a fleet that the relaxation does not, so sometimes try a random one.
+        if (random.Next(best.Tours.Count) < MaxFreed / 2 && random.Next(2) == 0)
+        {
+            (fleet, incentive) = (random.Next(model.FleetCount), incentive * Math.Pow(random.NextDouble(), 3));
+        }
+
+        dive.FixTourForQuota(trial, fleet, quotas[random.Next(quotas.Count)], incentive);
+    }
+
+    /// <summary>The deadline is ignored while the plan leaves demand unmet that the relaxation can meet.</summary>
+    private bool IsTimeUp(PartialPlan plan) => deadline.HasPassed && (plan.UnservedKg == 0 || !root.MeetsDemand);
+
+    private List<Tour> ChooseToursToFree(PartialPlan plan)
+    {
+        var count = random.Next(MinFreed, MaxFreed + 1);
+        var worst = plan.Tours
+            .OrderByDescending(tour => (ReducedCostLoss(tour) + 0.05 * model.Scale) * Math.Sqrt(random.NextDouble()))
+            .Take(plan.UnservedKg > 0 ? 0 : random.Next(1, count * 3 / 5 + 1))
+            .ToList();
+        var targetQuotas = Enumerable.Range(0, plan.Quotas.Length).Where(quota => plan.Quotas[quota].Unmet > 0)
+            .Concat(worst.SelectMany(QuotasOf))
+            .ToHashSet();
+
+        // The exponent favours the tours of small fleets, which would otherwise seldom be freed together.
+        var fleetShare = plan.Tours.CountBy(tour => tour.Fleet).ToDictionary(fleet => fleet.Key, fleet => (double)fleet.Value / plan.Tours.Count);
+        var related = plan.Tours.Except(worst).OrderByDescending(tour =>
+            (QuotasOf(tour).Any(targetQuotas.Contains) ? 2 : 1) * Math.Pow(random.NextDouble(), Math.Sqrt(fleetShare[tour.Fleet])));
+        return [.. worst.Concat(related).Take(count)];
+    }
+
+    private IEnumerable<int> QuotasOf(Tour tour) => tour.Arcs
+        .SelectMany(arc => new[] { model.Links[arc.Leg].FromQuota, model.Links[arc.Leg].ToQuota })
+        .Where(quota => quota != Network.None);
+
+    /// <summary>The tour's reduced cost, negated, at the root relaxation's duals: how far it falls below its fleet's best tour.</summary>
+    private double ReducedCostLoss(Tour tour) =>
+        root.Prices.Trucks[tour.Fleet] - tour.Arcs.Sum(arc => root.Prices.ReducedValue(arc.Leg)
+            - (model.Links[arc.Leg] is { GoesHome: false } link ? root.Prices.Bay(link.ToSite, arc.Departure + link.Lead) : 0));
+}
