@@ -76,7 +76,7 @@ public sealed class PlannerTests : IDisposable
 
         var unserved = Assert.Single(result.Unserved);
         Assert.Equal(("S", 15), (unserved.Site, unserved.Tonnes));
-        Assert.StartsWith("intake limit", unserved.Reason);
+        Assert.StartsWith("no facility", unserved.Reason);
     }
 
     [Fact]
