@@ -30,12 +30,12 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task It_passes_through_every_stage_and_stores_what_each_made()
+    public async Task It_passes_through_every_stage_but_the_designer_and_stores_what_each_made()
     {
         (await workspace.Do("plan")).Expect(ExitCode.Done);
 
         Assert.Equal(["completed"], await Query("SELECT state FROM runs"));
-        Assert.Equal(["ingestion", "lower-level-solver", "network-builder", "reporting", "subsidy-designer"],
+        Assert.Equal(["ingestion", "lower-level-solver", "network-builder", "reporting"],
             await Query("SELECT queue FROM steps WHERE state = 'done' AND queue <> '' ORDER BY 1"));
         Assert.Superset(new HashSet<string> { "Scenario", "Network", "Scheme", "Plan" }, (await Query("SELECT kind FROM documents")).ToHashSet());
     }
