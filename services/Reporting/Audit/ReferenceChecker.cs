@@ -88,5 +88,4 @@ internal sealed class ReferenceChecker(IDocumentSource documents)
 }
 
 /// <param name="Role">What the document is to whatever names it, in words.</param>
-/// <param name="Role">What messages call the document, such as "high point plan".</param>
 internal sealed record DocumentReference(string Role, string Id);
