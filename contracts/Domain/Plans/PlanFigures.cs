@@ -11,6 +11,7 @@ public sealed record PlanFigures
 
     public double FixedCost { get; init; }
 
+    /// <summary>By the hour and by the kilometre.</summary>
     public double DrivingCost { get; init; }
 
     /// <summary>The treatment fees that the carrier pays.</summary>
@@ -24,6 +25,12 @@ public sealed record PlanFigures
     /// <summary>The tonnes delivered to each facility times its pollution per tonne, summed.</summary>
     public double TreatmentPollution { get; init; }
 
+    /// <summary>The electricity that the trucks use.</summary>
+    public double Kwh { get; init; }
+
+    /// <summary>The pollution from generating that electricity.</summary>
+    public double GridPollution { get; init; }
+
     public double TonnesHauled { get; init; }
 
     /// <summary>The tonnes delivered to facilities.</summary>
@@ -32,8 +39,11 @@ public sealed record PlanFigures
     /// <summary>Trucks used, by fleet.</summary>
     public required IReadOnlyDictionary<string, int> Trucks { get; init; }
 
+    /// <summary>Each carrier's share, by its name, with an empty name for fleets that have none. Empty if no fleet names a carrier.</summary>
+    public IReadOnlyDictionary<string, PlanFigures> Carriers { get; init; } = new Dictionary<string, PlanFigures>();
+
     public double Profit => Revenue + Bonuses - FixedCost - DrivingCost - Fees;
 
-    /// <summary>What fee design minimises: litres of diesel plus treatment pollution, which is on the same scale.</summary>
-    public double Pollution => DieselLitres + TreatmentPollution;
+    /// <summary>What fee design minimises: litres of diesel, plus the pollution of treatment and of the grid on the same scale.</summary>
+    public double Pollution => DieselLitres + TreatmentPollution + GridPollution;
 }

@@ -20,16 +20,17 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
             .ToDictionary(truck => truck.Key, truck => truck.Min(change => change.From));
 }
 
-/// <summary>What happened during the shift: a truck broke down, a site closed, or a site's tonnage changed.</summary>
+/// <summary>What happened during the shift: a truck broke down, a site closed, a site's tonnage changed, or a ban was declared.</summary>
 public enum DisruptionKind
 {
     Breakdown,
     Closure,
     Tonnage,
+    Ban,
 }
 
 /// <summary>One event that makes a replan necessary.</summary>
-/// <param name="Subject">The name of the truck for a breakdown; otherwise the id of the site.</param>
+/// <param name="Subject">The name of the truck for a breakdown, and the zone or an empty text for a ban; otherwise the id of the site.</param>
 /// <param name="PlannedAt">The time of the first replan that took it into account.</param>
 /// <param name="From">When the truck stopped, or the site closes.</param>
 public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOffset PlannedAt, DateTimeOffset From)
@@ -48,6 +49,9 @@ public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOff
 
     /// <summary>Set if the reported total was less than had already been moved. <see cref="Tonnes"/> then holds the tonnes moved.</summary>
     public double? TonnesReported { get; init; }
+
+    /// <summary>The ban that was declared. It holds for legs that leave at or after <see cref="PlannedAt"/>.</summary>
+    public Ban? Ban { get; init; }
 
     /// <summary>Whether this disruption is a closure of that site, in effect at that time.</summary>
     public bool Closes(string site, DateTimeOffset time) => Kind == DisruptionKind.Closure && Subject == site && time >= From && !(time >= Until);

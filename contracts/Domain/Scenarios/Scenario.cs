@@ -17,10 +17,26 @@ public sealed record Scenario(
     /// <summary>Set if the day is being planned again. <see cref="Demand"/> then holds the changed tonnages.</summary>
     public Replan? Replan { get; init; }
 
+    /// <summary>A ban with another date has no effect.</summary>
+    public IReadOnlyList<Ban> Bans { get => field ?? []; init; }
+
+    /// <summary>The real trucks of any fleets that list theirs. They replace that fleet's <see cref="Fleet.Trucks"/>.</summary>
+    public IReadOnlyList<Truck> Trucks { get => field ?? []; init; }
+
     /// <summary>The instant at which the shift begins, in UTC.</summary>
     public DateTimeOffset ShiftStart() => Settings.ShiftStartOn(Date);
 
     public DateTimeOffset ShiftEnd() => ShiftStart().AddMinutes(Settings.Horizon() * Settings.IntervalMinutes);
 
     public IReadOnlyList<string> Materials() => [.. Demand.Select(row => row.Material).Distinct().Order(StringComparer.Ordinal)];
+
+    /// <summary>The plates of the fleet's trucks that are in service on the date. Null if the fleet lists no trucks.</summary>
+    internal IReadOnlyList<string>? PlatesOf(string fleet) => Trucks.Any(truck => truck.Fleet == fleet)
+        ? [.. Trucks.Where(truck => truck.Fleet == fleet && !truck.OutOfService.Contains(Date)).Select(truck => truck.Plate)]
+        : null;
+
+    /// <summary>The same day, where each fleet that lists its trucks has as many as are in service. Planning starts from this.</summary>
+    internal Scenario WithTrucksInService() => Trucks.Count == 0
+        ? this
+        : this with { Fleets = [.. Fleets.Select(fleet => fleet with { Trucks = PlatesOf(fleet.Id)?.Count ?? fleet.Trucks })] };
 }

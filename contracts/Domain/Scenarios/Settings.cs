@@ -86,6 +86,26 @@ public sealed record Settings
 
     public GpsSettings Gps { get; set; } = new();
 
+    /// <summary>Their windows may not overlap. They need <see cref="RuleSet.Operations"/>.</summary>
+    public IReadOnlyList<DriverBreak> Breaks { get; set; } = [];
+
+    public IReadOnlyList<TrafficPeriod> Traffic { get; set; } = [];
+
+    /// <summary>The share of a battery that is never used.</summary>
+    public double BatteryReserve { get; set; } = 0.1;
+
+    /// <summary>The grid's pollution for each kWh that trucks use, on the scale of a litre of diesel.</summary>
+    public double PollutionPerKwh { get; set; }
+
+    /// <summary>The grid's kilograms of CO₂ for each kWh. It is reported, and never optimised.</summary>
+    public double Co2PerKwh { get; set; }
+
+    /// <summary>
+    /// Whether to prefer, among plans with the same figures, one in which each driver sees few sites. Null means yes
+    /// if the scenario uses any rule of the road.
+    /// </summary>
+    public bool? SteadyTours { get; set; }
+
     /// <summary>The shift's length in intervals.</summary>
     public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);
 

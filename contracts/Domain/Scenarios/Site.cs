@@ -14,10 +14,13 @@ public enum SiteKind
 
     /// <summary>A treatment facility. It takes waste for a fee, and can supply backfill sites from its stock.</summary>
     Facility,
+
+    /// <summary>A charging or battery swap station. Only empty trucks with a battery go there.</summary>
+    Charger,
 }
 
 /// <summary>A place that trucks visit.</summary>
-/// <param name="TrucksPerInterval">The number of loading bays: how many trucks may arrive in one interval. A depot has no limit.</param>
+/// <param name="TrucksPerInterval">The number of loading bays: how many trucks can be in service at once. A depot has no limit.</param>
 public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
 {
     public string? Name { get; init; }
@@ -36,6 +39,18 @@ public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
     /// <summary>The most tonnes that a facility takes in a day.</summary>
     public double? DailyLimit { get; init; }
 
+    /// <summary>How long a truck holds a bay. It is rounded up to whole intervals. Null is one interval.</summary>
+    public double? ServiceMinutes { get; init; }
+
+    /// <summary>The zones that it lies in, as a <see cref="Ban"/> names them.</summary>
+    public IReadOnlyList<string> Zones { get => field ?? []; init; }
+
+    /// <summary>The carrier whose fleets alone may load here. Null means any.</summary>
+    public string? Carrier { get; init; }
+
+    /// <summary>A charger's power at each bay. A swap station is a charger of great power.</summary>
+    public double ChargeKw { get; init; }
+
     /// <summary>Whether this is a facility that takes the material.</summary>
     public bool Treats(string material) => Kind == SiteKind.Facility && (Accepts.Count == 0 || Accepts.Contains(material));
 }
@@ -43,5 +58,5 @@ public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
 /// <summary>A position in decimal degrees. In a scenario it is always WGS-84.</summary>
 public readonly record struct GeoPoint(double Latitude, double Longitude);
 
-/// <summary>A period in which a site is open, in minutes after local midnight. It may cross midnight; equal ends mean 24 hours.</summary>
+/// <summary>A daily period, such as a site's open hours, in minutes after local midnight. It may cross midnight; equal ends mean 24 hours.</summary>
 public readonly record struct OpenWindow(int Opens, int Closes);
