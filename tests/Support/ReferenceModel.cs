@@ -98,7 +98,7 @@ internal sealed class ReferenceModel : IDisposable
             (Backfill or Facility, Depot) when to.Id == fleet.Depot => [null],
             _ => [],
         };
-        var (driving, isFree) = (facts.DrivingIntervals(road), facts.PaperRules && (from.Kind == Depot || to.Kind == Depot));
+        var (driving, isFree) = (facts.Travel.WithoutTraffic(road).Intervals, facts.PaperRules && (from.Kind == Depot || to.Kind == Depot));
         var last = settings.Horizon() - (to.Kind != Depot ? driving + 1 : facts.PaperRules ? 0 : driving);
         foreach (var material in cargoes)
         {
@@ -108,7 +108,7 @@ internal sealed class ReferenceModel : IDisposable
             var pollution = (to.Kind == Facility ? tonnes * to.PollutionPerTonne : 0)
                 + (isFree || fleet.Power == Power.Electric
                     ? 0
-                    : settings.Emissions.DieselLitres(road.Km, fleet.EmptyWeight + tonnes, facts.SpeedKmh(road)));
+                    : settings.Emissions.DieselLitres(road.Km, fleet.EmptyWeight + tonnes, facts.Travel.WithoutTraffic(road).SpeedKmh));
             for (var depart = 0; depart <= last; depart++)
             {
                 arcs.Add((AddArc(fleet, from, to, material, depart, depart + driving), fleet, to, material, road.Km, margin, pollution));

@@ -27,7 +27,7 @@ internal static class BestTour
             let value = Drives(origin, destination, road).Select(netValue).DefaultIfEmpty(double.NegativeInfinity).Max()
             where value > double.NegativeInfinity
             select (From: labels[origin.Id], To: labels[destination.Id], Bays: destination == depot ? null : bays.At(destination),
-                Intervals: facts.DrivingIntervals(road.Value), Value: value)).ToArray();
+                Intervals: facts.Travel.WithoutTraffic(road.Value).Intervals, Value: value)).ToArray();
 
         var best = double.NegativeInfinity;
         for (var time = 0; time <= horizon; time++)
@@ -55,7 +55,7 @@ internal static class BestTour
 
         IEnumerable<Drive> Drives(Site origin, Site destination, Road? road)
         {
-            var empty = new Drive(new Order("", fleet.Id, 0, origin.Id, destination.Id, default, default, null, 0), fleet, origin, destination, road);
+            var empty = new Drive(new Order("", fleet.Id, 0, origin.Id, destination.Id, default, default, null, 0), fleet, origin, destination, road, facts.Travel.WithoutTraffic(road!.Value));
             return empty.IsLoaded
                 ? materials.Where(material => facts.Handles(origin, material) && facts.Handles(destination, material))
                     .Select(material => empty with { Order = empty.Order with { Material = material } })

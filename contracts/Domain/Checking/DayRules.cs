@@ -15,16 +15,21 @@ internal static class DayRules
 
     public static IEnumerable<string> OpenHours(ResolvedDay day) =>
         from visit in day.Visits
-        where !day.Facts.IsOpen(visit.To, visit.Order.Arrive)
-        select $"{visit} reaches {visit.To.Id} at {day.Facts.Local(visit.Order.Arrive):HH:mm}, outside its open hours";
+        where visit.To.OpenHours.Count > 0
+        let arrival = day.Facts.IntervalAt(visit.Order.Arrive)
+        from step in ServiceSteps(day, visit).Where(step => !day.Facts.IsOpen(visit.To, day.Facts.TimeAt(arrival + step))).Take(1)
+        select step == 0
+            ? $"{visit} reaches {visit.To.Id} at {day.Facts.Local(visit.Order.Arrive):HH:mm}, outside its open hours"
+            : $"{visit} is still being served at {visit.To.Id} at {day.Facts.Local(day.Facts.TimeAt(arrival + step)):HH:mm}, outside its open hours";
 
     public static IEnumerable<string> BayLimit(ResolvedDay day) =>
         from visit in day.Visits
-        group visit by (visit.To.Id, Math.Floor(day.Facts.IntervalAt(visit.Order.Arrive))) into arrivals
-        let first = arrivals.First()
-        where arrivals.Count() > first.To.TrucksPerInterval
-        select $"{first.To.Id} gets {arrivals.Count()} trucks at {day.Facts.Local(first.Order.Arrive):HH:mm} " +
-            $"and serves {first.To.TrucksPerInterval}";
+        from step in ServiceSteps(day, visit)
+        group visit.To by (visit.To.Id, Interval: Math.Floor(day.Facts.IntervalAt(visit.Order.Arrive)) + step) into trucks
+        let site = trucks.First()
+        where trucks.Count() > site.TrucksPerInterval
+        select $"{site.Id} {(day.Facts.ServiceIntervals(site) == 1 ? "gets" : "holds")} {trucks.Count()} trucks " +
+            $"at {day.Facts.Local(day.Facts.TimeAt(trucks.Key.Interval)):HH:mm} and serves {site.TrucksPerInterval}";
 
     public static IEnumerable<string> IntakeLimit(ResolvedDay day) =>
         from load in day.Loads
@@ -58,6 +63,9 @@ internal static class DayRules
         from moved in TonnesMoved(day)
         where moved.Tonnes < moved.Row.Tonnes - ScenarioFacts.Tolerance
         select new Shortfall(moved.Row.Site, moved.Row.Material, Math.Round(moved.Row.Tonnes - moved.Tonnes, 6));
+
+    /// <summary>The intervals in which the visit holds a bay, counted from its arrival.</summary>
+    private static IEnumerable<int> ServiceSteps(ResolvedDay day, Drive visit) => Enumerable.Range(0, day.Facts.ServiceIntervals(visit.To));
 
     private static IEnumerable<(Demand Row, double Tonnes)> TonnesMoved(ResolvedDay day)
     {

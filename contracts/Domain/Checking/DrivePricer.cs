@@ -19,7 +19,7 @@ internal sealed class DrivePricer(ScenarioFacts facts, Scheme scheme)
     public double Profit(Drive drive) => drive.Tonnes * settings.HaulPricePerTonne + Bonus(drive) - DrivingCost(drive) - Fee(drive)
         - (drive.From.Kind == SiteKind.Depot ? drive.Fleet.FixedCost : 0);
 
-    public double Pollution(Drive drive) => DieselLitres(drive) + TreatmentPollution(drive);
+    public double Pollution(Drive drive) => DieselLitres(drive) + TreatmentPollution(drive) + GridPollution(drive);
 
     public double Bonus(Drive drive) => drive.IsLoaded ? bonuses.GetValueOrDefault(drive.Fleet.Id) * (drive.Road?.Km ?? 0) : 0;
 
@@ -27,11 +27,16 @@ internal sealed class DrivePricer(ScenarioFacts facts, Scheme scheme)
 
     public double FeeForgone(Drive drive) => TonnesTreated(drive) * (settings.MarketFeeOf(drive.Material) - FeePerTonne(drive));
 
-    public double DrivingCost(Drive drive) =>
-        PaidRoad(drive) is { } road ? drive.Fleet.DrivingCostPerHour * facts.DrivingIntervals(road) * settings.IntervalMinutes / 60 : 0;
+    public double DrivingCost(Drive drive) => PaidRoad(drive) is { } road
+        ? drive.Fleet.DrivingCostPerHour * drive.Travel.Intervals * settings.IntervalMinutes / 60 + drive.Fleet.CostPerKm * road.Km
+        : 0;
+
+    public double Kwh(Drive drive) => PaidRoad(drive) is null ? 0 : BatteryRule.KwhUsed(drive);
+
+    public double GridPollution(Drive drive) => Kwh(drive) * settings.PollutionPerKwh;
 
     public double DieselLitres(Drive drive) => drive.Fleet.Power == Power.Diesel && PaidRoad(drive) is { } road
-        ? settings.Emissions.DieselLitres(road.Km, drive.Fleet.EmptyWeight + drive.Tonnes, facts.SpeedKmh(road))
+        ? settings.Emissions.DieselLitres(road.Km, drive.Fleet.EmptyWeight + drive.Tonnes, drive.Travel.SpeedKmh)
         : 0;
 
     private double FeePerTonne(Drive drive) =>

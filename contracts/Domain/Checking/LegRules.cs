@@ -52,7 +52,7 @@ internal static class LegRules
     public static IEnumerable<string> DrivingTime(ResolvedDay day) =>
         from drive in day.Drives
         where drive.Road is not null
-        let needed = day.Facts.DrivingIntervals(drive.Road!.Value) * (double)day.Facts.Settings.IntervalMinutes
+        let needed = drive.Travel.Intervals * (double)day.Facts.Settings.IntervalMinutes
         let given = (drive.Order.Arrive - drive.Order.Depart).TotalMinutes
         where given != needed
         select $"{drive} takes {given} minutes and must take {needed}";
@@ -65,7 +65,8 @@ internal static class LegRules
         select early ? $"{drive} leaves before the shift begins" : $"{drive} runs past the end of the shift";
 
     public static bool IsEmptyLeg(SiteKind from, SiteKind to) =>
-        (from, to) is (Depot or Backfill, Production or Facility) or (Facility, Production) or (Backfill or Facility, Depot);
+        (from, to) is (Depot or Backfill or Charger, Production or Facility) or (Facility, Production)
+            or (Backfill or Facility or Charger, Depot) or (Backfill or Facility, Charger);
 
     private static string Describe(Site site) => $"{site.Id} ({site.Kind.ToString().ToLowerInvariant()})";
 }

@@ -1,4 +1,5 @@
 using CwPipeline.Domain.Scenarios;
+using static CwPipeline.Domain.Scenarios.SiteKind;
 
 namespace CwPipeline.Domain.Checking;
 
@@ -24,40 +25,82 @@ internal static class ReplanRules
         where IsBroken(day, drive.Order.Truck, drive.Order.Depart)
         select $"{drive} leaves after its truck has broken down";
 
-    /// <summary>No truck may be sent to a closed site or load there. One that was already on its way may still unload.</summary>
+    /// <summary>
+    /// No truck may be sent to a site that is closed during any of its service, or load at a closed one. One that was already on its way
+    /// may still unload.
+    /// </summary>
     public static IEnumerable<string> Closure(ResolvedDay day)
     {
-        var (closures, service) = (day.Facts.Closures, TimeSpan.FromMinutes(day.Facts.Settings.IntervalMinutes));
         var sent =
             from visit in day.Visits
-            where closures[visit.To.Id].Any(closure =>
-                visit.Order.Depart >= closure.PlannedAt && visit.Order.Arrive + service > closure.From && !(visit.Order.Arrive >= closure.Until))
-            select $"{visit} is sent to {visit.To.Id}, which is closed at {day.Facts.Local(visit.Order.Arrive):HH:mm}";
+            from closure in day.Facts.Closures[visit.To.Id].Where(closure => visit.Order.Depart >= closure.PlannedAt
+                && (closure.From - visit.Order.Arrive).TotalMinutes < day.Facts.ServiceMinutes(visit.To)
+                && !(visit.Order.Arrive >= closure.Until)).Take(1)
+            let closed = closure.From > visit.Order.Arrive ? closure.From : visit.Order.Arrive
+            select $"{visit} is sent to {visit.To.Id}, which is closed at {day.Facts.Local(closed):HH:mm}";
         var loaded =
             from step in day.Connections
-            let arrival = step.Before.Order.Arrive
-            where step.After.IsLoaded && closures[step.After.From.Id].Any(closure =>
-                step.After.Order.Depart >= closure.PlannedAt && arrival >= closure.From && !(arrival >= closure.Until))
-            select $"{step.After} loads at {step.After.From.Id}, which is closed at {day.Facts.Local(arrival):HH:mm}";
+            where step.After.IsLoaded && FindsClosed(day.Facts, step.Before, step.After)
+            select $"{step.After} loads at {step.Before.To.Id}, which is closed at {day.Facts.Local(step.Before.Order.Arrive):HH:mm}";
         return sent.Concat(loaded);
     }
 
     /// <summary>
-    /// Whether this is a truck's first move after a replan, empty from a production site to another or to the depot. That is allowed
-    /// because the site may have no load left for it.
+    /// Whether the truck gets no load and no charge at the end of this drive: the site is closed when it arrives, and that was known
+    /// before it left again.
     /// </summary>
-    public static bool IsDiversion(ResolvedDay day, Drive drive) =>
-        drive is { From.Kind: SiteKind.Production, To.Kind: SiteKind.Production or SiteKind.Depot } && FollowsAReplan(day, drive);
-
-    /// <summary>Whether this is a truck's first move after a replan, straight to the depot. It may then arrive after the shift ends.</summary>
-    public static bool IsRecall(ResolvedDay day, Drive drive) => drive.To.Kind == SiteKind.Depot && FollowsAReplan(day, drive);
+    public static bool FindsClosed(ScenarioFacts facts, Drive drive, Drive? next) => facts.Closures.Count > 0
+        && facts.Closures[drive.To.Id].Any(closure => closure.Closes(drive.To.Id, drive.Order.Arrive) && !(next?.Order.Depart < closure.PlannedAt));
 
     /// <summary>
-    /// Whether a truck may end its day away from the depot: it broke down, or at the replan it was at a site with no road to the depot.
+    /// Whether this is a truck's first move after a replan, empty from a site that may have no load or no charge for it: from production
+    /// to other production, the depot or a charger, or from one charger to another.
     /// </summary>
-    public static bool MayStayOut(ResolvedDay day, Drive last) =>
-        day.Facts.Breakdowns.ContainsKey(last.Order.Truck)
-        || (last.Order.Depart < day.Facts.Scenario.Replan?.At && day.Facts.RoadBetween(last.To.Id, last.Fleet.Depot) is null);
+    public static bool IsDiversion(ResolvedDay day, Drive drive) =>
+        (drive.From.Kind, drive.To.Kind) is (Production, Production or Depot or Charger) or (Charger, Charger) && FollowsAReplan(day, drive);
+
+    /// <summary>
+    /// Whether this is on a truck's way home straight after a replan, directly or by way of one charger. It may then run past the shift.
+    /// </summary>
+    public static bool IsRecall(ResolvedDay day, Drive drive) => drive.To.Kind switch
+    {
+        Depot => FollowsAReplan(day, drive) || (day.Previous(drive) is { To.Kind: Charger } before && FollowsAReplan(day, before)),
+
+        // A later replan may have stopped the truck at the charger, or sent it on to another.
+        Charger => FollowsAReplan(day, drive) && (day.Next(drive) is not { } next || IsRecall(day, next)),
+        _ => false,
+    };
+
+    /// <summary>
+    /// Whether a truck may end its day away from the depot: it broke down, or it has no new leg and the direct way home is shut to it by
+    /// a missing road, its battery or a ban.
+    /// </summary>
+    public static bool MayStayOut(ScenarioFacts facts, List<Drive> tour)
+    {
+        var last = tour[^1];
+        return facts.Breakdowns.ContainsKey(last.Order.Truck)
+            || (last.Order.Depart < facts.Scenario.Replan?.At
+                && (facts.RoadBetween(last.To.Id, last.Fleet.Depot) is not { } home || RunsFlat(home) || MeetsABan(home)));
+
+        bool RunsFlat(Road home) => BatteryRule.HasBattery(tour[0].Fleet) && BatteryRule.IsBelowReserve(
+            facts, tour[0].Fleet, BatteryRule.Charges(facts, tour).Last().AfterService - home.Km * last.Fleet.KwhPerKmEmpty);
+
+        bool MeetsABan(Road home)
+        {
+            var (step, depot) = (facts.Settings.IntervalMinutes, facts.Sites[last.Fleet.Depot]);
+            var ready = Math.Max(0, (long)facts.MinuteAt(last.Order.Arrive) + facts.ServiceMinutes(last.To));
+            for (var depart = ready; depart <= Math.Max(ready, facts.Settings.Horizon() * step); depart += step)
+            {
+                var arrive = depart + (double)facts.Travel.At(home, depart).Intervals * step;
+                if (facts.Bans.Against(last.Fleet, last.To, depot, depart, arrive) is not null)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
 
     /// <summary>The fleet's trucks that broke down before they had left the depot.</summary>
     public static int BrokenAtDepot(ResolvedDay day, Fleet fleet) =>
@@ -69,6 +112,6 @@ internal static class ReplanRules
 
     private static bool FollowsAReplan(ResolvedDay day, Drive drive) =>
         day.Facts.Scenario.Replan is { } replan
-        && day.Connections.FirstOrDefault(step => step.After == drive).Before is { } before
+        && day.Previous(drive) is { } before
         && replan.Disruptions.Select(change => change.PlannedAt).Any(time => before.Order.Depart < time && time <= drive.Order.Depart);
 }

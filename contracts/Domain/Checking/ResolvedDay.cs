@@ -16,8 +16,9 @@ internal sealed class ResolvedDay
         [
             .. from order in plan.Orders
                where facts.Fleets.ContainsKey(order.Fleet) && facts.Sites.ContainsKey(order.From) && facts.Sites.ContainsKey(order.To)
-               select new Drive(
-                   order, facts.Fleets[order.Fleet], facts.Sites[order.From], facts.Sites[order.To], facts.RoadBetween(order.From, order.To)),
+               let road = facts.RoadBetween(order.From, order.To)
+               let travel = road is null ? default : facts.Travel.At(road.Value, (long)Math.Floor(facts.MinuteAt(order.Depart)))
+               select new Drive(order, facts.Fleets[order.Fleet], facts.Sites[order.From], facts.Sites[order.To], road, travel),
         ];
         Tours = [.. Drives.GroupBy(drive => drive.Order.Truck).Select(tour => tour.OrderBy(drive => drive.Order.Leg).ToList())];
     }
@@ -41,10 +42,25 @@ internal sealed class ResolvedDay
 
     /// <summary>Each pair of consecutive drives of one truck.</summary>
     public IEnumerable<(Drive Before, Drive After)> Connections => Tours.SelectMany(tour => tour.Zip(tour.Skip(1)));
+
+    private Dictionary<Drive, Drive> Earlier => field ??= Links(Connections.Select(step => (step.After, step.Before)));
+
+    private Dictionary<Drive, Drive> Later => field ??= Links(Connections);
+
+    /// <summary>The same truck's drive before this one, if any.</summary>
+    public Drive? Previous(Drive drive) => Earlier.GetValueOrDefault(drive);
+
+    /// <summary>The same truck's drive after this one, if any.</summary>
+    public Drive? Next(Drive drive) => Later.GetValueOrDefault(drive);
+
+    // By reference, since a wrong plan may list one order twice.
+    private static Dictionary<Drive, Drive> Links(IEnumerable<(Drive, Drive)> pairs) =>
+        pairs.ToDictionary<Drive, Drive>(ReferenceEqualityComparer.Instance);
 }
 
 /// <summary>An order with its fleet, sites and road looked up.</summary>
-internal sealed record Drive(Order Order, Fleet Fleet, Site From, Site To, Road? Road)
+/// <param name="Travel">What the road takes at the order's departure, whatever arrival the order claims.</param>
+internal sealed record Drive(Order Order, Fleet Fleet, Site From, Site To, Road? Road, Travel Travel)
 {
     /// <summary>Decided by the kinds of site at the two ends, and not by what the order claims to carry.</summary>
     public bool IsLoaded => (From.Kind, To.Kind)

@@ -24,7 +24,7 @@ internal static class TourRules
     public static IEnumerable<string> EndsAtDepot(ResolvedDay day) =>
         from tour in day.Tours
         let last = tour[^1]
-        where last.To.Id != last.Fleet.Depot && !ReplanRules.MayStayOut(day, last)
+        where last.To.Id != last.Fleet.Depot && !ReplanRules.MayStayOut(day.Facts, tour)
         select $"{last} ends the day at {last.To.Id}, not at {last.Fleet.Depot}";
 
     public static IEnumerable<string> OneTour(ResolvedDay day) =>
@@ -39,12 +39,12 @@ internal static class TourRules
 
     public static IEnumerable<string> ServiceTime(ResolvedDay day) =>
         from step in day.Connections
-        where MinutesAtSite(step) < day.Facts.Settings.IntervalMinutes
+        where MinutesAtSite(step) < day.Facts.ServiceMinutes(step.Before.To)
         select $"{step.After} leaves before its service at {step.Before.To.Id} is over";
 
     public static IEnumerable<string> NoWaiting(ResolvedDay day) =>
         from step in day.Connections
-        where day.Facts.PaperRules && MinutesAtSite(step) > day.Facts.Settings.IntervalMinutes
+        where day.Facts.PaperRules && MinutesAtSite(step) > day.Facts.ServiceMinutes(step.Before.To)
         select $"{step.After} waits at {step.Before.To.Id}, which the paper's rules forbid";
 
     private static double MinutesAtSite((Drive Before, Drive After) step) =>

@@ -1,5 +1,6 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Domain.Checking;
 
@@ -9,8 +10,27 @@ namespace CwPipeline.Domain.Checking;
 internal sealed record TruckLog(IReadOnlyList<LoggedStop> Stops, IReadOnlyList<LoggedBreak> Breaks)
 {
     /// <summary>By truck.</summary>
-    public static IReadOnlyDictionary<string, TruckLog> Of(Scenario scenario, RoadTable roads, Plan plan) =>
-        throw new NotImplementedException($"{scenario}{roads}{plan}");
+    public static IReadOnlyDictionary<string, TruckLog> Of(Scenario scenario, RoadTable roads, Plan plan)
+    {
+        var facts = new ScenarioFacts(scenario, roads);
+        var windows = BreakRule.Windows(facts);
+        return new ResolvedDay(facts, plan, Scheme.Market).Tours.ToDictionary(
+            tour => tour[0].Order.Truck,
+            tour => new TruckLog(StopsOf(facts, tour), [.. windows.Select(window => BreakRule.Earliest(facts, tour, window)).OfType<LoggedBreak>()]));
+    }
+
+    private static List<LoggedStop> StopsOf(ScenarioFacts facts, List<Drive> tour)
+    {
+        var charges = BatteryRule.Charges(facts, tour).ToList();
+        return
+        [
+            .. tour.Select((drive, index) => new LoggedStop(
+                drive.Order.Leg,
+                facts.TimeAtMinute(facts.MinuteAt(drive.Order.Arrive) + (drive.To.Kind == SiteKind.Depot ? 0 : facts.ServiceMinutes(drive.To))),
+                charges.Count > 0 ? charges[index].OnArrival : null,
+                charges.Count > 0 ? charges[index].AfterService : null)),
+        ];
+    }
 }
 
 /// <summary>The end of one leg.</summary>
