@@ -12,7 +12,7 @@ namespace CwPipeline.Core;
 /// <summary>Reads the files that <c>cw</c> reads, in all the forms that it accepts.</summary>
 public static class ScenarioFolder
 {
-    /// <summary>Reads one day from a folder with sites, fleets and demand, and optionally distances and <c>settings.json</c>.</summary>
+    /// <summary>Reads one day from a folder with sites, fleets and demand, and optionally distances, bans, trucks and <c>settings.json</c>.</summary>
     /// <param name="date">The service day. It is needed if the demand holds several.</param>
     /// <param name="onWarning">Called for each doubtful thing that does not stop the reading, such as a column that is not used.</param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>

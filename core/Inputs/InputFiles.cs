@@ -6,7 +6,7 @@ namespace CwPipeline.Core.Inputs;
 /// <summary>Loads input files from the user's disk, without parsing them.</summary>
 internal static class InputFiles
 {
-    private static readonly string[] Tables = ["sites", "fleets", "demand", "distances"];
+    private static readonly string[] Tables = ["sites", "fleets", "demand", "distances", "bans", "trucks"];
 
     public static IReadOnlyList<NamedFile> OfScenario(string folder) => Directory.Exists(folder)
         ? [.. FilesIn(folder, name => NameEquals(name, "settings.json") || Tables.Any(table => IsTable(name, table)))]

@@ -9,6 +9,15 @@ internal static class InputLimits
     public const int Fleets = 50;
     public const int Trucks = 20_000;
     public const int Materials = 100;
+    public const int Bans = 1_000;
+    public const int Breaks = 6;
+    public const int TrafficPeriods = 48;
+    public const double TrafficFactor = 10;
+    public const double ServiceMinutes = 2_880;
+    public const double ChargeKw = 100_000;
+    public const double LeastBatteryKwh = 1;
+    public const double BatteryKwh = 10_000;
+    public const double KwhPerKm = 50;
     public const int Bays = 1_000;
     public const int Intervals = 1_440;
     public const double Tonnes = 1_000_000;

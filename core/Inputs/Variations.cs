@@ -21,7 +21,16 @@ internal static class Variations
         }
     }
 
-    public static Scenario Apply(Variation variation, Scenario scenario) => variation.Name switch
+    public static Scenario Apply(Variation variation, Scenario scenario)
+    {
+        // A shorter shift, for one, may no longer fit a site's service.
+        var (varied, problems) = (Varied(variation, scenario), new ProblemList());
+        new RuleChecks(varied, problems).CheckAll();
+        problems.ThrowIfAny();
+        return varied;
+    }
+
+    private static Scenario Varied(Variation variation, Scenario scenario) => variation.Name switch
     {
         Variation.FeeRange => Set(scenario, new JsonObject
         {
@@ -55,7 +64,7 @@ internal static class Variations
         };
     }
 
-    /// <summary>Shares the total among the electric fleets in proportion to their sizes.</summary>
+    /// <summary>Shares the total among the electric fleets in proportion to their sizes. Their trucks are then no longer the listed ones.</summary>
     private static Scenario WithElectricTrucks(Scenario scenario, double total)
     {
         var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
@@ -70,6 +79,7 @@ internal static class Variations
         {
             Fleets = [.. scenario.Fleets.Select(fleet =>
                 electric.IndexOf(fleet) is >= 0 and var at ? fleet with { Trucks = UpTo(at + 1) - UpTo(at) } : fleet)],
+            Trucks = [.. scenario.Trucks.Where(truck => !electric.Exists(fleet => fleet.Id == truck.Fleet))],
         };
 
         int UpTo(int count) => (int)Math.Round(total * electric.Take(count).Sum(Weight) / electric.Sum(Weight));

@@ -13,6 +13,8 @@ internal static class Columns
     private static readonly Column Material = new(
         "material", "materialtype wastetype waste 物料 物料类型 物料种类 物料名称 材料 材料类型 材料名称 品类 种类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
     private static readonly Column Fleet = new("fleet", FleetIds);
+    private static readonly Column Power = new("power", "powertype fuel fueltype energy 动力 动力类型 能源 能源类型 燃料");
+    private static readonly Column Carrier = new("carrier", "haulier hauler 承运商 承运人 承运单位 承运企业 运输企业 运输公司 运输单位", IsOptional: true);
     private static readonly Column From = new("from", "origin fromsite source start 起点 出发地 始发地");
     private static readonly Column To = new("to", "destination tosite dest end 终点 目的地");
     private static readonly Column Latitude = new("lat", "latitude 纬度 gpslat gcjlat latgcj02", Quantity.Degrees);
@@ -33,22 +35,53 @@ internal static class Columns
         new("name", $"{SiteNames} 名称", IsOptional: true),
         Latitude with { IsOptional = true },
         Longitude with { IsOptional = true },
-        new("open_hours", "openinghours hours workinghours 开放时间 营业时间 作业时间 工作时间", IsOptional: true),
+        new("open_hours", "openinghours servicehours hours workinghours 开放时间 营业时间 作业时间 工作时间", IsOptional: true),
         new("pollution_per_tonne", "pollutionperton pollutionfactor 每吨污染 每吨污染量 污染系数", Quantity.Plain, IsOptional: true),
         new("accepts", "acceptedmaterials materials 接收物料 可接收物料 接收类型", IsOptional: true),
         new("daily_limit_t", "dailylimit dailycapacity intakelimit 日处理上限 日处理量 日处理能力 日接收上限 每日上限", Quantity.Weight, IsOptional: true),
+        new("service_minutes", "servicetime loadingtime 装卸时长 装卸时间 装卸用时 服务时长 作业时长 service", Quantity.Duration, IsOptional: true),
+        new("zone", "zones 限行区域 限行区 管控区域 区域 所在区域 所属区域", IsOptional: true),
+        Carrier,
+        new("charge_kw", "charge chargepower chargingpower chargerpower 充电功率 充电桩功率", Quantity.Power, IsOptional: true),
     ];
 
     public static IReadOnlyList<Column> Fleets { get; } =
     [
         new("fleet", $"{FleetIds} id 编号 name 名称"),
-        new("power", "powertype fuel fueltype energy 动力 动力类型 能源 能源类型 燃料"),
+        Power,
         new("trucks", "truckcount numberoftrucks vehicles count 车辆数 车辆数量 车数 数量", Quantity.Count),
         new("payload_t", "payload capacity 载重 载重量 额定载重 核定载质量", Quantity.Weight),
         new("empty_weight_t", "emptyweight tare tareweight curbweight kerbweight 自重 空重 空车重量 整备质量", Quantity.Weight),
         new("fixed_cost", "fixedcostpertruck 固定成本 固定费用", Quantity.Money),
         new("driving_cost_per_hour", "costperhour hourlycost 每小时行驶成本 每小时成本 小时成本 行驶成本元小时 行驶成本每小时 drivingcosthour", Quantity.Money),
         new("depot", "depotid 车场 所属车场 停车场", IsOptional: true),
+        new("cost_per_km", "costkm drivingcostperkm 每公里成本 每公里费用 每公里行驶成本 公里成本 里程成本", Quantity.MoneyPerKm, IsOptional: true),
+        new("carries", "materials 可运物料 可运输物料 承运物料 运输物料 可装物料", IsOptional: true),
+        Carrier,
+        new("battery_kwh", "battery batterycapacity batterysize 电池容量 电池电量 电池", Quantity.Energy, IsOptional: true),
+        new("kwh_per_km_empty", "emptykwhperkm kwhkmempty 空载电耗 空车电耗 空载能耗 空载每公里电耗 电耗空载", Quantity.EnergyPerKm, IsOptional: true),
+        new("kwh_per_km_loaded", "loadedkwhperkm kwhkmloaded 满载电耗 重载电耗 重车电耗 满载能耗 满载每公里电耗 电耗满载", Quantity.EnergyPerKm, IsOptional: true),
+    ];
+
+    /// <summary>The fleets table beside a trucks table, which may give every fleet's size.</summary>
+    public static IReadOnlyList<Column> ListedFleets { get; } =
+        [.. Fleets.Select(column => column with { IsOptional = column.IsOptional || column.Name == "trucks" })];
+
+    public static IReadOnlyList<Column> Bans { get; } =
+    [
+        new("hours", "between time times window 限行时段 禁行时段 限行时间 禁行时间 时段 时间段 时间", IsOptional: true),
+        new("zone", "zones area 限行区域 禁行区域 限行区 管控区域 区域", IsOptional: true),
+        Fleet with { IsOptional = true },
+        Power with { IsOptional = true },
+        new("date", "servicedate day 日期 限行日期 禁行日期", IsOptional: true),
+    ];
+
+    public static IReadOnlyList<Column> Trucks { get; } =
+    [
+        new("truck", "plate licenseplate licenceplate numberplate registration 车牌号 车牌 车牌号码 车号 truckid vehicleid vehicle 车辆编号 车辆"),
+        new("fleet", $"{FleetIds} 所属车队"),
+        new("driver", "drivername 司机 驾驶员 司机姓名 驾驶员姓名", IsOptional: true),
+        new("out_of_service", "outofservicedates unavailable 停运日期 停用日期 停驶日期 维修日期 停运", IsOptional: true),
     ];
 
     public static IReadOnlyList<Column> Demand { get; } =

@@ -64,7 +64,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         var material = materials.FindOrAdd(row.OptionalText("material") ?? Demand.DefaultMaterial);
         var tonnes = Tonnes(row);
         usedMaterials.Add(material);
-        if (site is not null && byId.GetValueOrDefault(site)?.Kind is SiteKind.Depot or SiteKind.Facility)
+        if (site is not null && byId.GetValueOrDefault(site)?.Kind is SiteKind.Depot or SiteKind.Facility or SiteKind.Charger)
         {
             row.Reject(ProblemCode.WrongKind, $"'{site}' is not a production or backfill site, so it cannot have demand");
         }

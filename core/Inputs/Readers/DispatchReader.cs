@@ -15,10 +15,10 @@ internal static class DispatchReader
     {
         var zone = TimeZoneInfo.FindSystemTimeZoneById(scenario.Settings.TimeZone);
         var (sites, fleets) = (new NameIndex(scenario.Sites.Select(site => site.Id)), new NameIndex(scenario.Fleets.Select(fleet => fleet.Id)));
-        var materials = new NameIndex(scenario.Materials());
+        var (materials, plates) = (new NameIndex(scenario.Materials()), new NameIndex(scenario.Trucks.Select(truck => truck.Plate)));
         var rows = Table.Read(file, Columns.Dispatch, scenario.Settings.DecimalMark, problems)?.Rows(sites) ?? [];
         var orders = rows.Select(row => new Order(
-            SpreadsheetText.Unescape(row.Text("truck")),
+            Name(row.Text("truck"), plates),
             Name(row.Text("fleet"), fleets),
             row.IntegerOrMin("leg", 0, 1_000_000),
             Name(row.Text("from"), sites),

@@ -8,7 +8,7 @@ namespace CwPipeline.Core.Inputs.Readers;
 
 /// <summary>
 /// Reads and validates a scenario's files. It continues after an error in order to find them all, and then throws
-/// <see cref="BadInputException"/>. A "city" here is a scenario without date or demand: sites, fleets, roads and settings.
+/// <see cref="BadInputException"/>. A "city" here is a scenario without date or demand: sites, fleets, trucks, bans, roads and settings.
 /// </summary>
 internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems)
 {
@@ -58,7 +58,17 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         }
 
         PlausibilityChecks.CheckMaterials(demand.FileName, day, problems);
-        return day with { Settings = city.Settings with { MarketFees = fees } };
+        day = day.WithTrucksInService();
+        day = day with
+        {
+            Settings = city.Settings with { MarketFees = fees },
+            Fleets = [.. day.Fleets.Select(fleet => fleet.Carries.Count == 0
+                ? fleet
+                : fleet with { Carries = [.. fleet.Carries.Select(material => materials.Find(material) ?? material).Distinct()] })],
+            Bans = [.. city.Bans.Where(ban => (ban.Date ?? date) == date)],
+        };
+        PlausibilityChecks.CheckHauliers(demand.FileName, day, problems);
+        return day;
     }
 
     private static DateOnly PickDay(string fileName, IReadOnlyList<DateOnly> days, DateOnly? wanted) => (days, wanted) switch
@@ -90,14 +100,54 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
             problems.Add(ProblemCode.NothingToPlan, siteFile!.Name, "no site is a depot, so trucks have nowhere to start");
         }
 
-        var fleets = TableIn(Find("fleets", isRequired: true), Columns.Fleets, settings) is { } fleetTable ? FleetReader.Read(fleetTable, sites) : [];
+        var city = WithFleets(new Scenario(default, settings, sites?.Sites ?? [], [], [], null), sites);
+
+        // Without all the sites and fleets, a ban's names would be reported as unknown.
+        if (TableIn(Find("bans", isRequired: false), Columns.Bans, settings) is { } bans && sites is { IsComplete: true } && city.Fleets.Count > 0)
+        {
+            city = city with { Bans = new BanReader(city, problems).Read(bans) };
+        }
+
         var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings.DecimalMark, problems).Read(distanceFile);
         if (roads is not null)
         {
             PlausibilityChecks.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
         }
 
-        return (new Scenario(default, settings, sites?.Sites ?? [], fleets, [], roads), sites);
+        return (city with { Roads = roads }, sites);
+    }
+
+    /// <summary>Adds the fleets and their trucks, and checks them and the sites against each other.</summary>
+    private Scenario WithFleets(Scenario city, SiteTable? sites)
+    {
+        var (fleetFile, truckFile) = (Find("fleets", isRequired: true), Find("trucks", isRequired: false));
+        var fleetTable = TableIn(fleetFile, truckFile is null ? Columns.Fleets : Columns.ListedFleets, city.Settings);
+        var fleets = fleetTable is null ? [] : FleetReader.Read(fleetTable, sites);
+        var truckTable = TableIn(truckFile, Columns.Trucks, city.Settings);
+        var trucks = truckTable is null ? [] : TruckReader.Read(truckTable, new NameIndex(fleets.Select(each => each.Fleet.Id)));
+        if (fleets.Count == 0 || (truckFile is not null && truckTable is null))
+        {
+            return city with { Fleets = fleets.ConvertAll(each => each.Fleet) };
+        }
+
+        var carriers = new NameIndex(fleets.Select(each => each.Fleet.Carrier).OfType<string>());
+        city = city with
+        {
+            Sites = [.. city.Sites.Select(site => site.Carrier is { } name ? site with { Carrier = carriers.Find(name) ?? name } : site)],
+            Fleets = fleets.ConvertAll(each => FleetReader.Sized(each.Fleet, each.Row, trucks.Count(row => row.Truck.Fleet == each.Fleet.Id))),
+            Trucks = trucks.ConvertAll(each => each.Truck),
+        };
+        if (truckFile is not null && city.Fleets.Sum(fleet => fleet.Trucks) > InputLimits.Trucks)
+        {
+            problems.Add(ProblemCode.OverLimit, truckFile.Name, $"the scenario is over the limit of {InputLimits.Trucks:N0} trucks");
+        }
+
+        // A rejected row holds placeholders, which would only cause further errors.
+        var checks = new RuleChecks(city, problems);
+        city.Sites.Where(site => !sites!.Rows[site.Id].IsRejected).ToList().ForEach(site => checks.Check(site, sites!.Rows[site.Id].Place));
+        fleets.FindAll(each => !each.Row.IsRejected).ForEach(each => checks.Check(each.Fleet, each.Row.Place));
+        checks.Check(trucks.ConvertAll(each => (each.Truck, each.Row.Place)));
+        return city;
     }
 
     private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites)
@@ -110,7 +160,9 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         }
 
         problems.ThrowIfAny();
-        return demand!;
+        var fleetsFile = files.First(each => InputFiles.IsTable(each.Name, "fleets")).Name;
+        PlausibilityChecks.CheckCarries(fleetsFile, city, demand!.Days.SelectMany(rows => rows), problems);
+        return demand;
     }
 
     private Table? TableIn(NamedFile? file, IReadOnlyList<Column> columns, Settings settings) =>

@@ -12,11 +12,14 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Inputs.Readers;
 
 /// <summary>Reads <c>settings.json</c>, and checks each setting's name, type and range.</summary>
-internal sealed class SettingsReader(NamedFile file, ProblemList problems)
+internal sealed partial class SettingsReader(NamedFile file, ProblemList problems)
 {
     private const double Money = InputLimits.Money;
 
     private string text = "";
+
+    /// <summary>Where to look for a name in the text, to give its line. The items of a list repeat their names.</summary>
+    private int searchFrom;
 
     /// <summary>Applies the file on top of these settings.</summary>
     public Settings Read(Settings defaults)
@@ -76,6 +79,12 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
         ["skipBadRows"] = Flag(value => settings.SkipBadRows = value),
         ["carryOver"] = Flag(value => settings.CarryOver = value),
         ["language"] = Text("en or zh", name => name is "en" or "zh" ? () => settings.Language = name : null),
+        ["breaks"] = entry => settings.Breaks = Breaks(entry),
+        ["traffic"] = entry => settings.Traffic = Traffic(entry),
+        ["batteryReserve"] = Number(0, 0.9, value => settings.BatteryReserve = value),
+        ["pollutionPerKwh"] = Number(0, 1000, value => settings.PollutionPerKwh = value),
+        ["co2PerKwh"] = Number(0, 10, value => settings.Co2PerKwh = value),
+        ["steadyTours"] = OrNull(Flag(value => settings.SteadyTours = value)),
         ["gps"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Gps)),
         ["emissions"] = entry => Apply(entry.Name, entry.Value, Readers(settings.Emissions)),
     };
@@ -135,6 +144,8 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
             Reject(
                 "shiftHours", $"the shift has {settings.Horizon()} intervals, and must have 1 to {InputLimits.Intervals:N0}", ProblemCode.OverLimit);
         }
+
+        CheckBreaks(settings);
     }
 
     private void Apply(string name, JsonElement json, Dictionary<string, Action<JsonProperty>> readers)
@@ -215,9 +226,11 @@ internal sealed class SettingsReader(NamedFile file, ProblemList problems)
     private void Reject(JsonProperty entry, string expected) =>
         Reject(entry.Name, $"{entry.Name} is {entry.Value.GetRawText()}, and must be {expected}");
 
-    private void Reject(string name, string cause, ProblemCode? code = null)
+    private void Reject(string name, string cause, ProblemCode? code = null) =>
+        RejectAt(text.IndexOf($"\"{name}\"", searchFrom, StringComparison.Ordinal), cause, code);
+
+    private void RejectAt(int at, string cause, ProblemCode? code = null)
     {
-        var at = text.IndexOf($"\"{name}\"", StringComparison.Ordinal);
         var hasLine = at >= 0 && InputFiles.NameEquals(file.Name, "settings.json");
         problems.Add(code ?? ProblemCode.BadSetting, hasLine ? $"{file.Name}, line {text.AsSpan(0, at).Count('\n') + 1}" : file.Name, cause);
     }

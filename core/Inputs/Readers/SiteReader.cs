@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
@@ -11,15 +10,14 @@ namespace CwPipeline.Core.Inputs.Readers;
 /// <param name="Sites">The sites whose kind could be read.</param>
 /// <param name="Names">Every id in the table, those of bad rows included, so that other tables do not report such a site as unknown.</param>
 /// <param name="Materials">The materials that the <c>accepts</c> column names.</param>
-internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameIndex Names, NameIndex Materials)
+/// <param name="Rows">Each site's row, by its id.</param>
+internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameIndex Names, NameIndex Materials, IReadOnlyDictionary<string, Row> Rows)
 {
     public bool IsComplete => Sites.Count == Names.All.Count;
 }
 
-internal static partial class SiteReader
+internal static class SiteReader
 {
-    private static readonly char[] Commas = [',', ';', '、', '，', '；'];
-    private static readonly string[] AlwaysOpen = ["24h", "247", "always", "全天", "24小时"];
     private static readonly string[] FacilityColumns = ["pollution_per_tonne", "accepts", "daily_limit_t"];
 
     private static readonly Dictionary<SiteKind, string> Kinds = new()
@@ -28,11 +26,13 @@ internal static partial class SiteReader
         [SiteKind.Production] = "productionsite 产生 产生点 产废 产废点 产废工地 出土 出土点 出土工地",
         [SiteKind.Backfill] = "backfillsite 回填 回填点 回填场 回填工地",
         [SiteKind.Facility] = "treatmentfacility treatment 处置场 处置厂 处理厂 处理设施 处置设施 消纳场 资源化利用厂 分拣中心",
+        [SiteKind.Charger] = "chargingstation chargepoint swapstation batteryswap 充电站 充电桩 充电点 换电站 充换电站",
     };
 
     public static SiteTable Read(Table table, Datum? statedDatum, bool needsCoordinates)
     {
         var (sites, seen, materials) = (new List<(Site Site, Row Row)>(), new Dictionary<string, int>(), new NameIndex([]));
+        var zones = new NameIndex([]);
         var datum = Coordinates.DatumOf(table, statedDatum) ?? Datum.Wgs84;
         foreach (var row in table.Rows())
         {
@@ -44,9 +44,15 @@ internal static partial class SiteReader
                 Name = row.OptionalText("name"),
                 Location = Location(row, datum, needsCoordinates),
                 PollutionPerTonne = row.OptionalNumber("pollution_per_tonne", 0, InputLimits.PollutionPerTonne) ?? 0,
-                Accepts = [.. Accepts(row).Select(materials.FindOrAdd)],
-                OpenHours = OpenHours(row),
+                Accepts = [.. row.Names("accepts").Select(materials.FindOrAdd)],
+                OpenHours = HoursText.Parse(row.OptionalText("open_hours"), cause => row.Reject(ProblemCode.BadTime, $"open_hours {cause}")),
                 DailyLimit = row.OptionalNumber("daily_limit_t", 0, InputLimits.DailyTonnes),
+                ServiceMinutes = row.OptionalNumber("service_minutes", 0, InputLimits.ServiceMinutes) is > 0 and var minutes && kind != SiteKind.Depot
+                    ? minutes
+                    : null,
+                Zones = [.. row.Names("zone").Select(zones.FindOrAdd).Distinct()],
+                Carrier = kind is SiteKind.Production or SiteKind.Facility ? row.OptionalText("carrier") : null,
+                ChargeKw = row.OptionalNumber("charge_kw", 0, InputLimits.ChargeKw) is { } kw && kind == SiteKind.Charger ? kw : 0,
             };
             if (isFirst && kind is not null)
             {
@@ -62,7 +68,7 @@ internal static partial class SiteReader
         }
 
         var rows = sites.ToDictionary(site => site.Site.Id, site => site.Row);
-        var result = new SiteTable(sites.ConvertAll(site => site.Site), new NameIndex(seen.Keys), materials);
+        var result = new SiteTable(sites.ConvertAll(site => site.Site), new NameIndex(seen.Keys), materials, rows);
         PlausibilityChecks.CheckLocations(result.Sites, site => rows[site.Id].Place, table.Problems);
         return result;
     }
@@ -71,9 +77,11 @@ internal static partial class SiteReader
     {
         string[] unused = kind switch
         {
-            SiteKind.Facility => [],
-            SiteKind.Depot => [.. FacilityColumns, "open_hours", "trucks_per_interval"],
-            _ => FacilityColumns,
+            SiteKind.Facility => ["charge_kw"],
+            SiteKind.Production => [.. FacilityColumns, "charge_kw"],
+            SiteKind.Backfill => [.. FacilityColumns, "charge_kw", "carrier"],
+            SiteKind.Charger => [.. FacilityColumns, "carrier"],
+            _ => [.. FacilityColumns, "open_hours", "trucks_per_interval", "service_minutes", "charge_kw", "carrier"],
         };
         foreach (var column in unused.Where(column => row.OptionalText(column) is not (null or "0")))
         {
@@ -93,35 +101,4 @@ internal static partial class SiteReader
 
         return given == 2 ? Coordinates.Read(row, datum) : null;
     }
-
-    /// <summary>Splits at commas if there are any, so that a material's name may hold spaces. Otherwise splits at spaces.</summary>
-    private static string[] Accepts(Row row)
-    {
-        var text = row.OptionalText("accepts") ?? "";
-        return text.Split(text.AsSpan().ContainsAny(Commas) ? Commas : null, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-    }
-
-    private static List<OpenWindow> OpenHours(Row row)
-    {
-        List<OpenWindow> windows = [];
-        var hours = row.OptionalText("open_hours") is { } given && !AlwaysOpen.Contains(InputText.Key(given)) ? given : "";
-        foreach (var text in Dash().Replace(InputText.Normalize(hours), "-")
-            .Split([' ', ',', ';', '、', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (text.Split('-') is [var from, var to]
-                && TimeParser.ParseMinuteOfDay(from) is { } opens && TimeParser.ParseMinuteOfDay(to) is { } closes)
-            {
-                windows.Add(new OpenWindow(opens, closes));
-            }
-            else
-            {
-                row.Reject(ProblemCode.BadTime, $"open_hours holds {InputText.Quote(text)}, which is not a window such as 08:00-12:00");
-            }
-        }
-
-        return windows;
-    }
-
-    [GeneratedRegex(@" ?(-+|~|〜|至|到|to) ?")]
-    private static partial Regex Dash();
 }

@@ -27,16 +27,15 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
     }
 
     /// <summary>
-    /// The divisor for the header's unit, or null if the unit is unknown. For a weight, length or duration, bracketed text must be a known
+    /// The divisor for the header's unit, or null if the unit is unknown. For a measure such as a weight, bracketed text must be a known
     /// unit. For other quantities it is ignored, unless it suggests a multiplier such as 000 or 万.
     /// </summary>
     private double? UnitDivisor(string? unit, string bracketed)
     {
-        var isMeasure = Quantity == Quantity.Weight || Quantity == Quantity.Length || Quantity == Quantity.Duration;
         var unitText = bracketed.Replace("perday", "", StringComparison.Ordinal).Replace("day", "", StringComparison.Ordinal).TrimEnd('日', '天');
         return Quantity is null ? 1
             : Quantity.Units.TryGetValue(unitText, out var stated) ? stated
-            : (isMeasure && unitText.Length > 0)
+            : (Quantity.IsMeasure && unitText.Length > 0)
                 || bracketed.AsSpan().ContainsAny('万', '千') || bracketed.Contains("000", StringComparison.Ordinal) ? null
             : unit is null ? 1 : Quantity.Units[unit];
     }

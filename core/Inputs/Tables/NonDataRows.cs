@@ -20,7 +20,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     {
         sheet.TitleRows.ToList().ForEach(ReportTitle);
         var end = sheet.Body.Count;
-        while (end > 0 && IsFootnote(sheet.Body[end - 1]))
+        while (end > 0 && IsFootnote(sheet.Body[end - 1]) && !IsLoneValue(sheet.Body[end - 1]))
         {
             end--;
         }
@@ -54,6 +54,10 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     private static bool IsFootnote(Line line) => line.NonEmptyCells.ToList() is [var text, ..] cells
         && (cells.Count == 1 || cells.All(cell => InputText.Normalize(cell).Contains(':', StringComparison.Ordinal)))
         && !char.IsDigit(text[0]) && InputText.Normalize(text).AsSpan().ContainsAny(" :#*");
+
+    /// <summary>Where every column is optional, a row may hold nothing but a known name.</summary>
+    private bool IsLoneValue(Line line) =>
+        table.Header.Columns.All(column => column.IsOptional) && sites?.Find(line.NonEmptyCells.First()) is not null;
 
     [GeneratedRegex(@"(?i)(?<![a-z])(kgs?|kilograms?|m3|lbs?|met(re|er)s|miles)(?![a-z])|千克|公斤|万吨|万元|立方|单位\W*[方米]")]
     private static partial Regex OtherUnit();

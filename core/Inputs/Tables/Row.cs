@@ -9,6 +9,8 @@ namespace CwPipeline.Core.Inputs.Tables;
 /// </summary>
 internal sealed class Row(Table table, Line line, ProblemList problems)
 {
+    private static readonly char[] Commas = [',', ';', '、', '，', '；'];
+
     private double? rowUnitDivisor;
 
     public int LineNumber => line.Number;
@@ -33,6 +35,13 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
     public string? OptionalText(string column) => Cell(table.Header[column]?.Index) is { } text && !InputText.IsNoValue(text) ? text : null;
 
+    /// <summary>A list of names. It is split at commas if there are any, so that a name may hold spaces, and otherwise at spaces.</summary>
+    public string[] Names(string column)
+    {
+        var text = OptionalText(column) ?? "";
+        return text.Split(text.AsSpan().ContainsAny(Commas) ? Commas : null, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    }
+
     public string Text(string column) => Cell(table.Header[column]?.Index) ?? Fail(ProblemCode.EmptyCell, $"{column} is empty", "");
 
     /// <summary>
@@ -49,9 +58,11 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     /// </summary>
     public void TakeUnitFrom(string column)
     {
-        var unit = InputText.Key(OptionalText(column) ?? "");
+        var unit = InputText.Key(InputText.Normalize(OptionalText(column) ?? "").Split('/') is [var amount, "d" or "day" or "日" or "天"]
+            ? amount
+            : OptionalText(column) ?? "");
         rowUnitDivisor = Quantity.Weight.Units.TryGetValue(unit, out var divisor) ? divisor
-            : Quantity.Unconvertible.Contains(unit) || unit.All(char.IsAsciiLetter) && unit.Length is > 0 and < 4
+            : Quantity.IsUnitOfAmount(unit)
                 ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {InputText.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
                 : null;
     }
@@ -106,22 +117,24 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     /// <summary>Parses an enum value from its name or an alias. Null if the cell holds neither.</summary>
     /// <param name="aliases">Each value's aliases, in the form of <see cref="InputText.Key"/>, separated by spaces.</param>
     public T? Choice<T>(string column, IReadOnlyDictionary<T, string> aliases)
-        where T : struct, Enum
-    {
-        var (text, names) = (Text(column), aliases.Keys.Select(value => $"{value}".ToLowerInvariant()).ToList());
-        var found = aliases.Zip(names).Where(value => value.First.Value.Split(' ').Append(value.Second).Contains(InputText.Key(text))).ToList();
-        return found is [var (value, _)] ? value.Key
-            : text.Length == 0 ? null
-            : Fail<T?>(ProblemCode.BadChoice, $"{column} is {InputText.Quote(text)}, and must be one of {string.Join(", ", names)}", null);
-    }
+        where T : struct, Enum =>
+        Text(column) is not { Length: > 0 } text ? null
+        : Choices.Find(text, aliases) ?? Fail<T?>(ProblemCode.BadChoice, Choices.Refusal(column, text, aliases), null);
 
     /// <summary>
     /// A time of day after the date is ignored. One with a UTC offset is refused unless it is midnight, since the local date could differ.
     /// </summary>
-    public DateOnly? Date(string column) => Text(column) is not { Length: > 0 } text || DateIn(column, text) is not var (date, rest) ? null
-        : rest.Length == 0 || (TimeParser.ParseTimeOn(date, rest, TimeZoneInfo.Utc) is not null
-            && (rest.StartsWith("00:00", StringComparison.Ordinal) || !rest.AsSpan().ContainsAny("ZUG+-"))) ? date
-        : Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a date such as 2026-03-02", null);
+    public DateOnly? Date(string column) => Text(column) is { Length: > 0 } text ? DateFrom(column, text) : null;
+
+    /// <summary>Any number of dates, separated by spaces or commas.</summary>
+    public List<DateOnly> Dates(string column)
+    {
+        // One date may hold spaces and commas itself, as in Mar 2, 2026 or 2026-03-02 00:00.
+        var isOne = OptionalText(column) is { } text && ParsedDate.Of(text) is var whole && (whole.DayFirst ?? whole.MonthFirst) is { } date
+            && (whole.Rest.Length == 0 || TimeParser.ParseTimeOn(date, whole.Rest, TimeZoneInfo.Utc) is not null);
+        var parts = isOne ? [Text(column)] : Names(column).SelectMany(part => part.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        return [.. parts.Select(part => DateFrom(column, part)).OfType<DateOnly>().Distinct()];
+    }
 
     /// <param name="dateColumn">Where the date is, if the table keeps it apart from the time of day.</param>
     public DateTimeOffset? Time(string column, TimeZoneInfo zone, string? dateColumn = null)
@@ -140,6 +153,11 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
                 ?? Fail<DateTimeOffset?>(
                     ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
+
+    private DateOnly? DateFrom(string column, string text) => DateIn(column, text) is not var (date, rest) ? null
+        : rest.Length == 0 || (TimeParser.ParseTimeOn(date, rest, TimeZoneInfo.Utc) is not null
+            && (rest.StartsWith("00:00", StringComparison.Ordinal) || !rest.AsSpan().ContainsAny("ZUG+-"))) ? date
+        : Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a date such as 2026-03-02", null);
 
     private (DateOnly Date, string After)? DateIn(string column, string text)
     {

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 
@@ -46,7 +47,8 @@ internal static class PlausibilityChecks
     public static void CheckDemand(string place, Demand row, Site site, Scenario city, ProblemList problems)
     {
         var payload = city.Fleets.Select(fleet => fleet.Payload).DefaultIfEmpty(double.NaN).Max();
-        if (site.TrucksPerInterval * city.Settings.Horizon() * payload is var most && row.Tonnes > most)
+        var serviceIntervals = Math.Max(1, (int)Math.Ceiling(((site.ServiceMinutes ?? 0) / city.Settings.IntervalMinutes) - 1e-9));
+        if (site.TrucksPerInterval * (city.Settings.Horizon() / serviceIntervals) * payload is var most && row.Tonnes > most)
         {
             problems.Add(
                 ProblemCode.OverBayCapacity, place, $"'{site.Id}' has {row.Tonnes:#,0.###} t, and its bays can serve {most:#,0.###} t in a shift");
@@ -63,6 +65,36 @@ internal static class PlausibilityChecks
             problems.Add(ProblemCode.UnhandledMaterial, fileName,
                 $"no facility handles '{rows.Key}' on {day.Date:O}, and no site can exchange it with " +
                 $"'{rows.First().Site}'{NameSuggester.Hint(rows.Key, day.Sites.SelectMany(site => site.Accepts))}");
+        }
+    }
+
+    /// <param name="demand">The rows of every date.</param>
+    public static void CheckCarries(string fileName, Scenario city, IEnumerable<Demand> demand, ProblemList problems)
+    {
+        var materials = new NameIndex(demand.Select(row => row.Material).Concat(city.Sites.SelectMany(site => site.Accepts)).Distinct());
+        foreach (var fleet in city.Fleets)
+        {
+            foreach (var material in fleet.Carries.Where(material => materials.Find(material) is null))
+            {
+                problems.Add(ProblemCode.UnusedName, fileName,
+                    $"'{fleet.Id}' carries {InputText.Quote(material)}, which no demand or facility names{materials.Hint(material)}");
+            }
+        }
+    }
+
+    /// <summary>Finds demand that the fleets' materials and the sites' carriers leave to no fleet.</summary>
+    public static void CheckHauliers(string fileName, Scenario day, ProblemList problems)
+    {
+        var carriers = day.Sites.ToDictionary(site => site.Id, site => site.Carrier);
+        foreach (var rows in day.Demand.Where(row => row.Tonnes > 0).GroupBy(row => (row.Material, Carrier: carriers[row.Site])))
+        {
+            var (material, carrier) = rows.Key;
+            var fleets = day.Fleets.Where(fleet => carrier is null || fleet.Carrier == carrier);
+            if (!fleets.Any(fleet => fleet.Carries.Count == 0 || fleet.Carries.Contains(material)))
+            {
+                problems.Add(ProblemCode.NoFleetMayHaul, fileName,
+                    $"no fleet{(carrier is null ? "" : $" of '{carrier}'")} carries '{material}', which '{rows.First().Site}' has on {day.Date:O}");
+            }
         }
     }
 

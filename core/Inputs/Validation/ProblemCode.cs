@@ -56,9 +56,18 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode OverBayCapacity = new("W701", "Check the figure and its unit, or add bays or open hours.");
     public static readonly ProblemCode UnhandledMaterial = new("W702", "Correct the material, or add it to what a facility accepts.");
     public static readonly ProblemCode ShiftUnderWay = new("W703", "To keep the legs that have begun, replan with the changed tonnage instead.");
+    public static readonly ProblemCode NoFleetMayHaul = new("W704", "Add the material to what a fleet carries, or correct the site's carrier.");
 
     public static readonly ProblemCode BadDisruption = new("E801", "Correct the report, and ask for the replan again.");
     public static readonly ProblemCode BadOrders = new("E802", "Give the orders that the trucks are following, with their scenario and scheme.");
+
+    public static readonly ProblemCode BadBattery = new("E901", "Give an electric fleet all three figures, and a diesel fleet none.");
+    public static readonly ProblemCode NeedsOperations = new("E902", "Set rules to operations, or take it out.");
+    public static readonly ProblemCode BadBreak = new("E903", "Give each break a window of its own, at least as long as the break.");
+    public static readonly ProblemCode IdleRule = new("W901", "Correct it, or take it out.");
+    public static readonly ProblemCode RosterDiffers = new("W902", "List the missing trucks, or empty the fleet's trucks cell.");
+    public static readonly ProblemCode NoBreak = new("W903", "Add breaks to settings.json.");
+    public static readonly ProblemCode NoBattery = new("W904", "Give its battery_kwh, kwh_per_km_empty and kwh_per_km_loaded.");
 
     public bool IsError => Id[0] == 'E';
 

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
@@ -11,13 +12,11 @@ namespace CwPipeline.Core.Inputs.Validation;
 /// <summary>Validates a scenario and a scheme that were built in code, with the rules and limits that the readers apply to files.</summary>
 internal sealed class ScenarioValidator
 {
-    private const int MinutesPerDay = 1440;
-
     private static readonly JsonSerializerOptions AsSettingsFile = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new WindowConverter() },
     };
 
     private readonly ProblemList problems = new();
@@ -35,12 +34,23 @@ internal sealed class ScenarioValidator
         validator.CheckSettings();
         validator.CheckSites();
         validator.CheckFleets();
+        validator.CheckBans();
+        validator.CheckTrucks();
+        new RuleChecks(day, validator.problems).CheckAll();
         validator.CheckDemand();
         validator.CheckRoads();
         validator.CheckDisruptions();
         validator.CheckScheme(scheme, enforcesRanges);
         validator.problems.ThrowIfAny();
     }
+
+    private static string? BadWindows(string name, IEnumerable<OpenWindow> windows) =>
+        windows.All(window => window is { Opens: >= 0 and <= DailyWindows.MinutesPerDay, Closes: >= 0 and <= DailyWindows.MinutesPerDay })
+            ? null
+            : $"{name} must be minutes after midnight, from 0 to {DailyWindows.MinutesPerDay}";
+
+    private static string? BlankName(string name, IEnumerable<string?> names) =>
+        names.Any(string.IsNullOrWhiteSpace) ? $"{name} has an empty name" : null;
 
     private TableValidator<T> Table<T>(string name, IReadOnlyList<T> rows) => new(name, rows, problems);
 
@@ -68,15 +78,16 @@ internal sealed class ScenarioValidator
         .InRange(nameof(GeoPoint.Longitude), site => site.Location?.Longitude, -180, 180)
         .Each(ProblemCode.MissingCoordinates, site =>
             site.Location is null && day.Roads is null ? "it has no Location, and there are no Roads" : null)
-        .Each(ProblemCode.BadTime, site => site.OpenHours.All(window =>
-                window is { Opens: >= 0 and <= MinutesPerDay, Closes: >= 0 and <= MinutesPerDay })
-            ? null
-            : $"OpenHours must be minutes after midnight, from 0 to {MinutesPerDay}");
+        .Each(ProblemCode.BadTime, site => BadWindows(nameof(Site.OpenHours), site.OpenHours))
+        .InRange(nameof(Site.ServiceMinutes), site => site.ServiceMinutes, 0, InputLimits.ServiceMinutes)
+        .InRange(nameof(Site.ChargeKw), site => site.ChargeKw, 0, InputLimits.ChargeKw)
+        .Each(ProblemCode.EmptyCell, site => BlankName(nameof(Site.Zones), site.Zones))
+        .Each(ProblemCode.EmptyCell, site => site.Carrier is null ? null : BlankName(nameof(Site.Carrier), [site.Carrier]));
 
     private void CheckFleets() => Table("fleets", day.Fleets)
         .Require(day.Fleets.Count > 0, ProblemCode.NothingToPlan, "there is no fleet")
         .Require(
-            day.Fleets.Count <= InputLimits.Fleets && day.Fleets.Sum(fleet => (long)fleet.Trucks) <= InputLimits.Trucks,
+            day.Fleets.Count <= InputLimits.Fleets && day.WithTrucksInService().Fleets.Sum(fleet => (long)fleet.Trucks) <= InputLimits.Trucks,
             ProblemCode.OverLimit,
             $"the scenario is over the limit of {InputLimits.Fleets} fleets and {InputLimits.Trucks:N0} trucks")
         .Named(nameof(Fleet.Id), fleet => fleet.Id)
@@ -88,7 +99,23 @@ internal sealed class ScenarioValidator
         .InRange(nameof(Fleet.EmptyWeight), fleet => fleet.EmptyWeight, 0, InputLimits.VehicleTonnes)
         .InRange(nameof(Fleet.FixedCost), fleet => fleet.FixedCost, 0, InputLimits.Money)
         .InRange(nameof(Fleet.DrivingCostPerHour), fleet => fleet.DrivingCostPerHour, 0, InputLimits.Money)
+        .InRange(nameof(Fleet.CostPerKm), fleet => fleet.CostPerKm, 0, InputLimits.Money)
+        .InRange(nameof(Fleet.BatteryKwh), fleet => fleet.BatteryKwh, InputLimits.LeastBatteryKwh, InputLimits.BatteryKwh)
+        .InRange(nameof(Fleet.KwhPerKmEmpty), fleet => fleet.KwhPerKmEmpty, 0, InputLimits.KwhPerKm)
+        .InRange(nameof(Fleet.KwhPerKmLoaded), fleet => fleet.KwhPerKmLoaded, 0, InputLimits.KwhPerKm)
+        .Each(ProblemCode.EmptyCell, fleet => BlankName(nameof(Fleet.Carries), fleet.Carries))
+        .Each(ProblemCode.EmptyCell, fleet => fleet.Carrier is null ? null : BlankName(nameof(Fleet.Carrier), [fleet.Carrier]))
         .Known(nameof(Fleet.Depot), fleet => fleet.Depot, SiteIds(SiteKind.Depot), "the depots");
+
+    private void CheckBans() => Table("bans", day.Bans)
+        .Require(day.Bans.Count <= InputLimits.Bans, ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Bans:N0} bans")
+        .Defined(nameof(Ban.Power), ban => ban.Power ?? default)
+        .Each(ProblemCode.BadTime, ban => BadWindows(nameof(Ban.Hours), ban.Hours));
+
+    private void CheckTrucks() => Table("trucks", day.Trucks)
+        .Require(day.Trucks.Count <= InputLimits.Trucks, ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Trucks:N0} trucks")
+        .Named(nameof(Truck.Plate), truck => truck.Plate)
+        .Named(nameof(Truck.Fleet), truck => truck.Fleet);
 
     private void CheckDemand() => Table("demand", day.Demand)
         .Require(day.Demand.Count > 0, ProblemCode.NothingToPlan, "there is no demand")
@@ -111,15 +138,23 @@ internal sealed class ScenarioValidator
 
     /// <summary>A replanned scenario carries its disruptions, which its caller may have stored and read back.</summary>
     private void CheckDisruptions() => Table("disruptions", day.Replan?.Disruptions ?? [])
-        .Named(nameof(Disruption.Subject), change => change.Subject)
+        .Named(nameof(Disruption.Subject), change => change.Kind == DisruptionKind.Ban ? nameof(Ban) : change.Subject)
         .Each(ProblemCode.BadDisruption, change => change switch
         {
             { Kind: DisruptionKind.Breakdown } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) => null,
+            { Kind: DisruptionKind.Ban, Ban: { } ban } when Fits(ban) => null,
             { Kind: DisruptionKind.Closure } when SiteIds().Contains(change.Subject) => null,
             { Kind: DisruptionKind.Tonnage, Material: not null, Tonnes: >= 0 and <= InputLimits.Tonnes }
                 when SiteIds(SiteKind.Production, SiteKind.Backfill).Contains(change.Subject) => null,
             _ => $"the {change.Kind} of '{change.Subject}' does not fit this scenario",
         });
+
+    private bool Fits(Ban ban)
+    {
+        var found = new ProblemList();
+        new RuleChecks(day, found).Check(ban, "");
+        return found.ErrorCount == 0 && BadWindows("", ban.Hours) is null && Enum.IsDefined(ban.Power ?? default);
+    }
 
     private void CheckScheme(Scheme scheme, bool enforcesRanges)
     {
@@ -139,5 +174,15 @@ internal sealed class ScenarioValidator
                 enforcesRanges && bonus.PerLoadedKm > 0 && day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Diesel)
                     ? $"'{bonus.Fleet}' is a diesel fleet, which can have no bonus"
                     : null);
+    }
+
+    /// <summary>Writes a window as <c>settings.json</c> has it.</summary>
+    private sealed class WindowConverter : JsonConverter<OpenWindow>
+    {
+        public override OpenWindow Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException();
+
+        public override void Write(Utf8JsonWriter writer, OpenWindow value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(HoursText.Format(value));
     }
 }
