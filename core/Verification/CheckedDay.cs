@@ -26,6 +26,32 @@ internal sealed record CheckedDay(
     /// <summary>The trucks whose orders a replan changed, the most urgent first.</summary>
     public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Between(replan.Earlier, Dispatch.Plan) : [];
 
+    /// <summary>The dispatched trucks' service ends, charge and breaks. Empty on a day with no service times, batteries or breaks.</summary>
+    public IReadOnlyDictionary<string, TruckLog> Logs
+    {
+        get => field ??= Scenario.Settings.Breaks.Count > 0 || HasLongService || HasBatteries
+            ? TruckLog.Of(Scenario, Roads, Dispatch.Plan)
+            : new Dictionary<string, TruckLog>();
+        init;
+    }
+
+    /// <summary>The one carrier whose part of the day this is. Null for the whole day.</summary>
+    public string? LimitedTo { get; init; }
+
+    /// <summary>The bans that were known before the shift. One that was declared during it is a disruption.</summary>
+    public IReadOnlyList<Ban> Bans => [.. Scenario.Bans.Where(ban => (ban.Date ?? Scenario.Date) == Scenario.Date)];
+
+    public bool HasBatteries => Scenario.Fleets.Any(fleet => fleet.BatteryKwh is not null);
+
+    public bool HasCarriers => Scenario.Fleets.Any(fleet => fleet.Carrier is not null);
+
+    public bool HasDrivers => Scenario.Trucks.Any(truck => truck.Driver is not null);
+
+    public bool HasLongService => Scenario.Sites.Any(site => site.ServiceMinutes > Scenario.Settings.IntervalMinutes);
+
+    /// <summary>Whether any fleet says how much electricity it uses.</summary>
+    public bool CountsKwh => Scenario.Fleets.Any(fleet => fleet.KwhPerKmEmpty > 0 || fleet.KwhPerKmLoaded > 0);
+
     public IReadOnlyList<UnservedDemand> Unserved => Dispatch.Unserved;
 
     /// <summary>True if the run had to decide the scheme, even if it fell back. False if the scheme was an input.</summary>
@@ -80,6 +106,9 @@ internal sealed record CheckedDay(
                 : bounds[key] = BoundChecker.MostProfit(scenario, roads, under, certificate, allowed);
         }
     }
+
+    /// <summary>The day as one carrier may see it. A name that no fleet has gives a day with no trucks.</summary>
+    public CheckedDay ForCarrier(string carrier) => new CheckedDayFilter(this, carrier).Apply();
 
     /// <summary>The same instant in the scenario's time zone.</summary>
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);

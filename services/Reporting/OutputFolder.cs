@@ -5,8 +5,8 @@ namespace CwPipeline.Reporting;
 /// <summary>Writes output files under a temporary name and then moves them into place, so that none is left half written.</summary>
 internal static class OutputFolder
 {
-    private static readonly string[] OptionalFiles = ["unserved.csv", "roads.csv", "planned-demand.csv", "disruptions.csv", "earlier.csv",
-        "changes.csv"];
+    private static readonly string[] OptionalFiles =
+        ["unserved.csv", "roads.csv", "planned-demand.csv", "planned-bans.csv", "disruptions.csv", "earlier.csv", "changes.csv"];
 
     /// <summary>Fails before the run starts, not after, if the path clearly cannot be a folder.</summary>
     public static void CheckPath(string folder) => TranslateIoErrors(folder, () =>

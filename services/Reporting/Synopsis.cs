@@ -1,6 +1,7 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting;
 
@@ -12,7 +13,11 @@ internal static class Synopsis
     public static string Of(CheckedDay day) => string.Join('\n', Sentences(day));
 
     public static string Of(PlanFigures figures) =>
-        $"Profit {figures.Profit:N2}, pollution {figures.Pollution:N2}, fees {figures.Fees:N2}, subsidy {figures.Subsidy:N2}; {Trucks(figures)}.";
+        $"Profit {figures.Profit:N2}, pollution {figures.Pollution:N2}, fees {figures.Fees:N2}, subsidy {figures.Subsidy:N2}; {Trucks(figures)}." +
+        (figures.Kwh > 0 ? $" They use {figures.Kwh:N2} kWh." : "") +
+        string.Concat(CarrierShare.Of(figures).Select(share =>
+            $"\n{share.NameOr("No carrier")}: profit {share.Profit:N2}, pollution {share.Pollution:N2}, fees {share.Fees:N2}, " +
+            $"subsidy {share.Subsidy:N2}."));
 
     public static IEnumerable<string> Sentences(CheckedDay day)
     {
@@ -35,6 +40,13 @@ internal static class Synopsis
         }
 
         yield return $"The orders haul {figures.TonnesHauled:#,0.#} t with {Trucks(figures)}, and pollute {figures.Pollution:N0}.";
+        if (BatteryUse.Of(day) is [_, ..] batteries)
+        {
+            var stops = batteries.Sum(fleet => fleet.ChargingStops);
+            yield return $"Electric trucks use {figures.Kwh:N0} kWh and make {(stops == 0 ? "no" : $"{stops:N0}")} charging " +
+                $"{(stops == 1 ? "stop" : "stops")}. No battery falls below {Math.Floor(batteries.Min(fleet => fleet.LowestPercent) + 1e-6)}%.";
+        }
+
         if (day.Design is { GreenGainPercent: > 0 } green)
         {
             yield return $"Choosing clean orders saves a further {green.GreenGainPercent:0.0}%, and costs the carrier {green.CarrierGain:N0}.";
@@ -42,6 +54,11 @@ internal static class Synopsis
 
         yield return $"The orders earn {figures.Profit:N0}." + (dispatch.ProfitBound is not { } bound ? ""
             : $" No plan can earn more than {Math.Ceiling(bound):N0}{(dispatch.GapPercent is { } gap ? $", a gap of {gap:0.00}%" : "")}.");
+        if (CarrierShare.Of(figures) is { Count: > 1 } carriers)
+        {
+            yield return $"Profit by carrier: {JoinTruncated(carriers.Select(share => $"{share.NameOr("no carrier")} {share.Profit:N0}"), "; ")}.";
+        }
+
         if (dispatch.Engine is { } engine)
         {
             yield return engine.IsOptimal ? $"{engine.Name} proved that its plan earns the most."
@@ -109,6 +126,7 @@ internal static class Synopsis
     {
         DisruptionKind.Breakdown => $"{change.Subject} broke down at {day.Clock(change.From)}",
         DisruptionKind.Closure => $"{change.Subject} closes at {day.Clock(change.From)}{(change.Until is { } end ? $" until {day.Clock(end)}" : "")}",
+        DisruptionKind.Ban => RuleText.Of(change.Ban!),
         _ => $"{change.Subject} now has {change.Tonnes:#,0.###} t of {change.Material}" +
             (change.TonnesReported is { } reported ? $", not {reported:#,0.###} t, since that much had been moved" : ""),
     };

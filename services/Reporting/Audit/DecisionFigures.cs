@@ -27,6 +27,12 @@ internal static class DecisionFigures
             {
                 figures[$"{name}.profitBound"] = bound;
             }
+
+            foreach (var (carrier, share) in plan.Figures.Carriers.OrderBy(carrier => carrier.Key, StringComparer.Ordinal))
+            {
+                figures[$"{name}.carriers.{carrier}.profit"] = share.Profit;
+                figures[$"{name}.carriers.{carrier}.subsidy"] = share.Subsidy;
+            }
         }
 
         if (day.Design is { } design)

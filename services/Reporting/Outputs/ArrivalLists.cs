@@ -12,13 +12,20 @@ internal static class ArrivalLists
     public static NamedFile Write(DispatchSchedule schedule, Localizer localizer, IReadOnlyList<Site>? sites = null)
     {
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
-        var page = new HtmlPage(localizer.Translate("Arrivals on {0}", $"{day.Scenario.Date:O}"), localizer.Language);
+        var page = new HtmlPage(localizer.Translate("Arrivals on {0}", $"{day.Scenario.Date:O}"), localizer.Language)
+        {
+            IsDense = day.HasDrivers || day.HasCarriers || day.HasBatteries,
+        };
         page.Sheets(sites ?? [.. day.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot)], site => schedule.Label(site.Id), site =>
         {
-            var arrivals = schedule.Arrivals[site.Id].ToList();
-            page.Paragraph(localizer.Translate(
-                "{0} · arrivals: {1} · {2} t in · {3} t out", $"{day.Scenario.Date:O}", arrivals.Count,
-                Math.Round(arrivals.Sum(arrival => arrival.Leg.Tonnes), 3), Math.Round(arrivals.Sum(arrival => arrival.Leg.LoadsTonnes), 3)));
+            var (arrivals, isCharger) = (schedule.Arrivals[site.Id].ToList(), site.Kind == SiteKind.Charger);
+            page.Paragraph(isCharger
+                ? localizer.Translate(
+                    "{0} · arrivals: {1} · {2} kWh", $"{day.Scenario.Date:O}", arrivals.Count,
+                    Math.Round(arrivals.Sum(arrival => arrival.Leg.KwhAdded ?? 0)))
+                : localizer.Translate(
+                    "{0} · arrivals: {1} · {2} t in · {3} t out", $"{day.Scenario.Date:O}", arrivals.Count,
+                    Math.Round(arrivals.Sum(arrival => arrival.Leg.Tonnes), 3), Math.Round(arrivals.Sum(arrival => arrival.Leg.LoadsTonnes), 3)));
             if (replan is not null)
             {
                 page.Notice(
@@ -26,10 +33,18 @@ internal static class ArrivalLists
             }
 
             page.Table(
-                [localizer.Translate("Arrive"), localizer.Translate("Truck"), localizer.Translate("From"), localizer.Translate("Task")],
-                arrivals.Select(object?[] (arrival) =>
-                    [arrival.Leg.Arrive, arrival.Truck, schedule.Label(arrival.Leg.From), arrival.Leg.DescribeTask(localizer)]),
-                at => OrderSheets.RowClassOf(arrivals[at].Leg, replan?.At));
+                arrivals,
+                [
+                    new("Arrive", arrival => arrival.Leg.Arrive),
+                    new("Truck", arrival => arrival.Truck),
+                    new("Driver", arrival => arrival.Driver, day.HasDrivers),
+                    new("Carrier", arrival => arrival.Carrier, day.HasCarriers),
+                    new("From", arrival => schedule.Label(arrival.Leg.From)),
+                    new("Task", arrival => arrival.Leg.DescribeStop(localizer)),
+                    new("Charge left", arrival => arrival.Leg.DescribeCharge(), isCharger),
+                ],
+                localizer,
+                arrival => OrderSheets.RowClassOf(arrival.Leg, replan?.At));
         });
         return page.ToFile("arrivals.html");
     }

@@ -33,6 +33,13 @@ internal static class CsvOutputs
                 [day.Scenario.Date, row.Site, row.Material, row.Tonnes]);
         }
 
+        if (day.Scenario.Notes.Count > 0 && day.Bans.Count > 0)
+        {
+            // Every row gets the date, since a ban on everything would otherwise be a blank line.
+            yield return CsvFile.Of("planned-bans.csv", "hours,zone,fleet,power,date", day.Bans, ban =>
+                [RuleText.Hours(ban.Hours), ban.Zone, ban.Fleet, PowerOf(ban), day.Scenario.Date]);
+        }
+
         foreach (var file in day.Scenario.Replan is { } replan ? ReplanFiles(replan, day) : [])
         {
             yield return file;
@@ -53,18 +60,31 @@ internal static class CsvOutputs
         }
     }
 
+    /// <summary>Only <c>dispatch.csv</c>, as for one carrier's part of a day.</summary>
+    public static NamedFile Dispatch(CheckedDay day) => Orders("dispatch.csv", day.Dispatch.Plan, day);
+
     private static NamedFile[] ReplanFiles(Replan replan, CheckedDay day) =>
     [
         CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", day.Changes, change =>
             [change.Truck, change.Fleet, $"{change.Kind}".ToLowerInvariant(), change.FromLeg, day.Local(change.FromTime)]),
-        CsvFile.Of("disruptions.csv", "planned_at,kind,truck,fleet,site,from,until,material,tonnes", replan.Disruptions, change =>
-        [
-            day.Local(change.PlannedAt), $"{change.Kind}".ToLowerInvariant(), change.Fleet is null ? null : change.Subject, change.Fleet,
-            change.Fleet is null ? change.Subject : null, day.Local(change.From), change.Until is { } end ? day.Local(end) : null,
-            change.Material, change.Tonnes,
-        ]),
+        Disruptions(replan, day),
         Orders("earlier.csv", replan.Earlier, day),
     ];
+
+    private static NamedFile Disruptions(Replan replan, CheckedDay day)
+    {
+        var hasBans = replan.Disruptions.Any(change => change.Kind == DisruptionKind.Ban);
+        var header = "planned_at,kind,truck,fleet,site,from,until,material,tonnes" + (hasBans ? ",zone,power,hours" : "");
+        return CsvFile.Of("disruptions.csv", header, replan.Disruptions, change =>
+        [
+            day.Local(change.PlannedAt), $"{change.Kind}".ToLowerInvariant(), change.Kind == DisruptionKind.Breakdown ? change.Subject : null,
+            change.Ban?.Fleet ?? change.Fleet, change.Kind is DisruptionKind.Closure or DisruptionKind.Tonnage ? change.Subject : null,
+            day.Local(change.From), change.Until is { } end ? day.Local(end) : null, change.Material, change.Tonnes,
+            .. hasBans ? [change.Ban?.Zone, PowerOf(change.Ban), RuleText.Hours(change.Ban?.Hours ?? [])] : Array.Empty<object?>(),
+        ]);
+    }
+
+    private static string? PowerOf(Ban? ban) => ban?.Power?.ToString().ToLowerInvariant();
 
     /// <summary>Each point of the curve, with the whole scheme that reaches it.</summary>
     private static IEnumerable<object?[]> TradeOffRows(CheckedDesign design) =>

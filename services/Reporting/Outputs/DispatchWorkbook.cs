@@ -16,41 +16,78 @@ internal static class DispatchWorkbook
     public static async Task<NamedFile> Write(DispatchSchedule schedule, Localizer localizer)
     {
         var (day, names) = (schedule.Day, schedule.Day.Scenario.Sites.ToDictionary(site => site.Id, site => site.Name));
+        Column<Arrival>[] stop =
+        [
+            new("Site name", row => names[row.Leg.To]),
+            new("Task", row => row.Leg.DescribeTask(localizer)),
+            new("Driver", row => row.Driver, day.HasDrivers),
+            new("Carrier", row => row.Carrier, day.HasCarriers),
+            new("Service ends", row => row.Leg.ServiceEnds, day.HasLongService),
+            new("Charge left, kWh", row => row.Leg.KwhLeft, day.HasBatteries),
+            new("Charged, kWh", row => row.Leg.KwhAdded, day.HasBatteries),
+        ];
         using var content = new MemoryStream();
         var options = new SpreadCheetahOptions { DefaultDateTimeFormat = NumberFormat.Custom("yyyy-mm-dd hh:mm"), DocumentProperties = null };
         await using (var workbook = await Spreadsheet.CreateNewAsync(content, options))
         {
             await AddSheet(
-                workbook, localizer, "Orders", ["Truck", "Fleet", "Leg", "From", "To", "Depart", "Arrive", "Material", "Tonnes", "Site name", "Task"],
-                schedule.Trucks.SelectMany(truck => truck.Legs, DataCell[] (truck, leg) =>
+                workbook, localizer, "Orders",
+                schedule.Trucks.SelectMany(
+                    truck => truck.Legs, (truck, leg) => new Arrival(truck.Truck, truck.Fleet, leg, truck.Driver, truck.Carrier)),
                 [
-                    new(truck.Truck), new(truck.Fleet), new(leg.Leg), new(leg.From), new(leg.To), new(leg.Depart.DateTime), new(leg.Arrive.DateTime),
-                    new(leg.Material), new(leg.Tonnes), new(names[leg.To]), new(leg.DescribeTask(localizer)),
-                ]));
+                    new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Leg", row => row.Leg.Leg), new("From", row => row.Leg.From),
+                    new("To", row => row.Leg.To), new("Depart", row => row.Leg.Depart), new("Arrive", row => row.Leg.Arrive),
+                    new("Material", row => row.Leg.Material), new("Tonnes", row => row.Leg.Tonnes), .. stop,
+                ]);
             await AddSheet(
-                workbook, localizer, "Arrivals", ["Site", "Arrive", "Truck", "From", "Material", "Tonnes in", "Tonnes out", "Site name", "Task"],
-                day.Scenario.Sites.SelectMany(site => schedule.Arrivals[site.Id]).Select(DataCell[] (arrival) =>
+                workbook, localizer, "Arrivals", day.Scenario.Sites.SelectMany(site => schedule.Arrivals[site.Id]),
                 [
-                    new(arrival.Leg.To), new(arrival.Leg.Arrive.DateTime), new(arrival.Truck), new(arrival.Leg.From),
-                    new(arrival.Leg.Material ?? arrival.Leg.LoadsMaterial), new(arrival.Leg.Tonnes), new(arrival.Leg.LoadsTonnes),
-                    new(names[arrival.Leg.To]), new(arrival.Leg.DescribeTask(localizer)),
-                ]));
+                    new("Site", row => row.Leg.To), new("Arrive", row => row.Leg.Arrive), new("Truck", row => row.Truck),
+                    new("From", row => row.Leg.From), new("Material", row => row.Leg.Material ?? row.Leg.LoadsMaterial),
+                    new("Tonnes in", row => row.Leg.Tonnes), new("Tonnes out", row => row.Leg.LoadsTonnes), .. stop,
+                ]);
+            if (day.Scenario.Settings.Breaks.Count > 0)
+            {
+                await AddSheet(
+                    workbook, localizer, "Breaks", schedule.Trucks.SelectMany(truck => truck.Breaks, (truck, rest) => (Truck: truck, Break: rest)),
+                    [
+                        new("Truck", row => row.Truck.Truck), new("Fleet", row => row.Truck.Fleet), new("After leg", row => row.Break.AfterLeg ?? 0),
+                        new("Site", row => row.Break.Site), new("Break begins", row => row.Break.From), new("Break ends", row => row.Break.Until),
+                        new("Site name", row => names[row.Break.Site]), new("Driver", row => row.Truck.Driver, day.HasDrivers),
+                        new("Carrier", row => row.Truck.Carrier, day.HasCarriers),
+                    ]);
+            }
+
+            if (CarrierShare.Of(day.Dispatch.Figures) is { Count: > 1 } carriers)
+            {
+                await AddSheet(
+                    workbook, localizer, "By carrier", carriers,
+                    [
+                        new("Carrier", row => row.NameOr(localizer.Translate("No carrier"))), new("Trucks out", row => row.Trucks),
+                        new("Tonnes", row => Math.Round(row.HauledTonnes, 3)), new("Pollution", row => Math.Round(row.Pollution, 2)),
+                        new("Fees", row => Math.Round(row.Fees, 2)), new("Subsidy", row => Math.Round(row.Subsidy, 2)),
+                        new("Profit", row => Math.Round(row.Profit, 2)),
+                    ]);
+            }
+
             if (day.Unserved.Count > 0)
             {
                 await AddSheet(
-                    workbook, localizer, "Unserved", ["Site", "Material", "Tonnes", "Reason"],
-                    day.Unserved.Select(DataCell[] (row) => [new(row.Site), new(row.Material), new(row.Tonnes), new(row.Reason)]));
+                    workbook, localizer, "Unserved", day.Unserved,
+                    [
+                        new("Site", row => row.Site), new("Material", row => row.Material), new("Tonnes", row => row.Tonnes),
+                        new("Reason", row => row.Reason),
+                    ]);
             }
 
             if (day.Scenario.Replan is not null)
             {
                 await AddSheet(
-                    workbook, localizer, "Changes", ["Truck", "Fleet", "Change", "Leg", "Depart"],
-                    day.Changes.Select(DataCell[] (change) =>
+                    workbook, localizer, "Changes", day.Changes,
                     [
-                        new(change.Truck), new(change.Fleet), new(localizer.Translate($"{change.Kind}")), new(change.FromLeg),
-                        new(day.Local(change.FromTime).DateTime),
-                    ]));
+                        new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Change", row => localizer.Translate($"{row.Kind}")),
+                        new("Leg", row => row.FromLeg), new("Depart", row => day.Local(row.FromTime)),
+                    ]);
             }
 
             await workbook.FinishAsync();
@@ -60,21 +97,30 @@ internal static class DispatchWorkbook
         return new NamedFile("dispatch.xlsx", content.ToArray());
     }
 
-    private static async Task AddSheet(Spreadsheet workbook, Localizer localizer, string name, string[] header, IEnumerable<DataCell[]> rows)
+    private static async Task AddSheet<T>(Spreadsheet workbook, Localizer localizer, string name, IEnumerable<T> rows, Column<T>[] columns)
     {
+        var shown = Array.FindAll(columns, column => column.IsShown);
         await workbook.StartWorksheetAsync(localizer.Translate(name), new WorksheetOptions
         {
             FrozenRows = 1,
             DefaultColumnWidth = 18,
-            AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(header.Length)}1"),
+            AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(shown.Length)}1"),
         });
         await workbook.AddHeaderRowAsync(
-            Array.ConvertAll(header, title => localizer.Translate(title)), workbook.AddStyle(new Style { Font = { Bold = true } }));
+            Array.ConvertAll(shown, column => localizer.Translate(column.Title)), workbook.AddStyle(new Style { Font = { Bold = true } }));
         foreach (var row in rows)
         {
-            await workbook.AddRowAsync(row);
+            await workbook.AddRowAsync(Array.ConvertAll(shown, column => CellOf(column.Cell(row))));
         }
     }
+
+    private static DataCell CellOf(object? value) => value switch
+    {
+        int count => new(count),
+        double number => new(number),
+        DateTimeOffset time => new(time.DateTime),
+        _ => new((string?)value),
+    };
 
     /// <summary>An xlsx file is a zip whose entries carry the time of writing, which would make identical runs' files differ.</summary>
     private static void ResetTimestamps(MemoryStream content)

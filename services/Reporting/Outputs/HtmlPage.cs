@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using CwPipeline.Domain;
+using CwPipeline.Reporting.Localization;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -10,13 +11,12 @@ namespace CwPipeline.Reporting.Outputs;
 /// </summary>
 internal sealed class HtmlPage(string title, string language = "en")
 {
-    private static readonly Lazy<string> Style = new(() =>
-    {
-        using var file = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "page.css")!);
-        return file.ReadToEnd();
-    });
+    private static readonly Lazy<string> Style = new(() => ReadStyle("page.css")), DenseStyle = new(() => ReadStyle("dense.css"));
 
     private readonly StringBuilder body = new();
+
+    /// <summary>Whether its sheets have breaks or further columns, and so need smaller print to fit their pages.</summary>
+    public bool IsDense { get; init; }
 
     public void Heading(string text) => Element("h2", text);
 
@@ -39,21 +39,44 @@ internal sealed class HtmlPage(string title, string language = "en")
         body.Append("</div>\n");
     }
 
+    /// <summary>A table of the columns that are shown.</summary>
+    public void Table<T>(
+        IReadOnlyList<T> rows, Column<T>[] columns, Localizer? localizer = null, Func<T, string?>? rowClassOf = null,
+        ILookup<int, string>? remarks = null)
+    {
+        var shown = Array.FindAll(columns, column => column.IsShown);
+        Table(
+            Array.ConvertAll(shown, column => (localizer ?? Localizer.English).Translate(column.Title)),
+            rows.Select(row => Array.ConvertAll(shown, column => column.Cell(row))), at => rowClassOf?.Invoke(rows[at]), remarks);
+    }
+
     /// <summary>Right-aligns numbers and times. Doubles get two decimals, integers none, and times are HH:mm.</summary>
     /// <param name="rowClassOf">The CSS class for the row at each index, if any.</param>
-    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null)
+    /// <param name="remarks">Lines across the whole table, by the number of rows that come before them.</param>
+    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null, ILookup<int, string>? remarks = null)
     {
         var cells = rows.ToList();
         var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or int or DateTimeOffset)).ToArray();
         body.Append("<div class=\"table\"><table>\n<thead>");
         Row("th", [.. header], null);
         body.Append("<tbody>");
+        RemarksAfter(0);
         foreach (var (at, row) in cells.Index())
         {
             Row("td", row, rowClassOf?.Invoke(at));
+            RemarksAfter(at + 1);
         }
 
         body.Append("</table></div>\n");
+
+        void RemarksAfter(int count)
+        {
+            foreach (var remark in remarks?[count] ?? [])
+            {
+                body.Append("<tr class=\"remark\">");
+                Element("td", remark, $" colspan=\"{header.Length}\"");
+            }
+        }
 
         void Row(string tag, object?[] row, string? cssClass)
         {
@@ -101,11 +124,17 @@ internal sealed class HtmlPage(string title, string language = "en")
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <title>{WebUtility.HtmlEncode(title)}</title>
         <style>
-        {Style.Value}</style>
+        {Style.Value}{(IsDense ? DenseStyle.Value : "")}</style>
         <h1>{WebUtility.HtmlEncode(title)}</h1>
         {body}</html>
 
         """));
+
+    private static string ReadStyle(string name)
+    {
+        using var file = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), name)!);
+        return file.ReadToEnd();
+    }
 
     private void Element(string tag, string text, string attributes = "") =>
         body.Append('<').Append(tag).Append(attributes).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");

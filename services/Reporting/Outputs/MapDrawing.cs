@@ -15,6 +15,7 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         [SiteKind.Production] = "#d97706",
         [SiteKind.Backfill] = "#15803d",
         [SiteKind.Facility] = "#7c3aed",
+        [SiteKind.Charger] = "#eab308",
         [SiteKind.Depot] = "#1d2730",
     };
 
@@ -32,8 +33,8 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             select $"""<path d="{Arc(places[flow.From], places[flow.To], 0.12 + 0.12 * series.Index)}" stroke="{series.Item.Colour}" """ +
                 $"""stroke-width="{0.4 + (isSparse ? 8 : 3) * amount / maxAmount:0.#}">""" +
                 $"<title>{Encode($"{flow.From} → {flow.To}: {amount:#,0.#}")}</title></path>";
-        var sites = Map.Sites.Select(site =>
-            $"""<circle cx="{places[site.Id].X:0.#}" cy="{places[site.Id].Y:0.#}" r="{(isSparse ? 4.5 : 2.5)}" fill="{Colours[site.Kind]}">""" +
+        var sites = Map.Sites.OrderBy(site => site.Kind != SiteKind.Charger).Select(site =>
+            $"""<circle cx="{places[site.Id].X:0.#}" cy="{places[site.Id].Y:0.#}" r="{Radius(site, isSparse)}" fill="{Colours[site.Kind]}">""" +
             $"<title>{Encode($"{site.Id} {site.Name}")}</title></circle>");
         var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => LegendEntry("●", kind.Value, $"{kind.Key}"));
         return $"""
@@ -50,6 +51,9 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             """;
     }
 
+    /// <summary>A charger often stands at another site. It is drawn larger and first, so that it shows there as a ring.</summary>
+    private static double Radius(MapSite site, bool isSparse) => (isSparse ? 4.5 : 2.5) + (site.Kind == SiteKind.Charger ? 3 : 0);
+
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
     private static string LegendEntry(string mark, string colour, string name) =>
@@ -60,13 +64,13 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         $"{to.X:0.#} {to.Y:0.#}";
 
     /// <summary>
-    /// Puts each label above its site, or else below, and omits it if both would overlap another. With many sites, only facilities are
-    /// labelled.
+    /// Puts each label above its site, or else below, and omits it if both would overlap another. With many sites, only facilities and
+    /// chargers are labelled.
     /// </summary>
     private IEnumerable<string> Labels(Dictionary<string, (double X, double Y)> places, bool isSparse)
     {
         List<(double X, double Y, double HalfWidth)> placed = [];
-        foreach (var site in Map.Sites.Where(site => isSparse || site.Kind == SiteKind.Facility))
+        foreach (var site in Map.Sites.Where(site => isSparse || site.Kind is SiteKind.Facility or SiteKind.Charger))
         {
             var halfWidth = TextWidth.Ems(site.Id) * LabelSize / 2;
             var x = Math.Min(Math.Max(places[site.Id].X, halfWidth), Size - halfWidth);

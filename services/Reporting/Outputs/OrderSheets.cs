@@ -12,12 +12,20 @@ internal static class OrderSheets
     public static NamedFile Write(DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null)
     {
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
-        var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language);
+        var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language)
+        {
+            IsDense = day.Logs.Count > 0,
+        };
         page.Sheets(trucks ?? schedule.Trucks, truck => truck.Truck, truck =>
         {
             var loads = truck.Legs.Where(leg => leg.Tonnes > 0).ToList();
             var tonnes = Math.Round(loads.Sum(leg => leg.Tonnes), 3);
             page.Paragraph(localizer.Translate("{0} · fleet {1} · loads: {2} · {3} t", $"{day.Scenario.Date:O}", truck.Fleet, loads.Count, tonnes));
+            if (DriverAndCarrier(truck, localizer) is { Length: > 0 } names)
+            {
+                page.Paragraph(names);
+            }
+
             if (replan is not null)
             {
                 Action<string> write = truck.Change is null ? page.Paragraph : page.Notice;
@@ -30,17 +38,41 @@ internal static class OrderSheets
                 });
             }
 
-            if (truck.Legs is [var first, ..])
+            if (truck.Legs.Count > 0)
             {
-                page.Paragraph(localizer.Translate("Start from {0}.", schedule.Label(first.From)));
-                page.Table(
-                    ["#", localizer.Translate("Leave"), localizer.Translate("Drive to"), localizer.Translate("Arrive"), localizer.Translate("Task")],
-                    truck.Legs.Select(object?[] (leg) => [leg.Leg, leg.Depart, schedule.Label(leg.To), leg.Arrive, leg.DescribeTask(localizer)]),
-                    at => RowClassOf(truck.Legs[at], replan?.At));
+                AddTour(page, truck, schedule, localizer);
             }
         });
         return page.ToFile("order-sheets.html");
     }
 
     public static string? RowClassOf(TruckLeg leg, DateTimeOffset? replannedAt) => leg.IsNew ? "new" : leg.Arrive < replannedAt ? "past" : null;
+
+    private static string DriverAndCarrier(TruckDay truck, Localizer localizer) => string.Join(" · ", (string[])
+    [
+        .. truck.Driver is null ? [] : new[] { localizer.Translate("Driver: {0}", truck.Driver) },
+        .. truck.Carrier is null ? [] : new[] { localizer.Translate("Carrier: {0}", truck.Carrier) },
+    ]);
+
+    private static void AddTour(HtmlPage page, TruckDay truck, DispatchSchedule schedule, Localizer localizer)
+    {
+        var depot = schedule.Label(truck.Legs[0].From);
+        page.Paragraph(truck.BatteryKwh is { } battery
+            ? localizer.Translate("Start from {0} with a full battery of {1} kWh. The charge left is on arrival.", depot, battery)
+            : localizer.Translate("Start from {0}.", depot));
+        page.Table(
+            truck.Legs,
+            [
+                new("#", leg => leg.Leg),
+                new("Leave", leg => leg.Depart),
+                new("Drive to", leg => schedule.Label(leg.To)),
+                new("Arrive", leg => leg.Arrive),
+                new("Task", leg => leg.DescribeStop(localizer)),
+                new("Charge left", leg => leg.DescribeCharge(), truck.BatteryKwh is not null),
+            ],
+            localizer,
+            leg => RowClassOf(leg, schedule.Day.Scenario.Replan?.At),
+            truck.Breaks.ToLookup(rest => rest.AfterLeg ?? 0, rest =>
+                localizer.Translate("Break from {0} to {1} at {2}", $"{rest.From:HH:mm}", $"{rest.Until:HH:mm}", schedule.Label(rest.Site))));
+    }
 }

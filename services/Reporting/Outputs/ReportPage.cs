@@ -1,6 +1,7 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
@@ -8,13 +9,14 @@ namespace CwPipeline.Reporting.Outputs;
 /// <summary>Writes <c>report.html</c>: the day's summary, charts, map and tables.</summary>
 internal static class ReportPage
 {
-    public static NamedFile Write(CheckedDay day)
+    public static NamedFile Write(DispatchSchedule schedule)
     {
+        var day = schedule.Day;
         var page = new HtmlPage($"Construction waste plan for {day.Scenario.Date:O}");
         var (figures, sheet) = (day.Dispatch.Figures, SchemeSheet.Of(day));
         page.Tiles(
             ("Hauled", $"{figures.TonnesHauled:N0} t"), ("Trucks out", $"{figures.Trucks.Values.Sum():N0}"), ("Pollution", $"{figures.Pollution:N0}"),
-            ("Subsidy", $"{figures.Subsidy:N0}"), ("Carrier's profit", $"{figures.Profit:N0}"));
+            ("Subsidy", $"{figures.Subsidy:N0}"), (figures.Carriers.Count > 1 ? "Carriers' profit" : "Carrier's profit", $"{figures.Profit:N0}"));
         foreach (var sentence in Synopsis.Sentences(day))
         {
             page.Paragraph(sentence);
@@ -27,16 +29,25 @@ internal static class ReportPage
                 day.Unserved.Select(object?[] (row) => [row.Site, row.Material, row.Tonnes, row.Reason]));
         }
 
+        AddRules(page, day);
         AddMap(page, day);
         AddWork(page, day);
+        AddBatteries(page, day);
         AddScheme(page, sheet, isProposed: day.Proposal is not null);
         AddFigures(page, day);
-        AddSites(page, day);
+        AddCarriers(page, day);
+        AddSites(page, schedule);
         return page.ToFile("report.html");
     }
 
     private static void AddFigures(HtmlPage page, CheckedDay day)
     {
+        (string, Func<CheckedPlan, object?>)[] gridRows =
+        [
+            ("Electricity, kWh", plan => plan.Figures.Kwh),
+            ("CO₂ from the grid, kg", plan => plan.Figures.Kwh * day.Scenario.Settings.Co2PerKwh),
+            ("Grid pollution", plan => plan.Figures.GridPollution),
+        ];
         (string Name, Func<CheckedPlan, object?> Of)[] rows =
         [
             ("Haul revenue", plan => plan.Figures.Revenue),
@@ -49,6 +60,7 @@ internal static class ReportPage
             ("Subsidy", plan => plan.Figures.Subsidy),
             ("Diesel, litres", plan => plan.Figures.DieselLitres),
             ("CO₂ from diesel, kg", plan => plan.Figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
+            .. day.CountsKwh ? gridRows : [],
             ("Treatment pollution", plan => plan.Figures.TreatmentPollution),
             ("Pollution", plan => plan.Figures.Pollution),
             .. day.Scenario.Fleets.Select((string, Func<CheckedPlan, object?>) (fleet) =>
@@ -58,6 +70,42 @@ internal static class ReportPage
         page.Table(
             day.Design is null ? ["", "Orders"] : ["", "At the market fee", "Under the scheme", "Orders"],
             rows.Select(object?[] (row) => [row.Name, .. day.Plans.Select(plan => row.Of(plan.Plan))]));
+    }
+
+    private static void AddRules(HtmlPage page, CheckedDay day)
+    {
+        if (RuleText.InForce(day).ToList() is [_, ..] lines)
+        {
+            page.Heading("Rules in force");
+            lines.ForEach(page.Paragraph);
+        }
+    }
+
+    private static void AddBatteries(HtmlPage page, CheckedDay day)
+    {
+        if (BatteryUse.Of(day) is [_, ..] fleets)
+        {
+            page.Heading("Batteries");
+            page.Paragraph($"Trucks leave full, and keep a reserve of {100 * day.Scenario.Settings.BatteryReserve:0.#}%.");
+            page.Table(["Fleet", "Battery, kWh", "Lowest, kWh", "Lowest, %", "Charging stops", "Charged, kWh"], fleets.Select(object?[] (use) =>
+                [use.Fleet, use.BatteryKwh, use.LowestKwh, use.LowestPercent, use.ChargingStops, use.ChargedKwh]));
+        }
+    }
+
+    private static void AddCarriers(HtmlPage page, CheckedDay day)
+    {
+        if (CarrierShare.Of(day.Dispatch.Figures) is [_, ..] carriers)
+        {
+            var atMarketFee = day.Design?.Baseline.Figures.Carriers;
+            page.Heading("The orders, by carrier");
+            page.Table(carriers,
+            [
+                new("Carrier", share => share.NameOr("No carrier")), new("Trucks out", share => share.Trucks),
+                new("Hauled, t", share => share.HauledTonnes), new("Pollution", share => share.Pollution), new("Treatment fees", share => share.Fees),
+                new("Subsidy", share => share.Subsidy), new("Profit", share => share.Profit),
+                new("Profit at the market fee", share => atMarketFee![share.Carrier].Profit, atMarketFee is not null),
+            ]);
+        }
     }
 
     private static void AddMap(HtmlPage page, CheckedDay day)
@@ -117,17 +165,32 @@ internal static class ReportPage
         }
     }
 
-    private static void AddSites(HtmlPage page, CheckedDay day)
+    private static void AddSites(HtmlPage page, DispatchSchedule schedule)
     {
-        var orders = day.Dispatch.Plan.Orders;
+        var (day, orders) = (schedule.Day, schedule.Day.Dispatch.Plan.Orders);
+        var hasChargers = day.Scenario.Sites.Any(site => site.Kind == SiteKind.Charger);
         var (arriving, leaving) = (orders.ToLookup(order => order.To), orders.ToLookup(order => order.From));
         var demanded = day.Scenario.Demand.ToLookup(row => row.Site, row => row.Tonnes);
         page.Heading("Sites");
-        page.Table(["Site", "Kind", "Demand, t", "Shipped, t", "Received, t", "Arrivals"], day.Scenario.Sites.Select(object?[] (site) =>
+        page.Table(day.Scenario.Sites,
         [
-            site.Name is null ? site.Id : $"{site.Id} {site.Name}", site.Kind, demanded.Contains(site.Id) ? demanded[site.Id].Sum() : null,
-            Tonnes(leaving[site.Id]), Tonnes(arriving[site.Id]), arriving[site.Id].Count(),
-        ]));
+            new("Site", site => site.Name is null ? site.Id : $"{site.Id} {site.Name}"),
+            new("Kind", site => site.Kind),
+            new("Zones", site => string.Join(' ', site.Zones), day.Scenario.Sites.Any(site => site.Zones.Count > 0)),
+            new("Demand, t", site => demanded.Contains(site.Id) ? demanded[site.Id].Sum() : null),
+            new("Shipped, t", site => Tonnes(leaving[site.Id])),
+            new("Received, t", site => Tonnes(arriving[site.Id])),
+            new("Arrivals", site => arriving[site.Id].Count()),
+            new("Charged, kWh", site => AtCharger(site, leg => leg.KwhAdded ?? 0), hasChargers),
+            new("Charger use, % of shift", site => 100 * AtCharger(site, ServiceMinutes) / BayMinutes(site), hasChargers),
+        ]);
+
+        double? AtCharger(Site site, Func<TruckLeg, double> amount) =>
+            site.Kind == SiteKind.Charger ? schedule.Arrivals[site.Id].Sum(arrival => amount(arrival.Leg)) : null;
+
+        double ServiceMinutes(TruckLeg leg) => (leg.ServiceEnds - leg.Arrive)?.TotalMinutes ?? day.Scenario.Settings.IntervalMinutes;
+
+        double BayMinutes(Site site) => Math.Max(1, site.TrucksPerInterval) * day.Scenario.Settings.ShiftHours * 60;
     }
 
     private static double Tonnes(IEnumerable<Order> orders) => orders.Sum(order => order.Tonnes);

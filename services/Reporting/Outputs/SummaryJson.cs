@@ -6,6 +6,7 @@ using System.Text.Unicode;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Plans;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Outputs;
@@ -73,7 +74,7 @@ internal static class SummaryJson
             ["pollution"] = Round(figures.Pollution),
             ["fees"] = Round(figures.Fees),
             ["subsidy"] = Round(figures.Subsidy),
-            ["trucks"] = new JsonObject(figures.Trucks.Select(fleet => KeyValuePair.Create(fleet.Key, (JsonNode?)fleet.Value))),
+            ["trucks"] = TrucksByFleet(figures.Trucks),
             ["revenue"] = Round(figures.Revenue),
             ["bonuses"] = Round(figures.Bonuses),
             ["fixedCost"] = Round(figures.FixedCost),
@@ -85,6 +86,19 @@ internal static class SummaryJson
             ["treatedTonnes"] = Round(figures.TonnesTreated),
             ["unservedTonnes"] = Round(plan.Shortfalls.Sum(row => row.Tonnes)),
         };
+        if (day.CountsKwh)
+        {
+            summary["kwh"] = Round(figures.Kwh);
+            summary["gridPollution"] = Round(figures.GridPollution);
+            summary["gridCo2Kg"] = Round(figures.Kwh * day.Scenario.Settings.Co2PerKwh);
+        }
+
+        if (figures.Carriers.Count > 0)
+        {
+            summary["carriers"] = new JsonObject(figures.Carriers.OrderBy(carrier => carrier.Key, StringComparer.Ordinal)
+                .Select(carrier => KeyValuePair.Create(carrier.Key, (JsonNode?)OfCarrier(carrier.Key, carrier.Value, day))));
+        }
+
         if (plan.Engine is { } engine)
         {
             summary["engine"] = new JsonObject
@@ -98,6 +112,20 @@ internal static class SummaryJson
 
         return summary;
     }
+
+    private static JsonObject OfCarrier(string carrier, PlanFigures figures, CheckedDay day) => new()
+    {
+        ["profit"] = Round(figures.Profit),
+        ["pollution"] = Round(figures.Pollution),
+        ["fees"] = Round(figures.Fees),
+        ["subsidy"] = Round(figures.Subsidy),
+        ["hauledTonnes"] = Round(figures.TonnesHauled),
+        ["trucks"] = TrucksByFleet(day.Scenario.Fleets.Where(fleet => (fleet.Carrier ?? "") == carrier)
+            .Select(fleet => KeyValuePair.Create(fleet.Id, figures.Trucks[fleet.Id]))),
+    };
+
+    private static JsonObject TrucksByFleet(IEnumerable<KeyValuePair<string, int>> trucks) =>
+        new(trucks.Select(fleet => KeyValuePair.Create(fleet.Key, (JsonNode?)fleet.Value)));
 
     private static JsonObject Of(CheckedDesign design) => new()
     {

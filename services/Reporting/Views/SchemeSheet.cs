@@ -42,7 +42,7 @@ internal sealed record SchemeSheet(
                 .. day.Scenario.Fleets.Select(fleet => new Recipient(
                     fleet.Id, fleet.Power, day.Dispatch.Figures.Trucks[fleet.Id],
                     fees.Where(fee => fee.Fleet == fleet.Id).Sum(fee => fee.Subsidy),
-                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm))),
+                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm), fleet.Carrier)),
             ],
             day.Design is { } design ? SchemeEffect.Of(design, orders.Proposal is null ? null : orders.Dispatch) : null);
     }
@@ -58,7 +58,7 @@ internal sealed record FeeRow(string Facility, string Fleet, string Material, do
 internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm);
 
 /// <summary>One fleet's part of the subsidy, in the scheme's orders.</summary>
-internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses);
+internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses, string? Carrier);
 
 /// <summary>What a newly designed scheme does to pollution, subsidy and profit.</summary>
 /// <param name="AtMarketFee">The carrier's most profitable plan found without a scheme.</param>

@@ -1,5 +1,6 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.WebConsole.Views;
 
@@ -12,6 +13,21 @@ internal sealed record DaySummary(
     IReadOnlyList<FleetUse> Fleets, IReadOnlyList<string> Materials, RoadSource Distances, IReadOnlyList<string> Notes,
     string? FallbackReason, bool ProposesScheme, DateTimeOffset? ReplannedAt, IReadOnlyList<Disruption> Disruptions)
 {
+    /// <summary>The electricity that the trucks use. Null if no fleet says how much it uses.</summary>
+    public double? Kwh { get; init; }
+
+    /// <summary>The grid's part of <see cref="Pollution"/>.</summary>
+    public double GridPollution { get; init; }
+
+    public IReadOnlyList<CarrierShare> Carriers { get; init; } = [];
+
+    public IReadOnlyList<BatteryUse> Batteries { get; init; } = [];
+
+    /// <summary>Those known before the shift. The others are among the <see cref="Disruptions"/>.</summary>
+    public IReadOnlyList<Ban> Bans { get; init; } = [];
+
+    public bool HasDrivers { get; init; }
+
     public static DaySummary Of(CheckedDay day)
     {
         var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
@@ -19,16 +35,24 @@ internal sealed record DaySummary(
             scenario.Date, scenario.Settings.TimeZone, day.Local(scenario.ShiftStart()), day.Local(scenario.ShiftEnd()),
             scenario.Settings.IntervalMinutes, figures.TonnesHauled, day.Unserved.Sum(row => row.Tonnes), figures.Pollution, figures.Subsidy,
             figures.Profit, day.Dispatch.ProfitBound,
-            [.. scenario.Fleets.Select(fleet => new FleetUse(fleet.Id, fleet.Power, fleet.Trucks, figures.Trucks[fleet.Id]))],
+            [.. scenario.Fleets.Select(fleet => new FleetUse(fleet.Id, fleet.Power, fleet.Trucks, figures.Trucks[fleet.Id], fleet.Carrier))],
             scenario.Materials(), day.Roads.Source, [.. scenario.Notes, .. day.Roads.Notes], day.FallbackReason, day.Proposal is not null,
             Local(scenario.Replan?.At),
             [
                 .. (scenario.Replan?.Disruptions ?? []).Select(change =>
                     change with { PlannedAt = day.Local(change.PlannedAt), From = day.Local(change.From), Until = Local(change.Until) }),
-            ]);
+            ])
+        {
+            Kwh = day.CountsKwh ? figures.Kwh : null,
+            GridPollution = figures.GridPollution,
+            Carriers = CarrierShare.Of(figures),
+            Batteries = BatteryUse.Of(day),
+            Bans = day.Bans,
+            HasDrivers = day.HasDrivers,
+        };
 
         DateTimeOffset? Local(DateTimeOffset? time) => time is { } known ? day.Local(known) : null;
     }
 }
 
-internal sealed record FleetUse(string Fleet, Power Power, int Trucks, int Used);
+internal sealed record FleetUse(string Fleet, Power Power, int Trucks, int Used, string? Carrier);
