@@ -64,6 +64,108 @@ internal static class RandomDay
         ];
     }
 
+    /// <summary>
+    /// A small random day on which each rule of the road is on or off at random, with values that bind. It has fewer sites and trucks
+    /// than <see cref="Scenario"/>, because the exact model follows each truck with a battery by itself.
+    /// </summary>
+    public static Scenario OnTheRoad(int seed)
+    {
+        var (day, random) = (Scenario(seed), new Random(~seed));
+        var (start, minutes) = (23 * 60, (int)(day.Settings.ShiftHours * 60));
+        var isPaper = day.Settings.Rules == RuleSet.Paper && Odds(0.35);
+        var (hasBatteries, hasService, hasCarriers) = (!isPaper && Odds(0.7), Odds(0.5), Odds(0.3));
+        var fleets = day.Fleets.Take(2).Select((fleet, index) => Equip(fleet, hasBatteries && (index == 0 || Odds(0.15)))).ToList();
+        var chargers = Enumerable.Range(1, hasBatteries && Odds(0.85) ? random.Next(1, 3) : 0)
+            .Select(number => new Site($"C{number}", SiteKind.Charger, Odds(0.75) ? 1 : 2)
+            {
+                ChargeKw = Odds(0.3) ? 1000 : random.Next(40, 160),
+                OpenHours = Odds(0.15) ? [Window(35, minutes)] : [],
+            }).ToList();
+        var sites = day.Sites.Where(site => site.Id is not ("S3" or "B2")).Concat(chargers).Select(site => site with
+        {
+            ServiceMinutes = hasService && site.Kind != SiteKind.Depot && Odds(0.35) ? random.Next(5, 26) : null,
+            Zones = Odds(0.35) ? ["core"] : Odds(0.2) ? ["ring", "core"] : Odds(0.3) ? ["ring"] : [],
+            Carrier = hasCarriers && site.Kind is SiteKind.Production or SiteKind.Facility && Odds(0.5) ? Any(fleets).Carrier : null,
+        }).ToList();
+        var ids = sites.Select(site => site.Id).ToHashSet();
+        return (day with
+        {
+            Settings = day.Settings with
+            {
+                Rules = isPaper ? RuleSet.Paper : RuleSet.Operations,
+                Breaks = isPaper || Odds(0.35) ? []
+                    : Odds(0.6) ? [Break(30, minutes - 20)]
+                    : [Break(10, minutes / 2), Break(minutes / 2, minutes + 10)],
+                Traffic = Some(0.5, () => new TrafficPeriod(AnyWindow(60), random.Next(11, 23) / 10.0)),
+                BatteryReserve = Odds(0.5) ? 0.1 : random.Next(0, 3) / 8.0,
+                PollutionPerKwh = Odds(0.5) ? random.Next(1, 30) / 100.0 : 0,
+            },
+            Sites = sites,
+            Fleets = fleets,
+            Demand = [.. day.Demand.Where(row => ids.Contains(row.Site)).Select(row => row with { Tonnes = Math.Round(row.Tonnes * 0.6, 1) })],
+            Roads = new RoadTable(RoadSource.Table,
+            [
+                .. day.Roads.Roads.Where(road => ids.Contains(road.From) && ids.Contains(road.To)),
+                .. from a in sites
+                   from b in sites
+                   where a != b && (a.Kind == SiteKind.Charger || b.Kind == SiteKind.Charger) && !Odds(0.06)
+                   select new Road(a.Id, b.Id, Odds(0.15) ? 0 : random.Next(5, 60) / 10.0),
+            ]),
+            Bans = Some(0.5, () => new Ban
+            {
+                Hours = Odds(0.25) ? [AnyWindow(25), AnyWindow(25)] : [AnyWindow(45)],
+                Zone = Odds(0.2) ? null : Any(sites.SelectMany(site => site.Zones).DefaultIfEmpty().ToList()),
+                Fleet = Odds(0.3) ? Any(fleets).Id : null,
+                Power = Odds(0.3) ? Any(fleets).Power : null,
+                Date = Odds(0.7) ? null : day.Date.AddDays(Odds(0.7) ? 0 : 1),
+            }),
+            Trucks =
+            [
+                .. from fleet in fleets
+                   where Odds(0.3)
+                   from number in Enumerable.Range(0, fleet.Trucks + 1)
+                   select new Truck($"川A{fleet.Id[^1]}00{number}", fleet.Id) { OutOfService = number == fleet.Trucks / 2 ? [day.Date] : [] },
+            ],
+        }).WithTrucksInService();
+
+        bool Odds(double odds) => random.NextDouble() < odds;
+
+        T Any<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
+
+        List<T> Some<T>(double odds, Func<T> make) => [.. Enumerable.Range(0, Odds(odds) ? random.Next(1, 3) : 0).Select(_ => make())];
+
+        OpenWindow Window(int from, int until) => new((start + from) % 1440, (start + until) % 1440);
+
+        OpenWindow AnyWindow(int longest)
+        {
+            var (from, length, grid) = (random.Next(-10, minutes), random.Next(10, longest + 1), Odds(0.5) ? 10 : 1);
+            return Window(from / grid * grid, (from / grid + length / grid) * grid);
+        }
+
+        DriverBreak Break(int earliest, int latest)
+        {
+            var (length, grid) = (Odds(0.6) ? 10 * random.Next(1, 3) : random.Next(5, 26), Odds(0.5) ? 10 : 1);
+            var opens = (random.Next(earliest, latest - 35) + grid - 1) / grid * grid;
+            return new DriverBreak(length, Window(opens, Math.Min(latest, opens + length + random.Next(0, 45) / grid * grid)));
+        }
+
+        Fleet Equip(Fleet fleet, bool hasBattery)
+        {
+            var isElectric = hasBattery || fleet.Power == Power.Electric;
+            return fleet with
+            {
+                Power = isElectric ? Power.Electric : Power.Diesel,
+                Trucks = hasBattery ? Math.Min(fleet.Trucks, random.Next(2, 4)) : fleet.Trucks,
+                CostPerKm = Odds(0.5) ? random.Next(1, 40) / 10.0 : 0,
+                Carries = day.Materials().Count > 1 && Odds(0.35) ? [Any(day.Materials())] : [],
+                Carrier = hasCarriers && Odds(0.8) ? $"carrier{fleet.Id[^1]}" : null,
+                BatteryKwh = hasBattery ? random.Next(25, 60) : null,
+                KwhPerKmEmpty = isElectric ? random.Next(8, 14) / 10.0 : 0,
+                KwhPerKmLoaded = isElectric ? random.Next(14, 22) / 10.0 : 0,
+            };
+        }
+    }
+
     public static Scheme Scheme(Scenario scenario, int seed)
     {
         var random = new Random(seed);

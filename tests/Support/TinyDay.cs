@@ -36,6 +36,24 @@ internal static class TinyDay
         }
     }
 
+    /// <summary>
+    /// The same day with a charger C, which adds 20 kWh in one interval. The electric truck has 100 kWh, of which 10 are its reserve,
+    /// and uses 10 kWh on an empty leg and 20 on a loaded one.
+    /// </summary>
+    public static Scenario WithCharger
+    {
+        get
+        {
+            var day = Scenario.WithFleet("electric", fleet => fleet with { BatteryKwh = 100, KwhPerKmEmpty = 2, KwhPerKmLoaded = 4 });
+            Site[] sites = [.. day.Sites, new("C", SiteKind.Charger, 1) { ChargeKw = 120 }];
+            return day with
+            {
+                Sites = sites,
+                Roads = new RoadTable(RoadSource.Table, [.. from a in sites from b in sites where a != b select new Road(a.Id, b.Id, 5)]),
+            };
+        }
+    }
+
     /// <summary>A valid plan with one diesel truck.</summary>
     public static Plan Plan => new([.. Tour("t1", "diesel", 0, "D S B S F D")]);
 
@@ -57,6 +75,9 @@ internal static class TinyDay
 
     public static Scenario WithSite(this Scenario scenario, string id, Func<Site, Site> change) =>
         scenario with { Sites = [.. scenario.Sites.Select(site => site.Id == id ? change(site) : site)] };
+
+    public static Scenario WithFleet(this Scenario scenario, string id, Func<Fleet, Fleet> change) =>
+        scenario with { Fleets = [.. scenario.Fleets.Select(fleet => fleet.Id == id ? change(fleet) : fleet)] };
 
     public static Scenario WithSettings(this Scenario scenario, Func<Settings, Settings> change) =>
         scenario with { Settings = change(scenario.Settings) };
