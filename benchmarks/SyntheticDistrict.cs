@@ -3,8 +3,9 @@ using System.Globalization;
 namespace CwPipeline.Benchmarks;
 
 /// <summary>Makes a scenario folder from a seed. The defaults have the paper's size, prices and tonnages.</summary>
-internal sealed record SyntheticDistrict(int Seed)
+internal sealed partial record SyntheticDistrict(int Seed)
 {
+    private const string Date = "2026-03-02";
     private const double KmPerDegree = 111.2;
     private const double Latitude = 30.57;
     private const double Longitude = 104.27;
@@ -19,6 +20,20 @@ internal sealed record SyntheticDistrict(int Seed)
         ["odd-payloads"] = new(1) { ElectricPayload = 12, DieselPayload = 15.5 },
         ["fine-grid"] = new(1) { IntervalMinutes = 5 },
         ["city"] = new(1) { Productions = 170, Backfills = 100, Facilities = 30, ElectricTrucks = 300, DieselTrucks = 2100 },
+        ["real-district"] = new(1) { HasRoadRules = true, MeanTonnes = 630, ElectricPayload = 12, MaxHaulBonus = 10 },
+        ["real-city"] = new(1)
+        {
+            HasRoadRules = true,
+            HasCarriers = true,
+            MeanTonnes = 630,
+            ElectricPayload = 12,
+            MaxHaulBonus = 10,
+            Productions = 170,
+            Backfills = 100,
+            Facilities = 30,
+            ElectricTrucks = 300,
+            DieselTrucks = 2100,
+        },
     };
 
     public int Productions { get; init; } = 17;
@@ -53,17 +68,22 @@ internal sealed record SyntheticDistrict(int Seed)
         var random = new Random(Seed);
         var sites = PlaceSites(random);
         Directory.CreateDirectory(folder);
-        Write("sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(SiteRow));
-        Write("fleets.csv", "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour",
+        if (HasRoadRules)
+        {
+            WriteWithRoadRules(folder, sites, random);
+            return;
+        }
+
+        Write(folder, "sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(site => SiteRow(site, Bays(site))));
+        Write(folder, "fleets.csv", "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour",
         [
             $"electric,electric,{ElectricTrucks},{ElectricPayload},21,{Price(750)},{Price(57)}",
             $"diesel,diesel,{DieselTrucks},{DieselPayload},15.5,{Price(550)},{Price(117)}",
         ]);
-        Write("demand.csv", "date,site,material,tonnes", sites
+        Write(folder, "demand.csv", "date,site,material,tonnes", sites
             .Where(site => site.Kind is "production" or "backfill")
-            .Select(FormattableString (site) => $"2026-03-02,{site.Id},mixed,{Math.Round(MeanTonnes * (1 + Normal(random) / 9))}"));
-        Write("distances.csv", "from,to,km", sites
-            .SelectMany(from => sites.Where(to => to != from), FormattableString (from, to) => $"{from.Id},{to.Id},{RoadKm(from, to, random):0.00}"));
+            .Select(FormattableString (site) => $"{Date},{site.Id},mixed,{Math.Round(MeanTonnes * (1 + Normal(random) / 9))}"));
+        WriteDistances(folder, sites, random);
         File.WriteAllText(Path.Combine(folder, "settings.json"), string.Create(CultureInfo.InvariantCulture, $$"""
             {
               "shiftHours": {{ShiftHours}},
@@ -77,10 +97,13 @@ internal sealed record SyntheticDistrict(int Seed)
             }
 
             """));
-
-        void Write(string name, string header, IEnumerable<FormattableString> rows) =>
-            File.WriteAllText(Path.Combine(folder, name), string.Join('\n', [header, .. rows.Select(FormattableString.Invariant), ""]));
     }
+
+    private static void Write(string folder, string name, string header, IEnumerable<FormattableString> rows) =>
+        File.WriteAllText(Path.Combine(folder, name), string.Join('\n', [header, .. rows.Select(FormattableString.Invariant), ""]));
+
+    private static void WriteDistances(string folder, List<Place> sites, Random random) => Write(folder, "distances.csv", "from,to,km", sites
+        .SelectMany(from => sites.Where(to => to != from), FormattableString (from, to) => $"{from.Id},{to.Id},{RoadKm(from, to, random):0.00}"));
 
     /// <summary>Sites gather in clusters, over an area that grows with their number.</summary>
     private List<Place> PlaceSites(Random random)
@@ -105,10 +128,11 @@ internal sealed record SyntheticDistrict(int Seed)
         }
     }
 
-    private FormattableString SiteRow(Place site)
+    private int? Bays(Place site) => site.Kind == "depot" ? null : (int)Math.Ceiling((site.Kind == "production" ? 2 : 3) * IntervalMinutes / 10.0);
+
+    private static FormattableString SiteRow(Place site, int? bays)
     {
         var (latitude, longitude) = (Latitude + site.Y / KmPerDegree, Longitude + site.X / KmPerDegree / double.CosPi(Latitude / 180));
-        int? bays = site.Kind == "depot" ? null : (int)Math.Ceiling((site.Kind == "production" ? 2 : 3) * IntervalMinutes / 10.0);
         double? pollution = site.Kind == "facility" ? 0.2 * (1 + (site.Number - 1) % 3) : null;
         return $"{site.Id},{site.Kind},{latitude:0.000000},{longitude:0.000000},{bays},{pollution:0.0}";
     }
