@@ -8,9 +8,14 @@ public sealed record ReplanRequest(
     IReadOnlyList<Breakdown>? Breakdowns = null,
     IReadOnlyList<Closure>? Closures = null,
     IReadOnlyList<TonnageChange>? Tonnages = null,
-    bool EveryTruck = false);
+    bool EveryTruck = false)
+{
+    /// <summary>They hold for legs that leave at or after <see cref="At"/>.</summary>
+    public IReadOnlyList<DeclaredBan>? Bans { get; init; }
+}
 
 /// <summary>A truck that drives no more today.</summary>
+/// <param name="Truck">Its name in the orders, which is its plate if its fleet lists its trucks.</param>
 /// <param name="Since">When it stopped, if that was before the replan.</param>
 public sealed record Breakdown(string Truck, string? Since = null);
 
@@ -23,3 +28,8 @@ public sealed record Closure(string Site, string? From = null, string? Until = n
 /// <param name="Tonnes">The new total for the day, with what has been moved already.</param>
 /// <param name="Material">Needed only if the site has several.</param>
 public sealed record TonnageChange(string Site, double Tonnes, string? Material = null);
+
+/// <summary>A ban on driving, in the words of a row of <c>bans.csv</c>. A part that is left out means all.</summary>
+/// <param name="Hours">One or more windows, as in 07:00-09:00 17:00-19:00.</param>
+/// <param name="Power">diesel or electric.</param>
+public sealed record DeclaredBan(string? Hours = null, string? Zone = null, string? Fleet = null, string? Power = null);

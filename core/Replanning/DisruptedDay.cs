@@ -1,5 +1,6 @@
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Checking;
@@ -19,44 +20,49 @@ internal sealed class DisruptedDay
     private readonly Plan orders;
     private readonly TimeZoneInfo zone;
     private readonly NameIndex sites;
-    private readonly Dictionary<string, string> fleetOfTruck = [];
+    private readonly TruckRoster trucks;
     private readonly List<Disruption> disruptions;
     private readonly DateTimeOffset at;
 
     private DisruptedDay(Scenario day, Plan orders, string time)
     {
         (this.day, this.orders, zone) = (day, orders, TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone));
-        (sites, disruptions, at) =
-            (new NameIndex(day.Sites.Select(site => site.Id)), [.. day.Replan?.Disruptions ?? []], ParseTime(time, "the time"));
-        foreach (var fleet in day.Fleets)
-        {
-            // A spare truck has no orders to name it, so it gets the name that a plan would give it.
-            var known = orders.Orders.Where(order => order.Fleet == fleet.Id).Select(order => order.Truck)
-                .Concat(disruptions.Where(change => change.Fleet == fleet.Id).Select(change => change.Subject));
-            var numbered = Enumerable.Range(1, fleet.Trucks).Select(number => Fleet.TruckName(fleet.Id, fleet.Trucks, number));
-            known.Concat(numbered).Distinct().Take(fleet.Trucks).ToList().ForEach(truck => fleetOfTruck.TryAdd(truck, fleet.Id));
-        }
+        (sites, trucks) = (new NameIndex(day.Sites.Select(site => site.Id)), new TruckRoster(day, orders));
+        (disruptions, at) = ([.. day.Replan?.Disruptions ?? []], ParseTime(time, "the time"));
     }
 
     /// <param name="day">The scenario of the earlier orders, which may be a replanned one.</param>
     /// <param name="now">The current time, given for a stored night: its trucks are really out, so it cannot be replanned in the past.</param>
-    public static Scenario Of(Scenario day, RoadTable roads, Scheme scheme, Plan orders, ReplanRequest request, DateTimeOffset? now = null)
+    /// <param name="addedBans">Bans that were added for the date after the orders were planned. They are declared along with the request's.</param>
+    public static Scenario Of(
+        Scenario day, RoadTable roads, Scheme scheme, Plan orders, ReplanRequest request, DateTimeOffset? now = null,
+        IReadOnlyList<Ban>? addedBans = null)
     {
-        var verdict = PlanChecker.Check(day, roads, orders, scheme);
-        var problems = new ProblemList();
-        foreach (var breach in verdict.Violations.Where(violation => violation.Rule != PlanChecker.DemandMet).Take(10))
-        {
-            problems.Add(ProblemCode.BadOrders, "orders", $"they cannot be replanned, since they break {breach.Rule}: {breach.Message}");
-        }
-
-        problems.ThrowIfAny();
+        var shortfalls = CheckOrders(day, roads, scheme, orders);
         var disrupted = new DisruptedDay(day, orders, request.At);
         disrupted.CheckTime(now);
-        var added = disrupted.Add(request);
+        var added = disrupted.Add(request, mayBeEmpty: addedBans is [_, ..]);
+        disrupted.disruptions.AddRange((addedBans ?? []).Select(disrupted.Declare));
         return With(day with { Roads = roads }, new Replan(orders, disrupted.at, disrupted.disruptions)
         {
-            Excused = [.. verdict.Shortfalls.Where(row => !added.Any(change => (change.Subject, change.Material) == (row.Site, row.Material)))],
+            Excused = [.. shortfalls.Where(row => !added.Any(change => (change.Subject, change.Material) == (row.Site, row.Material)))],
             FreesEveryTruck = request.EveryTruck,
+        });
+    }
+
+    /// <summary>
+    /// The day with bans that hold from this time on. If the orders were replanned ahead, from a later time, those disruptions are
+    /// brought forward, since the legs in between must obey the bans too.
+    /// </summary>
+    public static Scenario UnderBans(Scenario day, RoadTable roads, Scheme scheme, Plan orders, IReadOnlyList<Ban> bans, DateTimeOffset from)
+    {
+        var shortfalls = CheckOrders(day, roads, scheme, orders);
+        var disrupted = new DisruptedDay(day, orders, $"{from:O}");
+        disrupted.BringForward();
+        return With(day with { Roads = roads }, new Replan(orders, disrupted.at, [.. disrupted.disruptions, .. bans.Select(disrupted.Declare)])
+        {
+            Excused = shortfalls,
+            FreesEveryTruck = from < day.Replan?.At,
         });
     }
 
@@ -70,6 +76,20 @@ internal sealed class DisruptedDay
         }
 
         return day with { Demand = [.. demand.Values], Replan = replan };
+    }
+
+    /// <returns>The demand that the orders leave unserved.</returns>
+    private static IReadOnlyList<Shortfall> CheckOrders(Scenario day, RoadTable roads, Scheme scheme, Plan orders)
+    {
+        var verdict = PlanChecker.Check(day, roads, orders, scheme);
+        var problems = new ProblemList();
+        foreach (var breach in verdict.Violations.Where(violation => violation.Rule != PlanChecker.DemandMet).Take(10))
+        {
+            problems.Add(ProblemCode.BadOrders, "orders", $"they cannot be replanned, since they break {breach.Rule}: {breach.Message}");
+        }
+
+        problems.ThrowIfAny();
+        return verdict.Shortfalls;
     }
 
     private static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.ToException(ErrorLocation, cause);
@@ -90,13 +110,27 @@ internal sealed class DisruptedDay
         }
     }
 
-    private List<Disruption> Add(ReplanRequest request)
+    /// <summary>Breakdowns are moved first, since the tonnes that have been moved depend on them.</summary>
+    private void BringForward()
     {
-        var (before, trucks) = (disruptions.Count, new NameIndex(fleetOfTruck.Keys));
-        object?[] reports = [.. request.Breakdowns ?? [], .. request.Closures ?? [], .. request.Tonnages ?? []];
-        if (reports.Length is 0 or > MaxDisruptions || reports.Contains(null))
+        foreach (var (index, change) in disruptions.Index().Where(each => each.Item.PlannedAt > at).OrderBy(each => each.Item.Kind).ToList())
         {
-            throw Refusal($"give from 1 to {MaxDisruptions:N0} breakdowns, closures and tonnages");
+            disruptions[index] = change.Kind switch
+            {
+                DisruptionKind.Tonnage => Read(new TonnageChange(change.Subject, change.TonnesReported ?? change.Tonnes!.Value, change.Material)),
+                DisruptionKind.Closure => change with { PlannedAt = at },
+                _ => change with { PlannedAt = at, From = change.From < at ? change.From : at },
+            };
+        }
+    }
+
+    private List<Disruption> Add(ReplanRequest request, bool mayBeEmpty)
+    {
+        var before = disruptions.Count;
+        object?[] reports = [.. request.Breakdowns ?? [], .. request.Closures ?? [], .. request.Tonnages ?? [], .. request.Bans ?? []];
+        if ((reports.Length == 0 && !mayBeEmpty) || reports.Length > MaxDisruptions || reports.Contains(null))
+        {
+            throw Refusal($"give from 1 to {MaxDisruptions:N0} breakdowns, closures, tonnages and bans");
         }
 
         // Breakdowns go first, since a broken truck's later loads have not been moved.
@@ -107,14 +141,16 @@ internal sealed class DisruptedDay
             {
                 disruptions.Add(report switch
                 {
-                    Breakdown breakdown => Read(breakdown, trucks),
+                    Breakdown breakdown => Read(breakdown),
                     Closure closure => Read(closure),
+                    DeclaredBan ban => Read(ban),
                     _ => Read((TonnageChange)report!),
                 });
             }
             catch (BadInputException error)
             {
-                problems.Add(ProblemCode.BadDisruption, ErrorLocation, error.Problems[0].Cause);
+                error.Problems.Where(problem => problem.Code[0] == 'E').ToList()
+                    .ForEach(problem => problems.Add(ProblemCode.BadDisruption, ErrorLocation, problem.Cause));
             }
         }
 
@@ -122,14 +158,15 @@ internal sealed class DisruptedDay
         return disruptions[before..];
     }
 
-    private Disruption Read(Breakdown breakdown, NameIndex trucks)
+    private Disruption Read(Breakdown breakdown)
     {
         var (truck, since) =
-            (Resolve(breakdown.Truck, trucks, "truck"), breakdown.Since is null ? at : ParseTime(breakdown.Since, "the breakdown's time"));
+            (Resolve(breakdown.Truck, trucks.Names, "truck"), breakdown.Since is null ? at : ParseTime(breakdown.Since, "the breakdown's time"));
         return disruptions.Exists(change => change is { Kind: DisruptionKind.Breakdown } && change.Subject == truck)
             ? throw Refusal($"{truck} has broken down already")
+            : trucks.IsOutOfService(truck) ? throw Refusal($"{truck} is out of service on {day.Date:O}, so it has no orders and is no spare")
             : since > at ? throw Refusal($"{truck} breaks down at {FormatTime(since)}, after the replan at {FormatTime(at)}")
-            : new Disruption(DisruptionKind.Breakdown, truck, at, since) { Fleet = fleetOfTruck[truck] };
+            : new Disruption(DisruptionKind.Breakdown, truck, at, since) { Fleet = trucks.FleetOf(truck) };
     }
 
     private Disruption Read(Closure closure)
@@ -143,6 +180,16 @@ internal sealed class DisruptedDay
             : until <= from ? throw Refusal($"{site.Id} opens again at {FormatTime(until.Value)}, but closes only at {FormatTime(from)}")
             : new Disruption(DisruptionKind.Closure, site.Id, at, from) { Until = until };
     }
+
+    private Disruption Read(DeclaredBan declared)
+    {
+        var ban = DeclaredBans.Read(declared, day, new ProblemList());
+        return disruptions.Exists(change => change.Ban is { } known && DeclaredBans.AreSame(known, ban))
+            ? throw Refusal($"the ban on {DeclaredBans.Describe(ban)} has been declared already")
+            : Declare(ban);
+    }
+
+    private Disruption Declare(Ban ban) => new(DisruptionKind.Ban, ban.Zone ?? "", at, at) { Ban = ban with { Date = null } };
 
     private Disruption Read(TonnageChange change)
     {

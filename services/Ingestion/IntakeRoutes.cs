@@ -46,7 +46,7 @@ internal static class IntakeRoutes
 
         var starts = api.MapGroup("").WithTags("Runs").AllowRoles(Dispatcher).RequireRateLimiting(RateLimits.Costly);
         starts.MapPost("/nights/{date}/run", RunNow).WithSummary("Plan a date's latest feed ahead of the schedule, or again after a failure");
-        starts.MapPost("/runs/{run}/replans", Replan).WithSummary("Plan the rest of a day again after breakdowns, closures or new tonnages");
+        starts.MapPost("/runs/{run}/replans", Replan).WithSummary("Plan the rest of a day again after breakdowns, closures, new tonnages or bans");
     }
 
     private static async Task<Page<SurveyView>> Surveys([AsParameters] Paging paging, SurveyRepository surveys) => paging.Of(

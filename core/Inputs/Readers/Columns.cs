@@ -125,7 +125,10 @@ internal static class Columns
     ];
 
     public static IReadOnlyList<Column> Disruptions { get; } =
-        [new("planned_at"), new("kind"), new("truck"), new("fleet"), new("site"), new("from"), new("until"), new("material"), Tonnes];
+    [
+        new("planned_at"), new("kind"), new("truck"), new("fleet"), new("site"), new("from"), new("until"), new("material"), Tonnes,
+        new("zone", IsOptional: true), new("power", IsOptional: true), new("hours", IsOptional: true),
+    ];
 
     public static IReadOnlyList<Column> Trace { get; } =
     [

@@ -22,6 +22,7 @@ internal static class DisruptionReader
         var (demandSites, materials) =
             (day.Sites.Where(site => site.Kind is SiteKind.Production or SiteKind.Backfill), new NameIndex(day.Materials()));
         var demandSiteIds = new NameIndex(demandSites.Select(site => site.Id));
+        var bans = new BanReader(day, problems);
         List<Disruption> disruptions = [];
         foreach (var row in Table.Read(file, Columns.Disruptions, day.Settings.DecimalMark, problems)?.Rows() ?? [])
         {
@@ -36,6 +37,7 @@ internal static class DisruptionReader
                     Subject = Name("site", sites, "sites"),
                     Until = row.OptionalText("until") is null ? null : row.Time("until", zone),
                 },
+                DisruptionKind.Ban => ReadBan(row, bans) is { } ban ? common with { Subject = ban.Zone ?? "", Ban = ban } : common,
                 _ => common with
                 {
                     Subject = Name("site", demandSiteIds, "production and backfill sites"),
@@ -55,4 +57,7 @@ internal static class DisruptionReader
         problems.ThrowIfAny();
         return DisruptedDay.With(day, new Replan(earlier, disruptions.Max(change => change.PlannedAt), disruptions));
     }
+
+    private static Ban? ReadBan(Row row, BanReader bans) =>
+        bans.Parse(row.OptionalText("hours"), row.OptionalText("zone"), row.OptionalText("fleet"), row.OptionalText("power"), row.Place);
 }

@@ -40,7 +40,7 @@ internal sealed class ReplanCommand : StoreCommand
     private readonly DisruptionOptions disruptions;
 
     public ReplanCommand()
-        : base("replan", "Plan the rest of a day again after a breakdown, a closure or a changed tonnage. Legs that have begun stay.")
+        : base("replan", "Plan the rest of a day again after a breakdown, a closure, a changed tonnage or a ban. Legs that have begun stay.")
     {
         Array.ForEach<Argument>([scenario, dispatch], Arguments.Add);
         disruptions = new DisruptionOptions(this);

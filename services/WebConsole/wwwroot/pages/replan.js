@@ -1,8 +1,9 @@
 import { render } from "../vendor/lit-html.js";
-import { get, post } from "../api.js";
+import { get, post, session } from "../api.js";
 import { go } from "../route.js";
 import { html, nothing, card, hint, options, submit } from "../parts.js";
 import { t, clock, clockAt, material, tonnes } from "../words.js";
+import { banFields } from "./datebans.js";
 
 /** The default time to replan from: the next interval during the shift, and otherwise the last replan or the shift's start. */
 function defaultTime(day) {
@@ -36,9 +37,10 @@ const kinds = ({ day, sites, label }) => ({
         : nothing
     }
     <label>${t("New total for the day, t")}<input name="tonnes" type="number" min="0" step="any" required></label>`,
+  bans: () => banFields({ zones: [...new Set(sites.flatMap(each => each.zones))], fleets: day.fleets.map(each => each.fleet) }),
 });
 
-/** Builds the request body. Each fieldset becomes one item in the list that it names: breakdowns, closures or tonnages. */
+/** Builds the request body. Each fieldset becomes one item in the list that it names: breakdowns, closures, tonnages or bans. */
 function requestOf(fields, form) {
   const request = { at: fields.get("at"), everyTruck: fields.has("everyTruck") };
   for (const report of form.querySelectorAll("fieldset")) {
@@ -60,8 +62,10 @@ export default async function (context) {
     return fieldset;
   };
   const reports = document.createElement("div");
-  reports.append(report(query.site ? "closures" : "breakdowns", query));
+  reports.append(report(query.site && !session.carrier ? "closures" : "breakdowns", query));
   const add = (kind, name) => html`<button type="button" @click=${() => reports.append(report(kind))}>+ ${name}</button>`;
+  // A carrier may only report its own breakdowns.
+  const forCity = content => (session.carrier ? nothing : content);
   const start = async (fields, form) => go(`run/${(await post(`${path}/replans`, requestOf(fields, form))).runId}/changes`);
   return card(
     t("Plan the rest of the day again"),
@@ -70,9 +74,11 @@ export default async function (context) {
     <form @submit=${submit(start)}>
       <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${defaultTime(day)}></label></div>
       ${reports}
-      <datalist id="trucks">${trucks.map(truck => html`<option value=${truck.truck}></option>`)}</datalist>
-      <p class="row">${add("breakdowns", t("Breakdown"))}${add("closures", t("Closure"))}${add("tonnages", t("Tonnage"))}</p>
-      <label class="check"><input name="everyTruck" type="checkbox">${t("Replan every truck, for the most profit")}</label>
+      <datalist id="trucks">${trucks.map(truck => html`<option value=${truck.truck}>${truck.driver}</option>`)}</datalist>
+      <p class="row">
+        ${add("breakdowns", t("Breakdown"))}${forCity([add("closures", t("Closure")), add("tonnages", t("Tonnage")), add("bans", t("Ban"))])}
+      </p>
+      ${forCity(html`<label class="check"><input name="everyTruck" type="checkbox">${t("Replan every truck, for the most profit")}</label>`)}
       <button class="primary">${t("Replan now")}</button>
       <output></output>
     </form>`,

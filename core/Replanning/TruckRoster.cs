@@ -1,0 +1,43 @@
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Core.Replanning;
+
+/// <summary>The names of the trucks that can work on a day, spare ones included, and the fleet of each.</summary>
+internal sealed class TruckRoster
+{
+    private readonly Dictionary<string, string> fleetOfTruck = [];
+    private readonly HashSet<string> outOfService = [];
+
+    public TruckRoster(Scenario day, Plan orders)
+    {
+        var broken = (day.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Breakdown).ToList();
+        foreach (var fleet in day.Fleets)
+        {
+            // A spare truck has no orders to name it, so it gets the name that a plan would give it.
+            var known = orders.Orders.Where(order => order.Fleet == fleet.Id).Select(order => order.Truck)
+                .Concat(broken.Where(change => change.Fleet == fleet.Id).Select(change => change.Subject));
+            var numbered = Enumerable.Range(1, fleet.Trucks).Select(number => Fleet.TruckName(fleet.Id, fleet.Trucks, number));
+            foreach (var truck in day.PlatesOf(fleet.Id) ?? known.Concat(numbered).Distinct().Take(fleet.Trucks))
+            {
+                fleetOfTruck.TryAdd(truck, fleet.Id);
+            }
+        }
+
+        foreach (var truck in day.Trucks.Where(truck => truck.OutOfService.Contains(day.Date)))
+        {
+            fleetOfTruck.TryAdd(truck.Plate, truck.Fleet);
+            outOfService.Add(truck.Plate);
+        }
+
+        Names = new NameIndex(fleetOfTruck.Keys);
+    }
+
+    /// <summary>Trucks that are out of service are included, so that a report of one can be told from a mistyped plate.</summary>
+    public NameIndex Names { get; }
+
+    public string FleetOf(string truck) => fleetOfTruck[truck];
+
+    public bool IsOutOfService(string truck) => outOfService.Contains(truck);
+}
