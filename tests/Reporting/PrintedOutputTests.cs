@@ -90,10 +90,10 @@ public partial class PrintedOutputTests
         Assert.Equal(lengths.Distinct().Order(), lengths);
     }
 
-    private static List<List<object[]>> Sheets(Workspace workspace)
+    internal static List<List<object[]>> Sheets(byte[] workbook)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(File.ReadAllBytes(workspace.Output("dispatch.xlsx"))));
+        using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(workbook));
         List<List<object[]>> sheets = [];
         do
         {
@@ -107,6 +107,8 @@ public partial class PrintedOutputTests
 
         return sheets;
     }
+
+    private static List<List<object[]>> Sheets(Workspace workspace) => Sheets(File.ReadAllBytes(workspace.Output("dispatch.xlsx")));
 
     [GeneratedRegex("""\bt\(\s*"([^"]+)""")]
     private static partial Regex Phrase();

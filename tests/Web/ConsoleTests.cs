@@ -77,6 +77,56 @@ public class ConsoleTests
     }
 
     [SkippableTheory]
+    [InlineData("<script>alert(1)</script>", "en-GB", "Break from", "Charge left")]
+    [InlineData("=CMD()", "zh-CN", "休息", "剩余电量")]
+    public async Task The_pages_show_breaks_charging_drivers_and_carriers(string name, string locale, string rest, string charge)
+    {
+        Browser.Executable();
+        using var workspace = Workspace.Hamlet();
+        workspace.Settings("""{ "shiftHours": 5, "intervalMinutes": 15, "breaks": [{ "minutes": 30, "between": "09:30-11:00" }] }""");
+        File.WriteAllText(workspace.Input("sites.csv"), $"""
+            site,kind,lat,lon,trucks_per_interval,pollution_per_tonne,service_minutes,charge_kw,zone,carrier
+            YARD,depot,30.60,104.10,,,,,,
+            S1,production,30.61,104.10,2,,30,,core,{name}
+            S2,production,30.61,104.11,2,,,,,rival
+            TIP,facility,30.64,104.10,2,0.9,,,,
+            PLUG,charger,30.64,104.10,1,,30,60,,
+            """);
+        File.WriteAllText(workspace.Input("fleets.csv"), $"""
+            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,carrier,battery_kwh,kwh_per_km_empty,kwh_per_km_loaded
+            electric,electric,1,15,21,100,20,{name},25,1,2
+            diesel,diesel,1,15,15.5,100,60,rival,,,
+            """);
+        File.WriteAllText(workspace.Input("trucks.csv"), $"truck,fleet,driver\n{name},electric,{name} driver\n");
+        File.WriteAllText(workspace.Input("bans.csv"), "power,zone,hours\ndiesel,core,08:00-10:00\n");
+        await using var served = await Served.Start(workspace);
+        var night = await served.Night("2150-01-01", "date,site,tonnes\n2150-01-01,S1,30\n2150-01-01,S2,15\n");
+        await using var browser = await Browser.Open(served, locale, width: 390);
+        var (run, page) = ($"/#/run/{night[^36..]}", browser.Page);
+        (string Address, string[] Texts)[] pages =
+        [
+            (run, [name, "rival", "kWh", "08:00–10:00"]), ($"{run}/fees", [name, "rival"]), ($"{run}/map", ["PLUG"]), ($"{run}/sites", ["PLUG"]),
+            ($"{run}/site?id=PLUG", [$"{name} driver", charge]), ($"{run}/truck?name={Uri.EscapeDataString(name)}", [$"{name} driver", rest, charge]),
+            ($"{night}/order-sheets", [$"{name} driver"]), ($"{night}/arrival-lists", [$"{name} driver"]), ($"{run}/trucks", [$"{name} driver"]),
+        ];
+
+        foreach (var (address, texts) in pages)
+        {
+            await browser.Visit(address);
+
+            var text = await page.Locator("body").TextContentAsync();
+            Assert.All(texts, expected => Assert.True(text.Contains(expected, StringComparison.Ordinal), $"{address} lacks {expected}"));
+            Assert.Equal((address, 0), (address, await page.Locator("body script, .notice.bad").CountAsync()));
+            Assert.Equal((address, 390), (address, await page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+        }
+
+        await Expect(page.Locator(".lane i.break")).ToHaveCountAsync(2);
+        await Expect(page.Locator(".lane i.long")).ToHaveCountAsync(2);
+        await Expect(page.Locator(".lane i.charger").First).ToBeVisibleAsync();
+        await Expect(page.Locator(".legend :is(.break, .long, .charger)")).ToHaveCountAsync(3);
+    }
+
+    [SkippableTheory]
     [InlineData("<script>alert(1)</script><img src=x onerror=alert(2)>", "en-GB", "Days")]
     [InlineData("=CMD(\"/c calc\")&a=b#c/..", "zh-CN", "每日计划")]
     public async Task On_a_phone_every_page_fits_and_shows_a_hostile_name_as_text(string name, string locale, string title)

@@ -94,9 +94,12 @@ customElements.define(
 
     markers({ sites, describe, onSite }) {
       const isSparse = sites.length <= MANY_SITES && this.clientWidth > 500;
-      return sites.flatMap(site => [
+
+      // A charger often stands at another site. It is drawn larger and first, so that it shows there as a ring.
+      const scale = { facility: 1.4, charger: 2 };
+      return sites.toSorted((a, b) => (b.kind === "charger") - (a.kind === "charger")).flatMap(site => [
         L.circleMarker([site.y, site.x], {
-          radius: (isSparse ? 7 : 4) * (site.kind === "facility" ? 1.4 : 1),
+          radius: (isSparse ? 7 : 4) * (scale[site.kind] ?? 1),
           color: "#fff",
           weight: 1.5,
           fillColor: colour(site.kind),
@@ -104,7 +107,11 @@ customElements.define(
         })
           .bindTooltip(text(describe(site)))
           .on("click", () => onSite(site)),
-        L.marker([site.y, site.x], { interactive: false, keyboard: false, icon: L.divIcon({ className: "label", html: text(site.id) }) }),
+        L.marker([site.y, site.x], {
+          interactive: false,
+          keyboard: false,
+          icon: L.divIcon({ className: site.kind === "charger" ? "label below" : "label", html: text(site.id) }),
+        }),
       ]);
     }
   },

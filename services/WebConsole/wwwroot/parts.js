@@ -15,15 +15,22 @@ export const tiles = items =>
   )}</dl>`;
 export const legend = items => html`<p class="legend">${items.map(([style, name]) => html`<span><i class=${style}></i>${name}</span>`)}</p>`;
 
-/** Each column is [title, row => cell, CSS class]. On a phone, a stacked table shows each row as a card. */
+/** The items if the condition holds, and otherwise none: for a column or tile that only some days have. */
+export const only = (condition, ...items) => (condition ? items : []);
+
+/**
+ * Each column is [title, row => cell, CSS class]. On a phone, a stacked table shows each row as a card. A row with a remark is one line
+ * across the table.
+ */
 export const table = (columns, rows, { stacked = false, styleOf = () => "" } = {}) => html`
   <div class="table ${stacked ? "stacked" : ""}"><table>
     <thead><tr>${columns.map(([title, , style = ""]) => html`<th class=${style}>${title}</th>`)}</tr></thead>
-    <tbody>${rows.map(
-      row =>
-        html`<tr class=${styleOf(row)}>${columns.map(
-          ([title, cell, style = ""]) => html`<td class=${style} data-title=${title}><span>${cell(row)}</span></td>`,
-        )}</tr>`,
+    <tbody>${rows.map(row =>
+      row.remark
+        ? html`<tr class="remark"><td colspan=${columns.length}>${row.remark}</td></tr>`
+        : html`<tr class=${styleOf(row)}>${columns.map(
+            ([title, cell, style = ""]) => html`<td class=${style} data-title=${title}><span>${cell(row)}</span></td>`,
+          )}</tr>`,
     )}</tbody>
   </table></div>`;
 

@@ -11,6 +11,10 @@ export const number = (value, digits = 0) =>
 export const money = value => (value == null ? "–" : value.toLocaleString(locale, { minimumFractionDigits: 2, maximumFractionDigits: 2 }));
 export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
 export const tonnes = value => t("{0} t", number(value, 2));
+export const kwh = value => t("{0} kWh", number(value));
+
+/** Fleets that name no carrier are counted together, under an empty name. */
+export const carrier = name => name || t("No carrier");
 
 /** Only the default material, "mixed", is translated. Other names are the user's own. */
 export const material = name => (name === "mixed" ? t("mixed") : name);
@@ -26,6 +30,7 @@ const names = () => ({
   production: t("Production"),
   backfill: t("Backfill"),
   facility: t("Facility"),
+  charger: t("Charger"),
   diesel: t("Diesel"),
   electric: t("Electric"),
   scheduled: t("Scheduled"),

@@ -1,10 +1,20 @@
 import { get, url } from "../api.js";
-import { html, nothing, badge, card, filter, notice, pager, table, tiles } from "../parts.js";
+import { html, nothing, badge, card, filter, notice, only, pager, table, tiles } from "../parts.js";
 import { t, clock, language, material, money, number, signed, word } from "../words.js";
-import { disruptions, trucksOut } from "./overview.js";
+import { banList, describeBan } from "./bans.js";
+import { disruptions, profitTitle, trucksOut } from "./overview.js";
 import { timeline } from "./timeline.js";
 
 const difference = (name, before, after, isBad) => [name, signed(after - before), `${number(before)} → ${number(after)}`, isBad ? "bad" : ""];
+
+function banChanges(before, after) {
+  const [old, current] = [before, after].map(day => day.bans.map(describeBan));
+  const lines = [
+    ...current.filter(ban => !old.includes(ban)).map(ban => html`${badge("added")} ${ban}`),
+    ...old.filter(ban => !current.includes(ban)).map(ban => html`${badge("withdrawn", t("Lifted"))} ${ban}`),
+  ];
+  return lines.length ? card(t("Bans"), banList(lines)) : nothing;
+}
 
 export default async function (context) {
   const {
@@ -52,9 +62,11 @@ export default async function (context) {
       difference(t("Unserved tonnes"), before.unservedTonnes, after.unservedTonnes, after.unservedTonnes > before.unservedTonnes),
       difference(t("Trucks out"), trucksOut(before), trucksOut(after)),
       difference(t("Pollution"), before.pollution, after.pollution),
+      ...only(after.kwh != null, difference(t("Electricity, kWh"), before.kwh ?? 0, after.kwh ?? 0)),
       difference(t("Subsidy"), before.subsidy, after.subsidy),
-      difference(t("Carrier's profit"), before.profit, after.profit),
+      difference(profitTitle(after), before.profit, after.profit),
     ])}
+    ${banChanges(before, after)}
     ${
       !page.total
         ? nothing

@@ -1,18 +1,32 @@
-import { get, url } from "../api.js";
-import { html, nothing, card, hint, notice, pager, table, tiles } from "../parts.js";
+import { get, session, url } from "../api.js";
+import { html, nothing, card, hint, notice, only, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, clock, clockAt, language, material, number, tonnes, word } from "../words.js";
+import { t, carrier, clock, clockAt, kwh, language, material, number, tonnes, word } from "../words.js";
+import { banList, describeBan } from "./bans.js";
+
+const CARRIER_FILES = ["dispatch.csv", "dispatch.xlsx", "order-sheets.html", "arrivals.html"];
 
 export const trucksOut = day => day.fleets.reduce((sum, fleet) => sum + fleet.used, 0);
+
+export const profitTitle = day => (day.carriers.length > 1 ? t("Carriers' profit") : t("Carrier's profit"));
+
+/** The kinds of site at which trucks are served. Chargers are listed only on a day that has some. */
+export const kindsAmong = sites => ["production", "backfill", "facility", ...only(sites.some(site => site.kind === "charger"), "charger")];
+
+const unservedRemark = day => (session.carrier ? t("At your own sites") : day.unservedTonnes ? "" : t("All demand is met"));
+
+const lowestCharge = ({ batteries }) =>
+  batteries.length ? t("No battery falls below {0}%", Math.floor(Math.min(...batteries.map(fleet => fleet.lowestPercent)) + 1e-6)) : "";
 
 export const headline = day =>
   tiles([
     [t("Hauled"), tonnes(day.hauledTonnes), `${clock(day.shiftStart)}–${clock(day.shiftEnd)}`],
-    [t("Unserved"), tonnes(day.unservedTonnes), day.unservedTonnes ? "" : t("All demand is met"), day.unservedTonnes ? "bad" : ""],
+    [t("Unserved"), tonnes(day.unservedTonnes), unservedRemark(day), day.unservedTonnes ? "bad" : ""],
     [t("Trucks out"), number(trucksOut(day)), day.fleets.map(fleet => `${fleet.fleet} ${fleet.used}/${fleet.trucks}`).join(" · ")],
-    [t("Pollution"), number(day.pollution), t("Diesel litres plus treatment")],
+    [t("Pollution"), number(day.pollution), day.gridPollution ? t("Diesel litres, treatment and the grid") : t("Diesel litres plus treatment")],
+    ...only(day.kwh != null, [t("Electricity"), kwh(day.kwh), lowestCharge(day)]),
     [t("Subsidy"), number(day.subsidy), t("Fees forgone plus bonuses")],
-    [t("Carrier's profit"), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
+    [profitTitle(day), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
   ]);
 
 export const intervals = (day, count) =>
@@ -25,6 +39,8 @@ function describe(change, label) {
       return t("{0} broke down at {1}.", change.subject, from);
     case "closure":
       return change.until ? t("{0} is closed from {1} to {2}.", site, from, clock(change.until)) : t("{0} is closed from {1}.", site, from);
+    case "ban":
+      return t("New ban, for legs that leave from {0} on: {1}", clock(change.plannedAt), describeBan(change.ban));
     default:
       return change.tonnesReported == null
         ? t("From {0}, {1} has {2} of {3} for the day.", from, site, tonnes(change.tonnes), material(change.material))
@@ -55,7 +71,7 @@ const limits = () =>
 const reason = text => (language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`);
 
 function arrivals(day, sites) {
-  const kinds = ["production", "backfill", "facility"].map(kind => [kind, sites.filter(site => site.kind === kind)]).filter(([, all]) => all.length);
+  const kinds = kindsAmong(sites).map(kind => [kind, sites.filter(site => site.kind === kind)]).filter(([, all]) => all.length);
   const labels = intervals(day, kinds[0]?.[1][0].bays.length ?? 0);
   return chart(
     t("Arrivals through the shift"),
@@ -79,9 +95,29 @@ function arrivals(day, sites) {
   );
 }
 
+const carriers = day =>
+  day.carriers.length < 2
+    ? nothing
+    : card(
+        t("By carrier"),
+        table(
+          [
+            [t("Carrier"), row => carrier(row.carrier), "loose"],
+            [t("Trucks out"), row => number(row.trucks), "number"],
+            [t("Tonnes"), row => number(row.hauledTonnes), "number"],
+            [t("Pollution"), row => number(row.pollution), "number roomy"],
+            [t("Fees"), row => number(row.fees), "number roomy"],
+            [t("Subsidy"), row => number(row.subsidy), "number"],
+            [t("Profit"), row => number(row.profit), "number"],
+          ],
+          day.carriers,
+        ),
+      );
+
 export default async function ({ day, detail, sites, label, path, query, to }) {
   const unserved = day.unservedTonnes ? await get(`${path}/unserved`, { offset: query.offset }) : null;
   const file = name => url(`${path}/files/${name}`);
+  const files = detail.files.filter(name => !session.carrier || CARRIER_FILES.includes(name));
   return html`
     ${
       day.replannedAt
@@ -119,6 +155,8 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
             )}${pager(unserved)}`,
           )
     }
+    ${carriers(day)}
+    ${day.bans.length ? card(t("Bans"), banList(day.bans.map(describeBan))) : nothing}
     ${card(t("Arrivals through the shift"), arrivals(day, sites))}
     ${card(
       t("To hand on"),
@@ -127,9 +165,9 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
         <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { lang: language })}>${t("Order sheets")}</a>
         <a class="button" target="_blank" href=${url(`${path}/arrival-lists`, { lang: language })}>${t("Arrivals lists")}</a>
         <a class="button" href=${file("dispatch.xlsx")}>${t("Workbook")}</a>
-        <a class="button" target="_blank" href=${file("report.html")}>${t("Report")}</a>
+        ${session.carrier ? nothing : html`<a class="button" target="_blank" href=${file("report.html")}>${t("Report")}</a>`}
       </p>
-      <p class="files">${detail.files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
+      <p class="files">${files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
       ${day.distances === "coordinates" ? hint(t("Distances are estimated from coordinates.")) : nothing}
       ${day.notes.slice(0, 20).map(hint)}`,
     )}`;

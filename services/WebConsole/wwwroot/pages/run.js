@@ -1,4 +1,4 @@
-import { get, hasRole } from "../api.js";
+import { get, hasRole, session } from "../api.js";
 import { go, link } from "../route.js";
 import { html, nothing, badge, card, notice, options } from "../parts.js";
 import { t, word } from "../words.js";
@@ -13,6 +13,9 @@ import replan from "./replan.js";
 import scheme from "./scheme.js";
 
 const views = new Map(Object.entries({ "": overview, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
+
+// The API refuses these to a caller who is limited to one carrier's orders.
+const isHidden = view => session.carrier && ["gps", "fees"].includes(view);
 
 // The last run opened. A completed run never changes, so it is safe to cache.
 let cached = {};
@@ -37,7 +40,7 @@ function tabs(id, view, canReplan) {
     ["changes", t("Changes")],
     ["fees", t("Fees")],
     ...(canReplan ? [["replan", t("Replan")]] : []),
-  ];
+  ].filter(([path]) => !isHidden(path));
   return html`<nav class="tabs">${all.map(
     ([path, name]) => html`<a href=${link(`run/${id}/${path}`)} aria-current=${path === view || path === `${view}s` ? "page" : nothing}>${name}</a>`,
   )}</nav>`;
@@ -79,5 +82,5 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
       <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)
     }
     ${tabs(id, view, hasRole("dispatcher") && !isReplaced)}
-    ${await (views.get(view) ?? overview)(context)}`;
+    ${isHidden(view) ? notice(t("You may not do this."), "bad") : await (views.get(view) ?? overview)(context)}`;
 }

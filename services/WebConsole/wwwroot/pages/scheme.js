@@ -1,7 +1,7 @@
 import { get, hasRole } from "../api.js";
 import { html, nothing, card, hint, pageOf, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, material, money, number, signed, word } from "../words.js";
+import { t, carrier, material, money, number, signed, word } from "../words.js";
 import { rulingForm, approvalNotice } from "./ruling.js";
 import { verifyButton } from "./verify.js";
 
@@ -147,22 +147,29 @@ function rates({ fees, bonuses }, label) {
   );
 }
 
-const recipients = rows =>
-  card(
+function recipients(fleets) {
+  const amounts = [
+    [t("Trucks"), row => number(row.trucks), "number roomy"],
+    [t("Fees forgone"), row => number(row.feesForgone), "number"],
+    [t("Bonuses"), row => number(row.bonuses), "number"],
+    [t("Total"), row => html`<b>${number(row.feesForgone + row.bonuses)}</b>`, "number"],
+    [t("Per truck"), row => (row.trucks ? number((row.feesForgone + row.bonuses) / row.trucks) : "–"), "number"],
+  ];
+  const carriers = [...Map.groupBy(fleets, fleet => carrier(fleet.carrier))].map(([name, own]) => {
+    const sum = key => own.reduce((total, fleet) => total + fleet[key], 0);
+    return { name, trucks: sum("trucks"), feesForgone: sum("feesForgone"), bonuses: sum("bonuses") };
+  });
+  return card(
     t("Who receives the subsidy, in the orders under this scheme"),
-    table(
-      [
-        [t("Fleet"), row => row.fleet],
-        [t("Power"), row => word(row.power), "roomy"],
-        [t("Trucks"), row => number(row.trucks), "number roomy"],
-        [t("Fees forgone"), row => number(row.feesForgone), "number"],
-        [t("Bonuses"), row => number(row.bonuses), "number"],
-        [t("Total"), row => html`<b>${number(row.feesForgone + row.bonuses)}</b>`, "number"],
-        [t("Per truck"), row => (row.trucks ? number((row.feesForgone + row.bonuses) / row.trucks) : "–"), "number"],
-      ],
-      rows,
-    ),
+    html`
+    ${
+      fleets.some(fleet => fleet.carrier)
+        ? html`${table([[t("Carrier"), row => row.name, "loose"], ...amounts], carriers)}<h2>${t("By fleet")}</h2>`
+        : nothing
+    }
+    ${table([[t("Fleet"), row => row.fleet], [t("Power"), row => word(row.power), "roomy"], ...amounts], fleets)}`,
   );
+}
 
 export default async function ({ detail, label, path }) {
   const view = await get(`${path}/scheme`);

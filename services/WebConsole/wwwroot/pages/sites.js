@@ -1,16 +1,17 @@
-import { get, hasRole, url } from "../api.js";
-import { html, nothing, badge, card, filter, hint, legend, notice, pageOf, pager, search, table } from "../parts.js";
+import { get, hasRole, session, url } from "../api.js";
+import { html, nothing, badge, card, filter, hint, legend, notice, only, pageOf, pager, search, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, clock, language, material, number, tonnes, word } from "../words.js";
-import { intervals } from "./overview.js";
-import { legStyle, task } from "./timeline.js";
+import { t, clock, kwh, language, material, number, tonnes, word } from "../words.js";
+import { intervals, kindsAmong } from "./overview.js";
+import { chargeLeft, legStyle, task } from "./timeline.js";
 
 const sum = values => values.reduce((total, value) => total + value, 0);
-const busy = site => `${number((100 * sum(site.arrivals)) / Math.max(1, sum(site.bays), sum(site.arrivals)))}%`;
+const busy = site => `${number((100 * sum(site.inService)) / Math.max(1, sum(site.bays), sum(site.inService)))}%`;
+const ownTrucksOnly = () => (session.carrier ? hint(t("Only your own trucks are counted. Others may hold the remaining bays.")) : nothing);
 
 function strip(site, times) {
   const cell = (bays, at) => {
-    const count = site.arrivals[at];
+    const count = site.inService[at];
     const style = count > 0 && count >= bays ? "full" : count > 0 ? "some" : bays ? "free" : "closed";
     return html`<i class=${style} title="${times[at]} · ${count}/${bays}"></i>`;
   };
@@ -27,8 +28,9 @@ export function sites({ day, sites, label, query, to }) {
     <section class="card">
       <div class="row">
         ${search(t("Site"))}
-        ${filter(t("Kind"), "kind", [["", t("All")], ...["production", "backfill", "facility"].map(kind => [kind, word(kind)])])}
+        ${filter(t("Kind"), "kind", [["", t("All")], ...kindsAmong(sites).map(kind => [kind, word(kind)])])}
       </div>
+      ${ownTrucksOnly()}
       ${legend([
         ["free", t("Free")],
         ["some", t("Partly taken")],
@@ -47,6 +49,10 @@ export function sites({ day, sites, label, query, to }) {
                 [t("Demand"), site => (site.demand.length ? number(sum(site.demand.map(row => row.tonnes))) : ""), "number roomy"],
                 [t("Tonnes out"), site => number(site.shippedTonnes), "number roomy"],
                 [t("Tonnes in"), site => number(site.receivedTonnes), "number roomy"],
+                ...only(
+                  sites.some(site => site.kind === "charger"),
+                  [t("Charged, kWh"), site => (site.chargedKwh == null ? "" : number(site.chargedKwh)), "number roomy"],
+                ),
                 [t("Bays taken"), busy, "number"],
                 [`${clock(day.shiftStart)}–${clock(day.shiftEnd)}`, site => strip(site, times), "half"],
               ],
@@ -64,10 +70,14 @@ export async function site({ day, sites, label, path, query, to }) {
   }
 
   const page = await get(`${path}/arrivals`, { site: found.id, offset: query.offset });
+  const hasLongService = sum(found.inService) > sum(found.arrivals);
   return card(
     html`${label(found.id)} ${badge(found.kind)}`,
     html`
     ${found.demand.map(row => hint(t("Demand: {0} of {1}.", tonnes(row.tonnes), material(row.material))))}
+    ${found.chargedKwh == null ? nothing : hint(t("Charged: {0}.", kwh(found.chargedKwh)))}
+    ${found.zones.length ? hint(t("Zones: {0}.", found.zones.join(", "))) : nothing}
+    ${ownTrucksOnly()}
     ${chart(
       t("Arrivals against bays"),
       "bar",
@@ -75,7 +85,7 @@ export async function site({ day, sites, label, path, query, to }) {
         labels: intervals(day, found.bays.length),
         datasets: [
           series(t("Bays"), found.bays, "ink", { type: "line", stepped: "middle", pointRadius: 0, borderWidth: 1.5 }),
-          series(t("Arrivals"), found.arrivals, found.kind),
+          series(hasLongService ? t("Trucks in service") : t("Arrivals"), found.inService, found.kind),
         ],
       },
       { scales: { x: { grid: { display: false }, ticks: { maxTicksLimit: 11 } }, y: axis(t("Trucks"), { grace: 1, ticks: { precision: 0 } }) } },
@@ -88,8 +98,11 @@ export async function site({ day, sites, label, path, query, to }) {
       [
         [t("Arrive"), arrival => clock(arrival.leg.arrive), "whole"],
         [t("Truck"), arrival => html`<a href=${to("truck", { name: arrival.truck })}>${arrival.truck}</a>`, "whole"],
+        ...only(day.hasDrivers, [t("Driver"), arrival => arrival.driver, "roomy"]),
+        ...only(day.carriers.length > 1, [t("Carrier"), arrival => arrival.carrier, "roomy"]),
         [t("From"), arrival => label(arrival.leg.from)],
         [t("Task"), arrival => task(arrival.leg)],
+        ...only(found.kind === "charger", [t("Charge left"), arrival => chargeLeft(arrival.leg), "number charge"]),
       ],
       page.items,
       { styleOf: arrival => legStyle(day)(arrival.leg) },

@@ -1,25 +1,32 @@
-import { html, nothing, legend } from "../parts.js";
-import { t, clock, clockAt, material, number } from "../words.js";
+import { html, nothing, legend, only } from "../parts.js";
+import { t, clock, clockAt, kwh, material, number } from "../words.js";
 
 const HOUR = 3_600_000;
 
-/** The instruction for the driver and the site on arrival. */
-export const task = leg =>
-  leg.goesHome
-    ? t("End of shift")
-    : leg.material && leg.loadsMaterial
-      ? t(
-          "Unload {0} t {1}, then load {2} t {3}",
-          number(leg.tonnes, 3),
-          material(leg.material),
-          number(leg.loadsTonnes, 3),
-          material(leg.loadsMaterial),
-        )
-      : leg.material
-        ? t("Unload {0} t {1}", number(leg.tonnes, 3), material(leg.material))
-        : leg.loadsMaterial
-          ? t("Load {0} t {1}", number(leg.loadsTonnes, 3), material(leg.loadsMaterial))
-          : t("No load");
+function work(leg) {
+  const unloads = leg.material && [number(leg.tonnes, 3), material(leg.material)];
+  const loads = leg.loadsMaterial && [number(leg.loadsTonnes, 3), material(leg.loadsMaterial)];
+  if (leg.goesHome) {
+    return t("End of shift");
+  }
+
+  if (leg.kwhAdded != null) {
+    return leg.kwhAdded ? t("Charge {0} kWh", number(leg.kwhAdded, 1)) : t("No charging");
+  }
+
+  if (unloads) {
+    return loads ? t("Unload {0} t {1}, then load {2} t {3}", ...unloads, ...loads) : t("Unload {0} t {1}", ...unloads);
+  }
+
+  return loads ? t("Load {0} t {1}", ...loads) : t("No load");
+}
+
+/** The instruction for the driver and the site on arrival, and when it ends if it is a long one. */
+export const task = leg => (leg.serviceEnds ? t("{0}, until {1}", work(leg), clock(leg.serviceEnds)) : work(leg));
+
+export const chargeLeft = leg => (leg.kwhLeft == null ? "" : `${kwh(leg.kwhLeft)} (${number(leg.percentLeft)}%)`);
+
+export const describeBreak = (rest, label) => t("Break from {0} to {1} at {2}", clock(rest.from), clock(rest.until), label(rest.site));
 
 export const legStyle = day => leg => (leg.isNew ? "new" : Date.parse(leg.arrive) < Date.parse(day.replannedAt) ? "past" : "");
 
@@ -37,15 +44,26 @@ export function timeline({ day, sites, label }, rows) {
     [Date.now(), "now"],
   ].filter(([time]) => time >= start && time <= end);
 
+  const isLong = leg => leg.serviceEnds && leg.kwhAdded == null;
+  const hasLeg = test => rows.some(row => row.truck?.legs.some(test));
   const bars = truck =>
     truck.legs.map(leg => {
       const [depart, arrive] = [Date.parse(leg.depart), Date.parse(leg.arrive)];
-      const title = `${clock(leg.depart)} ${label(leg.from)} → ${clock(leg.arrive)} ${label(leg.to)}: ${task(leg)}`;
+      const served = leg.serviceEnds ? Date.parse(leg.serviceEnds) : arrive + day.intervalMinutes * 60_000;
+      const charge = leg.kwhLeft == null ? "" : ` · ${t("Charge left")} ${chargeLeft(leg)}`;
+      const title = `${clock(leg.depart)} ${label(leg.from)} → ${clock(leg.arrive)} ${label(leg.to)}: ${task(leg)}${charge}`;
       return html`
       <i class="drive ${leg.tonnes ? "loaded" : "empty"}" .style=${span(depart, arrive)} title=${title}><span>${leg.goesHome ? "" : leg.to}</span></i>
       ${leg.goesHome ? nothing
-        : html`<i class=${kinds.get(leg.to)} .style=${span(arrive, arrive + day.intervalMinutes * 60_000)} title=${title}></i>`}`;
+        : html`<i class="${kinds.get(leg.to)} ${isLong(leg) ? "long" : ""}" .style=${span(arrive, served)} title=${title}></i>`}`;
     });
+
+  // A break's window may reach past the end of the chart.
+  const breaks = truck =>
+    truck.breaks
+      .map(rest => [rest, Date.parse(rest.from), Math.min(end, Date.parse(rest.until))])
+      .filter(([, from, until]) => from < until)
+      .map(([rest, from, until]) => html`<i class="break" .style=${span(from, until)} title=${describeBreak(rest, label)}></i>`);
   return html`
     <div class="timeline" .style=${`--hour:${share(step)}`}>
       <div class="lane clock"><span></span><div>${ticks.map(tick =>
@@ -53,7 +71,7 @@ export function timeline({ day, sites, label }, rows) {
       ${rows.map(
         ({ name, truck, isFaint }) => html`
         <div class="lane ${isFaint ? "faint" : ""}"><span>${name}</span><div>
-          ${truck ? bars(truck) : nothing}
+          ${truck ? [bars(truck), breaks(truck)] : nothing}
           ${marks.map(([time, style]) => html`<b class=${style} .style=${`left:${share(time - start)}`}></b>`)}
         </div></div>`,
       )}
@@ -64,6 +82,9 @@ export function timeline({ day, sites, label }, rows) {
       ["production", t("Loading")],
       ["backfill", t("At backfill")],
       ["facility", t("At a facility")],
+      ...only(hasLeg(isLong), ["long production", t("Long service")]),
+      ...only(hasLeg(leg => leg.kwhAdded != null), ["charger", t("Charging")]),
+      ...only(rows.some(row => row.truck?.breaks.length), ["break", t("Break")]),
       ...marks.map(([, style]) => [style, style === "now" ? t("Now") : t("Replan")]),
     ])}`;
 }

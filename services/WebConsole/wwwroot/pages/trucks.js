@@ -1,7 +1,7 @@
 import { get, hasRole, url } from "../api.js";
-import { html, nothing, badge, card, filter, hint, notice, pager, search, table } from "../parts.js";
-import { t, clock, language, number, word } from "../words.js";
-import { legStyle, task, timeline } from "./timeline.js";
+import { html, nothing, badge, card, filter, hint, notice, only, pager, search, table } from "../parts.js";
+import { t, clock, kwh, language, number, word } from "../words.js";
+import { chargeLeft, describeBreak, legStyle, task, timeline } from "./timeline.js";
 
 export const status = truck => (truck.brokeDownAt ? badge("failed", t("Broken down")) : truck.change ? badge(truck.change) : nothing);
 
@@ -13,7 +13,7 @@ export async function trucks(context) {
   return html`
     <section class="card">
       <div class="row">
-        ${search(t("Truck or site"))}
+        ${search(day.hasDrivers ? t("Truck, driver or site") : t("Truck or site"))}
         ${filter(t("Fleet"), "fleet", [any, ...day.fleets.map(fleet => [fleet.fleet, fleet.fleet])])}
         ${filter(t("Site"), "site", [any, ...sites.filter(site => site.kind !== "depot").map(site => [site.id, label(site.id)])])}
         ${day.materials.length > 1 ? filter(t("Material"), "material", [any, ...day.materials.map(name => [name, name])]) : nothing}
@@ -25,12 +25,30 @@ export async function trucks(context) {
         page.total
           ? timeline(
               context,
-              page.items.map(truck => ({ truck, name: html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> ${status(truck)}` })),
+              page.items.map(truck => ({
+                truck,
+                name: html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a>
+                  ${truck.driver ? html`<span class="hint">${truck.driver}</span>` : nothing} ${status(truck)}`,
+              })),
             )
           : hint(t("No truck matches."))
       }
       ${pager(page)}
     </section>`;
+}
+
+function particulars({ driver, carrier, batteryKwh }) {
+  const facts = [
+    ...only(driver, t("Driver: {0}", driver)),
+    ...only(carrier, t("Carrier: {0}", carrier)),
+    ...only(batteryKwh, t("Battery: {0}", kwh(batteryKwh))),
+  ];
+  return facts.length ? html`<p>${facts.join(" · ")}</p>` : nothing;
+}
+
+function legsAndBreaks({ legs, breaks }, label) {
+  const breaksAfter = leg => breaks.filter(rest => (rest.afterLeg ?? 0) === leg).map(rest => ({ remark: describeBreak(rest, label) }));
+  return [...breaksAfter(0), ...legs.flatMap(leg => [leg, ...breaksAfter(leg.leg)])];
 }
 
 export async function truck(context) {
@@ -41,6 +59,7 @@ export async function truck(context) {
     : card(
         html`${found.truck} ${badge(found.power)} ${status(found)}`,
         html`
+    ${particulars(found)}
     ${timeline(context, [{ truck: found, name: word(found.power) }])}
     ${table(
       [
@@ -50,8 +69,9 @@ export async function truck(context) {
         [t("Drive to"), leg => html`<a href=${leg.goesHome ? nothing : to("site", { id: leg.to })}>${label(leg.to)}</a>`],
         [t("Arrive"), leg => clock(leg.arrive), "whole"],
         [t("Task"), task],
+        ...only(found.batteryKwh, [t("Charge left"), chargeLeft, "number charge"]),
       ],
-      found.legs,
+      legsAndBreaks(found, label),
       { styleOf: legStyle(day) },
     )}
     <p class="row">
