@@ -47,7 +47,9 @@ public class RoadOutputTests
             "1|09:20|GREYPIT|09:30|Load 15 t mixed, until 10:00",
         ];
 
-        Assert.Equal(expected, Lines(OrderSheets.Write(schedule, Localizer.English)).SkipWhile(line => line != "E-1").Take(expected.Length));
+        var lines = Lines(OrderSheets.Write(schedule, Localizer.English));
+
+        Assert.Equal(expected, lines.Skip(lines.LastIndexOf("E-1")).Take(expected.Length));
     }
 
     [Fact]
