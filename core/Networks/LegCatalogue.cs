@@ -9,11 +9,12 @@ internal sealed class LegCatalogue
 {
     private readonly Scenario scenario;
     private readonly TonnageLimits limits;
+    private readonly LegPricer pricer;
     private readonly List<(int From, int To, Road Road)> roads;
 
     public LegCatalogue(Scenario scenario, RoadTable table, TonnageLimits limits)
     {
-        (this.scenario, this.limits) = (scenario, limits);
+        (this.scenario, this.limits, pricer) = (scenario, limits, new LegPricer(scenario));
         var index = scenario.Sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
         roads = [.. table.Roads.Select(road => (index[road.From], index[road.To], road))];
         roads.Sort((a, b) => a.From != b.From ? a.From - b.From : a.To - b.To);
@@ -28,13 +29,15 @@ internal sealed class LegCatalogue
         select leg;
 
     /// <summary>
-    /// Extra empty legs from these sites, which only a replan may use: from one production site to another, and from anywhere to the depot.
+    /// Extra empty legs from these sites, which only a replan may use: from one production site to another, and from anywhere to
+    /// a charger or the depot.
     /// </summary>
     public IEnumerable<Leg> Diversions(int fleet, IReadOnlySet<string> origins) =>
         from road in roads
         where origins.Contains(road.Road.From) && road.From != road.To
         where road.Road.To == scenario.Fleets[fleet].Depot
             || (scenario.Sites[road.From].Kind, scenario.Sites[road.To].Kind) is (Production, Production)
+            || (scenario.Sites[road.To].Kind == Charger && scenario.Fleets[fleet].BatteryKwh is not null)
         let leg = CreateLeg(fleet, road.From, road.To, Network.None, road.Road)
         select leg with { LastDeparture = leg.LastDeparture - leg.Lead };
 
@@ -42,12 +45,19 @@ internal sealed class LegCatalogue
     private IEnumerable<int> AllowedMaterials(Fleet fleet, int from, int to) => (scenario.Sites[from], scenario.Sites[to]) switch
     {
         ({ Kind: Production }, { Kind: Backfill or Facility }) or ({ Kind: Facility }, { Kind: Backfill }) =>
-            Enumerable.Range(0, limits.Materials.Count).Where(material => Handles(from, material) && Handles(to, material)),
+            Enumerable.Range(0, limits.Materials.Count).Where(material => MayLoad(fleet, from, material) && Handles(to, material)),
         ({ Kind: Backfill or Facility }, { Kind: Production }) or ({ Kind: Backfill }, { Kind: Facility }) => [Network.None],
         ({ Kind: Depot } depot, { Kind: Production or Facility }) when depot.Id == fleet.Depot => [Network.None],
         ({ Kind: Backfill or Facility }, { Kind: Depot } depot) when depot.Id == fleet.Depot => [Network.None],
+        ({ Kind: Backfill or Facility }, { Kind: Charger }) or ({ Kind: Charger }, { Kind: Production or Facility })
+            when fleet.BatteryKwh is not null => [Network.None],
+        ({ Kind: Charger }, { Kind: Depot } depot) when fleet.BatteryKwh is not null && depot.Id == fleet.Depot => [Network.None],
         _ => [],
     };
+
+    private bool MayLoad(Fleet fleet, int site, int material) => Handles(site, material)
+        && (scenario.Sites[site].Carrier is not { } carrier || carrier == fleet.Carrier)
+        && (fleet.Carries.Count == 0 || fleet.Carries.Contains(limits.Materials[material]));
 
     private bool Handles(int site, int material) => scenario.Sites[site] is { Kind: Facility } facility
         ? facility.Treats(limits.Materials[material])
@@ -55,37 +65,11 @@ internal sealed class LegCatalogue
 
     private Leg CreateLeg(int fleetIndex, int from, int to, int material, Road road)
     {
-        var (settings, fleet, origin, destination) = (scenario.Settings, scenario.Fleets[fleetIndex], scenario.Sites[from], scenario.Sites[to]);
-        var minutes = road.Minutes ?? road.Km / settings.SpeedKmh * 60;
-        var intervals = Math.Max(1, (int)Math.Ceiling(minutes / settings.IntervalMinutes - 1e-9));
-        var isLoaded = material != Network.None;
-        var tonnes = isLoaded ? fleet.Payload : 0;
-        var isFreeDepotLeg = settings.Rules == RuleSet.Paper && (origin.Kind == Depot || destination.Kind == Depot);
-
-        var margin = tonnes * settings.HaulPricePerTonne
-            - (origin.Kind == Depot ? fleet.FixedCost : 0)
-            - (isFreeDepotLeg ? 0 : fleet.DrivingCostPerHour * intervals * settings.IntervalMinutes / 60);
-        var speed = road.Km > 0 && minutes > 0 ? road.Km / minutes * 60 : settings.SpeedKmh;
-        var litres = isFreeDepotLeg || fleet.Power == Power.Electric
-            ? 0
-            : settings.Emissions.DieselLitres(road.Km, fleet.EmptyWeight + tonnes, speed);
-
-        return new Leg(
-            fleetIndex,
-            from,
-            to,
-            material,
-            intervals,
-            Lead: destination.Kind != Depot ? intervals + 1 : isFreeDepotLeg ? 0 : intervals,
-            FirstDeparture: 0,
-            LastDeparture: settings.Horizon(),
-            road.Km,
-            margin,
-            Pollution: litres + (destination.Kind == Facility ? tonnes * destination.PollutionPerTonne : 0),
-            limits.BandOf(from, material),
-            limits.BandOf(to, material),
-            Limit: !isLoaded ? Network.None
-                : origin.Kind == Facility ? limits.StockLimitOf(material)
-                : limits.IntakeLimitOf(to));
+        var (origin, isLoaded) = (scenario.Sites[from], material != Network.None);
+        var limit = !isLoaded ? Network.None : origin.Kind == Facility ? limits.StockLimitOf(material) : limits.IntakeLimitOf(to);
+        var unpriced = new Leg(
+            fleetIndex, from, to, material, Intervals: 0, Lead: 0, FirstDeparture: 0, LastDeparture: scenario.Settings.Horizon(), road.Km,
+            Margin: 0, Pollution: 0, limits.BandOf(from, material), limits.BandOf(to, material), limit);
+        return pricer.Price(unpriced, pricer.FreeFlowMinutes(road));
     }
 }

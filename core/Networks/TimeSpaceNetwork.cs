@@ -19,6 +19,7 @@ internal static class TimeSpaceNetwork
         var catalogue = new LegCatalogue(scenario, roads, limits);
         var allowsWaiting = settings.Rules == RuleSet.Operations;
 
+        var hasRoadRules = RoadRules.AreUsedBy(scenario);
         List<NetworkFleet> fleets = [];
         List<Leg> legs = [];
         foreach (var (index, fleet) in scenario.Fleets.Index())
@@ -33,7 +34,9 @@ internal static class TimeSpaceNetwork
             }
 
             fleets.Add(new NetworkFleet(fleet.Id, fleet.Trucks, TonnageLimits.PayloadKg(fleet), depot));
-            legs.AddRange(new Reachability(sites, depot, settings.Horizon(), allowsWaiting).Trim(candidates));
+
+            // With rules of the road, which departures a tour can use is known only once they have been applied.
+            legs.AddRange(hasRoadRules ? candidates : new Reachability(sites, depot, settings.Horizon(), allowsWaiting).Trim(candidates));
         }
 
         var network = new Network(
@@ -46,7 +49,8 @@ internal static class TimeSpaceNetwork
             [.. limits.Materials.Select(material => new NetworkMaterial(material, settings.MarketFeeOf(material)))],
             limits.Bands,
             limits.Limits,
-            legs);
+            legs)
+        { Scenario = hasRoadRules ? scenario with { Roads = roads } : null };
         return scenario.Replan is { } replan ? new ReplanNetworkBuilder(scenario, replan, network, catalogue).Apply() : network;
     }
 }

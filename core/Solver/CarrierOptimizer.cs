@@ -1,3 +1,4 @@
+using CwPipeline.Core.Networks;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Solver.Exact;
 using CwPipeline.Core.Solver.Model;
@@ -44,13 +45,15 @@ internal sealed class CarrierOptimizer
         return new Decision(day.ScenarioId, day.RoadsId, day.NetworkId, day.SchemeId, answer.Bounding(), Design: null);
     }
 
-    public Answer Answer(AnswerScheme question, Network network, Scheme scheme, CancellationToken cancellation)
+    public Answer Answer(AnswerScheme question, Network stored, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
-        if (network.Handover is not null)
+        if (stored.Handover is not null)
         {
-            return new Replanner(network, scheme, question.Seed, deadline).Run();
+            return new Replanner(stored, scheme, question.Seed, deadline).Run();
         }
+
+        var network = RoadRules.ApplyTo(stored);
 
         // First, so that a missing engine is reported at once.
         var exact = question.Engine is { } choice ? new ExactSolver(choice, question.Deadline, cancellation) : null;

@@ -36,7 +36,8 @@ internal sealed class CarrierSolver
     public double UnservedTonnes => relaxation.Shortfall * model.Payloads.MainKg / 1000;
 
     /// <summary>How often the relaxation drives each leg that it uses.</summary>
-    public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)));
+    public IEnumerable<(int Leg, double Drives)> Flow => relaxation.Legs.Select(leg => (leg, (double)relaxation.Flows.Total(leg)))
+        .Concat(relaxation.Tours.Used.SelectMany(used => used.Tour.Arcs.Select(arc => (arc.Leg, used.Trucks))));
 
     /// <summary>Rounds the relaxation to whole trucks.</summary>
     /// <param name="exact">If given, a MIP solver that then solves the full model, from the rounded plan unless it starts cold.</param>
@@ -46,7 +47,7 @@ internal sealed class CarrierSolver
             ? (null, Proof)
             : new RoundingHeuristic(model, relaxation, seed, deadline).Plan(Proof, isQuick);
         (PartialPlan plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(model, heuristic);
-        return new Solution(plan.Tours, plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
+        return new Solution(SteadyTours.Of(model, plan.Tours), plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
     }
 
     /// <summary>Like <see cref="Plan"/> but with no bound, which saves solving a second relaxation when demand is left unmet.</summary>

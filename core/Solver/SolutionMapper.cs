@@ -9,17 +9,17 @@ namespace CwPipeline.Core.Solver;
 /// <summary>Converts the solver's results, which use indices and intervals, to domain objects with names and clock times.</summary>
 internal static class SolutionMapper
 {
-    /// <summary>Trucks are numbered within their fleet, in the order that they leave.</summary>
+    /// <summary>Trucks get their fleet's plates, or else numbers, in the order that they leave.</summary>
     public static Plan Plan(Network network, IEnumerable<Tour> tours) => new(
     [
         .. from fleet in tours.GroupBy(tour => tour.Fleet).OrderBy(fleet => fleet.Key)
            from truck in fleet.OrderBy(tour => tour.Arcs[0].Departure).ThenBy(tour => tour.Arcs[0].Leg).Index()
            let name = TruckName(network.Fleets[fleet.Key], truck.Index + 1)
-           from arc in truck.Item.Arcs.Index()
+           from arc in truck.Item.Arcs.Where(arc => !network.Legs[arc.Leg].IsBreak).Index()
            select Order(network, name, arc.Index + 1, network.Legs[arc.Item.Leg], arc.Item.Departure),
     ]);
 
-    public static string TruckName(NetworkFleet fleet, int number) => Fleet.TruckName(fleet.Id, fleet.Trucks, number);
+    public static string TruckName(NetworkFleet fleet, int number) => fleet.Plates?[number - 1] ?? Fleet.TruckName(fleet.Id, fleet.Trucks, number);
 
     public static Footprint Footprint(Network network, IEnumerable<Tour> tours, long unservedKg) =>
         Footprint(network, tours.SelectMany(tour => tour.Arcs).Select(arc => (arc.Leg, 1.0)), unservedKg / 1000.0);
@@ -59,7 +59,7 @@ internal static class SolutionMapper
         return new Certificate(
             mainTonnes,
             [
-                // The model prices a bay by the end of its service, which is one interval after the arrival.
+                // The model prices a bay by the end of the interval.
                 .. network.Sites.Select((site, at) => new BayPrices(site.Id, [.. site.Bays.Select((_, arrival) => prices.Bay(at, arrival + 1))])),
             ],
             [

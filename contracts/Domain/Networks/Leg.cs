@@ -34,5 +34,17 @@ public sealed record Leg(
     int ToBand,
     int Limit)
 {
+    /// <summary>The breaks that the driver has had before the leg.</summary>
+    internal int FromLayer { get; init; }
+
+    /// <summary>The breaks that the driver has had after it.</summary>
+    internal int ToLayer { get; init; }
+
+    /// <summary>What it takes from a battery.</summary>
+    internal double Kwh { get; init; }
+
+    /// <summary>A break is a leg that stays at its site, takes no bay, and leads to the next layer.</summary>
+    internal bool IsBreak => From == To;
+
     public bool IsLoaded() => Material != Network.None;
 }

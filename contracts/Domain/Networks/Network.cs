@@ -26,17 +26,43 @@ public sealed record Network(
     /// <summary>The trucks' state, if this is a replan. <see cref="NetworkSite.Bays"/> then counts only the bays that new legs may use.</summary>
     public Handover? Handover { get; init; }
 
+    /// <summary>
+    /// Set if the day uses rules of the road. Traffic, bans and breaks cut each leg into many, so a network is stored without them,
+    /// and the solver applies them from this scenario.
+    /// </summary>
+    public Scenario? Scenario { get; init; }
+
+    /// <summary>Whether those rules have been applied. A leg may then be driven only within its window of departures.</summary>
+    internal bool HasRoadRules { get; init; }
+
+    /// <summary>The copies of each site: one for each number of breaks that a driver can have had.</summary>
+    internal int Layers { get; init; } = 1;
+
     /// <summary>The number of arcs: one for each leg and departure interval.</summary>
     public long Arcs() => Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
 }
 
 /// <summary>A site, with its capacity over time.</summary>
-/// <param name="Bays">How many trucks may arrive in each interval: none while the site is closed. Empty for a depot.</param>
-public sealed record NetworkSite(string Id, SiteKind Kind, IReadOnlyList<int> Bays);
+/// <param name="Bays">How many trucks can be in service in each interval: none while the site is closed. Empty for a depot.</param>
+public sealed record NetworkSite(string Id, SiteKind Kind, IReadOnlyList<int> Bays)
+{
+    /// <summary>For how many intervals a truck holds a bay.</summary>
+    internal int ServiceIntervals { get; init; } = 1;
+
+    /// <summary>What one call at a charger adds to a battery, up to full.</summary>
+    internal double RechargeKwh { get; init; }
+}
 
 /// <summary>A fleet of identical trucks.</summary>
 /// <param name="Depot">An index into <see cref="Network.Sites"/>.</param>
-public sealed record NetworkFleet(string Id, int Trucks, long PayloadKg, int Depot);
+public sealed record NetworkFleet(string Id, int Trucks, long PayloadKg, int Depot)
+{
+    /// <summary>A full battery less its reserve. Null without a battery.</summary>
+    internal double? UsableKwh { get; init; }
+
+    /// <summary>The plates of the trucks in service. Null if the trucks go by numbers.</summary>
+    internal IReadOnlyList<string>? Plates { get; init; }
+}
 
 /// <summary>A material, with its treatment fee per tonne when no scheme sets one.</summary>
 public sealed record NetworkMaterial(string Id, double MarketFee);

@@ -24,7 +24,7 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
                 highs, columns, rows.Count, program.Entries.Count, ByColumn, Maximise, 0,
                 [.. program.Values], new double[columns], [.. program.UpperBounds],
                 [.. rows.Select(row => row.Lower)], [.. rows.Select(row => row.Upper)], [.. program.ColumnStarts], [.. program.EntryRows],
-                [.. program.Entries], [.. Enumerable.Repeat(Integer, columns)]));
+                [.. program.Entries], [.. Enumerable.Range(0, columns).Select(column => program.IsInteger(column) ? Integer : Continuous)]));
             Check(hint is null ? 0 : Highs_setSolution(highs, hint, 0, 0, 0));
             Check(Highs_setDoubleOptionValue(highs, "time_limit", Math.Max(0.001, (until - DateTimeOffset.UtcNow).TotalSeconds)));
             Check(Highs_setCallback(highs, Marshal.GetFunctionPointerForDelegate(callback), 0));

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using CwPipeline.Core.Csv;
+using CwPipeline.Core.Networks;
 using CwPipeline.Core.Solver.Model;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Networks;
@@ -14,8 +15,9 @@ internal static partial class ModelExport
     /// <summary>
     /// The carrier's problem under a scheme as MPS and LP files, and a CSV file that maps the codes in their names to users' names.
     /// </summary>
-    public static NamedFile[] Files(Network network, Scheme scheme)
+    public static NamedFile[] Files(Network stored, Scheme scheme)
     {
+        var network = RoadRules.ApplyTo(stored);
         var model = new CarrierModel(network, Objective.Of(network, scheme, Goal.MostProfit));
         var (mps, lp) = OrToolsEngine.Export(new IntegerProgram(model, model.Quotas));
         var quotas = SolutionMapper.QuotaNames(network).Select(quota => $"{quota.Site ?? "stock"} {quota.Material ?? "intake"}");

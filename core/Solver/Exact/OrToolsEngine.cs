@@ -46,7 +46,9 @@ internal sealed class OrToolsEngine : IExactEngine
         else
         {
             solver.SetNumThreads(Environment.ProcessorCount);
-            solver.SetSolverSpecificParametersAsString(engine == Engine.CpSat ? "catch_sigint_signal:false" : "");
+
+            // CP-SAT has only integers, so it counts a battery's charge in steps of a hundredth of a watt-hour.
+            solver.SetSolverSpecificParametersAsString(engine == Engine.CpSat ? "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10" : "");
         }
 
         if (until is { } time)
@@ -78,7 +80,7 @@ internal sealed class OrToolsEngine : IExactEngine
         var columns = new Variable[program.Values.Count];
         for (var column = 0; column < columns.Length; column++)
         {
-            columns[column] = solver.MakeIntVar(0, program.UpperBounds[column], program.NameOf(column));
+            columns[column] = solver.MakeVar(0, program.UpperBounds[column], program.IsInteger(column), program.NameOf(column));
             objective.SetCoefficient(columns[column], program.Values[column]);
             for (var entry = program.ColumnStarts[column]; entry < program.ColumnStarts[column + 1]; entry++)
             {

@@ -1,13 +1,17 @@
+using System.Runtime.CompilerServices;
 using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Model;
 
 /// <summary>
 /// The carrier's problem (the paper's model M1) in flat arrays: choose tours of the highest total value, subject to bays, fleet sizes
-/// and quotas. A node is one fleet at one site. A quota is a range for a daily tonnage: a demand band, or a limit (a range from zero).
+/// and quotas. A node is one fleet at one site in one layer. A quota is a range for a daily tonnage: a demand band, or a limit (a range from zero).
 /// </summary>
 internal sealed class CarrierModel
 {
+    // The graph does not depend on the objective, so all queries about one network share it.
+    private static readonly ConditionalWeakTable<Network, Graph> Graphs = [];
+
     public CarrierModel(Network network, double[] values)
     {
         (Network, Values) = (network, values);
@@ -18,14 +22,14 @@ internal sealed class CarrierModel
             .. network.Bands.Select(band => new Quota(band.LeastKg, band.MostKg)),
             .. network.Limits.Select(limit => new Quota(0, limit.MostKg)),
         ];
-        Links = [.. network.Legs.Select(LinkOf)];
+        (Layers, Service) = (network.Layers, [.. network.Sites.Select(site => site.ServiceIntervals)]);
+        (Links, LegsFrom, Arcs, WaitWindows) = Graphs.GetValue(network, _ => BuildGraph());
         MaterialOf = [.. network.Bands.Select(band => band.Material), .. network.Limits.Select(_ => Network.None)];
         foreach (var leg in network.Legs.Where(leg => leg is { Limit: not Network.None, ToBand: not Network.None }))
         {
             MaterialOf[network.Bands.Count + leg.Limit] = leg.Material;
         }
 
-        LegsFrom = LegsByOrigin();
         Scale = TypicalValue();
         ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(SingleLoadTourCost).DefaultIfEmpty().Max());
     }
@@ -41,7 +45,14 @@ internal sealed class CarrierModel
 
     public int FleetCount { get; }
 
-    public int NodeCount => FleetCount * SiteCount;
+    public int Layers { get; }
+
+    public int NodesPerFleet => Layers * SiteCount;
+
+    public int NodeCount => FleetCount * NodesPerFleet;
+
+    /// <summary>By site, the intervals for which a truck holds a bay.</summary>
+    public int[] Service { get; }
 
     public Payloads Payloads { get; }
 
@@ -57,13 +68,23 @@ internal sealed class CarrierModel
     /// <summary>The legs that leave each node.</summary>
     public int[][] LegsFrom { get; }
 
+    /// <summary>Null without rules of the road: every leg can then be tried at every time.</summary>
+    public ArcIndex? Arcs { get; }
+
+    /// <summary>By node, the first and last interval in which a truck might wait there.</summary>
+    public (int First, int Last)[] WaitWindows { get; }
+
     /// <summary>The magnitude of a typical leg's value. Tolerances are multiples of it, so the currency does not matter.</summary>
     public double Scale { get; }
 
     /// <summary>The penalty per main payload of unmet demand. It exceeds the cost of sending a truck out for that load alone.</summary>
     public double ShortfallPrice { get; }
 
-    public int Node(int fleet, int site) => fleet * SiteCount + site;
+    public int Node(int fleet, int site, int layer = 0) => fleet * NodesPerFleet + layer * SiteCount + site;
+
+    public int FleetOf(int node) => node / NodesPerFleet;
+
+    public bool HasBattery(int fleet) => Network.Fleets[fleet].UsableKwh is not null;
 
     public int DepotNode(int fleet) => Node(fleet, Network.Fleets[fleet].Depot);
 
@@ -77,22 +98,37 @@ internal sealed class CarrierModel
         var limit = leg.Limit == Network.None ? Network.None : Network.Bands.Count + leg.Limit;
         var (origin, destination) =
             (leg.FromBand == Network.None ? limit : leg.FromBand, leg.ToBand == Network.None ? limit : leg.ToBand);
+        var (goesHome, window) = (leg.To == fleet.Depot, Network.HasRoadRules ? leg.FirstDeparture : 0);
         return new Link(
-            leg.Fleet, Node(leg.Fleet, leg.From), Node(leg.Fleet, leg.To), leg.To, leg.Lead, leg.LastDeparture,
-            origin, destination, TreatedMaterial: leg.ToBand == Network.None ? leg.Material : Network.None,
-            fleet.PayloadKg, LeavesDepot: leg.From == fleet.Depot, GoesHome: leg.To == fleet.Depot);
+            leg.Fleet, Node(leg.Fleet, leg.From, leg.FromLayer), Node(leg.Fleet, leg.To, goesHome ? 0 : leg.ToLayer), leg.To, leg.Lead,
+            Service: goesHome || leg.IsBreak ? 0 : Service[leg.To], FirstDeparture: window, leg.LastDeparture, origin, destination,
+            TreatedMaterial: leg.ToBand == Network.None ? leg.Material : Network.None, fleet.PayloadKg, leg.Kwh,
+            LeavesDepot: leg.From == fleet.Depot, goesHome);
     }
 
-    private int[][] LegsByOrigin()
+    private Graph BuildGraph()
     {
-        var legs = Enumerable.Range(0, Links.Length).ToLookup(leg => Links[leg].From);
-        return [.. Enumerable.Range(0, NodeCount).Select(node => legs[node].ToArray())];
+        Link[] links = [.. Network.Legs.Select(LinkOf)];
+        var (byOrigin, waits) = (Enumerable.Range(0, links.Length).ToLookup(leg => links[leg].From), new (int First, int Last)[NodeCount]);
+        Array.Fill(waits, Network.HasRoadRules ? (Horizon, -1) : (0, Horizon - 1));
+        foreach (ref readonly var link in links.AsSpan())
+        {
+            waits[link.To].First = Math.Min(waits[link.To].First, link.FirstDeparture + link.Lead);
+            waits[link.From].Last = Math.Max(waits[link.From].Last, link.LastDeparture - 1);
+        }
+
+        return new Graph(
+            links,
+            [.. Enumerable.Range(0, NodeCount).Select(node => byOrigin[node].ToArray())],
+            Network.HasRoadRules ? new ArcIndex(links, NodeCount, Horizon) : null,
+            waits);
     }
 
     // Averages over each node's best leg, because most of a large network's legs are too long ever to be driven.
     private double TypicalValue()
     {
-        var magnitudes = LegsFrom.Where(legs => legs.Length > 0).Select(legs => Math.Abs(legs.Max(leg => Values[leg])));
+        var magnitudes = LegsFrom.Select(legs => legs.Where(leg => !Links[leg].IsBreak).Max(leg => (double?)Values[leg]))
+            .OfType<double>().Select(Math.Abs);
         var typical = Math.Max(magnitudes.DefaultIfEmpty().Average(), 0.25 * Values.Select(Math.Abs).DefaultIfEmpty().Average());
         return typical > 0 ? typical : 1;
     }
@@ -101,7 +137,7 @@ internal sealed class CarrierModel
     private double SingleLoadTourCost(int fleet)
     {
         double depotLegCost = 0, otherLegCost = 0;
-        foreach (var leg in LegsFrom.AsSpan(Node(fleet, 0), SiteCount).ToArray().SelectMany(legs => legs))
+        foreach (var leg in LegsFrom.AsSpan(Node(fleet, 0), NodesPerFleet).ToArray().SelectMany(legs => legs))
         {
             ref var maxCost = ref Links[leg].LeavesDepot ? ref depotLegCost : ref otherLegCost;
             maxCost = Math.Max(maxCost, -Values[leg]);
@@ -109,4 +145,6 @@ internal sealed class CarrierModel
 
         return (depotLegCost + 2 * otherLegCost) / Payloads.InLoads(PayloadKg(fleet));
     }
+
+    private sealed record Graph(Link[] Links, int[][] LegsFrom, ArcIndex? Arcs, (int First, int Last)[] WaitWindows);
 }

@@ -71,12 +71,28 @@ internal sealed class PartialPlan
 
     public long UnservedKg => Quotas.Sum(quota => quota.Unmet);
 
-    /// <summary>Free bays, by the time at which the service ends and the truck is free.</summary>
-    public ref int Bays(int site, int freeAt) => ref bays[site * (model.Horizon + 1) + freeAt];
+    /// <summary>Free bays in the interval that ends at this time.</summary>
+    public ref int Bays(int site, int end) => ref bays[site * (model.Horizon + 1) + end];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HasBayFor(in Link link, int departure) =>
-        departure <= link.LastDeparture && (link.GoesHome || Bays(link.ToSite, departure + link.Lead) > 0);
+    public bool HasBayFor(in Link link, int departure) => departure >= link.FirstDeparture && departure <= link.LastDeparture
+        && (link.Service == 0 || CanServe(link.ToSite, departure + link.Lead));
+
+    /// <summary>Whether a bay is free throughout a service that ends at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool CanServe(int site, int freeAt)
+    {
+        // No interval ends at time zero, so the loop stops there at the latest.
+        for (int end = freeAt, start = freeAt - model.Service[site]; end > start; end--)
+        {
+            if (Bays(site, end) <= 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasCapacityFor(in Link link) =>
@@ -133,9 +149,9 @@ internal sealed class PartialPlan
             ref readonly var link = ref model.Links[arc.Leg];
             Value += model.Values[arc.Leg];
             AddLoads(link, 1);
-            if (!link.GoesHome)
+            for (var earlier = 0; earlier < link.Service; earlier++)
             {
-                Bays(link.ToSite, arc.Departure + link.Lead)--;
+                Bays(link.ToSite, arc.Departure + link.Lead - earlier)--;
             }
         }
     }

@@ -10,7 +10,7 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal sealed class DualPrices(CarrierModel model)
 {
-    /// <summary>By site, then by the time at which the service ends. Never below zero.</summary>
+    /// <summary>By site, then by the time at which the interval ends. Never below zero.</summary>
     public double[] Bays { get; } = new double[model.SiteCount * (model.Horizon + 1)];
 
     /// <summary>By quota. Negative where the quota's minimum binds, and positive where its maximum does.</summary>
@@ -19,7 +19,24 @@ internal sealed class DualPrices(CarrierModel model)
     /// <summary>By fleet. The bound does not use these, since it enforces the fleet sizes directly.</summary>
     public double[] Trucks { get; } = new double[model.FleetCount];
 
-    public ref double Bay(int site, int freeAt) => ref Bays[site * (model.Horizon + 1) + freeAt];
+    public ref double Bay(int site, int end) => ref Bays[site * (model.Horizon + 1) + end];
+
+    /// <summary>What a truck pays for a bay throughout a service that ends at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Service(int site, int freeAt)
+    {
+        var price = Bay(site, freeAt);
+        for (var earlier = 1; earlier < model.Service[site]; earlier++)
+        {
+            price += Bay(site, freeAt - earlier);
+        }
+
+        return price;
+    }
+
+    /// <summary>The same for the service at the end of a leg, if it has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Service(in Link link, int departure) => link.Service == 0 ? 0 : Service(link.ToSite, departure + link.Lead);
 
     /// <summary>The leg's objective coefficient less the dual prices of its quotas. Bay prices depend on the time, and are not included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,8 @@ internal interface IFloatVector<T>
 
     static abstract T AtLeastZero(T a);
 
+    static abstract T Max(T a, T b);
+
     /// <summary>Per element: test &gt; 0 ? then : otherwise.</summary>
     static abstract T WherePositive(T test, T then, T otherwise);
 }
@@ -50,6 +52,8 @@ internal readonly struct Avx512Vector(Vector512<float> floats) : IFloatVector<Av
     public static Avx512Vector MultiplyAdd(Avx512Vector a, Avx512Vector b, Avx512Vector c) =>
         new(Vector512.MultiplyAddEstimate(a.floats, b.floats, c.floats));
 
+    public static Avx512Vector Max(Avx512Vector a, Avx512Vector b) => new(Vector512.MaxNative(a.floats, b.floats));
+
     public static Avx512Vector AtLeastZero(Avx512Vector a) => new(Vector512.MaxNative(Vector512<float>.Zero, a.floats));
 
     public static Avx512Vector WherePositive(Avx512Vector test, Avx512Vector then, Avx512Vector otherwise) =>
@@ -75,6 +79,8 @@ internal readonly struct NativeVector(Vector<float> floats) : IFloatVector<Nativ
 
     public static NativeVector MultiplyAdd(NativeVector a, NativeVector b, NativeVector c) =>
         new(Vector.MultiplyAddEstimate(a.floats, b.floats, c.floats));
+
+    public static NativeVector Max(NativeVector a, NativeVector b) => new(Vector.MaxNative(a.floats, b.floats));
 
     public static NativeVector AtLeastZero(NativeVector a) => new(Vector.MaxNative(Vector<float>.Zero, a.floats));
 

@@ -19,6 +19,9 @@ internal sealed class LegFlows
     // The row of flows that holds each leg, followed by the row for waiting at each node.
     private readonly int[] rowOf;
 
+
+    // Zeros, then a vector of forbidden duals. Read so that a window ends with the zeros, it rules out the departures after that.
+    private readonly AlignedMatrix masks;
     private List<Column> columns = [];
     private List<Column> previousColumns = [];
 
@@ -31,6 +34,8 @@ internal sealed class LegFlows
         (this.model, this.width) = (model, width);
         rowOf = new int[model.Links.Length + model.NodeCount];
         Array.Fill(rowOf, NoRow);
+        masks = new AlignedMatrix(1, width + Lanes);
+        masks.All[width..].Fill(NodeRows.Forbidden);
         (flows, reflections) = (new(0, width), new(0, width));
     }
 
@@ -40,16 +45,17 @@ internal sealed class LegFlows
     /// <summary>Σ (change over the last epoch)² / step size: the squared primal distance, used to adapt the primal weight.</summary>
     public double Movement { get; private set; }
 
-    /// <summary>Trucks by departure; empty if the leg is not in the working set.</summary>
-    public Span<float> Along(int leg) => rowOf[leg] == NoRow ? [] : flows[rowOf[leg]];
+    /// <summary>The trucks that start this leg at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Along(int leg, int departure) => Cell(leg, departure - model.Links[leg].FirstDeparture);
 
-    public Span<float> WaitingAt(int node) => Along(model.Links.Length + node);
+    public float WaitingAt(int node, int time) => Cell(model.Links.Length + node, time - model.WaitWindows[node].First);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Total(int leg)
     {
         var sum = default(NativeVector);
-        foreach (var vector in MemoryMarshal.Cast<float, NativeVector>(Along(leg)))
+        foreach (var vector in MemoryMarshal.Cast<float, NativeVector>(Row(leg)))
         {
             sum += vector;
         }
@@ -80,9 +86,9 @@ internal sealed class LegFlows
     {
         foreach (var arc in tour.Arcs)
         {
-            if (Along(arc.Leg) is { IsEmpty: false } flow)
+            if (Row(arc.Leg) is { IsEmpty: false } flow)
             {
-                flow[arc.Departure] = Math.Max(0, flow[arc.Departure] - 1);
+                flow[arc.Departure - model.Links[arc.Leg].FirstDeparture] = Math.Max(0, Along(arc.Leg, arc.Departure) - 1);
             }
         }
     }
@@ -101,21 +107,22 @@ internal sealed class LegFlows
             ref readonly var link = ref model.Links[leg];
             var (first, second, weight) = aggregates.RowsOf(link);
             var rowCount = (first == aggregates.DummyRow ? 0 : 1) + (second == aggregates.DummyRow ? 0 : 1);
-            var sum = (link.LeavesDepot ? 0 : 1) + (link.GoesHome ? 0 : 2) + weight * rowCount;
+            var sum = (link.LeavesDepot ? 0 : 1) + (link.GoesHome ? 0 : 1 + link.Service) + weight * rowCount;
             nodes.AddCoefficients(link);
-            aggregates.AddCoefficient(first, weight * (link.LastDeparture + 1));
-            aggregates.AddCoefficient(second, weight * (link.LastDeparture + 1));
+            aggregates.AddCoefficient(first, weight * link.Departures);
+            aggregates.AddCoefficient(second, weight * link.Departures);
+            var destination = link.IsBreak ? nodes.StayPort(link.To) : nodes.EnterPort(link.To);
             columns.Add(new Column(
-                leg, link.LastDeparture + 1, nodes.LeavePort(link.From), nodes.EnterPort(link.To) + link.Lead,
+                leg, link.Departures, nodes.LeavePort(link.From) + link.FirstDeparture, destination + link.FirstDeparture + link.Lead,
                 first, second, weight, (float)model.Values[leg], 1 / (primalWeight * sum)));
         }
 
         for (var node = 0; node < model.NodeCount && model.Network.AllowsWaiting; node++)
         {
-            if (nodes.IsActive(node))
+            if (nodes.IsActive(node) && model.WaitWindows[node] is var (from, until) && from <= until)
             {
                 columns.Add(new Column(
-                    model.Links.Length + node, model.Horizon, nodes.LeavePort(node), nodes.StayPort(node) + 1,
+                    model.Links.Length + node, until - from + 1, nodes.LeavePort(node) + from, nodes.StayPort(node) + from + 1,
                     aggregates.DummyRow, aggregates.DummyRow, Weight: 0, Value: 0, 1 / (primalWeight * 2)));
             }
         }
@@ -127,10 +134,32 @@ internal sealed class LegFlows
     /// The primal step: x′ ← max(0, x + τ × reduced cost), where the reduced cost is the leg's value plus the signed duals of its rows.
     /// In the same pass it adds the reflection 2x′ − x to those rows' activity, for the dual step.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step<T>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
         where T : struct, IFloatVector<T>
     {
+        if (model.Network.HasRoadRules)
+        {
+            Step<T, Masked>(halpern, nodes, aggregates);
+        }
+        else
+        {
+            Step<T, Unmasked>(halpern, nodes, aggregates);
+        }
+    }
+
+    /// <summary>Trucks by departure from the first of the leg's window. Empty if the leg is not in the working set.</summary>
+    private Span<float> Row(int id) => rowOf[id] == NoRow ? [] : flows[rowOf[id]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Cell(int id, int offset) => Row(id) is var row && (uint)offset < (uint)row.Length ? row[offset] : 0;
+
+    /// <summary>A window seldom fills its last vector. <see cref="Masked"/> forbids the rest, and the JIT drops that test where it is not needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Step<T, TWindows>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
+        where T : struct, IFloatVector<T>
+        where TWindows : struct
+    {
+        ref var mask = ref masks.Origin;
         ref float anchor = ref flows.Origin, reflection = ref reflections.Origin;
         ref float duals = ref nodes.Duals.Origin, activity = ref nodes.Activity.Origin;
         var (aggregateDuals, aggregateActivity, isLast) = (aggregates.Duals, aggregates.Activity, halpern.IsLast);
@@ -146,6 +175,11 @@ internal sealed class LegFlows
                 var start = At<T>(ref anchor, cell);
                 var current = T.MultiplyAdd(blend, At<T>(ref reflection, cell) - start, start);
                 var reducedCost = value + At<T>(ref duals, leave) + At<T>(ref duals, enter);
+                if (typeof(TWindows) == typeof(Masked))
+                {
+                    reducedCost += At<T>(ref mask, width - (end - cell));
+                }
+
                 var stepped = T.AtLeastZero(T.MultiplyAdd(step, reducedCost, current));
                 var reflected = At<T>(ref reflection, cell) = stepped + stepped - current;
                 At<T>(ref activity, leave) += reflected;
@@ -183,7 +217,7 @@ internal sealed class LegFlows
         for (var row = 0; row < columns.Count; row++)
         {
             packed[row].Clear();
-            Along(columns[row].Id).CopyTo(packed[row]);
+            Row(columns[row].Id).CopyTo(packed[row]);
             Size += (columns[row].Departures + Lanes - 1) / Lanes;
         }
 
@@ -206,4 +240,8 @@ internal sealed class LegFlows
     /// <param name="Weight">Its coefficient in its two rows of <see cref="AggregateRows"/>.</param>
     private readonly record struct Column(
         int Id, int Departures, int Leave, int Enter, int FirstRow, int SecondRow, float Weight, float Value, float Step);
+
+    private struct Masked;
+
+    private struct Unmasked;
 }

@@ -27,12 +27,15 @@ internal sealed class LpRelaxation
         this.model = model;
         (nodes, aggregates, workingSet) = (new NodeRows(model, width), new AggregateRows(model), new WorkingSet(model));
         (Flows, Prices, Paths) = (new LegFlows(model, width), new DualPrices(model), new LongestPaths(model));
+        Tours = new TourColumns(model, nodes.Bays, aggregates);
     }
 
     /// <summary>Multiplies the dual steps and divides the primal ones.</summary>
     public float PrimalWeight { get; set; }
 
     public LegFlows Flows { get; }
+
+    public TourColumns Tours { get; }
 
     public DualPrices Prices { get; }
 
@@ -49,7 +52,7 @@ internal sealed class LpRelaxation
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
-            var value = -model.ShortfallPrice * aggregates.Shortfall;
+            var value = -model.ShortfallPrice * aggregates.Shortfall + Tours.Value;
             foreach (var leg in Legs)
             {
                 value += model.Values[leg] * Flows.Total(leg);
@@ -68,13 +71,23 @@ internal sealed class LpRelaxation
     public PartialPlan EmptyPlan() => new(model, []) { ReservesForBackfill = MeetsDemand };
 
     /// <summary>The fractional number of the fleet's trucks that leave the depot.</summary>
-    public double TrucksOut(int fleet) => model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
+    public double TrucksOut(int fleet) => model.HasBattery(fleet)
+        ? Tours.Used.Where(used => used.Tour.Fleet == fleet).Sum(used => used.Trucks)
+        : model.LegsFrom[model.DepotNode(fleet)].Sum(leg => (double)Flows.Total(leg));
+
+    /// <summary>Takes a fixed tour's truck out of the solution, so that the rest is a good start for the residual problem.</summary>
+    public void Remove(Tour tour)
+    {
+        Flows.Remove(tour);
+        Tours.Remove(tour);
+    }
 
     /// <summary>Warm-starts from another relaxation on the same network, with its flows multiplied by <paramref name="share"/>.</summary>
     public void StartFrom(LpRelaxation that, float share = 1)
     {
         Prices.CopyFrom(that.Prices);
         Flows.CopyFrom(that.Flows, share);
+        Tours.CopyFrom(that.Tours, share);
         nodes.CopyFrom(that.nodes);
         aggregates.CopyFrom(that.aggregates);
     }
@@ -92,6 +105,7 @@ internal sealed class LpRelaxation
             UpdatePrimalWeight();
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
+            if (Tune.Log && plan.Tours.Count == 0) { Console.WriteLine($"{epoch} bound {bound:0} value {Value:0} gap {gap:0.00000} w {PrimalWeight / model.Scale:0.00} legs {Legs.Count} size {Flows.Size} tours {Tours.Count} work {Work / 1000000} pw {Paths.Work / 1000000} {string.Join(";", Paths.Batteries.Select(b => b?.Debug))}"); }
             converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
                 : gap < Tolerance ? converged + 1 : 0;
         }
@@ -104,6 +118,7 @@ internal sealed class LpRelaxation
     {
         var bound = Paths.Bound(plan, Prices);
         workingSet.Update(Paths, Flows, Prices);
+        Tours.Update(plan, Paths, Prices);
         return bound;
     }
 
@@ -128,26 +143,28 @@ internal sealed class LpRelaxation
         nodes.Clear();
         aggregates.Clear();
         Flows.SetColumns(Legs, nodes, aggregates, PrimalWeight);
+        Tours.BeginEpoch(plan, PrimalWeight);
         nodes.BeginEpoch<T>(plan, Prices, Paths, PrimalWeight);
         aggregates.BeginEpoch(plan, Prices, PrimalWeight);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
             Flows.Step<T>(halpern, nodes, aggregates);
+            Tours.Step(halpern);
             nodes.Step<T>(halpern);
             aggregates.Step(halpern);
         }
 
-        nodes.CopyPricesTo(Prices);
+        nodes.Bays.CopyPricesTo(Prices);
         aggregates.CopyPricesTo(Prices);
         vectorsUpdated +=
-            (long)iterations * (Flows.Size + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
+            (long)iterations * (Flows.Size + Tours.Size / 2 + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
     }
 
     /// <summary>Moves the primal weight part of the way towards the value at which the primal and dual iterates move about equally far.</summary>
     private void UpdatePrimalWeight()
     {
-        var ratio = (nodes.Movement() + aggregates.Movement()) / Flows.Movement;
+        var ratio = (nodes.Movement() + aggregates.Movement()) / (Flows.Movement + Tours.Movement);
         if (ratio is > 0 and < double.PositiveInfinity)
         {
             PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.6 * ratio, 0.2), model.Scale / 12, model.Scale * 12);

@@ -5,14 +5,14 @@ using static CwPipeline.Core.Solver.Relaxation.AlignedMatrix;
 namespace CwPipeline.Core.Solver.Relaxation;
 
 /// <summary>
-/// The LP rows that exist for every interval: flow conservation (equation 4), whose duals are the node potentials π, and bay capacity
-/// (equation 5). The matrix is never stored. Each node has three ports, each an array over time: leave, enter (by a drive) and stay
-/// (by waiting). A leg reads the duals at its two ports and adds its flow to their activity, shifted by its duration at the second.
+/// The LP rows of flow conservation (equation 4), whose duals are the node potentials π. It also steps the <see cref="BayRows"/>.
+/// The matrix is never stored. Each node has three ports, each an array over time: leave, enter (by a drive) and stay
+/// (by waiting or a break). A leg reads the duals at its two ports and adds its flow to their activity, shifted by its duration at the second.
 /// </summary>
 internal sealed class NodeRows
 {
     /// <summary>The dual at a port that no truck may use. It drives the flow there to zero.</summary>
-    private const float Forbidden = -1e20f;
+    public const float Forbidden = -1e20f;
     private const int Ports = 3;
 
     private readonly CarrierModel model;
@@ -20,13 +20,10 @@ internal sealed class NodeRows
     private readonly int stride;
     private readonly AlignedMatrix potentials;
     private readonly AlignedMatrix potentialAnchors;
-    private readonly AlignedMatrix bayPrices;
-    private readonly AlignedMatrix bayAnchors;
-    private readonly AlignedMatrix bays;
+    private readonly RowSums sums;
 
-    // Until the epoch begins these add up each row's absolute coefficients; then they hold its dual step size σ.
+    // The dual step size σ of each node's rows, or zero if no leg touches it.
     private readonly float[] balanceSteps;
-    private readonly float[] baySteps;
     private readonly bool[] hasPotentials;
 
     public NodeRows(CarrierModel model, int width)
@@ -35,8 +32,8 @@ internal sealed class NodeRows
         (this.model, this.width, stride) = (model, width, width + Lanes);
         (Duals, Activity) = (new(Ports * model.NodeCount, stride), new(Ports * model.NodeCount, stride));
         (potentials, potentialAnchors) = (new(model.NodeCount, width), new(model.NodeCount, width));
-        (bayPrices, bayAnchors, bays) = (new(model.SiteCount, width), new(model.SiteCount, width), new(model.SiteCount, width));
-        (balanceSteps, baySteps, hasPotentials) = (new float[model.NodeCount], new float[model.SiteCount], new bool[model.NodeCount]);
+        (Bays, sums) = (new BayRows(model, width), new RowSums(model, model.NodeCount));
+        (balanceSteps, hasPotentials) = (new float[model.NodeCount], new bool[model.NodeCount]);
 
         // Start the potentials at zero. Longest-path values at zero prices are far too high, and converge more slowly.
         Array.Fill(hasPotentials, true);
@@ -54,7 +51,7 @@ internal sealed class NodeRows
     /// <summary>By port and time, the reflected flow that the primal step has added up. The dual step consumes and clears it.</summary>
     public AlignedMatrix Activity { get; }
 
-    public int ActiveNodes { get; private set; }
+    public BayRows Bays { get; }
 
     public int LeavePort(int node) => Ports * node * stride;
 
@@ -68,7 +65,8 @@ internal sealed class NodeRows
     public void Clear()
     {
         Array.Clear(balanceSteps);
-        Array.Clear(baySteps);
+        sums.Clear();
+        Bays.Clear();
     }
 
     public void CopyFrom(NodeRows that)
@@ -80,9 +78,18 @@ internal sealed class NodeRows
     /// <summary>Adds the leg's coefficients to the row sums from which the step sizes are computed.</summary>
     public void AddCoefficients(in Link link)
     {
-        balanceSteps[link.From] += link.LeavesDepot ? 0 : 1;
-        balanceSteps[link.To] += link.GoesHome ? 0 : 1;
-        baySteps[link.ToSite] += link.GoesHome ? 0 : 1;
+        if (!link.LeavesDepot)
+        {
+            balanceSteps[link.From] = 1;
+            sums.Add(link.From, link.FirstDeparture, link.LastDeparture);
+        }
+
+        if (!link.GoesHome)
+        {
+            balanceSteps[link.To] = 1;
+            sums.Add(link.To, link.FirstDeparture + link.Lead, link.LastDeparture + link.Lead);
+            Bays.AddCoefficients(link, link.FirstDeparture, link.LastDeparture);
+        }
     }
 
     /// <summary>Sets the step sizes, capacities and anchors for an epoch. Every leg of the working set must have been counted first.</summary>
@@ -91,23 +98,12 @@ internal sealed class NodeRows
         where T : struct, IFloatVector<T>
     {
         Activity.All.Clear();
-        ActiveNodes = 0;
-        for (var site = 0; site < model.SiteCount; site++)
-        {
-            baySteps[site] = primalWeight / Math.Max(1, baySteps[site]);
-            for (var time = 0; time <= model.Horizon; time++)
-            {
-                bays[site][time] = plan.Bays(site, time);
-                bayPrices[site][time] = plan.Bays(site, time) > 0 ? (float)prices.Bay(site, time) : 0;
-            }
-        }
-
+        Bays.BeginEpoch(plan, prices, primalWeight);
         for (var node = 0; node < model.NodeCount; node++)
         {
             if (IsActive(node))
             {
-                ActiveNodes++;
-                balanceSteps[node] = primalWeight / (balanceSteps[node] + (model.Network.AllowsWaiting ? 2 : 0));
+                balanceSteps[node] = primalWeight / (sums.Largest(node) + (model.Network.AllowsWaiting ? 2 : 0));
                 if (!hasPotentials[node])
                 {
                     InitialisePotentials(node, paths);
@@ -118,32 +114,19 @@ internal sealed class NodeRows
         }
 
         potentials.All.CopyTo(potentialAnchors.All);
-        bayPrices.All.CopyTo(bayAnchors.All);
 
         // With no activity yet and a zero bay step, this changes no price. It only fills in the ports' duals.
         Sweep<T>(new Halpern(0, isLast: true), bayStepFactor: 0);
     }
 
-    /// <summary>The dual step: π ← π + σ (flow out − flow in), and bay price ← max(0, price + σ (arrivals − bays)).</summary>
+    /// <summary>The dual step: π ← π + σ (flow out − flow in), and that of the bays.</summary>
     public void Step<T>(Halpern halpern)
         where T : struct, IFloatVector<T> => Sweep<T>(halpern, bayStepFactor: 1);
 
     /// <summary>Σ (change over the epoch)² / step size: the squared dual distance, used to adapt the primal weight.</summary>
     public double Movement() =>
         Enumerable.Range(0, model.NodeCount).Where(IsActive).Sum(node => potentials.SquaredDistance(potentialAnchors, node) / balanceSteps[node])
-        + Enumerable.Range(0, model.SiteCount).Sum(site => bayPrices.SquaredDistance(bayAnchors, site) / baySteps[site]);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void CopyPricesTo(DualPrices prices)
-    {
-        for (var site = 0; site < model.SiteCount; site++)
-        {
-            for (var time = 0; time <= model.Horizon; time++)
-            {
-                prices.Bay(site, time) = bayPrices[site][time];
-            }
-        }
-    }
+        + Bays.Movement();
 
     /// <summary>Starts a newly active node's potentials at its longest-path values, or at zero where there is no path home.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -163,39 +146,34 @@ internal sealed class NodeRows
     {
         ref float duals = ref Duals.Origin, activity = ref Activity.Origin;
         ref float potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
-        ref float bayPrice = ref bayPrices.Origin, bayAnchor = ref bayAnchors.Origin, bayCount = ref bays.Origin;
+        ref float bayDuals = ref Bays.Duals.Origin, bayActivity = ref Bays.Activity.Origin;
         var (zero, steps, sites) = (default(T), balanceSteps, model.SiteCount);
         nint width = this.width, stride = this.stride;
         for (var site = 0; site < sites; site++)
         {
-            var bayStep = T.Broadcast(baySteps[site] * bayStepFactor);
-            for (nint time = 0; time < width; time += T.Count)
+            nint bays = Bays.Port(site, 0);
+            for (var node = site; node < steps.Length; node += sites)
             {
-                var arrivals = zero;
-                for (var node = site; node < steps.Length; node += sites)
+                for (nint time = 0, enter = (Ports * node + 1) * stride; time < width && steps[node] > 0; time += T.Count)
                 {
-                    arrivals += steps[node] > 0 ? At<T>(ref activity, (Ports * node + 1) * stride + time) : zero;
+                    At<T>(ref bayActivity, bays + time) += At<T>(ref activity, enter + time);
                 }
+            }
 
-                var bay = site * width + time;
-                var (free, price) = (At<T>(ref bayCount, bay), At<T>(ref bayPrice, bay));
-                var stepped = T.AtLeastZero(T.MultiplyAdd(bayStep, arrivals - free, price));
-                At<T>(ref bayPrice, bay) = price = halpern.Next(price, stepped, At<T>(ref bayAnchor, bay));
-                var bayDual = T.WherePositive(free, zero - price, T.Broadcast(Forbidden));
-
-                for (var node = site; node < steps.Length; node += sites)
+            Bays.Step<T>(site, halpern, bayStepFactor);
+            for (var node = site; node < steps.Length; node += sites)
+            {
+                var step = T.Broadcast(steps[node]);
+                for (nint time = 0; time < width && steps[node] > 0; time += T.Count)
                 {
-                    if (steps[node] > 0)
-                    {
-                        nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
-                        var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);
-                        var pi = At<T>(ref potential, cell);
-                        pi = halpern.Next(pi, T.MultiplyAdd(T.Broadcast(steps[node]), imbalance, pi), At<T>(ref anchor, cell));
-                        At<T>(ref activity, leave) = At<T>(ref activity, enter) = At<T>(ref activity, stay) = zero;
-                        At<T>(ref potential, cell) = At<T>(ref duals, stay) = pi;
-                        At<T>(ref duals, leave) = zero - pi;
-                        At<T>(ref duals, enter) = pi + bayDual;
-                    }
+                    nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
+                    var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);
+                    var pi = At<T>(ref potential, cell);
+                    pi = halpern.Next(pi, T.MultiplyAdd(step, imbalance, pi), At<T>(ref anchor, cell));
+                    At<T>(ref activity, leave) = At<T>(ref activity, enter) = At<T>(ref activity, stay) = zero;
+                    At<T>(ref potential, cell) = At<T>(ref duals, stay) = pi;
+                    At<T>(ref duals, leave) = zero - pi;
+                    At<T>(ref duals, enter) = pi + At<T>(ref bayDuals, bays + time);
                 }
             }
         }

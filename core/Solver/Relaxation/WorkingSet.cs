@@ -10,13 +10,15 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal sealed class WorkingSet(CarrierModel model)
 {
-    private const int LegsPerNode = 5;
     private const double NearBestMargin = 0.08;
     private const double FlowTolerance = 1e-3;
 
+    // With rules of the road, one road is several legs that differ in their windows.
+    private readonly int legsPerNode = LegsPerNode(model);
+
     // For each node, the values of the best tours through its best few legs, in descending order.
-    private readonly double[] bestOut = new double[model.NodeCount * LegsPerNode];
-    private readonly double[] bestIn = new double[model.NodeCount * LegsPerNode];
+    private readonly double[] bestOut = new double[model.NodeCount * LegsPerNode(model)];
+    private readonly double[] bestIn = new double[model.NodeCount * LegsPerNode(model)];
     private readonly double[] thresholds = new double[model.FleetCount];
 
     public List<int> Legs { get; } = [];
@@ -26,7 +28,8 @@ internal sealed class WorkingSet(CarrierModel model)
     {
         for (var fleet = 0; fleet < thresholds.Length; fleet++)
         {
-            thresholds[fleet] = prices.Trucks[fleet] - NearBestMargin * model.Scale;
+            // A fleet with a battery has whole tours for columns, and no legs here.
+            thresholds[fleet] = model.HasBattery(fleet) ? double.PositiveInfinity : prices.Trucks[fleet] - NearBestMargin * model.Scale;
         }
 
         paths.SweepForward(thresholds);
@@ -36,8 +39,8 @@ internal sealed class WorkingSet(CarrierModel model)
         {
             if (paths.BestTourThrough(leg) > double.MinValue)
             {
-                InsertSorted(bestOut.AsSpan(model.Links[leg].From * LegsPerNode, LegsPerNode), paths.BestTourThrough(leg));
-                InsertSorted(bestIn.AsSpan(model.Links[leg].To * LegsPerNode, LegsPerNode), paths.BestTourThrough(leg));
+                InsertSorted(bestOut.AsSpan(model.Links[leg].From * legsPerNode, legsPerNode), paths.BestTourThrough(leg));
+                InsertSorted(bestIn.AsSpan(model.Links[leg].To * legsPerNode, legsPerNode), paths.BestTourThrough(leg));
             }
         }
 
@@ -46,8 +49,8 @@ internal sealed class WorkingSet(CarrierModel model)
         {
             ref readonly var link = ref model.Links[leg];
             var value = paths.BestTourThrough(leg);
-            var isPromising = value >= thresholds[link.Fleet] && (link.LeavesDepot || link.GoesHome
-                || value >= Math.Min(bestOut[(link.From + 1) * LegsPerNode - 1], bestIn[(link.To + 1) * LegsPerNode - 1]));
+            var isPromising = value >= thresholds[link.Fleet] && (link.LeavesDepot || link.Service == 0
+                || value >= Math.Min(bestOut[(link.From + 1) * legsPerNode - 1], bestIn[(link.To + 1) * legsPerNode - 1]));
             if (double.IsFinite(value) && (isPromising || flows.Total(leg) > FlowTolerance))
             {
                 Legs.Add(leg);
@@ -70,6 +73,8 @@ internal sealed class WorkingSet(CarrierModel model)
 
         CollectionsMarshal.SetCount(Legs, kept);
     }
+
+    private static int LegsPerNode(CarrierModel model) => model.Network.HasRoadRules ? Tune.I("LPN", 8) : 5;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void InsertSorted(Span<double> best, double value)

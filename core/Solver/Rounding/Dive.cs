@@ -185,7 +185,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         if (tour is not null)
         {
             plan.Fix(tour);
-            relaxation.Flows.Remove(tour);
+            relaxation.Remove(tour);
         }
     }
 }

@@ -45,7 +45,7 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
             if (attempt > 0)
             {
                 relaxation.StartFrom(root);
-                trial.Tours.ForEach(relaxation.Flows.Remove);
+                trial.Tours.ForEach(relaxation.Remove);
                 relaxation.Solve(trial, deadline);
             }
 

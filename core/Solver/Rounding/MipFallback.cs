@@ -17,7 +17,7 @@ internal static class MipFallback
     /// <summary>A plan that meets all demand. Null if the model is too large, there is no need or time to try, or SCIP finds none.</summary>
     public static PartialPlan? Try(CarrierModel model, PartialPlan plan, double bound, Deadline deadline)
     {
-        var arcs = model.Network.Arcs();
+        var arcs = IntegerProgram.CountArcs(model);
         if (plan.UnservedKg > 0 ? arcs > MaxArcsToRepair : arcs > MaxArcsToImprove || bound - plan.Value <= 1e-3 * Math.Abs(bound)
             || deadline.HasPassed)
         {

@@ -28,6 +28,7 @@ internal sealed class TourBeamSearch
 
     private readonly long[] quotaHashes;
 
+    private BatteryPaths? battery;
     private bool paysForBays;
     private int width;
     private Label bestComplete;
@@ -49,6 +50,7 @@ internal sealed class TourBeamSearch
     public (Tour? Tour, double Gain) Search(PartialPlan plan, int fleet, QuotaValuation ranking, QuotaValuation final, int width)
     {
         (this.width, paysForBays) = (width, final.Classes != PayloadClass.None);
+        battery = relaxation.Paths.Batteries[fleet];
         carried.Reset(plan);
         rankingValues.Reset(plan, fleet, ranking);
         finalValues.Reset(plan, fleet, final);
@@ -56,7 +58,7 @@ internal sealed class TourBeamSearch
         Array.Clear(counts);
         for (var time = 0; time <= model.Horizon; time++)
         {
-            Extend(new Label { Node = model.DepotNode(fleet) }, Root, time);
+            Extend(new Label { Node = model.DepotNode(fleet), Charge = battery?.Battery.Full ?? 0 }, Root, time);
             for (var index = time * MaxWidth; index < time * MaxWidth + counts[time]; index++)
             {
                 CountLoads(index, 1);
@@ -71,25 +73,27 @@ internal sealed class TourBeamSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extend(in Label label, int index, int time)
     {
-        var legs = relaxation.Paths.LegsFrom(label.Node);
+        var legs = relaxation.Paths.LegsFrom(label.Node, time);
         Work += 8 * legs.Length + 50;
-        foreach (var priced in legs)
+        foreach (var leg in legs)
         {
-            ref readonly var link = ref model.Links[priced.Leg];
-            if (!carried.CanDrive(link, time))
+            ref readonly var link = ref model.Links[leg];
+            var charge = battery?.Battery.After(link, label.Charge) ?? 0;
+            if (!carried.CanDrive(link, time) || charge < 0)
             {
                 continue;
             }
 
-            var bayPrice = link.GoesHome ? 0 : relaxation.Prices.Bay(link.ToSite, time + link.Lead);
+            var bayPrice = relaxation.Prices.Service(link, time);
             var next = new Label
             {
                 Node = link.To,
+                Charge = charge,
                 Parent = index,
-                Arc = new Arc(priced.Leg, time),
+                Arc = new Arc(leg, time),
                 Hash = label.Hash + HashOf(link.FromQuota) + HashOf(link.ToQuota),
-                RankingValue = label.RankingValue + model.Values[priced.Leg] + rankingValues.Of(link, carried) - bayPrice,
-                Gain = label.Gain + model.Values[priced.Leg] + finalValues.Of(link, carried) - (paysForBays ? bayPrice : 0),
+                RankingValue = label.RankingValue + model.Values[leg] + rankingValues.Of(link, carried) - bayPrice,
+                Gain = label.Gain + model.Values[leg] + finalValues.Of(link, carried) - (paysForBays ? bayPrice : 0),
             };
 
             if (!link.GoesHome)
@@ -114,7 +118,8 @@ internal sealed class TourBeamSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryInsert(Label label, int time)
     {
-        label.Priority = label.RankingValue + relaxation.Paths.ValueToGo(label.Node, time);
+        label.Priority = label.RankingValue
+            + (battery is null ? relaxation.Paths.ValueToGo(label.Node, time) : battery.Table.ValueToGo(label.Node, time, label.Charge));
         var beam = labels.AsSpan(time * MaxWidth, counts[time]);
         if (!double.IsFinite(label.Priority) || (beam.Length == width && label.Priority <= beam[worst[time]].Priority))
         {
@@ -127,7 +132,7 @@ internal sealed class TourBeamSearch
             slot++;
         }
 
-        if (slot < beam.Length && beam[slot].Gain >= label.Gain)
+        if (slot < beam.Length && (battery is null ? beam[slot].Gain >= label.Gain : Beats(beam[slot], label)))
         {
             return;
         }
@@ -144,6 +149,9 @@ internal sealed class TourBeamSearch
         worst[time] = slot;
         Work += 2 * beam.Length;
     }
+
+    /// <summary>With a battery, a label that has earned less may have more charge, which its priority allows for.</summary>
+    private static bool Beats(in Label known, in Label label) => (known.Priority, known.Charge).CompareTo((label.Priority, label.Charge)) >= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountLoads(int index, int sign)
@@ -174,5 +182,5 @@ internal sealed class TourBeamSearch
     /// <param name="RankingValue">Its value so far under the ranking valuation.</param>
     /// <param name="Gain">Its value so far under the final valuation.</param>
     /// <param name="Priority">The ranking value plus the longest path home, as in A*.</param>
-    private record struct Label(int Node, int Parent, Arc Arc, long Hash, double RankingValue, double Gain, double Priority);
+    private record struct Label(int Node, int Parent, Arc Arc, long Hash, double RankingValue, double Gain, double Priority, double Charge);
 }

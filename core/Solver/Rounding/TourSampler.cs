@@ -9,6 +9,7 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
 {
     private const float FlowTolerance = 1e-4f;
     private const int Wait = -1;
+    private static readonly double ColumnFlowWeight = Tune.D("CFW", 0.3);
 
     private readonly MarginalLoadValues loadValues = new(model, relaxation.Prices);
     private readonly TruckLoads carried = new(model);
@@ -37,6 +38,11 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
     {
         carried.Reset(plan);
         loadValues.Reset(plan, fleet, valuation);
+        if (model.HasBattery(fleet))
+        {
+            return BestColumn(fleet);
+        }
+
         starts.Clear();
         foreach (var leg in legsFrom[model.DepotNode(fleet)])
         {
@@ -58,6 +64,32 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
             foreach (var arc in arcs)
             {
                 carried.Add(model.Links[arc.Leg], -1);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A fleet with a battery has whole tours in the LP. They are scored as walks are, with some noise so that dives differ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Tour? BestColumn(int fleet)
+    {
+        var (best, bestScore) = (default(Tour), double.NegativeInfinity);
+        foreach (var (tour, trucks) in relaxation.Tours.Used.Where(used => used.Tour.Fleet == fleet && used.Trucks > FlowTolerance))
+        {
+            var (driven, gain) = (0, 0.0);
+            for (; driven < tour.Arcs.Length && carried.CanDrive(model.Links[tour.Arcs[driven].Leg], tour.Arcs[driven].Departure); driven++)
+            {
+                var (leg, departure) = tour.Arcs[driven];
+                gain += model.Values[leg] + loadValues.Of(model.Links[leg], carried) - relaxation.Prices.Service(model.Links[leg], departure);
+                carried.Add(model.Links[leg], 1);
+            }
+
+            Array.ForEach(tour.Arcs[..driven], arc => carried.Add(model.Links[arc.Leg], -1));
+            var score = ColumnFlowWeight * Math.Log(Math.Min(1, trucks) * (1 + random.NextDouble())) + gain / model.Scale;
+            if (driven == tour.Arcs.Length && score > bestScore && tour.Arcs.Any(arc => model.Links[arc.Leg].IsLoaded))
+            {
+                (best, bestScore) = (tour, score);
             }
         }
 
@@ -87,7 +119,7 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
                 }
 
                 (node, time) = (link.To, choice.Time + link.Lead);
-                gain -= relaxation.Prices.Bay(link.ToSite, time);
+                gain -= relaxation.Prices.Service(link, choice.Time);
             }
 
             ListChoices(node, time);
@@ -107,9 +139,9 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
             AddIfFeasible(choices, leg, time);
         }
 
-        if (time < model.Horizon && relaxation.Flows.WaitingAt(node) is { IsEmpty: false } waiting && waiting[time] > FlowTolerance)
+        if (time < model.Horizon && relaxation.Flows.WaitingAt(node, time) is > FlowTolerance and var waiting)
         {
-            Add(choices, new Choice(Wait, node, time, waiting[time], 0));
+            Add(choices, new Choice(Wait, node, time, waiting, 0));
         }
     }
 
@@ -117,7 +149,7 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
     private void AddIfFeasible(List<Choice> list, int leg, int time)
     {
         ref readonly var link = ref model.Links[leg];
-        var flow = relaxation.Flows.Along(leg)[time];
+        var flow = relaxation.Flows.Along(leg, time);
         if (flow > FlowTolerance && carried.CanDrive(link, time))
         {
             Add(list, new Choice(leg, link.From, time, flow, 0));
