@@ -27,8 +27,8 @@ public class LayeringTests
     [Theory]
     [InlineData("Domain")]
     [InlineData("Messages")]
-    public void The_contracts_reference_only_the_base_library(string project) =>
-        Assert.All(References(project), name => Assert.Matches(@"^(System\.(Runtime|Collections|Linq|Memory)|CwPipeline\.Domain$)", name));
+    public void The_contracts_reference_only_the_base_library(string project) => Assert.All(
+        References(project), name => Assert.Matches(@"^(System\.(Runtime|Collections|Linq|Memory|Numerics\.Vectors)|CwPipeline\.Domain$)", name));
 
     /// <summary>A list of what is allowed, so that a new package fails until somebody has decided that the library's users should get it.</summary>
     [Fact]

@@ -49,4 +49,45 @@ public class PricingTests
 
         Assert.Equal(300, scenario.Check(TinyDay.Plan).Figures.Fees);
     }
+
+    [Fact]
+    public void Cost_by_the_km_is_paid_besides_the_hourly_cost_except_on_free_legs()
+    {
+        Assert.Equal(5 * 10 + 25 * 3.9, Day.Base.Fleet("diesel", fleet => fleet with { CostPerKm = 3.9 }).Figures.DrivingCost, 9);
+        Assert.Equal(3 * 10 + 15 * 3.9, Day.Paper.Fleet("diesel", fleet => fleet with { CostPerKm = 3.9 }).Figures.DrivingCost, 9);
+    }
+
+    /// <summary>The last leg covers a quarter of its way in 5 minutes and the rest in 7.5, so it takes two intervals at a mean of 24 km/h.</summary>
+    [Fact]
+    public void Traffic_costs_the_rounded_time_and_burns_fuel_at_the_mean_speed()
+    {
+        var day = Day.Base.Slows(2, 560, 565).Leg(5, order => order with { Arrive = TinyDay.At(10) });
+
+        Assert.Empty(day.Broken);
+        Assert.Equal(6 * 10, day.Figures.DrivingCost, 9);
+        Assert.Equal(2 * Empty + 2 * Loaded + 2.5788, day.Figures.DieselLitres, 0.001);
+    }
+
+    [Fact]
+    public void Electricity_pollutes_at_the_grids_rate()
+    {
+        var figures = Day.Electric.Set(settings => settings with { PollutionPerKwh = 0.2 }).Figures;
+
+        Assert.Equal((70, 14, 0, 14 + 15 * 0.4), (figures.Kwh, figures.GridPollution, figures.DieselLitres, figures.Pollution));
+        Assert.Equal(50, Day.Electric.Set(settings => settings with { Rules = RuleSet.Paper }).Figures.Kwh);
+    }
+
+    [Fact]
+    public void Each_carrier_has_its_own_figures()
+    {
+        var day = Day.Electric with { Plan = new([.. TinyDay.Tour("t1", "diesel", 0, "D S B D"), .. TinyDay.Tour("t2", "electric", 1, "D S F D")]) };
+
+        var carriers = day.Fleet("electric", fleet => fleet with { Carrier = "north" }).Figures.Carriers;
+
+        Assert.Equal(["", "north"], carriers.Keys);
+        Assert.Equal((375 - 100 - 30, 0), (carriers[""].Profit, carriers[""].Kwh));
+        Assert.Equal((375 - 200 - 15 - 75, 40), (carriers["north"].Profit, carriers["north"].Kwh));
+        Assert.Equal(new Dictionary<string, int> { ["electric"] = 1 }, carriers["north"].Trucks);
+        Assert.Empty(day.Figures.Carriers);
+    }
 }

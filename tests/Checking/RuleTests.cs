@@ -1,18 +1,14 @@
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Domain.Schemes;
 using CwPipeline.Tests.Support;
-using static CwPipeline.Tests.Support.TinyDay;
+using static CwPipeline.Tests.Checking.Day;
 
 namespace CwPipeline.Tests.Checking;
 
 /// <summary>For each rule, a day that only just keeps it and one that only just breaks it.</summary>
 public class RuleTests
 {
-    private static readonly Day Base = new(TinyDay.Scenario, TinyDay.Plan, Scheme.Market);
-    private static readonly Day Paper = Base.Set(settings => settings with { Rules = RuleSet.Paper });
-
     private static readonly Dictionary<string, (Day Keeps, Day Breaks)> Examples = new()
     {
         ["known-names"] = (Base, Base.Leg(2, order => order with { To = "nowhere" })),
@@ -20,6 +16,17 @@ public class RuleTests
         ["road-exists"] = (Base.Without("B", "F"), Base.Without("B", "S")),
         ["full-payload"] = (Base, Base.Leg(2, order => order with { Tonnes = 14.9 })),
         ["material-handled"] = (Base.Site("F", site => site with { Accepts = ["mixed"] }), Base.Site("F", site => site with { Accepts = ["inert"] })),
+        ["material-carried"] = (Base.Fleet("diesel", fleet => fleet with { Carries = ["inert", "mixed"] }),
+            Base.Fleet("diesel", fleet => fleet with { Carries = ["inert"] })),
+        ["own-carrier"] = (Base.Fleet("diesel", fleet => fleet with { Carrier = "north" }).Site("S", site => site with { Carrier = "north" }),
+            Base.Fleet("diesel", fleet => fleet with { Carrier = "south" }).Site("S", site => site with { Carrier = "north" })),
+        ["charger-leg"] = (Electric.Drives("D S B C S F D", fleet: "electric"), Electric.Drives("D S B C S F D")),
+        ["ban"] = (Base.Bans(new Ban { Hours = [new(490, 500)] }), Base.Bans(new Ban { Hours = [new(490, 501)] })),
+        ["driver-break"] = (Base.LastLegAt(10).Rests(20, 560, 580), Base.LastLegAt(10).Rests(20, 559, 579)),
+        ["battery"] = (Electric.Set(settings => settings with { BatteryReserve = 0.3 }),
+            Electric.Set(settings => settings with { BatteryReserve = 0.301 })),
+        ["truck-in-service"] = (Base.Lists(new Truck("t1", "diesel") { OutOfService = [new(2026, 3, 3)] }),
+            Base.Lists(new Truck("t1", "diesel") { OutOfService = [new(2026, 3, 2)] }, new Truck("t2", "diesel"))),
         ["time-grid"] = (Base.LastLegAt(9), Base.LastLegAt(8.5)),
         ["driving-time"] = (Base.Set(settings => settings with { SpeedKmh = 30 }), Base.Set(settings => settings with { SpeedKmh = 29.9 })),
         ["within-shift"] = (Base.LastLegAt(11), Base.LastLegAt(12)),
@@ -99,36 +106,4 @@ public class RuleTests
     [Fact]
     public void A_spare_truck_that_breaks_down_shrinks_its_fleet() =>
         Assert.Equal(["fleet-size"], Base.TwoTrucks(1).After(BreaksDown("t3", 0)).Broken);
-
-    private static Disruption Closes(string site, double interval) => new(DisruptionKind.Closure, site, At(interval), At(interval));
-
-    private static Disruption BreaksDown(string truck, double interval) =>
-        new(DisruptionKind.Breakdown, truck, At(interval), At(interval)) { Fleet = "diesel" };
-
-    private sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
-    {
-        public List<string> Broken => [.. Scenario.Check(Plan, Scheme).Violations.Select(violation => violation.Rule).Distinct()];
-
-        public Day Set(Func<Settings, Settings> change) => this with { Scenario = Scenario.WithSettings(change) };
-
-        public Day Site(string id, Func<Site, Site> change) => this with { Scenario = Scenario.WithSite(id, change) };
-
-        public Day Without(string from, string to) => this with { Scenario = Scenario.WithoutRoads(road => (road.From, road.To) == (from, to)) };
-
-        public Day Needs(double shipped, double received) =>
-            this with { Scenario = Scenario with { Demand = [new("S", "mixed", shipped), new("B", "mixed", received)] } };
-
-        public Day After(Disruption change) => this with { Scenario = Scenario with { Replan = new Replan(Plan, change.PlannedAt, [change]) } };
-
-        public Day Under(Scheme scheme) => this with { Scheme = scheme };
-
-        public Day Leg(int leg, Func<Order, Order> change) => this with { Plan = Plan.WithLeg(leg, change) };
-
-        public Day LastLegAt(double interval) => Leg(5, order => order with { Depart = At(interval), Arrive = At(interval + 1) });
-
-        public Day Drives(string stops, int start = 0) => this with { Plan = new([.. Tour("t1", "diesel", start, stops)]) };
-
-        public Day TwoTrucks(int secondStart, string fleet = "diesel") =>
-            this with { Plan = new([.. Tour("t1", fleet, 0, "D S B D"), .. Tour("t2", fleet, secondStart, "D S F D")]) };
-    }
 }

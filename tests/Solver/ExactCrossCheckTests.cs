@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Tests.Support;
 
@@ -10,16 +11,21 @@ public class ExactCrossCheckTests
     /// <summary>Days that rounding alone leaves short, and the exact finish must meet.</summary>
     private static readonly int[] TightDays = [596, 712, 731];
 
-    public static TheoryData<int> Seeds =>
-    [
-        .. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_SEEDS"), out var count) ? count : 75).Union(TightDays),
-    ];
+    public static TheoryData<int> Seeds => [.. RandomDay.Seeds(75).Union(TightDays)];
+
+    public static TheoryData<int> RoadSeeds => [.. RandomDay.Seeds(40)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Plan_is_at_most_the_optimum_which_is_at_most_the_bound(int seed)
+    public void Plan_is_at_most_the_optimum_which_is_at_most_the_bound(int seed) => CrossCheck(RandomDay.Scenario(seed), seed);
+
+    [Theory]
+    [MemberData(nameof(RoadSeeds))]
+    public void Under_the_rules_of_the_road_plan_is_at_most_the_optimum_which_is_at_most_the_bound(int seed) =>
+        CrossCheck(RandomDay.OnTheRoad(seed), seed);
+
+    private static void CrossCheck(Scenario scenario, int seed)
     {
-        var scenario = RandomDay.Scenario(seed);
         var scheme = RandomDay.Scheme(scenario, seed);
         var goal = seed % 4 == 0 ? Goal.LeastPollution : Goal.MostProfit;
         using var exact = new ReferenceModel(scenario);

@@ -181,6 +181,10 @@ internal static class RandomDay
             [.. scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).Select(fleet => new HaulBonus(fleet.Id, random.Next(6)))]);
     }
 
+    /// <summary>The usual number of seeds, or as many as <c>CW_TEST_SEEDS</c> asks for.</summary>
+    public static IEnumerable<int> Seeds(int usual) =>
+        Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_SEEDS"), out var count) ? count : usual);
+
     /// <summary>How many times as many cases as usual to try.</summary>
     public static int Effort => int.TryParse(Environment.GetEnvironmentVariable("CW_TEST_EFFORT"), out var effort) ? effort : 1;
 

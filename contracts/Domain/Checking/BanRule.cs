@@ -28,7 +28,7 @@ internal sealed class BanRule(ScenarioFacts facts)
 
     /// <summary>A ban that forbids the leg, if there is one. Times are minutes from the start of the shift.</summary>
     public Ban? Against(Fleet fleet, Site from, Site to, double depart, double arrive) =>
-        (BannedHours.FirstAgainst(At(fleet, from), depart, arrive) ?? BannedHours.FirstAgainst(At(fleet, to), depart, arrive))?.Ban;
+        all.Length == 0 ? null : At(fleet, from).Concat(At(fleet, to)).FirstOrDefault(hours => arrive > hours.LatestArrival(depart))?.Ban;
 
     /// <summary>The bans on the fleet's legs that start or end at the site.</summary>
     public BannedHours[] At(Fleet fleet, Site site) => all.Length == 0 ? all

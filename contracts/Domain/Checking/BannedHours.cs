@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
@@ -29,19 +28,7 @@ internal sealed class BannedHours
 
     public Ban Ban { get; }
 
-    /// <summary>The first of these that a leg between the two times overlaps.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static BannedHours? FirstAgainst(BannedHours[] bans, double depart, double arrive)
-    {
-        var minute = Math.Floor(depart);
-        foreach (var hours in bans)
-        {
-            if (depart >= hours.since && minute + hours.minutesLeft[ShiftClock.Wrap((long)minute)] < arrive)
-            {
-                return hours;
-            }
-        }
-
-        return null;
-    }
+    /// <summary>The last minute at which a leg that leaves then can arrive without overlapping the ban.</summary>
+    public double LatestArrival(double depart) =>
+        depart < since ? double.PositiveInfinity : Math.Floor(depart) + minutesLeft[ShiftClock.Wrap((long)Math.Floor(depart))];
 }

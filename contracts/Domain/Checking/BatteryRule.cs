@@ -9,7 +9,7 @@ internal static class BatteryRule
     public static IEnumerable<string> Violations(ResolvedDay day) =>
         from tour in day.Tours
         let fleet = tour[0].Fleet
-        from stop in Charges(day.Facts, tour).Where(stop => IsBelowReserve(day.Facts, fleet, stop.OnArrival)).Take(1)
+        from stop in Charges(day.Facts, tour).Where(stop => stop.OnArrival < LeastCharge(day.Facts, fleet)).Take(1)
         select $"{stop.Drive} reaches {stop.Drive.To.Id} with {stop.OnArrival:0.###} kWh, below its reserve of {Reserve(day.Facts, fleet):0.###} kWh";
 
     public static IEnumerable<string> ChargerLeg(ResolvedDay day) =>
@@ -19,9 +19,8 @@ internal static class BatteryRule
 
     public static bool HasBattery(Fleet fleet) => fleet.BatteryKwh > 0;
 
-    public static double Reserve(ScenarioFacts facts, Fleet fleet) => facts.Settings.BatteryReserve * (fleet.BatteryKwh ?? 0);
-
-    public static bool IsBelowReserve(ScenarioFacts facts, Fleet fleet, double kwh) => kwh < Reserve(facts, fleet) - ScenarioFacts.Tolerance;
+    /// <summary>The reserve, less the tolerance.</summary>
+    public static double LeastCharge(ScenarioFacts facts, Fleet fleet) => Reserve(facts, fleet) - ScenarioFacts.Tolerance;
 
     public static double KwhUsed(Drive drive) => (drive.Road?.Km ?? 0) * (drive.IsLoaded ? drive.Fleet.KwhPerKmLoaded : drive.Fleet.KwhPerKmEmpty);
 
@@ -43,4 +42,6 @@ internal static class BatteryRule
             yield return (drive, onArrival, charge);
         }
     }
+
+    private static double Reserve(ScenarioFacts facts, Fleet fleet) => facts.Settings.BatteryReserve * (fleet.BatteryKwh ?? 0);
 }

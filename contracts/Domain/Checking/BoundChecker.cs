@@ -33,29 +33,46 @@ public static class BoundChecker
 
     private static double UpperBound(ScenarioFacts facts, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
     {
-        return NodeBound(certificate, facts.Scenario.Fleets.ToDictionary(fleet => fleet.Id, fleet => (Fewest: 0L, Most: (long)fleet.Trucks)));
+        var fleets = facts.Scenario.Fleets;
+        var leaves = Leaves(certificate, fleets.ToDictionary(fleet => fleet.Id, fleet => new TruckRange(0, fleet.Trucks)))
+            .Select(leaf => new PricedLeaf(
+                leaf.Trucks,
+                new PricedBays(facts, leaf.Prices),
+                new PricedQuotas(facts, leaf.Prices, excused, fleets.Where(fleet => leaf.Trucks[fleet.Id].Most > 0))))
+            .ToList();
 
-        double NodeBound(Certificate node, Dictionary<string, (long Fewest, long Most)> trucks)
+        // Fleet by fleet, so that each one's graph is built once for all leaves, and only one is in memory.
+        var tourTerms = new double[leaves.Count];
+        foreach (var fleet in fleets.Where(fleet => leaves.Exists(leaf => leaf.Trucks[fleet.Id].Most > 0)))
         {
-            if (trucks.Values.Any(range => range.Fewest > range.Most))
+            var graph = new TourGraph(facts, fleet, new FleetMoves(facts, fleet, value));
+            var withBattery = BatteryRule.HasBattery(fleet) ? new BestBatteryTour(facts, fleet, graph) : null;
+            foreach (var (index, leaf) in leaves.Index().Where(leaf => leaf.Item.Trucks[fleet.Id].Most > 0))
             {
-                return double.NegativeInfinity;
-            }
+                var (trucks, values, prices) = (leaf.Trucks[fleet.Id], graph.Moves.NetValues(leaf.Quotas), graph.ArrivalPrices(leaf.Bays));
 
-            if (node.Branch is { } branch && trucks.TryGetValue(branch.Fleet, out var parentRange))
-            {
-                return Math.Max(
-                    NodeBound(branch.Fewer, new(trucks) { [branch.Fleet] = (parentRange.Fewest, Math.Min(parentRange.Most, branch.AtMost)) }),
-                    NodeBound(branch.More, new(trucks) { [branch.Fleet] = (Math.Max(parentRange.Fewest, branch.AtMost + 1L), parentRange.Most) }));
+                // If every truck may stay at home, it does not matter how much the best tour loses.
+                var best = withBattery?.Value(values, prices, floor: trucks.Fewest == 0 ? 0 : double.NegativeInfinity)
+                    ?? BestTour.Value(graph, values, prices);
+                var count = best > 0 ? trucks.Most : trucks.Fewest;
+                tourTerms[index] += count > 0 ? count * best : 0;
             }
-
-            var fleets = facts.Scenario.Fleets.Where(fleet => trucks[fleet.Id].Most > 0).ToList();
-            var (bays, quotas) = (new PricedBays(facts, node), new PricedQuotas(facts, node, excused, fleets));
-            return bays.BoundTerm + quotas.BoundTerm + (
-                from fleet in fleets
-                let best = BestTour.Value(facts, fleet, bays, drive => value(drive) - quotas.PriceOf(drive))
-                let count = best > 0 ? trucks[fleet.Id].Most : trucks[fleet.Id].Fewest
-                select count > 0 ? count * best : 0).Sum();
         }
+
+        return leaves.Select((leaf, index) => leaf.Bays.BoundTerm + leaf.Quotas.BoundTerm + tourTerms[index])
+            .Aggregate(double.NegativeInfinity, Math.Max);
     }
+
+    /// <summary>The ends of the certificate's branches, less those that no plan can be in.</summary>
+    private static IEnumerable<Leaf> Leaves(Certificate node, Dictionary<string, TruckRange> trucks) =>
+        trucks.Values.Any(range => range.Fewest > range.Most) ? []
+        : node.Branch is not { } branch || !trucks.TryGetValue(branch.Fleet, out var range) ? [new Leaf(node, trucks)]
+        : Leaves(branch.Fewer, new(trucks) { [branch.Fleet] = range with { Most = Math.Min(range.Most, branch.AtMost) } })
+            .Concat(Leaves(branch.More, new(trucks) { [branch.Fleet] = range with { Fewest = Math.Max(range.Fewest, branch.AtMost + 1L) } }));
+
+    private sealed record TruckRange(long Fewest, long Most);
+
+    private sealed record Leaf(Certificate Prices, Dictionary<string, TruckRange> Trucks);
+
+    private sealed record PricedLeaf(Dictionary<string, TruckRange> Trucks, PricedBays Bays, PricedQuotas Quotas);
 }

@@ -64,6 +64,8 @@ internal static class LegRules
         where early || (late && !ReplanRules.IsRecall(day, drive))
         select early ? $"{drive} leaves before the shift begins" : $"{drive} runs past the end of the shift";
 
+    public static bool IsLoadedLeg(SiteKind from, SiteKind to) => (from, to) is (Production, Backfill or Facility) or (Facility, Backfill);
+
     public static bool IsEmptyLeg(SiteKind from, SiteKind to) =>
         (from, to) is (Depot or Backfill or Charger, Production or Facility) or (Facility, Production)
             or (Backfill or Facility or Charger, Depot) or (Backfill or Facility, Charger);

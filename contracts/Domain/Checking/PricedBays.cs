@@ -13,22 +13,43 @@ internal sealed class PricedBays
         var listed = certificate.Bays.ToLookup(bays => bays.Site, bays => bays.ByArrival);
         foreach (var site in facts.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot))
         {
-            // The bound is valid only if the multipliers of upper limits are not negative, so a negative price counts as zero.
-            var given = listed[site.Id].FirstOrDefault([]);
-            prices[site.Id] =
-            [
-                .. Enumerable.Range(0, facts.Settings.Horizon()).Select(interval =>
-                    site.TrucksPerInterval > 0 && facts.IsOpen(site, facts.TimeAt(interval))
-                        ? Math.Max(0, given.ElementAtOrDefault(interval))
-                        : double.PositiveInfinity),
-            ];
-            BoundTerm += site.TrucksPerInterval * prices[site.Id].Where(double.IsFinite).Sum();
+            var byInterval = ByInterval(facts, site, listed[site.Id].FirstOrDefault([]));
+            BoundTerm += site.TrucksPerInterval * byInterval.Where(double.IsFinite).Sum();
+            prices[site.Id] = ByArrival(byInterval, facts.ServiceIntervals(site));
         }
     }
 
     /// <summary>The bays' term in the bound: Σ bays × price, over all sites and open intervals.</summary>
     public double BoundTerm { get; }
 
-    /// <summary>The site's price for each arrival interval. Infinite where no truck may arrive.</summary>
+    /// <summary>By interval, up to the end of the shift itself, what an arrival pays for all of its service. Infinite where none may come.</summary>
     public double[] At(Site site) => prices[site.Id];
+
+    private static double[] ByInterval(ScenarioFacts facts, Site site, IReadOnlyList<double> given)
+    {
+        var prices = new double[facts.Settings.Horizon()];
+        for (var interval = 0; interval < prices.Length; interval++)
+        {
+            // The bound is valid only if the multipliers of upper limits are finite and not negative, so any other price counts as zero.
+            prices[interval] = site.TrucksPerInterval <= 0 || !facts.IsOpen(site, facts.TimeAt(interval)) ? double.PositiveInfinity
+                : interval < given.Count && given[interval] is > 0 and < double.PositiveInfinity ? given[interval]
+                : 0;
+        }
+
+        return prices;
+    }
+
+    private static double[] ByArrival(double[] byInterval, int service)
+    {
+        var sums = new double[byInterval.Length + 1];
+        for (var arrival = 0; arrival < sums.Length; arrival++)
+        {
+            for (var interval = arrival; interval < arrival + service && double.IsFinite(sums[arrival]); interval++)
+            {
+                sums[arrival] += interval < byInterval.Length ? byInterval[interval] : double.PositiveInfinity;
+            }
+        }
+
+        return sums;
+    }
 }

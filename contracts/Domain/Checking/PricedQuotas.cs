@@ -18,8 +18,7 @@ internal sealed class PricedQuotas
         mainKg = Kg(certificate.MainPayload);
         var listed = certificate.Tonnage.ToLookup(price => (price.Site, price.Material));
         var unserved = excused.ToLookup(row => (row.Site, row.Material), row => row.Tonnes);
-        var payloads = fleets.Select(fleet => Kg(fleet.Payload)).ToHashSet();
-        var (hasMain, others) = (payloads.Remove(mainKg), new ReachableWeights(payloads));
+        Dictionary<(string? Carrier, string? Material), (bool HasMain, ReachableWeights Others)> loads = [];
 
         BoundTerm = facts.Scenario.Demand.Where(row => row.Tonnes > 0).Sum(row =>
                 AddQuota(row.Site, row.Material, row.Tonnes - unserved[(row.Site, row.Material)].DefaultIfEmpty().Max(), facts.MaxTonnes(row)))
@@ -35,6 +34,7 @@ internal sealed class PricedQuotas
                 ((long)Math.Ceiling((least - ScenarioFacts.Tolerance) * 1000), (long)Math.Floor((most + ScenarioFacts.Tolerance) * 1000));
             var price = listed[(site, material)].FirstOrDefault(new TonnagePrice(site, material, 0, 0));
             quotas[(site, material)] = (mostKg, price);
+            var (hasMain, others) = LoadsWithin(site is null ? null : facts.Sites[site], material);
             var maxPayment = double.NegativeInfinity;
             for (var kg = 0L; kg <= (hasMain ? mostKg : 0); kg += Math.Max(1, mainKg))
             {
@@ -46,6 +46,22 @@ internal sealed class PricedQuotas
             }
 
             return maxPayment;
+        }
+
+        // The payloads of the fleets that may move a quota's tonnes. Only at production are they all loaded at the quota's own site.
+        (bool HasMain, ReachableWeights Others) LoadsWithin(Site? site, string? material)
+        {
+            var source = site?.Kind == SiteKind.Production ? site : null;
+            if (!loads.TryGetValue((source?.Carrier, material), out var known))
+            {
+                var payloads = fleets
+                    .Where(fleet => material is null || FleetRules.Carries(fleet, material))
+                    .Where(fleet => source is null || FleetRules.MayLoad(fleet, source))
+                    .Select(fleet => Kg(fleet.Payload)).ToHashSet();
+                loads[(source?.Carrier, material)] = known = (payloads.Remove(mainKg), new ReachableWeights(payloads));
+            }
+
+            return known;
         }
     }
 

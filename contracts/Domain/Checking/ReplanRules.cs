@@ -82,8 +82,8 @@ internal static class ReplanRules
             || (last.Order.Depart < facts.Scenario.Replan?.At
                 && (facts.RoadBetween(last.To.Id, last.Fleet.Depot) is not { } home || RunsFlat(home) || MeetsABan(home)));
 
-        bool RunsFlat(Road home) => BatteryRule.HasBattery(tour[0].Fleet) && BatteryRule.IsBelowReserve(
-            facts, tour[0].Fleet, BatteryRule.Charges(facts, tour).Last().AfterService - home.Km * last.Fleet.KwhPerKmEmpty);
+        bool RunsFlat(Road home) => BatteryRule.HasBattery(tour[0].Fleet)
+            && BatteryRule.Charges(facts, tour).Last().AfterService - home.Km * last.Fleet.KwhPerKmEmpty < BatteryRule.LeastCharge(facts, last.Fleet);
 
         bool MeetsABan(Road home)
         {

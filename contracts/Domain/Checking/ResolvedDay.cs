@@ -63,8 +63,7 @@ internal sealed class ResolvedDay
 internal sealed record Drive(Order Order, Fleet Fleet, Site From, Site To, Road? Road, Travel Travel)
 {
     /// <summary>Decided by the kinds of site at the two ends, and not by what the order claims to carry.</summary>
-    public bool IsLoaded => (From.Kind, To.Kind)
-        is (SiteKind.Production, SiteKind.Backfill or SiteKind.Facility) or (SiteKind.Facility, SiteKind.Backfill);
+    public bool IsLoaded => LegRules.IsLoadedLeg(From.Kind, To.Kind);
 
     public double Tonnes => IsLoaded ? Fleet.Payload : 0;
 

@@ -1,0 +1,105 @@
+using CwPipeline.Domain.Scenarios;
+using static CwPipeline.Tests.Checking.Day;
+using static CwPipeline.Tests.Support.TinyDay;
+
+namespace CwPipeline.Tests.Checking;
+
+/// <summary>What the rules of the road ask of a replanned day, and what they let pass.</summary>
+public class ReplanExceptionTests
+{
+    private static Day Charging => Electric.Drives("D S B C S F D", fleet: "electric");
+
+    [Fact]
+    public void A_declared_ban_holds_for_legs_that_leave_from_then_on()
+    {
+        Assert.Empty(Base.After(Declares(new Ban(), 8.1)).Broken);
+        Assert.Equal(["ban"], Base.After(Declares(new Ban(), 8)).Broken);
+    }
+
+    [Fact]
+    public void A_closure_keeps_out_a_truck_whose_service_would_overlap_it()
+    {
+        var slow = Base.Site("F", site => site with { ServiceMinutes = 20 }).LastLegAt(9);
+
+        Assert.Empty(slow.After(Closes("F", 6) with { From = At(9) }).Broken);
+        Assert.Equal(["closure"], slow.After(Closes("F", 6) with { From = At(8.9) }).Broken);
+    }
+
+    [Fact]
+    public void A_truck_on_its_way_to_a_charger_that_closes_gets_no_charge()
+    {
+        var tight = Charging.Set(settings => settings with { BatteryReserve = 0.25 });
+
+        Assert.Equal(["battery"], tight.After(Closes("C", 4.5)).Broken);
+        Assert.Equal(60, tight.After(Closes("C", 4.5)).Log.Stops[2].KwhAfterService);
+        Assert.Empty(tight.After(Closes("C", 5.5)).Broken);
+        Assert.Equal(["battery"], tight.After(Closes("C", 6) with { From = At(0) }).Broken);
+        Assert.Empty(tight.After(Closes("C", 6.1) with { From = At(0) }).Broken);
+    }
+
+    [Fact]
+    public void The_first_new_leg_may_go_empty_from_production_to_a_charger()
+    {
+        var day = Electric.Needs(15, 15);
+
+        Assert.Empty(day.After(Closes("S", 4.5)).Drives("D S B S C D", fleet: "electric").Broken);
+        Assert.Equal(["allowed-leg"], day.After(Closes("F", 2)).Drives("D S B S C D", fleet: "electric").Broken);
+    }
+
+    [Fact]
+    public void The_first_new_leg_may_go_from_one_charger_to_another()
+    {
+        var day = Charging.Needs(15, 15);
+        day = day with
+        {
+            Scenario = day.Scenario with
+            {
+                Sites = [.. day.Scenario.Sites, new("E", SiteKind.Charger, 1) { ChargeKw = 60 }],
+                Roads = day.Scenario.Roads with { Roads = [.. day.Scenario.Roads.Roads, new("C", "E", 5), new("E", "D", 5)] },
+            },
+        };
+
+        Assert.Empty(day.After(Closes("C", 4.5)).Drives("D S B C E D", fleet: "electric").Broken);
+        Assert.Equal(["allowed-leg"], day.After(Closes("F", 2)).Drives("D S B C E D", fleet: "electric").Broken);
+    }
+
+    [Fact]
+    public void A_recalled_truck_may_wait_out_a_ban_and_get_home_after_the_shift() =>
+        Assert.Empty(Base.After(Declares(new Ban { Hours = [new(550, 660)] }, 7)).LastLegAt(18).Broken);
+
+    [Fact]
+    public void A_recalled_truck_may_go_by_way_of_one_charger_but_do_no_more_work()
+    {
+        var replanned = Electric.After(Closes("F", 3));
+
+        Assert.Empty(replanned.Needs(15, 15).Drives("D S B C D", fleet: "electric").Delays(3, 10).Broken);
+        Assert.Equal(["within-shift"], Electric.After(Closes("B", 3.5)).Drives("D S B C S F D", fleet: "electric").Delays(4, 2).Broken);
+        Assert.Equal(["within-shift"], Electric.After(Closes("B", 3.5)).Drives("D S B S F C D", fleet: "electric").Delays(6, 2).Broken);
+    }
+
+    [Fact]
+    public void A_truck_may_stay_out_if_the_way_home_would_take_it_below_its_reserve()
+    {
+        var stopped = Electric.After(Closes("B", 7)).Drives("D S B S F", fleet: "electric");
+
+        Assert.Empty(stopped.Set(settings => settings with { BatteryReserve = 0.31 }).Broken);
+        Assert.Equal(["ends-at-depot"], stopped.Set(settings => settings with { BatteryReserve = 0.3 }).Broken);
+    }
+
+    /// <summary>Its service ends at 09:20, and the shift at 10:00.</summary>
+    [Theory]
+    [InlineData(550, 560, false)]
+    [InlineData(550, 561, true)]
+    [InlineData(609, 700, true)]
+    [InlineData(610, 700, false)]
+    public void A_truck_may_stay_out_if_a_ban_meets_some_departure_for_home(int opens, int closes, bool may) => Assert.Equal(
+        may ? [] : ["ends-at-depot"], Base.After(Declares(new Ban { Hours = [new(opens, closes)] }, 7)).Drives("D S B S F").Broken);
+
+    [Fact]
+    public void A_truck_with_a_new_leg_may_not_stay_out() =>
+        Assert.Equal(["ends-at-depot"], Base.After(Declares(new Ban { Hours = [new(560, 700)] }, 6)).Drives("D S B S F").Broken);
+
+    [Fact]
+    public void A_broken_trucks_driver_rests_from_its_last_service_on() =>
+        Assert.Empty(Base.Rests(30, 560, 590).After(BreaksDown("t1", 8)).Drives("D S B S F").Broken);
+}
