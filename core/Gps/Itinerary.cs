@@ -9,28 +9,38 @@ namespace CwPipeline.Core.Gps;
 internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<Stop> OffSiteStops);
 
 /// <summary>One truck's stops, loads and timed trips, derived from its trace. It keeps no fixes, so their memory can be freed.</summary>
+/// <param name="Stays">The visits, other than to a depot, whose arrival and departure were both seen.</param>
 internal sealed record Itinerary(
-    string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls,
+    string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls, IReadOnlyList<Visit> Stays,
     IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps)
 {
     /// <summary>A trip with a longer stop on the way includes a break, and is not used as a driving time.</summary>
     private const double MaxStopOnTripSeconds = 300;
 
-    public static Itinerary Of(string truck, List<Fix> fixes, SiteMap map, GpsSettings settings)
+    public static Itinerary Of(string truck, List<Fix> fixes, SiteMap map, GpsSettings settings, bool mayCharge)
     {
         var track = new Track(fixes);
         var stops = StopFinder.Find(track, settings);
         var finder = new VisitFinder(track, stops, map, settings);
-        var visits = finder.Find();
+        var visits = finder.Find(mayCharge);
         var legs = visits.Select((visit, at) => (From: visit, To: visits.ElementAtOrDefault(at + 1))).ToList();
         return new Itinerary(
             truck,
             stops,
-            [.. legs.Select(leg => HaulOn(leg.From, leg.To)).OfType<Haul>()],
+            [.. visits.Select((visit, at) => HaulOn(visit, Next(at))).OfType<Haul>()],
+            [.. visits.Where(IsWhole)],
             [.. legs.Where(leg => leg.To is not null && CanBeTimed(leg.From, leg.To))
                 .Select(leg => (leg.From.Site, leg.To!.Site, TripOf(leg.From, leg.To)))],
             track.Duplicates,
             track.Jumps);
+
+        // A load from a pickup stays on board past a charger. A truck that goes from a facility to a charger is empty.
+        Visit? Next(int at) => visits.Skip(at + 1).FirstOrDefault(next => !(next.IsCharge && visits[at].IsPickup));
+
+        // The gap of a tracker that slept is already part of the stop.
+        bool IsWhole(Visit visit) => visit is { IsObserved: true, Site.Kind: not SiteKind.Depot, Stop: { First: > 0 } stop }
+            && stop.Last + 1 < fixes.Count && stop.Seconds >= finder.SureSeconds && !finder.Gaps(stop.First - 1, stop.First).Any()
+            && (stop.Until > fixes[stop.Last].Time || !finder.Gaps(stop.Last, stop.Last + 1).Any());
 
         // A pickup with no drop after it counts as a load only if the truck stayed long enough to load, and was then seen to leave.
         Haul? HaulOn(Visit from, Visit? to) =>

@@ -1,5 +1,5 @@
-using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
@@ -17,17 +17,12 @@ internal sealed class LoadTally
     public const string Out = "out";
     public const string In = "in";
 
-    private readonly Survey survey;
-    private readonly NameIndex plannedTrucks;
-    private readonly NameIndex fleetNames;
-    private readonly Dictionary<string, string> plannedFleets;
-
     public LoadTally(Survey survey, Plan? plan)
     {
         var orders = plan?.Orders ?? [];
-        plannedFleets = orders.DistinctBy(order => order.Truck).ToDictionary(order => order.Truck, order => order.Fleet);
-        (this.survey, plannedTrucks, fleetNames) = (survey, new(plannedFleets.Keys), new(survey.City.Fleets.Select(fleet => fleet.Id)));
-        var payloads = survey.Itineraries.Where(truck => truck.Hauls.Count > 0).ToDictionary(truck => truck.Truck, truck => Payload(truck.Truck));
+        var fleets = new TruckFleets(survey.City, survey.Traces, orders);
+        var payloads = survey.Itineraries.Where(truck => truck.Hauls.Count > 0)
+            .ToDictionary(truck => truck.Truck, truck => SharedPayload(fleets.CandidatesFor(truck.Truck, truck.Hauls)));
         var meanPayload = survey.City.Fleets.Sum(fleet => fleet.Trucks * fleet.Payload) / Math.Max(1, survey.City.Fleets.Sum(fleet => fleet.Trucks));
         TrucksOfUnknownSize = payloads.Values.Count(payload => payload is null);
 
@@ -64,22 +59,7 @@ internal sealed class LoadTally
     /// <summary>The number of trucks whose payload is unknown. Their loads count as the mean payload.</summary>
     public int TrucksOfUnknownSize { get; }
 
-    /// <summary>
-    /// The payload of the truck's fleet, which comes from the trace, the plan, or a name such as diesel-07. If the fleet is unknown, the
-    /// payload that all fleets share; null if they differ.
-    /// </summary>
-    private double? Payload(string truck)
-    {
-        string?[] fleetHints =
-        [
-            survey.Traces.Fleets.GetValueOrDefault(truck),
-            plannedFleets.GetValueOrDefault(plannedTrucks.Find(truck) ?? ""),
-            truck[..Math.Max(0, truck.LastIndexOf('-'))],
-        ];
-        var fleet = fleetHints.OfType<string>().Select(fleetNames.Find).OfType<string>().FirstOrDefault();
-        var candidates = survey.City.Fleets.Where(known => fleet is null ? known.Trucks > 0 : known.Id == fleet);
-        return candidates.Select(known => known.Payload).Distinct().ToList() is [var only] ? only : null;
-    }
+    private static double? SharedPayload(List<Fleet> fleets) => fleets.Select(fleet => fleet.Payload).Distinct().ToList() is [var only] ? only : null;
 
     private readonly record struct RowKey(DateOnly Date, string Site, string Direction);
 }

@@ -12,8 +12,13 @@ internal sealed class SiteMap(Scenario city)
 
     public Site? Nearest(GeoPoint point) => Sites.MinBy(site => MetresTo(site, point));
 
+    /// <summary>A charger that is too near this site for a stop's position to tell them apart.</summary>
+    public Site? ChargerBeside(Site site) =>
+        Sites.FirstOrDefault(other => other.Kind == SiteKind.Charger && MetresTo(other, site.Location!.Value) <= 2 * city.Settings.Gps.StopMetres);
+
+    /// <summary>The nearest site within reach. A charger often stands in another site's yard, so it must be clearly the nearer.</summary>
     public Site? At(GeoPoint point) => Sites
         .Where(site => Math.Abs(site.Location!.Value.Latitude - point.Latitude) * Earth.MetresPerDegree <= city.Settings.Gps.SiteMetres
             && MetresTo(site, point) <= city.Settings.Gps.SiteMetres)
-        .MinBy(site => MetresTo(site, point));
+        .MinBy(site => MetresTo(site, point) + (site.Kind == SiteKind.Charger ? city.Settings.Gps.StopMetres : 0));
 }

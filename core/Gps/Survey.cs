@@ -9,7 +9,9 @@ namespace CwPipeline.Core.Gps;
 /// <param name="Traces">Kept for its counts and skipped rows. Its fixes have been freed.</param>
 internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOnlyList<Itinerary> Itineraries)
 {
-    private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(City.Settings.TimeZone);
+    public TimeZoneInfo Zone { get; } = TimeZoneInfo.FindSystemTimeZoneById(City.Settings.TimeZone);
+
+    public BreakWindows Breaks => new(City.Settings.Breaks, Zone);
 
     public IEnumerable<Haul> Hauls => Itineraries.SelectMany(itinerary => itinerary.Hauls);
 
@@ -26,7 +28,10 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
             new TraceReader(path, name, city.Settings, traces).Read();
         }
 
-        var itineraries = traces.ByTruck.AsParallel().Select(truck => Itinerary.Of(truck.Key, truck.Value, map, city.Settings.Gps)).ToList();
+        var fleets = new TruckFleets(city, traces, []);
+        var mayCharge = traces.ByTruck.Keys.Where(truck => fleets.CandidatesFor(truck, []).Exists(fleet => fleet.BatteryKwh is not null)).ToHashSet();
+        var itineraries = traces.ByTruck.AsParallel()
+            .Select(truck => Itinerary.Of(truck.Key, truck.Value, map, city.Settings.Gps, mayCharge.Contains(truck.Key))).ToList();
         traces.ByTruck.Clear();
         var survey = new Survey(city, map, traces, [.. itineraries.OrderBy(itinerary => itinerary.Truck, StringComparer.Ordinal)]);
         survey.RefuseMixedTrucks();
@@ -34,7 +39,7 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
         return survey;
     }
 
-    public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
+    public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, Zone);
 
     /// <summary>The service date whose shift is nearest.</summary>
     public DateOnly DateOf(DateTimeOffset time) => DateOnly.FromDateTime(

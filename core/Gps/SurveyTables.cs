@@ -11,6 +11,8 @@ internal sealed class SurveyTables
     private readonly Survey survey;
     private readonly GpsSettings settings;
     private readonly LoadTally tally;
+    private readonly Suggestions suggestions;
+    private readonly HashSet<Stop> likelyBreaks;
     private readonly List<TruckStop> stops;
     private readonly List<(Haul Haul, Stop Stop)> suspects;
     private readonly List<(GeoPoint Centre, List<TruckStop> Members)> clusters;
@@ -27,13 +29,21 @@ internal sealed class SurveyTables
                select new TruckStop(truck.Truck, stop, survey.Map.At(stop.Point), loaded.Contains(stop)),
         ];
 
+        suggestions = new Suggestions(survey);
+
+        // A break is no excuse for a load that never arrived.
+        likelyBreaks = new(
+            survey.Itineraries.SelectMany(truck =>
+                survey.Breaks.LikelyBreaks(truck.Hauls.Where(haul => haul.To is not null).SelectMany(haul => haul.OffSiteStops))),
+            ReferenceEqualityComparer.Instance);
+
         // Illegal dumping takes only minutes, so for a load that never arrived, its longest stop is listed even if it is short.
         suspects =
         [
             .. survey.Hauls.SelectMany(haul => haul.OffSiteStops.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
                 || (haul.To is null && IsDeliberate(stop) && stop == haul.OffSiteStops.MaxBy(other => other.Seconds)))
                 .Select(stop => (Haul: haul, Stop: stop)))
-                .OrderBy(suspect => suspect.Haul.To is not null).ThenByDescending(suspect => suspect.Stop.Seconds),
+                .OrderBy(suspect => (suspect.Haul.To is not null, likelyBreaks.Contains(suspect.Stop))).ThenByDescending(suspect => suspect.Stop.Seconds),
         ];
         clusters =
         [
@@ -48,31 +58,35 @@ internal sealed class SurveyTables
         ];
     }
 
+    private bool HasBreaks => survey.City.Settings.Breaks.Count > 0;
+
     public IReadOnlyList<NamedFile> Files() =>
     [
         CsvFile.Of("stops.csv", "truck,from,until,minutes,lat,lon,site", stops, entry => [entry.Truck, .. Cells(entry.Stop), entry.Site?.Id]),
         CsvFile.Of("legs.csv", "from,to,trips,median_minutes,p90_minutes", legs, leg =>
-            [leg.From, leg.To, leg.Minutes.Count, Quantile(leg.Minutes, 0.5), Quantile(leg.Minutes, 0.9)]),
+            [leg.From, leg.To, leg.Minutes.Count, Quantiles.Of(leg.Minutes, 0.5), Quantiles.Of(leg.Minutes, 0.9)]),
         CsvFile.Of("loads.csv", "date,site,direction,loads,tonnes,planned_loads,planned_tonnes,inferred_loads", tally.Rows, row =>
             [row.Date, row.Site, row.Direction, row.Loads, row.Tonnes, row.PlannedLoads, row.PlannedTonnes, row.Inferred]),
-        CsvFile.Of("inspect.csv", "truck,from,until,minutes,lat,lon,loaded_at,delivered_to,nearest_site,metres_away", suspects, suspect =>
-            [suspect.Haul.Truck, .. Cells(suspect.Stop), suspect.Haul.From.Site.Id, suspect.Haul.To?.Site.Id, .. Nearest(suspect.Stop.Point)]),
+        CsvFile.Of(
+            "inspect.csv",
+            $"truck,from,until,minutes,lat,lon,loaded_at,delivered_to,nearest_site,metres_away{(HasBreaks ? ",likely_break" : "")}",
+            suspects,
+            suspect =>
+            [
+                suspect.Haul.Truck, .. Cells(suspect.Stop), suspect.Haul.From.Site.Id, suspect.Haul.To?.Site.Id, .. Nearest(suspect.Stop.Point),
+                .. HasBreaks ? [likelyBreaks.Contains(suspect.Stop) ? "yes" : "no"] : Array.Empty<string>(),
+            ]),
         CsvFile.Of("suggested-sites.csv", "lat,lon,stops,trucks,loaded_stops,median_minutes,nearest_site,metres_away", clusters, cluster =>
         [
             .. Cells(cluster.Centre), cluster.Members.Count,
             cluster.Members.DistinctBy(entry => entry.Truck).Count(), cluster.Members.Count(entry => entry.IsLoaded),
-            Quantile([.. cluster.Members.Select(entry => entry.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
+            Quantiles.Of([.. cluster.Members.Select(entry => entry.Stop.Seconds / 60).Order()], 0.5), .. Nearest(cluster.Centre),
         ]),
         CsvFile.Of("skipped-rows.csv", "place,code,cause", survey.Traces.Skipped.All, problem => [problem.Place, problem.Code.Id, problem.Cause]),
+        .. suggestions.Files(),
     ];
 
     public string Synopsis() => string.Join('\n', Sentences());
-
-    private static double Quantile(List<double> sorted, double share)
-    {
-        var at = share * (sorted.Count - 1);
-        return Math.Round(double.Lerp(sorted[(int)at], sorted[(int)Math.Ceiling(at)], at % 1), 1);
-    }
 
     private static object?[] Cells(GeoPoint point) => [Math.Round(point.Latitude, 6), Math.Round(point.Longitude, 6)];
 
@@ -93,9 +107,15 @@ internal sealed class SurveyTables
             ? $"; the plan has {sent.Sum(row => row.PlannedLoads):N0}, of {sent.Sum(row => row.PlannedTonnes):#,0.#} t"
             : "";
         yield return $"Loads: {sent.Sum(row => row.Loads):N0}, of {sent.Sum(row => row.Tonnes):#,0.#} t{planned}. " +
-            $"Not seen to reach a site: {survey.Hauls.Count(haul => haul.To is null):N0}. Places to inspect: {suspects.Count:N0}.";
+            $"Not seen to reach a site: {survey.Hauls.Count(haul => haul.To is null):N0}. Places to inspect: {suspects.Count:N0}" +
+            (HasBreaks ? $", of which likely breaks: {suspects.Count(suspect => likelyBreaks.Contains(suspect.Stop)):N0}." : ".");
         yield return $"Trips timed: {legs.Sum(leg => leg.Minutes.Count):N0}, on {legs.Count:N0} legs. " +
             $"Later plans use a leg's time once the store has {settings.EnoughTrips} trips on it.";
+        foreach (var sentence in suggestions.Sentences())
+        {
+            yield return sentence;
+        }
+
         if (tally.TrucksOfUnknownSize > 0)
         {
             yield return $"Trucks of no known fleet: {tally.TrucksOfUnknownSize:N0}. Their loads count as the mean payload; add a fleet column.";

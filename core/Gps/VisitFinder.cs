@@ -9,6 +9,8 @@ internal sealed record Visit(Site Site, Stop Stop, bool IsObserved)
     public bool IsPickup => Site.Kind == SiteKind.Production;
 
     public bool IsDrop => Site.Kind is SiteKind.Backfill or SiteKind.Facility;
+
+    public bool IsCharge => Site.Kind == SiteKind.Charger;
 }
 
 /// <summary>
@@ -25,14 +27,20 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
     /// <summary>The length from which a stop is too long to be a wait at traffic lights.</summary>
     public double SureSeconds => settings.SureSeconds();
 
-    public List<Visit> Find()
+    /// <param name="mayCharge">Whether the truck may have a battery.</param>
+    public List<Visit> Find(bool mayCharge)
     {
         var observed = stops.Select(stop => map.At(stop.Point) is { } site ? new Visit(site, stop, IsObserved: true) : null);
         var atGapEnds = Gaps(0, track.Fixes.Count - 1).SelectMany(gap => new[] { gap, gap + 1 }
             .Select(end => map.At(track.Fixes[end].Point) is { } site ? InferredVisit(site, gap) with { Stop = StopAtFix(end) } : null));
         var visits = MergeAdjacent(observed.Concat(atGapEnds).OfType<Visit>().OrderBy(visit => (visit.Stop.First, !visit.IsObserved)), MergeSameSite);
-        visits = MergeAdjacent(visits, DiscardPassingVisit);
-        return MergeAdjacent(WithInferred(visits), DiscardEmptyPickup);
+
+        // A charge is neither pickup nor drop, so it takes no part in their alternation. A brief one is traffic outside the charger.
+        var charges = visits.FindAll(visit => visit.IsCharge && visit.Stop.Seconds >= SureSeconds);
+        visits = MergeAdjacent(visits.Where(visit => !visit.IsCharge), DiscardPassingVisit);
+        visits = MergeAdjacent(WithInferred(visits), DiscardEmptyPickup);
+        visits = mayCharge ? [.. visits.Select((visit, at) => AsCharge(visits, at) ?? visit)] : visits;
+        return charges.Count == 0 ? visits : [.. visits.Concat(charges).OrderBy(visit => visit.Stop.First)];
     }
 
     /// <summary>The indices of the fixes that are followed by a gap long enough to hide a stop.</summary>
@@ -86,6 +94,14 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
     private Visit? DiscardEmptyPickup(Visit a, Visit b) =>
         a.IsPickup && b.IsPickup && !Gaps(a.Stop.Last, b.Stop.First).Any() && !OffSiteStops(a, b).Any(stop => stop.Seconds >= SureSeconds)
             ? Longer(a, b)
+            : null;
+
+    /// <summary>A truck that has just unloaded, and calls at a drop site with a charger in its yard, has come to charge.</summary>
+    private Visit? AsCharge(List<Visit> visits, int at) =>
+        at >= 2 && visits[at - 2].IsPickup && visits[at - 1].IsDrop && visits[at].IsDrop
+        && (visits[at].Site.Kind, visits.ElementAtOrDefault(at + 1)?.Site.Kind) is not (SiteKind.Facility, SiteKind.Backfill)
+        && map.ChargerBeside(visits[at].Site) is { } charger
+            ? visits[at] with { Site = charger }
             : null;
 
     private IEnumerable<Visit> WithInferred(List<Visit> visits)

@@ -15,12 +15,15 @@ public class SavedFormsTests
         "daily_limit_t=日处理上限（吨） fleet=车队 power=动力类型 trucks=车辆数（辆） payload_t=载重(t) empty_weight_t=自重 fixed_cost=固定成本（元） " +
         "driving_cost_per_hour=行驶成本（元/小时） depot=车场 date=日期 material=物料 tonnes=重量/吨 from=起点 to=终点 km=距离（公里） minutes=行驶时间（分钟） " +
         "facility=处置场 fee_per_tonne=处置费（元/吨） bonus_per_loaded_km=每公里补贴 truck=车牌号 leg=段号 depart=出发时间 arrive=到达时间 " +
-        "production=出土点 backfill=回填 diesel=柴油 electric=纯电动");
+        "service_minutes=装卸时长（分钟） zone=限行区域 carrier=承运方 charge_kw=充电功率（千瓦） cost_per_km=每公里成本（元/公里） carries=可运物料 " +
+        "battery_kwh=电池容量（度） kwh_per_km_empty=空载电耗（kWh/km） kwh_per_km_loaded=满载电耗（度/公里） hours=限行时段 driver=司机 " +
+        "out_of_service=停运日期 charger=换电站 production=出土点 backfill=回填 diesel=柴油 electric=纯电动");
 
     private static readonly Dictionary<string, string> English = Words(
         "site=Site~ID kind=Type lat=Latitude lon=Lng trucks_per_interval=Bays open_hours=Opening~Hours daily_limit_t=Daily~limit~(t/day) " +
         "power=Fuel payload_t=Payload empty_weight_t=Tare~(t) date=Service~date tonnes=Weight~[tonnes] from=Origin to=Destination km=Distance_km " +
-        "minutes=Duration~(min) fee_per_tonne=Fee depart=Departure arrive=Arrival");
+        "minutes=Duration~(min) fee_per_tonne=Fee depart=Departure arrive=Arrival service_minutes=Service~(min) charge_kw=Charging~power~(kW) " +
+        "battery_kwh=Battery~(kWh) kwh_per_km_empty=kWh/km~(empty) kwh_per_km_loaded=kWh~per~km~(loaded) cost_per_km=Cost/km truck=Plate");
 
     private static readonly Dictionary<string, Func<string[][], byte[]>> Forms = new()
     {

@@ -12,16 +12,30 @@ internal static class Town
     public static IReadOnlyDictionary<string, string> Tables { get; } = new Dictionary<string, string>
     {
         ["sites"] = """
-            site,kind,lat,lon,trucks_per_interval,open_hours,pollution_per_tonne,accepts,daily_limit_t
-            车场,depot,30.6,104.1,,,,,
-            tower,production,30.631,104.125,4,08:00-12:00 13:00-18:00,,,
-            河边工地,backfill,30.57,104.08,3,,,,
-            plant,facility,30.65,104.16,3,,0.25,soil 混凝土,2500
+            site,kind,lat,lon,trucks_per_interval,open_hours,pollution_per_tonne,accepts,daily_limit_t,service_minutes,zone,carrier,charge_kw
+            车场,depot,30.6,104.1,,,,,,,,,
+            tower,production,30.631,104.125,4,08:00-12:00 13:00-18:00,,,,12.5,core 二环,东运,
+            河边工地,backfill,30.57,104.08,3,,,,,,二环,,
+            plant,facility,30.65,104.16,3,,0.25,soil 混凝土,2500,,,,
+            plug,charger,30.62,104.14,2,,,,,30,,,1700
             """,
         ["fleets"] = """
-            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,depot
-            blue,diesel,32,15,15.5,1550,117,车场
-            green,electric,4,10.25,21,750,57.5,车场
+            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,depot,cost_per_km,carries,carrier,battery_kwh,kwh_per_km_empty,kwh_per_km_loaded
+            blue,diesel,32,15,15.5,1550,117,车场,3.9,soil,东运,,,
+            green,electric,4,10.25,21,750,57.5,车场,1.3,soil 混凝土,东运,282,1.2,1.9
+            """,
+        ["trucks"] = """
+            truck,fleet,driver,out_of_service
+            1号车,green,司机一,
+            川A00002D,green,Driver 2,2026-03-01 2026-03-02
+            川A00003D,green,,2026-03-03
+            川A00004D,green,Driver 4,
+            """,
+        ["bans"] = """
+            hours,zone,fleet,power,date
+            08:00-10:00 16:00-18:00,二环,,diesel,
+            ,core,blue,,2026-03-02
+            09:00-09:30,,,,2026-03-03
             """,
         ["demand"] = """
             date,site,material,tonnes
@@ -35,6 +49,8 @@ internal static class Town
             tower,plant,3.5,
             plant,河边工地,0,1.5
             河边工地,车场,11,20
+            plant,plug,2,
+            plug,车场,4,
             """,
         ["fees"] = """
             facility,fleet,material,fee_per_tonne

@@ -14,7 +14,7 @@ internal static class Columns
         "material", "materialtype wastetype waste 物料 物料类型 物料种类 物料名称 材料 材料类型 材料名称 品类 种类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
     private static readonly Column Fleet = new("fleet", FleetIds);
     private static readonly Column Power = new("power", "powertype fuel fueltype energy 动力 动力类型 能源 能源类型 燃料");
-    private static readonly Column Carrier = new("carrier", "haulier hauler 承运商 承运人 承运单位 承运企业 运输企业 运输公司 运输单位", IsOptional: true);
+    private static readonly Column Carrier = new("carrier", "haulier hauler 承运方 承运商 承运人 承运单位 承运企业 运输企业 运输公司 运输单位", IsOptional: true);
     private static readonly Column From = new("from", "origin fromsite source start 起点 出发地 始发地");
     private static readonly Column To = new("to", "destination tosite dest end 终点 目的地");
     private static readonly Column Latitude = new("lat", "latitude 纬度 gpslat gcjlat latgcj02", Quantity.Degrees);

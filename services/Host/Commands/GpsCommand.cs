@@ -35,7 +35,7 @@ internal sealed class GpsCommand : StoreCommand
     };
 
     public GpsCommand()
-        : base("gps", "Find stops in GPS traces, and from them driving times, loads moved, places to inspect and unregistered sites.")
+        : base("gps", "Find stops in GPS traces, and from them loads moved, driving and service times, traffic, places to inspect and new sites.")
     {
         Add(inputs);
         Array.ForEach<Option>([output, plan, datum, columns, zone], Options.Add);
