@@ -99,15 +99,17 @@ public class ConsoleTests
             """);
         File.WriteAllText(workspace.Input("trucks.csv"), $"truck,fleet,driver\n{name},electric,{name} driver\n");
         File.WriteAllText(workspace.Input("bans.csv"), "power,zone,hours\ndiesel,core,08:00-10:00\n");
+        File.WriteAllText(workspace.Input("demand.csv"), "date,site,tonnes\n2026-03-02,S1,30\n2026-03-02,S2,15\n");
+        (await workspace.Do("plan")).Expect(ExitCode.Done);
         await using var served = await Served.Start(workspace);
-        var night = await served.Night("2150-01-01", "date,site,tonnes\n2150-01-01,S1,30\n2150-01-01,S2,15\n");
+        var api = await served.Completed((await served.Items("/api/runs"))[0]["id"]);
         await using var browser = await Browser.Open(served, locale, width: 390);
-        var (run, page) = ($"/#/run/{night[^36..]}", browser.Page);
+        var (run, page) = ($"/#/run/{api[^36..]}", browser.Page);
         (string Address, string[] Texts)[] pages =
         [
             (run, [name, "rival", "kWh", "08:00–10:00"]), ($"{run}/fees", [name, "rival"]), ($"{run}/map", ["PLUG"]), ($"{run}/sites", ["PLUG"]),
             ($"{run}/site?id=PLUG", [$"{name} driver", charge]), ($"{run}/truck?name={Uri.EscapeDataString(name)}", [$"{name} driver", rest, charge]),
-            ($"{night}/order-sheets", [$"{name} driver"]), ($"{night}/arrival-lists", [$"{name} driver"]), ($"{run}/trucks", [$"{name} driver"]),
+            ($"{api}/order-sheets", [$"{name} driver"]), ($"{api}/arrival-lists", [$"{name} driver"]), ($"{run}/trucks", [$"{name} driver"]),
         ];
 
         foreach (var (address, texts) in pages)

@@ -11,12 +11,13 @@ namespace CwPipeline.Reporting.Outputs;
 /// </summary>
 internal sealed class HtmlPage(string title, string language = "en")
 {
-    private static readonly Lazy<string> Style = new(() => ReadStyle("page.css")), DenseStyle = new(() => ReadStyle("dense.css"));
-
     private readonly StringBuilder body = new();
 
-    /// <summary>Whether its sheets have breaks or further columns, and so need smaller print to fit their pages.</summary>
+    /// <summary>Whether its tables have breaks or further columns, and so need a tighter style.</summary>
     public bool IsDense { get; init; }
+
+    /// <summary>Whether a printed row may take two lines. A dense sheet with many rows is then set in small print.</summary>
+    public bool HasLongRows { get; init; }
 
     public void Heading(string text) => Element("h2", text);
 
@@ -124,16 +125,16 @@ internal sealed class HtmlPage(string title, string language = "en")
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <title>{WebUtility.HtmlEncode(title)}</title>
         <style>
-        {Style.Value}{(IsDense ? DenseStyle.Value : "")}</style>
+        {Style("page.css")}{Style("dense.css", IsDense)}{Style("small-print.css", IsDense && HasLongRows)}</style>
         <h1>{WebUtility.HtmlEncode(title)}</h1>
         {body}</html>
 
         """));
 
-    private static string ReadStyle(string name)
+    private static string Style(string name, bool isUsed = true)
     {
         using var file = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), name)!);
-        return file.ReadToEnd();
+        return isUsed ? file.ReadToEnd() : "";
     }
 
     private void Element(string tag, string text, string attributes = "") =>

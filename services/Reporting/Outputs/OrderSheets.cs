@@ -8,13 +8,17 @@ namespace CwPipeline.Reporting.Outputs;
 /// <summary>Writes <c>order-sheets.html</c>: a printable sheet of orders for each driver.</summary>
 internal static class OrderSheets
 {
+    /// <summary>The width that the other columns leave on a printed line.</summary>
+    private const double EmsForSiteAndTask = 28;
+
     /// <param name="trucks">By default, all of them.</param>
     public static NamedFile Write(DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null)
     {
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
         var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language)
         {
-            IsDense = day.Logs.Count > 0,
+            IsDense = day.Logs.Count > 0 || day.HasDrivers || day.HasCarriers,
+            HasLongRows = day.Logs.Count > 0 && (trucks ?? schedule.Trucks).Any(truck => MayWrap(truck, schedule, localizer)),
         };
         page.Sheets(trucks ?? schedule.Trucks, truck => truck.Truck, truck =>
         {
@@ -47,6 +51,13 @@ internal static class OrderSheets
     }
 
     public static string? RowClassOf(TruckLeg leg, DateTimeOffset? replannedAt) => leg.IsNew ? "new" : leg.Arrive < replannedAt ? "past" : null;
+
+    private static bool MayWrap(TruckDay truck, DispatchSchedule schedule, Localizer localizer)
+    {
+        return Widest(leg => schedule.Label(leg.To)) + Widest(leg => leg.DescribeStop(localizer)) > EmsForSiteAndTask;
+
+        double Widest(Func<TruckLeg, string> cell) => truck.Legs.Select(cell).Select(TextWidth.Ems).DefaultIfEmpty().Max();
+    }
 
     private static string DriverAndCarrier(TruckDay truck, Localizer localizer) => string.Join(" · ", (string[])
     [

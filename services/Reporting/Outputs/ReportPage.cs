@@ -12,7 +12,7 @@ internal static class ReportPage
     public static NamedFile Write(DispatchSchedule schedule)
     {
         var day = schedule.Day;
-        var page = new HtmlPage($"Construction waste plan for {day.Scenario.Date:O}");
+        var page = new HtmlPage($"Construction waste plan for {day.Scenario.Date:O}") { IsDense = day.HasBatteries || day.Bans.Count > 0 };
         var (figures, sheet) = (day.Dispatch.Figures, SchemeSheet.Of(day));
         page.Tiles(
             ("Hauled", $"{figures.TonnesHauled:N0} t"), ("Trucks out", $"{figures.Trucks.Values.Sum():N0}"), ("Pollution", $"{figures.Pollution:N0}"),
@@ -182,7 +182,7 @@ internal static class ReportPage
             new("Received, t", site => Tonnes(arriving[site.Id])),
             new("Arrivals", site => arriving[site.Id].Count()),
             new("Charged, kWh", site => AtCharger(site, leg => leg.KwhAdded ?? 0), hasChargers),
-            new("Charger use, % of shift", site => 100 * AtCharger(site, ServiceMinutes) / BayMinutes(site), hasChargers),
+            new("Charger use, %", site => 100 * AtCharger(site, ServiceMinutes) / BayMinutes(site), hasChargers),
         ]);
 
         double? AtCharger(Site site, Func<TruckLeg, double> amount) =>

@@ -96,7 +96,7 @@ customElements.define(
       const isSparse = sites.length <= MANY_SITES && this.clientWidth > 500;
 
       // A charger often stands at another site. It is drawn larger and first, so that it shows there as a ring.
-      const scale = { facility: 1.4, charger: 2 };
+      const scale = { facility: 1.4, charger: 2.1 };
       return sites.toSorted((a, b) => (b.kind === "charger") - (a.kind === "charger")).flatMap(site => [
         L.circleMarker([site.y, site.x], {
           radius: (isSparse ? 7 : 4) * (scale[site.kind] ?? 1),

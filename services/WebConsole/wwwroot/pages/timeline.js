@@ -24,7 +24,7 @@ function work(leg) {
 /** The instruction for the driver and the site on arrival, and when it ends if it is a long one. */
 export const task = leg => (leg.serviceEnds ? t("{0}, until {1}", work(leg), clock(leg.serviceEnds)) : work(leg));
 
-export const chargeLeft = leg => (leg.kwhLeft == null ? "" : `${kwh(leg.kwhLeft)} (${number(leg.percentLeft)}%)`);
+export const chargeLeft = leg => (leg.kwhLeft == null ? "" : `${kwh(leg.kwhLeft).replace(" ", "\u00a0")} (${number(leg.percentLeft)}%)`);
 
 export const describeBreak = (rest, label) => t("Break from {0} to {1} at {2}", clock(rest.from), clock(rest.until), label(rest.site));
 
