@@ -43,7 +43,8 @@ internal sealed class SurveyTables
             .. survey.Hauls.SelectMany(haul => haul.OffSiteStops.Where(stop => stop.Seconds >= 60 * settings.LongStopMinutes
                 || (haul.To is null && IsDeliberate(stop) && stop == haul.OffSiteStops.MaxBy(other => other.Seconds)))
                 .Select(stop => (Haul: haul, Stop: stop)))
-                .OrderBy(suspect => (suspect.Haul.To is not null, likelyBreaks.Contains(suspect.Stop))).ThenByDescending(suspect => suspect.Stop.Seconds),
+                .OrderBy(suspect => (suspect.Haul.To is not null, likelyBreaks.Contains(suspect.Stop)))
+                .ThenByDescending(suspect => suspect.Stop.Seconds),
         ];
         clusters =
         [

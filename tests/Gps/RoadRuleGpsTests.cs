@@ -25,11 +25,11 @@ public sealed class RoadRuleGpsTests : IDisposable
     public void Planted_traffic_and_service_times_are_recovered_and_can_be_pasted()
     {
         var service = new Dictionary<string, double> { ["S1"] = 20, ["S2"] = 12, ["P1"] = 8, ["D1"] = 15 };
-        var plan = Tours(service, minute => minute < 570 ? 1.4 : minute >= 990 ? 1.7 : 1);
+        var plan = Tours(service, minute => minute is >= 480 and < 570 ? 1.4 : minute is >= 990 and < 1080 ? 1.7 : 1);
 
         var tables = Tables(city, new TraceSimulator(1) { SecondsApart = 30 }.Rows(plan, city.Sites));
 
-        workspace.Settings($"{{ {tables.Synopsis().Split('\n').Single(line => line.StartsWith("Traffic", StringComparison.Ordinal)).Split("json: ")[1]} }}");
+        workspace.Settings($"{{ {tables.Synopsis().Split("paste into settings.json: ")[1].Split('\n')[0]} }}");
         var traffic = ScenarioFolder.Load(workspace.Scenario).Settings.Traffic;
         Assert.Equal([new OpenWindow(480, 570), new(990, 1080)], traffic.Select(period => period.Between));
         Assert.Equal([1.4, 1.7], traffic.Select(period => period.Factor), (planted, found) => Math.Abs(planted - found) < 0.051);
@@ -139,7 +139,7 @@ public sealed class RoadRuleGpsTests : IDisposable
         string[] round = ["S1", "P1", "S2", "D1"];
         for (var truck = 0; truck < 40; truck++)
         {
-            for (var (leg, minute) = (truck, 470 + (15 * random.NextDouble())); minute < 1070; leg++)
+            for (var (leg, minute) = (truck, 380 + (40 * random.NextDouble())); minute < 1140; leg++)
             {
                 var (from, to, depart) = (round[leg % 4], round[(leg + 1) % 4], minute);
                 var left = Earth.Km(places[from], places[to]) * (2 + (0.5 * (leg % 4))) * (0.92 + (0.16 * random.NextDouble()));

@@ -166,7 +166,9 @@ public sealed class RoadRuleInputTests : IDisposable
     {
         var reader = new BanReader(Read(), problems);
 
-        Assert.True(reader.Parse(" 9:00 至 11:00", "Core", "", "柴油", "ban") is { Zone: "core", Fleet: null, Power: Power.Diesel, Hours: [{ Opens: 540 }] });
+        var ban = reader.Parse(" 9:00 至 11:00", "Core", "", "柴油", "ban");
+
+        Assert.True(ban is { Zone: "core", Fleet: null, Power: Power.Diesel, Hours: [{ Opens: 540 }] });
         Assert.Null(reader.Parse("noon", "ring", null, null, "ban"));
         Assert.Equal(["E305", "E401"], problems.All.Select(problem => problem.Code.Id));
     }

@@ -19,17 +19,17 @@ internal static class Town
             plant,facility,30.65,104.16,3,,0.25,soil 混凝土,2500,,,,
             plug,charger,30.62,104.14,2,,,,,30,,,1700
             """,
-        ["fleets"] = """
-            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,depot,cost_per_km,carries,carrier,battery_kwh,kwh_per_km_empty,kwh_per_km_loaded
+        ["fleets"] = "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,depot," + """
+            cost_per_km,carries,carrier,battery_kwh,kwh_per_km_empty,kwh_per_km_loaded
             blue,diesel,32,15,15.5,1550,117,车场,3.9,soil,东运,,,
             green,electric,4,10.25,21,750,57.5,车场,1.3,soil 混凝土,东运,282,1.2,1.9
             """,
         ["trucks"] = """
             truck,fleet,driver,out_of_service
             1号车,green,司机一,
-            川A00002D,green,Driver 2,2026-03-01 2026-03-02
+            川A00002D,green,Driver B,2026-03-01 2026-03-02
             川A00003D,green,,2026-03-03
-            川A00004D,green,Driver 4,
+            川A00004D,green,Driver D,
             """,
         ["bans"] = """
             hours,zone,fleet,power,date

@@ -35,7 +35,11 @@ public sealed class BadInputTests : IDisposable
         ["E603 settings #window"] = day => day.WithSettings(settings => settings with { Breaks = [new(10, new(-30, 540))] }),
         ["E903 settings"] = day => day.WithSettings(settings => settings with { Breaks = [new(10, new(480, 540)), new(10, new(530, 560))] }),
         ["E902 settings"] = day => day.WithSettings(settings => settings with { Rules = RuleSet.Paper, Breaks = [new(10, new(480, 540))] }),
-        ["E301 sites 5 #charger"] = day => day with { Sites = [.. day.Sites, new Site("C", SiteKind.Charger, 1)] },
+        ["E301 sites 5 #charger"] = day => day with
+        {
+            Sites = [.. day.Sites, new Site("C", SiteKind.Charger, 1)],
+            Fleets = [day.Fleets[0] with { Power = Power.Electric, BatteryKwh = 100, KwhPerKmEmpty = 1, KwhPerKmLoaded = 2 }],
+        },
         ["E304 sites 2 #service"] = day => day.WithSite("S", site => site with { ServiceMinutes = 2000 }),
         ["E401 sites 2"] = day => day.WithSite("S", site => site with { Carrier = "nobody" }),
         ["E901 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { BatteryKwh = 200 }] },
