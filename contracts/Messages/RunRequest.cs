@@ -46,6 +46,9 @@ public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff,
 {
     /// <summary>Whether a new scheme is only a proposal until a person approves it.</summary>
     public bool NeedsApproval { get; init; }
+
+    /// <summary>The stored bans that were added for the date and that this run obeys, with who added each. Null if there are none.</summary>
+    public string? BansId { get; init; }
 }
 
 /// <summary>Why issued orders are changed.</summary>

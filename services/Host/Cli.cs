@@ -18,7 +18,7 @@ internal static class Cli
     {
         new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
         new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
-        new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
+        new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
     };
 
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)

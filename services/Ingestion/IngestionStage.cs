@@ -3,6 +3,8 @@ using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
+using CwPipeline.Nights.Bans;
+using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using MassTransit;
@@ -10,7 +12,7 @@ using MassTransit;
 namespace CwPipeline.Ingestion;
 
 /// <summary>The first stage of a run: reads and validates its input files, and stores the scenario and the scheme.</summary>
-internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenario>
+internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts) : IStage<IngestScenario>
 {
     public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);
 
@@ -20,6 +22,13 @@ internal sealed class IngestionStage(DocumentStore store) : IStage<IngestScenari
         var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
         scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;
         scenario = command.Request.Night?.CarryOverId is { } id ? CarryOverService.Apply(await store.Get<CarryOver>(id), scenario) : scenario;
+        if (command.Request.Night?.BansId is { } bansId)
+        {
+            var bans = new MatchedBans((await store.Get<NightBans>(bansId)).Bans, scenario);
+            scenario = bans.Apply();
+            await bans.AlertIfUnmatched(alerts, command.Request.RunId);
+        }
+
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
 
         await context.ReportProgress(string.Join('\n', problems.Warnings.Append(

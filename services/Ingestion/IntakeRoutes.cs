@@ -46,7 +46,8 @@ internal static class IntakeRoutes
 
         var starts = api.MapGroup("").WithTags("Runs").AllowRoles(Dispatcher).RequireRateLimiting(RateLimits.Costly);
         starts.MapPost("/nights/{date}/run", RunNow).WithSummary("Plan a date's latest feed ahead of the schedule, or again after a failure");
-        starts.MapPost("/runs/{run}/replans", Replan).WithSummary("Plan the rest of a day again after breakdowns, closures, new tonnages or bans");
+        starts.MapPost("/runs/{run}/replans", Replan).AllowCarriers()
+            .WithSummary("Plan the rest of a day again after breakdowns, closures, new tonnages or bans");
     }
 
     private static async Task<Page<SurveyView>> Surveys([AsParameters] Paging paging, SurveyRepository surveys) => paging.Of(
@@ -97,8 +98,8 @@ internal static class IntakeRoutes
     }
 
     private static async Task<Accepted<StartedRun>> Replan(
-        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) =>
-        await SendAndAccept(await replans.Start(await runs.GetOrNotFound(run), request, http.User.Identity!.Name), outbox);
+        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) => await SendAndAccept(
+        await replans.Start(await runs.GetFor(http.User, run), request, http.User.Identity!.Name, http.User.Carrier()), outbox);
 
     private static async Task<Accepted<StartedRun>> SendAndAccept(Step first, Outbox outbox)
     {

@@ -10,4 +10,10 @@ internal sealed record Feed(
 {
     /// <summary>Set on a revision that a replan or an approval made. It repeats the feed of the revision that it changes.</summary>
     public Amendment? Amendment { get; init; }
+
+    /// <summary>Set on a revision that repeats the feed before it, so that the night is run again after a ban was added or lifted.</summary>
+    public BanChange? BanChange { get; init; }
 }
+
+/// <param name="Number">The ban that was added or lifted.</param>
+internal sealed record BanChange(int Number, string? By);

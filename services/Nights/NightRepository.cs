@@ -1,6 +1,7 @@
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Bans;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -8,7 +9,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights;
 
 /// <summary>The feeds of each service date, and the one run of each. Nothing is overwritten: a correction is a new revision.</summary>
-internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator coordinator)
+internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator coordinator, BanRepository bans)
 {
     private const string Select = """
         SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
@@ -19,6 +20,11 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
     /// <summary>By date and revision.</summary>
     public static Task<List<NightRevision>> All(Sql sql) => Query(sql, Select + "ORDER BY feeds.service_date, feeds.revision");
+
+    /// <summary>Adds a revision whose run is still to start.</summary>
+    public static Task AddRevision(Sql sql, Feed feed, string feedId) => sql.Execute(
+        "INSERT INTO feeds (service_date, revision, feed_id, is_published) VALUES (@date, @Revision, @feedId, 0)",
+        new { date = Sql.Key(feed.Date), feed.Revision, feedId });
 
     public Task<List<NightRevision>> All() => database.Read(All);
 
@@ -57,9 +63,7 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
             contentId ??= batch.Add(file.Content);
             var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = contentId, ReceivedAt = Sql.Time(sql.Now) };
-            await sql.Execute(
-                "INSERT INTO feeds (service_date, revision, feed_id, is_published) VALUES (@date, @Revision, @id, 0)",
-                new { date, feed.Revision, id = batch.Add(feed) });
+            await AddRevision(sql, feed, batch.Add(feed));
             await AlertRepository.Clear(sql, $"{AlertKinds.MissingFeed}/{date}");
             received.Add((feed, true));
         }
@@ -77,12 +81,20 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
     /// <summary>
     /// Starts a revision's run. Null if another process won the race, so that its run is no longer the one in <paramref name="night"/>.
+    /// The date's bans are read in the same transaction, so a ban that is added meanwhile is either obeyed or finds the run.
     /// </summary>
-    public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql => await sql.Execute(
-        "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
-        new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" })
-            ? await coordinator.Start(sql, command, inputs, night.RunId)
-            : null);
+    public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql =>
+    {
+        if (!await sql.Execute(
+            "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
+            new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" }))
+        {
+            return null;
+        }
+
+        var request = command.Request with { Night = command.Request.Night! with { BansId = await bans.Snapshot(sql, night.Date) } };
+        return await coordinator.Start(sql, command with { Request = request }, inputs, night.RunId);
+    });
 
     public Task MarkPublished(NightRevision night) => database.Write(async sql =>
     {

@@ -1,6 +1,7 @@
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Fallback;
 using CwPipeline.Nights.Scheduling;
 using CwPipeline.Nights.Setups;
@@ -22,6 +23,9 @@ internal static class NightsSetup
         .AddSingleton<ReceiptRepository>()
         .AddSingleton<NightStarter>()
         .AddSingleton<CarryOverService>()
+        .AddSingleton<BanRepository>()
+        .AddSingleton<BanService>()
+        .AddSingleton<BanEnforcer>()
         .AddSingleton<AmendmentService>()
         .AddSingleton<ReplanService>()
         .AddSingleton<ApprovalService>()
@@ -34,6 +38,7 @@ internal static class NightsSetup
     public static IServiceCollection AddSchedule(this IServiceCollection services, NightOptions options) => services
         .AddSingleton(Schedule.Parse(options.Schedule))
         .AddPeriodicJob<Scheduler>()
+        .AddPeriodicJob<BanCatchUpJob>()
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
         .AddPeriodicJob<InitialSetupJob>();
 

@@ -2,22 +2,28 @@ using System.Security.Claims;
 
 namespace CwPipeline.Platform.Access;
 
-/// <summary>Builds and reads a caller's claims: the token's name and roles, and the session secret if the console's cookie was sent.</summary>
+/// <summary>Builds and reads a caller's claims: the token's name, roles and carrier, and the session secret if the console's cookie was sent.</summary>
 internal static class AccessClaims
 {
     private const string SessionClaim = "cw:session";
+    private const string CarrierClaim = "cw:carrier";
 
     /// <summary>The anonymous caller on this machine, who has every role until the first token is issued.</summary>
     public static ClaimsPrincipal Local() => Principal(Enum.GetValues<AccessRole>(), []);
 
     public static ClaimsPrincipal Of(Token token, string? session = null) => Principal(
-        token.Roles, session is null ? [new(ClaimTypes.Name, token.Name)] : [new(ClaimTypes.Name, token.Name), new(SessionClaim, session)]);
+        token.Roles,
+        new (string Type, string? Value)[] { (ClaimTypes.Name, token.Name), (SessionClaim, session), (CarrierClaim, token.Carrier) }
+            .Where(claim => claim.Value is not null).Select(claim => new Claim(claim.Type, claim.Value!)));
+
+    /// <summary>The carrier to whose orders the caller is limited. Null if there is no such limit.</summary>
+    public static string? Carrier(this ClaimsPrincipal user) => user.FindFirstValue(CarrierClaim);
 
     public static IReadOnlyList<AccessRole> Roles(this ClaimsPrincipal user) =>
         [.. user.FindAll(ClaimTypes.Role).Select(claim => Enum.Parse<AccessRole>(claim.Value))];
 
     public static string? SessionSecret(this ClaimsPrincipal user) => user.FindFirstValue(SessionClaim);
 
-    private static ClaimsPrincipal Principal(IEnumerable<AccessRole> roles, Claim[] others) => new(
+    private static ClaimsPrincipal Principal(IEnumerable<AccessRole> roles, IEnumerable<Claim> others) => new(
         new ClaimsIdentity([.. others, .. roles.Select(role => new Claim(ClaimTypes.Role, $"{role}"))], TokenAuthenticationHandler.SchemeName));
 }

@@ -32,6 +32,12 @@ internal static class AccessSetup
     public static TRoute AllowRoles<TRoute>(this TRoute route, params AccessRole[] roles)
         where TRoute : IEndpointConventionBuilder => route.WithMetadata(new AllowedRoles(roles));
 
+    /// <summary>
+    /// Opens a route to tokens that are limited to one carrier. It must then show and change only what is that carrier's. A group cannot
+    /// be opened, so that a route which is added to it later stays closed.
+    /// </summary>
+    public static RouteHandlerBuilder AllowCarriers(this RouteHandlerBuilder route) => route.WithMetadata(new OpenToCarriers());
+
     /// <summary>For a route that is called before signing in. Until the first token is issued, it still serves only this machine.</summary>
     public static TRoute AllowWithoutSignIn<TRoute>(this TRoute route)
         where TRoute : IEndpointConventionBuilder => route.AllowRoles().DisableAntiforgery();

@@ -3,7 +3,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace CwPipeline.Platform.Access;
 
-/// <summary>The caller must have one of the endpoint's <see cref="AllowedRoles"/>. An endpoint without any is closed to all.</summary>
+/// <summary>
+/// The caller must have one of the endpoint's <see cref="AllowedRoles"/>. An endpoint without any is closed to all, and one that is not
+/// <see cref="OpenToCarriers"/> is closed to a carrier's token.
+/// </summary>
 internal sealed class RoleRequirement : IAuthorizationRequirement
 {
     internal sealed class Handler(TokenRepository tokens) : AuthorizationHandler<RoleRequirement, HttpContext>
@@ -16,7 +19,7 @@ internal sealed class RoleRequirement : IAuthorizationRequirement
                 [] => context.User.Identity?.IsAuthenticated == true || await tokens.AnyIssued(),
                 var roles => roles.Intersect(context.User.Roles()).Any(),
             };
-            if (isAllowed)
+            if (isAllowed && (context.User.Carrier() is null || OpenToCarriers.Applies(resource)))
             {
                 context.Succeed(requirement);
             }

@@ -14,5 +14,8 @@ internal enum AccessRole
 /// </summary>
 internal sealed record Token(string Name, IReadOnlyList<AccessRole> Roles, DateTimeOffset CreatedAt, DateTimeOffset? RevokedAt)
 {
+    /// <summary>Set if it sees and changes only this carrier's orders.</summary>
+    public string? Carrier { get; init; }
+
     public static string FormatRoles(IEnumerable<AccessRole> roles, string separator) => string.Join(separator, roles).ToLowerInvariant();
 }

@@ -43,8 +43,11 @@ internal sealed class TokenAuthenticationHandler(
         await WriteProblem(StatusCodes.Status401Unauthorized, "Sign in, or send the header Authorization: Bearer, with a token.");
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        WriteProblem(StatusCodes.Status403Forbidden, $"This needs the role {Token.FormatRoles(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => WriteProblem(
+        StatusCodes.Status403Forbidden,
+        Context.User.Carrier() is { } carrier
+            ? $"This token is limited to the orders of {carrier}."
+            : $"This needs the role {Token.FormatRoles(AllowedRoles.Of(Context)?.Roles ?? [], " or ")}.");
 
     private Task WriteProblem(int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(Context);
 

@@ -15,7 +15,8 @@ internal sealed class TokenRepository(Database database)
     public static readonly TimeSpan SessionLifetime = TimeSpan.FromHours(12);
 
     private const int MaxNameLength = 100;
-    private const string Select = "SELECT name, roles, created_at, revoked_at FROM tokens ";
+    private const string Select =
+        "SELECT name, roles, created_at, revoked_at, carrier FROM tokens LEFT JOIN token_carriers ON token_carriers.token_name = tokens.name ";
 
     private volatile bool anyIssued;
 
@@ -27,23 +28,45 @@ internal sealed class TokenRepository(Database database)
 
     public Task<List<Token>> All() => Query(Select + "ORDER BY created_at, name");
 
+    /// <param name="carrier">Limits a dispatcher's token to that carrier's orders.</param>
     /// <returns>The token's secret. It cannot be retrieved later.</returns>
-    public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles)
+    public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles, string? carrier = null)
     {
         if (name.Length is 0 or > MaxNameLength || name != name.Trim() || name.Any(char.IsControl))
         {
             throw new BadInputException($"a token's name must be 1 to {MaxNameLength} printable characters, with no space at either end");
         }
 
+        if (carrier is not null && roles.Any(role => role != AccessRole.Dispatcher))
+        {
+            throw new BadInputException("only the dispatcher role can be limited to a carrier");
+        }
+
+        if (carrier is not null && (carrier.Length == 0 || carrier != carrier.Trim() || carrier.Any(char.IsControl)))
+        {
+            throw new BadInputException("a carrier's name must be printable characters, with no space at either end");
+        }
+
         var secret = "cw_" + NewSecret();
-        return await database.Write(sql => sql.Execute(
-            """
-            INSERT INTO tokens (name, hash, roles, created_at)
-            SELECT @name, @hash, @words, @Now WHERE NOT EXISTS (SELECT 1 FROM tokens WHERE name = @name)
-            """,
-            new { name, hash = Hash(secret), words = Token.FormatRoles(roles.Distinct().Order(), " "), sql.Now }))
-            ? secret
-            : throw new ConflictException($"the name '{name}' is taken. A name is never used twice, so that the audit trail stays clear");
+        return await database.Write(async sql =>
+        {
+            if (!await sql.Execute(
+                """
+                INSERT INTO tokens (name, hash, roles, created_at)
+                SELECT @name, @hash, @words, @Now WHERE NOT EXISTS (SELECT 1 FROM tokens WHERE name = @name)
+                """,
+                new { name, hash = Hash(secret), words = Token.FormatRoles(roles.Distinct().Order(), " "), sql.Now }))
+            {
+                throw new ConflictException($"the name '{name}' is taken. A name is never used twice, so that the audit trail stays clear");
+            }
+
+            if (carrier is not null)
+            {
+                await sql.Execute("INSERT INTO token_carriers (token_name, carrier) VALUES (@name, @carrier)", new { name, carrier });
+            }
+
+            return secret;
+        });
     }
 
     /// <summary>Revokes a token and its sessions. False if no active token has that name.</summary>
@@ -54,7 +77,7 @@ internal sealed class TokenRepository(Database database)
         (await Query(Select + "WHERE hash = @hash AND revoked_at IS NULL", _ => new { hash = Hash(secret) })).SingleOrDefault();
 
     public async Task<Token?> FindBySession(string secret) => (await Query(
-        Select + "WHERE revoked_at IS NULL AND name IN (SELECT token_name FROM sessions WHERE hash = @hash AND expires_at > @now)",
+        Select + "WHERE revoked_at IS NULL AND name IN (SELECT sessions.token_name FROM sessions WHERE hash = @hash AND expires_at > @now)",
         now => new { hash = Hash(secret), now })).SingleOrDefault();
 
     /// <returns>A separate secret for the session, so that the browser need not keep the token.</returns>
@@ -75,8 +98,12 @@ internal sealed class TokenRepository(Database database)
     private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     private async Task<List<Token>> Query(string query, Func<long, object>? values = null) =>
-        (await database.Read(sql => sql.Query<(string Name, string Roles, long Created, long? Revoked)>(query, values?.Invoke(sql.Now))))
+        (await database.Read(sql => sql.Query<(string Name, string Roles, long Created, long? Revoked, string? Carrier)>(
+            query, values?.Invoke(sql.Now))))
             .ConvertAll(row => new Token(
                 row.Name, [.. row.Roles.Split(' ').Select(role => Enum.Parse<AccessRole>(role, ignoreCase: true))],
-                Sql.Time(row.Created), Sql.Time(row.Revoked)));
+                Sql.Time(row.Created), Sql.Time(row.Revoked))
+            {
+                Carrier = row.Carrier,
+            });
 }

@@ -67,7 +67,9 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
     });
 
     /// <returns>Whether it was still running.</returns>
-    public Task<bool> Cancel(Guid run) => database.Write(async sql =>
+    public Task<bool> Cancel(Guid run) => database.Write(sql => Cancel(sql, run));
+
+    public static async Task<bool> Cancel(Sql sql, Guid run)
     {
         if (!await End(sql, run, "cancelled", null))
         {
@@ -76,7 +78,7 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
 
         await DeleteOpenSteps(sql, run);
         return true;
-    });
+    }
 
     /// <summary>A worker that is running one of them fails to renew its lease, and stops.</summary>
     private static Task<bool> DeleteOpenSteps(Sql sql, Guid run) =>

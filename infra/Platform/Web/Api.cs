@@ -60,7 +60,7 @@ internal static class Api
     private static int? StatusOf(Exception error) => error switch
     {
         BadHttpRequestException request => request.StatusCode,
-        AntiforgeryValidationException => StatusCodes.Status403Forbidden,
+        AntiforgeryValidationException or ForbiddenException => StatusCodes.Status403Forbidden,
         NotFoundException => StatusCodes.Status404NotFound,
         ConflictException => StatusCodes.Status409Conflict,
         BadInputException => StatusCodes.Status422UnprocessableEntity,

@@ -25,7 +25,8 @@ internal static class ApiDescription
     {
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<AllowedRoles>().LastOrDefault() is { Roles: [_, ..] roles })
         {
-            operation.Description = $"Roles: {Token.FormatRoles(roles, ", ")}.";
+            var isOpenToCarriers = context.Description.ActionDescriptor.EndpointMetadata.OfType<OpenToCarriers>().Any();
+            operation.Description = $"Roles: {Token.FormatRoles(roles, ", ")}.{(isOpenToCarriers ? " A carrier's token gets its own part." : "")}";
             operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
         }
 

@@ -11,6 +11,7 @@ internal static class AlertKinds
     public const string RunLate = "run-late";
     public const string DesignAbandoned = "design-abandoned";
     public const string DemandUnmet = "demand-unmet";
+    public const string BanNotApplied = "ban-not-applied";
     public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";
 }

@@ -12,11 +12,13 @@ namespace CwPipeline.Nights.Amendments;
 internal sealed class AmendmentService(Database database, DocumentStore documents, RunCoordinator coordinator)
 {
     /// <param name="first">Builds the new run's first message, which decides the stage that it starts at.</param>
-    public Task<Step> Start(Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first) =>
-        database.Write(sql => Start(sql, earlier, amendment, inputs, first));
+    /// <param name="bansId">The added bans that the new orders obey, if they are more than the earlier ones did.</param>
+    public Task<Step> Start(Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first, string? bansId = null) =>
+        database.Write(sql => Start(sql, earlier, amendment, inputs, first, bansId));
 
     /// <exception cref="ConflictException">If the night's orders are no longer those of <paramref name="earlier"/>.</exception>
-    public async Task<Step> Start(Sql sql, Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first)
+    public async Task<Step> Start(
+        Sql sql, Run earlier, Amendment amendment, DocumentBatch inputs, Func<RunRequest, IStageMessage> first, string? bansId = null)
     {
         var request = new RunRequest(Guid.CreateVersion7(), Job.Plan, earlier.Date, earlier.Command.Request.Seed,
             Deadline: null)
@@ -31,11 +33,17 @@ internal sealed class AmendmentService(Database database, DocumentStore document
 
             var feed = await documents.Get<Feed>(sql, night.FeedId)
                 with
-            { Revision = revisions[^1].Revision + 1, ReceivedAt = Sql.Time(sql.Now), Amendment = amendment };
+            { Revision = revisions[^1].Revision + 1, ReceivedAt = Sql.Time(sql.Now), Amendment = amendment, BanChange = null };
 
             // A separate batch, so that a retried transaction leaves nothing from its first attempt in the caller's inputs.
             var feedBatch = new DocumentBatch();
-            request = request with { Night = new Night(feedBatch.Add(feed), night.SetupId, Cutoff: Sql.Time(sql.Now), night.CarryOverId) };
+            request = request with
+            {
+                Night = new Night(feedBatch.Add(feed), night.SetupId, Cutoff: Sql.Time(sql.Now), night.CarryOverId)
+                {
+                    BansId = bansId ?? night.BansId,
+                },
+            };
             await documents.Insert(sql, feedBatch);
             await sql.Execute(
                 "INSERT INTO feeds (service_date, revision, feed_id, run_id, is_published) VALUES (@date, @Revision, @FeedId, @run, 0)",

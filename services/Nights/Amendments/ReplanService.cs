@@ -4,22 +4,54 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
+using CwPipeline.Nights.Bans;
+using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Amendments;
 
-/// <summary>Starts the replan of a stored run. The request is validated first, so that an invalid one creates no revision.</summary>
-internal sealed class ReplanService(DecisionRepository decisions, DocumentStore store, AmendmentService amendments, TimeProvider clock)
+/// <summary>
+/// Starts the replan of a stored run. The request is validated first, so that an invalid one creates no revision. Every replan of a night
+/// also declares the bans that were added for its date since.
+/// </summary>
+internal sealed class ReplanService(
+    DecisionRepository decisions, DocumentStore store, AmendmentService amendments, BanRepository bans, AlertRepository alerts, TimeProvider clock)
 {
+    private delegate Scenario Disrupt(Scenario day, RoadTable roads, Scheme scheme, Plan orders, IReadOnlyList<Ban> addedBans);
+
+    /// <param name="carrier">Set if the request comes from one carrier, which may only report its own breakdowns.</param>
     /// <returns>The new run's first step, for the caller to send.</returns>
-    public async Task<Step> Start(Run earlier, ReplanRequest request, string? by)
+    public Task<Step> Start(Run earlier, ReplanRequest request, string? by, string? carrier = null) =>
+        Start(earlier, by, (day, roads, scheme, orders, addedBans) =>
+        {
+            var now = clock.GetUtcNow();
+            var allowed = carrier is null ? request : CarrierReplans.Allow(request, carrier, day, orders);
+            var disrupted = DisruptedDay.Of(day, roads, scheme, orders, allowed, earlier.Command.Request.Night is null ? null : now, addedBans);
+            if (carrier is not null)
+            {
+                CarrierReplans.RefuseIfAhead(disrupted.Replan!.At, day, now);
+            }
+
+            return disrupted;
+        });
+
+    /// <summary>A replan for the added bans alone.</summary>
+    public Task<Step> StartForBans(Run earlier, DateTimeOffset from, string? by) =>
+        Start(earlier, by, (day, roads, scheme, orders, addedBans) => DisruptedDay.UnderBans(day, roads, scheme, orders, addedBans, from));
+
+    private async Task<Step> Start(Run earlier, string? by, Disrupt disrupt)
     {
         var (decision, inputs) = (await decisions.Of(earlier), new DocumentBatch());
-        var scenarioId = inputs.Add(DisruptedDay.Of(
-            await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId), await store.Get<Scheme>(decision.SchemeId),
-            await store.Get<Plan>(decision.Dispatch.PlanId), request, earlier.Command.Request.Night is null ? null : clock.GetUtcNow()));
-        return await amendments.Start(
-            earlier, new Amendment(AmendmentKind.Replan, earlier.Id, by), inputs, run => new ScenarioIngested(run, scenarioId, decision.SchemeId));
+        var (day, (obeyed, missed)) = (await store.Get<Scenario>(decision.ScenarioId), await bans.Of(earlier.Command.Request));
+        var matched = new MatchedBans(missed, day);
+        var scenarioId = inputs.Add(matched.Noted(disrupt(
+            day, await store.Get<RoadTable>(decision.RoadsId), await store.Get<Scheme>(decision.SchemeId),
+            await store.Get<Plan>(decision.Dispatch.PlanId), matched.Bans)));
+        var first = await amendments.Start(
+            earlier, new Amendment(AmendmentKind.Replan, earlier.Id, by), inputs, run => new ScenarioIngested(run, scenarioId, decision.SchemeId),
+            missed.Count == 0 ? null : inputs.Add(new NightBans([.. obeyed, .. missed])));
+        await matched.AlertIfUnmatched(alerts, first.RunId);
+        return first;
     }
 }

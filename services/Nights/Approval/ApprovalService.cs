@@ -3,6 +3,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Bans;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
@@ -12,7 +13,8 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights.Approval;
 
 /// <summary>Records the approval or rejection of a proposed scheme in the audit trail.</summary>
-internal sealed class ApprovalService(Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments)
+internal sealed class ApprovalService(
+    Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments, BanRepository bans)
 {
     private const int MaxNameLength = 100;
     private const int MaxReasonLength = 2000;
@@ -47,9 +49,10 @@ internal sealed class ApprovalService(Database database, DocumentStore documents
                 throw new ConflictException($"this proposal has lapsed, since revision {night.Revision} of {night.Date:O} has been planned after it");
             }
 
-            // The scheme starts a day later if trucks are already out, or if the day was replanned, since the proposal's
-            // orders ignore the disruptions.
-            var isTooLate = Sql.Time(sql.Now) >= day.ShiftStart() || later.Exists(row => row.Date == day.Date && row.RunId is not null);
+            // The scheme starts a day later if trucks are already out, or if the day was replanned or has a new ban, since the
+            // proposal's orders ignore those.
+            var isTooLate = Sql.Time(sql.Now) >= day.ShiftStart() || later.Exists(row => row.Date == day.Date && row.RunId is not null)
+                || (!later.Exists(row => row.Date == day.Date) && await bans.MissedBy(sql, run.Command.Request) is [_, ..]);
             var (record, batch) = ((await AuditLog.Of(sql, run.Id))!.RecordId, new DocumentBatch());
             var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? day.Date.AddDays(isTooLate ? 1 : 0) : null);
             await AuditLog.Append(sql, Ruling.KeyFor(run.Id), batch.Add(ruling));

@@ -1,3 +1,5 @@
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Storage;
@@ -9,6 +11,11 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
 {
     public const string NoSetupMessage = "no sites and fleets are stored; give them with cw setup store SCENARIO, or cw serve --scenario SCENARIO";
 
+    private Tuple<string, Scenario>? lastCity;
+
+    public static async Task<string> CurrentId(Sql sql) =>
+        await Rows(sql) is [.., var (_, id)] ? id : throw new UnavailableException(NoSetupMessage);
+
     public Task<List<(int Version, string Id)>> Rows() => database.Read(Rows);
 
     /// <summary>Oldest first.</summary>
@@ -18,6 +25,14 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
         await Rows() is [.., var (_, id)] ? (id, await documents.Get<Setup>(id)) : null;
 
     public async Task<(string Id, Setup Setup)> GetRequired() => await Current() ?? throw new UnavailableException(NoSetupMessage);
+
+    /// <summary>The setup's sites and fleets, as a scenario without demand. The last is kept, since reading a city's distances is slow.</summary>
+    public async Task<Scenario> City(Setup setup) => lastCity is { } last && last.Item1 == setup.FilesId
+        ? last.Item2
+        : (lastCity = Tuple.Create(setup.FilesId, ScenarioReader.ReadSetup(await documents.GetFiles(setup.FilesId), new ProblemList()))).Item2;
+
+    /// <summary>Null if no setup is stored.</summary>
+    public async Task<Scenario?> CurrentCity() => await Current() is var (_, setup) ? await City(setup) : null;
 
     /// <summary>Stores the files as a new version, unless they equal the latest one.</summary>
     /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>

@@ -2,6 +2,7 @@ using System.Text;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -11,7 +12,8 @@ namespace CwPipeline.Reporting.Audit;
 
 /// <summary>Verifies a whole store, once: the hash chain, each decision, every other document, and the rows that refer to them.</summary>
 internal sealed class StoreAudit(
-    DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps)
+    DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps,
+    BanRepository bans)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
@@ -21,6 +23,7 @@ internal sealed class StoreAudit(
         // Services may be writing meanwhile. Each list is read before the lists that must match it, so a new row never looks missing.
         var (documents, runRows, chain) = (await store.List(), await ReadTable("runs", runs.All), await ReadTable("audit", log.All));
         var (setupRows, feedRows) = (await ReadTable("setups", setups.Rows), await ReadTable("feeds", nights.All));
+        var banRows = await ReadTable("bans", bans.Rows);
         faults.AddRange(ChainCheck.Faults(chain, savedHead));
 
         List<AuditedDecision> decisions = [];
@@ -35,7 +38,7 @@ internal sealed class StoreAudit(
         var rulingKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}").ToHashSet();
         faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !rulingKeys.Contains(decision.Entry.RunId))
             .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
-        await CheckSetupsAndFeeds(setupRows, feedRows);
+        await CheckRows(setupRows, feedRows, banRows);
         foreach (var run in runRows)
         {
             await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
@@ -44,7 +47,7 @@ internal sealed class StoreAudit(
 
         await CheckReferences("the store", documents.Select(document => new DocumentReference(document.Kind, document.Id)));
         var referencedIds = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
-        await FindOrphans(documents, [.. referencedIds]);
+        await FindOrphans(documents, [.. referencedIds, .. banRows.Select(row => row.Id)]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
     }
 
@@ -81,13 +84,16 @@ internal sealed class StoreAudit(
     {
         nameof(Setup) => $"setup {document.Read<Setup>().Version}",
         nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
+        nameof(AddedBan) when document.Read<AddedBan>() is var ban => $"ban {ban.Number} of {ban.Date:O}",
         _ => $"the {document.Kind} {document.Id}",
     };
 
-    private async Task CheckSetupsAndFeeds(List<(int Version, string Id)> setupRows, List<NightRevision> feedRows)
+    private async Task CheckRows(
+        List<(int Version, string Id)> setupRows, List<NightRevision> feedRows, List<(int Number, string Date, string Id)> banRows)
     {
         var rows = setupRows.Select(row => (Name: $"setup {row.Version}", row.Id))
-            .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)));
+            .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)))
+            .Concat(banRows.Select(row => (Name: $"ban {row.Number} of {row.Date}", row.Id)));
         foreach (var (name, id) in rows)
         {
             await CheckReferences(name, [new DocumentReference("document", id)]);
@@ -102,7 +108,8 @@ internal sealed class StoreAudit(
     private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> referencedIds)
     {
         foreach (var (id, _) in documents.Where(
-            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) && !referencedIds.Contains(row.Id)))
+            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) or nameof(AddedBan)
+                && !referencedIds.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {

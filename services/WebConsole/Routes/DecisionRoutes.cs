@@ -1,5 +1,7 @@
+using System.Security.Claims;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Messaging;
@@ -20,7 +22,7 @@ internal static class DecisionRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var fees = api.MapGroup("").WithTags("Fees").AllowRoles(AllowedRoles.Staff);
-        fees.MapGet("/scheme", InForce).WithSummary("The scheme in force on a date, or by default the latest");
+        fees.MapGet("/scheme", InForce).AllowCarriers().WithSummary("The scheme in force on a date, or by default the latest");
         fees.MapGet("/runs/{run}/scheme", Sheet).WithSummary("A run's scheme, or the one that it proposes, with its effect and who is paid");
         fees.MapPost("/runs/{run}/ruling", Rule).AllowRoles(AccessRole.Approver).WithSummary("Approve or reject the scheme that a run proposes");
 
@@ -34,10 +36,18 @@ internal static class DecisionRoutes
             .WithSummary("A decision as a file that cw audit verify checks anywhere");
     }
 
-    private static async Task<InForceView> InForce(DateOnly? date, SchemeInForceService schemes) =>
+    private static async Task<InForceView> InForce(DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, SetupRepository setups) =>
         await schemes.InForce(date ?? DateOnly.MaxValue) is { } found
-        ? new InForceView(found.Scheme, found.SetBy.Date, found.SetBy.RunId)
+        ? new InForceView(
+            user.Carrier() is { } carrier ? await OwnRates(found.Scheme, carrier, setups) : found.Scheme, found.SetBy.Date, found.SetBy.RunId)
         : new InForceView(Scheme.Market, null, null);
+
+    /// <summary>The latest setup says whose a fleet is, since the scheme may have been designed before the fleets had carriers.</summary>
+    private static async Task<Scheme> OwnRates(Scheme scheme, string carrier, SetupRepository setups)
+    {
+        var own = ((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
+        return new Scheme([.. scheme.Fees.Where(fee => own.Contains(fee.Fleet))], [.. scheme.Bonuses.Where(bonus => own.Contains(bonus.Fleet))]);
+    }
 
     private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals)
     {

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
@@ -24,13 +25,13 @@ internal static class RunRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var group = api.MapGroup("").WithTags("Runs").AllowRoles(AllowedRoles.Staff);
-        group.MapGet("/nights", Nights).AllowRoles([Feeds, .. AllowedRoles.Staff]).WithSummary("Each revision of each service date, newest first");
-        group.MapGet("/nights/{date}/{name}", LatestFile).Produces<Stream>(contentType: BinaryContentType)
+        group.MapGet("/nights", Nights).AllowRoles([Feeds, .. AllowedRoles.Staff]).AllowCarriers()
+            .WithSummary("Each revision of each service date, newest first");
+        group.MapGet("/nights/{date}/{name}", LatestFile).AllowCarriers().Produces<Stream>(contentType: BinaryContentType)
             .WithSummary("A file of the date's latest revision that has orders");
-        group.MapGet("/runs", Runs).WithSummary("Runs, newest first");
-        group.MapGet("/runs/{run}", async (Guid run, RunRepository runs, RunViews views) => await views.Detail(await runs.GetOrNotFound(run)))
-            .WithSummary("Where a run stands, with its progress");
-        group.MapGet("/runs/{run}/files/{name}", File).Produces<Stream>(contentType: BinaryContentType)
+        group.MapGet("/runs", Runs).AllowCarriers().WithSummary("Runs, newest first");
+        group.MapGet("/runs/{run}", Detail).AllowCarriers().WithSummary("Where a run stands, with its progress");
+        group.MapGet("/runs/{run}/files/{name}", File).AllowCarriers().Produces<Stream>(contentType: BinaryContentType)
             .WithSummary("A file of a run, such as dispatch.csv");
         group.MapPost("/runs/{run}/cancellation", Cancel).AllowRoles(Dispatcher).WithSummary("Stop a run. Nothing of it goes out");
         group.MapGet("/alerts", Alerts).WithSummary("The open alerts, newest first");
@@ -46,20 +47,32 @@ internal static class RunRoutes
         _ => Results.File(file.Content, BinaryContentType, file.Name),
     };
 
-    private static async Task<Page<NightView>> Nights([AsParameters] Paging paging, DateOnly? date, NightRepository nights, RunViews views) =>
-        await paging.Of((await nights.All()).Where(night => date is null || night.Date == date).Reverse()).Select(views.Of);
+    private static async Task<Page<NightView>> Nights(
+        [AsParameters] Paging paging, DateOnly? date, ClaimsPrincipal user, NightRepository nights, RunViews views) =>
+        await paging.Of((await nights.All()).Where(night => date is null || night.Date == date).Reverse())
+            .Select(async night => (await views.Of(night)).For(user));
 
     /// <param name="studies">True for only command-line runs, false for only nightly runs, or null for both.</param>
-    private static async Task<Page<RunView>> Runs([AsParameters] Paging paging, bool? studies, RunRepository runs) =>
-        paging.Of((await runs.All()).Select(RunView.Of).Where(run => studies is null || run.IsStudy == studies).Reverse());
+    private static async Task<Page<RunView>> Runs([AsParameters] Paging paging, bool? studies, ClaimsPrincipal user, RunRepository runs) =>
+        paging.Of((await runs.All()).Where(user.MaySee).Select(run => RunView.Of(run).For(user))
+            .Where(run => studies is null || run.IsStudy == studies).Reverse());
 
-    private static async Task<IResult> LatestFile(DateOnly date, string name, NightRepository nights, RunRepository runs, DocumentStore store) =>
+    private static async Task<RunDetail> Detail(Guid run, ClaimsPrincipal user, RunRepository runs, RunViews views) =>
+        (await views.Detail(await runs.GetFor(user, run))).For(user);
+
+    private static async Task<IResult> LatestFile(
+        DateOnly date, string name, ClaimsPrincipal user, VisibleDays days, NightRepository nights, RunRepository runs, DocumentStore store) =>
         await nights.RunInForce(date) is { } run
-            ? await File(run, name, runs, store)
+            ? await File(run, name, user, days, runs, store)
             : throw new NotFoundException($"there are no orders for {date:O}");
 
-    private static async Task<IResult> File(Guid run, string name, RunRepository runs, DocumentStore store)
+    private static async Task<IResult> File(Guid run, string name, ClaimsPrincipal user, VisibleDays days, RunRepository runs, DocumentStore store)
     {
+        if (user.Carrier() is not null)
+        {
+            return ToResult(await CarrierViews.File(run, name, days));
+        }
+
         var files = (await runs.GetOrNotFound(run)).Outcome is RunCompleted completed
             ? (await store.Get<FileSet>(completed.OutputFilesId)).Files
             : throw new NotFoundException($"the run {run} has no files");

@@ -13,14 +13,16 @@ internal static class SessionRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var session = api.MapGroup("/session").WithTags("Access");
-        session.MapGet("", View).AllowWithoutSignIn().WithSummary("Who the caller is");
-        session.MapPost("", SignIn).AllowWithoutSignIn().RequireRateLimiting(RateLimits.SignIn).WithSummary("Sign in with a token, and get a cookie");
-        session.MapDelete("", SignOut).AllowRoles(Enum.GetValues<AccessRole>()).WithSummary("Sign out");
+        session.MapGet("", View).AllowWithoutSignIn().AllowCarriers().WithSummary("Who the caller is");
+        session.MapPost("", SignIn).AllowWithoutSignIn().AllowCarriers().RequireRateLimiting(RateLimits.SignIn)
+            .WithSummary("Sign in with a token, and get a cookie");
+        session.MapDelete("", SignOut).AllowRoles(Enum.GetValues<AccessRole>()).AllowCarriers().WithSummary("Sign out");
     }
 
     private static Session View(HttpContext http, IAntiforgery antiforgery, ConsoleOptions options) => new(
         http.User.Identity?.Name,
         http.User.Roles(),
+        http.User.Carrier(),
         antiforgery.GetTokens(http).RequestToken,
         http.User.Identity?.IsAuthenticated != true || options.MapTiles is null ? null : new MapTiles(options.MapTiles, options.MapAttribution));
 
@@ -56,7 +58,8 @@ internal static class SessionRoutes
     internal sealed record Credentials(string Token);
 
     /// <param name="Roles">Empty if nobody is signed in. Until access tokens are set up, everyone has every role and no name.</param>
-    internal sealed record Session(string? Name, IReadOnlyList<AccessRole> Roles, string? CsrfToken, MapTiles? Tiles);
+    /// <param name="Carrier">Set if the token is limited to that carrier's orders.</param>
+    internal sealed record Session(string? Name, IReadOnlyList<AccessRole> Roles, string? Carrier, string? CsrfToken, MapTiles? Tiles);
 
     internal sealed record MapTiles(string Url, string? Attribution);
 }

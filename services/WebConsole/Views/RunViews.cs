@@ -14,8 +14,8 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
     {
         var feed = await store.Get<Feed>(night.FeedId);
         return new NightView(
-            night.Date, night.Revision, feed.Amendment?.Kind.ToString().ToLowerInvariant() ?? "feed", feed.Amendment?.By, feed.FileName,
-            feed.Tonnes, feed.ReceivedAt, night.StateName, night.RunId);
+            night.Date, night.Revision, feed.Amendment?.Kind.ToString().ToLowerInvariant() ?? (feed.BanChange is null ? "feed" : "ban"),
+            feed.Amendment?.By ?? feed.BanChange?.By, feed.FileName, feed.Tonnes, feed.ReceivedAt, night.StateName, night.RunId);
     }
 
     public async Task<RunDetail> Detail(Run run)
@@ -35,11 +35,11 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
 }
 
 /// <summary>One revision of a service date.</summary>
-/// <param name="Cause">feed, replan or approval.</param>
-/// <param name="Tonnes">The feed's total demand.</param>
+/// <param name="Cause">feed, ban, replan or approval.</param>
+/// <param name="Tonnes">The feed's total demand. Like the file's name, it is null for a carrier's token.</param>
 /// <param name="State">scheduled, superseded, running, completed, failed or cancelled.</param>
 internal sealed record NightView(
-    DateOnly Date, int Revision, string Cause, string? By, string FileName, double Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
+    DateOnly Date, int Revision, string Cause, string? By, string? FileName, double? Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
 
 /// <param name="Kind">night, replan or approval; or run, plan or sweep for a study from the command line.</param>
 /// <param name="EarlierRun">The run whose orders this one changes.</param>

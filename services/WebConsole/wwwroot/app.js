@@ -6,10 +6,11 @@ import { t, language, locale } from "./words.js";
 import days from "./pages/days.js";
 import run from "./pages/run.js";
 import fees from "./pages/fees.js";
+import bans from "./pages/datebans.js";
 import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
-const pages = new Map(Object.entries({ "": days, run, fees, audit }));
+const pages = new Map(Object.entries({ "": days, run, bans, fees, audit }));
 const main = document.querySelector("main");
 let shownPath,
   latestDraw = 0,
@@ -26,16 +27,18 @@ async function signOut() {
 }
 
 function header(section) {
+  const isStaff = hasRole("dispatcher", "approver", "auditor");
+  const who = [session.name, session.carrier].filter(Boolean).join(" · ");
   const tab = (path, name, isAllowed) =>
     !isAllowed ? nothing : html`<a href="#/${path}" aria-current=${section === path || (section === "run" && !path) ? "page" : nothing}>${name}</a>`;
   return html`
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
-      ${tab("", t("Days"), session.roles.length)}${tab("fees", t("Fees"), hasRole("dispatcher", "approver", "auditor"))}
+      ${tab("", t("Days"), session.roles.length)}${tab("bans", t("Bans"), isStaff && !session.carrier)}${tab("fees", t("Fees"), isStaff)}
       ${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
     </nav>
     <span class="who">
-      ${session.name ? html`<span>${session.name}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}
+      ${session.name ? html`<span>${who}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}
       <button @click=${switchLanguage}>${language === "zh" ? "English" : "中文"}</button>
     </span>`;
 }

@@ -42,6 +42,7 @@ const names = () => ({
   feed: t("Feed"),
   replan: t("Replan"),
   approval: t("Approval"),
+  ban: t("Ban"),
   night: t("Night"),
   run: t("Fee study"),
   plan: t("Plan"),
@@ -67,6 +68,7 @@ const names = () => ({
   "run-late": t("The orders are late"),
   "design-abandoned": t("Fee design was given up"),
   "demand-unmet": t("Demand is not met"),
+  "ban-not-applied": t("A ban is not applied"),
   "orders-not-written": t("The orders cannot be written"),
   "approval-wanted": t("A scheme awaits approval"),
 });

@@ -1,4 +1,4 @@
-import { call, get, hasRole, post } from "../api.js";
+import { call, get, hasRole, post, session } from "../api.js";
 import { go, link, refresh } from "../route.js";
 import { html, nothing, action, badge, card, hint, pager, table } from "../parts.js";
 import { t, moment, word } from "../words.js";
@@ -8,6 +8,9 @@ import { feedForm } from "./upload.js";
 
 const none = { items: [], total: 0, offset: 0, limit: 1 };
 const isStaff = () => hasRole("dispatcher", "approver", "auditor");
+
+// Alerts, studies, feeds and starting a night are the city's business, and not a carrier's.
+const isCity = () => isStaff() && !session.carrier;
 
 const planNow = night => action(t("Plan now"), async () => go(`run/${(await post(`nights/${night.date}/run`)).runId}`), "primary");
 
@@ -22,7 +25,7 @@ async function latestDayCard(night) {
       : detail?.progress
         ? progress(detail)
         : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(detail?.run.failure)}
-      ${hasRole("dispatcher") && night.cause === "feed" ? planNow(night) : nothing}`;
+      ${isCity() && hasRole("dispatcher") && ["feed", "ban"].includes(night.cause) ? planNow(night) : nothing}`;
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
 
@@ -53,8 +56,8 @@ export default async function ({ query, refreshAfter }) {
   const [nights, newest, alerts, studies] = await Promise.all([
     get("nights", { offset: query.offset, limit: 20 }),
     get("nights", { limit: 1 }),
-    isStaff() ? get("alerts", { offset: query.alerts, limit: 5 }) : none,
-    isStaff() ? get("runs", { studies: true, offset: query.studies, limit: 10 }) : none,
+    isCity() ? get("alerts", { offset: query.alerts, limit: 5 }) : none,
+    isCity() ? get("runs", { studies: true, offset: query.studies, limit: 10 }) : none,
   ]);
   const [latest] = newest.items;
   const isFresh = night => night.state === "scheduled" && Date.now() - new Date(night.receivedAt) < 20_000;
@@ -63,7 +66,7 @@ export default async function ({ query, refreshAfter }) {
     <h1>${t("Days")}</h1>
     ${alertRows(alerts)}${pager(alerts, "alerts")}
     ${latest ? await latestDayCard(latest) : hint(t("No demand has come yet."))}
-    ${hasRole("dispatcher", "feeds") ? card(t("Send demand"), feedForm()) : nothing}
+    ${hasRole("dispatcher", "feeds") && !session.carrier ? card(t("Send demand"), feedForm()) : nothing}
     ${
       !nights.total
         ? nothing
@@ -75,7 +78,7 @@ export default async function ({ query, refreshAfter }) {
                 [t("Revision"), night => night.revision, "number"],
                 [t("State"), night => badge(night.state)],
                 [t("Cause"), night =>
-                  (night.cause === "feed" ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
+                  (night.cause === "feed" && night.fileName ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
                 [t("Received"), night => moment(night.receivedAt), "whole roomy"],
               ],
               nights.items,

@@ -1,4 +1,4 @@
-import { get, hasRole } from "../api.js";
+import { get, hasRole, session } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
@@ -66,7 +66,7 @@ function history(trail) {
 }
 
 async function proposal() {
-  const night = (await get("nights", { limit: 200 })).items.find(each => each.state === "completed" && each.cause === "feed");
+  const night = (await get("nights", { limit: 200 })).items.find(each => each.state === "completed" && ["feed", "ban"].includes(each.cause));
   return night && (await get(`runs/${night.runId}/scheme`)).status === "proposed"
     ? notice(html`<b>${t("A scheme awaits approval")}</b> ${sheetLink(night.runId, t("See the proposal for {0}", night.date))}`)
     : nothing;
@@ -75,7 +75,7 @@ async function proposal() {
 export default async function ({ query }) {
   const [{ scheme, designedFor, runId }, open, trail] = await Promise.all([
     get("scheme"),
-    proposal(),
+    session.carrier ? nothing : proposal(),
     hasRole("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
   ]);
   const rates = [...scheme.fees, ...scheme.bonuses.filter(bonus => bonus.perLoadedKm > 0)];
@@ -87,7 +87,7 @@ export default async function ({ query }) {
       !runId
         ? hint(t("Every fee is the market fee."))
         : html`
-      <p>${sheetLink(runId, t("Designed for {0}: see its effect", designedFor))}</p>
+      ${session.carrier ? nothing : html`<p>${sheetLink(runId, t("Designed for {0}: see its effect", designedFor))}</p>`}
       ${table(
         [
           [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")],

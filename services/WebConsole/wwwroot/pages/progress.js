@@ -1,4 +1,4 @@
-import { hasRole, post } from "../api.js";
+import { hasRole, post, session } from "../api.js";
 import { refresh } from "../route.js";
 import { html, nothing, action, hint } from "../parts.js";
 import { t, number, language } from "../words.js";
@@ -24,5 +24,5 @@ export function progress({ run, progress }) {
     )}</ol>
     <p role="status">${t("{0} s so far. Answers from the solvers: {1}.", number(seconds), number(progress.answers))}</p>
     ${language === "en" && progress.news ? hint(progress.news) : nothing}
-    ${hasRole("dispatcher") ? action(t("Cancel the run"), cancel) : nothing}`;
+    ${hasRole("dispatcher") && !session.carrier ? action(t("Cancel the run"), cancel) : nothing}`;
 }

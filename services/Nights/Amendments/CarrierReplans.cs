@@ -1,0 +1,41 @@
+using CwPipeline.Core;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Platform;
+
+namespace CwPipeline.Nights.Amendments;
+
+/// <summary>What one carrier may ask of a replan: to take its own broken trucks out, from now. The rest is the city's to decide.</summary>
+internal static class CarrierReplans
+{
+    /// <summary>Builds a new request, so that a kind of disruption which is added later cannot pass unnoticed.</summary>
+    public static ReplanRequest Allow(ReplanRequest request, string carrier, Scenario day, Plan orders)
+    {
+        if (request is { Closures: [_, ..] } or { Tonnages: [_, ..] } or { Bans: [_, ..] } or { EveryTruck: true }
+            || request.Breakdowns is not [_, ..] breakdowns || breakdowns.Contains(null))
+        {
+            throw new ForbiddenException("a carrier may report only breakdowns of its own trucks");
+        }
+
+        // Another carrier's truck gets the same answer as one that does not exist, and spelling hints name only its own.
+        var roster = new TruckRoster(day, orders);
+        var fleets = day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
+        var own = new NameIndex(roster.Names.All.Where(truck => fleets.Contains(roster.FleetOf(truck))));
+        return new ReplanRequest(request.At, [.. breakdowns.Select(breakdown => breakdown with { Truck = Own(breakdown.Truck) })]);
+
+        string Own(string truck) =>
+            own.Find(truck) ?? throw new ForbiddenException($"{carrier} has no truck {InputText.Quote(truck)}{own.Hint(truck)}");
+    }
+
+    /// <summary>No later replan can start from an earlier time, so one far ahead would freeze every carrier's orders until then.</summary>
+    public static void RefuseIfAhead(DateTimeOffset at, Scenario day, DateTimeOffset now)
+    {
+        var latest = new[] { now, day.ShiftStart() }.Max().AddMinutes(day.Settings.IntervalMinutes);
+        if (at > latest && at != day.Replan?.At)
+        {
+            throw new ForbiddenException("a carrier may replan from at most one interval after now, or after the start of the shift");
+        }
+    }
+}
