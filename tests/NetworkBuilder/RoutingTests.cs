@@ -62,6 +62,16 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         Assert.Equal(12, (await Find(service, City(4))).Roads.Count);
     }
 
+    [Theory]
+    [InlineData("osrm")]
+    [InlineData("amap")]
+    public async Task A_charger_gets_its_roads_like_any_other_site(string service)
+    {
+        var roads = (await Find(service, City(4).WithSite("S3", site => site with { Kind = SiteKind.Charger, ChargeKw = 120 }))).Roads;
+
+        Assert.Equal((3, 3), (roads.Count(road => road.From == "S3"), roads.Count(road => road.To == "S3")));
+    }
+
     [Fact]
     public async Task The_zeros_of_a_point_off_the_map_are_no_roads() =>
         Assert.Equal(6, (await Find("osrm", City(4).WithSite("S0", site => site with { Location = new(-30, 104) }))).Roads.Count);

@@ -4,8 +4,10 @@ using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
+using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -78,6 +80,42 @@ public abstract partial class StoreSuite
 
         Task<Step> Amend(TestProcess process) => process.Get<AmendmentService>().Start(
             run, new Amendment(AmendmentKind.Replan, run.Id, null), new DocumentBatch(), request => new ScenarioIngested(request, "day", "scheme"));
+    }
+
+    [SkippableFact]
+    public async Task A_night_fixes_the_bans_in_force_as_it_starts_and_misses_later_ones()
+    {
+        await Receive(One, "first", null);
+        var (bans, night) = (Other.Get<BanRepository>(), (await One.Get<NightRepository>().Unpublished()).Single());
+        await Add(Monday, "lifted");
+        await Add(Monday.AddDays(1), "another date");
+        await Add(Monday, "二环");
+        Assert.Equal((true, false), (await Lift(), await Lift()));
+
+        var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
+        await Add(Monday, "late");
+
+        var (obeyed, missed) = await bans.Of((await Other.Get<RunRepository>().Get(step.RunId)).Command.Request);
+        Assert.Equal(("二环", "Air office", 4), (Assert.Single(obeyed).Ban.Zone, obeyed[0].By, Assert.Single(missed).Number));
+        Assert.Equal([new OpenWindow(420, 540)], obeyed[0].Ban.Hours);
+        Assert.Equal(["Clerk", null, null, null], (await bans.All()).Select(entry => entry.LiftedBy));
+        Assert.Equal([Monday.AddDays(1)], await bans.DatesFrom(Monday.AddDays(1)));
+
+        Task Add(DateOnly date, string zone) => One.Get<Database>().Write(
+            sql => One.Get<BanRepository>().Add(sql, date, new Ban { Zone = zone, Hours = [new(420, 540)] }, "Air office"));
+
+        Task<bool> Lift() => One.Get<Database>().Write(sql => BanRepository.Lift(sql, 1, "Clerk"));
+    }
+
+    [SkippableFact]
+    public async Task A_token_keeps_its_carrier_in_its_sessions()
+    {
+        var (tokens, other) = (One.Get<TokenRepository>(), Other.Get<TokenRepository>());
+        var (limited, city) = (await tokens.Add("Desk", [AccessRole.Dispatcher], "北方运输"), await tokens.Add("City", [AccessRole.Dispatcher]));
+
+        var session = await tokens.SignIn(await other.FindBySecret(limited));
+
+        Assert.Equal(("北方运输", null), ((await other.FindBySession(session)).Carrier, (await other.FindBySecret(city)).Carrier));
     }
 
     [SkippableFact]

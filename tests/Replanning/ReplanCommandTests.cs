@@ -33,6 +33,55 @@ public sealed class ReplanCommandTests : IDisposable
         Assert.False(File.Exists(workspace.Output("disruptions.csv")));
     }
 
+    [Fact]
+    public async Task A_ban_is_read_back_by_verify_and_by_the_next_replan_and_trucks_go_by_their_plates()
+    {
+        using var shared = SharedHamlet.Create();
+        var (dispatch, disruptions) = (shared.Output("dispatch.csv"), shared.Output("disruptions.csv"));
+        (await shared.Do("plan")).Expect(ExitCode.Done);
+        Assert.Contains(",TIP,", File.ReadAllText(dispatch));
+        Assert.DoesNotContain("NORTH-D", File.ReadAllText(dispatch));
+        const string Ban = "hours=08:00-10:00,10:00-12:00, zone=centre,power=diesel";
+
+        (await shared.Do("replan", dispatch, "--at", "08:00", "--ban", Ban)).Expect(ExitCode.Done);
+        (await shared.Do("replan", dispatch, "--at", "08:15", "--breakdown", "north-a", "--breakdown", "NORTH-D")).Expect(ExitCode.Done);
+
+        Assert.DoesNotMatch(",TIP,|NORTH-D|NORTH-X|north-", File.ReadAllText(dispatch));
+        Assert.Contains(",centre,diesel,08:00-10:00 10:00-12:00", File.ReadAllText(disruptions));
+        (await Workspace.Cw("verify", shared.Scenario, dispatch, "--disruptions", disruptions)).Expect(ExitCode.Done);
+        var refused = (await shared.Do("replan", dispatch, "--at", "08:30", "--ban", Ban, "--breakdown", "NORTH-X")).Expect(ExitCode.BadInput);
+        Assert.Contains("has been declared already", refused.Errors);
+        Assert.Contains("NORTH-X is out of service on 2026-03-02", refused.Errors);
+
+        File.WriteAllText(disruptions, File.ReadAllText(disruptions).Replace(",centre,", ",,", StringComparison.Ordinal));
+        (await Workspace.Cw("verify", shared.Scenario, dispatch, "--disruptions", disruptions)).Expect(ExitCode.CheckFailed);
+    }
+
+    [Fact]
+    public async Task A_charger_can_close()
+    {
+        File.WriteAllText(workspace.Input("sites.csv"), """
+            site,kind,lat,lon,trucks_per_interval,charge_kw
+            YARD,depot,30.60,104.10,,
+            S1,production,30.61,104.10,2,
+            TIP,facility,30.62,104.10,2,
+            PLUG,charger,30.615,104.10,1,200
+
+            """);
+        File.WriteAllText(workspace.Input("fleets.csv"), """
+            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,battery_kwh,kwh_per_km_empty,kwh_per_km_loaded
+            electric,electric,4,15,20,1000,10,20,2,3
+
+            """);
+        File.WriteAllText(workspace.Input("demand.csv"), "date,site,tonnes\n2026-03-02,S1,30\n");
+        (await workspace.Do("plan")).Expect(ExitCode.Done);
+        Assert.Contains(",PLUG,", File.ReadAllText(workspace.Output("dispatch.csv")));
+
+        (await Replan("--at", "08:00", "--close", "PLUG")).Expect(ExitCode.Done);
+
+        Assert.DoesNotContain(",PLUG,", File.ReadAllText(workspace.Output("dispatch.csv")));
+    }
+
     [Theory]
     [InlineData("--at 09:00", "give from 1 to")]
     [InlineData("--at noon --close TIP", "must be a time such as 11:30")]
@@ -43,6 +92,11 @@ public sealed class ReplanCommandTests : IDisposable
     [InlineData("--at 09:00 --breakdown diesel-5", "there is no truck 'diesel-5'")]
     [InlineData("--at 09:00 --breakdown diesel-1 --breakdown diesel-1", "has broken down already")]
     [InlineData("--at 09:00 --breakdown diesel-1=09:10", "after the replan")]
+    [InlineData("--at 09:00 --ban diesel", "must give any of hours, zone, fleet and power")]
+    [InlineData("--at 09:00 --ban power=diesel,power=electric", "once each")]
+    [InlineData("--at 09:00 --ban power=steam", "must be one of diesel, electric")]
+    [InlineData("--at 09:00 --ban zone=centre", "no site lies in the zone 'centre'")]
+    [InlineData("--at 09:00 --ban fleet=petrol,hours=9", "not a window")]
     [InlineData("--at 09:00 --tonnes TIP=10", "production or backfill")]
     [InlineData("--at 09:00 --tonnes S1=-10", "a plain number of tonnes")]
     [InlineData("--at 09:00 --tonnes S1=10:gold", "there is no material 'gold'")]

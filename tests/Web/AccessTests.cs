@@ -52,6 +52,10 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/runs/{run}/scheme"] = Staff,
         ["POST /api/runs/{run}/ruling"] = "approver",
         ["GET /api/scheme"] = Staff,
+        ["GET /api/bans"] = Staff,
+        ["GET /api/bans/choices"] = Staff,
+        ["POST /api/bans"] = "dispatcher",
+        ["DELETE /api/bans/{number}"] = "dispatcher",
         ["GET /api/alerts"] = Staff,
         ["DELETE /api/alerts"] = "dispatcher",
         ["GET /api/decisions"] = "approver auditor",
@@ -145,15 +149,19 @@ public sealed partial class AccessTests : IDisposable
     }
 
     [Fact]
-    public async Task A_route_that_names_no_roles_is_closed_to_all()
+    public async Task A_route_that_names_no_roles_is_closed_to_all_and_one_that_does_not_opt_in_is_closed_to_carriers()
     {
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
         await using var app = Server.Build(null, new ConfigurationBuilder().AddInMemoryCollection(
             [new("Urls", "http://127.0.0.1:0"), new("Cw:Data", workspace.Data), new("Logging:LogLevel:Default", "None")]).Build());
         app.MapGroup(Api.Root).DenyByDefault().MapGet("/forgotten", () => "open");
+        app.MapGroup(Api.Root).DenyByDefault().MapGet("/new", () => "open").AllowRoles(AccessRole.Dispatcher);
         await app.StartAsync();
 
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync($"{app.Urls.Single()}/api/forgotten")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"{app.Urls.Single()}/api/new")).StatusCode);
+        http.DefaultRequestHeaders.Authorization = new("Bearer", await CarrierToken(workspace, "North Haulage"));
+        Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync($"{app.Urls.Single()}/api/new")).StatusCode);
         await app.StopAsync();
     }
 
