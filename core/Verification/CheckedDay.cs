@@ -35,9 +35,6 @@ internal sealed record CheckedDay(
         init;
     }
 
-    /// <summary>The one carrier whose part of the day this is. Null for the whole day.</summary>
-    public string? LimitedTo { get; init; }
-
     /// <summary>The bans that were known before the shift. One that was declared during it is a disruption.</summary>
     public IReadOnlyList<Ban> Bans => [.. Scenario.Bans.Where(ban => (ban.Date ?? Scenario.Date) == Scenario.Date)];
 

@@ -33,7 +33,6 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
         return new CheckedDay(OwnScenario(sites, roads), roads, day.Seed, scheme, dispatch, null)
         {
             Logs = day.Logs.Where(log => trucks.Contains(log.Key)).ToDictionary(),
-            LimitedTo = carrier,
         };
     }
 

@@ -57,9 +57,9 @@ public class RoadOutputTests
     {
         var lines = Lines(ArrivalLists.Write(schedule, Localizer.English));
 
-        Assert.Contains("09:30|GREY-1|grey driver|Grey|D|Load 15 t mixed, until 10:00", lines);
+        Assert.Contains("09:30|GREY-1|grey driver · Grey|D|Load 15 t mixed, until 10:00", lines);
         Assert.Contains("2026-03-02 · arrivals: 1 · 15 kWh", lines);
-        Assert.Contains("08:50|E-1|first driver|Green|B|Charge 15 kWh, until 09:10|30 kWh (60%)", lines);
+        Assert.Contains("08:50|E-1|first driver · Green|Charge 15 kWh, until 09:10|30 kWh (60%)", lines);
     }
 
     [Fact]

@@ -37,9 +37,8 @@ internal static class ArrivalLists
                 [
                     new("Arrive", arrival => arrival.Leg.Arrive),
                     new("Truck", arrival => arrival.Truck),
-                    new("Driver", arrival => arrival.Driver, day.HasDrivers),
-                    new("Carrier", arrival => arrival.Carrier, day.HasCarriers),
-                    new("From", arrival => schedule.Label(arrival.Leg.From)),
+                    new(day.HasDrivers ? "Driver" : "Carrier", DriverAndCarrier, day.HasDrivers || day.HasCarriers),
+                    new("From", arrival => schedule.Label(arrival.Leg.From), !isCharger),
                     new("Task", arrival => arrival.Leg.DescribeStop(localizer)),
                     new("Charge left", arrival => arrival.Leg.DescribeCharge(), isCharger),
                 ],
@@ -48,4 +47,7 @@ internal static class ArrivalLists
         });
         return page.ToFile("arrivals.html");
     }
+
+    /// <summary>They share a column, so that the list fits a phone.</summary>
+    private static string DriverAndCarrier(Arrival arrival) => string.Join(" · ", new[] { arrival.Driver, arrival.Carrier }.OfType<string>());
 }

@@ -30,7 +30,7 @@ export const describeBreak = (rest, label) => t("Break from {0} to {1} at {2}", 
 
 export const legStyle = day => leg => (leg.isNew ? "new" : Date.parse(leg.arrive) < Date.parse(day.replannedAt) ? "past" : "");
 
-/** A Gantt chart with a lane for each { name, truck, isFaint } in rows. A gap in a lane is a wait. */
+/** A Gantt chart with a lane for each { name, truck, isFaint } in rows. A gap in a lane is a wait, and a hatched stop a long one. */
 export function timeline({ day, sites, label }, rows) {
   const kinds = new Map(sites.map(site => [site.id, site.kind]));
   const start = Date.parse(day.shiftStart);
@@ -65,17 +65,6 @@ export function timeline({ day, sites, label }, rows) {
       .filter(([, from, until]) => from < until)
       .map(([rest, from, until]) => html`<i class="break" .style=${span(from, until)} title=${describeBreak(rest, label)}></i>`);
   return html`
-    <div class="timeline" .style=${`--hour:${share(step)}`}>
-      <div class="lane clock"><span></span><div>${ticks.map(tick =>
-        html`<time .style=${span(tick, tick + step)}>${clockAt(day, tick)}</time>`)}</div></div>
-      ${rows.map(
-        ({ name, truck, isFaint }) => html`
-        <div class="lane ${isFaint ? "faint" : ""}"><span>${name}</span><div>
-          ${truck ? [bars(truck), breaks(truck)] : nothing}
-          ${marks.map(([time, style]) => html`<b class=${style} .style=${`left:${share(time - start)}`}></b>`)}
-        </div></div>`,
-      )}
-    </div>
     ${legend([
       ["loaded", t("Driving loaded")],
       ["empty", t("Driving empty")],
@@ -86,5 +75,16 @@ export function timeline({ day, sites, label }, rows) {
       ...only(hasLeg(leg => leg.kwhAdded != null), ["charger", t("Charging")]),
       ...only(rows.some(row => row.truck?.breaks.length), ["break", t("Break")]),
       ...marks.map(([, style]) => [style, style === "now" ? t("Now") : t("Replan")]),
-    ])}`;
+    ])}
+    <div class="timeline" .style=${`--hour:${share(step)}`}>
+      <div class="lane clock"><span></span><div>${ticks.map(tick =>
+        html`<time .style=${span(tick, tick + step)}>${clockAt(day, tick)}</time>`)}</div></div>
+      ${rows.map(
+        ({ name, truck, isFaint }) => html`
+        <div class="lane ${isFaint ? "faint" : ""}"><span>${name}</span><div>
+          ${truck ? [bars(truck), breaks(truck)] : nothing}
+          ${marks.map(([time, style]) => html`<b class=${style} .style=${`left:${share(time - start)}`}></b>`)}
+        </div></div>`,
+      )}
+    </div>`;
 }
