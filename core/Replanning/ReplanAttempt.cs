@@ -16,22 +16,16 @@ internal sealed class ReplanAttempt
     private readonly List<TruckState> atDepot;
     private readonly ResidualCapacity residual;
 
-    public ReplanAttempt(Network day, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
+    public ReplanAttempt(Network day, RoadRules? rules, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
     {
         (this.day, this.retained) = (day, retained);
         kept = [.. retained.Trucks.SelectMany(truck => truck.Begun), .. retained.Unaffected.Except(freed).SelectMany(truck => truck.Planned)];
         residual = new ResidualCapacity(day, kept);
-        onTheRoad =
-        [
-            .. from truck in freed
-               where truck.Begun.Count > 0
-               let site = residual.SiteOf(truck.Begun[^1].To)
-               let freeAt = Math.Max(day.Handover!.Now, residual.IntervalOf(truck.Begun[^1].Arrive) + 1)
-               select new TruckPosition(truck, site, freeAt, retained.WayHome(truck, site)),
-        ];
+        onTheRoad = [.. freed.Where(truck => truck.Begun.Count > 0).Select(retained.Tracker.PositionOf)];
         atDepot = [.. freed.Where(truck => truck.Begun.Count == 0)];
         var taken = retained.Trucks.Except(atDepot).ToLookup(truck => truck.Fleet);
-        Rest = new RestOfDay(day, residual, onTheRoad, [.. day.Fleets.Select((fleet, at) => Math.Max(0, fleet.Trucks - taken[at].Count()))]);
+        var spare = day.Fleets.Select((fleet, at) => Math.Max(0, fleet.Trucks - taken[at].Count())).ToList();
+        Rest = new RestOfDay(day, rules, residual, retained.WaysHome, onTheRoad, spare);
     }
 
     public RestOfDay Rest { get; }
@@ -42,7 +36,7 @@ internal sealed class ReplanAttempt
     /// <summary>The whole day's plan: the kept orders, plus these tours assigned to the freed and spare trucks.</summary>
     /// <returns>
     /// The plan, and the number of trucks sent home in a way that an ordinary day forbids: empty from a production site,
-    /// after the shift, or with no road.
+    /// after the shift, or not at all.
     /// </returns>
     public (Plan Plan, int ForcedReturns) MergeTours(IReadOnlyList<Tour> tours)
     {
@@ -62,18 +56,17 @@ internal sealed class ReplanAttempt
             Assign(truck?.Name ?? NextSpareName(draft[0].Fleet, names), truck, draft);
         }
 
-        foreach (var (truck, _, freeAt, wayHome) in unassigned.Values.Where(position => position.WayHome is not null))
+        var baysLeft = new ResidualCapacity(day, orders);
+        foreach (var position in unassigned.Values)
         {
-            var isHomeNext = truck.Planned.Count == 1;
-            Assign(truck.Name, truck, isHomeNext ? [.. truck.Planned] : [SolutionMapper.Order(day, "", 0, wayHome!, freeAt)]);
+            Assign(position.Truck.Name, position.Truck, Recall(position, baysLeft));
         }
 
         var fleets = day.Fleets.Index().ToDictionary(fleet => fleet.Item.Id, fleet => fleet.Index);
         return (
             new Plan(
                 [.. orders.OrderBy(order => fleets[order.Fleet]).ThenBy(order => order.Truck, StringComparer.Ordinal).ThenBy(order => order.Leg)]),
-            unassigned.Values.Count(
-                position => day.Sites[position.Site].Kind == SiteKind.Production || !(position.WayHome?.LastDeparture >= position.FreeAt)));
+            unassigned.Values.Count(position => day.Sites[position.Site].Kind == SiteKind.Production || !retained.WaysHome.EndsWithinShift(position)));
 
         IEnumerable<TruckState> Candidates(List<TruckPosition>? entering, Tour tour) => entering is null
             ? unassignedAtDepot.Where(truck => day.Fleets[truck.Fleet].Id == Rest.Network.Fleets[tour.Fleet].Id)
@@ -89,6 +82,23 @@ internal sealed class ReplanAttempt
     private static int CommonPrefixLength(TruckState truck, List<Order> draft) =>
         truck.Planned.Zip(draft).TakeWhile(legs => legs.First == legs.Second with { Truck = truck.Name, Leg = legs.First.Leg }).Count();
 
+    /// <summary>The orders that take a truck home, if any can. A call at a charger takes its bay.</summary>
+    private List<Order> Recall(TruckPosition position, ResidualCapacity baysLeft)
+    {
+        var direct = retained.WaysHome.Direct(position);
+        if (direct is not null && position.Truck.Planned.Count == 1 && retained.Tracker.CanDrivePlanned(position.Truck))
+        {
+            return [.. position.Truck.Planned];
+        }
+
+        List<Order> orders =
+        [
+            .. (direct is null ? retained.WaysHome.ByCharger(position, baysLeft) : [direct])
+                .Select(leg => SolutionMapper.Order(day, "", 0, leg, leg.FirstDeparture)),
+        ];
+        return baysLeft.TryAdd(orders) ? orders : [];
+    }
+
     private string NextSpareName(string fleetId, HashSet<string> taken)
     {
         var fleet = day.Fleets.First(fleet => fleet.Id == fleetId);
@@ -101,7 +111,7 @@ internal sealed class ReplanAttempt
     /// </summary>
     private List<Order> OrdersOf(Tour tour, bool isOnTheRoad)
     {
-        var orders = tour.Arcs
+        var orders = tour.Arcs.Where(arc => !Rest.Network.Legs[arc.Leg].IsBreak)
             .Select(arc => SolutionMapper.Order(Rest.Network, "", 0, Rest.Network.Legs[arc.Leg], Rest.StartInterval + arc.Departure))
             .ToList();
         return isOnTheRoad ? orders[1..] : [orders[0] with { Depart = orders[0].Depart.AddMinutes(day.IntervalMinutes) }, .. orders[1..]];

@@ -21,8 +21,10 @@ internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Net
             .ExceptBy(withOrders.Select(truck => truck.Name), change => change.Subject)
             .Select(change => new TruckState(change.Subject, fleets[change.Fleet!], [], [], IsBroken: true, Cargo.None));
 
-        // A diversion can start where a truck is now, or where it drops its next load.
-        var origins = withOrders.SelectMany(truck => truck.Planned.Take(2).Select(order => (truck.Fleet, order.From)))
+        // A diversion can start where a truck is now, where it drops its next load, or at a charger on its way home.
+        var chargers = scenario.Sites.Where(site => site.Kind == SiteKind.Charger).Select(site => site.Id).ToList();
+        var origins = withOrders
+            .SelectMany(truck => truck.Planned.Take(2).Select(order => order.From).Concat(chargers).Select(site => (truck.Fleet, From: site)))
             .ToLookup(origin => origin.Fleet, origin => origin.From);
         var excused = replan.Excused.ToLookup(row => (row.Site, row.Material), row => (long)Math.Ceiling(row.Tonnes * 1000));
         return network with

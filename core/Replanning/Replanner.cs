@@ -10,7 +10,7 @@ namespace CwPipeline.Core.Replanning;
 /// Plans the rest of a disrupted day. Every changed order is a call to a driver, so it first frees only the trucks whose orders are no
 /// longer feasible. It then frees more and more of the others, until no more demand can be served.
 /// </summary>
-internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline deadline)
+internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, int seed, Deadline deadline)
 {
     private const int InitialExtraTrucks = 6;
     private const int GrowthFactor = 3;
@@ -20,7 +20,7 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
 
     private readonly long kgPerTruck = day.Fleets.Max(fleet => fleet.PayloadKg) / TrucksPerLoad;
     private readonly Handover handover = day.Handover!;
-    private readonly RetainedOrders retained = new(day, day.Handover!);
+    private readonly RetainedOrders retained = new(day, rules);
 
     public Answer Run()
     {
@@ -60,7 +60,7 @@ internal sealed class Replanner(Network day, Scheme scheme, int seed, Deadline d
 
     private RelaxedAttempt Relax(IEnumerable<TruckState> extraTrucks)
     {
-        var attempt = new ReplanAttempt(day, retained, [.. retained.Affected, .. extraTrucks]);
+        var attempt = new ReplanAttempt(day, rules, retained, [.. retained.Affected, .. extraTrucks]);
         var rest = attempt.Rest.Network;
         return new RelaxedAttempt(
             attempt, rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null);

@@ -32,12 +32,12 @@ internal sealed class ResidualCapacity
         string? Material(int material) => material == Network.None ? null : network.Materials[material].Id;
     }
 
-    /// <summary>By site and interval of arrival. Below zero where a begun leg leads to a site that has closed.</summary>
+    /// <summary>By site and interval. Below zero where a begun leg leads to a site that has closed.</summary>
     public int[][] Bays { get; }
 
-    public int SiteOf(string id) => sites[id];
-
-    public int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - network.Start).TotalMinutes / network.IntervalMinutes);
+    /// <summary>Whether a truck that arrives then has a bay for the whole of its service.</summary>
+    public bool HasBay(int site, int arrival) =>
+        Enumerable.Range(arrival, network.Sites[site].ServiceIntervals).All(at => at < Bays[site].Length && Bays[site][at] > 0);
 
     public long UnmetKg(int band) => Math.Max(0, network.Bands[band].LeastKg - bandKg[band]);
 
@@ -78,16 +78,17 @@ internal sealed class ResidualCapacity
     {
         // A site whose tonnage was changed to zero has no band, so a load fits only if each end has a band or is a facility.
         var (from, to, limit) = QuotasOf(order);
-        return (Is(order.To, SiteKind.Depot) || Bays[sites[order.To]][IntervalOf(order.Arrive)] > 0)
+        return (Is(order.To, SiteKind.Depot) || HasBay(sites[order.To], network.IntervalOf(order.Arrive)))
             && (order.Tonnes == 0 || (HasCapacity(from, to, limit, Kg(order))
                 && (from != Network.None || Is(order.From, SiteKind.Facility)) && (to != Network.None || Is(order.To, SiteKind.Facility))));
     }
 
     private void Add(Order order, int count)
     {
-        if (!Is(order.To, SiteKind.Depot))
+        var (site, arrival) = (sites[order.To], network.IntervalOf(order.Arrive));
+        for (var at = arrival; at < Math.Min(arrival + network.Sites[site].ServiceIntervals, Bays[site].Length); at++)
         {
-            Bays[sites[order.To]][IntervalOf(order.Arrive)] -= count;
+            Bays[site][at] -= count;
         }
 
         var (from, to, limit) = QuotasOf(order);

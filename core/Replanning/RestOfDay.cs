@@ -7,11 +7,14 @@ namespace CwPipeline.Core.Replanning;
 /// The replanning subproblem as an ordinary <see cref="Domain.Networks.Network"/>, so that the usual solver can plan it. Its clock starts
 /// one interval before the replan. Each fleet is split in two: the trucks at the depot, and those on the road. Every tour must start at
 /// a depot, so a truck on the road takes an artificial leg to a dummy copy of the site where it is. The dummy site has one bay per truck,
-/// at the time that the truck becomes free. A truck that the solver leaves unused goes straight home.
+/// at the time that the truck becomes free, and the leg takes the charge that the truck has used so far. A truck that the solver leaves
+/// unused is recalled.
 /// </summary>
 internal sealed class RestOfDay
 {
     private readonly Network day;
+    private readonly RoadRules? rules;
+    private readonly WaysHome waysHome;
     private readonly Handover handover;
     private readonly ResidualCapacity residual;
     private readonly List<NetworkSite> sites;
@@ -19,22 +22,21 @@ internal sealed class RestOfDay
     private readonly List<Leg> legs = [];
 
     /// <param name="spare">By fleet, the trucks that may still leave the depot.</param>
-    public RestOfDay(Network day, ResidualCapacity residual, IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
+    public RestOfDay(
+        Network day, RoadRules? rules, ResidualCapacity residual, WaysHome waysHome, IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
     {
-        (this.day, handover, this.residual) = (day, day.Handover!, residual);
+        (this.day, this.rules, handover, this.residual, this.waysHome) = (day, rules, day.Handover!, residual, waysHome);
         sites = [.. day.Sites.Select((site, at) => site with { Bays = site.Kind == SiteKind.Depot ? [] : BaysLeft(at) })];
         var usable = day.Legs.Where(IsUsable).ToLookup(leg => leg.Fleet);
-        var exits = usable.SelectMany(fleet => fleet).Concat(handover.Diversions.Where(IsUsable)).Where(leg => !GoesHome(leg))
+        var exits = usable.SelectMany(fleet => fleet).Concat(Diversions().Where(IsUsable)).Where(leg => !GoesHome(leg) && !leg.IsBreak)
             .ToLookup(leg => (leg.Fleet, leg.From));
         foreach (var (index, fleet) in day.Fleets.Index())
         {
             // A truck at the depot cannot leave in the interval before the replan, so its first leg is made one longer.
             AddFleet(fleet with { Trucks = spare[index] }, usable[index].Select(leg =>
-                leg.From != fleet.Depot
-                    ? leg
-                    : leg with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1, LastDeparture = leg.LastDeparture - 1 }));
+                leg.From != fleet.Depot ? leg : Earlier(leg, 1) with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1 }));
             var trucks = onTheRoad.Where(position => position.Truck.Fleet == index).ToList();
-            var entries = trucks.GroupBy(position => (position.Site, position.Truck.Cargo, position.Load))
+            var entries = trucks.GroupBy(position => (position.Site, position.Truck.Cargo, position.Load, position.Charge, BreakState(position)))
                 .SelectMany(alike => AddDummySite([.. alike], exits[(index, alike.Key.Site)])).ToList();
             AddFleet(fleet with { Trucks = trucks.Count }, usable[index].Where(leg => leg.From != fleet.Depot).Concat(entries));
         }
@@ -46,8 +48,9 @@ internal sealed class RestOfDay
             Fleets = fleets,
             Bands = Bands(),
             Limits = [.. day.Limits.Select((_, limit) => residual.LimitLeft(limit))],
-            Legs = [.. legs.Select(leg => leg with { FirstDeparture = 0, LastDeparture = leg.LastDeparture - StartInterval })],
+            Legs = [.. legs.Select(leg => Earlier(leg, StartInterval))],
             Handover = null,
+            Scenario = null,
         };
     }
 
@@ -58,6 +61,30 @@ internal sealed class RestOfDay
 
     /// <summary>The day's interval at which this network's clock starts.</summary>
     public int StartInterval => handover.Now - 1;
+
+    /// <summary>Without rules of the road, a leg's first departure only says when a truck from the depot could first be there.</summary>
+    private Leg Earlier(Leg leg, int intervals) => leg with
+    {
+        FirstDeparture = rules is null ? 0 : Math.Max(0, leg.FirstDeparture - intervals),
+        LastDeparture = leg.LastDeparture - intervals,
+    };
+
+    private IEnumerable<Leg> Diversions() => rules is null
+        ? handover.Diversions
+        : handover.Diversions.SelectMany(rules.Apply).Select(leg => leg.Within(0, day.Horizon - leg.Lead))
+            .Where(leg => leg.FirstDeparture <= leg.LastDeparture);
+
+    /// <summary>What decides a driver's breaks from here on. Rest before the next window opens counts for nothing.</summary>
+    private (int Breaks, int RestingSince) BreakState(TruckPosition position) => position.Breaks < rules?.Breaks.Count
+        ? (position.Breaks, Math.Max(position.RestingSince, rules.Breaks.Opens(position.Breaks)))
+        : (position.Breaks, 0);
+
+    /// <summary>The departures at which the driver, resting until then, has had the breaks of the leg's layer.</summary>
+    private IEnumerable<Leg> InLayerOf(TruckPosition position, Leg leg) => rules is null
+        ? [leg]
+        : leg.Within(handover.Now, day.Horizon)
+            .SplitBy<bool>(departure => rules.Breaks.CountAfterRest(position.Breaks, position.RestingSince, departure) == leg.FromLayer ? true : null)
+            .Select(each => each.Piece with { FromLayer = 0 });
 
     private int[] BaysLeft(int site) =>
         [0, .. residual.Bays[site].Skip(handover.Now).Select((bays, at) => at == 0 ? 0 : Math.Max(0, bays))];
@@ -81,7 +108,7 @@ internal sealed class RestOfDay
     {
         var (first, site) = (trucks[0], sites.Count);
         var bays = Enumerable.Range(StartInterval + 1, day.Horizon - StartInterval).Select(freeAt => trucks.Count(truck => truck.FreeAt == freeAt));
-        sites.Add(day.Sites[first.Site] with { Bays = [.. bays] });
+        sites.Add(day.Sites[first.Site] with { Bays = [.. bays], ServiceIntervals = 1, RechargeKwh = 0 });
         DummySites[site] = trucks;
 
         // Leaving a production site empty is the last resort, so loaded legs from there get a large incentive.
@@ -91,12 +118,19 @@ internal sealed class RestOfDay
             Cargo.OnBoard => leg.IsLoaded() && day.Materials[leg.Material].Id == first.Load,
             Cargo.None => !leg.IsLoaded(),
             _ => true,
-        }).ToList();
+        }).SelectMany(leg => InLayerOf(first, leg)).ToList();
         var loadIncentive = isAtProduction ? 3 * allowedExits.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max() : 0;
+
+        // Entering saves the recall. If that is impossible, it saves a stranded truck, which is worth more than any way home costs.
+        var saving = waysHome.Direct(first) is { } recall ? -recall.Margin
+            : rules is null ? 0
+            : 3 * day.Legs.Where(leg => leg.Fleet == first.Truck.Fleet).Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max();
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
-            LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: -(first.WayHome?.Margin ?? 0), Pollution: 0,
-            Network.None, Network.None, Network.None);
+            LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: saving, Pollution: 0, Network.None, Network.None, Network.None)
+        {
+            Kwh = day.Fleets[first.Truck.Fleet].UsableKwh - first.Charge ?? 0,
+        };
         return [entry, .. allowedExits.Select(leg => leg with { From = site, Margin = leg.Margin + (leg.IsLoaded() ? loadIncentive : 0) })];
     }
 
@@ -121,15 +155,10 @@ internal sealed class RestOfDay
         [
             .. day.Bands.Select((band, at) => residual.BandLeft(at) with
             {
-                LeastKg = Math.Min(residual.UnmetKg(at), largest[at] * (sites[band.Site].Bays.Sum() + waiting[band.Site].Count())),
+                LeastKg = Math.Min(
+                    residual.UnmetKg(at),
+                    largest[at] * (sites[band.Site].Bays.Sum() / sites[band.Site].ServiceIntervals + waiting[band.Site].Count())),
             }),
         ];
     }
-}
-
-/// <summary>Where and when a truck on the road becomes free.</summary>
-/// <param name="WayHome">The leg from there to its depot, or null if there is no road.</param>
-internal sealed record TruckPosition(TruckState Truck, int Site, int FreeAt, Leg? WayHome)
-{
-    public string? Load => Truck.Cargo == Cargo.OnBoard ? Truck.Planned[0].Material : null;
 }

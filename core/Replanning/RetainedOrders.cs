@@ -5,26 +5,29 @@ namespace CwPipeline.Core.Replanning;
 /// <summary>Decides which trucks' earlier orders are still feasible after the disruptions.</summary>
 internal sealed class RetainedOrders
 {
-    private readonly Dictionary<(int Fleet, int From), Leg> waysHome;
-
-    public RetainedOrders(Network network, Handover handover)
+    public RetainedOrders(Network network, RoadRules? rules)
     {
+        var handover = network.Handover!;
         var residual = new ResidualCapacity(network, handover.Trucks.SelectMany(truck => truck.Begun));
-        waysHome = handover.Diversions.Where(leg => leg.To == network.Fleets[leg.Fleet].Depot).ToDictionary(leg => (leg.Fleet, leg.From));
+        Tracker = new TruckTracker(network, rules);
+        WaysHome = new WaysHome(network, rules, Tracker);
 
         // Capacity goes first to loads already on board, then to loads that trucks are on their way to collect, and last to whole tours.
         Trucks =
         [
             .. handover.Trucks.OrderBy(truck => truck.Cargo != Cargo.OnBoard).Select(truck =>
                 truck is { Begun: [_, ..], Planned: [{ Tonnes: > 0 } load, ..], Cargo: not Cargo.None }
-                && WayHome(truck, residual.SiteOf(load.To))?.LastDeparture > residual.IntervalOf(load.Arrive)
+                && truck with { Begun = [.. truck.Begun, load], Planned = [.. truck.Planned.Skip(1)], Cargo = Cargo.Any } is var delivered
+                && Tracker.CanDrivePlanned(truck with { Planned = [load] })
+                && WaysHome.EndsWithinShift(Tracker.PositionOf(delivered))
                 && residual.TryAdd([load])
-                    ? truck with { Begun = [.. truck.Begun, load], Planned = [.. truck.Planned.Skip(1)], Cargo = Cargo.Any }
+                    ? delivered
                     : truck),
         ];
         foreach (var truck in Trucks.Where(truck => truck.Planned.Count > 0))
         {
-            var isFeasible = !(truck is { Cargo: Cargo.None, Planned: [{ Tonnes: > 0 }, ..] }) && residual.TryAdd(truck.Planned);
+            var isFeasible = !(truck is { Cargo: Cargo.None, Planned: [{ Tonnes: > 0 }, ..] })
+                && Tracker.CanDrivePlanned(truck) && residual.TryAdd(truck.Planned);
             (isFeasible ? Unaffected : Affected).Add(truck);
         }
 
@@ -41,9 +44,11 @@ internal sealed class RetainedOrders
     /// <summary>The trucks that need new orders.</summary>
     public List<TruckState> Affected { get; } = [];
 
-    private HashSet<string> SitesWithUnmetDemand { get; }
+    public TruckTracker Tracker { get; }
 
-    public Leg? WayHome(TruckState truck, int site) => waysHome.GetValueOrDefault((truck.Fleet, site));
+    public WaysHome WaysHome { get; }
+
+    private HashSet<string> SitesWithUnmetDemand { get; }
 
     /// <summary>
     /// The unaffected trucks, in the order in which to free them. It alternates between those that finish earliest

@@ -48,12 +48,11 @@ internal sealed class CarrierOptimizer
     public Answer Answer(AnswerScheme question, Network stored, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
-        if (stored.Handover is not null)
-        {
-            return new Replanner(stored, scheme, question.Seed, deadline).Run();
-        }
-
         var network = RoadRules.ApplyTo(stored);
+        if (network.Handover is not null)
+        {
+            return new Replanner(network, RoadRules.Of(stored), scheme, question.Seed, deadline).Run();
+        }
 
         // First, so that a missing engine is reported at once.
         var exact = question.Engine is { } choice ? new ExactSolver(choice, question.Deadline, cancellation) : null;

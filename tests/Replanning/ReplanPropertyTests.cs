@@ -16,25 +16,13 @@ public class ReplanPropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void A_day_replanned_again_and_again_passes_the_checker_with_its_begun_legs_unchanged(int seed)
-    {
-        var (day, random) = (RandomDay.Scenario(seed), new Random(-seed));
-        var scheme = RandomDay.Scheme(day, seed);
-        var (plan, at) = (Answer(day, scheme, Precision.QuickWholeTrucks), day.ShiftStart().AddMinutes(random.Next(-10, 50)));
-        for (; at < day.ShiftEnd(); at = at.AddMinutes(random.Next(0, 70)))
-        {
-            day = DisruptedDay.Of(day, day.Roads, scheme, plan, Mishaps(day, plan, at, random));
-            var (earlier, broken) = (plan, day.Replan.Breakdowns());
+    public void A_day_replanned_again_and_again_passes_the_checker_with_its_begun_legs_unchanged(int seed) =>
+        ReplanAgainAndAgain(RandomDay.Scenario(seed), seed, declaresBans: false);
 
-            plan = Answer(day, scheme, Precision.WholeTrucks);
-
-            var verdict = day.Check(plan, scheme);
-            Assert.True(verdict.IsDrivable, $"At {at}: {string.Join('\n', verdict.Violations)}");
-            Assert.Equal(
-                earlier.Orders.Where(order => order.Depart < at && order.Depart < broken.GetValueOrDefault(order.Truck, at)).ToHashSet(),
-                plan.Orders.Where(order => order.Depart < at).ToHashSet());
-        }
-    }
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void So_does_a_day_with_rules_of_the_road_on_which_bans_are_declared(int seed) =>
+        ReplanAgainAndAgain(RandomDay.OnTheRoad(seed), seed, declaresBans: true);
 
     [Fact]
     public void A_spare_truck_takes_over_from_a_broken_one_and_no_other_is_disturbed()
@@ -82,6 +70,28 @@ public class ReplanPropertyTests
     [Fact]
     public void While_the_trucks_are_out_a_replan_cannot_reach_back() => Assert.Contains("it is 09:00 now", Assert.Throws<BadInputException>(() =>
         DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan, new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
+
+    private static void ReplanAgainAndAgain(Scenario day, int seed, bool declaresBans)
+    {
+        var random = new Random(-seed);
+        var scheme = RandomDay.Scheme(day, seed);
+        var (plan, at) = (Answer(day, scheme, Precision.QuickWholeTrucks), day.ShiftStart().AddMinutes(random.Next(-10, 50)));
+        for (; at < day.ShiftEnd(); at = at.AddMinutes(random.Next(0, 70)))
+        {
+            var request = Mishaps(day, plan, at, random);
+            request = declaresBans && random.Next(3) == 0 ? request with { Bans = [AnyBan(day, at, random)] } : request;
+            day = DisruptedDay.Of(day, day.Roads, scheme, plan, request);
+            var (earlier, broken) = (plan, day.Replan.Breakdowns());
+
+            plan = Answer(day, scheme, Precision.WholeTrucks);
+
+            var verdict = day.Check(plan, scheme);
+            Assert.True(verdict.IsDrivable, $"At {at}: {string.Join('\n', verdict.Violations)}");
+            Assert.Equal(
+                earlier.Orders.Where(order => order.Depart < at && order.Depart < broken.GetValueOrDefault(order.Truck, at)).ToHashSet(),
+                plan.Orders.Where(order => order.Depart < at).ToHashSet());
+        }
+    }
 
     private static (Scenario Day, Plan Plan) Replan(Scenario scenario, Plan plan, ReplanRequest request)
     {

@@ -38,6 +38,9 @@ public sealed record Network(
     /// <summary>The copies of each site: one for each number of breaks that a driver can have had.</summary>
     internal int Layers { get; init; } = 1;
 
+    /// <summary>The interval that begins at this time, which must lie on the grid.</summary>
+    internal int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - Start).TotalMinutes / IntervalMinutes);
+
     /// <summary>The number of arcs: one for each leg and departure interval.</summary>
     public long Arcs() => Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
 }

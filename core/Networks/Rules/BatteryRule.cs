@@ -19,7 +19,9 @@ internal sealed class BatteryRule(Scenario scenario) : ILegRule
     public double RechargeKwh(Site site) =>
         site.Kind == SiteKind.Charger ? site.ChargeKw * pricer.ServiceIntervals(site) * scenario.Settings.IntervalMinutes / 60 : 0;
 
+    public double Kwh(Leg leg) => pricer.Kwh(leg);
+
     public IEnumerable<Leg> Apply(Leg leg) => UsableKwh(scenario.Fleets[leg.Fleet]) is not { } usable ? [leg]
-        : pricer.Kwh(leg) is var kwh && kwh <= usable + ToleranceKwh ? [leg with { Kwh = kwh }]
+        : Kwh(leg) is var kwh && kwh <= usable + ToleranceKwh ? [leg with { Kwh = kwh }]
         : [];
 }

@@ -50,7 +50,9 @@ internal sealed class TrafficRule : ILegRule
     /// <summary>The leg as it is at one departure, which may lie outside its window.</summary>
     public Leg At(Leg leg, int departure) => pricer.Price(leg, DrivingMinutes(FreeFlowMinutes(leg), departure));
 
-    private double FreeFlowMinutes(Leg leg) => pricer.FreeFlowMinutes(roads[(scenario.Sites[leg.From].Id, scenario.Sites[leg.To].Id)]);
+    public Road RoadBetween(string from, string to) => roads[(from, to)];
+
+    private double FreeFlowMinutes(Leg leg) => pricer.FreeFlowMinutes(RoadBetween(scenario.Sites[leg.From].Id, scenario.Sites[leg.To].Id));
 
     private double DrivingMinutes(double freeFlow, int departure)
     {

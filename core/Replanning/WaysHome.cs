@@ -1,0 +1,42 @@
+namespace CwPipeline.Core.Replanning;
+
+/// <summary>
+/// Recalls a truck that has no more work. It leaves as soon as bans and its driver's breaks allow, even if it then gets home after the shift.
+/// </summary>
+/// <param name="day">The network with the rules applied.</param>
+/// <param name="rules">Null if the day uses no rule of the road.</param>
+internal sealed class WaysHome(Network day, RoadRules? rules, TruckTracker tracker)
+{
+    private const int MaxWaitMinutes = 24 * 60;
+
+    private readonly ILookup<(int Fleet, int From), Leg> diversions = day.Handover!.Diversions.ToLookup(leg => (leg.Fleet, leg.From));
+
+    /// <summary>The leg straight to the depot, at its first possible departure. Null if there is no road, too little charge, or a lasting ban.</summary>
+    public Leg? Direct(TruckPosition position) =>
+        LegsFrom(position, SiteKind.Depot).SelectMany(leg => Departures(position, leg)).FirstOrDefault();
+
+    /// <summary>Whether the direct way is open, and short enough for an ordinary day.</summary>
+    public bool EndsWithinShift(TruckPosition position) => Direct(position) is { } leg && leg.FirstDeparture + leg.Lead <= day.Horizon;
+
+    /// <summary>The two legs of the quickest way by one charger that has a bay. None if there is no such way.</summary>
+    public Leg[] ByCharger(TruckPosition position, ResidualCapacity residual) =>
+    [
+        .. (from road in LegsFrom(position, SiteKind.Charger)
+            from toCharger in Departures(position, road).Where(leg => residual.HasBay(leg.To, leg.FirstDeparture + leg.Intervals)).Take(1)
+            let home = Direct(tracker.After(position, toCharger, toCharger.FirstDeparture))
+            where home is not null
+            orderby home.FirstDeparture + home.Intervals
+            select new[] { toCharger, home }).FirstOrDefault() ?? [],
+    ];
+
+    private IEnumerable<Leg> LegsFrom(TruckPosition position, SiteKind to) =>
+        diversions[(position.Truck.Fleet, position.Site)].Where(leg => day.Sites[leg.To].Kind == to);
+
+    /// <summary>The leg at each departure that the rules allow, in order of time, each with that one departure as its window.</summary>
+    private IEnumerable<Leg> Departures(TruckPosition position, Leg road) =>
+        from departure in Enumerable.Range(position.FreeAt, day.AllowsWaiting ? MaxWaitMinutes / day.IntervalMinutes : 1)
+        let leg = rules?.Traffic.At(road, departure) ?? road
+        let next = tracker.After(position, leg, departure)
+        where rules is null || (next.Charge >= 0 && next.RestingSince <= rules.Breaks.LatestStart(next.Breaks) && !rules.Bans.Forbids(leg, departure))
+        select leg with { FirstDeparture = departure, LastDeparture = departure };
+}
