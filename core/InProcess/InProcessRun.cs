@@ -103,7 +103,7 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
     private async Task<NetworkBuilt> BuildNetwork(Scenario scenario, Scheme scheme)
     {
         await ReportProgress("Building the network...");
-        var roads = OfflineRoads.Of(scenario);
+        var roads = OfflineRoads.Of(scenario = scenario.WithTrucksInService());
         return new NetworkBuilt(request, AddResult(scenario), AddResult(scheme), AddResult(roads), AddResult(TimeSpaceNetwork.Build(scenario, roads)));
     }
 

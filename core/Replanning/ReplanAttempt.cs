@@ -1,3 +1,4 @@
+using CwPipeline.Core.Networks;
 using CwPipeline.Core.Solver;
 using CwPipeline.Core.Solver.Model;
 using CwPipeline.Domain.Networks;

@@ -1,3 +1,5 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Networks.Rules;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Scenarios;
 

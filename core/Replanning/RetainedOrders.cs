@@ -1,3 +1,4 @@
+using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Replanning;

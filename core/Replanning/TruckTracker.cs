@@ -1,3 +1,9 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Networks.Rules;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+
 namespace CwPipeline.Core.Replanning;
 
 /// <summary>Follows a truck along its orders, to find where it will be free, with what charge, and after which breaks.</summary>

@@ -1,3 +1,7 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Scenarios;
+
 namespace CwPipeline.Core.Replanning;
 
 /// <summary>

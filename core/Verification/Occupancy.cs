@@ -7,15 +7,16 @@ namespace CwPipeline.Core.Verification;
 /// <summary>How much of each site's bay capacity and tonnage limits a plan uses.</summary>
 internal sealed class Occupancy(Network network, Plan plan)
 {
-    private readonly ILookup<int, Leg> legsTo = network.Legs.ToLookup(leg => leg.To);
+    private readonly ILookup<int, Leg> legsTo = network.Legs.Where(leg => !leg.IsBreak).ToLookup(leg => leg.To);
     private readonly ILookup<string, Order> arrivals = plan.Orders.ToLookup(order => order.To);
     private readonly ILookup<string, Order> departures = plan.Orders.ToLookup(order => order.From);
     private readonly Dictionary<(int Site, int Material), long> movedKg = [];
 
-    /// <summary>How many arrivals the site can take: its bays, summed over the intervals in which a truck can reach it.</summary>
+    /// <summary>How many arrivals the site can take: its bays, summed over the intervals in which a truck can be there, per service.</summary>
     public long BaySlots(int site) => legsTo[site]
-        .SelectMany(leg => Enumerable.Range(leg.FirstDeparture + leg.Intervals, leg.LastDeparture - leg.FirstDeparture + 1))
-        .Distinct().Sum(interval => (long)network.Sites[site].Bays[interval]);
+        .Select(leg => (First: leg.FirstDeparture + leg.Intervals, End: leg.LastDeparture + leg.Lead)).Distinct()
+        .SelectMany(span => Enumerable.Range(span.First, span.End - span.First))
+        .Distinct().Sum(interval => (long)network.Sites[site].Bays[interval]) / network.Sites[site].ServiceIntervals;
 
     public double BayUtilization(int site) => arrivals[network.Sites[site].Id].Count() / Math.Max(1.0, BaySlots(site));
 

@@ -1,3 +1,5 @@
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Networks.Rules;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
@@ -8,11 +10,24 @@ namespace CwPipeline.Core.Verification;
 /// Explains each demand that a plan leaves unmet, by naming the binding constraint and a remedy. It looks first for causes that make any
 /// plan fall short, and then for limits that this plan has reached.
 /// </summary>
-internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Network network, CheckedPlan plan)
+internal sealed class UnservedReasons
 {
-    private readonly Occupancy occupancy = new(network, plan.Plan);
-    private readonly ILookup<int, Leg> legsByBand = network.Legs.SelectMany(leg => new[] { (Band: leg.FromBand, leg), (Band: leg.ToBand, leg) })
-        .Where(haul => haul.Band != Network.None).ToLookup(haul => haul.Band, haul => haul.leg);
+    private readonly Scenario scenario;
+    private readonly RoadTable roads;
+    private readonly Network network;
+    private readonly CheckedPlan plan;
+    private readonly BanRule? bans;
+    private readonly RoadRuleReasons roadRules;
+    private readonly Occupancy occupancy;
+    private readonly ILookup<int, Leg> legsByBand;
+
+    public UnservedReasons(Scenario scenario, RoadTable roads, Network stored, CheckedPlan plan)
+    {
+        (this.scenario, this.roads, this.plan, network, bans) = (scenario, roads, plan, RoadRules.ApplyTo(stored), RoadRules.Of(stored)?.Bans);
+        (roadRules, occupancy) = (new RoadRuleReasons(scenario, roads), new Occupancy(network, plan.Plan));
+        legsByBand = RoadRuleReasons.Hauls(network).SelectMany(leg => new[] { (Band: leg.FromBand, leg), (Band: leg.ToBand, leg) })
+            .Where(haul => haul.Band != Network.None).ToLookup(haul => haul.Band, haul => haul.leg);
+    }
 
     public List<UnservedDemand> Explain() =>
         [.. plan.Shortfalls.Select(row => new UnservedDemand(row.Site, row.Material, row.Tonnes, ReasonFor(row)))];
@@ -31,8 +46,8 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         var (site, legs) = (network.Bands[band].Site, legsByBand[band].ToList());
         return network.Fleets.All(fleet => fleet.Trucks == 0) ? "too few trucks: no fleet has any; add trucks"
             : scenario.Replan is { } replan && legs.Count > 0 ? AfterReplan(replan, site, row, legs)
-            : legs.Count == 0 ? SiteClosed(site) ?? NoHaul(scenario.Sites[site], row.Material)
-            : TooFewBays(site, legs) ?? NoCapacity(site, row, legs) ?? TooFewTrucks(legs) ?? FullestBays(site, legs);
+            : legs.Count == 0 ? SiteClosed(site) ?? roadRules.ForNoHaul(row) ?? NoHaul(scenario.Sites[site], row.Material)
+            : TooFewBays(site, legs) ?? NoCapacity(site, row, legs) ?? TooFewTrucks(legs) ?? Banned(site, legs) ?? FullestBays(site, legs);
     }
 
     /// <summary>The reason after a replan. Only the rest of the shift was planned, so the whole day's use of bays would mislead.</summary>
@@ -48,6 +63,7 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
                     ? $"bays: its loads need {names}, which are full or closed; move the rest on another day"
                     : null)
                 ?? TooFewTrucks(legs)
+                ?? Banned(site, legs)
                 ?? "time: no truck and free bay were found for it in the rest of the shift; move it on another day";
     }
 
@@ -98,7 +114,8 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         var demandTonnes = network.Bands.Where(band => band.Site == at).Sum(band => band.LeastKg) / 1000.0;
         var bays = Math.Max(site.TrucksPerInterval + 1, Math.Ceiling(site.TrucksPerInterval * demandTonnes / capacityTonnes));
         var limit = isPartlyClosed ? "bays and hours" : "bays";
-        var remedy = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}";
+        var remedy = $"raise its trucks_per_interval to {bays} or more{(isPartlyClosed ? ", or widen its open_hours" : "")}" +
+            (Banned(at, legs) is null ? "" : ", or shorten a ban");
         return demandTonnes > capacityTonnes && occupancy.BayUtilization(at) > 0.5 && !legs.All(occupancy.LacksCapacity)
                 ? $"{limit}: {site.Id} can serve at most {slots} trucks, or {capacityTonnes:0.###} t of its {demandTonnes:0.###} t; {remedy}"
             : occupancy.BayUtilization(at) >= 1 ? $"{limit}: {site.Id} is full whenever a truck can reach it; {remedy}"
@@ -134,6 +151,20 @@ internal sealed class UnservedReasons(Scenario scenario, RoadTable roads, Networ
         return fleets.All(fleet => plan.Figures.Trucks[fleet.Id] == fleet.Trucks)
             ? $"too few trucks: all {fleets.Sum(fleet => fleet.Trucks)} that can serve it are out; add about " +
                 $"{Math.Ceiling(plan.Shortfalls.Sum(row => row.Tonnes) / Math.Max(0.1, perTruck))} for all that is unserved, or lengthen the shift"
+            : null;
+    }
+
+    /// <summary>Null unless bans keep the spare trucks from these hauls for a quarter or more of the time that was planned.</summary>
+    private string? Banned(int site, List<Leg> legs)
+    {
+        var now = network.Handover?.Now ?? 0;
+        var hauls = legs.Where(leg => plan.Figures.Trucks[network.Fleets[leg.Fleet].Id] < network.Fleets[leg.Fleet].Trucks || now > 0)
+            .DistinctBy(leg => (leg.Fleet, leg.From, leg.To));
+        var share = hauls.SelectMany(leg => Enumerable.Range(now, network.Horizon - now).Select(time => bans?.Forbids(leg, time) == true ? 1.0 : 0))
+            .DefaultIfEmpty().Average();
+        return share >= 0.25
+            ? $"ban: bans take {Math.Floor(100 * share)}% of the time in which trucks could haul for {Id(site)}; " +
+                "shorten a ban, or add trucks that it does not cover"
             : null;
     }
 

@@ -68,6 +68,62 @@ public class ReplanPropertyTests
     }
 
     [Fact]
+    public void A_truck_that_finds_its_charger_closed_keeps_only_the_work_that_its_battery_allows()
+    {
+        var scenario = TinyDay.WithCharger with { Fleets = [TinyDay.WithCharger.Fleets[1] with { BatteryKwh = 80 }] };
+        var plan = new Plan([.. TinyDay.Tour("electric-1", "electric", 0, "D S B C S F D")]);
+
+        var (day, replanned) = Replan(scenario, plan, new ReplanRequest("08:45", Closures: [new("C")]));
+
+        Assert.True(day.Check(replanned).IsDrivable);
+        Assert.Equal("S B C D", string.Join(' ', replanned.Orders.Select(order => order.To)));
+    }
+
+    [Fact]
+    public void A_truck_that_is_recalled_with_too_little_charge_goes_home_by_a_charger()
+    {
+        var roads = TinyDay.WithCharger.Roads.Roads.Select(road => road is { From: "S", To: "D" } ? road with { Km = 50 } : road);
+        var scenario = TinyDay.WithCharger with { Fleets = [TinyDay.WithCharger.Fleets[1]], Roads = new RoadTable(RoadSource.Table, [.. roads]) };
+        var plan = new Plan([.. TinyDay.Tour("electric-1", "electric", 0, "D S B S F D")]);
+
+        var (day, replanned) = Replan(scenario, plan, new ReplanRequest("08:45", Tonnages: [new("S", 0)]));
+
+        Assert.True(day.Check(replanned).IsValid);
+        Assert.Equal("S B S C D", string.Join(' ', replanned.Orders.Select(order => order.To)));
+    }
+
+    [Theory]
+    [InlineData("09:00-11:00", 18)]
+    [InlineData("all", null)]
+    public void A_truck_that_a_ban_catches_on_the_road_goes_home_when_the_ban_ends_or_stays_out(string hours, int? leaves)
+    {
+        var (day, replanned) = Replan(TinyDay.Scenario, TinyDay.Plan, new ReplanRequest("08:55") { Bans = [new(hours)] });
+
+        Assert.True(day.Check(replanned).IsDrivable);
+        Assert.Equal(leaves is null ? null : TinyDay.At(leaves.Value), replanned.Orders.SingleOrDefault(order => order.To == "D")?.Depart);
+    }
+
+    [Theory]
+    [InlineData("08:05", 1)]
+    [InlineData("09:25", 0)]
+    public void A_driver_is_given_a_break_in_a_replan_only_if_it_has_not_been_had(string at, int breaksAhead)
+    {
+        var scenario = TinyDay.Scenario with
+        {
+            Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }],
+            Settings = new Settings { ShiftHours = 3, Breaks = [new(30, new(510, 600))] },
+        };
+        var plan = new Plan([.. TinyDay.Tour("t1", "diesel", 0, "D S B S F D").Select(order =>
+            order.Leg < 3 ? order : order with { Depart = order.Depart.AddMinutes(30), Arrive = order.Arrive.AddMinutes(30) })]);
+
+        var (day, replanned) = Replan(scenario, plan, new ReplanRequest(at, Tonnages: [new("S", 45)], EveryTruck: true));
+
+        Assert.True(day.Check(replanned).IsValid);
+        Assert.Equal(breaksAhead, replanned.Orders.Zip(replanned.Orders.Skip(1))
+            .Count(step => step.Second.Depart >= day.Replan.At && (step.Second.Depart - step.First.Arrive).TotalMinutes >= 40));
+    }
+
+    [Fact]
     public void While_the_trucks_are_out_a_replan_cannot_reach_back() => Assert.Contains("it is 09:00 now", Assert.Throws<BadInputException>(() =>
         DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan, new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
 
@@ -101,6 +157,15 @@ public class ReplanPropertyTests
 
     private static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new CarrierOptimizer().Answer(
         new AnswerScheme("network", "scheme", Goal.MostProfit, precision, Seed: 1, null), day.Network(), scheme, CancellationToken.None).Plan;
+
+    private static DeclaredBan AnyBan(Scenario day, DateTimeOffset at, Random random)
+    {
+        var (from, zones) = (at.AddMinutes(random.Next(-10, 40)), day.Sites.SelectMany(site => site.Zones).Append(null).ToList());
+        return new DeclaredBan(
+            day.Replan is null && random.Next(3) == 0 ? "all" : $"{from:HH:mm}-{from.AddMinutes(random.Next(10, 200)):HH:mm}",
+            zones[random.Next(zones.Count)],
+            random.Next(2) == 0 ? null : day.Fleets[random.Next(day.Fleets.Count)].Id);
+    }
 
     private static ReplanRequest Mishaps(Scenario day, Plan plan, DateTimeOffset at, Random random)
     {

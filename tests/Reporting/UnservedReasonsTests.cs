@@ -33,6 +33,14 @@ public class UnservedReasonsTests
         ["no supply: the sites within reach have no more mixed"] = (
             Accepts(Day, "soil") with { Demand = [new("S", "mixed", 15), new("B", "mixed", 30)] },
             Day with { Demand = [new("S", "mixed", 15), new("B", "mixed", 30)] }),
+        ["carrier: the carrier that may load for S has no truck"] = (Carrier(Day, trucks: 0), Carrier(Day, trucks: 1)),
+        ["carries: no fleet that can serve S carries mixed"] = (Carries(Day, "soil"), Carries(Day, "mixed")),
+        ["ban: bans keep every truck from hauling for S"] = (Banned(Day, 500, 600), Banned(Day, 590, 600)),
+        ["ban: bans take 50% of the time"] = (Tonnes(Bays(Banned(Trucks(Day, 20), 540, 600), "S", 9), 60), Tonnes(Bays(Trucks(Day, 20), "S", 9), 60)),
+        ["battery: no truck that may serve S"] = (Electric(40).WithoutRoads(road => road.To == "C"), Electric(40)),
+        ["service time: no haul for S fits"] = (Service(Day, 90), Service(Day, 20)),
+        ["breaks: no haul for S leaves room"] = (Break(Day, 80), Break(Day, 30)),
+        ["traffic: it makes every haul for S too slow"] = (Traffic(Day, 4), Traffic(Day, 2)),
     };
 
     public static TheoryData<string> Reasons => [.. Days.Keys];
@@ -50,6 +58,27 @@ public class UnservedReasonsTests
     }
 
     private static Scenario Trucks(Scenario day, int trucks) => day with { Fleets = [day.Fleets[0] with { Trucks = trucks }] };
+
+    private static Scenario Carrier(Scenario day, int trucks) => day.WithSite("S", site => site with { Carrier = "north" })
+        .WithFleet("electric", fleet => fleet with { Carrier = "north", Trucks = trucks });
+
+    private static Scenario Carries(Scenario day, string material) => day with { Fleets = [day.Fleets[0] with { Carries = [material] }] };
+
+    private static Scenario Banned(Scenario day, int from, int until) => day with { Bans = [new Ban { Hours = [new(from, until)] }] };
+
+    /// <summary>One load takes 40 kWh from depot to depot, and the charger is next to the facility.</summary>
+    private static Scenario Electric(double kwh) => TinyDay.WithCharger with
+    {
+        Demand = [new("S", "mixed", 15)],
+        Fleets = [TinyDay.WithCharger.Fleets[1] with { BatteryKwh = kwh }],
+        Roads = new RoadTable(RoadSource.Table, [.. TinyDay.WithCharger.Roads.Roads.Select(road => road is { From: "F", To: "C" } ? road with { Km = 1 } : road)]),
+    };
+
+    private static Scenario Service(Scenario day, double minutes) => day.WithSite("S", site => site with { ServiceMinutes = minutes });
+
+    private static Scenario Break(Scenario day, double minutes) => day.WithSettings(all => all with { Breaks = [new(minutes, new(500, 580))] });
+
+    private static Scenario Traffic(Scenario day, double factor) => day.WithSettings(all => all with { Traffic = [new(new(480, 600), factor)] });
 
     private static Scenario Tonnes(Scenario day, double tonnes) => day with { Demand = [new("S", "mixed", tonnes)] };
 

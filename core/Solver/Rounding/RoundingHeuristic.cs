@@ -24,12 +24,14 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
     {
         var emptyPlan = root.EmptyPlan();
         var best = Dive(emptyPlan, root);
+        Tune.P($"dive {best.Value:0} {best.UnservedKg}");
         if (!isQuick && root.MeetsDemand)
         {
             // Dive again from the best branch: its truck counts are integral, so that dive does not end with a nearly idle truck.
             var branching = new FleetBranching(model, emptyPlan, root, proof);
             branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
+            Tune.P($"branched {proof.Bound:0}");
             if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > GapTolerance)
                 && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
@@ -51,6 +53,7 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         for (var pass = 0; pass < PassesFor(best); pass++)
         {
             var start = best;
+            Tune.P($"lns {best.Value:0} {best.UnservedKg}");
             best = BestOf(search =>
                 (searches[search] ??= new LargeNeighbourhoodSearch(model, root, randoms[search], deadline))
                     .Improve(start, WorkPerPass, MovesPerPass));
