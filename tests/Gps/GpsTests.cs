@@ -138,6 +138,11 @@ public sealed class GpsTests : IDisposable
         (await Workspace.Cw("verify", workspace.Scenario, workspace.Output("dispatch.csv"), "--roads", workspace.Output("roads.csv")))
             .Expect(ExitCode.Done);
 
+        // Traffic that is set later is taken out of the stored trips.
+        workspace.Settings("""{ "shiftHours": 5, "traffic": [{ "between": "08:00-09:00", "factor": 1.5 }] }""");
+        (await workspace.Do("plan")).Expect(ExitCode.Done);
+        Assert.Contains("S2,D1,4.59,18", Rows("roads.csv"));
+
         static IEnumerable<string> Slow(int trucks) =>
             Enumerable.Range(0, trucks).SelectMany(truck => new Drive($"t{truck}").To(S2, 8).To(D1, 27).Rows)
             .Where((_, index) => index % 2 == 0);

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Gps;
 using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Roads;
@@ -27,7 +28,8 @@ internal sealed class RoadFinder(RoadRepository repository, RoutingOptions optio
             : OfflineRoads.Of(scenario);
         var places = scenario.Sites.Where(site => site.Location is not null)
             .ToDictionary(site => site.Id, site => RoadRepository.PlaceKey(site.Location!.Value));
-        return ObservedTimes.Apply(roads, places, await repository.Trips(places.Values.ToHashSet()), scenario.Settings.Gps.EnoughTrips);
+        var trips = FreeFlow.Of(await repository.Trips(places.Values.ToHashSet()), scenario.Settings);
+        return ObservedTimes.Apply(roads, places, trips, scenario.Settings.Gps.EnoughTrips);
     }
 
     public void Dispose()
