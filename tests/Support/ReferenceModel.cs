@@ -122,12 +122,19 @@ internal sealed class ReferenceModel : IDisposable
     /// <summary>A leg's use is taken off as it leaves, and a charger's gift is added on arrival. What does not fit is lost.</summary>
     private void AddBattery(Flow flow, double full)
     {
-        var charge = solver.MakeNumVarArray(horizon + 2, scenario.Settings.BatteryReserve * full - 1e-6, full);
+        var usable = (1 - scenario.Settings.BatteryReserve) * full + 1e-6;
+        var charge = solver.MakeNumVarArray(horizon + 2, 0, usable);
         for (var time = 0; time <= horizon; time++)
         {
             Charge(flow, time).SetCoefficient(charge[time + 1], 1);
             Charge(flow, time).SetCoefficient(charge[time], -1);
         }
+
+        // Only a truck that goes out has any charge. That is implied, and tightens the relaxation.
+        var goesOut = solver.MakeBoolVar("");
+        Row(flow, 0, 0).SetCoefficient(goesOut, -1);
+        Charge(flow, -1).SetCoefficient(charge[0], 1);
+        Charge(flow, -1).SetCoefficient(goesOut, -usable);
     }
 
     private void AddDepartures(Node node)
@@ -201,6 +208,13 @@ internal sealed class ReferenceModel : IDisposable
 
         if (flow.Fleet.BatteryKwh is not null)
         {
+            // A fleet's trucks are alike, so numbering them by how many legs they drive loses no plan.
+            Row(("order", flow), 0, 1000).SetCoefficient(trucks, 1);
+            if (flow.Truck > 0)
+            {
+                Row(("order", flow with { Truck = flow.Truck - 1 }), 0, 1000).SetCoefficient(trucks, -1);
+            }
+
             Charge(flow, node.Time).SetCoefficient(trucks, kwh);
             if (to.Kind == Charger)
             {
