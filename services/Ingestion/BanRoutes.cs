@@ -21,7 +21,7 @@ internal static class BanRoutes
         bans.MapGet("", List).WithSummary("The bans that were added for single dates, newest first");
         bans.MapGet("/choices", Choices).WithSummary("The zones and fleets that a ban can name in the latest setup");
 
-        var changes = bans.MapGroup("").AllowRoles(AccessRole.Dispatcher).RequireRateLimiting(RateLimits.Costly);
+        var changes = bans.MapGroup("").AllowRoles(AccessRole.Dispatcher).RequireRateLimiting(RateLimits.Bans);
         changes.MapPost("", Add).Produces<BanReceipt>(StatusCodes.Status201Created).Produces<BanReceipt>()
             .WithSummary("Add a ban for one date: 201 with what it does to the orders, and 200 for a repeat");
         changes.MapDelete("/{number}", Lift).WithSummary("Lift a ban");

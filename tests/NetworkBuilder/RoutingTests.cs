@@ -5,6 +5,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Drill;
 using CwPipeline.Host;
 using CwPipeline.NetworkBuilder.Roads;
+using CwPipeline.Platform.Roads;
 using CwPipeline.Tests.Support;
 using Microsoft.Extensions.Time.Testing;
 
@@ -70,6 +71,19 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         var roads = (await Find(service, City(4).WithSite("S3", site => site with { Kind = SiteKind.Charger, ChargeKw = 120 }))).Roads;
 
         Assert.Equal((3, 3), (roads.Count(road => road.From == "S3"), roads.Count(road => road.To == "S3")));
+    }
+
+    [Fact]
+    public async Task Trips_that_were_timed_in_traffic_give_the_roads_free_time()
+    {
+        var city = City(2).WithSettings(settings => settings with { Traffic = [new TrafficPeriod(new OpenWindow(8 * 60, 10 * 60), 2)] });
+        await using (var process = new TestProcess(new() { Data = workspace.Data }, clock))
+        {
+            await process.Get<RoadRepository>().SaveTrips(Enumerable.Range(0, city.Settings.Gps.EnoughTrips)
+                .Select(truck => (city.Sites[0].Location.Value, city.Sites[1].Location.Value, new Trip($"t{truck}", TinyDay.At(1), 30))));
+        }
+
+        Assert.Equal(15, (await Find("osrm", city)).Roads.Single(road => road.From == "S0").Minutes);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using System.Security.Claims;
 
 namespace CwPipeline.Platform.Access;
 
-/// <summary>Builds and reads a caller's claims: the token's name, roles and carrier, and the session secret if the console's cookie was sent.</summary>
+/// <summary>Builds and reads a caller's claims: the token's name, roles and carrier, and the session's secret if its cookie was sent.</summary>
 internal static class AccessClaims
 {
     private const string SessionClaim = "cw:session";

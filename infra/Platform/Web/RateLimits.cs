@@ -15,6 +15,9 @@ internal static class RateLimits
     /// <summary>For routes that solve, or check a whole decision.</summary>
     public const string Costly = nameof(Costly);
 
+    /// <summary>A change of ban may solve too. It is counted apart, so that other work cannot hold up a smog alert.</summary>
+    public const string Bans = nameof(Bans);
+
     /// <summary>Reading a feed or a trace can take most of a gigabyte of memory, so each upload route handles one request at a time.</summary>
     public const string Upload = nameof(Upload);
 
@@ -30,6 +33,7 @@ internal static class RateLimits
                 : RateLimitPartition.GetNoLimiter(""));
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
+        limits.AddPolicy(Bans, http => PerMinute(http, CostlyPerMinute));
         limits.AddPolicy(Upload, http => RateLimitPartition.GetConcurrencyLimiter(
             http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MaxQueuedUploads }));
         limits.OnRejected = WriteRejection;

@@ -30,7 +30,7 @@ internal sealed partial class DisruptionOptions
 
     private readonly Option<string[]> bans = new("--ban")
     {
-        Description = "A ban from now on, as in zone=centre,power=diesel. Its parts are hours, zone, fleet and power; one that is left out means all.",
+        Description = "A ban from now on, as in zone=centre,power=diesel. Its parts are hours, zone, fleet and power; one left out means all.",
         HelpName = "PART=VALUE[,...]",
     };
 

@@ -34,7 +34,8 @@ internal sealed class BanRepository(Database database, DocumentStore documents)
         var number = await sql.Scalar<int>("SELECT COALESCE(MAX(number), 0) FROM bans") + 1;
         var (added, batch) = (new AddedBan(number, date, ban, by, Sql.Time(sql.Now)), new DocumentBatch());
         await sql.Execute(
-            "INSERT INTO bans (number, service_date, ban_id) VALUES (@number, @day, @id)", new { number, day = Sql.Key(date), id = batch.Add(added) });
+            "INSERT INTO bans (number, service_date, ban_id) VALUES (@number, @day, @id)",
+            new { number, day = Sql.Key(date), id = batch.Add(added) });
         await documents.Insert(sql, batch);
         return added;
     }
