@@ -15,7 +15,7 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
     private readonly HashSet<string> usableSites =
         [.. day.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot && (site.Carrier ?? carrier) == carrier).Select(site => site.Id)];
 
-    // Why a shared site's demand is unmet depends on every carrier's trucks, and the reason names their fleets.
+    // What is left at a shared site follows from every carrier's work.
     private readonly HashSet<string> ownProducers =
         [.. day.Scenario.Sites.Where(site => site.Kind == SiteKind.Production && site.Carrier == carrier).Select(site => site.Id)];
 
@@ -27,7 +27,8 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
             [.. day.Scheme.Fees.Where(fee => fleets.Contains(fee.Fleet))], [.. day.Scheme.Bonuses.Where(bonus => fleets.Contains(bonus.Fleet))]);
         var dispatch = new CheckedPlan(plan, OwnFigures(), [.. day.Dispatch.Shortfalls.Where(row => ownProducers.Contains(row.Site))], null)
         {
-            Unserved = [.. day.Unserved.Where(row => ownProducers.Contains(row.Site))],
+            // A reason is "limit: detail", and its detail may count or name what belongs to others.
+            Unserved = [.. day.Unserved.Where(row => ownProducers.Contains(row.Site)).Select(row => row with { Reason = row.Reason.Split(':')[0] })],
         };
         var trucks = plan.Orders.Select(order => order.Truck).ToHashSet();
         return new CheckedDay(OwnScenario(sites, roads), roads, day.Seed, scheme, dispatch, null)

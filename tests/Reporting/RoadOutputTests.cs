@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using CwPipeline.Core;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
@@ -195,6 +196,16 @@ public class RoadOutputTests
         Assert.Equivalent(schedule.Trucks[0], Assert.Single(before.Trucks));
         Assert.Equal((465, 30, null, 1), (summary.Profit, summary.HauledTonnes, summary.ProfitBound, summary.Bans.Count));
         Assert.Equal("B", Assert.Single(summary.Disruptions).Subject);
+    }
+
+    [Fact]
+    public void A_carrier_is_told_only_of_its_own_unserved_loads_and_without_the_detail()
+    {
+        UnservedDemand[] unserved = [new("S", "mixed", 15, "bays: S is full"), new("GREYPIT", "mixed", 15, "too few trucks: add about 9 for all")];
+
+        var limited = (schedule.Day with { Dispatch = schedule.Day.Dispatch with { Unserved = unserved } }).ForCarrier("Grey");
+
+        Assert.Equal(new UnservedDemand("GREYPIT", "mixed", 15, "too few trucks"), Assert.Single(limited.Unserved));
     }
 
     [Theory]

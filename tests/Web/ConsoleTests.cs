@@ -76,6 +76,41 @@ public class ConsoleTests
         }
     }
 
+    [SkippableFact]
+    public async Task A_carrier_is_offered_only_what_it_may_read()
+    {
+        Browser.Executable();
+        using var workspace = Workspace.Hamlet();
+        File.WriteAllText(workspace.Input("fleets.csv"), """
+            fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour,carrier
+            own,diesel,1,15,15.5,50,60,North
+            south,diesel,3,15,15.5,100,60,South
+            """);
+        await using var served = await Served.Start(workspace);
+        var night = await served.Night("2150-01-01", workspace.Demand);
+        var ban = new { at = "09:00", bans = new[] { new { power = "diesel", hours = "10:45-11:00" } } };
+        var replan = await served.Completed((await served.Send($"{night}/replans", ban, HttpStatusCode.Accepted))["runId"]);
+        var token = (await workspace.OnStore("token", "add", "Desk", "--role", "dispatcher", "--carrier", "North")).Expect(ExitCode.Done).Output;
+        await using var browser = await Browser.Open(served);
+        var page = browser.Page;
+        await browser.Visit("/");
+        await page.GetByLabel("Your token").FillAsync(token.Trim());
+        await browser.Press("Sign in");
+        await browser.Shows("At your own sites");
+
+        foreach (var view in new[] { "trucks", "map", "sites", "site?id=S1", "changes", "" })
+        {
+            await browser.Visit($"/#/run/{replan[^36..]}/{view}");
+
+            Assert.Equal((view, 0), (view, await page.Locator(".notice.bad").CountAsync()));
+            Assert.DoesNotContain("south", await page.Locator("body").TextContentAsync(), StringComparison.OrdinalIgnoreCase);
+        }
+
+        await browser.Shows("New ban, for legs that leave from 09:00 on: Diesel trucks may not drive: 10:45–11:00.");
+        await Expect(page.Locator(".tabs a")).ToHaveTextAsync(["Overview", "Trucks", "Map", "Sites", "Changes", "Replan"]);
+        await Expect(page.Locator("main a[href^='api/']")).ToHaveTextAsync(["Order sheets", "Arrivals lists", "Workbook", "dispatch.csv"]);
+    }
+
     [SkippableTheory]
     [InlineData("<script>alert(1)</script>", "en-GB", "Break from", "Charge left")]
     [InlineData("=CMD()", "zh-CN", "休息", "剩余电量")]

@@ -4,8 +4,6 @@ import { axis, chart, series } from "../charts.js";
 import { t, carrier, clock, clockAt, kwh, language, material, number, tonnes, word } from "../words.js";
 import { banList, describeBan } from "./bans.js";
 
-const CARRIER_FILES = ["dispatch.csv", "dispatch.xlsx", "order-sheets.html", "arrivals.html"];
-
 export const trucksOut = day => day.fleets.reduce((sum, fleet) => sum + fleet.used, 0);
 
 export const profitTitle = day => (day.carriers.length > 1 ? t("Carriers' profit") : t("Carrier's profit"));
@@ -70,12 +68,21 @@ const limits = () =>
       "service time": t("The service takes too long."),
       breaks: t("No trip leaves room for the breaks."),
       traffic: t("Traffic makes the trip too slow."),
+      carrier: t("The carrier that may load there has no suitable truck."),
+      carries: t("No fleet carries this material."),
+      ban: t("Bans keep trucks away. Shorten a ban, or add trucks that it does not cover."),
+      battery: t("Batteries do not last. Add a charger, or trucks with more range."),
+      "service time": t("Service takes too long for the shift or the open hours."),
+      breaks: t("No trip leaves room for the driver's breaks."),
+      traffic: t("Traffic makes every trip too slow."),
       closure: t("A site has closed. Move the rest on another day."),
       time: t("Too little of the shift is left."),
     }),
   );
 
-const reason = text => (language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`);
+// A carrier is told the limit alone.
+const reason = text =>
+  limits().get(text) ?? (language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`);
 
 function arrivals(day, sites) {
   const kinds = kindsAmong(sites).map(kind => [kind, sites.filter(site => site.kind === kind)]).filter(([, all]) => all.length);
@@ -124,7 +131,6 @@ const carriers = day =>
 export default async function ({ day, detail, sites, label, path, query, to }) {
   const unserved = day.unservedTonnes ? await get(`${path}/unserved`, { offset: query.offset }) : null;
   const file = name => url(`${path}/files/${name}`);
-  const files = detail.files.filter(name => !session.carrier || CARRIER_FILES.includes(name));
   return html`
     ${
       day.replannedAt
@@ -174,7 +180,7 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
         <a class="button" href=${file("dispatch.xlsx")}>${t("Workbook")}</a>
         ${session.carrier ? nothing : html`<a class="button" target="_blank" href=${file("report.html")}>${t("Report")}</a>`}
       </p>
-      <p class="files">${files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
+      <p class="files">${detail.files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
       ${day.distances === "coordinates" ? hint(t("Distances are estimated from coordinates.")) : nothing}
       ${day.notes.slice(0, 20).map(hint)}`,
     )}`;
