@@ -65,8 +65,8 @@ export default async function ({ query }) {
     [t("Zone"), ban => ban.zone ?? t("All")],
     [t("Fleet"), ban => ban.fleet ?? t("All")],
     [t("Power"), ban => (ban.power ? word(ban.power) : t("All"))],
-    [t("Added"), ban => signature(ban.addedAt, ban.addedBy)],
-    [t("Lifted"), ban => (ban.liftedAt ? signature(ban.liftedAt, ban.liftedBy) : mayChange ? lift(ban) : "–")],
+    [t("When added"), ban => signature(ban.addedAt, ban.addedBy)],
+    [t("When lifted"), ban => (ban.liftedAt ? signature(ban.liftedAt, ban.liftedBy) : mayChange ? lift(ban) : "–")],
   ];
   return html`
     <h1>${t("Bans")}</h1>
