@@ -7,7 +7,7 @@ using static CwPipeline.Tests.Support.TinyDay;
 
 namespace CwPipeline.Tests.Checking;
 
-/// <summary>A hand-written plan for <see cref="TinyDay"/>, with small changes to it and to its scenario. Windows are minutes after midnight.</summary>
+/// <summary>A hand-written plan for <see cref="TinyDay"/>, with small changes to either. Windows are in minutes after midnight.</summary>
 internal sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
 {
     /// <summary>One diesel truck, whose five legs leave at 08:00, 08:20, 08:40, 09:00 and 09:20.</summary>

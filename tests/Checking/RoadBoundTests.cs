@@ -73,7 +73,7 @@ public class RoadBoundTests
         Assert.Equal(5 * 15 + 2 * (375 - 100 - 30 - 7), BoundChecker.MostProfit(day, day.Roads, Scheme.Market, prices, []), Slack);
     }
 
-    /// <summary>The first break ends at 08:15, off the grid, where the second begins. Only a truck that leaves at 08:30 has time for a load.</summary>
+    /// <summary>The first break ends at 08:15, off the grid, where the second begins. Only a start at 08:30 leaves time for a load.</summary>
     [Fact]
     public void One_rest_may_hold_two_breaks()
     {

@@ -39,7 +39,7 @@ public class RoadRuleTests
         Assert.Equal(["open-hours"], slow.Site("F", site => site with { OpenHours = [new(550, 569)] }).Broken);
     }
 
-    /// <summary>The last leg leaves at 09:20 with ten free minutes to go. At a factor of 3, fifteen minutes on the clock cover five of them.</summary>
+    /// <summary>The last leg leaves at 09:20 with ten free minutes to go. At a factor of 3, fifteen minutes cover five of them.</summary>
     [Theory]
     [InlineData(550, 560, 1)]
     [InlineData(570, 600, 1)]
