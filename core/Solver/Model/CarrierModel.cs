@@ -23,7 +23,7 @@ internal sealed class CarrierModel
             .. network.Limits.Select(limit => new Quota(0, limit.MostKg)),
         ];
         (Layers, Service) = (network.Layers, [.. network.Sites.Select(site => site.ServiceIntervals)]);
-        (Links, LegsFrom, Arcs, WaitWindows) = Graphs.GetValue(network, _ => BuildGraph());
+        (Links, LegsFrom, Arcs, NodeWindows, WaitWindows) = Graphs.GetValue(network, _ => BuildGraph());
         MaterialOf = [.. network.Bands.Select(band => band.Material), .. network.Limits.Select(_ => Network.None)];
         foreach (var leg in network.Legs.Where(leg => leg is { Limit: not Network.None, ToBand: not Network.None }))
         {
@@ -71,6 +71,9 @@ internal sealed class CarrierModel
     /// <summary>Null without rules of the road: every leg can then be tried at every time.</summary>
     public ArcIndex? Arcs { get; }
 
+    /// <summary>By node, the first and last interval in which any leg reaches or leaves it.</summary>
+    public (int First, int Last)[] NodeWindows { get; }
+
     /// <summary>By node, the first and last interval in which a truck might wait there.</summary>
     public (int First, int Last)[] WaitWindows { get; }
 
@@ -111,8 +114,11 @@ internal sealed class CarrierModel
         Link[] links = [.. Network.Legs.Select(LinkOf)];
         var (byOrigin, waits) = (Enumerable.Range(0, links.Length).ToLookup(leg => links[leg].From), new (int First, int Last)[NodeCount]);
         Array.Fill(waits, Network.HasRoadRules ? (Horizon, -1) : (0, Horizon - 1));
+        var windows = Enumerable.Repeat<(int First, int Last)>(Network.HasRoadRules ? (Horizon, 0) : (0, Horizon), NodeCount).ToArray();
         foreach (ref readonly var link in links.AsSpan())
         {
+            Widen(ref windows[link.From], link.FirstDeparture, link.LastDeparture);
+            Widen(ref windows[link.To], link.FirstDeparture + link.Lead, link.LastDeparture + link.Lead);
             waits[link.To].First = Math.Min(waits[link.To].First, link.FirstDeparture + link.Lead);
             waits[link.From].Last = Math.Max(waits[link.From].Last, link.LastDeparture - 1);
         }
@@ -121,7 +127,10 @@ internal sealed class CarrierModel
             links,
             [.. Enumerable.Range(0, NodeCount).Select(node => byOrigin[node].ToArray())],
             Network.HasRoadRules ? new ArcIndex(links, NodeCount, Horizon) : null,
+            windows,
             waits);
+
+        static void Widen(ref (int First, int Last) window, int first, int last) => window = (Math.Min(window.First, first), Math.Max(window.Last, last));
     }
 
     // Averages over each node's best leg, because most of a large network's legs are too long ever to be driven.
@@ -146,5 +155,6 @@ internal sealed class CarrierModel
         return (depotLegCost + 2 * otherLegCost) / Payloads.InLoads(PayloadKg(fleet));
     }
 
-    private sealed record Graph(Link[] Links, int[][] LegsFrom, ArcIndex? Arcs, (int First, int Last)[] WaitWindows);
+    private sealed record Graph(
+        Link[] Links, int[][] LegsFrom, ArcIndex? Arcs, (int First, int Last)[] NodeWindows, (int First, int Last)[] WaitWindows);
 }

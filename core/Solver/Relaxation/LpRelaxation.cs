@@ -105,9 +105,10 @@ internal sealed class LpRelaxation
             UpdatePrimalWeight();
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
-            if (Tune.Log && plan.Tours.Count == 0) { Console.WriteLine($"{epoch} bound {bound:0} value {Value:0} gap {gap:0.00000} w {PrimalWeight / model.Scale:0.00} legs {Legs.Count} size {Flows.Size} tours {Tours.Count} work {Work / 1000000} pw {Paths.Work / 1000000} {string.Join(";", Paths.Batteries.Select(b => b?.Debug))}"); }
+            if (Tune.I("EPOCHS", 0) > 0) { Console.WriteLine($"{epoch} bound {bound:0} value {Value:0} gap {gap:0.00000} w {PrimalWeight / model.Scale:0.00} legs {Legs.Count} size {Flows.Size} tours {Tours.Count} work {Work / 1000000} pw {Paths.Work / 1000000} {string.Join(";", Paths.Batteries.Select(b => b?.Debug))}"); }
             converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
-                : gap < Tolerance ? converged + 1 : 0;
+                : gap < (plan.Tours.Count > 0 && model.Network.HasRoadRules ? Tune.D("TOL", 1e-4) : Tolerance) ? converged + 1 : 0;
+            if (Tune.Log && (converged == EpochsToConverge || epoch == maxEpochs - 1)) { Console.WriteLine($"solve fixed {plan.Tours.Count} epochs {epoch} total {plan.Value + best.Bound:0} work {Work / 1000000}"); }
         }
 
         return best;

@@ -26,6 +26,9 @@ internal sealed class NodeRows
     private readonly float[] balanceSteps;
     private readonly bool[] hasPotentials;
 
+    // By node, the whole vectors of intervals that any leg can touch. A layer of breaks lasts only a part of the day.
+    private readonly (int Start, int End)[] spans;
+
     public NodeRows(CarrierModel model, int width)
     {
         // A shifted vector can overhang the last interval by less than one vector.
@@ -34,6 +37,8 @@ internal sealed class NodeRows
         (potentials, potentialAnchors) = (new(model.NodeCount, width), new(model.NodeCount, width));
         (Bays, sums) = (new BayRows(model, width), new RowSums(model, model.NodeCount));
         (balanceSteps, hasPotentials) = (new float[model.NodeCount], new bool[model.NodeCount]);
+
+        spans = [.. model.NodeWindows.Select(window => (window.First / Lanes * Lanes, window.Last / Lanes * Lanes + Lanes))];
 
         // Start the potentials at zero. Longest-path values at zero prices are far too high, and converge more slowly.
         Array.Fill(hasPotentials, true);
@@ -154,7 +159,7 @@ internal sealed class NodeRows
             nint bays = Bays.Port(site, 0);
             for (var node = site; node < steps.Length; node += sites)
             {
-                for (nint time = 0, enter = (Ports * node + 1) * stride; time < width && steps[node] > 0; time += T.Count)
+                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0, enter = (Ports * node + 1) * stride; time < end; time += T.Count)
                 {
                     At<T>(ref bayActivity, bays + time) += At<T>(ref activity, enter + time);
                 }
@@ -164,7 +169,7 @@ internal sealed class NodeRows
             for (var node = site; node < steps.Length; node += sites)
             {
                 var step = T.Broadcast(steps[node]);
-                for (nint time = 0; time < width && steps[node] > 0; time += T.Count)
+                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0; time < end; time += T.Count)
                 {
                     nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
                     var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);

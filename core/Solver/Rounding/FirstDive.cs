@@ -9,7 +9,7 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// </summary>
 internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, Random random, Deadline deadline)
 {
-    private const int AttemptsForValue = 3;
+    private static readonly int AttemptsForValue = Tune.I("ATT", 3);
     private const int AttemptsForFeasibility = 8;
 
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
@@ -28,6 +28,7 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
         }
 
         dive.Finish(plan);
+        if (Tune.Log) { Console.WriteLine($"first dive {plan.Value:0} work {dive.Work / 1000000}"); }
         return plan;
     }
 
@@ -46,13 +47,13 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
             {
                 relaxation.StartFrom(root);
                 trial.Tours.ForEach(relaxation.Remove);
-                relaxation.Solve(trial, deadline);
+                relaxation.Solve(trial, deadline, Tune.I("E1", 80));
             }
 
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
-            var value = trial.Value + relaxation.Solve(trial, deadline).Bound;
+            var value = trial.Value + relaxation.Solve(trial, deadline, Tune.I("E2", 80)).Bound;
             baysToReserve += AddedShortfall(relaxation);
             if (value > bestValue)
             {

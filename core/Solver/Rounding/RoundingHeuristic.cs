@@ -11,7 +11,7 @@ namespace CwPipeline.Core.Solver.Rounding;
 internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, int seed, Deadline deadline)
 {
     private const int Searches = 2;
-    private const long WorkPerPass = 130_000_000;
+    private static readonly long WorkPerPass = Tune.I("WPP", 130) * 1_000_000L;
     private const int MovesPerPass = 40;
 
     /// <summary>A relative gap below this is not worth branching for.</summary>
@@ -32,7 +32,7 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
             branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
             Tune.P($"branched {proof.Bound:0}");
-            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > GapTolerance)
+            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > Tune.D("GAP2", GapTolerance))
                 && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
                 best = second;
