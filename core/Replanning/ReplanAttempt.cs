@@ -25,7 +25,8 @@ internal sealed class ReplanAttempt
         onTheRoad = [.. freed.Where(truck => truck.Begun.Count > 0).Select(retained.Tracker.PositionOf)];
         atDepot = [.. freed.Where(truck => truck.Begun.Count == 0)];
         var taken = retained.Trucks.Except(atDepot).ToLookup(truck => truck.Fleet);
-        var spare = day.Fleets.Select((fleet, at) => Math.Max(0, fleet.Trucks - taken[at].Count())).ToList();
+        var spare = day.Fleets.Select((fleet, at) =>
+            retained.MayUse(at) ? Math.Max(0, fleet.Trucks - taken[at].Count()) : atDepot.Count(truck => truck.Fleet == at)).ToList();
         Rest = new RestOfDay(day, rules, residual, retained.WaysHome, onTheRoad, spare);
     }
 

@@ -6,9 +6,12 @@ namespace CwPipeline.Core.Replanning;
 /// <summary>Decides which trucks' earlier orders are still feasible after the disruptions.</summary>
 internal sealed class RetainedOrders
 {
+    private readonly Scenario? scenario;
+
     public RetainedOrders(Network network, RoadRules? rules)
     {
         var handover = network.Handover!;
+        scenario = network.Scenario;
         var residual = new ResidualCapacity(network, handover.Trucks.SelectMany(truck => truck.Begun));
         Tracker = new TruckTracker(network, rules);
         WaysHome = new WaysHome(network, rules, Tracker);
@@ -51,14 +54,18 @@ internal sealed class RetainedOrders
 
     private HashSet<string> SitesWithUnmetDemand { get; }
 
+    /// <summary>Whether the fleet's spare and unaffected trucks may get new orders. One carrier's replan leaves the others' alone.</summary>
+    public bool MayUse(int fleet) => scenario?.Replan?.Carrier is not { } carrier || scenario.Fleets[fleet].Carrier == carrier;
+
     /// <summary>
-    /// The unaffected trucks, in the order in which to free them. It alternates between those that finish earliest
-    /// and those that most often visit sites with unmet demand.
+    /// The unaffected trucks that may be used, in the order in which to free them. It alternates between those that finish
+    /// earliest and those that most often visit sites with unmet demand.
     /// </summary>
     public List<TruckState> RankUnaffected()
     {
-        var byFinishTime = Unaffected.OrderBy(truck => truck.Planned[^1].Arrive);
-        var byUnmetVisits = Unaffected.OrderByDescending(truck => truck.Planned.Count(order => SitesWithUnmetDemand.Contains(order.To)));
+        var usable = Unaffected.FindAll(truck => MayUse(truck.Fleet));
+        var byFinishTime = usable.OrderBy(truck => truck.Planned[^1].Arrive);
+        var byUnmetVisits = usable.OrderByDescending(truck => truck.Planned.Count(order => SitesWithUnmetDemand.Contains(order.To)));
         return [.. byFinishTime.Zip(byUnmetVisits).SelectMany(pair => new[] { pair.First, pair.Second }).Distinct()];
     }
 }

@@ -38,6 +38,19 @@ public class ReplanPropertyTests
     }
 
     [Fact]
+    public void One_carriers_replan_does_not_send_out_anothers_spare_truck()
+    {
+        var plan = new Plan([.. TinyDay.Tour("diesel-1", "diesel", 0, "D S B S F D")]);
+        var scenario = TinyDay.Scenario.WithFleet("diesel", fleet => fleet with { Trucks = 1, Carrier = "north" });
+        var (day, byAnyone) = Replan(scenario, plan, new ReplanRequest("08:15", Breakdowns: [new("diesel-1")]));
+
+        var byNorth = Answer(day with { Replan = day.Replan with { Carrier = "north" } }, Scheme.Market, Precision.WholeTrucks);
+
+        Assert.Contains(byAnyone.Orders, order => order.Fleet == "electric");
+        Assert.Equal([plan.Orders[0]], byNorth.Orders);
+    }
+
+    [Fact]
     public void A_truck_that_is_out_takes_on_a_new_load_from_where_it_will_be()
     {
         var scenario = TinyDay.Scenario with { Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };

@@ -14,6 +14,9 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
     /// <summary>True to replan all trucks for the most profit; false to change as few trucks' orders as possible.</summary>
     public bool FreesEveryTruck { get; init; }
 
+    /// <summary>If set, only this carrier's trucks may be sent out or freed to take new orders.</summary>
+    public string? Carrier { get; init; }
+
     /// <summary>The time of each breakdown, by truck name.</summary>
     public Dictionary<string, DateTimeOffset> Breakdowns() =>
         Disruptions.Where(change => change.Kind == DisruptionKind.Breakdown).GroupBy(change => change.Subject)

@@ -33,7 +33,8 @@ internal sealed class ReplanService(
                 CarrierReplans.RefuseIfAhead(disrupted.Replan!.At, day, now);
             }
 
-            return disrupted;
+            // An added ban concerns every carrier, whoever's request first takes it in.
+            return carrier is null || addedBans.Count > 0 ? disrupted : disrupted with { Replan = disrupted.Replan! with { Carrier = carrier } };
         });
 
     /// <summary>A replan for the added bans alone.</summary>

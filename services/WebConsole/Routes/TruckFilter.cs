@@ -7,7 +7,7 @@ namespace CwPipeline.WebConsole.Routes;
 /// <summary>The query parameters that filter trucks. A truck must match all that are given.</summary>
 internal readonly record struct TruckFilter(
     [property: FromQuery(Name = "truck"), Description("A truck's whole name.")] string? Truck,
-    [property: FromQuery(Name = "search"), Description("Part of the name of a truck, or of a site that it visits.")] string? Search,
+    [property: FromQuery(Name = "search"), Description("Part of the name of a truck, its driver, or a site that it visits.")] string? Search,
     [property: FromQuery(Name = "fleet")] string? Fleet,
     [property: FromQuery(Name = "site"), Description("A site that it visits.")] string? Site,
     [property: FromQuery(Name = "material")] string? Material,
@@ -23,7 +23,8 @@ internal readonly record struct TruckFilter(
             && (filter.IsChanged is not { } isChanged || isChanged == truck.Change.HasValue)
             && (filter.Site is null || truck.Legs.Any(leg => leg.To == filter.Site))
             && (filter.Material is null || truck.Legs.Any(leg => leg.Material == filter.Material))
-            && (Matches(truck.Truck) || truck.Legs.Any(leg => !leg.GoesHome && sites.Contains(leg.To))));
+            && (Matches(truck.Truck) || (truck.Driver is { } driver && Matches(driver))
+                || truck.Legs.Any(leg => !leg.GoesHome && sites.Contains(leg.To))));
 
         bool Matches(string name) => name.Contains(searchText, StringComparison.OrdinalIgnoreCase);
     }
