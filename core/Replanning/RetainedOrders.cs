@@ -1,5 +1,6 @@
 using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Networks;
+using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Replanning;
 

@@ -48,9 +48,7 @@ internal sealed class CarrierOptimizer
     public Answer Answer(AnswerScheme question, Network stored, Scheme scheme, CancellationToken cancellation)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
-        Tune.P("start");
         var network = RoadRules.ApplyTo(stored);
-        Tune.P($"rules {network.Legs.Count} legs {network.Arcs()} arcs");
         if (network.Handover is not null)
         {
             return new Replanner(network, RoadRules.Of(stored), scheme, question.Seed, deadline).Run();
@@ -62,7 +60,6 @@ internal sealed class CarrierOptimizer
         // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
         var warmStart = question.Goal.ProfitWeight == 0 ? null : MarketFeeSolver(question.NetworkId, network, deadline);
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, warmStart);
-        Tune.P($"root {solver.Proof.Bound}");
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes);
@@ -70,7 +67,6 @@ internal sealed class CarrierOptimizer
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
-        Tune.P("planned");
         return new Answer(
             SolutionMapper.Footprint(network, solution.Tours, solution.UnservedKg), SolutionMapper.Plan(network, solution.Tours),
             solver.Certify(solution.Proof))

@@ -20,7 +20,7 @@ public sealed record Certificate(double MainPayload, IReadOnlyList<BayPrices> Ba
 public sealed record FleetBranch(string Fleet, int AtMost, Certificate Fewer, Certificate More);
 
 /// <summary>A certificate's prices on one site's loading bays.</summary>
-/// <param name="ByArrival">What a truck pays to arrive in each interval of the shift.</param>
+/// <param name="ByArrival">What a truck pays to hold a bay in each interval of the shift, from its arrival until its service ends.</param>
 public sealed record BayPrices(string Site, IReadOnlyList<double> ByArrival);
 
 /// <summary>

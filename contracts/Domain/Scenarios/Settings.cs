@@ -29,7 +29,7 @@ public sealed record Settings
 
     public double ShiftHours { get; set; } = 10;
 
-    /// <summary>The length of one time step. Loading or unloading a truck takes one interval.</summary>
+    /// <summary>The length of one time step. Serving a truck takes one interval, unless its site says otherwise.</summary>
     public int IntervalMinutes { get; set; } = 10;
 
     /// <summary>The speed on roads that have no driving time of their own.</summary>

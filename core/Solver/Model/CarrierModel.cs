@@ -89,6 +89,9 @@ internal sealed class CarrierModel
 
     public bool HasBattery(int fleet) => Network.Fleets[fleet].UsableKwh is not null;
 
+    /// <summary>Whether the LP has whole tours among its columns. It then converges more slowly, and rounds less closely.</summary>
+    public bool HasBatteries => Enumerable.Range(0, FleetCount).Any(HasBattery);
+
     public int DepotNode(int fleet) => Node(fleet, Network.Fleets[fleet].Depot);
 
     public long PayloadKg(int fleet) => Network.Fleets[fleet].PayloadKg;

@@ -56,11 +56,16 @@ internal sealed class LongestPaths
     private long ArcsPerSweep => model.Arcs?.Count ?? firstLegOf[nodeCount] * (model.Horizon + 1L);
 
     /// <summary>The longest path home: the most that a truck free at this node and time can still earn, net of dual prices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueToGo(int node, int time) => toGo[half + time * nodeCount + node];
 
     /// <summary>The same for a truck that starts this leg at this time, the leg's own value included. It ignores any battery.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueVia(int leg, int departure) => pricedLegs[leg].Value + toGo[departure * nodeCount + pricedLegs[leg].Offset];
+
+    /// <summary>The leg's destination, from the same cache line as its value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SiteAfter(int leg) => pricedLegs[leg].ToSite;
 
     /// <summary>
     /// The value of the best tour that uses this leg, as of the last <see cref="SweepForward"/>. It is <see cref="double.MinValue"/> if that
@@ -102,7 +107,7 @@ internal sealed class LongestPaths
         {
             if (plan.MaxTrucks[fleet] > 0 && Batteries[fleet] is { } battery)
             {
-                bestOfFleet[fleet] = battery.Price(bestOfFleet[fleet], prices.Trucks[fleet]);
+                bestOfFleet[fleet] = battery.Price(bestOfFleet[fleet], prices.Trucks[fleet], plan.MaxTrucks[fleet]);
             }
 
             var trucks = bestOfFleet[fleet] > 0 ? plan.MaxTrucks[fleet] : plan.MinTrucks[fleet];
@@ -182,7 +187,7 @@ internal sealed class LongestPaths
             {
                 ref readonly var link = ref model.Links[leg];
                 var (isUsable, offset) = (canLeave[link.To] && plan.HasCapacityFor(link), link.Lead * nodeCount + link.To);
-                pricedLegs[leg] = new PricedLeg(link.IsBreak ? half + offset : offset, isUsable ? prices.ReducedValue(leg) : Unreachable);
+                pricedLegs[leg] = new PricedLeg(link.IsBreak ? half + offset : offset, link.ToSite, isUsable ? prices.ReducedValue(leg) : Unreachable);
                 if (isUsable)
                 {
                     usableLegs[count++] = leg;
@@ -236,5 +241,5 @@ internal sealed class LongestPaths
     }
 
     /// <summary>A leg's value net of quota prices. The offset leads from its departure time's row to its destination's label.</summary>
-    private readonly record struct PricedLeg(int Offset, double Value);
+    private readonly record struct PricedLeg(int Offset, int ToSite, double Value);
 }

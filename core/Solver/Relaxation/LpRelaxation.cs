@@ -9,10 +9,12 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal sealed class LpRelaxation
 {
+    public const int MaxEpochs = 80;
+
     private const int IterationsPerEpoch = 250;
-    private const int MaxEpochs = 80;
     private const int EpochsToConverge = 3;
     private const double Tolerance = 1e-4;
+    private const double ToleranceWithTours = 2e-4;
     private const double ToleranceAfterDeadline = 3e-3;
 
     private readonly CarrierModel model;
@@ -98,6 +100,7 @@ internal sealed class LpRelaxation
     public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = MaxEpochs)
     {
         PrimalWeight = (float)model.Scale;
+        var tolerance = model.HasBatteries ? ToleranceWithTours : Tolerance;
         var best = new BoundProof(Reprice(plan), Prices.Copy());
         for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
         {
@@ -105,10 +108,8 @@ internal sealed class LpRelaxation
             UpdatePrimalWeight();
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
-            if (Tune.I("EPOCHS", 0) > 0) { Console.WriteLine($"{epoch} bound {bound:0} value {Value:0} gap {gap:0.00000} w {PrimalWeight / model.Scale:0.00} legs {Legs.Count} size {Flows.Size} tours {Tours.Count} work {Work / 1000000} pw {Paths.Work / 1000000} {string.Join(";", Paths.Batteries.Select(b => b?.Debug))}"); }
             converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
-                : gap < (plan.Tours.Count > 0 && model.Network.HasRoadRules ? Tune.D("TOL", 1e-4) : Tolerance) ? converged + 1 : 0;
-            if (Tune.Log && (converged == EpochsToConverge || epoch == maxEpochs - 1)) { Console.WriteLine($"solve fixed {plan.Tours.Count} epochs {epoch} total {plan.Value + best.Bound:0} work {Work / 1000000}"); }
+                : gap < tolerance ? converged + 1 : 0;
         }
 
         return best;

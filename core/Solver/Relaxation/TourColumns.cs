@@ -11,20 +11,16 @@ namespace CwPipeline.Core.Solver.Relaxation;
 internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRows aggregates)
 {
     private const float FlowTolerance = 1e-4f;
-    private static readonly int MaxNewPerFleet = Tune.I("NEW", 40);
+    private const int MinNewPerFleet = 40;
 
-    /// <summary>An unused column is dropped once it would lose this much, in units of the model's scale, or has been idle so many epochs.</summary>
-    private static readonly double DropMargin = Tune.D("DROP", 0.05);
-    private static readonly int MaxIdleEpochs = Tune.I("IDLE", 4);
-    private static readonly float StepScale = (float)Tune.D("STEP", 1);
+    /// <summary>An unused column is dropped once it would lose more than pricing's margin, or has been idle for so many epochs.</summary>
+    private const int MaxIdleEpochs = 4;
 
     private readonly List<Column> columns = [];
     private readonly HashSet<long> hashes = [];
 
     /// <summary>The matrix entries read in one iteration.</summary>
     public int Size { get; private set; }
-
-    public int Count => columns.Count;
 
     /// <summary>Σ (change over the last epoch)² / step size: the squared primal distance, used to adapt the primal weight.</summary>
     public double Movement { get; private set; }
@@ -39,7 +35,8 @@ internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRow
     public void CopyFrom(TourColumns that, float share)
     {
         columns.Clear();
-        columns.AddRange(that.columns.Select(column => new Column { Entries = column.Entries, Value = ValueOf(column.Entries.Tour), Flow = share * column.Flow }));
+        columns.AddRange(that.columns.Select(column =>
+            new Column { Entries = column.Entries, Value = ValueOf(column.Entries.Tour), Flow = share * column.Flow }));
         hashes.Clear();
         hashes.UnionWith(that.hashes);
     }
@@ -56,13 +53,14 @@ internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRow
     /// <summary>Drops the idle columns, and adds the best tours of the last pricing.</summary>
     public void Update(PartialPlan plan, LongestPaths paths, DualPrices prices)
     {
-        RemoveAll(column => column.Flow <= FlowTolerance && (column.IdleEpochs >= MaxIdleEpochs || column.ReducedCost < -DropMargin * model.Scale));
+        RemoveAll(column => column.Flow <= FlowTolerance
+            && (column.IdleEpochs >= MaxIdleEpochs || column.ReducedCost < -BatteryPaths.Margin * model.Scale));
         for (var fleet = 0; fleet < model.FleetCount; fleet++)
         {
-            var least = prices.Trucks[fleet] - DropMargin * model.Scale;
+            var least = prices.Trucks[fleet] - BatteryPaths.Margin * model.Scale;
             var found = plan.MaxTrucks[fleet] > 0 ? paths.Batteries[fleet]?.Found ?? [] : [];
             foreach (var (tour, _) in found.Where(each => each.Value > least).OrderByDescending(each => each.Value)
-                .Where(each => hashes.Add(HashOf(each.Tour))).Take(MaxNewPerFleet))
+                .Where(each => hashes.Add(HashOf(each.Tour))).Take(Math.Max(MinNewPerFleet, found.Count * 2 / 3)))
             {
                 columns.Add(new Column { Entries = EntriesOf(tour), Value = ValueOf(tour) });
             }
@@ -90,7 +88,7 @@ internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRow
                 sum += weight;
             }
 
-            (column.Step, column.Reflection) = (StepScale / (primalWeight * sum), column.Flow);
+            (column.Step, column.Reflection) = (1 / (primalWeight * sum), column.Flow);
             Size += column.Entries.BayPorts.Length + column.Entries.Rows.Length;
         }
     }

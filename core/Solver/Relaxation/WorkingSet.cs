@@ -74,7 +74,7 @@ internal sealed class WorkingSet(CarrierModel model)
         CollectionsMarshal.SetCount(Legs, kept);
     }
 
-    private static int LegsPerNode(CarrierModel model) => model.Network.HasRoadRules ? Tune.I("LPN", 8) : 5;
+    private static int LegsPerNode(CarrierModel model) => model.Network.HasRoadRules ? 8 : 5;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void InsertSorted(Span<double> best, double value)

@@ -19,7 +19,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     // In units of the model's scale.
     private const double PrimalWeight = 0.6;
     private const double GapTolerance = 0.3;
-    private static readonly double Incentive = Tune.D("INC", 0.2);
+    private const double Incentive = 0.2;
 
     private readonly TourSampler sampler = new(model, relaxation, random);
     private readonly TourBeamSearch beam = new(model, relaxation, random);
@@ -49,7 +49,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         relaxation.PrimalWeight = (float)(PrimalWeight * model.Scale);
         relaxation.Reprice(plan);
         var classes = plan.Classes;
-        var epochsPerRound = classes == PayloadClass.Both ? Tune.I("EPR", 4) : 2;
+        var epochsPerRound = classes == PayloadClass.Both ? 4 : 2;
         for (var epochs = 6; plan.Classes == classes; epochs = epochsPerRound)
         {
             if (!Reoptimise(plan, epochs, cutoff))

@@ -9,8 +9,12 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// </summary>
 internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, Random random, Deadline deadline)
 {
-    private static readonly int AttemptsForValue = Tune.I("ATT", 3);
+    private const int AttemptsForValue = 3;
     private const int AttemptsForFeasibility = 8;
+
+    // Column generation tails off slowly, and an attempt needs only a rough solution.
+    private const int EpochsToRestart = 6;
+    private const int EpochsToCompare = 14;
 
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
@@ -28,7 +32,6 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
         }
 
         dive.Finish(plan);
-        if (Tune.Log) { Console.WriteLine($"first dive {plan.Value:0} work {dive.Work / 1000000}"); }
         return plan;
     }
 
@@ -47,13 +50,13 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
             {
                 relaxation.StartFrom(root);
                 trial.Tours.ForEach(relaxation.Remove);
-                relaxation.Solve(trial, deadline, Tune.I("E1", 80));
+                relaxation.Solve(trial, deadline, model.HasBatteries ? EpochsToRestart : LpRelaxation.MaxEpochs);
             }
 
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
-            var value = trial.Value + relaxation.Solve(trial, deadline, Tune.I("E2", 80)).Bound;
+            var value = trial.Value + relaxation.Solve(trial, deadline, model.HasBatteries ? EpochsToCompare : LpRelaxation.MaxEpochs).Bound;
             baysToReserve += AddedShortfall(relaxation);
             if (value > bestValue)
             {

@@ -11,7 +11,7 @@ namespace CwPipeline.Core.Solver.Rounding;
 internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, int seed, Deadline deadline)
 {
     private const int Searches = 2;
-    private static readonly long WorkPerPass = Tune.I("WPP", 130) * 1_000_000L;
+    private const long WorkPerPass = 130_000_000;
     private const int MovesPerPass = 40;
 
     /// <summary>A relative gap below this is not worth branching for.</summary>
@@ -24,15 +24,16 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
     {
         var emptyPlan = root.EmptyPlan();
         var best = Dive(emptyPlan, root);
-        Tune.P($"dive {best.Value:0} {best.UnservedKg}");
         if (!isQuick && root.MeetsDemand)
         {
             // Dive again from the best branch: its truck counts are integral, so that dive does not end with a nearly idle truck.
             var branching = new FleetBranching(model, emptyPlan, root, proof);
             branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
-            Tune.P($"branched {proof.Bound:0}");
-            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > Tune.D("GAP2", GapTolerance))
+
+            // With batteries a dive takes as long as three passes of LNS, which gain more once the gap is small.
+            var gapToDiveAgain = model.HasBatteries ? 0.004 : GapTolerance;
+            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > gapToDiveAgain)
                 && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
                 best = second;
@@ -53,7 +54,6 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         for (var pass = 0; pass < PassesFor(best); pass++)
         {
             var start = best;
-            Tune.P($"lns {best.Value:0} {best.UnservedKg}");
             best = BestOf(search =>
                 (searches[search] ??= new LargeNeighbourhoodSearch(model, root, randoms[search], deadline))
                     .Improve(start, WorkPerPass, MovesPerPass));

@@ -9,7 +9,7 @@ internal sealed class TourSampler(CarrierModel model, LpRelaxation relaxation, R
 {
     private const float FlowTolerance = 1e-4f;
     private const int Wait = -1;
-    private static readonly double ColumnFlowWeight = Tune.D("CFW", 0.3);
+    private const double ColumnFlowWeight = 0.3;
 
     private readonly MarginalLoadValues loadValues = new(model, relaxation.Prices);
     private readonly TruckLoads carried = new(model);
