@@ -39,7 +39,7 @@ public sealed partial class AccessTests
         foreach (var (route, run, file) in
             from route in WhoMayCall.Keys
             from run in route.Contains("{run}", StringComparison.Ordinal) ? new[] { night, replan } : [night]
-            from file in route.Contains("{name}", StringComparison.Ordinal) ? [.. CarrierFiles, "summary.json", "report.html"] : new[] { "" }
+            from file in route.Contains("{name}", StringComparison.Ordinal) ? [.. CarrierFiles, "summary.json", "report.html"] : (string[])[""]
             select (route, run[^36..], file))
         {
             var values = new Dictionary<string, string> { ["run"] = run, ["date"] = Date, ["name"] = file, ["documentName"] = "v1" };
