@@ -14,8 +14,11 @@ internal sealed class LpRelaxation
     private const int IterationsPerEpoch = 250;
     private const int EpochsToConverge = 3;
     private const double Tolerance = 1e-4;
+    private const double ToleranceWhenHurried = 3e-3;
+
+    // Column generation tails off slowly. A district converges well within this work, and a city then settles for the looser tolerance.
     private const double ToleranceWithTours = 2e-4;
-    private const double ToleranceAfterDeadline = 3e-3;
+    private const long WorkWithTours = 1_000_000_000;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;
@@ -100,7 +103,7 @@ internal sealed class LpRelaxation
     public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = MaxEpochs)
     {
         PrimalWeight = (float)model.Scale;
-        var tolerance = model.HasBatteries ? ToleranceWithTours : Tolerance;
+        var (tolerance, hurryAfter) = (model.HasBatteries ? ToleranceWithTours : Tolerance, Work + WorkWithTours);
         var best = new BoundProof(Reprice(plan), Prices.Copy());
         for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
         {
@@ -108,7 +111,8 @@ internal sealed class LpRelaxation
             UpdatePrimalWeight();
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
-            converged = deadline.HasPassed && gap < ToleranceAfterDeadline ? EpochsToConverge
+            var isHurried = deadline.HasPassed || (model.HasBatteries && Work > hurryAfter);
+            converged = isHurried && gap < ToleranceWhenHurried ? EpochsToConverge
                 : gap < tolerance ? converged + 1 : 0;
         }
 

@@ -31,8 +31,8 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
             branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
 
-            // With batteries a dive takes as long as three passes of LNS, which gain more once the gap is small.
-            var gapToDiveAgain = model.HasBatteries ? 0.004 : GapTolerance;
+            // With batteries a dive costs several passes of LNS. It mostly saves a truck, which matters less the more there are.
+            var gapToDiveAgain = !model.HasBatteries ? GapTolerance : best.Tours.Count < 200 ? 0.004 : 0.01;
             if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > gapToDiveAgain)
                 && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
