@@ -104,7 +104,8 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
     {
         await ReportProgress("Building the network...");
         var roads = OfflineRoads.Of(scenario = scenario.WithTrucksInService());
-        return new NetworkBuilt(request, AddResult(scenario), AddResult(scheme), AddResult(roads), AddResult(TimeSpaceNetwork.Build(scenario, roads)));
+        return new NetworkBuilt(
+            request, AddResult(scenario), AddResult(scheme), AddResult(roads), AddResult(TimeSpaceNetwork.Build(scenario, roads)));
     }
 
     private async Task<CheckedDay> Check(Decision decision)

@@ -68,7 +68,8 @@ internal sealed class ReplanAttempt
         return (
             new Plan(
                 [.. orders.OrderBy(order => fleets[order.Fleet]).ThenBy(order => order.Truck, StringComparer.Ordinal).ThenBy(order => order.Leg)]),
-            unassigned.Values.Count(position => day.Sites[position.Site].Kind == SiteKind.Production || !retained.WaysHome.EndsWithinShift(position)));
+            unassigned.Values.Count(position =>
+                day.Sites[position.Site].Kind == SiteKind.Production || !retained.WaysHome.EndsWithinShift(position)));
 
         IEnumerable<TruckState> Candidates(List<TruckPosition>? entering, Tour tour) => entering is null
             ? unassignedAtDepot.Where(truck => day.Fleets[truck.Fleet].Id == Rest.Network.Fleets[tour.Fleet].Id)

@@ -15,7 +15,7 @@ internal sealed class WaysHome(Network day, RoadRules? rules, TruckTracker track
 
     private readonly ILookup<(int Fleet, int From), Leg> diversions = day.Handover!.Diversions.ToLookup(leg => (leg.Fleet, leg.From));
 
-    /// <summary>The leg straight to the depot, at its first possible departure. Null if there is no road, too little charge, or a lasting ban.</summary>
+    /// <summary>The leg straight to the depot, at its first possible departure. Null if roads, charge or bans allow none.</summary>
     public Leg? Direct(TruckPosition position) =>
         LegsFrom(position, SiteKind.Depot).SelectMany(leg => Departures(position, leg)).FirstOrDefault();
 

@@ -50,7 +50,8 @@ public sealed class BadInputTests : IDisposable
         ["E301 trucks 1"] = day => day with { Trucks = [new(null, day.Fleets[0].Id)] },
         ["E402 trucks 2"] = day => day with { Trucks = [new("A1", day.Fleets[0].Id), new("a 1", day.Fleets[0].Id)] },
         ["E801 disruptions 1 #ban"] = day => day with { Replan = new(TinyDay.Plan, TinyDay.At(1), [new(DisruptionKind.Ban, "", default, default)]) },
-        ["E801 disruptions 1"] = day => day with { Replan = new(TinyDay.Plan, TinyDay.At(1), [new(DisruptionKind.Breakdown, "t1", default, default)]) },
+        ["E801 disruptions 1"] = day =>
+            day with { Replan = new(TinyDay.Plan, TinyDay.At(1), [new(DisruptionKind.Breakdown, "t1", default, default)]) },
     };
 
     private readonly Workspace workspace = new();

@@ -71,7 +71,8 @@ public class UnservedReasonsTests
     {
         Demand = [new("S", "mixed", 15)],
         Fleets = [TinyDay.WithCharger.Fleets[1] with { BatteryKwh = kwh }],
-        Roads = new RoadTable(RoadSource.Table, [.. TinyDay.WithCharger.Roads.Roads.Select(road => road is { From: "F", To: "C" } ? road with { Km = 1 } : road)]),
+        Roads = new RoadTable(
+            RoadSource.Table, [.. TinyDay.WithCharger.Roads.Roads.Select(road => road is { From: "F", To: "C" } ? road with { Km = 1 } : road)]),
     };
 
     private static Scenario Service(Scenario day, double minutes) => day.WithSite("S", site => site with { ServiceMinutes = minutes });

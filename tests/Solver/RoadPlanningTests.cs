@@ -1,3 +1,13 @@
+using CwPipeline.Core;
+using CwPipeline.Core.Networks;
+using CwPipeline.Core.Solver;
+using CwPipeline.Core.Solver.Exact;
+using CwPipeline.Core.Solver.Model;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
+using CwPipeline.Tests.Support;
+
 namespace CwPipeline.Tests.Solver;
 
 public class RoadPlanningTests
@@ -19,7 +29,8 @@ public class RoadPlanningTests
                 continue;
             }
 
-            var question = new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1, null) { Engine = new(engine, IsCold: true) };
+            var question =
+                new AnswerScheme("network", "scheme", Goal.MostProfit, Precision.WholeTrucks, 1, null) { Engine = new(engine, IsCold: true) };
             var verdict = day.Check(new CarrierOptimizer().Answer(question, day.Network(), scheme, CancellationToken.None).Plan, scheme);
 
             Assert.True(verdict.IsValid, $"Seed {seed}: {string.Join('\n', verdict.Violations)}");
@@ -59,7 +70,7 @@ public class RoadPlanningTests
     [Fact]
     public void Steady_tours_visit_fewer_sites_for_the_same_profit_and_pollution()
     {
-        var day = ScenarioFolder.Load(Workspace.Sample("district"));
+        var day = ScenarioFolder.Load(Path.Combine(AppContext.BaseDirectory, "samples", "district"));
         day = day.WithSettings(all => all with { ShiftHours = 5 }) with { Demand = [.. day.Demand.Select(row => row with { Tonnes = 120 })] };
 
         var (steady, plain) = (Solve(isSteady: true), Solve(isSteady: false));

@@ -27,7 +27,7 @@ internal sealed class BreakCalendar(Settings settings, ShiftClock clock)
     /// <summary>The last interval at which a rest can begin and still hold this break. There is no limit after the last break.</summary>
     public int LatestStart(int index) => index < Count ? (int)Math.Floor((breaks[index].Closes - breaks[index].Minutes) / step + 1e-9) : Never;
 
-    /// <summary>The first interval at which a driver who has rested since then has had this break. Far beyond the shift if that is too late.</summary>
+    /// <summary>The first interval at which a driver who has rested since then has had this break. Never, if that is too late.</summary>
     public int EarliestEnd(int index, int restingSince) => restingSince > LatestStart(index)
         ? Never
         : (int)Math.Ceiling((Math.Max(restingSince * step, breaks[index].Opens) + breaks[index].Minutes) / step - 1e-9);

@@ -15,7 +15,8 @@ internal sealed class ShiftClock
     public ShiftClock(Scenario scenario)
     {
         var (start, zone) = (scenario.ShiftStart(), TimeZoneInfo.FindSystemTimeZoneById(scenario.Settings.TimeZone));
-        timeOfDay = [.. Enumerable.Range(0, Minutes).Select(minute => (int)TimeZoneInfo.ConvertTime(start.AddMinutes(minute), zone).TimeOfDay.TotalMinutes)];
+        var times = Enumerable.Range(0, Minutes).Select(minute => TimeZoneInfo.ConvertTime(start.AddMinutes(minute), zone));
+        timeOfDay = [.. times.Select(time => (int)time.TimeOfDay.TotalMinutes)];
     }
 
     public static int Length(OpenWindow window) => MinutesPerDay - Since(window.Closes, window.Opens);

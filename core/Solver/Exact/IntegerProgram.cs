@@ -101,7 +101,8 @@ internal sealed class IntegerProgram
             Kind.Charge => $"kwh_{FlowName(index, truck)}_t{time}",
             Kind.Wait => $"wait_{NodeName(index, truck)}_t{time}",
             _ when model.Links[index].IsBreak => $"break_{NodeName(model.Links[index].From, truck)}_t{time}",
-            _ => $"drive_{NodeName(model.Links[index].From, truck)}_s{model.Links[index].ToSite + 1}_m{model.Network.Legs[index].Material + 1}_t{time}",
+            _ => $"drive_{NodeName(model.Links[index].From, truck)}_s{model.Links[index].ToSite + 1}" +
+                $"_m{model.Network.Legs[index].Material + 1}_t{time}",
         };
     }
 
@@ -230,7 +231,8 @@ internal sealed class IntegerProgram
         ColumnStarts.Add(Entries.Count);
     }
 
-    private int BalanceRow(int node, int truck, int time) => RowAt(('n', node, truck, time), () => new Row($"balance_{NodeName(node, truck)}_t{time}", 0, 0));
+    private int BalanceRow(int node, int truck, int time) =>
+        RowAt(('n', node, truck, time), () => new Row($"balance_{NodeName(node, truck)}_t{time}", 0, 0));
 
     private int ReserveRow(int fleet, int truck, int time) =>
         RowAt(('r', fleet, truck, time), () => new Row($"reserve_{FlowName(fleet, truck)}_t{time}", 0, double.PositiveInfinity));

@@ -48,7 +48,8 @@ internal sealed class OrToolsEngine : IExactEngine
             solver.SetNumThreads(Environment.ProcessorCount);
 
             // CP-SAT has only integers, so it counts a battery's charge in steps of a hundredth of a watt-hour.
-            solver.SetSolverSpecificParametersAsString(engine == Engine.CpSat ? "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10" : "");
+            solver.SetSolverSpecificParametersAsString(
+                engine == Engine.CpSat ? "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10" : "");
         }
 
         if (until is { } time)

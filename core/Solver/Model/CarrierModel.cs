@@ -133,7 +133,8 @@ internal sealed class CarrierModel
             windows,
             waits);
 
-        static void Widen(ref (int First, int Last) window, int first, int last) => window = (Math.Min(window.First, first), Math.Max(window.Last, last));
+        static void Widen(ref (int First, int Last) window, int first, int last) =>
+            window = (Math.Min(window.First, first), Math.Max(window.Last, last));
     }
 
     // Averages over each node's best leg, because most of a large network's legs are too long ever to be driven.

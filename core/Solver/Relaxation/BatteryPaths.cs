@@ -54,7 +54,7 @@ internal sealed class BatteryPaths
         return Math.Min(unlimited, best + 1e-5 * (Math.Abs(best) + model.Scale));
     }
 
-    /// <summary>The leg's value net of prices, and an upper bound on that plus all that can follow. Both are −∞ if the charge does not last.</summary>
+    /// <summary>The leg's value net of prices, and a bound on that plus all that can follow. Both are −∞ if the charge does not last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Own, double WithRest, double Charge) Try(int leg, int time, double charge, double caution = 0)
     {

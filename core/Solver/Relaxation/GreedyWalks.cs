@@ -98,7 +98,8 @@ internal sealed class GreedyWalks(CarrierModel model, LongestPaths paths, Batter
         var (best, bestScore) = (default(Arc), double.NegativeInfinity);
         foreach (var (start, site, bound) in CollectionsMarshal.AsSpan(starts))
         {
-            if (bound - penalties[site] + noise > bestScore && bound - penalties[site] + noise * random.NextDouble() is var score && score > bestScore)
+            if (bound - penalties[site] + noise > bestScore
+                && bound - penalties[site] + noise * random.NextDouble() is var score && score > bestScore)
             {
                 (best, bestScore) = (start, score);
             }

@@ -36,7 +36,8 @@ internal sealed class LabelSetting(CarrierModel model, LongestPaths paths, Batte
                 {
                     var label = labels[index];
                     Extend(label, index, node, time);
-                    if (model.Network.AllowsWaiting && time < model.Horizon && label.Value + pricing.Table.ValueToGo(node, time + 1, label.Charge) > toBeat)
+                    if (model.Network.AllowsWaiting && time < model.Horizon
+                        && label.Value + pricing.Table.ValueToGo(node, time + 1, label.Charge) > toBeat)
                     {
                         Insert(label, (time + 1) * nodes + node - firstNode);
                     }
@@ -68,7 +69,8 @@ internal sealed class LabelSetting(CarrierModel model, LongestPaths paths, Batte
             Steps += legs.Length;
             foreach (var leg in legs)
             {
-                if (label.Value + paths.ValueVia(leg, time) > toBeat && pricing.Try(leg, time, label.Charge) is var move && label.Value + move.WithRest > toBeat)
+                if (label.Value + paths.ValueVia(leg, time) > toBeat
+                    && pricing.Try(leg, time, label.Charge) is var move && label.Value + move.WithRest > toBeat)
                 {
                     ref readonly var link = ref model.Links[leg];
                     var extended = new Label(label.Value + move.Own, move.Charge, index, new Arc(leg, time), NoLabel);

@@ -153,7 +153,7 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Cell(int id, int offset) => Row(id) is var row && (uint)offset < (uint)row.Length ? row[offset] : 0;
 
-    /// <summary>A window seldom fills its last vector. <see cref="Masked"/> forbids the rest, and the JIT drops that test where it is not needed.</summary>
+    /// <summary>A window seldom fills its last vector. <see cref="Masked"/> forbids the rest; otherwise the JIT drops that test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step<T, TWindows>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
         where T : struct, IFloatVector<T>

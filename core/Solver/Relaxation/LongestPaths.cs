@@ -187,7 +187,8 @@ internal sealed class LongestPaths
             {
                 ref readonly var link = ref model.Links[leg];
                 var (isUsable, offset) = (canLeave[link.To] && plan.HasCapacityFor(link), link.Lead * nodeCount + link.To);
-                pricedLegs[leg] = new PricedLeg(link.IsBreak ? half + offset : offset, link.ToSite, isUsable ? prices.ReducedValue(leg) : Unreachable);
+                pricedLegs[leg] =
+                    new PricedLeg(link.IsBreak ? half + offset : offset, link.ToSite, isUsable ? prices.ReducedValue(leg) : Unreachable);
                 if (isUsable)
                 {
                     usableLegs[count++] = leg;

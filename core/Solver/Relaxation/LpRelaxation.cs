@@ -163,8 +163,8 @@ internal sealed class LpRelaxation
 
         nodes.Bays.CopyPricesTo(Prices);
         aggregates.CopyPricesTo(Prices);
-        vectorsUpdated +=
-            (long)iterations * (Flows.Size + Tours.Size / 2 + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
+        vectorsUpdated += (long)iterations
+            * (Flows.Size + Tours.Size / 2 + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
     }
 
     /// <summary>Moves the primal weight part of the way towards the value at which the primal and dual iterates move about equally far.</summary>

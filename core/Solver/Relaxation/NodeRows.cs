@@ -159,7 +159,8 @@ internal sealed class NodeRows
             nint bays = Bays.Port(site, 0);
             for (var node = site; node < steps.Length; node += sites)
             {
-                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0, enter = (Ports * node + 1) * stride; time < end; time += T.Count)
+                var enter = (Ports * node + 1) * stride;
+                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0; time < end; time += T.Count)
                 {
                     At<T>(ref bayActivity, bays + time) += At<T>(ref activity, enter + time);
                 }

@@ -132,14 +132,16 @@ internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRow
             if (halpern.IsLast)
             {
                 movement += (stepped - column.Flow) * (stepped - column.Flow) / column.Step;
-                (column.Flow, column.ReducedCost, column.IdleEpochs) = (stepped, forBays + forRows, stepped > FlowTolerance ? 0 : column.IdleEpochs + 1);
+                (column.Flow, column.ReducedCost, column.IdleEpochs) =
+                    (stepped, forBays + forRows, stepped > FlowTolerance ? 0 : column.IdleEpochs + 1);
             }
         }
 
         Movement = movement;
     }
 
-    private static long HashOf(Tour tour) => tour.Arcs.Aggregate(0L, (hash, arc) => unchecked((hash * 1_000_003 + arc.Leg) * 1_000_033 + arc.Departure));
+    private static long HashOf(Tour tour) =>
+        tour.Arcs.Aggregate(0L, (hash, arc) => unchecked((hash * 1_000_003 + arc.Leg) * 1_000_033 + arc.Departure));
 
     private double ValueOf(Tour tour) => tour.Arcs.Sum(arc => model.Values[arc.Leg]);
 

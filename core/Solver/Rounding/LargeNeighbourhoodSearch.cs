@@ -105,5 +105,6 @@ internal sealed class LargeNeighbourhoodSearch
 
     /// <summary>The tour's reduced cost, negated, at the root relaxation's duals: how far it falls below its fleet's best tour.</summary>
     private double ReducedCostLoss(Tour tour) =>
-        root.Prices.Trucks[tour.Fleet] - tour.Arcs.Sum(arc => root.Prices.ReducedValue(arc.Leg) - root.Prices.Service(model.Links[arc.Leg], arc.Departure));
+        root.Prices.Trucks[tour.Fleet]
+            - tour.Arcs.Sum(arc => root.Prices.ReducedValue(arc.Leg) - root.Prices.Service(model.Links[arc.Leg], arc.Departure));
 }

@@ -24,7 +24,8 @@ internal sealed class SteadyTours(CarrierModel model, List<Tour> tours)
         {
             hasSwapped = false;
             var visitors = tours.Index().SelectMany(tour => tour.Item.Arcs.Select(arc => model.Links[arc.Leg]).Where(link => !link.GoesHome)
-                .Select(link => link.To).Distinct().Select(node => (Node: node, Tour: tour.Index))).ToLookup(visit => visit.Node, visit => visit.Tour);
+                .Select(link => link.To).Distinct().Select(node => (Node: node, Tour: tour.Index)))
+                .ToLookup(visit => visit.Node, visit => visit.Tour);
             foreach (var node in visitors)
             {
                 foreach (var (first, second) in node.SelectMany(first => node.Where(second => second > first), (first, second) => (first, second)))
@@ -42,7 +43,8 @@ internal sealed class SteadyTours(CarrierModel model, List<Tour> tours)
         var (one, other) = (tours[first].Arcs, tours[second].Arcs);
         foreach (var (cut, freeAt) in StaysAt(one, node))
         {
-            foreach (var (otherCut, _) in StaysAt(other, node).Where(stay => stay.FreeAt <= one[cut].Departure && freeAt <= other[stay.Cut].Departure))
+            foreach (var (otherCut, _) in StaysAt(other, node)
+                .Where(stay => stay.FreeAt <= one[cut].Departure && freeAt <= other[stay.Cut].Departure))
             {
                 Arc[] newOne = [.. one[..cut], .. other[otherCut..]], newOther = [.. other[..otherCut], .. one[cut..]];
                 if (Variety(newOne) + Variety(newOther) < Variety(one) + Variety(other) && IsUseful(newOne) && IsUseful(newOther))
