@@ -13,6 +13,7 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
     private const int Searches = 2;
     private const long WorkPerPass = 130_000_000;
     private const int MovesPerPass = 40;
+    private const int ManyArcs = 1_000_000;
 
     /// <summary>A relative gap below this is not worth branching for.</summary>
     private const double GapTolerance = 1e-4;
@@ -40,7 +41,9 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
             }
         }
 
-        return (ImproveByLns(best, proof, isQuick), proof);
+        best = ImproveByLns(best, proof, isQuick);
+        ReleaseMemory();
+        return (best, proof);
     }
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
@@ -80,10 +83,20 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         };
     }
 
+    /// <summary>In a city with rules of the road each finished search leaves over 100 MB, which the collector would let pile up.</summary>
+    private void ReleaseMemory()
+    {
+        if (model.Arcs?.Count > ManyArcs)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private PartialPlan BestOf(Func<int, PartialPlan> search)
     {
         var plans = new PartialPlan[Searches];
         Parallel.For(0, Searches, new ParallelOptions { CancellationToken = deadline.Cancellation }, index => plans[index] = search(index));
+        ReleaseMemory();
         return plans.Aggregate((best, plan) => plan.IsBetterThan(best) ? plan : best);
     }
 }
