@@ -161,6 +161,18 @@ public class RoadOutputTests
     }
 
     [Fact]
+    public void A_truck_that_cannot_get_home_is_named_and_its_sheet_says_where_to_stay()
+    {
+        var ban = new Disruption(DisruptionKind.Ban, "", TinyDay.At(13), TinyDay.At(13)) { Ban = new Ban { Fleet = "greyfleet" } };
+        var scenario = RoadDay.Scenario() with { Replan = new Replan(RoadDay.Plan(), TinyDay.At(13), [ban]) };
+
+        var day = RoadDay.Checked(scenario, new Plan([.. RoadDay.Plan().Orders.SkipLast(1)]));
+
+        Assert.Contains("keeps these trucks from getting home: GREY-1 at F.", Synopsis.Of(day));
+        Assert.Single(Lines(OrderSheets.Write(new DispatchSchedule(day), Localizer.English)), line => line.Contains("cannot get home. Stay at F"));
+    }
+
+    [Fact]
     public void The_days_bans_are_written_beside_its_notes_and_do_not_outlive_them()
     {
         using var workspace = new Workspace();

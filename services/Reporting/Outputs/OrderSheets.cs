@@ -46,6 +46,11 @@ internal static class OrderSheets
             {
                 AddTour(page, truck, schedule, localizer);
             }
+
+            if (truck is { BrokeDownAt: null, Legs: [.., { GoesHome: false } last] })
+            {
+                page.Notice(localizer.Translate("This truck cannot get home. Stay at {0}, and call the dispatcher.", schedule.Label(last.To)));
+            }
         });
         return page.ToFile("order-sheets.html");
     }

@@ -3,7 +3,11 @@ import { html, nothing, badge, card, filter, hint, notice, only, pager, search, 
 import { t, clock, kwh, language, number, word } from "../words.js";
 import { chargeLeft, describeBreak, legStyle, task, timeline } from "./timeline.js";
 
-export const status = truck => (truck.brokeDownAt ? badge("failed", t("Broken down")) : truck.change ? badge(truck.change) : nothing);
+export function status(truck) {
+  if (truck.brokeDownAt) return badge("failed", t("Broken down"));
+  if (truck.legs.at(-1)?.goesHome === false) return badge("failed", t("Cannot get home"));
+  return truck.change ? badge(truck.change) : nothing;
+}
 
 export async function trucks(context) {
   const { day, sites, label, path, query, to } = context;
