@@ -64,6 +64,9 @@ internal sealed class RestOfDay
     /// <summary>The day's interval at which this network's clock starts.</summary>
     public int StartInterval => handover.Now - 1;
 
+    /// <summary>A reward that outweighs a detour of a few of these legs.</summary>
+    private static double IncentiveOver(IEnumerable<Leg> legs) => 3 * legs.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max();
+
     /// <summary>Without rules of the road, a leg's first departure only says when a truck from the depot could first be there.</summary>
     private Leg Earlier(Leg leg, int intervals) => leg with
     {
@@ -121,12 +124,12 @@ internal sealed class RestOfDay
             Cargo.None => !leg.IsLoaded(),
             _ => true,
         }).SelectMany(leg => InLayerOf(first, leg)).ToList();
-        var loadIncentive = isAtProduction ? 3 * allowedExits.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max() : 0;
+        var loadIncentive = isAtProduction ? IncentiveOver(allowedExits) : 0;
 
         // Entering saves the recall. If that is impossible, it saves a stranded truck, which is worth more than any way home costs.
         var saving = waysHome.Direct(first) is { } recall ? -recall.Margin
             : rules is null ? 0
-            : 3 * day.Legs.Where(leg => leg.Fleet == first.Truck.Fleet).Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max();
+            : IncentiveOver(day.Legs.Where(leg => leg.Fleet == first.Truck.Fleet));
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
             LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: saving, Pollution: 0, Network.None, Network.None, Network.None)

@@ -28,12 +28,12 @@ internal sealed class TruckTracker(Network day, RoadRules? rules)
     public TruckPosition After(TruckPosition position, Leg leg, int departure, bool isCharged = true)
     {
         var (site, arrival) = (day.Sites[leg.To], departure + leg.Intervals);
-        var (left, full) = (position.Charge - (rules?.Batteries.Kwh(leg) ?? 0), FullCharge(position.Truck));
+        var (used, added) = (rules?.Batteries.Kwh(leg) ?? 0, isCharged ? site.RechargeKwh : 0);
         return position with
         {
             Site = leg.To,
             FreeAt = arrival + site.ServiceIntervals,
-            Charge = left < -BatteryRule.ToleranceKwh ? -1 : Math.Clamp(left + (isCharged ? site.RechargeKwh : 0), 0, full),
+            Charge = BatteryRule.ChargeAfter(position.Charge, used, added, FullCharge(position.Truck)),
             Breaks = rules?.Breaks.CountAfterRest(position.Breaks, position.RestingSince, departure) ?? 0,
             RestingSince = site.Kind is SiteKind.Charger or SiteKind.Depot ? arrival : arrival + site.ServiceIntervals,
         };

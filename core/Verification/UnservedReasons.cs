@@ -157,10 +157,15 @@ internal sealed class UnservedReasons
     /// <summary>Null unless bans keep the spare trucks from these hauls for a quarter or more of the time that was planned.</summary>
     private string? Banned(int site, List<Leg> legs)
     {
+        if (bans is null)
+        {
+            return null;
+        }
+
         var now = network.Handover?.Now ?? 0;
         var hauls = legs.Where(leg => plan.Figures.Trucks[network.Fleets[leg.Fleet].Id] < network.Fleets[leg.Fleet].Trucks || now > 0)
             .DistinctBy(leg => (leg.Fleet, leg.From, leg.To));
-        var share = hauls.SelectMany(leg => Enumerable.Range(now, network.Horizon - now).Select(time => bans?.Forbids(leg, time) == true ? 1.0 : 0))
+        var share = hauls.SelectMany(leg => Enumerable.Range(now, network.Horizon - now).Select(time => bans.Forbids(leg, time) ? 1.0 : 0))
             .DefaultIfEmpty().Average();
         return share >= 0.25
             ? $"ban: bans take {Math.Floor(100 * share)}% of the time in which trucks could haul for {Id(site)}; " +

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Scenarios;
 
@@ -13,6 +14,11 @@ internal sealed class BatteryRule(Scenario scenario) : ILegRule
     public const double ToleranceKwh = 1e-7;
 
     private readonly LegPricer pricer = new(scenario);
+
+    /// <summary>The charge above the reserve after a leg and any call at a charger. Below zero if the truck would not get there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ChargeAfter(double charge, double used, double added, double full) =>
+        charge - used is var left && left < -ToleranceKwh ? -1 : Math.Clamp(left + added, 0, full);
 
     public double? UsableKwh(Fleet fleet) => fleet.BatteryKwh * (1 - scenario.Settings.BatteryReserve);
 

@@ -12,11 +12,7 @@ internal sealed class Battery(CarrierModel model, int fleet)
 
     /// <summary>The charge when the truck is free again after the leg. Below zero if it would not get there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double After(in Link link, double charge)
-    {
-        var left = charge - link.Kwh;
-        return left < -BatteryRule.ToleranceKwh ? -1 : Math.Clamp(left + (link.IsBreak ? 0 : recharge[link.ToSite]), 0, Full);
-    }
+    public double After(in Link link, double charge) => BatteryRule.ChargeAfter(charge, link.Kwh, link.IsBreak ? 0 : recharge[link.ToSite], Full);
 
     public bool Lasts(IEnumerable<Arc> tour) => tour.Aggregate(Full, (charge, arc) => After(model.Links[arc.Leg], charge)) >= 0;
 }
