@@ -17,7 +17,7 @@ internal sealed class ReplanAttempt
     private readonly List<TruckState> atDepot;
     private readonly ResidualCapacity residual;
 
-    public ReplanAttempt(Network day, RoadRules? rules, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
+    public ReplanAttempt(Network day, RoadRules? rules, ReplanLegs legs, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
     {
         (this.day, this.retained) = (day, retained);
         kept = [.. retained.Trucks.SelectMany(truck => truck.Begun), .. retained.Unaffected.Except(freed).SelectMany(truck => truck.Planned)];
@@ -27,7 +27,7 @@ internal sealed class ReplanAttempt
         var taken = retained.Trucks.Except(atDepot).ToLookup(truck => truck.Fleet);
         var spare = day.Fleets.Select((fleet, at) =>
             retained.MayUse(at) ? Math.Max(0, fleet.Trucks - taken[at].Count()) : atDepot.Count(truck => truck.Fleet == at)).ToList();
-        Rest = new RestOfDay(day, rules, residual, retained.WaysHome, onTheRoad, spare);
+        Rest = new RestOfDay(day, rules, legs, residual, retained.WaysHome, onTheRoad, spare);
     }
 
     public RestOfDay Rest { get; }

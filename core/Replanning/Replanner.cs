@@ -22,6 +22,7 @@ internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, in
     private readonly long kgPerTruck = day.Fleets.Max(fleet => fleet.PayloadKg) / TrucksPerLoad;
     private readonly Handover handover = day.Handover!;
     private readonly RetainedOrders retained = new(day, rules);
+    private readonly ReplanLegs legs = new(day, rules);
 
     public Answer Run()
     {
@@ -61,7 +62,7 @@ internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, in
 
     private RelaxedAttempt Relax(IEnumerable<TruckState> extraTrucks)
     {
-        var attempt = new ReplanAttempt(day, rules, retained, [.. retained.Affected, .. extraTrucks]);
+        var attempt = new ReplanAttempt(day, rules, legs, retained, [.. retained.Affected, .. extraTrucks]);
         var rest = attempt.Rest.Network;
         return new RelaxedAttempt(
             attempt, rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null);

@@ -16,6 +16,7 @@ internal sealed class RestOfDay
 {
     private readonly Network day;
     private readonly RoadRules? rules;
+    private readonly ReplanLegs dayLegs;
     private readonly WaysHome waysHome;
     private readonly Handover handover;
     private readonly ResidualCapacity residual;
@@ -25,12 +26,13 @@ internal sealed class RestOfDay
 
     /// <param name="spare">By fleet, the trucks that may still leave the depot.</param>
     public RestOfDay(
-        Network day, RoadRules? rules, ResidualCapacity residual, WaysHome waysHome, IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
+        Network day, RoadRules? rules, ReplanLegs dayLegs, ResidualCapacity residual, WaysHome waysHome,
+        IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
     {
-        (this.day, this.rules, handover, this.residual, this.waysHome) = (day, rules, day.Handover!, residual, waysHome);
+        (this.day, this.rules, this.dayLegs, handover, this.residual, this.waysHome) = (day, rules, dayLegs, day.Handover!, residual, waysHome);
         sites = [.. day.Sites.Select((site, at) => site with { Bays = site.Kind == SiteKind.Depot ? [] : BaysLeft(at) })];
         var usable = day.Legs.Where(IsUsable).ToLookup(leg => leg.Fleet);
-        var exits = usable.SelectMany(fleet => fleet).Concat(Diversions().Where(IsUsable)).Where(leg => !GoesHome(leg) && !leg.IsBreak)
+        var exits = usable.SelectMany(fleet => fleet).Concat(dayLegs.Diversions.Where(IsUsable)).Where(leg => !GoesHome(leg) && !leg.IsBreak)
             .ToLookup(leg => (leg.Fleet, leg.From));
         foreach (var (index, fleet) in day.Fleets.Index())
         {
@@ -64,20 +66,12 @@ internal sealed class RestOfDay
     /// <summary>The day's interval at which this network's clock starts.</summary>
     public int StartInterval => handover.Now - 1;
 
-    /// <summary>A reward that outweighs a detour of a few of these legs.</summary>
-    private static double IncentiveOver(IEnumerable<Leg> legs) => 3 * legs.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max();
-
     /// <summary>Without rules of the road, a leg's first departure only says when a truck from the depot could first be there.</summary>
     private Leg Earlier(Leg leg, int intervals) => leg with
     {
         FirstDeparture = rules is null ? 0 : Math.Max(0, leg.FirstDeparture - intervals),
         LastDeparture = leg.LastDeparture - intervals,
     };
-
-    private IEnumerable<Leg> Diversions() => rules is null
-        ? handover.Diversions
-        : handover.Diversions.SelectMany(rules.Apply).Select(leg => leg.Within(0, day.Horizon - leg.Lead))
-            .Where(leg => leg.FirstDeparture <= leg.LastDeparture);
 
     /// <summary>What decides a driver's breaks from here on. Rest before the next window opens counts for nothing.</summary>
     private (int Breaks, int RestingSince) BreakState(TruckPosition position) => position.Breaks < rules?.Breaks.Count
@@ -124,12 +118,12 @@ internal sealed class RestOfDay
             Cargo.None => !leg.IsLoaded(),
             _ => true,
         }).SelectMany(leg => InLayerOf(first, leg)).ToList();
-        var loadIncentive = isAtProduction ? IncentiveOver(allowedExits) : 0;
+        var loadIncentive = isAtProduction ? ReplanLegs.IncentiveOver(allowedExits) : 0;
 
         // Entering saves the recall. If that is impossible, it saves a stranded truck, which is worth more than any way home costs.
         var saving = waysHome.Direct(first) is { } recall ? -recall.Margin
             : rules is null ? 0
-            : IncentiveOver(day.Legs.Where(leg => leg.Fleet == first.Truck.Fleet));
+            : dayLegs.IncentiveOverFleet(first.Truck.Fleet);
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
             LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: saving, Pollution: 0, Network.None, Network.None, Network.None)

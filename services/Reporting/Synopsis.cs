@@ -113,13 +113,11 @@ internal static class Synopsis
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
                 $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";
-        var depots = day.Scenario.Fleets.Select(fleet => fleet.Depot).ToHashSet();
-        var stranded = day.Dispatch.Plan.Orders.GroupBy(order => order.Truck).Select(tour => tour.MaxBy(order => order.Leg)!)
-            .Where(last => !depots.Contains(last.To)).ExceptBy(replan.Breakdowns().Keys, last => last.Truck).ToList();
+        var stranded = new DispatchSchedule(day).Trucks.Where(truck => truck.StrandedAt is not null).ToList();
         if (stranded.Count > 0)
         {
             yield return "A ban, too little charge or a missing road keeps these trucks from getting home: " +
-                $"{JoinTruncated(stranded.Select(last => $"{last.Truck} at {last.To}"), ", ")}.";
+                $"{JoinTruncated(stranded.Select(truck => $"{truck.Truck} at {truck.StrandedAt}"), ", ")}.";
         }
 
         var enRoute = day.Dispatch.Plan.Orders

@@ -30,6 +30,7 @@ internal sealed class CarrierModel
             MaterialOf[network.Bands.Count + leg.Limit] = leg.Material;
         }
 
+        Effort = Enumerable.Range(0, FleetCount).Any(HasBattery) ? EffortLimits.WithBatteries : EffortLimits.WithoutBatteries;
         Scale = TypicalValue();
         ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(SingleLoadTourCost).DefaultIfEmpty().Max());
     }
@@ -83,14 +84,13 @@ internal sealed class CarrierModel
     /// <summary>The penalty per main payload of unmet demand. It exceeds the cost of sending a truck out for that load alone.</summary>
     public double ShortfallPrice { get; }
 
+    public EffortLimits Effort { get; }
+
     public int Node(int fleet, int site, int layer = 0) => fleet * NodesPerFleet + layer * SiteCount + site;
 
     public int FleetOf(int node) => node / NodesPerFleet;
 
     public bool HasBattery(int fleet) => Network.Fleets[fleet].UsableKwh is not null;
-
-    /// <summary>Whether the LP has whole tours among its columns. It then converges more slowly, and rounds less closely.</summary>
-    public bool HasBatteries => Enumerable.Range(0, FleetCount).Any(HasBattery);
 
     public int DepotNode(int fleet) => Node(fleet, Network.Fleets[fleet].Depot);
 

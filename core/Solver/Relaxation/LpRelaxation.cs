@@ -9,16 +9,9 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal sealed class LpRelaxation
 {
-    public const int MaxEpochs = 80;
-
     private const int IterationsPerEpoch = 250;
     private const int EpochsToConverge = 3;
-    private const double Tolerance = 1e-4;
     private const double ToleranceWhenHurried = 3e-3;
-
-    // Column generation tails off slowly. A district converges well within this work, and a city then settles for the looser tolerance.
-    private const double ToleranceWithTours = 2e-4;
-    private const long WorkWithTours = 1_000_000_000;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;
@@ -31,7 +24,7 @@ internal sealed class LpRelaxation
         var width = (model.Horizon / AlignedMatrix.Lanes + 1) * AlignedMatrix.Lanes;
         this.model = model;
         (nodes, aggregates, workingSet) = (new NodeRows(model, width), new AggregateRows(model), new WorkingSet(model));
-        (Flows, Prices, Paths) = (new LegFlows(model, width), new DualPrices(model), new LongestPaths(model));
+        (Flows, Prices) = (new LegFlows(model, width), new DualPrices(model));
         Tours = new TourColumns(model, nodes.Bays, aggregates);
     }
 
@@ -44,7 +37,8 @@ internal sealed class LpRelaxation
 
     public DualPrices Prices { get; }
 
-    public LongestPaths Paths { get; }
+    /// <summary>Made on first use: its tables are most of the memory, and a relaxation that only keeps a solution needs none.</summary>
+    public LongestPaths Paths => field ??= new LongestPaths(model);
 
     public List<int> Legs => workingSet.Legs;
 
@@ -100,10 +94,10 @@ internal sealed class LpRelaxation
     /// <summary>
     /// Solves the residual problem until the duality gap stays small for several epochs in a row, and returns the best bound found.
     /// </summary>
-    public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = MaxEpochs)
+    public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = EffortLimits.MaxEpochs)
     {
         PrimalWeight = (float)model.Scale;
-        var (tolerance, hurryAfter) = (model.HasBatteries ? ToleranceWithTours : Tolerance, Work + WorkWithTours);
+        var workBefore = Work;
         var best = new BoundProof(Reprice(plan), Prices.Copy());
         for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
         {
@@ -111,9 +105,9 @@ internal sealed class LpRelaxation
             UpdatePrimalWeight();
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
-            var isHurried = deadline.HasPassed || (model.HasBatteries && Work > hurryAfter);
+            var isHurried = deadline.HasPassed || Work - workBefore > model.Effort.WorkAtFullTolerance;
             converged = isHurried && gap < ToleranceWhenHurried ? EpochsToConverge
-                : gap < tolerance ? converged + 1 : 0;
+                : gap < model.Effort.Tolerance ? converged + 1 : 0;
         }
 
         return best;

@@ -7,19 +7,15 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// The dive that makes the first complete plan. With two payload classes, fixing the first decides what the second must carry.
 /// The relaxation shows at once whether that is still feasible and profitable, so the first class is retried before the dive goes on.
 /// </summary>
-internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, Random random, Deadline deadline)
+/// <param name="relaxation">Working memory. What it held before is overwritten.</param>
+internal sealed class FirstDive(
+    CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, LpRelaxation relaxation, Random random, Deadline deadline)
 {
     private const int AttemptsForValue = 3;
     private const int AttemptsForFeasibility = 8;
 
-    // Column generation tails off slowly, and an attempt needs only a rough solution.
-    private const int EpochsToRestart = 6;
-    private const int EpochsToCompare = 14;
-
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
-
-    private readonly LpRelaxation relaxation = new(model);
 
     public PartialPlan Run()
     {
@@ -50,13 +46,13 @@ internal sealed class FirstDive(CarrierModel model, PartialPlan emptyPlan, LpRel
             {
                 relaxation.StartFrom(root);
                 trial.Tours.ForEach(relaxation.Remove);
-                relaxation.Solve(trial, deadline, model.HasBatteries ? EpochsToRestart : LpRelaxation.MaxEpochs);
+                relaxation.Solve(trial, deadline, model.Effort.EpochsToRestart);
             }
 
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
-            var value = trial.Value + relaxation.Solve(trial, deadline, model.HasBatteries ? EpochsToCompare : LpRelaxation.MaxEpochs).Bound;
+            var value = trial.Value + relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
             baysToReserve += AddedShortfall(relaxation);
             if (value > bestValue)
             {

@@ -8,26 +8,15 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// Improves a plan by destroy and repair: remove the tours with the worst reduced costs and some that share quotas with them,
 /// then dive again on the residual problem.
 /// </summary>
-internal sealed class LargeNeighbourhoodSearch
+/// <param name="relaxation">Working memory. What it held before is overwritten.</param>
+internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation root, LpRelaxation relaxation, Random random, Deadline deadline)
 {
     private const int MinFreed = 3;
     private const int MaxFreed = 12;
     private const double SameClassesProbability = 0.7;
     private const double ForcedTourProbability = 0.3;
 
-    private readonly CarrierModel model;
-    private readonly LpRelaxation root;
-    private readonly LpRelaxation relaxation;
-    private readonly Dive dive;
-    private readonly Random random;
-    private readonly Deadline deadline;
-
-    public LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation root, Random random, Deadline deadline)
-    {
-        (this.model, this.root, this.random, this.deadline) = (model, root, random, deadline);
-        relaxation = new LpRelaxation(model);
-        dive = new Dive(model, relaxation, random, deadline);
-    }
+    private readonly Dive dive = new(model, relaxation, random, deadline);
 
     /// <summary>Runs until the work units or the moves are used up. It also accepts equally good plans, so as to cross plateaus.</summary>
     public PartialPlan Improve(PartialPlan best, long work, int moves)

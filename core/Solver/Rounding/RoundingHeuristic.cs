@@ -13,12 +13,14 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
     private const int Searches = 2;
     private const long WorkPerPass = 130_000_000;
     private const int MovesPerPass = 40;
-    private const int ManyArcs = 1_000_000;
 
     /// <summary>A relative gap below this is not worth branching for.</summary>
     private const double GapTolerance = 1e-4;
 
     private readonly Random[] randoms = [.. Enumerable.Repeat(new Random(seed), Searches).Select(seeds => new Random(seeds.Next()))];
+
+    // Each search keeps one relaxation through all its stages, since a city's takes over 100 MB.
+    private readonly LpRelaxation[] workspaces = [.. Enumerable.Range(0, Searches).Select(_ => new LpRelaxation(model))];
 
     /// <returns>The plan, and the bound, which branching may have tightened.</returns>
     public (PartialPlan Plan, BoundProof Proof) Plan(BoundProof proof, bool isQuick)
@@ -32,8 +34,7 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
             branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
             proof = branching.Proof;
 
-            // With batteries a dive costs several passes of LNS. It mostly saves a truck, which matters less the more there are.
-            var gapToDiveAgain = !model.HasBatteries ? GapTolerance : best.Tours.Count < 200 ? 0.004 : 0.01;
+            var gapToDiveAgain = best.Tours.Count < EffortLimits.ManyTrucks ? model.Effort.GapToDiveAgain : model.Effort.GapToDiveAgainWithManyTrucks;
             if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > gapToDiveAgain)
                 && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
             {
@@ -41,15 +42,13 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
             }
         }
 
-        best = ImproveByLns(best, proof, isQuick);
-        ReleaseMemory();
-        return (best, proof);
+        return (ImproveByLns(best, proof, isQuick), proof);
     }
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
     private PartialPlan Dive(PartialPlan emptyPlan, LpRelaxation relaxation) =>
-        BestOf(search => new FirstDive(model, emptyPlan, relaxation, randoms[search], deadline).Run());
+        BestOf(search => new FirstDive(model, emptyPlan, relaxation, workspaces[search], randoms[search], deadline).Run());
 
     private PartialPlan ImproveByLns(PartialPlan best, BoundProof proof, bool isQuick)
     {
@@ -58,7 +57,7 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         {
             var start = best;
             best = BestOf(search =>
-                (searches[search] ??= new LargeNeighbourhoodSearch(model, root, randoms[search], deadline))
+                (searches[search] ??= new LargeNeighbourhoodSearch(model, root, workspaces[search], randoms[search], deadline))
                     .Improve(start, WorkPerPass, MovesPerPass));
             if (pass == 0 && root.MeetsDemand && MipFallback.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
             {
@@ -83,20 +82,10 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         };
     }
 
-    /// <summary>In a city with rules of the road each finished search leaves over 100 MB, which the collector would let pile up.</summary>
-    private void ReleaseMemory()
-    {
-        if (model.Arcs?.Count > ManyArcs)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
-
     private PartialPlan BestOf(Func<int, PartialPlan> search)
     {
         var plans = new PartialPlan[Searches];
         Parallel.For(0, Searches, new ParallelOptions { CancellationToken = deadline.Cancellation }, index => plans[index] = search(index));
-        ReleaseMemory();
         return plans.Aggregate((best, plan) => plan.IsBetterThan(best) ? plan : best);
     }
 }

@@ -47,9 +47,9 @@ internal static class OrderSheets
                 AddTour(page, truck, schedule, localizer);
             }
 
-            if (truck is { BrokeDownAt: null, Legs: [.., { GoesHome: false } last] })
+            if (truck.StrandedAt is { } site)
             {
-                page.Notice(localizer.Translate("This truck cannot get home. Stay at {0}, and call the dispatcher.", schedule.Label(last.To)));
+                page.Notice(localizer.Translate("This truck cannot get home. Stay at {0}, and call the dispatcher.", schedule.Label(site)));
             }
         });
         return page.ToFile("order-sheets.html");

@@ -89,6 +89,9 @@ internal sealed record TruckDay(
 
     /// <summary>In order of time. A truck that broke down has none after that.</summary>
     public IReadOnlyList<TruckBreak> Breaks { get; init; } = [];
+
+    /// <summary>The site where a sound truck must stay, if a replan found it no way home.</summary>
+    public string? StrandedAt => BrokeDownAt is null && Legs is [.., { GoesHome: false } last] ? last.To : null;
 }
 
 /// <param name="AfterLeg">The leg at whose end it is taken. Null if it comes before the first leg.</param>

@@ -5,7 +5,7 @@ import { chargeLeft, describeBreak, legStyle, task, timeline } from "./timeline.
 
 export function status(truck) {
   if (truck.brokeDownAt) return badge("failed", t("Broken down"));
-  if (truck.legs.at(-1)?.goesHome === false) return badge("failed", t("Cannot get home"));
+  if (truck.strandedAt) return badge("failed", t("Cannot get home"));
   return truck.change ? badge(truck.change) : nothing;
 }
 

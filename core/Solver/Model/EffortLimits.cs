@@ -1,0 +1,22 @@
+namespace CwPipeline.Core.Solver.Model;
+
+/// <summary>
+/// How hard the solver works on a model. Batteries put whole tours among the LP's columns, and column generation tails off slowly,
+/// so such a model gets looser limits.
+/// </summary>
+/// <param name="Tolerance">The relative duality gap at which the relaxation counts as solved.</param>
+/// <param name="WorkAtFullTolerance">After this much work the relaxation settles for a looser tolerance. Only a city needs more.</param>
+/// <param name="EpochsToRestart">For the relaxation from which a dive tries its first payload class again.</param>
+/// <param name="EpochsToCompare">For the relaxation that judges such an attempt.</param>
+/// <param name="GapToDiveAgain">A plan with a smaller relative gap is not worth a second dive, which mostly saves one truck.</param>
+/// <param name="GapToDiveAgainWithManyTrucks">The same from <see cref="ManyTrucks"/> on, where one truck matters less.</param>
+internal sealed record EffortLimits(
+    double Tolerance, long WorkAtFullTolerance, int EpochsToRestart, int EpochsToCompare, double GapToDiveAgain, double GapToDiveAgainWithManyTrucks)
+{
+    public const int MaxEpochs = 80;
+    public const int ManyTrucks = 200;
+
+    public static EffortLimits WithoutBatteries { get; } = new(1e-4, long.MaxValue, MaxEpochs, MaxEpochs, 1e-4, 1e-4);
+
+    public static EffortLimits WithBatteries { get; } = new(2e-4, 1_000_000_000, 6, 14, 0.004, 0.01);
+}
