@@ -42,7 +42,7 @@ public static class BoundChecker
             .ToList();
 
         // Fleet by fleet, so that each one's graph is built once for all leaves, and only one is in memory.
-        var tourTerms = new double[leaves.Count];
+        var (tourTerms, tourSizes) = (new double[leaves.Count], new double[leaves.Count]);
         foreach (var fleet in fleets.Where(fleet => leaves.Exists(leaf => leaf.Trucks[fleet.Id].Most > 0)))
         {
             var graph = new TourGraph(facts, fleet, new FleetMoves(facts, fleet, value));
@@ -56,10 +56,12 @@ public static class BoundChecker
                     ?? BestTour.Value(graph, values, prices);
                 var count = best > 0 ? trucks.Most : trucks.Fewest;
                 tourTerms[index] += count > 0 ? count * best : 0;
+                tourSizes[index] += double.IsFinite(best) ? count * Math.Abs(best) : 0;
             }
         }
 
-        return leaves.Select((leaf, index) => leaf.Bays.BoundTerm + leaf.Quotas.BoundTerm + tourTerms[index])
+        return leaves.Select((leaf, index) => leaf.Bays.BoundTerm + leaf.Quotas.BoundTerm + tourTerms[index]
+                + Multiplier.RoundingAllowance(leaf.Bays.BoundTerm + leaf.Quotas.Size + tourSizes[index]))
             .Aggregate(double.NegativeInfinity, Math.Max);
     }
 

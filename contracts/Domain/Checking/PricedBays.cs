@@ -30,9 +30,9 @@ internal sealed class PricedBays
         var prices = new double[facts.Settings.Horizon()];
         for (var interval = 0; interval < prices.Length; interval++)
         {
-            // The bound is valid only if the multipliers of upper limits are finite and not negative, so any other price counts as zero.
+            // The bound is valid only if the multiplier of an upper limit is not negative.
             prices[interval] = site.TrucksPerInterval <= 0 || !facts.IsOpen(site, facts.TimeAt(interval)) ? double.PositiveInfinity
-                : interval < given.Count && given[interval] is > 0 and < double.PositiveInfinity ? given[interval]
+                : interval < given.Count ? Math.Max(0, Multiplier.OrZero(given[interval]))
                 : 0;
         }
 

@@ -33,7 +33,9 @@ internal sealed class PricedQuotas
             var (leastKg, mostKg) =
                 ((long)Math.Ceiling((least - ScenarioFacts.Tolerance) * 1000), (long)Math.Floor((most + ScenarioFacts.Tolerance) * 1000));
             var price = listed[(site, material)].FirstOrDefault(new TonnagePrice(site, material, 0, 0));
+            price = price with { PerMainTonne = Multiplier.OrZero(price.PerMainTonne), PerOtherTonne = Multiplier.OrZero(price.PerOtherTonne) };
             quotas[(site, material)] = (mostKg, price);
+            Size += Math.Abs(most) * Math.Max(Math.Abs(price.PerMainTonne), Math.Abs(price.PerOtherTonne));
             var (hasMain, others) = LoadsWithin(site is null ? null : facts.Sites[site], material);
             var maxPayment = double.NegativeInfinity;
             for (var kg = 0L; kg <= (hasMain ? mostKg : 0); kg += Math.Max(1, mainKg))
@@ -68,6 +70,9 @@ internal sealed class PricedQuotas
     /// <summary>The quotas' term in the bound: the sum of the most that full loads within each quota can pay.</summary>
     public double BoundTerm { get; }
 
+    /// <summary>The most that any plan's loads can pay and be paid, with no sign.</summary>
+    public double Size { get; private set; }
+
     /// <summary>What the drive's load pays to the quotas at its two ends. Infinite if this load alone would exceed one.</summary>
     public double PriceOf(Drive drive) => !drive.IsLoaded ? 0
         : Price(drive.From.Kind == SiteKind.Facility ? null : drive.From.Id, drive.Material, drive.Tonnes)
@@ -78,5 +83,5 @@ internal sealed class PricedQuotas
     private double Price(string? site, string? material, double tonnes) =>
         !quotas.TryGetValue((site, material), out var quota) ? 0
         : Kg(tonnes) > quota.MostKg ? double.PositiveInfinity
-        : tonnes * (Kg(tonnes) == mainKg ? quota.Price.PerMainTonne : quota.Price.PerOtherTonne);
+        : Kg(tonnes) / 1000.0 * (Kg(tonnes) == mainKg ? quota.Price.PerMainTonne : quota.Price.PerOtherTonne);
 }
