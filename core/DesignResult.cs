@@ -11,10 +11,11 @@ public sealed class DesignResult
     {
         var design = day.Design!;
         (Scheme, PollutionRange, PollutionBound) = (day.Scheme, design.Chosen.PollutionRange, design.PollutionBound);
+        BaselinePollutionRange = design.Chosen.BaselinePollutionRange!;
         (Baseline, Response, Dispatch) = (new(Scheme.Market, design.Baseline), new(day.Scheme, design.Response), new(day.Scheme, design.Dispatch));
     }
 
-    /// <summary>The fees and bonuses. They are the market's if no scheme was shown to pollute less.</summary>
+    /// <summary>The fees and bonuses. They are the market's if no scheme was shown to cut pollution by more than 1%.</summary>
     public Scheme Scheme { get; }
 
     /// <summary>The most profitable plan found at the market fee.</summary>
@@ -28,6 +29,9 @@ public sealed class DesignResult
 
     /// <summary>The least and most pollution found among plans within 0.1% of the best profit under the scheme.</summary>
     public PollutionRange PollutionRange { get; }
+
+    /// <summary>The same range at the market fee.</summary>
+    public PollutionRange BaselinePollutionRange { get; }
 
     /// <summary>Proven: under any scheme, no plan that serves as much as the baseline pollutes less.</summary>
     public double PollutionBound { get; }

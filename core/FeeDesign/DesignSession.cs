@@ -41,19 +41,18 @@ internal sealed class DesignSession
     }
 
     /// <summary>Searches for a scheme by the run's method, and plans the orders under it.</summary>
-    public async Task<(Scheme Scheme, Decision Decision)> Design()
+    /// <param name="inForce">The scheme whose fees and bonuses stay where the day has no use for them.</param>
+    public async Task<(Scheme Scheme, Decision Decision)> Design(Scheme inForce)
     {
         IFeeSearch search = day.Request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, day.Request.Seed) : new CutSearch(problem);
         var (scheme, dispatch, design) = await new FeeDesigner(problem, timeBudget, context.ReportProgress, context.AddResult).Run(search);
+        scheme = problem.Levers.CarryForward(inForce, scheme);
         return (scheme, DecisionFor(scheme, dispatch, design));
     }
 
     /// <summary>Plans the orders under a scheme that was set earlier, with the same green dispatch that a new scheme gets.</summary>
     public async Task<Decision> PlanUnder(Scheme scheme) =>
         DecisionFor(scheme, await GreenDispatch.PlanUnder(scheme, problem, timeBudget), design: null);
-
-    /// <summary>Whether two schemes agree on every fee and bonus that the day's trucks could pay or earn.</summary>
-    public bool AreEquivalent(Scheme first, Scheme second) => problem.Levers.RatesOf(first).SequenceEqual(problem.Levers.RatesOf(second));
 
     private Decision DecisionFor(Scheme scheme, BoundedPlan dispatch, Design? design) =>
         new(day.ScenarioId, day.RoadsId, day.NetworkId, context.AddResult(scheme), dispatch, design);

@@ -14,8 +14,8 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
 {
     private const int MaxFinalists = 3;
 
-    /// <summary>A plan is near-optimal if its profit is within this share of the best.</summary>
-    private const double NearOptimalGap = 0.001;
+    /// <summary>Rounding to whole trucks moves pollution by about this share. A smaller gain may be luck, so nothing is spent on it.</summary>
+    private const double RoundingNoise = 0.01;
 
     private readonly double[] marketRates = new double[problem.Levers.Count];
     private readonly List<Trial> finalists = [];
@@ -27,22 +27,21 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
         await reportProgress($"The fee search took {result.Evaluations} answers and {stopwatch.Elapsed.TotalSeconds:0.0} s.");
 
         // The search's best scheme is seldom rejected, so its pollution range is measured while it is being confirmed.
-        var likelyRates = result.Best?.Rates ?? marketRates;
-        var (confirming, measuring) = (Confirm(result, search.Decimals), MeasureRange(likelyRates));
-        var (greenPrice, extremes) = await measuring;
+        var atMarket = await NearOptimalPlans.Around(marketRates, problem, timeBudget);
+        var likely = result.Best is { } best && IsForecastBeyondNoise(best, atMarket) ? best : null;
+        var (confirming, measuring) = (Confirm(likely, result, atMarket, search.Decimals), Measure(likely?.Rates ?? marketRates, atMarket));
+        var nearOptimal = await measuring;
         var highPoint = problem.AskCarrier(marketRates, Goal.LeastPollution, Precision.QuickWholeTrucks, timeBudget.DeadlineAfter(0.5));
         var (rates, response) = await confirming;
 
         await reportProgress("Choosing the orders...");
-        (greenPrice, extremes) = rates.SequenceEqual(likelyRates) ? (greenPrice, extremes) : await MeasureRange(rates);
+        nearOptimal = rates.SequenceEqual(nearOptimal.Rates) ? nearOptimal : await Measure(rates, atMarket);
 
         // The reported response ignores pollution, so that the gain from green dispatch is never credited to the scheme.
-        var dispatch = await new GreenDispatch(problem, rates, timeBudget).Find(response, greenPrice);
-
-        // Whole-truck plans can lie outside the range that the relaxation gives, especially on a small day.
-        var nearOptimalPollution = new[] { response, dispatch }
-            .Where(plan => plan.Profit(rates) >= response.Profit(rates) - NearOptimalGap * Math.Abs(response.Profit(rates)))
-            .Select(plan => plan.Pollution).Concat(extremes).ToList();
+        var dispatching = new GreenDispatch(problem, rates, timeBudget).Find(response, await nearOptimal.GreenPrice());
+        await atMarket.Extremes();
+        var dispatch = await dispatching;
+        var range = await nearOptimal.Range(response, dispatch);
         var cleanest = new[] { await highPoint, dispatch }.Where(DesignProblem.MeetsDemand).MinBy(plan => plan.Pollution)!;
         var design = new Design(
             search.Method,
@@ -51,27 +50,35 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
             response.Answer.Bounding(),
             cleanest.Answer.PlanId!,
             await PollutionCertificate(await highPoint),
-            new PollutionRange(nearOptimalPollution.Min(), nearOptimalPollution.Max()),
+            range,
             TradeOff(result.Trials),
-            [.. result.Trials.Concat(finalists).Select(ForecastOf)]);
+            [.. result.Trials.Concat(finalists).Select(ForecastOf)])
+        {
+            BaselinePollutionRange = nearOptimal == atMarket ? range : await atMarket.Range(problem.Baseline),
+        };
         return (problem.Levers.SchemeOf(rates), response.Answer.Bounding(dispatch.Answer), design);
     }
 
-    /// <returns>The pollution price for green dispatch, and the least and most pollution among near-optimal plans.</returns>
-    private async Task<(double GreenPrice, double[] Extremes)> MeasureRange(double[] rates)
+    private static bool IsBeyondNoise(double pollution, double before) => pollution < before * (1 - RoundingNoise);
+
+    /// <summary>Compares like with like: a relaxed forecast with the relaxation at the market fee, and a whole-truck one with the baseline.</summary>
+    private bool IsForecastBeyondNoise(Trial forecast, NearOptimalPlans atMarket) =>
+        IsBeyondNoise(forecast.Pollution, forecast.Response.Answer.PlanId is null ? atMarket.Best.Pollution : problem.Baseline.Pollution);
+
+    private async Task<NearOptimalPlans> Measure(double[] rates, NearOptimalPlans atMarket)
     {
-        var (cleaner, dirtier) = await NearOptimalFrontier.Around(rates, problem, timeBudget);
-        var extremes = await Task.WhenAll(cleaner.PointAtLoss(NearOptimalGap), dirtier.PointAtLoss(NearOptimalGap));
-        return (await GreenDispatch.InitialPrice(cleaner, problem.Settings), [.. extremes.Select(point => point.Pollution)]);
+        var plans = rates.SequenceEqual(marketRates) ? atMarket : await NearOptimalPlans.Around(rates, problem, timeBudget);
+        await plans.Extremes();
+        await plans.GreenPrice();
+        return plans;
     }
 
     /// <summary>
-    /// Plans whole trucks under the best schemes in turn, and returns the first that is cleaner than the baseline and within the budget. If
-    /// none is, returns the market fee.
+    /// Plans whole trucks under the best schemes in turn, and returns the first that is clearly cleaner than the baseline and within the
+    /// budget. If none is, returns the market fee.
     /// </summary>
-    private async Task<Trial> Confirm(SearchResult result, int decimals)
+    private async Task<Trial> Confirm(Trial? forecast, SearchResult result, NearOptimalPlans atMarket, int decimals)
     {
-        var forecast = result.Best;
         for (var attempt = 0; attempt < MaxFinalists && forecast?.Rates.Any(rate => rate != 0) == true; attempt++)
         {
             await reportProgress($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
@@ -80,7 +87,7 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
             finalists.Add(trial);
 
             // If the baseline's own plan earns more under the scheme, the carrier has no reason to change.
-            var isImprovement = trial.Pollution < problem.Baseline.Pollution * (1 - 1e-9)
+            var isImprovement = IsBeyondNoise(trial.Pollution, problem.Baseline.Pollution)
                 && trial.Response.Profit(rates) >= problem.Baseline.Profit(rates);
             if (isImprovement && problem.IsFeasible(trial))
             {
@@ -92,7 +99,9 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
             forecast = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(trial.Response) ? null
                 : isImprovement && trial.Subsidy > problem.Budget
                     ? forecast with { Rates = problem.Levers.Round(rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals) }
-                    : result.Trials.Where(other => problem.IsFeasible(other) && other.Pollution > forecast.Pollution).MinBy(other => other.Pollution);
+                    : result.Trials
+                        .Where(other => problem.IsFeasible(other) && other.Pollution > forecast.Pollution && IsForecastBeyondNoise(other, atMarket))
+                        .MinBy(other => other.Pollution);
         }
 
         return new Trial(marketRates, problem.Baseline);

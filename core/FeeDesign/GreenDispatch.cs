@@ -25,7 +25,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
         var response = rates.All(rate => rate == 0)
             ? problem.Baseline
             : await problem.AskCarrier(rates, Goal.MostProfit, Precision.WholeTrucks, null);
-        var price = await InitialPrice((await NearOptimalFrontier.Around(rates, problem, timeBudget)).Cleaner, problem.Settings);
+        var price = await (await NearOptimalPlans.Around(rates, problem, timeBudget)).GreenPrice();
 
         // If the new plan misses demand, as it can on a tight day, start from the baseline, which meets it.
         var orders = await new GreenDispatch(problem, rates, timeBudget)
@@ -34,8 +34,8 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
     }
 
     /// <summary>The first pollution price to try, read from the frontier towards cleaner plans. Zero if the tolerance is zero.</summary>
-    public static async Task<double> InitialPrice(NearOptimalFrontier frontier, Settings settings) =>
-        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await frontier.PriceForLoss(TargetShare * tolerance) : 0;
+    public static async Task<double> InitialPrice(NearOptimalFrontier frontier, Settings settings, DateTimeOffset? deadline) =>
+        settings.GreenToleranceOrDefault() is > 0 and var tolerance ? await frontier.PriceForLoss(TargetShare * tolerance, deadline) : 0;
 
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
     public async Task<CarrierResponse> Find(CarrierResponse response, double price)

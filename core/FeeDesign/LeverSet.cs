@@ -29,6 +29,7 @@ internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, do
 internal sealed class LeverSet
 {
     private readonly Dictionary<(string?, string, string?), int> index;
+    private readonly HashSet<(string Site, string Fleet, string Material)> hauls;
     private readonly Settings settings;
     private readonly List<Fee> marketFees;
     private readonly List<HaulBonus> noBonuses;
@@ -36,7 +37,7 @@ internal sealed class LeverSet
     public LeverSet(Scenario scenario, Network network)
     {
         settings = scenario.Settings;
-        var hauls = network.Legs.Where(leg => leg.IsLoaded())
+        hauls = network.Legs.Where(leg => leg.IsLoaded())
             .Select(leg => (Site: network.Sites[leg.To].Id, Fleet: network.Fleets[leg.Fleet].Id, Material: network.Materials[leg.Material].Id))
             .ToHashSet();
         var factors = scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.PollutionPerTonne).DefaultIfEmpty().ToList();
@@ -90,6 +91,18 @@ internal sealed class LeverSet
             [.. noBonuses.Select(bonus => bonus with { PerLoadedKm = Rate(null, bonus.Fleet, null) })]);
 
         double Rate(string? facility, string fleet, string? material) => index.TryGetValue((facility, fleet, material), out var at) ? rates[at] : 0;
+    }
+
+    /// <summary>The designed scheme, with the earlier one's fees and bonuses wherever none of the day's trucks could pay or earn them.</summary>
+    public Scheme CarryForward(Scheme earlier, Scheme designed)
+    {
+        var fees = earlier.Fees.Where(fee => !hauls.Contains(KeyOf(fee))).ToDictionary(KeyOf);
+        var bonuses = earlier.Bonuses.Where(bonus => !hauls.Any(haul => haul.Fleet == bonus.Fleet)).ToDictionary(bonus => bonus.Fleet);
+        return new Scheme(
+            [.. designed.Fees.Select(fee => fees.GetValueOrDefault(KeyOf(fee), fee)).UnionBy(fees.Values, KeyOf)],
+            [.. designed.Bonuses.Select(bonus => bonuses.GetValueOrDefault(bonus.Fleet, bonus))]);
+
+        static (string, string, string) KeyOf(Fee fee) => (fee.Facility, fee.Fleet, fee.Material);
     }
 
     public double[] RatesOf(Scheme scheme)

@@ -7,26 +7,17 @@ namespace CwPipeline.Core.FeeDesign;
 /// pollution: a positive price leads to cleaner plans, and a negative one to dirtier plans.
 /// </summary>
 /// <param name="direction">1 towards cleaner plans, or -1 towards dirtier ones.</param>
-internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates, CarrierResponse best, int direction, DateTimeOffset? deadline)
+internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates, CarrierResponse best, int direction)
 {
     private const int MaxSolves = 4;
 
     private readonly List<Point> frontier = [new(0, 0, best.Pollution)];
 
-    /// <summary>Solves the relaxation under these rates, and returns the two frontiers that start from its best plan.</summary>
-    public static async Task<(NearOptimalFrontier Cleaner, NearOptimalFrontier Dirtier)> Around(
-        double[] rates, DesignProblem problem, TimeBudget timeBudget)
-    {
-        var best = await problem.AskCarrier(rates, Goal.MostProfit, Precision.Relaxed, timeBudget.DeadlineAfter(0.3));
-        var deadline = timeBudget.DeadlineAfter(0.4);
-        return (new(problem, rates, best, direction: 1, deadline), new(problem, rates, best, direction: -1, deadline));
-    }
-
     /// <summary>
     /// The point that gives up this share of the best profit. Searches on the price, then interpolates between the solved points on either
     /// side.
     /// </summary>
-    public async Task<Point> PointAtLoss(double shareOfProfit)
+    public async Task<Point> PointAtLoss(double shareOfProfit, DateTimeOffset? deadline)
     {
         var targetLoss = shareOfProfit * Math.Abs(best.Profit(rates));
         for (var solve = 0; solve < MaxSolves && targetLoss > 0 && !TimeBudget.HasPassed(deadline); solve++)
@@ -59,9 +50,9 @@ internal sealed class NearOptimalFrontier(DesignProblem problem, double[] rates,
     /// The lowest price that gets most of the fall in pollution that this loss of profit allows. Just above the price for all of it,
     /// profit often drops sharply, and a whole-truck plan made at that price would lose too much.
     /// </summary>
-    public async Task<double> PriceForLoss(double shareOfProfit)
+    public async Task<double> PriceForLoss(double shareOfProfit, DateTimeOffset? deadline)
     {
-        var target = await PointAtLoss(shareOfProfit);
+        var target = await PointAtLoss(shareOfProfit, deadline);
         var targetPollution = double.Lerp(best.Pollution, target.Pollution, 0.85);
         return frontier.Where(point => point.Price > 0 && point.Pollution <= targetPollution).Append(target).Min(point => point.Price);
     }

@@ -53,7 +53,7 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
     public async Task<CheckedDay> DesignFees(Scenario scenario)
     {
         var session = await DesignSession.Start(await BuildNetwork(scenario, Scheme.Market), this);
-        return await Check((await session.Design()).Decision);
+        return await Check((await session.Design(inForce: Scheme.Market)).Decision);
     }
 
     public async Task<SchemeAnswered> Ask(string networkId, CarrierQuery query)

@@ -1,6 +1,7 @@
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
+using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
@@ -11,7 +12,8 @@ namespace CwPipeline.Nights;
 
 /// <summary>Starts a night's run. It combines the feed and the latest setup into the files that <c>cw run</c> would be given.</summary>
 internal sealed class NightStarter(
-    SetupRepository setups, NightRepository nights, CarryOverService carryOvers, DocumentStore store, NightOptions options, TimeProvider clock)
+    SetupRepository setups, NightRepository nights, CarryOverService carryOvers, ApprovalMode approval, DocumentStore store, NightOptions options,
+    TimeProvider clock)
 {
     private static readonly TimeSpan MinDesignTime = TimeSpan.FromMinutes(5);
 
@@ -46,7 +48,7 @@ internal sealed class NightStarter(
         {
             Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
             {
-                NeedsApproval = options.Approval == "manual",
+                NeedsApproval = await approval.IsManual(),
             },
         };
 

@@ -28,6 +28,7 @@ internal static class NightsSetup
         .AddSingleton<BanEnforcer>()
         .AddSingleton<AmendmentService>()
         .AddSingleton<ReplanService>()
+        .AddSingleton<ApprovalMode>()
         .AddSingleton<ApprovalService>()
         .AddSingleton<ProposalService>()
         .AddSingleton<SchemeInForceService>();

@@ -1,6 +1,7 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting;
@@ -28,7 +29,7 @@ internal static class Synopsis
         }
 
         foreach (var sentence in (day.Proposal ?? day).Design is { } design
-            ? SchemeSentences(design, isProposed: day.Proposal is not null)
+            ? SchemeSentences(day.Proposal ?? day, design, isProposed: day.Proposal is not null)
             : ReplanSentences(day))
         {
             yield return sentence;
@@ -88,16 +89,31 @@ internal static class Synopsis
         }
     }
 
-    private static IEnumerable<string> SchemeSentences(CheckedDesign design, bool isProposed)
+    private static IEnumerable<string> SchemeSentences(CheckedDay day, CheckedDesign design, bool isProposed)
     {
         var (before, after) = (design.Baseline.Figures, design.Response.Figures);
-        yield return design.Chosen.Response.PlanId != design.Chosen.Baseline.PlanId
-            ? $"The {(isProposed ? "proposed " : "")}scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to " +
-                $"{after.Pollution:N0}, for a subsidy of {after.Subsidy:N0}."
-            : $"No scheme was shown to pollute less than the market fee's {before.Pollution:N0}, " +
-                $"so the market fee {(isProposed ? "is what is proposed" : "stays")}.";
+        if (design.Baseline.Plan.Orders.Count == 0 && design.Response.Plan.Orders.Count == 0 && design.Chosen.Evaluations == 0)
+        {
+            yield return "Nothing is hauled, so every fee stays as it was.";
+            yield break;
+        }
+
+        var keepsMarketFee = design.Chosen.Response.PlanId == design.Chosen.Baseline.PlanId;
+        yield return keepsMarketFee
+            ? $"No scheme was shown to cut the market fee's pollution of {before.Pollution:N0} by more than 1%, which rounding alone can do, " +
+                $"so the market fee {(isProposed ? "is what is proposed" : "stays")}."
+            : $"The {(isProposed ? "proposed " : "")}scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to " +
+                $"{after.Pollution:N0}, for a subsidy of {after.Subsidy:N0}.";
+        if (keepsMarketFee && !day.Scheme.PricesLike(Scheme.Market, day.Scenario.Settings))
+        {
+            yield return "Fees and bonuses that the day does not use stay as they were.";
+        }
+
+        var atMarket = !keepsMarketFee && design.Chosen.BaselinePollutionRange is { } range
+            ? $", against {range.Least:N0} to {range.Most:N0} at the market fee"
+            : "";
         yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
-            $"{design.Chosen.PollutionRange.Most:N0}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
+            $"{design.Chosen.PollutionRange.Most:N0}{atMarket}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
     }
 
     private static IEnumerable<string> ReplanSentences(CheckedDay day)

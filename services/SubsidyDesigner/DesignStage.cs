@@ -1,4 +1,3 @@
-using CwPipeline.Core.FeeDesign;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
@@ -24,9 +23,7 @@ internal sealed class DesignStage(DocumentStore store, SolverClient solvers, Pro
             throw new UnavailableException(overrun);
         }
 
-        var context = new BusPlanningContext(day.Request, stage, store, solvers);
-        var session = await DesignSession.Start(day, context);
-        var decision = await proposals.HoldForApproval(day, await session.Design(), session, context);
+        var decision = await proposals.Design(day, new BusPlanningContext(day.Request, stage, store, solvers));
         return new DecisionMade(day.Request, stage.Results.Add(decision));
     }
 }

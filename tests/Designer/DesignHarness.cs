@@ -19,6 +19,7 @@ internal sealed class DesignHarness(Scenario scenario)
     private readonly CarrierOptimizer carrier = new();
     private readonly ConcurrentDictionary<string, Certificate> certificates = [];
     private readonly Network network = scenario.Network();
+    private int trucksInLastPlan;
 
     public List<CarrierQuery> Questions { get; } = [];
 
@@ -32,6 +33,7 @@ internal sealed class DesignHarness(Scenario scenario)
         var message = new AnswerScheme("network", "scheme", question.Goal, question.Precision, Seed: 1, question.Deadline);
         var (footprint, plan, proof) = carrier.Answer(message, network, question.Scheme, CancellationToken.None);
         Assert.True(plan is null || scenario.Check(plan, question.Scheme).IsDrivable);
+        trucksInLastPlan = plan?.Orders.DistinctBy(order => order.Truck).Count() ?? trucksInLastPlan;
         var id = $"{Guid.NewGuid()}";
         certificates[id] = proof?.Certificate;
         return Task.FromResult(new SchemeAnswered(footprint, plan is null ? null : "plan", id));
@@ -40,8 +42,11 @@ internal sealed class DesignHarness(Scenario scenario)
     public double PollutionBound(Design design) =>
         BoundChecker.LeastPollution(scenario, scenario.Roads, certificates[design.PollutionCertificateId], []);
 
-    public async Task<DesignProblem> Problem() =>
-        new(scenario, network, await Ask(new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null)), trucksOut: 1, Ask);
+    public async Task<DesignProblem> Problem()
+    {
+        var baseline = await Ask(new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null));
+        return new DesignProblem(scenario, network, baseline, trucksInLastPlan, Ask);
+    }
 
     public async Task<(Scheme Scheme, Design Design)> Design()
     {

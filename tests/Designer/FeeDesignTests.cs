@@ -33,13 +33,25 @@ public class FeeDesignTests
         Road Road(string from, string to) => new(from, to, (from == "far" || to == "far" ? 6 : 1) + random.Next(40) / 10.0);
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 10)];
+    /// <summary>The same town with so many trucks out that schemes are searched on the relaxation, as in a district.</summary>
+    private static Scenario BusyTown(int seed)
+    {
+        var town = Town(seed).WithSettings(settings => settings with { ShiftHours = 2 });
+        return town with
+        {
+            Sites = [.. town.Sites.Select(site => site with { TrucksPerInterval = 20 * site.TrucksPerInterval })],
+            Fleets = [.. town.Fleets.Select(fleet => fleet with { Trucks = 20 * fleet.Trucks })],
+            Demand = [.. town.Demand.Select(row => row with { Tonnes = 20 * row.Tonnes })],
+        };
+    }
+
+    public static IEnumerable<object[]> Towns => Enumerable.Range(0, 15).Select(index => new object[] { index % 10 + 1, index >= 10 });
 
     [Theory]
-    [MemberData(nameof(Seeds))]
-    public async Task The_design_matches_an_exhaustive_grid_answered_exactly(int seed)
+    [MemberData(nameof(Towns))]
+    public async Task The_design_matches_an_exhaustive_grid_answered_exactly(int seed, bool isBusy)
     {
-        var town = Town(seed);
+        var town = isBusy ? BusyTown(seed) : Town(seed);
         using var exact = new ReferenceModel(town);
         double[] fees = [-5, 0, 5];
         var grid =
@@ -54,6 +66,7 @@ public class FeeDesignTests
         var (scheme, design) = await government.Design();
 
         var ours = Answer(scheme);
+        Assert.Equal(isBusy ? Precision.Relaxed : Precision.QuickWholeTrucks, government.Questions[1].Precision);
         Assert.True(best.Pollution < Answer(Scheme.Market).Pollution);
         Assert.InRange(ours.Pollution, government.PollutionBound(design), best.Pollution * 1.01);
         Assert.True(ours.Subsidy <= best.Subsidy || ours.Pollution < best.Pollution * 0.99, $"{ours} against {best}");
@@ -84,6 +97,41 @@ public class FeeDesignTests
 
         Assert.Equal([new Fee("F", "diesel", "mixed", 5)], scheme.Fees);
         Assert.Equal(0, Assert.Single(design.TradeOff).Subsidy);
+    }
+
+    [Theory]
+    [InlineData(0.597, false)]
+    [InlineData(0.57, true)]
+    public async Task Nothing_is_spent_on_a_gain_that_rounding_could_give(double cleanerFactor, bool isWorthIt)
+    {
+        // The cleaner facility is a little dearer to reach, and no diesel is burnt, so the factors alone decide the gain.
+        var town = Town(1).WithSite("far", site => site with { PollutionPerTonne = cleanerFactor });
+        town = town with { Fleets = [town.Fleets[1] with { Trucks = 3, FixedCost = 10 }] };
+
+        var (scheme, design) = await new DesignHarness(town).Design();
+
+        Assert.Contains(design.Considered, forecast => forecast.Pollution < town.Solve(Scheme.Market).Verdict.Figures.Pollution - 1e-6);
+        Assert.Equal(isWorthIt, scheme.Fees.Any(fee => fee.PerTonne != 5));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Both_ranges_hold_the_cleanest_and_dirtiest_best_plans_of_an_exact_solver(int seed)
+    {
+        var town = BusyTown(seed);
+        using var exact = new ReferenceModel(town);
+
+        var (scheme, design) = await new DesignHarness(town).Design();
+
+        foreach (var (under, range) in new[] { (Scheme.Market, design.BaselinePollutionRange), (scheme, design.PollutionRange) })
+        {
+            Assert.All(
+                [exact.Answer(under, new Goal(1, 1e-3)), exact.Answer(under, new Goal(1, -1e-3))],
+                plan => Assert.InRange(plan.Pollution, 0.99 * range.Least, 1.01 * range.Most));
+        }
+
+        Assert.True(design.PollutionRange.Most < design.BaselinePollutionRange.Least);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CwPipeline.Host;
 using CwPipeline.Tests.Support;
 
@@ -28,10 +29,21 @@ public sealed class RunCommandTests : IDisposable
         (await Workspace.Cw("verify", district.Scenario, district.Output("high-point.csv"))).Expect(ExitCode.Done);
         Assert.InRange(Figure("design", "reductionPercent"), 15, 100);
         Assert.InRange(Figure("design", "highPointPollution"), Figure("design", "pollutionBound"), 1.02 * Figure("design", "pollutionBound"));
-        Assert.InRange(Figure("response", "pollution"), (double)design["pollutionRange"][0], (double)design["pollutionRange"][1]);
         Assert.InRange(Figure("dispatch", "pollution"), Figure("design", "pollutionBound"), 0.97 * Figure("response", "pollution"));
         Assert.True(Figure("dispatch", "profit") >= 0.999 * Figure("response", "profit"));
         Assert.Contains("<svg", File.ReadAllText(district.Output("report.html")));
+
+        // A carrier that plans for itself, here with another seed, must land in ranges that were measured without its plans.
+        (string, string[])[] ranges = [("baselinePollutionRange", []), ("pollutionRange", ["--fees", district.Output("fees.csv")])];
+        foreach (var (name, fees) in ranges)
+        {
+            var folder = district.PathOf(name);
+            (await district.OnStore(["plan", district.Scenario, "--out", folder, "--seed", "7", .. fees])).Expect(ExitCode.Done);
+            var own = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))["dispatch"];
+            var (least, most) = ((double)design[name][0], (double)design[name][1]);
+            Assert.InRange((double)own["pollution"], least, most);
+            Assert.InRange(most / least, 1.02, 1.3);
+        }
 
         double Figure(string section, string name) => (double)summary[section][name];
     }

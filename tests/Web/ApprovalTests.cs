@@ -1,5 +1,9 @@
 using System.Net;
+using System.Text.Json;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Drill;
 using CwPipeline.Host;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
 
@@ -56,6 +60,52 @@ public sealed class ApprovalTests : IDisposable
 
         // Another tonnage, so that the design may differ while the orders still follow the approved scheme.
         Assert.True(await Subsidy(served, await served.Night("2025-03-04", workspace.Demand.Replace(",60", ",150", StringComparison.Ordinal))) > 0);
+    }
+
+    [Theory]
+    [InlineData("manual")]
+    [InlineData("automatic")]
+    public async Task Fees_that_a_day_does_not_use_carry_forward(string approval)
+    {
+        await using var served = await Served.Start(workspace, ("Cw:Approval", approval));
+        var first = await served.Night("2025-03-01", workspace.Demand);
+        await ApproveIfAsked(first);
+        var agreed = await Fees("2025-03-02");
+        Assert.Contains(agreed, fee => fee.PerTonne != 5);
+
+        var holiday = await served.Night("2025-03-02", "date,site,tonnes\n2026-03-02,S1,0\n");
+
+        Assert.Equal(agreed, await Fees("2025-03-02"));
+        Assert.Equal(agreed.Length + 1, (await served.Http.GetStringAsync($"{holiday}/files/fees.csv")).Trim().Split('\n').Length);
+        Assert.Empty(await served.Items("/api/alerts"));
+
+        await ApproveIfAsked(await served.Night("2025-03-03", "date,site,material,tonnes\n2026-03-02,S1,soil,60\n"));
+
+        Assert.Equal(agreed, (await Fees("2025-03-04")).Where(fee => fee.Material != "soil"));
+        Assert.Contains(await Fees("2025-03-04"), fee => fee is { Material: "soil", PerTonne: not 5 });
+        (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
+
+        Task ApproveIfAsked(string run) => approval == "manual" ? served.Send($"{run}/ruling", Yes, HttpStatusCode.OK) : Task.CompletedTask;
+
+        async Task<Fee[]> Fees(string date) =>
+            (await served.Json($"/api/scheme?date={date}"))["scheme"]["fees"].Deserialize<Fee[]>(JsonSerializerOptions.Web);
+    }
+
+    [Fact]
+    public async Task A_night_that_is_retried_from_a_shell_still_needs_approval()
+    {
+        Guid cancelled;
+        await using (var served = await Served.Start(workspace, new TaskCompletionSource().Task, ("Cw:Approval", "manual")))
+        {
+            await served.Post(workspace.Demand.Replace("2026-03-02", "2025-03-01", StringComparison.Ordinal));
+            await Wait.Until("the night has begun", async () => await served.Get<RunRepository>().All() is [_]);
+            cancelled = (await served.Get<RunRepository>().All())[0].Id;
+            await served.Get<RunCoordinator>().Cancel(cancelled);
+        }
+
+        var retried = await workspace.OnStore("runs", "retry", $"{cancelled}");
+
+        Assert.Contains("A new scheme is proposed", retried.Expect(ExitCode.Done).Output);
     }
 
     [Fact]

@@ -8,6 +8,7 @@ internal static class SchemeRules
     public static IEnumerable<string> FeeRange(ResolvedDay day) =>
         from fee in day.Scheme.Fees
         let settings = day.Facts.Settings
+        where fee.PerTonne != settings.MarketFeeOf(fee.Material)
         where fee.PerTonne < settings.MinFee - ScenarioFacts.Tolerance || fee.PerTonne > settings.MaxFee + ScenarioFacts.Tolerance
         select $"the fee of {fee.PerTonne} for {fee.Fleet} with {fee.Material} at {fee.Facility} " +
             $"is outside {settings.MinFee} to {settings.MaxFee}";

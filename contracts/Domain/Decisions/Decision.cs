@@ -47,7 +47,11 @@ public sealed record Design(
     string PollutionCertificateId,
     PollutionRange PollutionRange,
     IReadOnlyList<Forecast> TradeOff,
-    IReadOnlyList<Forecast> Considered);
+    IReadOnlyList<Forecast> Considered)
+{
+    /// <summary>The same range as <see cref="PollutionRange"/>, at the market fee. Null in a decision of release 0.1.0.</summary>
+    public PollutionRange? BaselinePollutionRange { get; init; }
+}
 
 /// <summary>The subsidy, in the scenario's currency, and the pollution that the fee search estimated for one scheme.</summary>
 public sealed record Forecast(double Subsidy, double Pollution, string SchemeId);

@@ -22,6 +22,11 @@ public enum RuleSet
 /// <remarks>Properties have setters so that one missing from a stored document keeps its default.</remarks>
 public sealed record Settings
 {
+    private const double UsualFeeRange = 5;
+
+    private double? minFee;
+    private double? maxFee;
+
     /// <summary>The IANA name of the zone that local times are in.</summary>
     public string TimeZone { get; set; } = "Asia/Shanghai";
 
@@ -47,11 +52,11 @@ public sealed record Settings
     /// <summary>Market fees of the materials that do not pay <see cref="MarketFee"/>.</summary>
     public IReadOnlyDictionary<string, double> MarketFees { get; set; } = new Dictionary<string, double>();
 
-    /// <summary>The lowest fee per tonne that a scheme may set. A negative fee is paid to the carrier.</summary>
-    public double MinFee { get; set; } = -5;
+    /// <summary>The lowest fee per tonne that a scheme may set: by default −5, or minus a higher market fee. The carrier is then paid.</summary>
+    public double MinFee { get => minFee ?? -Math.Max(UsualFeeRange, Math.Abs(MarketFee)); set => minFee = value; }
 
-    /// <summary>The highest fee per tonne that a scheme may set.</summary>
-    public double MaxFee { get; set; } = 5;
+    /// <summary>The highest fee per tonne that a scheme may set: by default 5, or a higher market fee.</summary>
+    public double MaxFee { get => maxFee ?? Math.Max(UsualFeeRange, Math.Abs(MarketFee)); set => maxFee = value; }
 
     /// <summary>The most that a scheme may pay an electric fleet per loaded kilometre.</summary>
     public double MaxHaulBonus { get; set; }

@@ -1,3 +1,5 @@
+using CwPipeline.Domain.Scenarios;
+
 namespace CwPipeline.Domain.Schemes;
 
 /// <summary>
@@ -8,6 +10,13 @@ public sealed record Scheme(IReadOnlyList<Fee> Fees, IReadOnlyList<HaulBonus> Bo
 {
     /// <summary>No intervention: market fees, and no bonuses.</summary>
     public static Scheme Market { get; } = new([], []);
+
+    /// <summary>Whether every fee and bonus is the same in both schemes, listed or not.</summary>
+    internal bool PricesLike(Scheme other, Settings settings) =>
+        Subsidies(settings).ToHashSet().SetEquals(other.Subsidies(settings));
+
+    private IEnumerable<object> Subsidies(Settings settings) =>
+        Fees.Where(fee => fee.PerTonne != settings.MarketFeeOf(fee.Material)).Concat<object>(Bonuses.Where(bonus => bonus.PerLoadedKm != 0));
 }
 
 /// <summary>What a fleet pays for each tonne of a material that it delivers to a facility. A negative fee is paid to the fleet.</summary>

@@ -6,28 +6,24 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Nights.Approval;
 
-/// <summary>Under manual approval, keeps a newly designed scheme out of the night's orders until a person has approved it.</summary>
+/// <summary>Designs a day's scheme. Under manual approval, it keeps the scheme out of the night's orders until a person has approved it.</summary>
 internal sealed class ProposalService(SchemeInForceService schemes)
 {
     /// <returns>
     /// The designed decision, if it needs no approval or changes no fee. Otherwise the orders under the scheme in force,
     /// with the designed decision as their proposal.
     /// </returns>
-    public async Task<Decision> HoldForApproval(
-        NetworkBuilt day, (Scheme Scheme, Decision Decision) designed, DesignSession session, IPlanningContext context)
+    public async Task<Decision> Design(NetworkBuilt day, IPlanningContext context)
     {
-        if (day.Request.Night is not { NeedsApproval: true })
+        var (scenario, session) = (await context.Get<Scenario>(day.ScenarioId), await DesignSession.Start(day, context));
+        var inForce = day.Request.Night is null ? Scheme.Market : await schemes.For(scenario);
+        var (scheme, decision) = await session.Design(inForce);
+        if (day.Request.Night is not { NeedsApproval: true } || scheme.PricesLike(inForce, scenario.Settings))
         {
-            return designed.Decision;
-        }
-
-        var inForce = await schemes.For(await context.Get<Scenario>(day.ScenarioId));
-        if (session.AreEquivalent(inForce, designed.Scheme))
-        {
-            return designed.Decision;
+            return decision;
         }
 
         await context.ReportProgress("Planning the day under the scheme in force, since the new one needs approval...");
-        return await session.PlanUnder(inForce) with { ProposalId = context.AddResult(designed.Decision) };
+        return await session.PlanUnder(inForce) with { ProposalId = context.AddResult(decision) };
     }
 }

@@ -23,7 +23,9 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
         return new Scheme(
             [
                 .. scheme.Fees.Where(fee => facilities.Contains(fee.Facility) && day.Fleets.Any(fleet => fleet.Id == fee.Fleet))
-                    .Select(fee => fee with { PerTonne = Math.Clamp(fee.PerTonne, day.Settings.MinFee, day.Settings.MaxFee) }),
+                    .Select(fee => fee.PerTonne == day.Settings.MarketFeeOf(fee.Material)
+                        ? fee
+                        : fee with { PerTonne = Math.Clamp(fee.PerTonne, day.Settings.MinFee, day.Settings.MaxFee) }),
             ],
             [
                 .. scheme.Bonuses.Where(bonus => day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Electric))
@@ -38,14 +40,20 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
     {
         foreach (var night in (await nights.All()).Where(night => night.Date <= date && night.State == RunState.Completed).Reverse())
         {
-            var entry = await audit.Of(night.RunId!.Value);
-            var decision = entry is null ? null : await store.Get<Decision>((await store.Get<AuditRecord>(entry.RecordId)).DecisionId);
-            if (decision?.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
+            if (await audit.Of(night.RunId!.Value) is not { } entry)
             {
-                decision = await store.Get<Decision>(proposal);
+                continue;
             }
 
-            if (decision?.Design is not null)
+            var record = await store.Get<AuditRecord>(entry.RecordId);
+            var decision = await store.Get<Decision>(record.DecisionId);
+            if (decision.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
+            {
+                return new SchemeInForce(await store.Get<Scheme>((await store.Get<Decision>(proposal)).SchemeId), night);
+            }
+
+            // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
+            if (decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true })
             {
                 return new SchemeInForce(await store.Get<Scheme>(decision.SchemeId), night);
             }

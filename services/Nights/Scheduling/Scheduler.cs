@@ -1,4 +1,5 @@
 using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Hosting;
@@ -14,7 +15,7 @@ namespace CwPipeline.Nights.Scheduling;
 /// </summary>
 internal sealed class Scheduler(
     Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, NightStarter starter,
-    Outbox outbox, TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
+    ApprovalMode approval, Outbox outbox, TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
 {
     /// <summary>How many days back a missing feed still raises an alert.</summary>
     private const int LookbackDays = 7;
@@ -22,9 +23,16 @@ internal sealed class Scheduler(
     private static readonly TimeSpan LateAfter = TimeSpan.FromMinutes(15);
 
     private readonly HashSet<DateOnly> checkedForFeed = [];
+    private bool hasPublishedApprovalMode;
 
     public async Task Run(CancellationToken cancellation)
     {
+        if (!hasPublishedApprovalMode)
+        {
+            await approval.Publish();
+            hasPublishedApprovalMode = true;
+        }
+
         if (await setups.All() is [_, ..] versions)
         {
             await StartDue(versions[^1]);

@@ -132,7 +132,8 @@ internal static class SummaryJson
         ["method"] = design.Chosen.Method,
         ["evaluations"] = design.Chosen.Evaluations,
         ["pollutionBound"] = Round(design.PollutionBound, MidpointRounding.ToNegativeInfinity),
-        ["pollutionRange"] = new JsonArray(Round(design.Chosen.PollutionRange.Least), Round(design.Chosen.PollutionRange.Most)),
+        ["pollutionRange"] = Of(design.Chosen.PollutionRange),
+        ["baselinePollutionRange"] = Of(design.Chosen.BaselinePollutionRange),
         ["reductionPercent"] = Round(design.ReductionPercent),
         ["gapPercent"] = Round(design.GapPercent),
         ["effectiveSubsidyPercent"] = Round(design.EffectiveSubsidyPercent),
@@ -143,6 +144,8 @@ internal static class SummaryJson
         ["carrierGainBound"] = Round(design.CarrierGainBound, MidpointRounding.ToPositiveInfinity),
         ["tradeOff"] = new JsonArray([.. design.Chosen.TradeOff.Select(Of)]),
     };
+
+    private static JsonArray? Of(PollutionRange? range) => range is null ? null : new(Round(range.Least), Round(range.Most));
 
     private static JsonObject Of(Forecast point) => new() { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) };
 

@@ -66,17 +66,19 @@ internal sealed record Recipient(string Fleet, Power Power, int Trucks, double F
 /// <param name="Orders">The low-pollution, near-optimal plan that is dispatched under the scheme.</param>
 /// <param name="InForce">The orders that apply until the scheme is approved. Null unless it is a proposal.</param>
 /// <param name="PollutionRange">Among plans within 0.1% of the best profit under the scheme.</param>
+/// <param name="BaselinePollutionRange">The same at the market fee, if it was measured.</param>
 /// <param name="PollutionBound">Proven: no plan pollutes less.</param>
 /// <param name="ProfitBound">Proven: no plan earns more under the scheme.</param>
 internal sealed record SchemeEffect(
     PlanOutcome AtMarketFee, PlanOutcome UnderScheme, PlanOutcome Orders, PlanOutcome? InForce, double? ReductionPercent,
-    PollutionRange PollutionRange, double PollutionBound, double ProfitBound, IReadOnlyList<TradeOffPoint> TradeOff)
+    PollutionRange PollutionRange, PollutionRange? BaselinePollutionRange, double PollutionBound, double ProfitBound,
+    IReadOnlyList<TradeOffPoint> TradeOff)
 {
     public static SchemeEffect Of(CheckedDesign design, CheckedPlan? inForce) => new(
         PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch),
         inForce is null ? null : PlanOutcome.Of(inForce),
-        design.ReductionPercent, design.Chosen.PollutionRange, design.PollutionBound, design.Dispatch.ProfitBound!.Value,
-        [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
+        design.ReductionPercent, design.Chosen.PollutionRange, design.Chosen.BaselinePollutionRange, design.PollutionBound,
+        design.Dispatch.ProfitBound!.Value, [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
 }
 
 internal sealed record PlanOutcome(double Pollution, double Subsidy, double Profit)

@@ -8,8 +8,10 @@ import { verifyButton } from "./verify.js";
 const rangeOf = effect => [effect.pollutionRange.least, effect.pollutionRange.most];
 
 function forecast(effect) {
+  const atMarket = effect.baselinePollutionRange;
   const bars = [
     [t("At the market fee"), effect.atMarketFee.pollution, "empty"],
+    ...(atMarket ? [[t("Range at the market fee"), [atMarket.least, atMarket.most], "some"]] : []),
     ...(effect.inForce ? [[t("Orders as they stand"), effect.inForce.pollution, "empty"]] : []),
     [t("Under the scheme"), effect.underScheme.pollution, "loaded"],
     [t("Range of that forecast"), rangeOf(effect), "some"],

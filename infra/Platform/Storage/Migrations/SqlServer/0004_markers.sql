@@ -1,0 +1,5 @@
+CREATE TABLE markers (
+  name    NVARCHAR(100) NOT NULL PRIMARY KEY,
+  content NVARCHAR(MAX) NOT NULL
+);
+GO
