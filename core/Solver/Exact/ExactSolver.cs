@@ -29,6 +29,11 @@ internal sealed class ExactSolver(EngineChoice choice, DateTimeOffset? deadline,
             : engine.Solve(
                 program, incumbent is null ? null : program.ValuesOf(incumbent.Tours),
                 deadline ?? DateTimeOffset.UtcNow + DefaultTimeLimit, cancellation);
+        if (result.Failure is { } cause)
+        {
+            throw new UnavailableException($"{name} failed: {cause}\nchoose another --solver, or leave it out");
+        }
+
         var enginePlan = result.Values is null ? null : program.PlanOf(result.Values);
         var best = (enginePlan is null || incumbent?.IsBetterThan(enginePlan) == true ? incumbent : enginePlan)
             ?? throw new UnavailableException(result.IsFinished

@@ -5,7 +5,8 @@ namespace CwPipeline.Core.Solver.Exact;
 /// <summary>The C API of the HiGHS that OR-Tools ships, under the names of highs_c_api.h.</summary>
 internal static partial class HighsApi
 {
-    public const int ByColumn = 1, Maximise = -1, Continuous = 0, Integer = 1, Failed = -1, Feasible = 2, Optimal = 7, Infeasible = 8;
+    public const int ByColumn = 1, Maximise = -1, Continuous = 0, Integer = 1, Failed = -1, Feasible = 2;
+    public const int Optimal = 7, Infeasible = 8, UnboundedOrInfeasible = 9, TimeLimit = 13, Interrupted = 17;
 
     private const string Library = "highs";
 

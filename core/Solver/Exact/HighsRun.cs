@@ -31,11 +31,16 @@ internal sealed class HighsRun(IntegerProgram program, double[]? hint, DateTimeO
             Array.ForEach(Enum.GetValues<CallbackType>(), type => Check(Highs_startCallback(highs, type)));
             Check(Highs_run(highs));
 
-            var values = new double[columns];
+            var (values, status) = (new double[columns], Highs_getModelStatus(highs));
+            if (status is not (Optimal or Infeasible or UnboundedOrInfeasible or TimeLimit or Interrupted))
+            {
+                return EngineResult.Failed($"it stopped with the model status {status}");
+            }
+
             return Highs_getIntInfoValue(highs, "primal_solution_status", out var found) != Failed && found == Feasible
                 && Highs_getSolution(highs, values, 0, 0, 0) != Failed && Highs_getDoubleInfoValue(highs, "mip_dual_bound", out var bound) != Failed
-                ? new EngineResult(values, bound, Highs_getModelStatus(highs) == Optimal)
-                : new EngineResult(null, null, Highs_getModelStatus(highs) == Infeasible);
+                ? new EngineResult(values, bound, status == Optimal)
+                : new EngineResult(null, null, status is Infeasible or UnboundedOrInfeasible);
         }
         finally
         {

@@ -5,7 +5,7 @@ using MathSolver = Google.OrTools.LinearSolver.Solver;
 
 namespace CwPipeline.Core.Solver.Exact;
 
-/// <summary>SCIP, CP-SAT or Gurobi, through OR-Tools' linear solver.</summary>
+/// <summary>SCIP or CP-SAT, through OR-Tools' linear solver.</summary>
 internal sealed class OrToolsEngine : IExactEngine
 {
     private readonly Engine engine;
@@ -22,8 +22,16 @@ internal sealed class OrToolsEngine : IExactEngine
     public static (string Mps, string Lp) Export(IntegerProgram program)
     {
         using var solver = Create(Engine.Scip);
-        Load(program, solver);
+        Load(program, solver, program.NameOf);
         return (solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false), solver.ExportModelAsLpFormat(obfuscated: false));
+    }
+
+    /// <summary>The program in the MPS format, with these names for its columns.</summary>
+    public static string ExportMps(IntegerProgram program, Func<int, string> nameOf)
+    {
+        using var solver = Create(Engine.Scip);
+        Load(program, solver, nameOf);
+        return solver.ExportModelAsMpsFormat(fixed_format: false, obfuscated: false);
     }
 
     EngineResult IExactEngine.Solve(IntegerProgram program, double[]? hint, DateTimeOffset until, CancellationToken cancellation) =>
@@ -33,7 +41,7 @@ internal sealed class OrToolsEngine : IExactEngine
     public EngineResult Solve(IntegerProgram program, double[]? hint, DateTimeOffset? until, CancellationToken cancellation)
     {
         using var solver = Create(engine);
-        var columns = Load(program, solver);
+        var columns = Load(program, solver, program.NameOf);
         if (hint is not null)
         {
             solver.SetHint(new MPVariableVector(columns), hint);
@@ -52,9 +60,10 @@ internal sealed class OrToolsEngine : IExactEngine
                 engine == Engine.CpSat ? "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10" : "");
         }
 
-        if (until is { } time)
+        var allowed = until - DateTimeOffset.UtcNow;
+        if (allowed is { } limit)
         {
-            solver.SetTimeLimit(Math.Max(1, (long)(time - DateTimeOffset.UtcNow).TotalMilliseconds));
+            solver.SetTimeLimit(Math.Max(1, (long)limit.TotalMilliseconds));
         }
 
         using var exact = new MPSolverParameters();
@@ -63,25 +72,30 @@ internal sealed class OrToolsEngine : IExactEngine
         cancellation.ThrowIfCancellationRequested();
         var status = solver.Solve(exact);
         cancellation.ThrowIfCancellationRequested();
-        return status is MathSolver.ResultStatus.OPTIMAL or MathSolver.ResultStatus.FEASIBLE
-            ? new EngineResult(
+        return status switch
+        {
+            MathSolver.ResultStatus.OPTIMAL or MathSolver.ResultStatus.FEASIBLE => new EngineResult(
                 Array.ConvertAll(columns, column => column.SolutionValue()), solver.Objective().BestBound(),
-                status == MathSolver.ResultStatus.OPTIMAL)
-            : new EngineResult(null, null, status == MathSolver.ResultStatus.INFEASIBLE);
+                status == MathSolver.ResultStatus.OPTIMAL),
+            MathSolver.ResultStatus.INFEASIBLE => new EngineResult(null, null, IsFinished: true),
+
+            // The same status stands for the time limit and for an error. An engine may stop a little early, but not by half.
+            MathSolver.ResultStatus.NOT_SOLVED when !(until - DateTimeOffset.UtcNow > allowed / 2 + TimeSpan.FromSeconds(1)) =>
+                new EngineResult(null, null, IsFinished: false),
+            _ => EngineResult.Failed($"it stopped with the status {status}"),
+        };
     }
 
-    private static MathSolver Create(Engine engine) => MathSolver.CreateSolver(engine == Engine.CpSat ? "CP_SAT" : $"{engine}".ToUpperInvariant())
-        ?? throw new UnavailableException(
-            "Gurobi was not found. Install Gurobi Optimizer with a licence where the solver runs, and set GUROBI_HOME to its folder\n" +
-            "or choose --solver scip, highs or cpsat, which are included");
+    private static MathSolver Create(Engine engine) => MathSolver.CreateSolver(engine == Engine.CpSat ? "CP_SAT" : "SCIP")
+        ?? throw new UnavailableException($"OR-Tools has no {engine} on this platform; choose another --solver");
 
-    private static Variable[] Load(IntegerProgram program, MathSolver solver)
+    private static Variable[] Load(IntegerProgram program, MathSolver solver, Func<int, string> nameOf)
     {
         var (rows, objective) = (program.Rows.ConvertAll(row => solver.MakeConstraint(row.Lower, row.Upper, row.Name)), solver.Objective());
         var columns = new Variable[program.Values.Count];
         for (var column = 0; column < columns.Length; column++)
         {
-            columns[column] = solver.MakeVar(0, program.UpperBounds[column], program.IsInteger(column), program.NameOf(column));
+            columns[column] = solver.MakeVar(0, program.UpperBounds[column], program.IsInteger(column), nameOf(column));
             objective.SetCoefficient(columns[column], program.Values[column]);
             for (var entry = program.ColumnStarts[column]; entry < program.ColumnStarts[column + 1]; entry++)
             {
