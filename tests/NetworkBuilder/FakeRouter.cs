@@ -41,6 +41,8 @@ internal sealed class FakeRouter : IAsyncDisposable
 
     public int MostCells { get; set; } = 100 * 100;
 
+    public Func<bool> IsBlocked { get; set; } = () => false;
+
     /// <summary>In WGS-84.</summary>
     public Func<GeoPoint, bool> IsIsland { get; set; } = _ => false;
 
@@ -88,6 +90,7 @@ internal sealed class FakeRouter : IAsyncDisposable
             Gcj02.ToWgs84(Point(query["destination"])));
         Cells += origins.Count;
         return (200, query["key"] != Key ? AmapError("10001", "INVALID_USER_KEY")
+            : IsBlocked() ? AmapError("10004", "ACCESS_TOO_FREQUENT")
             : origins.Count > 100 || query["type"] != "1" ? AmapError("20000", "INVALID_PARAMS")
             : new
             {

@@ -35,7 +35,9 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         Assert.All(roads.Roads, road =>
         {
             Assert.Equal(FakeRouter.Metres(places[road.From], places[road.To]) / 1000, road.Km, 0.002);
-            Assert.Equal(road.Km / 36 * 60, road.Minutes.Value, 0.02);
+            
+            // AMap's times hold the traffic of the moment, so they are not used.
+            Assert.Equal(service == "amap" ? -1 : road.Km / 36 * 60, road.Minutes ?? -1, 0.02);
         });
 
         (router.Calls, router.Cells) = (0, 0);
@@ -57,7 +59,7 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         var roads = await Find(service, City(4));
 
         Assert.Equal(6, roads.Roads.Count);
-        Assert.Contains("'S3'", Assert.Single(roads.Notes));
+        Assert.Contains("'S3'", Assert.Single(roads.Notes, note => note.Contains("no way")));
         router.IsIsland = _ => false;
         clock.Advance(TimeSpan.FromDays(1));
         Assert.Equal(12, (await Find(service, City(4))).Roads.Count);
@@ -107,6 +109,25 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
 
         Assert.Equal(6, (await Find("amap", City(3))).Roads.Count);
         Assert.Equal(3 + 3, router.Calls);
+    }
+
+    [Fact]
+    public async Task A_key_that_is_blocked_for_a_minute_is_waited_for()
+    {
+        var start = clock.GetUtcNow();
+        router.IsBlocked = () => clock.GetUtcNow() < start.AddMinutes(1);
+
+        Assert.Equal(6, (await Find("amap", City(3))).Roads.Count);
+        Assert.Equal(1 + 3, router.Calls);
+    }
+
+    [Fact]
+    public async Task A_distance_just_below_zero_is_a_road_between_neighbours()
+    {
+        var city = City(2).WithSite("S1", site => site with { Location = new(30.5001, 104) });
+        router.Script.Enqueue((200, """{ "code": "Ok", "distances": [[-0.3, -0.3], [0, 0]], "durations": [[0, 0], [-0.1, -0.1]] }"""));
+
+        Assert.Equal([0, 0], (await Find("osrm", city)).Roads.Select(road => road.Km));
     }
 
     [Theory]
@@ -200,6 +221,14 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
             clock,
             new() { Routing = service, RoutingUrl = router.Url, RoutingKey = FakeRouter.Key, RoutingRate = 1000 });
         using var finder = process.Get<RoadFinder>();
-        return await finder.Find(city, _ => Task.CompletedTask, null, CancellationToken.None);
+        var finding = finder.Find(city, _ => Task.CompletedTask, null, CancellationToken.None);
+
+        // Pauses between retries are on this clock.
+        while (await Task.WhenAny(finding, Task.Delay(20)) != finding)
+        {
+            clock.Advance(TimeSpan.FromSeconds(1));
+        }
+
+        return await finding;
     }
 }

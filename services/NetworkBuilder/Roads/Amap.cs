@@ -10,9 +10,14 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
 {
     public const string Address = "https://restapi.amap.com";
 
+    /// <summary>A key that has passed its limit for a minute is refused until the next one.</summary>
+    private static readonly TimeSpan BlockedFor = TimeSpan.FromSeconds(61);
+
     public RoadSource Source => RoadSource.Amap;
 
     public string Identity => $"amap {server.Authority}";
+
+    public bool HasLiveTraffic => true;
 
     public (int Origins, int Destinations) MaxTableSize => (100, 1);
 
@@ -36,7 +41,8 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
             var error = $"{reply["infocode"]} {reply["info"]}";
             throw $"{reply["infocode"]}" switch
             {
-                "10004" or "10014" or "10015" or "10016" or "10019" or "10020" or "10021" =>
+                "10004" => new RoutingBusyException($"{error}; lower Cw:RoutingRate", BlockedFor),
+                "10014" or "10015" or "10016" or "10019" or "10020" or "10021" =>
                     new RoutingBusyException($"{error}; lower Cw:RoutingRate"),
                 "10001" or "10009" => new RoutingRefusedException($"{error}; check Cw:RoutingKey"),
                 "10003" or "10044" => new RoutingRefusedException($"{error}; the day's quota is spent, and the roads it gave are kept"),
@@ -50,8 +56,8 @@ internal sealed class Amap(RoutingClient client, Uri server, string key) : IRout
         [
             .. Enumerable.Range(1, origins).Select(origin => items[origin]).Select(item => new[]
             {
-                Number(item["code"]) is null or 0 && (Number(item["distance"]), Number(item["duration"])) is ({ } metres, { } seconds)
-                    ? new RouteLength(metres, seconds)
+                Number(item["code"]) is null or 0 && Number(item["distance"]) is { } metres
+                    ? new RouteLength(metres, Seconds: 0)
                     : (RouteLength?)null,
             }),
         ];

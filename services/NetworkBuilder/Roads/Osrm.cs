@@ -13,6 +13,8 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
 
     public string Identity => $"osrm {server.Authority}{server.AbsolutePath.TrimEnd('/')} {profile}";
 
+    public bool HasLiveTraffic => false;
+
     public (int Origins, int Destinations) MaxTableSize => (100, 100);
 
     public async Task<RouteLength?[][]> Table(IReadOnlyList<GeoPoint> origins, IReadOnlyList<GeoPoint> destinations, CancellationToken cancellation)
@@ -41,7 +43,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
         string Indices(IReadOnlyList<GeoPoint> subset) => string.Join(';', subset.Select(point => points.IndexOf(point)));
     }
 
-    /// <summary>Null if the server rejects the table as too big.</summary>
+    /// <summary>Null if the server rejects the table as too big. Between points on one stretch of road, its figures can be just below zero.</summary>
     private static RouteLength?[][]? Read(JsonNode reply, int origins, int destinations)
     {
         return (string?)reply["code"] switch
@@ -49,7 +51,7 @@ internal sealed class Osrm(RoutingClient client, Uri server, string profile) : I
             "Ok" => Grid((row, column) =>
                 (double?)reply["distances"]![row]![column] is { } metres && (double?)reply["durations"]![row]![column] is { } seconds
                 && IsOnTheMap("sources", row) && IsOnTheMap("destinations", column)
-                    ? new RouteLength(metres, seconds)
+                    ? new RouteLength(Math.Max(0, metres), Math.Max(0, seconds))
                     : null),
             "NoTable" => Grid((_, _) => null),
             "TooBig" when origins * destinations > 1 => null,

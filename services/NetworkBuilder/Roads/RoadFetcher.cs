@@ -39,10 +39,16 @@ internal sealed class RoadFetcher(
         var roads = OfflineRoads.Pairs(scenario).Select(pair =>
             placeOf[pair.From.Id] == placeOf[pair.To.Id] || !routes.TryGetValue((placeOf[pair.From.Id], placeOf[pair.To.Id]), out var route)
                 ? OfflineRoads.Estimate(pair.From, pair.To, scenario.Settings)
-                : route.Km is { } km ? new Road(pair.From.Id, pair.To.Id, km, route.Minutes) : (Road?)null).OfType<Road>().ToList();
+                : route.Km is { } km ? new Road(pair.From.Id, pair.To.Id, km, service.HasLiveTraffic ? null : route.Minutes)
+                : (Road?)null).OfType<Road>().ToList();
         var (origins, destinations) = (roads.Select(road => road.From).ToHashSet(), roads.Select(road => road.To).ToHashSet());
         notes.AddRange(scenario.Sites.Where(site => !origins.Contains(site.Id) || !destinations.Contains(site.Id))
             .Select(site => $"The routing service knows no way to or from '{site.Id}'; check its coordinates."));
+        if (service.HasLiveTraffic)
+        {
+            notes.Add("Driving times follow speedKmh, since the routing service's own hold only the traffic at the moment of asking.");
+        }
+
         return new RoadTable(service.Source, roads) { Notes = notes };
     }
 

@@ -11,7 +11,7 @@ namespace CwPipeline.NetworkBuilder.Roads;
 /// </summary>
 internal sealed class RoadFinder(RoadRepository repository, RoutingOptions options, TimeProvider clock) : IDisposable
 {
-    private readonly Lazy<RoutingClient> client = new(() => new RoutingClient(options));
+    private readonly Lazy<RoutingClient> client = new(() => new RoutingClient(options, clock));
 
     /// <param name="onFailure">Called if the routing service fails, and the missing roads are then estimated. If null, the failure is thrown.</param>
     public async Task<RoadTable> Find(

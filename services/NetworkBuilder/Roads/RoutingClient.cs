@@ -12,6 +12,7 @@ namespace CwPipeline.NetworkBuilder.Roads;
 internal sealed class RoutingClient : IDisposable
 {
     private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromMinutes(5);
 
     private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = DecompressionMethods.All })
     {
@@ -26,10 +27,10 @@ internal sealed class RoutingClient : IDisposable
     private readonly string? key;
     private Task cooldown = Task.CompletedTask;
 
-    public RoutingClient(RoutingOptions options)
+    public RoutingClient(RoutingOptions options, TimeProvider clock)
     {
         (key, pause) = (options.RoutingKey, TimeSpan.FromSeconds(1 / options.RoutingRate));
-        retries = new ResiliencePipelineBuilder()
+        retries = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddRetry(new()
             {
                 ShouldHandle = new PredicateBuilder().Handle<RoutingBusyException>().Handle<HttpRequestException>(),
@@ -94,12 +95,13 @@ internal sealed class RoutingClient : IDisposable
     {
         using var response = await SendThrottled(address, cancellation);
         var status = $"HTTP {(int)response.StatusCode}";
+        var wait = response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow);
         return (int)response.StatusCode switch
         {
             // OSRM explains itself in the body of a 400.
             200 or 400 => JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))!,
-            408 or 429 or >= 500 =>
-                throw new RoutingBusyException(status, response.Headers.RetryAfter?.Delta is { } wait && wait <= MaxWait ? wait : null),
+            408 or 429 or >= 500 when wait > MaxRetryAfter => throw new RoutingRefusedException($"{status}; it asks for a pause of {wait:c}"),
+            408 or 429 or >= 500 => throw new RoutingBusyException(status, wait > TimeSpan.Zero ? wait : null),
             _ => throw new RoutingRefusedException(status),
         };
     }
