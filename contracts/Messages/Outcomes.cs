@@ -41,4 +41,7 @@ public enum FailureKind
 
     /// <summary>A service, the solver or the store failed or could not be reached.</summary>
     Unavailable,
+
+    /// <summary>A stage met a bug in the product, so a retry is likely to fail in the same way.</summary>
+    InternalError,
 }

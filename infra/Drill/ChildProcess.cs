@@ -6,6 +6,8 @@ namespace CwPipeline.Drill;
 /// <summary>A child process, with its standard output and error captured.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    private static readonly string CwPath = Path.Combine(AppContext.BaseDirectory, "cw.dll");
+
     private readonly Process process;
 
     public ChildProcess(string program, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment)
@@ -31,7 +33,21 @@ internal sealed class ChildProcess : IDisposable
     private Task Finished { get; }
 
     public static ChildProcess Cw(IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment) =>
-        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "cw.dll"), .. arguments], environment);
+        new("dotnet", [CwPath, .. arguments], environment);
+
+    /// <summary>Like <see cref="Cw"/>, but a write past <see cref="LimitFileSize"/> fails, where it would otherwise kill the process.</summary>
+    public static ChildProcess CwIgnoringFileSizeSignal(IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment) =>
+        new("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", CwPath, .. arguments], environment);
+
+    /// <param name="bytes">A number, or "unlimited".</param>
+    public async Task LimitFileSize(string bytes)
+    {
+        if (!HasExited)
+        {
+            using var limit = new ChildProcess("prlimit", ["--pid", $"{process.Id}", $"--fsize={bytes}:"], []);
+            await limit.Exit();
+        }
+    }
 
     public async Task<int> Exit()
     {

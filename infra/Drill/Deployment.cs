@@ -6,16 +6,22 @@ namespace CwPipeline.Drill;
 /// <summary>Services as processes of their own, sharing a broker and a SQLite store in a temporary folder.</summary>
 internal sealed class Deployment : IDisposable
 {
-    private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("cw-deployment-");
+    private readonly DirectoryInfo root;
     private readonly List<ServiceProcess> services = [];
 
-    public Deployment(string broker, string scenario) => Settings = new()
+    /// <param name="disk">A folder on a small file system that may be filled. By default, the temporary folder is used.</param>
+    public Deployment(string broker, string scenario, string? disk = null)
     {
-        ["ConnectionStrings__RabbitMq"] = broker,
-        ["Cw__Data"] = Data,
-        ["Cw__Scenario"] = scenario,
-        ["Cw__SettleTime"] = "00:00:01",
-    };
+        root = Directory.CreateDirectory(Path.Combine(disk ?? Path.GetTempPath(), $"cw-deployment-{Guid.NewGuid():N}"));
+        HasOwnDisk = disk is not null;
+        Settings = new()
+        {
+            ["ConnectionStrings__RabbitMq"] = broker,
+            ["Cw__Data"] = Data,
+            ["Cw__Scenario"] = scenario,
+            ["Cw__SettleTime"] = "00:00:01",
+        };
+    }
 
     public static IReadOnlyList<string> Roles { get; } = ["ingestion", "network-builder", "lower-level-solver", "subsidy-designer", "reporting"];
 
@@ -23,6 +29,8 @@ internal sealed class Deployment : IDisposable
     public Dictionary<string, string> Settings { get; }
 
     public IReadOnlyList<ServiceProcess> Services => services;
+
+    public bool HasOwnDisk { get; }
 
     public string Data => PathOf("data");
 

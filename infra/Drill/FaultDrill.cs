@@ -14,11 +14,12 @@ internal static class FaultDrill
     /// <summary>In the past, so that each night is due as soon as its feed is there.</summary>
     private static readonly DateOnly FirstDate = new(2025, 3, 1);
 
-    public static async Task<DrillReport> Run(string scenario, int nights, int seed, TextWriter progress, CancellationToken cancellation)
+    /// <param name="disk">A folder on a small file system, for <see cref="FullDisk"/>.</param>
+    public static async Task<DrillReport> Run(string scenario, int nights, int seed, string? disk, TextWriter progress, CancellationToken cancellation)
     {
         using var broker = PrivateBroker.IsInstalled ? new PrivateBroker() : throw new InvalidOperationException("rabbitmq-server is not installed");
         await broker.Start();
-        using var deployment = new Deployment(broker.Address, scenario);
+        using var deployment = new Deployment(broker.Address, scenario, disk);
         deployment.Settings["Cw__Lease"] = "00:00:05";
         Deployment.Roles.ToList().ForEach(role => deployment.Add(role));
         await deployment.UntilHealthy();

@@ -2,16 +2,19 @@ using System.Diagnostics;
 
 namespace CwPipeline.Drill;
 
-/// <summary>Kills services, restarts the broker and locks the store. Targets are drawn from a shuffled queue, so each is hit equally often.</summary>
+/// <summary>
+/// Kills services, restarts the broker, locks the store and fills the disk. Targets are drawn from a shuffled queue, so each is hit equally often.
+/// </summary>
 internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker, MessageDuplicator duplicator, Random random)
 {
     private const string Broker = "broker";
     private const string Store = "store";
+    private const string Disk = "disk";
 
     private readonly Queue<string> upcomingTargets = [];
 
-    /// <summary>The number of faults per target: a service, the broker or the store.</summary>
-    public Dictionary<string, int> Faults { get; } = Deployment.Roles.Append(Broker).Append(Store).ToDictionary(target => target, _ => 0);
+    /// <summary>The number of faults per target: a service, the broker, the store or the disk.</summary>
+    public Dictionary<string, int> Faults { get; } = Deployment.Roles.Concat([Broker, Store, Disk]).ToDictionary(target => target, _ => 0);
 
     public int KillsMidStep { get; private set; }
 
@@ -67,6 +70,11 @@ internal sealed class FaultInjector(Deployment deployment, PrivateBroker broker,
             broker.Kill();
             await broker.Start();
             await duplicator.Attach();
+        }
+        else if (target == Disk)
+        {
+            await WaitUntilMidStep("subsidy-designer", faultRandom);
+            await FullDisk.Hold(deployment, () => RandomDelay(faultRandom, 25));
         }
         else
         {

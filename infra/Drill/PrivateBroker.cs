@@ -14,7 +14,8 @@ internal sealed class PrivateBroker : IDisposable
     private readonly ChildProcess portMapper;
     private ChildProcess? server;
 
-    public PrivateBroker()
+    /// <param name="moreSettings">Further lines for <c>rabbitmq.conf</c>.</param>
+    public PrivateBroker(string moreSettings = "")
     {
         var port = Ports.Free();
         Address = $"amqp://guest:guest@127.0.0.1:{port}/";
@@ -22,7 +23,7 @@ internal sealed class PrivateBroker : IDisposable
         {
             ["HOME"] = home.FullName,
             ["RABBITMQ_CONF_ENV_FILE"] = Write("rabbitmq-env.conf", ""),
-            ["RABBITMQ_CONFIG_FILE"] = Write("rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{port}\n"),
+            ["RABBITMQ_CONFIG_FILE"] = Write("rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{port}\n{moreSettings}\n"),
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = Write("plugins", "[].\n"),
             ["RABBITMQ_MNESIA_BASE"] = Path.Combine(home.FullName, "data"),
             ["RABBITMQ_LOG_BASE"] = Path.Combine(home.FullName, "log"),

@@ -22,7 +22,7 @@ internal sealed class ServiceProcess : IDisposable
 
     public IEnumerable<string> Log => instances.SelectMany(instance => instance.Lines);
 
-    public void Start() => instances.Add(ChildProcess.Cw(["serve", "--role", Role, "--urls", Url], settings));
+    public void Start() => instances.Add(ChildProcess.CwIgnoringFileSizeSignal(["serve", "--role", Role, "--urls", Url], settings));
 
     /// <summary>False while the service is still starting. Throws if its process has exited.</summary>
     public async Task<bool> IsHealthy()

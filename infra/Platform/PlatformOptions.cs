@@ -37,6 +37,15 @@ internal sealed class PlatformOptions
     /// <summary>The API's rate limit per client IP address.</summary>
     public int RequestsPerMinute { get; set; } = 1200;
 
+    /// <summary>A PEM file with the private certificate authority that the broker's certificate must come from.</summary>
+    public string? BrokerAuthority { get; set; }
+
+    /// <summary>After so many days, what the audit does not need is deleted. Null keeps everything.</summary>
+    public int? RetentionDays { get; set; }
+
+    /// <summary>False for a command that only makes sense on a store in use, so that a mistyped name is not taken for an empty store.</summary>
+    internal bool MayCreateStore { get; set; } = true;
+
     // Not public, so that they are not bound from the Cw section. They come from ConnectionStrings.
     internal string? RabbitMq { get; init; }
 
@@ -50,7 +59,7 @@ internal sealed class PlatformOptions
             RabbitMq = NullIfBlank(configuration.GetConnectionString(nameof(RabbitMq))),
             SqlServer = NullIfBlank(configuration.GetConnectionString(nameof(SqlServer))),
         });
-        options.Webhook = NullIfBlank(options.Webhook);
+        (options.Webhook, options.BrokerAuthority) = (NullIfBlank(options.Webhook), NullIfBlank(options.BrokerAuthority));
         options.Check();
         return options;
     }
@@ -64,6 +73,7 @@ internal sealed class PlatformOptions
         RequireTime(BusPatience, nameof(BusPatience), 1);
         Require(MostAttempts > 0, nameof(MostAttempts), "1 or more");
         Require(RequestsPerMinute > 0, nameof(RequestsPerMinute), "1 or more");
+        Require(RetentionDays is null or (>= 1 and <= 36_500), nameof(RetentionDays), "from 1 to 36500");
         RequireAddress(Webhook, nameof(Webhook));
     }
 }

@@ -20,7 +20,9 @@ internal static class PlatformSetup
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(options)
-            .AddSingleton<IDatabaseEngine>(options.SqlServer is null ? new SqliteEngine(options.Data) : new SqlServerEngine(options.SqlServer))
+            .AddSingleton<IDatabaseEngine>(options.SqlServer is null
+                ? new SqliteEngine(options.Data, options.MayCreateStore)
+                : new SqlServerEngine(options.SqlServer, options.MayCreateStore))
             .AddSingleton<Database>()
             .AddSingleton<DocumentStore>()
             .AddSingleton<StepRepository>()

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CwPipeline.Domain;
 using CwPipeline.Host.Commands;
+using CwPipeline.Platform.Messaging;
 
 namespace CwPipeline.Host;
 
@@ -11,7 +12,7 @@ internal static class Cli
         Designs treatment fees for construction waste, and plans every truck's day under them.
 
         Exit codes: 0 done; 1 a check failed; 2 bad input or usage; 3 planned, but some demand
-        cannot be met; 4 a service, solver or store is unavailable; 130 interrupted.
+        cannot be met; 4 a service, solver or store is unavailable; 70 a bug in cw; 130 interrupted.
         """;
 
     public static RootCommand Root() => new(Description)
@@ -19,6 +20,7 @@ internal static class Cli
         new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
         new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
         new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
+        new BackupCommand(), new RestoreCommand(), new PruneCommand(),
     };
 
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)
@@ -51,6 +53,10 @@ internal static class Cli
         {
             return Fail(code, error.Message);
         }
+        catch (Exception error)
+        {
+            return Fail(ExitCode.InternalError, InternalErrorException.Describe(parseResult.CommandResult.Command.Name, error));
+        }
 
         int Fail(ExitCode code, string message)
         {
@@ -68,6 +74,7 @@ internal static class Cli
         BadInputException => ExitCode.BadInput,
         CheckFailedException => ExitCode.CheckFailed,
         UnavailableException => ExitCode.Unavailable,
-        _ => null,
+        InternalErrorException => ExitCode.InternalError,
+        _ => RunFailures.IsOfTheMachine(error) ? ExitCode.Unavailable : null,
     };
 }

@@ -100,6 +100,20 @@ internal sealed class Pipeline : IAsyncDisposable
         await services.DisposeAsync();
     }
 
+    /// <summary>The bus keeps retrying and hides why, so one plain connection is tried for its error.</summary>
+    private static async Task<string> FindCause(BrokerConnection broker, Exception error)
+    {
+        using var timeout = new CancellationTokenSource(StopTimeout);
+        try
+        {
+            return await broker.FindFault(timeout.Token).WaitAsync(timeout.Token) ?? error.GetBaseException().Message;
+        }
+        catch (OperationCanceledException)
+        {
+            return $"no connection within {ConnectTimeout.TotalSeconds} s";
+        }
+    }
+
     private async Task OpenStore()
     {
         await Get<Database>().Migrate();
@@ -118,11 +132,8 @@ internal sealed class Pipeline : IAsyncDisposable
         }
         catch (Exception error) when (!IsEmbedded)
         {
-            var broker = BusSetup.BrokerAddress(options.RabbitMq!);
-            throw new UnavailableException(
-                $"the broker at {broker.Authority} cannot be used: " +
-                (error is OperationCanceledException ? $"no connection within {ConnectTimeout.TotalSeconds} s" : error.GetBaseException().Message),
-                error);
+            var broker = new BrokerConnection(options);
+            throw new UnavailableException($"the broker at {broker.Address.Authority} cannot be used: {await FindCause(broker, error)}", error);
         }
     }
 }

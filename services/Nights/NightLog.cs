@@ -9,4 +9,7 @@ internal static partial class NightLog
 
     [LoggerMessage(LogLevel.Information, "Started run {RunId} for {Date}, revision {Revision}")]
     public static partial void NightStarted(this ILogger log, Guid runId, string date, int revision);
+
+    [LoggerMessage(LogLevel.Information, "Deleted {Runs} runs and {Documents} documents that are over {Days} days old and that no audit needs")]
+    public static partial void Pruned(this ILogger log, int runs, int documents, int days);
 }

@@ -3,6 +3,7 @@ using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Fallback;
+using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Scheduling;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Hosting;
@@ -31,6 +32,7 @@ internal static class NightsSetup
         .AddSingleton<ApprovalMode>()
         .AddSingleton<ApprovalService>()
         .AddSingleton<ProposalService>()
+        .AddSingleton<RetentionService>()
         .AddSingleton<SchemeInForceService>();
 
     /// <summary>
@@ -43,7 +45,7 @@ internal static class NightsSetup
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
         .AddPeriodicJob<InitialSetupJob>();
 
-    /// <summary>Adds the jobs that end an overrunning fee design and write each night's orders to their folder.</summary>
+    /// <summary>Adds the jobs that end an overrunning fee design, write each night's orders to their folder, and prune the store.</summary>
     public static IServiceCollection AddOrderDelivery(this IServiceCollection services) =>
-        services.AddPeriodicJob<DesignCutoffJob>().AddPeriodicJob<OrdersPublisher>();
+        services.AddPeriodicJob<DesignCutoffJob>().AddPeriodicJob<OrdersPublisher>().AddPeriodicJob<RetentionJob>();
 }

@@ -18,9 +18,10 @@ public sealed partial class ComposeTests
     [SkippableFact]
     public async Task The_compose_file_has_seven_pinned_services_with_health_checks_and_known_settings()
     {
-        var (code, text) = await Config(Secrets);
+        var (code, text) = await Config(new(Secrets) { ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf" });
 
         Assert.True(code == 0, text);
+        Assert.Equal(Deployment.Roles.Count, text.Split("OTEL_EXPORTER_OTLP_PROTOCOL: http/protobuf").Length - 1);
         Assert.All(Deployment.Roles, role => Assert.Matches($@"- --role\s+- {role}\n", text));
         Assert.Equal((7, 7), (PinnedImage().Count(text), text.Split("healthcheck:").Length - 1));
         var settings = Setting().Matches(text).DistinctBy(match => match.Groups[1].Value)

@@ -123,7 +123,7 @@ public sealed class RabbitMqTests : IDisposable
     {
         Skip.IfNot(PrivateBroker.IsInstalled, NoBroker);
 
-        var report = await FaultDrill.Run(workspace.Scenario, nights: 2, seed: 1, Console.Out, CancellationToken.None);
+        var report = await FaultDrill.Run(workspace.Scenario, nights: 2, seed: 1, disk: null, Console.Out, CancellationToken.None);
 
         Assert.Empty(report.Breaches);
         Assert.DoesNotContain(0, report.Faults.Values.Append(report.Duplicates).Append(report.KillsMidStep));

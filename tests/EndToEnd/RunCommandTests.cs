@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using CwPipeline.Host;
+using CwPipeline.Tests.Audit;
 using CwPipeline.Tests.Support;
+using Dapper;
 
 namespace CwPipeline.Tests.EndToEnd;
 
@@ -16,6 +18,11 @@ public sealed class RunCommandTests : IDisposable
         using var district = new Workspace("district-bonus");
 
         (await district.Do("run")).Expect(ExitCode.Done);
+
+        using (var store = AuditedStore.Open(district))
+        {
+            Assert.InRange(store.ExecuteScalar<long>("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size"), 1, 1_000_000);
+        }
 
         var (summary, design) = (district.Summary, district.Summary["design"]);
         foreach (var plan in new[] { "baseline", "response", "dispatch" })

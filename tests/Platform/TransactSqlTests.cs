@@ -32,9 +32,10 @@ public sealed partial class TransactSqlTests : IDisposable
         using var platform = ModuleDefinition.ReadModule(typeof(Database).Assembly.Location);
         using var nights = ModuleDefinition.ReadModule(typeof(NightRepository).Assembly.Location);
         var statements = platform.GetTypes().Concat(nights.GetTypes())
+            .Where(type => !OwnedByOneEngine().IsMatch(type.FullName))
             .SelectMany(type => type.Methods).Where(method => method.HasBody)
             .SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand).OfType<string>()
-            .Where(text => Statement().IsMatch(text)).Distinct().ToList();
+            .Where(text => Statement().IsMatch(text) && !text.Contains("sys.databases")).Distinct().ToList();
 
         Assert.InRange(statements.Count, 45, 500);
         Assert.All(statements, statement => Assert.Empty(Complaints(statement)));
@@ -88,6 +89,10 @@ public sealed partial class TransactSqlTests : IDisposable
 
     [GeneratedRegex(@"^\s*(SELECT|INSERT|UPDATE|DELETE|DECLARE|WITH|MERGE|EXEC|WHERE|ORDER)\s")]
     private static partial Regex Statement();
+
+    /// <summary>The backup's SQL is SQLite's or is built as it runs, and the query for free room reads views that the model lacks.</summary>
+    [GeneratedRegex("SqliteBackup|SqlServerEngine/<Space>")]
+    private static partial Regex OwnedByOneEngine();
 
     [GeneratedRegex(@"@\w+")]
     private static partial Regex Parameter();

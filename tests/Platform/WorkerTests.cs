@@ -1,3 +1,4 @@
+using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
@@ -29,13 +30,24 @@ public sealed class WorkerTests : IAsyncLifetime, IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
-    public async Task A_stage_that_throws_fails_its_run_with_the_reason()
+    public async Task A_bug_in_a_stage_fails_its_run_as_a_bug()
     {
         var step = await process.Start();
 
         await Do(step, _ => throw new InvalidOperationException("a bug"));
 
-        Assert.Equal("ingestion failed: a bug", await Reason(step));
+        var error = await Assert.ThrowsAsync<InternalErrorException>(() => process.Get<RunClient>().WaitForResult(step.RunId));
+        Assert.StartsWith("ingestion met a bug in cw; please report it: InvalidOperationException: a bug\nat CwPipeline.Tests", error.Message);
+    }
+
+    [Fact]
+    public async Task A_missing_disk_is_no_bug()
+    {
+        var step = await process.Start();
+
+        await Do(step, _ => throw new IOException("no such device"));
+
+        await Assert.ThrowsAsync<UnavailableException>(() => process.Get<RunClient>().WaitForResult(step.RunId));
     }
 
     [Fact]

@@ -21,12 +21,16 @@ internal sealed class HttpReceiver : IAsyncDisposable
             http.Response.StatusCode = Interlocked.Decrement(ref refusals) >= 0 ? 503 : 200;
             if (http.Response.StatusCode == 200)
             {
+                Requests.Enqueue((http.Request.Path, http.Request.Headers["x-key"]));
                 Bodies.Enqueue(body.ToArray());
             }
         });
     }
 
     public string Url => app.Urls.Single();
+
+    /// <summary>Each accepted post's path, and its header <c>x-key</c>.</summary>
+    public ConcurrentQueue<(string Path, string Key)> Requests { get; } = [];
 
     public ConcurrentQueue<byte[]> Bodies { get; } = [];
 

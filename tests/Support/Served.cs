@@ -25,16 +25,17 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
         Start(workspace, Task.CompletedTask, settings);
 
     /// <param name="solverIsFree">The solver answers nothing before this, so that a test can see a run under way.</param>
-    public static async Task<Served> Start(Workspace workspace, Task solverIsFree, params (string Key, string Value)[] settings)
+    public static Task<Served> Start(Workspace workspace, Task solverIsFree, params (string Key, string Value)[] settings) => Start(
+        workspace,
+        services => services.AddSingleton(all => new StageBinding<AnswerScheme, SolverStage>(
+            Queues.LowerLevelSolver, new HeldSolver(all.GetRequiredService<SolverStage>(), solverIsFree))),
+        settings);
+
+    public static async Task<Served> Start(Workspace workspace, Action<IServiceCollection> replace, params (string Key, string Value)[] settings)
     {
         (string, string)[] usual = [("Urls", "http://127.0.0.1:0"), ("Cw:Data", workspace.Data), ("Logging:LogLevel:Default", "None")];
         (await Workspace.Cw("setup", "store", workspace.Scenario, "--data", workspace.Data)).Expect(ExitCode.Done);
-        var app = Server.Build(
-            null,
-            new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build(),
-            services =>
-                services.AddSingleton(all => new StageBinding<AnswerScheme, SolverStage>(
-                Queues.LowerLevelSolver, new HeldSolver(all.GetRequiredService<SolverStage>(), solverIsFree))));
+        var app = Server.Build(null, new ConfigurationBuilder().AddInMemoryCollection(usual.Concat(settings).ToDictionary()).Build(), replace);
         await app.StartAsync();
         return new Served(app, workspace);
     }

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using CwPipeline.Domain;
@@ -26,11 +27,14 @@ internal sealed class TokenRepository(Database database)
     public async Task<bool> AnyIssued() =>
         anyIssued || (anyIssued = await database.Read(sql => sql.Scalar<int>("SELECT COUNT(*) FROM tokens")) > 0);
 
+    public static string NewTokenSecret() => "cw_" + NewSecret();
+
     public Task<List<Token>> All() => Query(Select + "ORDER BY created_at, name");
 
     /// <param name="carrier">Limits a dispatcher's token to that carrier's orders.</param>
+    /// <param name="secret">From <see cref="NewTokenSecret"/>, for a caller that must have it even if this call fails.</param>
     /// <returns>The token's secret. It cannot be retrieved later.</returns>
-    public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles, string? carrier = null)
+    public async Task<string> Add(string name, IReadOnlyCollection<AccessRole> roles, string? carrier = null, string? secret = null)
     {
         if (name.Length is 0 or > MaxNameLength || name != name.Trim() || name.Any(char.IsControl))
         {
@@ -47,10 +51,10 @@ internal sealed class TokenRepository(Database database)
             throw new BadInputException("a carrier's name must be printable characters, with no space at either end");
         }
 
-        var secret = "cw_" + NewSecret();
+        secret ??= NewTokenSecret();
         return await database.Write(async sql =>
         {
-            if (!await sql.Execute(
+            if ((await sql.Query<string>("SELECT name FROM tokens")).Exists(taken => IsSameName(taken, name)) || !await sql.Execute(
                 """
                 INSERT INTO tokens (name, hash, roles, created_at)
                 SELECT @name, @hash, @words, @Now WHERE NOT EXISTS (SELECT 1 FROM tokens WHERE name = @name)
@@ -70,8 +74,14 @@ internal sealed class TokenRepository(Database database)
     }
 
     /// <summary>Revokes a token and its sessions. False if no active token has that name.</summary>
-    public Task<bool> Revoke(string name) =>
-        database.Write(sql => sql.Execute("UPDATE tokens SET revoked_at = @Now WHERE name = @name AND revoked_at IS NULL", new { name, sql.Now }));
+    public Task<bool> Revoke(string name) => database.Write(async sql =>
+    {
+        // Release 0.1.0 let a SQLite store hold names that differ only in case, so an exact match comes first.
+        var tokens = await sql.Query<(string Name, string Hash)>("SELECT name, hash FROM tokens");
+        var exact = tokens.FindAll(token => token.Name == name);
+        return (exact.Count > 0 ? exact : tokens.FindAll(token => IsSameName(token.Name, name))) is [var (_, hash)]
+            && await sql.Execute("UPDATE tokens SET revoked_at = @Now WHERE hash = @hash AND revoked_at IS NULL", new { hash, sql.Now });
+    });
 
     public async Task<Token?> FindBySecret(string secret) =>
         (await Query(Select + "WHERE hash = @hash AND revoked_at IS NULL", _ => new { hash = Hash(secret) })).SingleOrDefault();
@@ -92,6 +102,10 @@ internal sealed class TokenRepository(Database database)
     });
 
     public Task SignOut(string secret) => database.Write(sql => sql.Execute("DELETE FROM sessions WHERE hash = @hash", new { hash = Hash(secret) }));
+
+    /// <summary>Names are compared here and not in SQL, so that case and width are ignored on every engine and collation.</summary>
+    private static bool IsSameName(string first, string second) =>
+        string.Compare(first, second, CultureInfo.InvariantCulture, CompareOptions.IgnoreCase | CompareOptions.IgnoreWidth) == 0;
 
     private static string NewSecret() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 

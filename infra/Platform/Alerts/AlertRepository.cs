@@ -31,6 +31,11 @@ internal sealed class AlertRepository(Database database)
         }
     }
 
+    /// <summary>Stores an alert that was raised and logged while the store could not take it.</summary>
+    public Task AddDelivered(Alert alert, bool isPosted) => database.Write(async sql => await Raise(sql, alert) && await sql.Execute(
+        "UPDATE alerts SET raised_at = @raised, is_logged = 1, post_at = @postAt WHERE id = @Id",
+        new { alert.Id, raised = alert.RaisedAt.ToUnixTimeMilliseconds(), postAt = isPosted ? (long?)null : sql.Now }));
+
     public Task<bool> Clear(string id) => database.Write(sql => Clear(sql, id));
 
     /// <summary>Oldest first.</summary>

@@ -18,6 +18,7 @@ internal static class Health
     public const string Path = "/health";
 
     public static IServiceCollection AddHealth(this IServiceCollection services) => services
+        .AddSingleton<StoreMonitor>()
         .Configure<MassTransit.Configuration.MassTransitHealthCheckOptions<IBus>>(bus => bus.Name = "bus")
         .AddHealthChecks().AddCheck<StoreCheck>("store", timeout: TimeSpan.FromSeconds(3), failureStatus: null, tags: null).Services;
 
@@ -33,9 +34,15 @@ internal static class Health
 
     private static string StatusText(HealthStatus status) => status == HealthStatus.Healthy ? "healthy" : "unhealthy";
 
-    private sealed class StoreCheck(Database database) : IHealthCheck
+    private sealed class StoreCheck(Database database, StoreMonitor monitor) : IHealthCheck
     {
         public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
-            Task.Run(() => database.Write(_ => Task.FromResult(HealthCheckResult.Healthy())), cancellationToken).WaitAsync(cancellationToken);
+            Task.Run(Check, cancellationToken).WaitAsync(cancellationToken);
+
+        /// <summary>It changes a row, since an empty transaction succeeds on a store that is read-only.</summary>
+        private async Task<HealthCheckResult> Check() =>
+            await database.Write(sql => Markers.Set(sql, "health", $"{sql.Now}")) && !await monitor.IsFull()
+                ? HealthCheckResult.Healthy()
+                : HealthCheckResult.Unhealthy();
     }
 }

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Reflection;
+using CwPipeline.Domain;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using OpenTelemetry.Exporter;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
@@ -12,6 +14,8 @@ namespace CwPipeline.Platform.Hosting;
 /// </summary>
 internal static class Telemetry
 {
+    private const string Prefix = "OTEL_EXPORTER_OTLP_";
+
     private static readonly ActivitySource Source = new("CwPipeline");
 
     /// <summary>The release, and the commit if it was built from a checkout.</summary>
@@ -23,14 +27,42 @@ internal static class Telemetry
     public static void Fail(Exception error) => Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Message);
 
     /// <summary>Traces are exported only if an OTLP endpoint is configured.</summary>
-    public static void AddTracing(this IServiceCollection services, IConfiguration configuration, string service) => services.AddOpenTelemetry()
-        .ConfigureResource(resource => resource.AddService(service, "cwpipeline", Version).AddEnvironmentVariableDetector())
-        .WithTracing(tracing =>
+    /// <exception cref="BadInputException">If an address or a protocol is invalid. The exporter would fall back to its default in silence.</exception>
+    public static void AddTracing(this IServiceCollection services, IConfiguration configuration, string service)
+    {
+        var (endpoint, tracesEndpoint) = (Address("ENDPOINT"), Address("TRACES_ENDPOINT"));
+        var protocol = (endpoint ?? tracesEndpoint) is null ? default : (Setting("TRACES_PROTOCOL") ?? Setting("PROTOCOL")) switch
         {
-            tracing.AddSource(Source.Name, MassTransit.Logging.DiagnosticHeaders.DefaultListenerName);
-            if (!string.IsNullOrEmpty(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"] ?? configuration["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"]))
+            null or "grpc" => OtlpExportProtocol.Grpc,
+            "http/protobuf" => OtlpExportProtocol.HttpProtobuf,
+            var other => throw new BadInputException($"{Prefix}PROTOCOL is '{other}', and must be grpc or http/protobuf"),
+        };
+        services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService(service, "cwpipeline", Version).AddEnvironmentVariableDetector())
+            .WithTracing(tracing =>
             {
-                tracing.AddOtlpExporter();
+                tracing.AddSource(Source.Name, MassTransit.Logging.DiagnosticHeaders.DefaultListenerName);
+                if ((endpoint ?? tracesEndpoint) is not null)
+                {
+                    tracing.AddOtlpExporter(ApplyTraceSettings);
+                }
+            });
+
+        // The exporter reads only the variables for all signals by itself.
+        void ApplyTraceSettings(OtlpExporterOptions exporter)
+        {
+            (exporter.Protocol, exporter.Headers) = (protocol, Setting("TRACES_HEADERS") ?? exporter.Headers);
+            exporter.TimeoutMilliseconds = int.TryParse(Setting("TRACES_TIMEOUT"), out var timeout) ? timeout : exporter.TimeoutMilliseconds;
+            if (tracesEndpoint is not null)
+            {
+                exporter.Endpoint = tracesEndpoint;
             }
-        });
+        }
+
+        string? Setting(string name) => OptionsSection.NullIfBlank(configuration[Prefix + name])?.Trim();
+
+        Uri? Address(string name) => Setting(name) is not { } text ? null
+            : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "http" or "https" ? address
+            : throw new BadInputException($"{Prefix}{name} must be an http or https address");
+    }
 }

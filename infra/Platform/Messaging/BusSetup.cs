@@ -1,4 +1,3 @@
-using CwPipeline.Domain;
 using CwPipeline.Messages;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
@@ -20,7 +19,7 @@ internal static class BusSetup
             }
             else
             {
-                UseRabbitMq(bus, BrokerAddress(options.RabbitMq));
+                UseRabbitMq(bus, new BrokerConnection(options));
             }
         });
 
@@ -56,11 +55,6 @@ internal static class BusSetup
         bus.AddListener<RunEventListener.AnswerConsumer>();
     }
 
-    public static Uri BrokerAddress(string connectionString) =>
-        Uri.TryCreate(connectionString, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps"
-            ? address
-            : throw new BadInputException("ConnectionStrings:RabbitMq is not an address such as amqp://user:password@host:5672/");
-
     /// <summary>
     /// Gives an event consumer a temporary queue for this process. Idempotent, since several services in one process may ask for it.
     /// </summary>
@@ -81,7 +75,7 @@ internal static class BusSetup
         });
     }
 
-    private static void UseRabbitMq(IBusRegistrationConfigurator bus, Uri address)
+    private static void UseRabbitMq(IBusRegistrationConfigurator bus, BrokerConnection broker)
     {
         bus.AddConfigureEndpointsCallback((name, endpoint) =>
         {
@@ -99,7 +93,11 @@ internal static class BusSetup
         });
         bus.UsingRabbitMq((context, transport) =>
         {
-            transport.Host(address, host => host.Heartbeat(TimeSpan.FromSeconds(20)));
+            transport.Host(broker.Address, host =>
+            {
+                host.Heartbeat(TimeSpan.FromSeconds(20));
+                broker.Configure(host);
+            });
 
             // RabbitMQ confirms and then drops a message that no queue is bound to, so every publisher declares the queues first.
             transport.DeployPublishTopology = true;

@@ -2,8 +2,6 @@ using CwPipeline.Platform.Hosting;
 using MassTransit;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using RabbitMQ.Client;
-using RabbitMQ.Client.Exceptions;
 
 namespace CwPipeline.Platform.Messaging;
 
@@ -33,26 +31,13 @@ internal sealed class BusWatchdog(
         }
 
         await Task.Delay(ProbeInterval, cancellation);
-        busDownSince = !IsBusHealthy && await IsBrokerReachable(cancellation) ? busDownSince ?? clock.GetTimestamp() : null;
+        var isBrokerUp = !IsBusHealthy && await new BrokerConnection(options).FindFault(cancellation) is null;
+        busDownSince = isBrokerUp ? busDownSince ?? clock.GetTimestamp() : null;
         if (busDownSince is { } since && clock.GetElapsedTime(since) >= options.BusPatience)
         {
             log.Rebuilding();
             HasGivenUp = true;
             host.StopApplication();
-        }
-    }
-
-    private async Task<bool> IsBrokerReachable(CancellationToken cancellation)
-    {
-        try
-        {
-            var broker = new ConnectionFactory { Uri = BusSetup.BrokerAddress(options.RabbitMq!), AutomaticRecoveryEnabled = false };
-            await using var connection = await broker.CreateConnectionAsync(cancellation);
-            return true;
-        }
-        catch (BrokerUnreachableException)
-        {
-            return false;
         }
     }
 }

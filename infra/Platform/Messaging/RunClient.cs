@@ -71,9 +71,7 @@ internal sealed class RunClient(
             return (await WaitForEnd(id)).Outcome switch
             {
                 RunCompleted completed => completed,
-                RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
-                RunFailed { Kind: FailureKind.CheckFailed } failure => throw new CheckFailedException(failure.Reason),
-                RunFailed failure => throw new UnavailableException(failure.Reason),
+                RunFailed failure => throw failure.ToException(),
                 _ => throw new OperationCanceledException(),
             };
         }

@@ -1,5 +1,4 @@
 using System.Threading.RateLimiting;
-using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -25,12 +24,7 @@ internal sealed class SolverClient(RunCoordinator coordinator, Outbox outbox, Ru
         var id = StepRepository.IdOf(request.RunId, question);
         await outbox.Send(await coordinator.Ask(request.RunId, question, inputs));
         var answer = await listener.WaitFor(id, () => coordinator.AnswerTo(id), cancellation);
-        return answer switch
-        {
-            RunFailed { Kind: FailureKind.BadInput } failure => throw new BadInputException(failure.Reason),
-            RunFailed failure => throw new UnavailableException(failure.Reason),
-            _ => (SchemeAnswered)answer,
-        };
+        return answer is RunFailed failure ? throw failure.ToException() : (SchemeAnswered)answer;
     }
 
     public void Dispose() => limiter.Dispose();

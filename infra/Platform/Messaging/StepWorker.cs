@@ -61,14 +61,6 @@ internal sealed class StepWorker(
     /// <summary>During shutdown, waits for the running steps to release their leases.</summary>
     public Task Drain() => Task.WhenAll(runningSteps.Keys.Select(work => work.Finished));
 
-    private static RunFailed ToFailure(Step step, Exception error) => error switch
-    {
-        BadInputException => new RunFailed(step.RunId, FailureKind.BadInput, error.Message),
-        CheckFailedException => new RunFailed(step.RunId, FailureKind.CheckFailed, error.Message),
-        UnavailableException => new RunFailed(step.RunId, FailureKind.Unavailable, error.Message),
-        _ => new RunFailed(step.RunId, FailureKind.Unavailable, $"{step.Queue} failed: {error.Message}"),
-    };
-
     private async Task Execute<TMessage>(Step step, IStage<TMessage> stage)
     {
         using var activity = Telemetry.Begin($"{step.Queue} {step.Message.GetType().Name}", step.RunId, step.Trace);
@@ -95,7 +87,7 @@ internal sealed class StepWorker(
             // The result cannot be stored. If storing the failure also fails, the lease expires and the step is retried.
             log.StepFailed(error, step.Queue);
             lifetime.ReportOutage(new UnavailableException(error.Message, error));
-            await outbox.Fail(step, ToFailure(step, error)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await outbox.Fail(step, RunFailures.Of(step, error)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {
@@ -132,7 +124,7 @@ internal sealed class StepWorker(
         {
             log.StepFailed(error, step.Queue);
             Telemetry.Fail(error);
-            return (new StageContext(ReportProgress, cancellation), ToFailure(step, error));
+            return (new StageContext(ReportProgress, cancellation), RunFailures.Of(step, error));
         }
 
         Task ReportProgress(string message)

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using CwPipeline.Domain;
 using Polly;
@@ -35,21 +36,68 @@ internal sealed class Database : IDisposable
             .Build();
     }
 
+    /// <summary>Raised when a read or a write has failed for good, after its retries.</summary>
+    public event Action<StoreOutageException>? Failed;
+
     public string Name => engine.Name;
 
     /// <summary>Applies pending migrations. Every read and write also does so first, so a service can start while the store is down.</summary>
     public Task Migrate() => Read(_ => Task.FromResult(true));
 
-    public Task<T> Read<T>(Func<Sql, Task<T>> query) => WithRetries(async () =>
+    public Task<T> Read<T>(Func<Sql, Task<T>> query) => WithRetries(() => OnConnection(begin: null, (sql, _) => query(sql)));
+
+    /// <summary>Reads the store as it was at one moment, however many queries that takes.</summary>
+    public Task<T> ReadSnapshot<T>(Func<Sql, Task<T>> query) => WithRetries(() => OnConnection(engine.BeginSnapshot, (sql, _) => query(sql)));
+
+    /// <summary>
+    /// Runs the work in a transaction, one writer at a time. The work may be retried, so it must have no other side effects.
+    /// It takes effect once, even if the reply to a commit is lost.
+    /// </summary>
+    public Task<T> Write<T>(Func<Sql, Task<T>> work)
     {
-        await using var connection = await engine.Open();
-        return await query(new Sql(connection, null, clock.GetUtcNow().ToUnixTimeMilliseconds()));
+        var (id, isInDoubt, result) = (Guid.NewGuid(), false, default(T)!);
+        return WithRetries(() => WithWriteLock(() => OnConnection(engine.BeginWrite, Attempt)), () => isInDoubt);
+
+        async Task<T> Attempt(Sql sql, DbTransaction? transaction)
+        {
+            if (isInDoubt && await CommitLog.Holds(sql, id))
+            {
+                return result;
+            }
+
+            isInDoubt = false;
+            result = await work(sql);
+            isInDoubt = engine.MayLoseCommitReply && await CommitLog.Add(sql, id);
+            await engine.Commit(transaction!);
+            return result;
+        }
+    }
+
+    public Task<StoreSpace> Space() => Read(engine.Space);
+
+    public Task Shrink() => Read(async sql =>
+    {
+        await engine.Shrink(sql);
+        return true;
     });
 
-    /// <summary>Runs the work in a transaction, one writer at a time. The work may be retried, so it must have no other side effects.</summary>
-    public Task<T> Write<T>(Func<Sql, Task<T>> work) => WithRetries(async () =>
+    public void Dispose() => writeLock.Dispose();
+
+    /// <summary>On a broken connection the rollback fails too, and must not hide the first error. The server rolls back by itself.</summary>
+    private static async Task DisposeQuietly(DbTransaction? transaction)
     {
-        // Queueing here keeps this process's writers from each blocking a thread on the store's lock.
+        try
+        {
+            await (transaction?.DisposeAsync() ?? ValueTask.CompletedTask);
+        }
+        catch (Exception error) when (error is DbException or InvalidOperationException or IOException)
+        {
+        }
+    }
+
+    /// <summary>Queueing here keeps this process's writers from each blocking a thread on the store's lock.</summary>
+    private async Task<T> WithWriteLock<T>(Func<Task<T>> write)
+    {
         if (!await writeLock.WaitAsync(RetryTimeout))
         {
             throw new TimeoutException("it is locked");
@@ -57,19 +105,33 @@ internal sealed class Database : IDisposable
 
         try
         {
-            await using var connection = await engine.Open();
-            await using var transaction = await engine.BeginWrite(connection);
-            var result = await work(new Sql(connection, transaction, clock.GetUtcNow().ToUnixTimeMilliseconds()));
-            await transaction.CommitAsync();
-            return result;
+            return await write();
         }
         finally
         {
             writeLock.Release();
         }
-    });
+    }
 
-    public void Dispose() => writeLock.Dispose();
+    private async Task<T> OnConnection<T>(Func<DbConnection, Task<DbTransaction>>? begin, Func<Sql, DbTransaction?, Task<T>> work)
+    {
+        await using var connection = await engine.Open();
+        DbTransaction? transaction = null;
+        try
+        {
+            transaction = begin is null ? null : await begin(connection);
+            return await work(new Sql(connection, transaction, clock.GetUtcNow().ToUnixTimeMilliseconds()), transaction);
+        }
+        catch (InvalidOperationException error) when (connection.State != ConnectionState.Open || transaction is { Connection: null })
+        {
+            // This is how ADO.NET reports a call on a connection or a transaction that the server has ended.
+            throw new IOException("its connection was lost", error);
+        }
+        finally
+        {
+            await DisposeQuietly(transaction);
+        }
+    }
 
     private bool IsOutage(Exception? error) =>
         error is IOException or UnauthorizedAccessException or TimeoutException || (error is DbException failure && engine.IsOutage(failure));
@@ -82,7 +144,7 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private async Task<T> WithRetries<T>(Func<Task<T>> work)
+    private async Task<T> WithRetries<T>(Func<Task<T>> work, Func<bool>? isInDoubt = null)
     {
         var context = ResilienceContextPool.Shared.Get();
         context.Properties.Set(RetryDeadline, Environment.TickCount64 + (long)RetryTimeout.TotalMilliseconds);
@@ -98,7 +160,13 @@ internal sealed class Database : IDisposable
         }
         catch (Exception error) when (IsOutage(error))
         {
-            throw new StoreOutageException($"{Name} cannot be used: {error.Message}", error);
+            var outage = new StoreOutageException($"{Name} cannot be used: {error.Message}", error)
+            {
+                IsFull = error is DbException failure && engine.IsFull(failure),
+                IsInDoubt = isInDoubt?.Invoke() == true,
+            };
+            Failed?.Invoke(outage);
+            throw outage;
         }
         catch (Exception error) when (error is DbException or NotSupportedException)
         {

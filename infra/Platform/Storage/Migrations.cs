@@ -14,10 +14,19 @@ internal sealed class Migrations(string engine)
 
     public static UnavailableException TooNew(string store) => new($"{store} cannot be used: a later version of cw has written to it");
 
-    public void Apply(UpgradeEngineBuilder target, string store)
+    public static UnavailableException NoStore(string store) => new($"{store} cannot be used: cw has never written to it; check its name");
+
+    /// <param name="mayCreate">Whether a database that no release has written to becomes a new store. Otherwise it is refused.</param>
+    public void Apply(UpgradeEngineBuilder target, string store, bool mayCreate)
     {
         var upgrader = target.WithScriptsEmbeddedInAssembly(typeof(Migrations).Assembly, Names.Contains).WithTransaction().LogToNowhere().Build();
-        if (upgrader.GetExecutedScripts().Except(Names).Any())
+        var executed = upgrader.GetExecutedScripts();
+        if (!mayCreate && !executed.Intersect(Names).Any())
+        {
+            throw NoStore(store);
+        }
+
+        if (executed.Except(Names).Any())
         {
             throw TooNew(store);
         }

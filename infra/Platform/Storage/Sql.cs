@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using System.Globalization;
 using Dapper;
@@ -12,6 +13,9 @@ namespace CwPipeline.Platform.Storage;
 internal sealed class Sql(DbConnection connection, DbTransaction? transaction, long now)
 {
     public long Now => now;
+
+    // Dapper would reopen a closed connection, and run the rest of the work outside its transaction.
+    private DbConnection Connection => connection.State == ConnectionState.Open ? connection : throw new IOException("its connection was lost");
 
     public static string Key(Guid id) => id.ToString();
 
@@ -32,9 +36,13 @@ internal sealed class Sql(DbConnection connection, DbTransaction? transaction, l
     public long After(TimeSpan span) => now + (long)span.TotalMilliseconds;
 
     /// <returns>Whether any row changed.</returns>
-    public async Task<bool> Execute(string statement, object? values = null) => await connection.ExecuteAsync(statement, values, transaction) > 0;
+    public async Task<bool> Execute(string statement, object? values = null) => await Connection.ExecuteAsync(statement, values, transaction) > 0;
 
-    public Task<T?> Scalar<T>(string query, object? values = null) => connection.ExecuteScalarAsync<T?>(query, values, transaction);
+    public Task<T?> Scalar<T>(string query, object? values = null) => Connection.ExecuteScalarAsync<T?>(query, values, transaction);
 
-    public async Task<List<T>> Query<T>(string query, object? values = null) => (await connection.QueryAsync<T>(query, values, transaction)).AsList();
+    public async Task<List<T>> Query<T>(string query, object? values = null) => (await Connection.QueryAsync<T>(query, values, transaction)).AsList();
+
+    /// <summary>Rows by column name, one at a time, for a table that may not fit in memory.</summary>
+    public IEnumerable<IDictionary<string, object>> Stream(string query) =>
+        Connection.Query(query, transaction: transaction, buffered: false).Cast<IDictionary<string, object>>();
 }

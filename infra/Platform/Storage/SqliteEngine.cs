@@ -7,7 +7,7 @@ using static SQLitePCL.raw;
 
 namespace CwPipeline.Platform.Storage;
 
-internal sealed class SqliteEngine(string folder) : IDatabaseEngine
+internal sealed class SqliteEngine(string folder, bool mayCreate = true) : IDatabaseEngine
 {
     public const string FileName = "cw.db";
 
@@ -19,6 +19,8 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
     private readonly string openExisting = ConnectionString(folder, SqliteOpenMode.ReadWrite);
 
     public string Name => $"the store in {folder}";
+
+    public bool MayLoseCommitReply => false;
 
     public void Migrate()
     {
@@ -32,11 +34,16 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
             throw Migrations.TooNew(Name);
         }
 
+        if (version == 0 && !mayCreate)
+        {
+            throw Migrations.NoStore(Name);
+        }
+
         if (version < migrations.Names.Count)
         {
             using var migrationLock = Lock(Path.Combine(folder, "migration.lock"));
             connection.Execute("PRAGMA journal_mode = WAL");
-            migrations.Apply(DeployChanges.To.SqliteDatabase(createOrOpen), Name);
+            migrations.Apply(DeployChanges.To.SqliteDatabase(createOrOpen), Name, mayCreate);
             connection.Execute($"PRAGMA user_version = {migrations.Names.Count}");
         }
     }
@@ -45,6 +52,33 @@ internal sealed class SqliteEngine(string folder) : IDatabaseEngine
 
     public Task<DbTransaction> BeginWrite(DbConnection connection) =>
         Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: false));
+
+    public Task<DbTransaction> BeginSnapshot(DbConnection connection) =>
+        Task.FromResult<DbTransaction>(((SqliteConnection)connection).BeginTransaction(deferred: true));
+
+    public Task Commit(DbTransaction transaction) => transaction.CommitAsync();
+
+    // A quota or a limit on a file's size is reported as a failed write, and so is a full disk under the shared-memory file.
+    public bool IsFull(DbException error) =>
+        error is SqliteException { SqliteExtendedErrorCode: SQLITE_FULL or SQLITE_IOERR_WRITE or SQLITE_IOERR_SHMSIZE };
+
+    public async Task<StoreSpace> Space(Sql sql)
+    {
+        var (pages, freePages) = (await sql.Scalar<long>("PRAGMA page_count"), await sql.Scalar<long>("PRAGMA freelist_count"));
+
+        // Free pages do not count as room, since every write goes to the write-ahead log first.
+        return new StoreSpace(
+            (pages - freePages) * await sql.Scalar<long>("PRAGMA page_size"), new DriveInfo(Path.GetFullPath(folder)).AvailableFreeSpace);
+    }
+
+    public Task Shrink(Sql sql) => sql.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+
+    /// <summary>Closes this process's idle connections, so that the store is one complete file that can be moved or deleted.</summary>
+    public void ReleaseFile()
+    {
+        using var pooled = new SqliteConnection(openExisting);
+        SqliteConnection.ClearPool(pooled);
+    }
 
     public bool IsOutage(DbException error) =>
         error is not SqliteException { SqliteErrorCode: SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_TOOBIG or SQLITE_MISMATCH };

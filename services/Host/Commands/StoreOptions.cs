@@ -52,12 +52,15 @@ internal sealed class StoreOptions
 
     public CwOptions Read(ParseResult args) => CwOptions.From(Configuration(args));
 
-    /// <summary>Like <see cref="Read"/>, but throws if there is no store, so that a mistyped folder does not look like an empty one.</summary>
-    public CwOptions ReadExisting(ParseResult args) =>
-        Read(args) is var options
-            && (options.Platform.SqlServer is not null || File.Exists(Path.Combine(options.Platform.Data, SqliteEngine.FileName)))
+    /// <summary>Like <see cref="Read"/>, but never creates a store, so that a mistyped folder or database does not look like an empty one.</summary>
+    public CwOptions ReadExisting(ParseResult args)
+    {
+        var options = Read(args);
+        options.Platform.MayCreateStore = false;
+        return options.Platform.SqlServer is not null || File.Exists(Path.Combine(options.Platform.Data, SqliteEngine.FileName))
             ? options
             : throw new UnavailableException($"there is no store in {options.Platform.Data}; name its folder with --data");
+    }
 
     /// <summary>Builds the store's services, without a bus.</summary>
     public ServiceProvider Open(ParseResult args, bool mayCreate = false) =>

@@ -3,6 +3,7 @@ using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Domain;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Access;
+using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Host.Commands;
 
@@ -60,7 +61,18 @@ internal sealed class TokenCommand : StoreCommand
     {
         var parsedRoles = Array.ConvertAll(context.Args.GetRequiredValue(roles), role => Enum.Parse<AccessRole>(role, ignoreCase: true));
         var limit = context.Args.GetValue(carrier) is { } given ? await KnownCarrier(given, context.Get<SetupRepository>()) : null;
-        context.Output.WriteLine(await context.Get<TokenRepository>().Add(context.Args.GetRequiredValue(name), parsedRoles, limit));
+        var secret = TokenRepository.NewTokenSecret();
+        try
+        {
+            await context.Get<TokenRepository>().Add(context.Args.GetRequiredValue(name), parsedRoles, limit, secret);
+        }
+        catch (StoreOutageException outage) when (outage.IsInDoubt)
+        {
+            context.Output.WriteLine(secret);
+            throw new UnavailableException($"{outage.Message}\nthe token may have been stored: if cw token lists its name, it is the one above");
+        }
+
+        context.Output.WriteLine(secret);
         context.Args.InvocationConfiguration.Error.WriteLine("Hand it on now: only its hash is stored.");
         return ExitCode.Done;
     }

@@ -108,8 +108,9 @@ internal abstract class Inbox(string path, SetupRepository setups, ReceiptReposi
         catch (Exception error) when (error is not UnavailableException)
         {
             // Any error rejects only this file, so that it cannot block the files after it.
-            var cause = error is BadInputException ? error.Message : $"{file.Name}: {error.Message}";
-            await receipts.Reject(file.Receipt, $"A file was refused; mend it and drop it in again.\n{cause}");
+            await receipts.Reject(file.Receipt, error is BadInputException
+                ? $"A file was refused; mend it and drop it in again.\n{error.Message}"
+                : $"{file.Name} was not read, since {InternalErrorException.Describe("the inbox", error)}");
             return false;
         }
     }

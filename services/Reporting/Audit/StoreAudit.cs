@@ -42,7 +42,7 @@ internal sealed class StoreAudit(
         foreach (var run in runRows)
         {
             await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
-                (await steps.RawMessages(run.Id)).SelectMany(text => ReferenceChecker.FindReferences(Encoding.UTF8.GetBytes(text))).ToList()));
+                (await steps.RawMessages(run.Id)).SelectMany(text => DocumentReference.FindAll(Encoding.UTF8.GetBytes(text))).ToList()));
         }
 
         await CheckReferences("the store", documents.Select(document => new DocumentReference(document.Kind, document.Id)));

@@ -1,5 +1,0 @@
-CREATE TABLE markers (
-  name    NVARCHAR(100) NOT NULL PRIMARY KEY,
-  content NVARCHAR(MAX) NOT NULL
-);
-GO
