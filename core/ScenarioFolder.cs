@@ -19,7 +19,7 @@ public static class ScenarioFolder
     public static Scenario Load(string folder, DateOnly? date = null, Action<InputProblem>? onWarning = null)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        return Read(problems => ScenarioReader.Read(InputFiles.OfScenario(folder), date, problems), onWarning);
+        return Read(problems => ScenarioReader.Read(InputFiles.OfScenario(folder, problems), date, problems), onWarning);
     }
 
     /// <summary>Reads a <c>fees.csv</c>, and any <c>bonuses.csv</c> beside it.</summary>
@@ -29,7 +29,8 @@ public static class ScenarioFolder
     {
         ArgumentNullException.ThrowIfNull(feesFile);
         return Read(
-            problems => new SchemeReader(Validated(scenario), problems, enforcesRanges: false).Read(InputFiles.OfScheme(feesFile)), onWarning);
+            problems => new SchemeReader(Validated(scenario), problems, enforcesRanges: false).Read(InputFiles.OfScheme(feesFile, problems)),
+            onWarning);
     }
 
     /// <summary>Reads a <c>dispatch.csv</c>. Whether it keeps the rules is for <see cref="Planner.Check"/> to say.</summary>

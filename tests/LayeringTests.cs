@@ -33,7 +33,9 @@ public class LayeringTests
     /// <summary>A list of what is allowed, so that a new package fails until somebody has decided that the library's users should get it.</summary>
     [Fact]
     public void Core_references_no_infrastructure() => Assert.All(References("Core"), name => Assert.Matches(
-        @"^(CwPipeline\.(Domain|Messages)|CsvHelper|ExcelDataReader|Google\.OrTools|System\.(?!Net\.|Data\.Sql).*)$", name));
+        @"^(CwPipeline\.(Domain|Messages)|CsvHelper|ExcelDataReader|OpenMcdf|Google\.OrTools|Microsoft\.Win32\.Primitives" +
+        @"|System\.(?!Net\.|Data\.Sql).*)$",
+        name));
 
     /// <summary>An unused reference leaves no trace in the assembly, but still reaches every program that uses the library.</summary>
     [Fact]

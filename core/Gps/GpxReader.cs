@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using CwPipeline.Core.Inputs.Tables;
@@ -12,9 +14,16 @@ namespace CwPipeline.Core.Gps;
 /// Reads the track points of GPX 1.0 or 1.1, and takes a track's name as its truck. It streams the XML itself, since GPX libraries hold a
 /// whole track in memory.
 /// </summary>
-internal sealed class GpxReader(string name, Datum? datum, Traces traces)
+internal sealed partial class GpxReader(string name, Datum? datum, Traces traces)
 {
-    public void Read(Stream file)
+    /// <summary>The code page that an XML declaration names. Null for Unicode, which files often claim wrongly and bytes show anyway.</summary>
+    public static string? DeclaredCodePage(ReadOnlySpan<byte> start) =>
+        Declaration().Match(Encoding.Latin1.GetString(start[..Math.Min(start.Length, 200)])) is { Success: true, Groups: [_, { Value: var name }] }
+        && !name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) && TextEncoding.Named(name) is not null
+            ? name
+            : null;
+
+    public void Read(TextReader file)
     {
         try
         {
@@ -49,7 +58,18 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
 
     private void AddPoint(string truck, XElement point, int line)
     {
-        var text = point.Elements().FirstOrDefault(child => child.Name.LocalName == "time")?.Value;
+        var text = Child("time");
+        if (truck.Contains('\uFFFD', StringComparison.Ordinal))
+        {
+            throw new UnreadableFileException(ProblemCode.UnknownEncoding, line, "the track's name is in an unknown encoding");
+        }
+
+        if (Child("fix") == "none" || (double.TryParse(Child("hdop"), CultureInfo.InvariantCulture, out var hdop) && hdop > FixQuality.MaxHdop))
+        {
+            traces.MarkedBad++;
+            return;
+        }
+
         var hasTime = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             && time.Year is >= 1970 and <= 2200 && text.Contains('T', StringComparison.Ordinal);
         if (hasTime && (Degrees(point, "lat", 90), Degrees(point, "lon", 180)) is ({ } latitude, { } longitude))
@@ -64,5 +84,10 @@ internal sealed class GpxReader(string name, Datum? datum, Traces traces)
                 $"{name}, row {line}",
                 $"the point has no valid {(hasTime ? "lat and lon" : "time")}");
         }
+
+        string? Child(string element) => point.Elements().FirstOrDefault(child => child.Name.LocalName == element)?.Value;
     }
+
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding=["']([^"']+)""")]
+    private static partial Regex Declaration();
 }

@@ -12,7 +12,7 @@ internal sealed record Haul(string Truck, Visit From, Visit? To, IReadOnlyList<S
 /// <param name="Stays">The visits, other than to a depot, whose arrival and departure were both seen.</param>
 internal sealed record Itinerary(
     string Truck, IReadOnlyList<Stop> Stops, IReadOnlyList<Haul> Hauls, IReadOnlyList<Visit> Stays,
-    IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps)
+    IReadOnlyList<(Site From, Site To, Trip Trip)> Trips, int Duplicates, int Jumps, int Stale)
 {
     /// <summary>A trip with a longer stop on the way includes a break, and is not used as a driving time.</summary>
     private const double MaxStopOnTripSeconds = 300;
@@ -32,7 +32,8 @@ internal sealed record Itinerary(
             [.. legs.Where(leg => leg.To is not null && CanBeTimed(leg.From, leg.To))
                 .Select(leg => (leg.From.Site, leg.To!.Site, TripOf(leg.From, leg.To)))],
             track.Duplicates,
-            track.Jumps);
+            track.Jumps,
+            track.Stale);
 
         // A load from a pickup stays on board past a charger. A truck that goes from a facility to a charger is empty.
         Visit? Next(int at) => visits.Skip(at + 1).FirstOrDefault(next => !(next.IsCharge && visits[at].IsPickup));

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
@@ -20,12 +21,27 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
     public IEnumerable<DateOnly> Dates => Hauls.Select(haul => DateOf(haul.From.Stop.From)).Distinct().Order();
 
     /// <param name="files">They are analysed together, since one truck's day may span several files.</param>
-    public static Survey Of(IEnumerable<(string Path, string Name)> files, Scenario city)
+    /// <param name="days">The service days that they are likely to be of, for files whose dates are unclear.</param>
+    public static Survey Of(IEnumerable<(string Path, string Name)> files, Scenario city, IReadOnlyCollection<DateOnly>? days = null)
     {
         var (traces, map) = (new Traces(), new SiteMap(city));
+        var context = new TraceContext(city.Settings, days ?? [], [.. map.Sites.Select(site => site.Location!.Value)]);
         foreach (var (path, name) in files)
         {
-            new TraceReader(path, name, city.Settings, traces).Read();
+            new TraceReader(path, name, context, traces).Read();
+        }
+
+        if (traces.RowsRead == 0)
+        {
+            throw new BadInputException(string.Join('\n', traces.Warnings.All.Select(problem => $"{problem.Place}: {problem.Cause}")));
+        }
+
+        foreach (var (first, second) in map.SharedPlaces())
+        {
+            traces.Warnings.Add(ProblemCode.SharedPlace, "sites", $"'{first.Id}' and '{second.Id}' share a place, so a stop there " +
+                (first.Kind == SiteKind.Production && second.Kind != first.Kind
+                    ? "counts as a drop if the truck came loaded, and otherwise as a pickup"
+                    : "may be counted at either"));
         }
 
         var fleets = new TruckFleets(city, traces, []);
@@ -42,8 +58,11 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, Zone);
 
     /// <summary>The service date whose shift is nearest.</summary>
-    public DateOnly DateOf(DateTimeOffset time) => DateOnly.FromDateTime(
-        Local(time).DateTime - City.Settings.ShiftStart.ToTimeSpan() + TimeSpan.FromHours(Math.Max(0, 24 - City.Settings.ShiftHours) / 2));
+    public static DateOnly DateOf(DateTimeOffset time, Settings settings) => DateOnly.FromDateTime(
+        TimeZoneInfo.ConvertTimeBySystemTimeZoneId(time, settings.TimeZone).DateTime - settings.ShiftStart.ToTimeSpan()
+        + TimeSpan.FromHours(Math.Max(0, 24 - settings.ShiftHours) / 2));
+
+    public DateOnly DateOf(DateTimeOffset time) => DateOf(time, City.Settings);
 
     public IEnumerable<(GeoPoint From, GeoPoint To, Trip Trip)> Trips() => Itineraries.SelectMany(itinerary => itinerary.Trips)
         .Select(trip => (trip.From.Location!.Value, trip.To.Location!.Value, trip.Trip));

@@ -87,7 +87,7 @@ internal sealed class SurveyTables
         .. suggestions.Files(),
     ];
 
-    public string Synopsis() => string.Join('\n', Sentences());
+    public string Synopsis() => string.Join('\n', Sentences().Concat(survey.Traces.Warnings.Warnings));
 
     private static object?[] Cells(GeoPoint point) => [Math.Round(point.Latitude, 6), Math.Round(point.Longitude, 6)];
 
@@ -96,6 +96,11 @@ internal sealed class SurveyTables
         var (traces, trucks, sent) = (survey.Traces, survey.Itineraries, tally.Rows.Where(row => row.Direction == LoadTally.Out).ToList());
         yield return $"Points: {traces.Count:N0}; trucks: {trucks.Count:N0}. Left out: {trucks.Sum(truck => truck.Duplicates):N0} duplicates, " +
             $"{trucks.Sum(truck => truck.Jumps):N0} jumps, {traces.WithoutPosition:N0} without a position, and {traces.SkippedRows:N0} bad rows.";
+        if (traces.Stale + trucks.Sum(truck => truck.Stale) is var stale && stale + traces.MarkedBad > 0)
+        {
+            yield return $"Also left out: {traces.MarkedBad:N0} that the tracker marked as bad, and {stale:N0} that were long stale.";
+        }
+
         yield return $"Stops: {stops.Count:N0}, of which {stops.Count(entry => entry.Site is not null):N0} are at a site. " +
             $"Suggested sites: {clusters.Count:N0}.";
         if (survey.Map.Sites.Count == 0)

@@ -5,15 +5,28 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
-internal static class TraceOptions
+/// <summary>What a command line or a request says about its traces. Each overrides the scenario's setting, and is null if it was not given.</summary>
+/// <param name="Day">The service day, for a trace that has only times of day.</param>
+internal sealed record TraceOptions(
+    string? Datum = null, string? Columns = null, string? TimeZone = null, string? DateOrder = null, DateOnly? Day = null)
 {
-    /// <summary>Overrides the settings with the datum and columns given on a command line or in a request.</summary>
-    public static GpsSettings Adjust(GpsSettings settings, string? datum, string? columns) => settings with
+    public Settings ApplyTo(Settings settings) => settings with
     {
-        Datum = datum is null ? settings.Datum
-            : Coordinates.DatumNamed(datum) ?? throw new BadInputException($"datum is {InputText.Quote(datum)}, and must be wgs84 or gcj02"),
-        Columns = columns is null ? settings.Columns
-            : ColumnMapping.Parse(columns) is not null ? columns
-            : throw new BadInputException($"columns is {InputText.Quote(columns)}, and must be {ColumnMapping.Example}"),
+        DateOrder = DateOrder is null or "dmy" or "mdy"
+            ? DateOrder ?? settings.DateOrder
+            : throw Refusal("the date order", DateOrder, "dmy or mdy"),
+        Gps = settings.Gps with
+        {
+            Datum = Datum is null ? settings.Gps.Datum : Coordinates.DatumNamed(Datum) ?? throw Refusal("datum", Datum, "wgs84 or gcj02"),
+            Columns = Columns is null ? settings.Gps.Columns
+                : ColumnMapping.Parse(Columns) is not null ? Columns
+                : throw Refusal("columns", Columns, ColumnMapping.Example),
+            TimeZone = TimeZone is null ? settings.Gps.TimeZone
+                : TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out _) ? TimeZone
+                : throw Refusal("the time zone", TimeZone, "one such as Asia/Shanghai"),
+        },
     };
+
+    private static BadInputException Refusal(string what, string given, string expected) =>
+        new($"{what} is {InputText.Quote(given)}, and must be {expected}");
 }

@@ -6,27 +6,27 @@ using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
-using CwPipeline.Domain.Geography;
-using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Gps;
 
 /// <summary>
-/// Reads one GPS file: CSV, xlsx or GPX. The format, encoding and header are detected from a sample at its start, and text is then
+/// Reads one GPS file: text, a workbook or GPX. The format, encoding and header are detected from a sample at its start, and text is then
 /// streamed.
 /// </summary>
 /// <param name="name">The file's name, for messages. It also names the truck if the file does not.</param>
-internal sealed class TraceReader(string path, string name, Settings settings, Traces traces)
+internal sealed class TraceReader(string path, string name, TraceContext context, Traces traces)
 {
     private const int SampleBytes = 256 << 10;
 
-    private readonly ColumnMapping mapping = settings.Gps.Columns is { } columns ? ColumnMapping.Parse(columns)! : ColumnMapping.None;
-    private readonly TimeZoneInfo zone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);
+    /// <summary>The <see cref="Table.Score"/> of a header with a time and both coordinates.</summary>
+    private const int CompleteScore = 6;
+
+    private readonly ColumnMapping mapping = context.Settings.Gps.Columns is { } columns ? ColumnMapping.Parse(columns)! : ColumnMapping.None;
     private readonly ProblemList problems = new();
 
     public void Read()
     {
-        var (good, bad, listedBefore) = (traces.Count + traces.WithoutPosition, traces.SkippedRows, traces.Skipped.All.Count);
+        var (good, bad, listedBefore) = (traces.RowsRead, traces.SkippedRows, traces.Skipped.All.Count);
         try
         {
             using var file = File.OpenRead(path);
@@ -45,14 +45,28 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         }
 
         problems.ThrowIfAny();
-        (good, bad) = (traces.Count + traces.WithoutPosition - good, traces.SkippedRows - bad);
-        if (good <= bad)
+        problems.All.ToList().ForEach(warning => traces.Warnings.Add(warning.Code, warning.Place, warning.Cause));
+        (good, bad) = (traces.RowsRead - good, traces.SkippedRows - bad);
+        if (good + bad == 0)
         {
-            var examples = traces.Skipped.All.Skip(listedBefore).Take(5).Select(problem => $"{problem}");
+            traces.Warnings.Add(ProblemCode.NotData, name, "it holds no point");
+        }
+        else if (good <= bad)
+        {
+            var examples = traces.Skipped.All.Skip(listedBefore).Take(5).ToList();
+            var advice = examples.Exists(problem => problem.Code == ProblemCode.AmbiguousDate) ? "; give --date-order dmy or mdy" : "";
             throw new BadInputException(
-                string.Join('\n', examples.Append(bad == 0 ? $"{name}: it holds no point" : $"{name}: most rows cannot be read")));
+                string.Join('\n', examples.Select(problem => $"{problem}").Append($"{name}: most rows cannot be read{advice}")));
         }
     }
+
+    /// <summary>Ends a quoted cell at the end of its line, so that one stray quote does not swallow the rest of the file.</summary>
+    private static CsvReaderOptions Lenient(char separator) =>
+        CsvLines.Options(separator) with { OnMalformedRecord = null, AllowLineBreaksInQuotes = false, MaxRecordSize = 1 << 20 };
+
+    /// <summary>Columns that are lined up with spaces have any number of them in between.</summary>
+    private static IEnumerable<Line> Split(char separator, Func<CsvReader> open) =>
+        separator == ' ' ? CsvLines.Lines(open).Select(line => line with { Cells = [.. line.NonEmptyCells] }) : CsvLines.Lines(open);
 
     private void Read(FileStream file)
     {
@@ -61,69 +75,76 @@ internal sealed class TraceReader(string path, string name, Settings settings, T
         file.Position = 0;
         if (WorkbookLines.IsWorkbook(new NamedFile(name, sample)))
         {
-            var sheet = Sheet.Pick(name, WorkbookLines.Grids(InputFiles.Read(path)), Score, problems);
-            ReadRows(sheet, [sheet.Header, .. sheet.Body]);
+            ReadWorkbook(WorkbookLines.Grids(InputFiles.Read(path)).FindAll(grid => grid.Lines.Any()));
             return;
         }
 
-        var encoding = TextEncoding.Detect(sample);
+        var stated = context.Settings with { Encoding = GpxReader.DeclaredCodePage(sample) ?? context.Settings.Encoding };
+        var encoding = TextEncoding.Detect(sample, stated, name, problems);
         var text = encoding.GetString(sample).TrimStart('\uFEFF');
         if (text.TrimStart().StartsWith('<'))
         {
-            new GpxReader(name, settings.Gps.Datum, traces).Read(file);
-            return;
+            using var xml = new StreamReader(file, encoding, leaveOpen: true);
+            new GpxReader(name, context.Settings.Gps.Datum, traces).Read(xml);
         }
-
-        text = file.Length > sample.Length ? text[..(text.LastIndexOfAny(['\n', '\r']) + 1)] : text;
-        var grids = CsvLines.Separators.Select(mark => new Grid("", mark, CsvLines.Lines(() => CsvReader.FromText(text, Lenient(mark)))));
-        var start = Sheet.Pick(name, grids, Score, problems);
-        var options = Lenient(start.Separator!.Value) with { Encoding = encoding == Encoding.UTF8 ? null : encoding };
-        ReadRows(start, CsvLines.Lines(() => CsvReader.Create(file, options, leaveOpen: true)));
+        else if (!string.IsNullOrWhiteSpace(text))
+        {
+            ReadText(file, file.Length > sample.Length ? text[..(text.LastIndexOfAny(['\n', '\r']) + 1)] : text, encoding);
+        }
     }
 
-    /// <summary>Ends a quoted cell at the end of its line, so that one stray quote does not swallow the rest of the file.</summary>
-    private static CsvReaderOptions Lenient(char separator) =>
-        CsvLines.Options(separator) with { OnMalformedRecord = null, AllowLineBreaksInQuotes = false, MaxRecordSize = 1 << 20 };
+    private void ReadText(FileStream file, string sample, Encoding encoding)
+    {
+        // Spaces also stand inside cells, so they separate only where nothing else does.
+        var grids = CsvLines.Separators.Select(GridOf).ToList();
+        var start = Sheet.Pick(name, grids.Exists(HasHeader) || !HasHeader(GridOf(' ')) ? grids : [GridOf(' ')], Score, problems);
+        var options = Lenient(start.Separator!.Value) with { Encoding = encoding == Encoding.UTF8 ? null : encoding };
+        ReadRows(start, Split(start.Separator.Value, () => CsvReader.Create(file, options, leaveOpen: true)), sheetName: null);
+
+        Grid GridOf(char mark) => new("", mark, Split(mark, () => CsvReader.FromText(sample, Lenient(mark))));
+    }
+
+    /// <summary>Tracking systems give each truck a sheet.</summary>
+    private void ReadWorkbook(List<Grid> sheets)
+    {
+        var read = sheets.FindAll(grid => HasHeader(grid) && !grid.IsHidden) is [_, ..] visible ? visible : [.. sheets.Take(1)];
+        foreach (var grid in sheets.Except(read))
+        {
+            problems.Add(ProblemCode.NotData, name, $"{grid.Title} is not read");
+        }
+
+        foreach (var grid in read)
+        {
+            var sheet = Sheet.Pick(read.Count > 1 ? $"{name}, sheet {InputText.Quote(grid.Name)}" : name, [grid], Score, problems);
+            ReadRows(sheet, [sheet.Header, .. sheet.Body], read.Count > 1 ? grid.Name : null);
+        }
+    }
+
+    private bool HasHeader(Grid grid) => Sheet.BestHeader(grid, Score) is { Line: { } line, Score: >= CompleteScore }
+        && !new Header(mapping.AsHeader(line), Columns.Trace).Missing.Any();
 
     private int Score(Line line) => line.Width > 200 ? 0 : Table.Score(mapping.AsHeader(line), Columns.Trace);
 
-    private void ReadRows(Sheet sheet, IEnumerable<Line> lines)
+    private void ReadRows(Sheet sheet, IEnumerable<Line> lines, string? sheetName)
     {
-        var (header, place) = (new Header(mapping.AsHeader(sheet.Header), Columns.Trace), sheet.PlaceOf(sheet.Header));
+        var header = new Header(mapping.AsHeader(sheet.Header), Columns.Trace);
         if ((mapping.FirstUnmatched(header) ?? header.Missing.FirstOrDefault()?.Name) is { } missing)
         {
-            problems.Add(ProblemCode.MissingColumn, place,
+            problems.Add(ProblemCode.MissingColumn, sheet.PlaceOf(sheet.Header),
                 $"there is no column {InputText.Quote(missing)}; say which is which with --columns, as {ColumnMapping.Example}");
             return;
         }
 
-        var table = new Table(sheet, header, settings.DecimalMark, problems);
-        var datum = Coordinates.DatumOf(table, settings.Gps.Datum);
-        var firstDataRow = sheet.Header.Number + (ParsedNumber.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber ? 0 : 1);
-        foreach (var line in lines.Where(line => line.Number >= firstDataRow && problems.ErrorCount == 0))
+        var hasHeader = !ParsedNumber.Of(sheet.Header.Cells[header["lat"]!.Index]).IsNumber;
+        var withUnits = hasHeader ? UnitsRow.MergeIntoHeader(sheet, header) : null;
+        var firstDataRow = withUnits is not null ? sheet.Body[0].Number + 1 : sheet.Header.Number + (hasHeader ? 1 : 0);
+
+        // Without a header the first line is data, and says nothing about the columns.
+        sheet = withUnits ?? (hasHeader ? sheet : sheet with { Header = new Line(sheet.Header.Number, []), Body = [sheet.Header, .. sheet.Body] });
+        var rows = new TraceRows(sheet, header, TruckNames.Default(name, sheetName, sheet.TitleRows), context, traces, problems);
+        foreach (var line in lines.Where(line => line.Number >= firstDataRow).TakeWhile(_ => problems.ErrorCount == 0))
         {
-            var row = new Row(table, line, traces.Skipped);
-            var truck = header["truck"] is null ? Path.GetFileNameWithoutExtension(name) : row.Text("truck");
-            var (time, point) = (row.Time("time", zone, "date"), Coordinates.Read(row, datum ?? Datum.Wgs84));
-            if (truck.Contains('\uFFFD', StringComparison.Ordinal))
-            {
-                row.Reject(ProblemCode.UnknownEncoding, "the truck's name is not in the encoding that the file began with");
-            }
-
-            // A row's width can be checked only against a real header, and not in a file whose first line is data.
-            if (firstDataRow > sheet.Header.Number && line.Width > sheet.Header.Cells.Length)
-            {
-                row.Reject(ProblemCode.RaggedRow, $"the row has more cells than the header's {sheet.Header.Cells.Length}");
-            }
-
-            if (row.IsRejected)
-            {
-                traces.SkippedRows++;
-            }
-            else
-            {
-                traces.Add(truck, row.OptionalText("fleet"), time!.Value, point!.Value);
-            }
+            rows.Add(line);
         }
     }
 }

@@ -25,6 +25,18 @@ internal sealed class Traces
 
     public int WithoutPosition { get; private set; }
 
+    /// <summary>The points that the tracker itself marked as invalid or imprecise.</summary>
+    public int MarkedBad { get; set; }
+
+    /// <summary>The points that only repeat a position from long before.</summary>
+    public int Stale { get; set; }
+
+    /// <summary>The rows that were understood, whether or not their points are used.</summary>
+    public int RowsRead => Count + WithoutPosition + MarkedBad + Stale;
+
+    /// <summary>What was passed over or assumed in whole files.</summary>
+    public ProblemList Warnings { get; } = new();
+
     public void Add(string truck, string? fleet, DateTimeOffset time, GeoPoint point)
     {
         // A receiver reports 0,0 until it has found the satellites.

@@ -1,7 +1,7 @@
 namespace CwPipeline.Core.Gps;
 
 /// <summary>
-/// One truck's fixes in time order, without duplicates and jumps. A jump is a fix too far from its neighbours to have been driven to.
+/// One truck's fixes in time order, without duplicates, stale fixes and jumps. A jump is a fix too far from its neighbours to have been driven to.
 /// </summary>
 internal sealed class Track
 {
@@ -12,6 +12,7 @@ internal sealed class Track
     private const int MaxJumpFixes = 5;
     private const int MaxSpeedSamples = 100_000;
     private const double GapSeconds = 300;
+    private const double SecondsPerDay = 86_400;
     private const double DefaultMetresPerSecond = 8;
 
     /// <param name="fixes">Sorted and cleaned in place.</param>
@@ -22,6 +23,8 @@ internal sealed class Track
         var sameTimeJumps = Enumerable.Range(1, fixes.Count - 1)
             .Count(at => fixes[at].Milliseconds == fixes[at - 1].Milliseconds && IsImpossible(at));
         Duplicates = Keep(index => index == 0 || fixes[index].Milliseconds != fixes[index - 1].Milliseconds) - sameTimeJumps;
+        var stale = FindStale();
+        Stale = Keep(index => !stale.Contains(index));
         var jumps = FindJumps();
         Jumps = Keep(index => !jumps.Contains(index)) + sameTimeJumps;
 
@@ -37,12 +40,32 @@ internal sealed class Track
 
     public int Jumps { get; }
 
+    public int Stale { get; }
+
     /// <summary>The truck's median straight-line speed while moving.</summary>
     public double MetresPerSecond { get; }
 
     /// <summary>The time between a fix and the next that driving does not account for.</summary>
     public double IdleSecondsAfter(int index) =>
         Fixes[index].SecondsTo(Fixes[index + 1]) - Fixes[index].MetresTo(Fixes[index + 1]) / MetresPerSecond;
+
+    /// <summary>
+    /// Splits the track at gaps of a day. A piece of only a few fixes is a position that the tracker remembered, and one that lies years
+    /// before the longest piece comes from a clock that was reset.
+    /// </summary>
+    private HashSet<int> FindStale()
+    {
+        var cuts = Enumerable.Range(0, Fixes.Count + 1)
+            .Where(at => at == 0 || at == Fixes.Count || Fixes[at - 1].SecondsTo(Fixes[at]) > SecondsPerDay).ToList();
+        var pieces = cuts.Zip(cuts.Skip(1), (start, end) => (Start: start, Count: end - start)).ToList();
+        var longest = pieces.MaxBy(piece => piece.Count);
+        return
+        [
+            .. pieces.Where(piece => (piece.Count <= MaxJumpFixes && longest.Count > MaxJumpFixes)
+                    || Fixes[piece.Start].SecondsTo(Fixes[longest.Start]) > 2 * 365 * SecondsPerDay)
+                .SelectMany(piece => Enumerable.Range(piece.Start, piece.Count)),
+        ];
+    }
 
     /// <summary>
     /// Splits the track at impossible moves and at long gaps. Of the two pieces beside an impossible move, the shorter is discarded if it

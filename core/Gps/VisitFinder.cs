@@ -33,11 +33,14 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
         var observed = stops.Select(stop => map.At(stop.Point) is { } site ? new Visit(site, stop, IsObserved: true) : null);
         var atGapEnds = Gaps(0, track.Fixes.Count - 1).SelectMany(gap => new[] { gap, gap + 1 }
             .Select(end => map.At(track.Fixes[end].Point) is { } site ? InferredVisit(site, gap) with { Stop = StopAtFix(end) } : null));
-        var visits = MergeAdjacent(observed.Concat(atGapEnds).OfType<Visit>().OrderBy(visit => (visit.Stop.First, !visit.IsObserved)), MergeSameSite);
+        var visits = MergeAdjacent(
+            observed.Concat(atGapEnds).OfType<Visit>().Select(visit => visit with { Site = map.PickupAndDropAt(visit.Site)?.Pickup ?? visit.Site })
+                .OrderBy(visit => (visit.Stop.First, !visit.IsObserved)),
+            MergeSameSite);
 
         // A charge is neither pickup nor drop, so it takes no part in their alternation. A brief one is traffic outside the charger.
         var charges = visits.FindAll(visit => visit.IsCharge && visit.Stop.Seconds >= SureSeconds);
-        visits = MergeAdjacent(visits.Where(visit => !visit.IsCharge), DiscardPassingVisit);
+        visits = MergeAdjacent(WithDropsAtSharedPlaces(visits.FindAll(visit => !visit.IsCharge)), DiscardPassingVisit);
         visits = MergeAdjacent(WithInferred(visits), DiscardEmptyPickup);
         visits = mayCharge ? [.. visits.Select((visit, at) => AsCharge(visits, at) ?? visit)] : visits;
         return charges.Count == 0 ? visits : [.. visits.Concat(charges).OrderBy(visit => visit.Stop.First)];
@@ -82,6 +85,21 @@ internal sealed class VisitFinder(Track track, List<Stop> stops, SiteMap map, Gp
             ? new Visit(
                 a.Site, b.Stop.Last > a.Stop.Last ? a.Stop with { Until = b.Stop.Until, Last = b.Stop.Last } : a.Stop, a.IsObserved || b.IsObserved)
             : null;
+
+    /// <summary>Where one place both digs and takes waste, a loaded truck drops. It also picks up, if its next call is to unload.</summary>
+    private List<Visit> WithDropsAtSharedPlaces(List<Visit> visits)
+    {
+        List<Visit> told = [];
+        foreach (var (at, visit) in visits.Index())
+        {
+            var drop = told is [.., { IsPickup: true } last] && last.Site != visit.Site ? map.PickupAndDropAt(visit.Site)?.Drop : null;
+            told.AddRange(drop is null ? [visit]
+                : visits.ElementAtOrDefault(at + 1)?.IsDrop == true ? [visit with { Site = drop }, visit]
+                : [visit with { Site = drop }]);
+        }
+
+        return told;
+    }
 
     /// <summary>Of two pickups or two drops in a row, discards a brief one: the truck was probably in traffic outside that site.</summary>
     private Visit? DiscardPassingVisit(Visit a, Visit b) =>

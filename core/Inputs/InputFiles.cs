@@ -8,14 +8,30 @@ internal static class InputFiles
 {
     private static readonly string[] Tables = ["sites", "fleets", "demand", "distances", "bans", "trucks"];
 
-    public static IReadOnlyList<NamedFile> OfScenario(string folder) => Directory.Exists(folder)
-        ? [.. FilesIn(folder, name => NameEquals(name, "settings.json") || Tables.Any(table => IsTable(name, table)))]
-        : throw ProblemCode.BadPath.ToException(folder, "there is no such scenario folder");
+    /// <param name="problems">Gets a warning for each file that looks like an input, and is not read.</param>
+    public static IReadOnlyList<NamedFile> OfScenario(string folder, ProblemList? problems = null)
+    {
+        var names = Directory.Exists(folder) ? NamesIn(folder) : throw ProblemCode.BadPath.ToException(folder, "there is no such scenario folder");
+        var read = names.FindAll(name => NameEquals(name, "settings.json") || Tables.Any(table => IsRead(name, table, names)));
+        UnreadFiles.Report(names.Except(read), [.. Tables, "settings"], problems);
+        return read.ConvertAll(name => Read(Path.Combine(folder, name)));
+    }
 
     /// <summary>The fee table, then the bonus table that lies beside it, if any. No path means the market fee.</summary>
-    public static IReadOnlyList<NamedFile> OfScheme(string? feesPath) => feesPath is null
-        ? []
-        : [Read(feesPath), .. FilesIn(Path.GetDirectoryName(Path.GetFullPath(feesPath))!, name => IsTable(name, "bonuses"))];
+    /// <inheritdoc cref="OfScenario" path="/param"/>
+    public static IReadOnlyList<NamedFile> OfScheme(string? feesPath, ProblemList? problems = null)
+    {
+        if (feesPath is null)
+        {
+            return [];
+        }
+
+        var (fees, folder) = (Read(feesPath), Path.GetDirectoryName(Path.GetFullPath(feesPath))!);
+        var names = NamesIn(folder);
+        var read = names.FindAll(name => IsRead(name, "bonuses", names));
+        UnreadFiles.Report(names.Except(read).Except([fees.Name]), ["bonuses"], problems);
+        return [fees, .. read.Select(name => Read(Path.Combine(folder, name)))];
+    }
 
     public static NamedFile Read(string path) => Guard(path, () => new FileInfo(path) switch
     {
@@ -29,15 +45,18 @@ internal static class InputFiles
         NameEquals(Path.GetFileNameWithoutExtension(fileName), table) && HasTableExtension(fileName);
 
     public static bool HasTableExtension(string fileName) =>
-        Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx";
+        Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" or ".xlsx" or ".xls";
 
     public static bool NameEquals(string fileName, string expected) => fileName.Equals(expected, StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<NamedFile> FilesIn(string folder, Func<string, bool> wanted) =>
-        Guard(folder, () => Directory.GetFiles(folder))
-            .Where(path => wanted(Path.GetFileName(path)))
-            .Order(StringComparer.Ordinal)
-            .Select(Read);
+    private static List<string> NamesIn(string folder) =>
+        [.. Guard(folder, () => Directory.GetFiles(folder)).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+
+    /// <summary>An xls file gives way to another form of its table, which has usually been saved from it.</summary>
+    private static bool IsRead(string name, string table, List<string> names) =>
+        IsTable(name, table) && !(IsXls(name) && names.Exists(other => IsTable(other, table) && !IsXls(other)));
+
+    private static bool IsXls(string name) => NameEquals(Path.GetExtension(name), ".xls");
 
     private static T Guard<T>(string path, Func<T> read)
     {

@@ -236,17 +236,15 @@ internal sealed class DisruptedDay
         return day.Sites.First(site => site.Id == id);
     }
 
-    /// <summary>
-    /// Parses a timestamp or a time of day. A shift can cross midnight, so a time of day gets the date that is nearest to the shift.
-    /// </summary>
+    /// <summary>Parses a timestamp, or a time of day in whole minutes. An offset, as in 02:30+02:00, picks one of two equal times.</summary>
     private DateTimeOffset ParseTime(string text, string what)
     {
-        var (start, end, plain) = (day.ShiftStart(), day.ShiftEnd(), InputText.Normalize(text).Trim());
+        var plain = InputText.Normalize(text).Trim();
+        var offsetAt = plain.IndexOf('+', StringComparison.Ordinal) is >= 0 and var sign ? sign : plain.Length;
         return TimeParser.ParseTimestamp(plain, zone)
-            ?? Enumerable.Range(0, 3).Select(days => TimeParser.ParseMinuteOfDay(plain) is { } minute
-                    ? TimeParser.ParseTimeOn(day.Date.AddDays(days), $"{minute / 60}:{minute % 60:00}", zone)
-                    : null)
-                .MinBy(time => time < start ? start - time : time > end ? time - end : TimeSpan.Zero)
+            ?? (TimeParser.ParseMinuteOfDay(plain[..offsetAt]) is { } minute
+                ? TimeParser.ParseTimeNearShift(day.Date, day.Settings, $"{minute / 60}:{minute % 60:00}{plain[offsetAt..]}", zone)
+                : null)
             ?? throw Refusal($"{what} is {InputText.Quote(text)}, and must be a time such as 11:30");
     }
 

@@ -110,5 +110,28 @@ internal sealed record CheckedDay(
     /// <summary>The same instant in the scenario's time zone.</summary>
     public DateTimeOffset Local(DateTimeOffset time) => TimeZoneInfo.ConvertTime(time, zone);
 
-    public string Clock(DateTimeOffset time) => $"{Local(time):HH:mm}";
+    /// <summary>The local time of day. One that the clocks show twice, on the night when they go back, also gets its offset.</summary>
+    public string Clock(DateTimeOffset time) => zone.IsAmbiguousTime(time) ? $"{Local(time):HH:mm} (UTC{Local(time):zzz})" : $"{Local(time):HH:mm}";
+
+    /// <summary>What the clocks show just before and just after they change, if they do so during the shift.</summary>
+    public (string Before, string After)? ClockChange()
+    {
+        var (start, end) = (Local(Scenario.ShiftStart()), Local(Scenario.ShiftEnd()));
+        if (start.Offset == end.Offset)
+        {
+            return null;
+        }
+
+        var change = Enumerable.Range(1, (int)(end - start).TotalMinutes).Select(minutes => start.AddMinutes(minutes))
+            .First(time => Local(time).Offset != start.Offset);
+        return ($"{change:HH:mm}", $"{Local(change):HH:mm}");
+    }
+
+    /// <summary>The tonnes by which a plan's full loads exceed the demand rows that they serve.</summary>
+    public double SurplusTonnes(CheckedPlan plan)
+    {
+        var moved = plan.Plan.Orders.SelectMany(order => new[] { order.From, order.To }, (order, site) => (site, order.Material, order.Tonnes))
+            .ToLookup(load => (load.site, load.Material), load => load.Tonnes);
+        return Scenario.Demand.Sum(row => Math.Max(0, moved[(row.Site, row.Material)].Sum() - row.Tonnes));
+    }
 }

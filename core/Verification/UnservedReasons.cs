@@ -1,3 +1,4 @@
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Networks;
 using CwPipeline.Core.Networks.Rules;
 using CwPipeline.Domain.Networks;
@@ -69,8 +70,18 @@ internal sealed class UnservedReasons
 
     private string? SiteClosed(int site) =>
         scenario.Sites[site].TrucksPerInterval == 0 ? $"bays: {Id(site)} has none; raise its trucks_per_interval"
-        : !IsEverOpen(Id(site)) ? $"hours: {Id(site)} is closed throughout the shift; widen its open_hours or move the shift"
-        : null;
+        : IsEverOpen(Id(site)) ? null
+        : OpensDuringShift(scenario.Sites[site])
+            ? $"hours: {Id(site)}'s open_hours hold no whole interval of {network.IntervalMinutes} minutes, counted from the shift's start; widen them"
+        : $"hours: {Id(site)} is closed throughout the shift; widen its open_hours or move the shift";
+
+    private bool OpensDuringShift(Site site)
+    {
+        var start = (int)scenario.Settings.ShiftStart.ToTimeSpan().TotalMinutes;
+        return scenario.Replan is null && site.OpenHours.Any(window =>
+            (window.Opens - start + DailyWindows.MinutesPerDay) % DailyWindows.MinutesPerDay < network.Horizon * network.IntervalMinutes
+            || (window.Closes - start + DailyWindows.MinutesPerDay - 1) % DailyWindows.MinutesPerDay < network.Horizon * network.IntervalMinutes);
+    }
 
     /// <summary>
     /// The reason when the network has no loaded leg for a demand. Filters the possible partner sites by material, road and opening hours,

@@ -29,6 +29,7 @@ internal static class IntakeRoutes
         ["text/csv"] = ".csv",
         ["text/tab-separated-values"] = ".tsv",
         ["application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"] = ".xlsx",
+        ["application/vnd.ms-excel"] = ".xls",
         ["application/gpx+xml"] = ".gpx",
     };
 
@@ -73,7 +74,8 @@ internal static class IntakeRoutes
     }
 
     /// <param name="truck">The truck of a trace that names none.</param>
-    private static async Task<Created<SurveyReceipt>> Trace(HttpContext http, TraceIntake intake, string? datum, string? columns, string? truck)
+    private static async Task<Created<SurveyReceipt>> Trace(
+        HttpContext http, TraceIntake intake, string? datum, string? columns, string? truck, string? timeZone, string? dateOrder, DateOnly? date)
     {
         var path = Path.GetTempFileName();
         try
@@ -81,7 +83,8 @@ internal static class IntakeRoutes
             await using var body = File.Create(path);
             var extension = await CopyBody(http, body, InputLimits.TraceMegabytes);
             await body.DisposeAsync();
-            var (id, synopsis) = await intake.Receive(path, (truck ?? "trace") + extension, gps => TraceOptions.Adjust(gps, datum, columns));
+            var (id, synopsis) = await intake.Receive(
+                path, (truck ?? "trace") + extension, new TraceOptions(datum, columns, timeZone, dateOrder, date));
             return TypedResults.Created($"{Api.Root}/gps/{id}/loads.csv", new SurveyReceipt(id, synopsis));
         }
         finally

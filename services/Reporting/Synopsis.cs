@@ -11,6 +11,9 @@ internal static class Synopsis
 {
     private const int MaxListed = 10;
 
+    /// <summary>Rounding up to full loads adds less than this share on an ordinary day.</summary>
+    private const double NotableSurplus = 0.1;
+
     public static string Of(CheckedDay day) => string.Join('\n', Sentences(day));
 
     public static string Of(PlanFigures figures) =>
@@ -41,6 +44,16 @@ internal static class Synopsis
         }
 
         yield return $"The orders haul {figures.TonnesHauled:#,0.#} t with {Trucks(figures)}, and pollute {figures.Pollution:N0}.";
+        if (day.SurplusTonnes(dispatch) is var surplus && surplus > NotableSurplus * figures.TonnesHauled)
+        {
+            yield return $"Every load counts as a full payload, so the figures hold {surplus:#,0.#} t more than the demand.";
+        }
+
+        if (day.ClockChange() is var (before, after))
+        {
+            yield return $"The clocks change from {before} to {after} during this shift.";
+        }
+
         if (BatteryUse.Of(day) is [_, ..] batteries)
         {
             var stops = batteries.Sum(fleet => fleet.ChargingStops);
@@ -74,7 +87,7 @@ internal static class Synopsis
 
         if (day.Roads.Source is RoadSource.Osrm or RoadSource.Amap)
         {
-            yield return $"Distances and driving times are from {(day.Roads.Source == RoadSource.Osrm ? "OSRM" : "AMap")}.";
+            yield return day.Roads.Source == RoadSource.Osrm ? "Distances and driving times are from OSRM." : "Distances are from AMap.";
         }
 
         var notes = day.Roads.Notes.Concat(day.Scenario.Notes).ToList();

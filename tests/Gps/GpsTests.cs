@@ -168,7 +168,7 @@ public sealed class GpsTests : IDisposable
             fixes.Select(fix => (fix.Time, At: Gcj02.FromWgs84(fix.Point)))
                 .Select(fix => $"diesel-01;{fix.Time:yyyy年M月d日};{fix.Time:H:mm:ss};{fix.At.Longitude};{fix.At.Latitude}".Replace('.', ','))
                 .Prepend("车牌号;日期;时间;经度（高德）;纬度（高德）").Prepend("轨迹导出"),
-            TextEncoding.Gbk);
+            CodePageGuess.Gbk);
 
         foreach (var arguments in (string[][])[["a.gpx"], ["diesel-01.txt", "--columns", "lon=1,lat=2,time=4"], ["c.csv"]])
         {

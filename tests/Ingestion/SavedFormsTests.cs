@@ -30,7 +30,7 @@ public class SavedFormsTests
         ["UTF-8 with a mark and CRLF"] = rows => Encode(Join(rows).Replace("\n", "\r\n"), new UTF8Encoding(true)),
         ["UTF-16 with tabs"] = rows => Encode(Join(rows, '\t'), Encoding.Unicode),
         ["UTF-16 big-endian without a mark"] = rows => Encoding.BigEndianUnicode.GetBytes(Join(rows)),
-        ["GBK"] = rows => Encode(Join(rows), TextEncoding.Gbk),
+        ["GBK"] = rows => Encode(Join(rows), CodePageGuess.Gbk),
         ["semicolons"] = rows => Utf8("sep=;\n" + Join(rows, ';')),
         ["semicolons and decimal commas"] = rows => Utf8(Join(Numbers(rows, number => number.Replace('.', ',')), ';')),
         ["quoted decimal commas"] = rows => Utf8(Join(Numbers(rows, number => number.Replace('.', ',')))),
@@ -45,7 +45,7 @@ public class SavedFormsTests
         ["an empty first column"] = rows => Utf8(Join([.. rows.Select(row => row.Prepend("").ToArray())])),
         ["a repeated header"] = rows => Utf8(Join([.. rows[..2], rows[0], .. rows[2..]])),
         ["a totals row"] = rows => Utf8(Join([.. rows, ["合计", .. rows[0].Skip(2).Select(_ => ""), "1990.5"]])),
-        ["Chinese headers in GBK"] = rows => Encode(Join(Translate(rows, Chinese)), TextEncoding.Gbk),
+        ["Chinese headers in GBK"] = rows => Encode(Join(Translate(rows, Chinese)), CodePageGuess.Gbk),
         ["English headers"] = rows => Utf8(Join(Translate(rows, English))),
         ["kilograms"] = rows => Utf8(Join(InKilograms(rows))),
     };

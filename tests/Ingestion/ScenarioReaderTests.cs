@@ -74,9 +74,9 @@ public sealed class ScenarioReaderTests : IDisposable
     [Fact]
     public void Text_in_another_encoding_is_refused_and_not_garbled()
     {
-        File.AppendAllText(workspace.Input("sites.csv"), "Mühle,backfill,30,104,1,\n", Encoding.Latin1);
+        File.AppendAllText(workspace.Input("sites.csv"), "มีนบุรี,backfill,30,104,1,\n", CodePagesEncodingProvider.Instance.GetEncoding(874));
 
-        Assert.Equal("sites.csv, row 9: the text is not UTF-8, UTF-16 or GBK, or is damaged here [E103]", Refusal());
+        Assert.Equal("sites.csv, row 9: the text is in an unknown encoding, or is damaged here [E103]", Refusal());
     }
 
     [Fact]
@@ -125,13 +125,17 @@ public sealed class ScenarioReaderTests : IDisposable
     }
 
     [Fact]
-    public void A_failed_formula_does_not_pass_for_a_missing_road()
+    public async Task A_failed_formula_does_not_pass_for_a_missing_road()
     {
         File.Delete(workspace.Input("distances.csv"));
-        using (var zip = ZipFile.Open(workspace.Input("distances.xlsx"), ZipArchiveMode.Create))
-        using (var sheet = new StreamWriter(zip.CreateEntry("xl/worksheets/sheet1.xml").Open()))
+        File.WriteAllBytes(workspace.Input("distances.xlsx"), await Workbook.Of([["from", "to", "km"]]));
+        using (var zip = ZipFile.Open(workspace.Input("distances.xlsx"), ZipArchiveMode.Update))
         {
-            sheet.Write("""<worksheet><sheetData><row r="2"><c r="C2" t="e"><v>#N/A</v></c></row></sheetData></worksheet>""");
+            var part = zip.GetEntry("xl/worksheets/sheet1.xml");
+            using var stream = part.Open();
+            var xml = new StreamReader(stream).ReadToEnd();
+            stream.SetLength(0);
+            stream.Write(Encoding.UTF8.GetBytes(xml.Replace("</sheetData>", """<row r="2"><c r="C2" t="e"><v>#N/A</v></c></row></sheetData>""")));
         }
 
         Assert.Equal("distances.xlsx, row 2: the cell C2 holds a formula's error [E104]", Refusal());
@@ -142,7 +146,7 @@ public sealed class ScenarioReaderTests : IDisposable
     {
         File.Move(workspace.Input("demand.csv"), workspace.Input("demand.xlsx"));
 
-        Assert.StartsWith("demand.xlsx: the file is not an xlsx workbook", Refusal());
+        Assert.StartsWith("demand.xlsx: the file is not a workbook", Refusal());
     }
 
     private Scenario Read(DateOnly? date = null) => ScenarioReader.Read(InputFiles.OfScenario(workspace.Scenario), date, problems);

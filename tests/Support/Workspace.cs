@@ -11,10 +11,12 @@ internal sealed class Workspace : IDisposable
 
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("cw-test-");
 
-    public Workspace(string sample = "small")
+    /// <param name="parent">The folder that holds the sample, beside the tests' assembly.</param>
+    public Workspace(string sample = "small", string parent = "samples")
     {
+        var source = Path.Combine(AppContext.BaseDirectory, parent, sample);
         Directory.CreateDirectory(Scenario);
-        foreach (var file in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "samples", sample)))
+        foreach (var file in Directory.GetFiles(source))
         {
             File.Copy(file, Input(Path.GetFileName(file)));
         }
@@ -29,6 +31,9 @@ internal sealed class Workspace : IDisposable
     public JsonNode Summary => JsonNode.Parse(File.ReadAllText(Output("summary.json")));
 
     public string Demand => File.ReadAllText(Input("demand.csv"));
+
+    /// <summary>One of the folders of files as people have really sent them.</summary>
+    public static Workspace AsSent(string folder) => new(folder, "Ingestion/Files");
 
     /// <summary>The small sample with one site's demand, for tests that need whole nights but not hard ones.</summary>
     public static Workspace Little()

@@ -11,6 +11,9 @@ public sealed record GpsSettings
     /// <summary>Which column is which, such as <c>truck=1,time=2,lat=5,lon=6</c>, for traces whose header is absent or unusual.</summary>
     public string? Columns { get; set; }
 
+    /// <summary>The zone of a trace's times that have no offset. If null, a file's header decides, and the default is the scenario's.</summary>
+    public string? TimeZone { get; set; }
+
     /// <summary>The radius that a truck must stay within to count as stopped.</summary>
     public double StopMetres { get; set; } = 50;
 

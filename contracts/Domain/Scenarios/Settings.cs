@@ -80,6 +80,12 @@ public sealed record Settings
     /// <summary>The decimal separator, point or comma. It decides how to read 1,234 when a table's other numbers do not.</summary>
     public char? DecimalMark { get; set; }
 
+    /// <summary>The code page of text files that are not Unicode, such as <c>big5</c>. If null, their bytes decide.</summary>
+    public string? Encoding { get; set; }
+
+    /// <summary>How to read 3/2/2026 when a table's other dates do not say: <c>dmy</c> or <c>mdy</c>.</summary>
+    public string? DateOrder { get; set; }
+
     /// <summary>Whether invalid demand rows are skipped with a warning. Otherwise they are errors.</summary>
     public bool SkipBadRows { get; set; }
 

@@ -45,9 +45,17 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
             return Unambiguous(DateOnly.FromDateTime(moment), double.IsInteger(days) ? "" : $"{moment:HH:mm:ss}");
         }
 
-        var words = string.Join(' ', text.Split([' ', '-', ',', '.', '/'], StringSplitOptions.RemoveEmptyEntries));
+        // Taiwan counts years from 1912.
+        if (RepublicYear().Match(text) is { Success: true, Groups: var local })
+        {
+            return Of($"{Number(local["y"]) + 1911}{local["rest"].Value}");
+        }
+
+        var time = TimeOfDay().Match(text);
+        var words = string.Join(' ', text[..^time.Length].Split([' ', '-', ',', '.', '/'], StringSplitOptions.RemoveEmptyEntries));
         return Unambiguous(
-            DateOnly.TryParseExact(words, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) ? named : null, "");
+            DateOnly.TryParseExact(words, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var named) ? named : null,
+            time.Groups["rest"].Value);
     }
 
     private static ParsedDate Unambiguous(DateOnly? date, string rest) => new(date, date, rest);
@@ -67,4 +75,10 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
 
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<y>[0-9]{4})(?:[ T,]+(?<rest>.*))?$")]
     private static partial Regex YearLast();
+
+    [GeneratedRegex("^(?:民[國国] ?)?(?<y>1[0-9]{2})(?<rest> ?[-/.年].*)$")]
+    private static partial Regex RepublicYear();
+
+    [GeneratedRegex("(?: at)? (?<rest>[0-9]{1,2}:[0-9]{2}.*)$")]
+    private static partial Regex TimeOfDay();
 }

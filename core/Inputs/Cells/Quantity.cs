@@ -52,6 +52,9 @@ internal sealed partial record Quantity(IReadOnlyDictionary<string, double> Unit
     /// <summary>Whether the key is plainly a unit for an amount of waste, such as a volume, a truckload or a weight of any size.</summary>
     public static bool IsUnitOfAmount(string key) => UnitOfAmount().IsMatch(key);
 
+    /// <summary>Whether the key holds a unit that is never converted: a volume, or a weight or a length that is not metric.</summary>
+    public static bool HoldsForeignUnit(string key) => ForeignUnit().IsMatch(key);
+
     /// <summary>Converts to the standard unit. The result is rounded, so that 7,270 m equals a literal 7.27 km exactly.</summary>
     public static double Convert(double value, double divisor) => divisor == 1 ? value : Math.Round(value / divisor, 9);
 
@@ -66,4 +69,7 @@ internal sealed partial record Quantity(IReadOnlyDictionary<string, double> Unit
         "|(truck|lorry)?loads?|(truck|trip|bag|skip|bin|barrel|container|piece|quintal)s?" +
         "|[公市毫]?[吨克升斤磅]|[立平]?方(米|码|英尺)?|车次?|[趟袋桶箱])((per)?day|每?[日天])?$")]
     private static partial Regex UnitOfAmount();
+
+    [GeneratedRegex("volume|cubic|cbm|[md]3|lit(re|er)|lbs?$|pounds?$|(short|long|us)tons?$|miles?$|体积|方量|立方|^方数?$|英里|磅$")]
+    private static partial Regex ForeignUnit();
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
@@ -7,7 +8,7 @@ internal static class TimeParser
 {
     private static readonly DateTime Anchor = new(2000, 1, 2);
 
-    /// <summary>Parses ISO 8601, 20260302080000, or Unix seconds or milliseconds. Null for any other form.</summary>
+    /// <summary>Parses ISO 8601, 20260302080000, or Unix time in seconds or a thousandth, millionth or billionth of one. Null for any other form.</summary>
     public static DateTimeOffset? ParseTimestamp(string text, TimeZoneInfo zone)
     {
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..]
@@ -20,6 +21,8 @@ internal static class TimeParser
         return !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
             : number is >= 1e9 and < 4.1e9 ? DateTimeOffset.UnixEpoch.AddSeconds(number)
             : number is >= 1e12 and < 4.1e12 ? DateTimeOffset.UnixEpoch.AddMilliseconds(number)
+            : number is >= 1e15 and < 4.1e15 ? DateTimeOffset.UnixEpoch.AddMilliseconds(number / 1e3)
+            : number is >= 1e18 and < 4.1e18 ? DateTimeOffset.UnixEpoch.AddMilliseconds(number / 1e6)
             : null;
     }
 
@@ -28,7 +31,8 @@ internal static class TimeParser
     /// </summary>
     public static DateTimeOffset? ParseTimeOn(DateOnly date, string time, TimeZoneInfo zone)
     {
-        time = time.Replace("UTC", "Z", StringComparison.Ordinal);
+        time = time.Replace("UTC+", "+", StringComparison.Ordinal).Replace("UTC-", "-", StringComparison.Ordinal)
+            .Replace("UTC", "Z", StringComparison.Ordinal);
         if (date.Year is < 1970 or > 2200 || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
             || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
         {
@@ -36,6 +40,15 @@ internal static class TimeParser
         }
 
         return InZone(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
+    }
+
+    /// <summary>Parses a time of day that belongs to this service day. A shift can cross midnight, so the date nearest to it is taken.</summary>
+    public static DateTimeOffset? ParseTimeNearShift(DateOnly day, Settings settings, string time, TimeZoneInfo zone)
+    {
+        var start = settings.ShiftStartOn(day);
+        var end = start.AddMinutes(settings.Horizon() * settings.IntervalMinutes);
+        return ((int[])[0, 1, 2, -1]).Select(days => ParseTimeOn(day.AddDays(days), time, zone))
+            .MinBy(moment => moment < start ? start - moment : moment > end ? moment - end : TimeSpan.Zero);
     }
 
     /// <summary>Parses a time such as 8:30 into minutes after midnight; 24:00 gives 0. Null if it is not a time in whole minutes.</summary>

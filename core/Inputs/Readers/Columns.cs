@@ -90,7 +90,7 @@ internal static class Columns
         new("site", $"{SiteIds} {SiteNames} location"),
         Tonnes,
         Material,
-        new("unit", "units uom 计量单位 单位", IsOptional: true),
+        new("unit", "units uom unitofmeasure unitofmeasurement measurementunit measure weightunit quantityunit 计量单位 重量单位 数量单位 单位", IsOptional: true),
     ];
 
     public static IReadOnlyList<Column> Distances { get; } =
@@ -118,8 +118,8 @@ internal static class Columns
         new("leg", "legno 段 段号 趟次", Quantity.Count),
         From,
         To,
-        new("depart", "departure departuretime 出发 出发时间"),
-        new("arrive", "arrival arrivaltime 到达 到达时间"),
+        new("depart", "departure departuretime 出发 出发时间") { HoldsTimes = true },
+        new("arrive", "arrival arrivaltime 到达 到达时间") { HoldsTimes = true },
         Material with { IsOptional = false },
         Tonnes,
     ];
@@ -132,11 +132,18 @@ internal static class Columns
 
     public static IReadOnlyList<Column> Trace { get; } =
     [
-        new("time", "timestamp datetime gpstime fixtime recordedat utc ts 定位时间 gps时间 时间"),
+        new("time", "timestamp datetime gpstime fixtime recordedat utc ts 定位时间 gps时间 时间 " +
+            "timeutc utctime timestamputc datetimeutc utcdatetime timegmt utc时间 北京时间 localtime devicetime")
+        {
+            HoldsTimes = true,
+        },
         Latitude,
         Longitude,
         Truck with { IsOptional = true },
         new("date", "日期", IsOptional: true),
         Fleet with { IsOptional = true },
+        new("time_zone", "tz utcoffset 时区", IsOptional: true),
+        new("datum", "crs coordinatesystem coordtype 坐标系 坐标类型", IsOptional: true),
+        new("valid", "validity isvalid gpsvalid fixvalid fix gpsfix fixquality fixtype fixstatus gpsstatus 定位状态 是否定位 是否有效 有效", IsOptional: true),
     ];
 }

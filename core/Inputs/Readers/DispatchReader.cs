@@ -16,7 +16,7 @@ internal static class DispatchReader
         var zone = TimeZoneInfo.FindSystemTimeZoneById(scenario.Settings.TimeZone);
         var (sites, fleets) = (new NameIndex(scenario.Sites.Select(site => site.Id)), new NameIndex(scenario.Fleets.Select(fleet => fleet.Id)));
         var (materials, plates) = (new NameIndex(scenario.Materials()), new NameIndex(scenario.Trucks.Select(truck => truck.Plate)));
-        var rows = Table.Read(file, Columns.Dispatch, scenario.Settings.DecimalMark, problems)?.Rows(sites) ?? [];
+        var rows = Table.Read(file, Columns.Dispatch, scenario.Settings, problems)?.Rows(sites) ?? [];
         var orders = rows.Select(row => new Order(
             Name(row.Text("truck"), plates),
             Name(row.Text("fleet"), fleets),

@@ -24,7 +24,7 @@ internal static class DisruptionReader
         var demandSiteIds = new NameIndex(demandSites.Select(site => site.Id));
         var bans = new BanReader(day, problems);
         List<Disruption> disruptions = [];
-        foreach (var row in Table.Read(file, Columns.Disruptions, day.Settings.DecimalMark, problems)?.Rows() ?? [])
+        foreach (var row in Table.Read(file, Columns.Disruptions, day.Settings, problems)?.Rows() ?? [])
         {
             var common = new Disruption(
                 row.Choice("kind", Kinds) ?? default, "", row.Time("planned_at", zone) ?? default, row.Time("from", zone) ?? default);

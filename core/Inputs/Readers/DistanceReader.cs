@@ -7,7 +7,7 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Inputs.Readers;
 
 /// <summary>Reads distances as a long table (from, to, km) or as a matrix with origins down its first column.</summary>
-internal sealed class DistanceReader(NameIndex sites, char? decimalMark, ProblemList problems)
+internal sealed class DistanceReader(NameIndex sites, Settings settings, ProblemList problems)
 {
     /// <summary>
     /// Added to the score of a long table's header so that it always wins, since its data rows name sites as a matrix's header does.
@@ -20,7 +20,7 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
     /// <summary>Null if the file holds no such table.</summary>
     public RoadTable? Read(NamedFile file)
     {
-        var sheet = Sheet.Read(file, Score, problems);
+        var sheet = Sheet.Read(file, settings, Score, problems);
         var isRead = sheet is not null && (Score(sheet.Header) is > 0 and < LongTableScore ? ReadMatrix(sheet) : ReadLongTable(sheet));
         return isRead ? new RoadTable(RoadSource.Table, [.. roads.Values.Select(entry => entry.Road)]) : null;
     }
@@ -40,7 +40,7 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
 
     private bool ReadLongTable(Sheet sheet)
     {
-        var table = Table.Of(sheet, Columns.Distances, decimalMark, problems);
+        var table = Table.Of(sheet, Columns.Distances, settings, problems);
         foreach (var row in table?.Rows(sites) ?? [])
         {
             var (from, to, minutes) = (row.Text("from"), row.Text("to"), row.OptionalNumber("minutes", 0, InputLimits.RoadMinutes));
@@ -67,7 +67,7 @@ internal sealed class DistanceReader(NameIndex sites, char? decimalMark, Problem
 
         var perKm = units.Select(unit => Quantity.Length.Units.GetValueOrDefault(unit)).Append(1).Max();
         var destinations = Enumerable.Range(0, header.Length).Skip(originColumn + 1).ToList();
-        foreach (var row in new Table(sheet, new Header(sheet.Header, []), decimalMark, problems, destinations).Rows(sites))
+        foreach (var row in new Table(sheet, new Header(sheet.Header, []), settings, problems, destinations).Rows(sites))
         {
             if (row.Cell(originColumn) is not { } from)
             {

@@ -108,7 +108,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
             city = city with { Bans = new BanReader(city, problems).Read(bans) };
         }
 
-        var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings.DecimalMark, problems).Read(distanceFile);
+        var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings, problems).Read(distanceFile);
         if (roads is not null)
         {
             PlausibilityChecks.CheckRoads(distanceFile!.Name, sites!.Sites, roads, problems);
@@ -153,7 +153,11 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites)
     {
         var errors = problems.ErrorCount;
-        var demand = TableIn(file, Columns.Demand, city.Settings) is { } table ? new DemandReader(table, sites, city).Read() : null;
+        var demand = file is not null && Sheet.Read(file, city.Settings, DateColumns.Score, problems) is { } sheet
+            && DateColumns.Unpivot(sheet, city.Settings, sites?.Names, problems) is { } rows
+            && Table.Of(rows, Columns.Demand, city.Settings, problems) is { } table
+                ? new DemandReader(table, sites, city).Read()
+                : null;
         if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsComplete: true })
         {
             problems.Add(ProblemCode.NothingToPlan, demand.FileName, "the table has no demand");
@@ -166,7 +170,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     }
 
     private Table? TableIn(NamedFile? file, IReadOnlyList<Column> columns, Settings settings) =>
-        file is null ? null : Table.Read(file, columns, settings.DecimalMark, problems);
+        file is null ? null : Table.Read(file, columns, settings, problems);
 
     private NamedFile? Find(string name, bool isRequired)
     {

@@ -6,7 +6,6 @@ using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Emissions;
-using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Readers;
@@ -27,7 +26,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         var settings = defaults with { Emissions = defaults.Emissions with { }, Gps = defaults.Gps with { } };
         try
         {
-            text = TextEncoding.Decode(file.Content, TextEncoding.Detect(file.Content));
+            text = TextEncoding.Decode(file.Content, TextEncoding.Detect(file.Content, defaults, file.Name, problems));
             using var json = JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             Apply("the file", json.RootElement, Readers(settings));
             CheckConsistency(settings);
@@ -53,8 +52,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
 
     private Dictionary<string, Action<JsonProperty>> Readers(Settings settings) => new()
     {
-        ["timeZone"] = Text("a time zone such as Asia/Shanghai", name =>
-            TimeZoneInfo.TryFindSystemTimeZoneById(name, out _) ? () => settings.TimeZone = name : null),
+        ["timeZone"] = Zone(name => settings.TimeZone = name),
         ["shiftStart"] = Text("a time such as 08:00", value =>
             TimeOnly.TryParseExact(value, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
                 ? () => settings.ShiftStart = time
@@ -76,6 +74,9 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["marketFees"] = entry => settings.MarketFees = MarketFees(entry, settings.MarketFees),
         ["datum"] = Datum(datum => settings.Datum = datum),
         ["decimalMark"] = Text("\".\" or \",\"", mark => mark is "." or "," ? () => settings.DecimalMark = mark[0] : null),
+        ["encoding"] = Text("a code page such as gbk, big5, shift_jis or windows-1252", name =>
+            TextEncoding.Named(name) is null ? null : () => settings.Encoding = name),
+        ["dateOrder"] = Text("dmy or mdy", order => order is "dmy" or "mdy" ? () => settings.DateOrder = order : null),
         ["skipBadRows"] = Flag(value => settings.SkipBadRows = value),
         ["carryOver"] = Flag(value => settings.CarryOver = value),
         ["language"] = Text("en or zh", name => name is "en" or "zh" ? () => settings.Language = name : null),
@@ -93,6 +94,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
     {
         ["datum"] = Datum(datum => gps.Datum = datum),
         ["columns"] = Text(ColumnMapping.Example, choice => ColumnMapping.Parse(choice) is null ? null : () => gps.Columns = choice),
+        ["timeZone"] = Zone(name => gps.TimeZone = name),
         ["stopMetres"] = Number(5, 1000, value => gps.StopMetres = value),
         ["stopSeconds"] = Number(10, 3600, value => gps.StopSeconds = value),
         ["siteMetres"] = Number(10, 5000, value => gps.SiteMetres = value),
@@ -138,6 +140,13 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         {
             Reject("minFee", $"minFee is {settings.MinFee}, above maxFee of {settings.MaxFee}");
         }
+        else if (settings.MarketFee < settings.MinFee || settings.MarketFee > settings.MaxFee)
+        {
+            Reject(
+                settings.MarketFee < settings.MinFee ? "minFee" : "maxFee",
+                $"marketFee is {settings.MarketFee}, so every designed fee from {settings.MinFee} to {settings.MaxFee} departs from it",
+                ProblemCode.MarketFeeOutsideRange);
+        }
 
         if (settings.Horizon() is < 1 or > InputLimits.Intervals)
         {
@@ -158,8 +167,8 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
             }
             else
             {
-                var near = NameSuggester.Nearest(entry.Name, readers.Keys);
-                Reject(entry.Name, $"the setting {InputText.Quote(entry.Name)} is unknown; did you mean '{near}'?", ProblemCode.UnknownSetting);
+                var hint = SettingHints.For(entry.Name, readers.Keys);
+                Reject(entry.Name, $"the setting {InputText.Quote(entry.Name)} is unknown; {hint}", ProblemCode.UnknownSetting);
             }
         }
     }
@@ -180,48 +189,6 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
 
         return entries;
     }
-
-    private Action<JsonProperty> Number(double least, double most, Action<double> set, bool whole = false) => entry =>
-    {
-        if (entry.Value.ValueKind == JsonValueKind.Number && entry.Value.TryGetDouble(out var value)
-            && value >= least && value <= most && (!whole || double.IsInteger(value)))
-        {
-            set(value);
-        }
-        else
-        {
-            Reject(entry, $"a {(whole ? "whole " : "")}number from {least} to {most}");
-        }
-    };
-
-    private Action<JsonProperty> Text(string expected, Func<string, Action?> parse) => entry =>
-    {
-        var set = entry.Value.ValueKind == JsonValueKind.String ? parse(entry.Value.GetString()!) : null;
-        (set ?? (() => Reject(entry, expected)))();
-    };
-
-    private Action<JsonProperty> Datum(Action<Datum> set) => Text("wgs84 or gcj02", name =>
-        Coordinates.DatumNamed(name) is { } datum ? () => set(datum) : null);
-
-    private Action<JsonProperty> Flag(Action<bool> set) => entry =>
-    {
-        if (entry.Value.ValueKind is JsonValueKind.True or JsonValueKind.False)
-        {
-            set(entry.Value.GetBoolean());
-        }
-        else
-        {
-            Reject(entry, "true or false");
-        }
-    };
-
-    private static Action<JsonProperty> OrNull(Action<JsonProperty> read) => entry =>
-    {
-        if (entry.Value.ValueKind != JsonValueKind.Null)
-        {
-            read(entry);
-        }
-    };
 
     private void Reject(JsonProperty entry, string expected) =>
         Reject(entry.Name, $"{entry.Name} is {entry.Value.GetRawText()}, and must be {expected}");

@@ -37,6 +37,12 @@ internal static class SiteReader
         foreach (var row in table.Rows())
         {
             var (id, kind) = (row.Text("site"), row.Choice("kind", Kinds));
+            if (seen.ContainsKey(id) && sites.Exists(earlier => earlier.Site.Id == id && earlier.Site.Kind != kind) && kind is not null)
+            {
+                row.Reject(ProblemCode.SiteOfTwoKinds, $"{InputText.Quote(id)} has another kind in row {seen[id]}; a site of two kinds needs two ids");
+                continue;
+            }
+
             var isFirst = id.Length > 0 && row.RequireUnique(seen, id, () => $"the site {InputText.Quote(id)}");
             var site = new Site(
                 id, kind ?? default, kind is null or SiteKind.Depot ? 0 : row.IntegerOrMin("trucks_per_interval", 0, InputLimits.Bays))

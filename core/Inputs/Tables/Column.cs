@@ -9,6 +9,9 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
 {
     private readonly string[] keys = [InputText.Key(Name), .. Aliases.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
+    /// <summary>Whether it holds instants, so that its header may name their time zone.</summary>
+    public bool HoldsTimes { get; init; }
+
     /// <summary>How well a header cell matches this column, and the unit that it states. Null if it does not match.</summary>
     public HeaderMatch? Match(HeaderText header)
     {
@@ -23,7 +26,15 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
         var unit = Quantity?.Units.Keys.Where(unit => key.EndsWith(unit, StringComparison.Ordinal))
             .Where(unit => keys.Contains(key[..^unit.Length]) || (unit == key && keys.Contains(key))).MaxBy(unit => unit.Length);
         var rank = Array.IndexOf(keys, key) is >= 0 and var exact ? exact : unit is null ? -1 : Array.IndexOf(keys, key[..^unit.Length]);
-        return rank < 0 ? null : new HeaderMatch(rank, bracketed, UnitDivisor(unit, bracketed));
+        if (rank < 0)
+        {
+            return null;
+        }
+
+        // Two different units, as in "Weight (t) (kg)", leave it unknown.
+        var divisor = UnitDivisor(unit, bracketed);
+        var isContradicted = header.MoreBracketed.Any(more => Quantity?.Units.TryGetValue(more, out var other) == true && other != divisor);
+        return new HeaderMatch(rank, bracketed, isContradicted ? null : divisor);
     }
 
     /// <summary>
@@ -35,8 +46,7 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
         var unitText = bracketed.Replace("perday", "", StringComparison.Ordinal).Replace("day", "", StringComparison.Ordinal).TrimEnd('日', '天');
         return Quantity is null ? 1
             : Quantity.Units.TryGetValue(unitText, out var stated) ? stated
-            : (Quantity.IsMeasure && unitText.Length > 0)
-                || bracketed.AsSpan().ContainsAny('万', '千') || bracketed.Contains("000", StringComparison.Ordinal) ? null
+            : (Quantity.IsMeasure && unitText.Length > 0) || HeaderRemarks.IsMultiplier(bracketed) ? null
             : unit is null ? 1 : Quantity.Units[unit];
     }
 }

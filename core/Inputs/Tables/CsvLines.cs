@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Validation;
@@ -5,7 +6,7 @@ using CwPipeline.Core.Inputs.Validation;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>Splits delimited text into lines of trimmed cells.</summary>
-internal static class CsvLines
+internal static partial class CsvLines
 {
     public const string Separators = ",;\t|";
 
@@ -15,13 +16,18 @@ internal static class CsvLines
     /// One candidate reading for each separator. The caller picks the one with the best header, since counting separators would be misled
     /// by decimal commas.
     /// </summary>
-    public static IEnumerable<Grid> Grids(string text) =>
-    [
-        .. Separators.Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
-        .. text.Contains('，', StringComparison.Ordinal)
-            ? [new Grid("", ',', Lines(() => CsvReader.FromText(text.Replace('，', ','), Options(','))))]
-            : Array.Empty<Grid>(),
-    ];
+    public static IEnumerable<Grid> Grids(string text)
+    {
+        // The mark for seconds of arc is no stray quote, and its cell gets a better message than that.
+        text = text.Contains('°', StringComparison.Ordinal) ? ArcSeconds().Replace(text, "″") : text;
+        return
+        [
+            .. Separators.Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
+            .. text.Contains('，', StringComparison.Ordinal)
+                ? [new Grid("", ',', Lines(() => CsvReader.FromText(text.Replace('，', ','), Options(','))))]
+                : Array.Empty<Grid>(),
+        ];
+    }
 
     public static CsvReaderOptions Options(char separator) => new()
     {
@@ -51,4 +57,7 @@ internal static class CsvLines
             }
         }
     }
+
+    [GeneratedRegex("""(?<=° ?[0-9]{1,2} ?['′’] ?[0-9.]{1,8})"(?!")""")]
+    private static partial Regex ArcSeconds();
 }

@@ -49,7 +49,25 @@ internal sealed class Header
         var absent = Columns.Where(column => this[column.Name] is null).Select(column => column.Name).ToList();
         foreach (var (index, name) in Line.Cells.Index().Where(cell => cell.Item.Length > 0))
         {
-            if (Fields.Concat(duplicates.Select(pair => pair.Duplicate)).All(field => field.Index != index))
+            if (Fields.FirstOrDefault(field => field.Index == index) is { Match.UnitDivisor: not null } used)
+            {
+                if (HeaderRemarks.FindUnapplied(used, name) is { } reading)
+                {
+                    problems.Add(ProblemCode.UnusedHeaderText, place, $"the column {InputText.Quote(name)} is read as {reading}");
+                }
+            }
+            else if (Fields.Concat(duplicates.Select(pair => pair.Duplicate)).Any(field => field.Index == index))
+            {
+                // It is reported below.
+            }
+            else if (Quantity.HoldsForeignUnit(InputText.Key(name))
+                && Missing.FirstOrDefault(column => column.Quantity?.IsMeasure == true) is { } meant)
+            {
+                // Renaming it would plan cubic metres as tonnes.
+                absent.Remove(meant.Name);
+                problems.Add(ProblemCode.UnknownUnit, place, $"{InputText.Quote(name)} cannot stand for {meant.Name}, in {meant.Quantity!.Expected}");
+            }
+            else
             {
                 // A likely typo is an error, since a misspelt optional column would otherwise silently drop a limit.
                 var suggestion = NameSuggester.Suggest(string.Join('_', name.Split(' ')), absent);

@@ -9,10 +9,17 @@ namespace CwPipeline.Core.Inputs.Tables;
 /// <param name="Bracketed">The text in the first brackets: <c>kg</c>.</param>
 internal sealed partial record HeaderText(string FullKey, string Key, string Bracketed)
 {
+    /// <summary>The text in any further brackets.</summary>
+    public IReadOnlyList<string> MoreBracketed { get; private init; } = [];
+
     public static HeaderText Of(string cell)
     {
         var plain = InputText.Normalize(cell);
-        return new HeaderText(InputText.Key(plain), InputText.Key(Brackets().Replace(plain, "")), InputText.Key(Brackets().Match(plain).Value));
+        var bracketed = Brackets().Matches(plain).Select(match => InputText.Key(match.Value)).Where(key => key.Length > 0).ToList();
+        return new HeaderText(InputText.Key(plain), InputText.Key(Brackets().Replace(plain, "")), bracketed.FirstOrDefault(""))
+        {
+            MoreBracketed = [.. bracketed.Skip(1)],
+        };
     }
 
     [GeneratedRegex(@"[(\[【][^)\]】]*[)\]】]")]

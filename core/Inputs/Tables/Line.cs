@@ -6,6 +6,11 @@ namespace CwPipeline.Core.Inputs.Tables;
 /// <param name="IsNumeric">For a workbook, which cells are stored as numbers and not as text. Null for a text file.</param>
 internal sealed record Line(int Number, string[] Cells, bool[]? IsNumeric = null)
 {
+    /// <summary>For a workbook, the words that each cell's number format shows beside its value, such as kg. Null if no cell has any.</summary>
+    public string?[]? FormatWords { get; init; }
+
+    public bool IsHidden { get; init; }
+
     public IEnumerable<string> NonEmptyCells => Cells.Where(cell => cell.Length > 0);
 
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
@@ -14,7 +19,17 @@ internal sealed record Line(int Number, string[] Cells, bool[]? IsNumeric = null
 /// <summary>One candidate reading of a file as rows: a sheet of a workbook, or text split at one separator.</summary>
 /// <param name="Separator">Null for a sheet.</param>
 /// <param name="Lines">The lines that are not empty. Text is split lazily.</param>
-internal sealed record Grid(string Name, char? Separator, IEnumerable<Line> Lines);
+internal sealed record Grid(string Name, char? Separator, IEnumerable<Line> Lines)
+{
+    public bool IsHidden { get; init; }
+
+    public IReadOnlyList<int> HiddenColumns { get; init; } = [];
+
+    /// <summary>What is wrong with a sheet's formulas. It matters only if the sheet is read.</summary>
+    public UnreadableFileException? Fault { get; init; }
+
+    public string Title => $"the {(IsHidden ? "hidden " : "")}sheet '{Name}'";
+}
 
 /// <summary>A problem that stops one file from being read. Readers catch it and add it to their <see cref="ProblemList"/>.</summary>
 internal sealed class UnreadableFileException(ProblemCode code, int? row, string cause) : Exception(cause)

@@ -59,7 +59,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     private bool IsLoneValue(Line line) =>
         table.Header.Columns.All(column => column.IsOptional) && sites?.Find(line.NonEmptyCells.First()) is not null;
 
-    [GeneratedRegex(@"(?i)(?<![a-z])(kgs?|kilograms?|m3|lbs?|met(re|er)s|miles)(?![a-z])|千克|公斤|万吨|万元|立方|单位\W*[方米]")]
+    [GeneratedRegex(@"(?i)(?<![a-z])(kgs?|kilograms?|m3|cubic|lbs?|pounds|met(re|er)s|miles|thousands?)(?![a-z])|千克|公斤|[万萬][吨噸元]|立方|单位\W*[方米]")]
     private static partial Regex OtherUnit();
 
     /// <summary>Warns of a skipped title. A unit such as kg that only the title names is an error, since it could apply to any column.</summary>
@@ -83,7 +83,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     /// </summary>
     private bool IsTotal(Line line, bool isLast)
     {
-        if (!isLast && !Array.Exists(line.Cells, cell => cell.Length is > 1 and < 14 && "TtGgSs合总小共汇".Contains(cell[0], StringComparison.Ordinal)
+        if (!isLast && !Array.Exists(line.Cells, cell => cell.Length is > 1 and < 14 && "TtGgSs合总總小共汇".Contains(cell[0], StringComparison.Ordinal)
             && !char.IsAsciiDigit(cell[^1])))
         {
             return false;

@@ -13,6 +13,8 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
     private double? rowUnitDivisor;
 
+    public Line Line => line;
+
     public int LineNumber => line.Number;
 
     public string Place => table.Sheet.PlaceOf(line);
@@ -58,21 +60,20 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     /// </summary>
     public void TakeUnitFrom(string column)
     {
-        var unit = InputText.Key(InputText.Normalize(OptionalText(column) ?? "").Split('/') is [var amount, "d" or "day" or "日" or "天"]
-            ? amount
-            : OptionalText(column) ?? "");
+        var unit = InputText.Key(WithoutPerDay(OptionalText(column) ?? ""));
         rowUnitDivisor = Quantity.Weight.Units.TryGetValue(unit, out var divisor) ? divisor
             : Quantity.IsUnitOfAmount(unit)
                 ? Fail<double?>(ProblemCode.UnknownUnit, $"{column} is {InputText.Quote(Text(column))}, and must be {Quantity.Weight.Expected}", null)
                 : null;
     }
 
-    public double? OptionalNumber(string column, double least, double most) => table.Header[column] is { } field
-        ? Number(column, field.Index, field.Column.Quantity!, rowUnitDivisor ?? field.Match.UnitDivisor!.Value, least, most)
+    /// <param name="range">The range in words, for the message, if the two numbers alone would mislead.</param>
+    public double? OptionalNumber(string column, double least, double most, string? range = null) => table.Header[column] is { } field
+        ? Number(column, field.Index, field.Column.Quantity!, rowUnitDivisor ?? field.Match.UnitDivisor!.Value, least, most, range)
         : null;
 
-    public double? RequiredNumber(string column, double least, double most) =>
-        OptionalText(column) is null ? Fail<double?>(ProblemCode.EmptyCell, $"{column} is empty", null) : OptionalNumber(column, least, most);
+    public double? RequiredNumber(string column, double least, double most, string? range = null) =>
+        OptionalText(column) is null ? Fail<double?>(ProblemCode.EmptyCell, $"{column} is empty", null) : OptionalNumber(column, least, most, range);
 
     /// <summary>A required number. If the cell is bad, rejects the row and returns <paramref name="least"/>.</summary>
     public double NumberOrMin(string column, double least, double most) => RequiredNumber(column, least, most) ?? least;
@@ -82,7 +83,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
         : Fail(ProblemCode.BadNumber, $"{column} is {value}, which is not a whole number", least);
 
     /// <param name="divisor">Converts the header's unit to the standard one. A unit in the cell overrides it.</param>
-    public double? Number(string what, int index, Quantity quantity, double divisor, double least, double most)
+    public double? Number(string what, int index, Quantity quantity, double divisor, double least, double most, string? range = null)
     {
         if (Cell(index) is not { } text || InputText.IsNoValue(text))
         {
@@ -92,7 +93,15 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
         var parsed = line.IsNumeric?[index] == true ? ParsedNumber.Of(text) with { WithComma = null } : ParsedNumber.Of(text);
         if (!parsed.IsNumber)
         {
-            return Fail<double?>(ProblemCode.BadNumber, $"{what} is {InputText.Quote(text)}, which is not a number such as 12.5", null);
+            var expected = quantity == Quantity.Degrees ? "in decimal degrees, such as 30.62" : "a number such as 12.5";
+            return Fail<double?>(ProblemCode.BadNumber, $"{what} is {InputText.Quote(text)}, which is not {expected}", null);
+        }
+
+        // A format's words may be a currency or a label, so outside a measure they count only if they scale the figure.
+        if (parsed.Unit.Length == 0 && line.FormatWords?[index] is { } words
+            && (quantity.IsMeasure || HeaderRemarks.IsMultiplier(InputText.Key(words))))
+        {
+            (parsed, text) = (parsed with { Unit = WithoutPerDay(words) }, $"{text} {words}");
         }
 
         if (parsed.Unit.Length > 0 && InputText.Key(parsed.Unit) is { Length: > 0 } unit && !quantity.Units.TryGetValue(unit, out divisor))
@@ -107,7 +116,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             : Fail<double?>(ProblemCode.AmbiguousNumber, $"{what} is {InputText.Quote(text)}, which could be {withPoint} or {withComma}", null);
         return value is null || (value >= least && value <= most)
             ? value
-            : Fail<double?>(ProblemCode.OutOfRange, $"{what} is {text}, and must be from {least} to {most}", null);
+            : Fail<double?>(ProblemCode.OutOfRange, $"{what} is {text}, and must be {range ?? $"from {least} to {most}"}", null);
 
         double Converted(double? number) => Quantity.Convert(number!.Value, divisor);
 
@@ -136,8 +145,12 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
         return [.. parts.Select(part => DateFrom(column, part)).OfType<DateOnly>().Distinct()];
     }
 
+    /// <summary>An instant. Without an offset, it is in the zone that the file names for the column, or else in this one.</summary>
+    public DateTimeOffset? Time(string column, TimeZoneInfo zone) => Time(column, table.ZoneOf(column) ?? zone, dateColumn: null);
+
+    /// <param name="zone">The zone of a time without an offset.</param>
     /// <param name="dateColumn">Where the date is, if the table keeps it apart from the time of day.</param>
-    public DateTimeOffset? Time(string column, TimeZoneInfo zone, string? dateColumn = null)
+    public DateTimeOffset? Time(string column, TimeZoneInfo zone, string? dateColumn)
     {
         var text = Text(column);
         if (TimeParser.ParseTimestamp(text, zone) is var instant && (instant is not null || text.Length == 0))
@@ -153,6 +166,9 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
                 ?? Fail<DateTimeOffset?>(
                     ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
+
+    private static string WithoutPerDay(string unit) =>
+        InputText.Normalize(unit).Split('/') is [var amount, "d" or "day" or "日" or "天"] ? amount : unit;
 
     private DateOnly? DateFrom(string column, string text) => DateIn(column, text) is not var (date, rest) ? null
         : rest.Length == 0 || (TimeParser.ParseTimeOn(date, rest, TimeZoneInfo.Utc) is not null

@@ -1,28 +1,51 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>Detects UTF-8, UTF-16 or GBK by fixed rules, since statistical detection fails on a table of numbers with only a few names.</summary>
+/// <summary>Finds a text file's encoding. Unicode tells itself apart by its bytes, and a code page is stated or guessed.</summary>
 internal static class TextEncoding
 {
-    public static Encoding Gbk { get; } = CodePagesEncodingProvider.Instance.GetEncoding("GB18030")!;
-
-    /// <param name="start">The file, or its first part.</param>
-    public static Encoding Detect(ReadOnlySpan<byte> start) => start switch
+    /// <summary>Null for a name that .NET does not know.</summary>
+    public static Encoding? Named(string? name) => name?.Trim().ToLowerInvariant() switch
     {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-
-        // In UTF-16, ASCII separators and digits have a zero byte. Whether it is at odd or even offsets gives the byte order.
-        _ when Zeros(start, 1) > start.Length / 8 => Encoding.Unicode,
-        _ when Zeros(start, 0) > start.Length / 8 => Encoding.BigEndianUnicode,
-        _ => !IsMostlyUtf8(start) && LooksChinese(start) ? Gbk : Encoding.UTF8,
+        null or "" => null,
+        "utf8" or "utf-8" => Encoding.UTF8,
+        "gbk" or "gb2312" or "cp936" => CodePageGuess.Gbk,
+        "sjis" or "shiftjis" or "cp932" => Named("shift_jis"),
+        "latin1" or "iso-8859-1" or "cp1252" => Named("windows-1252"),
+        "cp950" => Named("big5"),
+        var other => CodePagesEncodingProvider.Instance.GetEncoding(other),
     };
+
+    /// <summary>A code page that nobody stated gets a warning, since it is a guess.</summary>
+    /// <param name="start">The file, or its first part.</param>
+    public static Encoding Detect(ReadOnlySpan<byte> start, Settings settings, string fileName, ProblemList problems)
+    {
+        if (Unicode(start) is { } unicode)
+        {
+            return unicode;
+        }
+
+        if (Named(settings.Encoding) is { } stated)
+        {
+            return stated;
+        }
+
+        if (Ascii.IsValid(start) || CodePageGuess.Of(start, settings.TimeZone) is not var (name, encoding))
+        {
+            return Encoding.UTF8;
+        }
+
+        var text = encoding.GetString(start);
+        var example = text[text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F')..].Split([',', ';', '\t', '\r', '\n', '<'], 2)[0];
+        problems.Add(ProblemCode.GuessedEncoding, fileName, $"it is not UTF-8, and is read as {name}, which gives {InputText.Quote(example)}");
+        return encoding;
+    }
 
     public static string Decode(ReadOnlySpan<byte> content, Encoding encoding)
     {
@@ -32,8 +55,22 @@ internal static class TextEncoding
         return garbled < 0
             ? text
             : throw new UnreadableFileException(
-                ProblemCode.UnknownEncoding, text.AsSpan(0, garbled).Count('\n') + 1, "the text is not UTF-8, UTF-16 or GBK, or is damaged here");
+                ProblemCode.UnknownEncoding, text.AsSpan(0, garbled).Count('\n') + 1, "the text is in an unknown encoding, or is damaged here");
     }
+
+    /// <summary>Null for a code page, and for ASCII, which fits any.</summary>
+    private static Encoding? Unicode(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+
+        // In UTF-16, ASCII separators and digits have a zero byte. Whether it is at odd or even offsets gives the byte order.
+        _ when Zeros(start, 1) > start.Length / 8 => Encoding.Unicode,
+        _ when Zeros(start, 0) > start.Length / 8 => Encoding.BigEndianUnicode,
+        _ => !Ascii.IsValid(start) && IsMostlyUtf8(start) ? Encoding.UTF8 : null,
+    };
 
     /// <summary>
     /// Tolerates a few bad bytes, so that damaged UTF-8 is reported as damaged and not read as GBK. In real GBK, about every other
@@ -61,24 +98,5 @@ internal static class TextEncoding
         }
 
         return zeros;
-    }
-
-    /// <summary>
-    /// Most byte pairs are valid GBK, so this asks for common characters, which have both bytes high. A Latin-1 accented letter followed by
-    /// an ASCII one does not pass.
-    /// </summary>
-    private static bool LooksChinese(ReadOnlySpan<byte> start)
-    {
-        var (pairs, common) = (0, 0);
-        for (var at = 0; at + 1 < start.Length; at++)
-        {
-            if (start[at] >= 0x80)
-            {
-                (pairs, common) = (pairs + 1, common + (start[at] is >= 0xA1 and <= 0xF7 && start[at + 1] >= 0xA1 ? 1 : 0));
-                at++;
-            }
-        }
-
-        return pairs > 0 && common >= 0.8 * pairs;
     }
 }

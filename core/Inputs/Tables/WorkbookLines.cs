@@ -1,7 +1,5 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
-using System.Xml;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
@@ -9,7 +7,7 @@ using ExcelDataReader;
 
 namespace CwPipeline.Core.Inputs.Tables;
 
-/// <summary>Reads the sheets of an xlsx workbook as lines of text cells.</summary>
+/// <summary>Reads the sheets of an xlsx or xls workbook as lines of text cells.</summary>
 internal static class WorkbookLines
 {
     private const int MaxCells = 20_000_000;
@@ -24,12 +22,13 @@ internal static class WorkbookLines
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            RefuseFailedFormulas(file);
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.Content));
+            var byName = file.Content is [(byte)'P', ..] ? XlsxFormulas.FindFaults(file.Content) : null;
+            var inOrder = byName is null ? XlsFormulas.FindFaults(file.Content) : [];
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
             List<Grid> sheets = [];
             do
             {
-                sheets.Add(new Grid(reader.Name, null, ReadSheet(reader)));
+                sheets.Add(ReadSheet(reader) with { Fault = byName?.GetValueOrDefault(reader.Name) ?? inOrder.ElementAtOrDefault(sheets.Count) });
             }
             while (reader.NextResult());
             return sheets;
@@ -38,36 +37,13 @@ internal static class WorkbookLines
         {
             // ExcelDataReader throws many types of exception for a damaged file.
             throw new UnreadableFileException(
-                ProblemCode.DamagedFile, null, "the file is not an xlsx workbook, or is damaged or locked with a password");
+                ProblemCode.DamagedFile, null, "the file is not a workbook, or is damaged or locked with a password; save it as xlsx");
         }
     }
 
-    /// <summary>ExcelDataReader reads an error such as #N/A as an empty cell, which here can mean "no road" or "no limit".</summary>
-    private static void RefuseFailedFormulas(NamedFile file)
+    private static Grid ReadSheet(IExcelDataReader reader)
     {
-        using var zip = new ZipArchive(new MemoryStream(file.Content));
-        if (zip.Entries.Sum(entry => entry.Length) > 8L * InputLimits.FileMegabytes << 20)
-        {
-            throw new UnreadableFileException(ProblemCode.OverLimit, null, $"the workbook unpacks to over {8 * InputLimits.FileMegabytes} MB");
-        }
-
-        foreach (var sheet in zip.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
-        {
-            using var xml = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
-            for (int? row = null; xml.Read();)
-            {
-                row = xml.LocalName == "row" && int.TryParse(xml.GetAttribute("r"), out var number) ? number : row;
-                if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
-                {
-                    throw new UnreadableFileException(ProblemCode.DamagedFile, row, $"the cell {xml.GetAttribute("r")} holds a formula's error");
-                }
-            }
-        }
-    }
-
-    private static List<Line> ReadSheet(IExcelDataReader reader)
-    {
-        Dictionary<int, Line> lines = [];
+        var (lines, formats) = (new Dictionary<int, Line>(), new Dictionary<string, NumberFormat>());
         for (var number = 1; reader.Read(); number++)
         {
             if ((long)number * reader.FieldCount > MaxCells)
@@ -75,13 +51,43 @@ internal static class WorkbookLines
                 throw new UnreadableFileException(ProblemCode.OverLimit, number, $"the sheet has over {MaxCells:N0} cells");
             }
 
-            var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
-            if (new Line(number, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int)) is { Width: > 0 } line)
+            if (ReadLine(reader, number, formats) is { Width: > 0 } line)
             {
                 lines[number] = line;
             }
         }
 
+        CopyMergedCells(reader, lines);
+        return new Grid(reader.Name, null, [.. lines.Values])
+        {
+            IsHidden = reader.VisibleState is "hidden" or "veryhidden",
+            HiddenColumns = [.. Enumerable.Range(0, reader.FieldCount).Where(column => reader.GetColumnWidth(column) == 0)],
+        };
+    }
+
+    private static Line ReadLine(IExcelDataReader reader, int number, Dictionary<string, NumberFormat> formats)
+    {
+        var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
+        string?[]? words = null;
+        for (var column = 0; column < values.Length; column++)
+        {
+            if (values[column] is double or int or DateTime && reader.GetNumberFormatString(column) is { } code
+                && (formats.GetValueOrDefault(code) ?? (formats[code] = NumberFormat.Of(code))) is { Words: not null } format)
+            {
+                (words ??= new string?[values.Length])[column] = format.Words;
+                values[column] = values[column] is double value ? value / format.Divisor : values[column];
+            }
+        }
+
+        return new Line(number, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int))
+        {
+            FormatWords = words,
+            IsHidden = reader.RowHeight == 0,
+        };
+    }
+
+    private static void CopyMergedCells(IExcelDataReader reader, Dictionary<int, Line> lines)
+    {
         // Text or a date that is merged down several rows is copied to each. A merged number could be each row's value or their sum, so the
         // lower rows get text that fails to parse as a number.
         foreach (var range in (reader.MergeCells ?? []).Where(range => range.FromColumn < reader.FieldCount && lines.ContainsKey(range.FromRow + 1)))
@@ -92,8 +98,6 @@ internal static class WorkbookLines
                 below.Cells[column] = top.IsNumeric![column] ? $"merged with row {top.Number}" : top.Cells[column];
             }
         }
-
-        return [.. lines.Values];
     }
 
     private static string Text(object? value) => value switch

@@ -7,12 +7,10 @@ internal static class NameSuggester
 
     /// <summary>The known name that <paramref name="name"/> is probably a typo of, if any.</summary>
     public static string? Suggest(string name, IEnumerable<string> known) =>
-        Nearest(name, known.Where(candidate => Math.Abs(candidate.Length - name.Length) <= 2)) is { } nearest
+        known.Where(candidate => Math.Abs(candidate.Length - name.Length) <= 2).MinBy(candidate => EditDistance(name, candidate)) is { } nearest
         && EditDistance(name, nearest) <= Math.Min(2, name.Length / 4)
             ? nearest
             : null;
-
-    public static string? Nearest(string name, IEnumerable<string> known) => known.MinBy(candidate => EditDistance(name, candidate));
 
     public static string Hint(string name, IEnumerable<string> known) => Suggest(name, known) is { } near ? $"; did you mean '{near}'?" : "";
 

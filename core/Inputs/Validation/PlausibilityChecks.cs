@@ -46,6 +46,12 @@ internal static class PlausibilityChecks
 
     public static void CheckDemand(string place, Demand row, Site site, Scenario city, ProblemList problems)
     {
+        if (city.Fleets.Select(fleet => fleet.Payload).DefaultIfEmpty().Min() is var smallest && row.Tonnes > 0 && row.Tonnes < smallest / 4)
+        {
+            problems.Add(ProblemCode.PartLoad, place,
+                $"'{site.Id}' has {row.Tonnes:#,0.###} t, which is planned, billed and counted as a full load of {smallest:0.###} t or more");
+        }
+
         var payload = city.Fleets.Select(fleet => fleet.Payload).DefaultIfEmpty(double.NaN).Max();
         var serviceIntervals = Math.Max(1, (int)Math.Ceiling(((site.ServiceMinutes ?? 0) / city.Settings.IntervalMinutes) - 1e-9));
         if (site.TrucksPerInterval * (city.Settings.Horizon() / serviceIntervals) * payload is var most && row.Tonnes > most)

@@ -156,6 +156,8 @@ internal sealed class ScenarioValidator
         return found.ErrorCount == 0 && BadWindows("", ban.Hours) is null && Enum.IsDefined(ban.Power ?? default);
     }
 
+    private bool IsMarketFee(Fee fee) => fee.Material is not null && fee.PerTonne == day.Settings.MarketFeeOf(fee.Material);
+
     private void CheckScheme(Scheme scheme, bool enforcesRanges)
     {
         var fleets = day.Fleets.Select(fleet => fleet.Id).ToList();
@@ -165,7 +167,7 @@ internal sealed class ScenarioValidator
             .Known(nameof(Fee.Facility), fee => fee.Facility, SiteIds(SiteKind.Facility), "the facilities")
             .Known(nameof(Fee.Fleet), fee => fee.Fleet, fleets, "the fleets")
             .Unique(fee => (fee.Facility, fee.Fleet, fee.Material))
-            .InRange(nameof(Fee.PerTonne), fee => fee.PerTonne, leastFee, mostFee);
+            .InRange(nameof(Fee.PerTonne), fee => IsMarketFee(fee) ? leastFee : fee.PerTonne, leastFee, mostFee);
         Table("bonuses", scheme.Bonuses)
             .Known(nameof(HaulBonus.Fleet), bonus => bonus.Fleet, fleets, "the fleets")
             .Unique(bonus => bonus.Fleet)

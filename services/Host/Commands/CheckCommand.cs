@@ -44,12 +44,12 @@ internal sealed class CheckCommand : Command
         IReadOnlyList<Scenario> days = [];
         try
         {
-            var files = InputFiles.OfScenario(args.GetRequiredValue(scenario));
+            var files = InputFiles.OfScenario(args.GetRequiredValue(scenario), problems);
             days = args.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
             var busiest = days.MaxBy(each => each.Demand.Count)!;
             RealismChecks.Check(busiest, files.First(file => InputFiles.IsTable(file.Name, "fleets")).Name, problems);
             CheckSize(busiest, problems);
-            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees)));
+            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees), problems));
         }
         catch (BadInputException) when (problems.ErrorCount > 0)
         {

@@ -33,8 +33,8 @@ internal sealed class ExportCommand : Command
     {
         var (problems, console, folder) = (new ProblemList(), args.InvocationConfiguration, args.GetRequiredValue(output));
         OutputFolder.CheckPath(folder);
-        var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario)), args.GetValue(date), problems);
-        var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees)));
+        var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario), problems), args.GetValue(date), problems);
+        var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees), problems));
         var network = TimeSpaceNetwork.Build(day, PlanFiles.ReadRoads(args.GetValue(roads), day, problems));
         problems.Warnings.ToList().ForEach(console.Error.WriteLine);
         var files = ModelExport.Files(network, scheme);

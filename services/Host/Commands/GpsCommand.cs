@@ -30,41 +30,76 @@ internal sealed class GpsCommand : StoreCommand
 
     private readonly Option<string> zone = new("--time-zone")
     {
-        Description = "The zone of times without an offset, and of the results. By default, the scenario's.",
+        Description = "The zone of the traces' times that have no offset. By default, the one that a file names, or else the scenario's.",
         HelpName = "ZONE",
     };
+
+    private readonly Option<string> dateOrder = new("--date-order") { Description = "How to read a date such as 3/2/2026.", HelpName = "dmy|mdy" };
+    private readonly Option<DateOnly?> date = CommonOptions.Date();
 
     public GpsCommand()
         : base("gps", "Find stops in GPS traces, and from them loads moved, driving and service times, traffic, places to inspect and new sites.")
     {
         Add(inputs);
-        Array.ForEach<Option>([output, plan, datum, columns, zone], Options.Add);
+        date.Description = "The service day of traces that have only times of day.";
+        Array.ForEach<Option>([output, plan, datum, columns, zone, dateOrder, date], Options.Add);
         SetStoreAction(this, Run, mayCreate: true);
     }
 
-    private static IEnumerable<string> TraceFiles(string path) => !Directory.Exists(path)
-        ? File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder")
-        : Directory.GetFiles(path).Where(file => InputFiles.HasTableExtension(file) || InputFiles.NameEquals(Path.GetExtension(file), ".gpx"))
-            .Order(StringComparer.Ordinal);
+    private static List<string> TraceFiles(string path, ProblemList problems)
+    {
+        if (!Directory.Exists(path))
+        {
+            return File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder");
+        }
+
+        var entries = Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal).ToLookup(entry =>
+            File.Exists(entry) && Path.GetFileName(entry)[0] is not ('.' or '~')
+            && (InputFiles.HasTableExtension(entry) || Path.GetExtension(entry).ToLowerInvariant() is ".gpx" or ".plt"));
+        foreach (var other in entries[false].Where(entry => Path.GetFileName(entry)[0] is not ('.' or '~')))
+        {
+            problems.Add(ProblemCode.UnreadFile, other, "it is passed over; name it by itself if it holds traces");
+        }
+
+        return [.. entries[true]];
+    }
+
+    /// <summary>The dates of the scenario's demand. Traces need no demand, so a folder without a sound one has none.</summary>
+    private static List<DateOnly> DemandDays(IReadOnlyList<NamedFile> files)
+    {
+        try
+        {
+            return [.. ScenarioReader.ReadEveryDay(files, new ProblemList()).Select(day => day.Date)];
+        }
+        catch (BadInputException)
+        {
+            return [];
+        }
+    }
 
     private async Task<ExitCode> Run(CommandContext context)
     {
         var (args, problems) = (context.Args, new ProblemList());
         var (paths, folder) = (args.GetRequiredValue(inputs), args.GetRequiredValue(output));
+        var options = new TraceOptions(
+            args.GetValue(datum), args.GetValue(columns), args.GetValue(zone), args.GetValue(dateOrder), args.GetValue(date));
         OutputFolder.CheckPath(folder);
-        var files = Directory.Exists(paths[0]) ? InputFiles.OfScenario(paths[0]) : [];
-        var city = files.Count == 0 ? new Scenario(default, new Settings(), [], [], [], null) : ScenarioReader.ReadSetup(files, problems);
+        var files = Directory.Exists(paths[0]) && InputFiles.OfScenario(paths[0]).Count > 0 ? InputFiles.OfScenario(paths[0], problems) : [];
+        var city = files.Count > 0 ? ScenarioReader.ReadSetup(files, problems) : WithoutSites(options);
         var orders = args.GetValue(plan) is not { } dispatch ? null
             : files.Count > 0 ? DispatchReader.Read(InputFiles.Read(dispatch), city, problems)
             : throw new BadInputException("--plan needs the scenario folder as the first argument");
-        var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(TraceFiles).Select(path => (path, Path.GetFileName(path))).ToList();
+        var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(path => TraceFiles(path, problems)).ToList();
+        problems.Warnings.ToList().ForEach(args.InvocationConfiguration.Error.WriteLine);
         if (traces.Count == 0)
         {
             throw new BadInputException("no trace is given");
         }
 
-        problems.Warnings.ToList().ForEach(args.InvocationConfiguration.Error.WriteLine);
-        var survey = Survey.Of(traces, city with { Settings = WithOverrides(city.Settings, args) });
+        var days = options.Day is { } day ? [day]
+            : orders is { Orders: [_, ..] } ? [.. orders.Orders.Select(order => Survey.DateOf(order.Depart, city.Settings)).Distinct()]
+            : DemandDays(files);
+        var survey = Survey.Of(traces.Select(path => (path, Path.GetFileName(path))), city with { Settings = options.ApplyTo(city.Settings) }, days);
         var tables = new SurveyTables(survey, orders);
         await context.Get<RoadRepository>().SaveTrips(survey.Trips());
         var written = tables.Files();
@@ -74,11 +109,7 @@ internal sealed class GpsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private Settings WithOverrides(Settings settings, ParseResult args) => settings with
-    {
-        Gps = TraceOptions.Adjust(settings.Gps, args.GetValue(datum), args.GetValue(columns)),
-        TimeZone = args.GetValue(zone) is not { } name ? settings.TimeZone
-            : TimeZoneInfo.TryFindSystemTimeZoneById(name, out _) ? name
-            : throw new BadInputException($"--time-zone is '{name}', and must be a time zone such as Asia/Shanghai"),
-    };
+    /// <summary>Without a scenario, the results are in the traces' own zone.</summary>
+    private static Scenario WithoutSites(TraceOptions options) =>
+        new(default, options.TimeZone is { } name ? new Settings { TimeZone = name } : new Settings(), [], [], [], null);
 }

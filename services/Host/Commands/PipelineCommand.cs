@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Reporting;
@@ -33,20 +34,23 @@ internal abstract class PipelineCommand : StoreCommand
         SetAction(async (args, cancellation) => (int)await Run(args, cancellation));
     }
 
+    protected string ScenarioFolder(ParseResult args) => args.GetRequiredValue(scenario);
+
     /// <summary>Reads the command's own options, and returns the work to do once the services are up.</summary>
     protected abstract Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args);
 
-    protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult args) => [];
+    protected virtual IReadOnlyList<NamedFile> SchemeFiles(ParseResult args, ProblemList problems) => [];
 
     private async Task<ExitCode> Run(ParseResult args, CancellationToken cancellation)
     {
-        var (started, work) = (DateTimeOffset.UtcNow, Prepare(args));
-        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetRequiredValue(scenario)), SchemeFiles(args));
+        var (started, work, unread) = (DateTimeOffset.UtcNow, Prepare(args), new ProblemList());
+        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetRequiredValue(scenario), unread), SchemeFiles(args, unread));
         var (folder, console) = (args.GetRequiredValue(output), args.InvocationConfiguration);
         var engine = args.GetValue(solver) is { } name ? new EngineChoice(Enum.Parse<Engine>(name, ignoreCase: true), args.GetValue(cold))
             : args.GetValue(cold) ? throw new BadInputException("--cold needs --solver")
             : null;
         OutputFolder.CheckPath(folder);
+        unread.Warnings.ToList().ForEach(console.Error.WriteLine);
 
         await using var pipeline = await Pipeline.Start(Store.Read(args), args.GetValue(verbose), console.Error, cancellation);
         var code = await work(new PipelineSession(

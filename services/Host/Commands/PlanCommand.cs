@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 
@@ -14,5 +15,13 @@ internal sealed class PlanCommand : PipelineCommand
 
     protected override Func<PipelineSession, Task<ExitCode>> Prepare(ParseResult args) => session => session.RunOnce(session.Request(Job.Plan));
 
-    protected override IReadOnlyList<NamedFile> SchemeFiles(ParseResult args) => InputFiles.OfScheme(args.GetValue(fees));
+    protected override IReadOnlyList<NamedFile> SchemeFiles(ParseResult args, ProblemList problems)
+    {
+        if (args.GetValue(fees) is null && File.Exists(Path.Combine(ScenarioFolder(args), "fees.csv")))
+        {
+            problems.Add(ProblemCode.UnreadFile, "fees.csv", "the file is not read, so the market fee applies; name it with --fees");
+        }
+
+        return InputFiles.OfScheme(args.GetValue(fees), problems);
+    }
 }

@@ -16,7 +16,8 @@ internal sealed class PlanFiles(string dispatch, ProblemList problems, TextWrite
     {
         var table = path is null
             ? OfflineRoads.Of(day)
-            : new DistanceReader(new NameIndex(day.Sites.Select(site => site.Id)), '.', problems).Read(InputFiles.Read(path));
+            : new DistanceReader(new NameIndex(day.Sites.Select(site => site.Id)), day.Settings with { DecimalMark = '.' }, problems)
+                .Read(InputFiles.Read(path));
         problems.ThrowIfAny();
         return table!;
     }

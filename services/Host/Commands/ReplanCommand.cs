@@ -85,7 +85,7 @@ internal sealed class ReplanCommand : StoreCommand
         var (problems, progress, inputs) = (new ProblemList(), args.InvocationConfiguration.Error, new DocumentBatch());
         var files = new PlanFiles(args.GetValue(dispatch)!, problems, progress);
         var (feesPath, earlier) = (args.GetValue(fees) ?? files.FindSibling("fees.csv"), files.FindSibling("disruptions.csv"));
-        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetValue(scenario)!), InputFiles.OfScheme(feesPath));
+        var (scenarioFiles, schemeFiles) = (InputFiles.OfScenario(args.GetValue(scenario)!, problems), InputFiles.OfScheme(feesPath, problems));
         var day = ScenarioReader.Read(scenarioFiles, args.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(schemeFiles);
         var disrupted = DisruptedDay.Of(

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Gps;
 using CwPipeline.Domain;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Setups;
@@ -17,7 +18,7 @@ internal sealed class TraceInbox(TraceIntake intake, SetupRepository setups, Rec
             throw new BadInputException($"{file.Name}: the file is empty");
         }
 
-        await intake.Receive(file.FullName, file.Name, gps => gps);
+        await intake.Receive(file.FullName, file.Name, new TraceOptions());
         await receipts.Accept(file.Receipt);
     }
 }

@@ -2,7 +2,6 @@ using CwPipeline.Core.Gps;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Plans;
-using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Roads;
@@ -17,12 +16,11 @@ internal sealed class TraceIntake(
     SetupRepository setups, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store,
     RoadRepository roads, SurveyRepository surveys, ILogger<TraceIntake> log)
 {
-    /// <param name="adjust">Changes the setup's GPS settings for this trace.</param>
-    public async Task<(string Id, string Synopsis)> Receive(string path, string name, Func<GpsSettings, GpsSettings> adjust)
+    public async Task<(string Id, string Synopsis)> Receive(string path, string name, TraceOptions options)
     {
         var setup = (await setups.GetRequired()).Setup;
         var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new ProblemList());
-        var survey = Survey.Of([(path, name)], city with { Settings = city.Settings with { Gps = adjust(city.Settings.Gps) } });
+        var survey = Survey.Of([(path, name)], city with { Settings = options.ApplyTo(city.Settings) }, options.Day is { } day ? [day] : []);
 
         List<Order> orders = [];
         foreach (var date in survey.Dates)

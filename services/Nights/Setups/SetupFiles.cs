@@ -11,7 +11,7 @@ internal sealed record SetupFiles(IReadOnlyList<NamedFile> Files, Settings Setti
 {
     public static SetupFiles Read(string folder, ProblemList problems)
     {
-        var files = InputFiles.OfScenario(folder).Where(file => !InputFiles.IsTable(file.Name, "demand")).ToList();
+        var files = InputFiles.OfScenario(folder, problems).Where(file => !InputFiles.IsTable(file.Name, "demand")).ToList();
         return new SetupFiles(files, ScenarioReader.ReadSetup(files, problems).Settings);
     }
 }

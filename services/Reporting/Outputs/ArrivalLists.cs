@@ -14,6 +14,7 @@ internal static class ArrivalLists
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
         var page = new HtmlPage(localizer.Translate("Arrivals on {0}", $"{day.Scenario.Date:O}"), localizer.Language)
         {
+            Clock = day.Clock,
             IsDense = day.HasDrivers || day.HasCarriers || day.HasBatteries,
         };
         page.Sheets(sites ?? [.. day.Scenario.Sites.Where(site => site.Kind != SiteKind.Depot)], site => schedule.Label(site.Id), site =>
@@ -26,6 +27,11 @@ internal static class ArrivalLists
                 : localizer.Translate(
                     "{0} · arrivals: {1} · {2} t in · {3} t out", $"{day.Scenario.Date:O}", arrivals.Count,
                     Math.Round(arrivals.Sum(arrival => arrival.Leg.Tonnes), 3), Math.Round(arrivals.Sum(arrival => arrival.Leg.LoadsTonnes), 3)));
+            if (day.ClockChange() is var (before, after))
+            {
+                page.Notice(localizer.Translate("The clocks change from {0} to {1} during this shift.", before, after));
+            }
+
             if (replan is not null)
             {
                 page.Notice(

@@ -51,7 +51,10 @@ internal sealed class HtmlPage(string title, string language = "en")
             rows.Select(row => Array.ConvertAll(shown, column => column.Cell(row))), at => rowClassOf?.Invoke(rows[at]), remarks);
     }
 
-    /// <summary>Right-aligns numbers and times. Doubles get two decimals, integers none, and times are HH:mm.</summary>
+    /// <summary>How a table shows a time.</summary>
+    public Func<DateTimeOffset, string> Clock { get; init; } = time => $"{time:HH:mm}";
+
+    /// <summary>Right-aligns numbers and times. Doubles get two decimals, and integers none.</summary>
     /// <param name="rowClassOf">The CSS class for the row at each index, if any.</param>
     /// <param name="remarks">Lines across the whole table, by the number of rows that come before them.</param>
     public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null, ILookup<int, string>? remarks = null)
@@ -88,7 +91,7 @@ internal sealed class HtmlPage(string title, string language = "en")
                 {
                     double number => $"{Math.Round(number, 2) + 0.0:N2}",
                     int count => $"{count:N0}",
-                    DateTimeOffset time => $"{time:HH:mm}",
+                    DateTimeOffset time => Clock(time),
                     _ => $"{cell}",
                 };
                 body.Append('<').Append(tag).Append(isNumber[column] ? " class=\"number\">" : ">").Append(WebUtility.HtmlEncode(text));

@@ -17,6 +17,7 @@ internal static class OrderSheets
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
         var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language)
         {
+            Clock = day.Clock,
             IsDense = day.Logs.Count > 0 || day.HasDrivers || day.HasCarriers,
             HasLongRows = day.Logs.Count > 0 && (trucks ?? schedule.Trucks).Any(truck => MayWrap(truck, schedule, localizer)),
         };
@@ -28,6 +29,11 @@ internal static class OrderSheets
             if (DriverAndCarrier(truck, localizer) is { Length: > 0 } names)
             {
                 page.Paragraph(names);
+            }
+
+            if (day.ClockChange() is var (before, after))
+            {
+                page.Notice(localizer.Translate("The clocks change from {0} to {1} during this shift.", before, after));
             }
 
             if (replan is not null)
@@ -89,6 +95,7 @@ internal static class OrderSheets
             localizer,
             leg => RowClassOf(leg, schedule.Day.Scenario.Replan?.At),
             truck.Breaks.ToLookup(rest => rest.AfterLeg ?? 0, rest =>
-                localizer.Translate("Break from {0} to {1} at {2}", $"{rest.From:HH:mm}", $"{rest.Until:HH:mm}", schedule.Label(rest.Site))));
+                localizer.Translate("Break from {0} to {1} at {2}", schedule.Day.Clock(rest.From), schedule.Day.Clock(rest.Until),
+                    schedule.Label(rest.Site))));
     }
 }

@@ -84,6 +84,7 @@ internal static class SummaryJson
             ["treatmentPollution"] = Round(figures.TreatmentPollution),
             ["hauledTonnes"] = Round(figures.TonnesHauled),
             ["treatedTonnes"] = Round(figures.TonnesTreated),
+            ["surplusTonnes"] = Round(day.SurplusTonnes(plan)),
             ["unservedTonnes"] = Round(plan.Shortfalls.Sum(row => row.Tonnes)),
         };
         if (day.CountsKwh)

@@ -9,6 +9,7 @@ const types = new Map(
     csv: "text/csv",
     txt: "text/csv",
     tsv: "text/tab-separated-values",
+    xls: "application/vnd.ms-excel",
     gpx: "application/gpx+xml",
     xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
   }),
@@ -44,7 +45,7 @@ async function send(fields, form) {
 
 export const feedForm = () => html`
   <form class="row" @submit=${submit(send)}>
-    <label class="wide">${t("Demand, as CSV or xlsx")}<input name="feed" type="file" accept=".csv,.tsv,.txt,.xlsx" required></label>
+    <label class="wide">${t("Demand, as CSV or xlsx")}<input name="feed" type="file" accept=".csv,.tsv,.txt,.xlsx,.xls" required></label>
     <button class="primary">${t("Upload")}</button>
     <output></output>
   </form>`;

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Domain.Geography;
+
+namespace CwPipeline.Core.Inputs.Readers;
+
+// The readers of single values. Each sets a valid value, and rejects any other.
+internal sealed partial class SettingsReader
+{
+    /// <summary>A number, with or without quotes. Null for text such as "1,450", which has two readings.</summary>
+    private static double? NumberIn(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Number => json.TryGetDouble(out var value) ? value : null,
+        JsonValueKind.String when json.GetString()!.Trim() is var text && ParsedNumber.Of(text) is { Unit: "" } parsed =>
+            parsed is { WithPoint: not null, WithComma: not null } && text.Contains(',', StringComparison.Ordinal)
+                ? null
+                : parsed.WithPoint ?? parsed.WithComma,
+        _ => null,
+    };
+
+    private static Action<JsonProperty> OrNull(Action<JsonProperty> read) => entry =>
+    {
+        if (entry.Value.ValueKind != JsonValueKind.Null)
+        {
+            read(entry);
+        }
+    };
+
+    private Action<JsonProperty> Number(double least, double most, Action<double> set, bool whole = false) => entry =>
+    {
+        if (NumberIn(entry.Value) is { } value && value >= least && value <= most && (!whole || double.IsInteger(value)))
+        {
+            set(value);
+        }
+        else
+        {
+            Reject(entry, $"a {(whole ? "whole " : "")}number from {least} to {most}");
+        }
+    };
+
+    private Action<JsonProperty> Text(string expected, Func<string, Action?> parse) => entry =>
+    {
+        var set = entry.Value.ValueKind == JsonValueKind.String ? parse(entry.Value.GetString()!) : null;
+        (set ?? (() => Reject(entry, expected)))();
+    };
+
+    private Action<JsonProperty> Zone(Action<string> set) => Text("a time zone such as Asia/Shanghai", name =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(name, out _) ? () => set(name) : null);
+
+    private Action<JsonProperty> Datum(Action<Datum> set) => Text("wgs84 or gcj02", name =>
+        Coordinates.DatumNamed(name) is { } datum ? () => set(datum) : null);
+
+    private Action<JsonProperty> Flag(Action<bool> set) => entry =>
+    {
+        if (bool.TryParse(entry.Value.ToString(), out var value))
+        {
+            set(value);
+        }
+        else
+        {
+            Reject(entry, "true or false");
+        }
+    };
+}

@@ -1,0 +1,24 @@
+using System.Text.RegularExpressions;
+using CwPipeline.Core.Inputs.Cells;
+
+namespace CwPipeline.Core.Inputs.Tables;
+
+/// <summary>What a spreadsheet's number format adds to the meaning of a value. <c>#,##0" kg"</c> shows 900 as "900 kg".</summary>
+/// <param name="Words">The words that it shows. Null if it has none.</param>
+/// <param name="Divisor">Each comma after the digits shows the value in thousands, and the words then apply to what is shown.</param>
+internal sealed partial record NumberFormat(string? Words, double Divisor)
+{
+    public static NumberFormat Of(string format)
+    {
+        // Later sections are for negative numbers, zero and text.
+        var tokens = Token().Matches(format).TakeWhile(token => token.Value != ";").ToList();
+        var words = string.Concat(tokens.Select(token => token.Groups["words"].Value)).Trim();
+        return InputText.Key(words).Length == 0
+            ? new(null, 1)
+            : new(words, Math.Pow(1000, tokens.Sum(token => token.Groups["thousands"].Length)));
+    }
+
+    // Colours and locales stand in brackets, and _ and * pad with the next character.
+    [GeneratedRegex("""\[[^\]]*\]|[_*].|"(?<words>[^"]*)"|\\(?<words>.)|(?<=[0#?])(?<thousands>,+)(?![0#?,])|(?<words>[^\x00-\x7F]|[ktKT]g?)|.""")]
+    private static partial Regex Token();
+}
