@@ -3,7 +3,7 @@ using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign;
 
-/// <summary>What the carrier might do under fixed rates without giving up much profit. Each answer is worked out once, when first asked for.</summary>
+/// <summary>What the carrier might do under fixed rates without giving up much profit. Each answer is worked out once, on demand.</summary>
 internal sealed class NearOptimalPlans(DesignProblem problem, double[] rates, CarrierResponse best, TimeBudget timeBudget)
 {
     /// <summary>A plan is near-optimal if its profit is within this share of the best.</summary>

@@ -29,7 +29,8 @@ internal sealed class FixQuality
     {
         var keys = table.Sheet.Header.Cells.Select(cell => HeaderText.Of(cell).Key).ToList();
         (this.settings, status, outdated) = (settings, Find("status", "状态", "定位方式", "定位类型"), Find("outdated", "stale"));
-        (hdop, accuracy, age) = (Find("hdop"), Find("accuracy", "accuracym", "horizontalaccuracy", "精度", "定位精度"), Find("fixage", "fixages", "gpsage"));
+        (hdop, age) = (Find("hdop"), Find("fixage", "fixages", "gpsage"));
+        accuracy = Find("accuracy", "accuracym", "horizontalaccuracy", "精度", "定位精度");
         fixedAt = Find("fixtime", "gpstime", "lastfix", "lastfixtime", "定位时间", "gps时间");
 
         // Not the server's time: a tracker that was out of reach sends good fixes late.

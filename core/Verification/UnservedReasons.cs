@@ -72,7 +72,7 @@ internal sealed class UnservedReasons
         scenario.Sites[site].TrucksPerInterval == 0 ? $"bays: {Id(site)} has none; raise its trucks_per_interval"
         : IsEverOpen(Id(site)) ? null
         : OpensDuringShift(scenario.Sites[site])
-            ? $"hours: {Id(site)}'s open_hours hold no whole interval of {network.IntervalMinutes} minutes, counted from the shift's start; widen them"
+            ? $"hours: {Id(site)}'s open_hours hold no whole interval of {network.IntervalMinutes} minutes on the shift's grid; widen them"
         : $"hours: {Id(site)} is closed throughout the shift; widen its open_hours or move the shift";
 
     private bool OpensDuringShift(Site site)

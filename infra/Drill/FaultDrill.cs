@@ -15,7 +15,8 @@ internal static class FaultDrill
     private static readonly DateOnly FirstDate = new(2025, 3, 1);
 
     /// <param name="disk">A folder on a small file system, for <see cref="FullDisk"/>.</param>
-    public static async Task<DrillReport> Run(string scenario, int nights, int seed, string? disk, TextWriter progress, CancellationToken cancellation)
+    public static async Task<DrillReport> Run(
+        string scenario, int nights, int seed, string? disk, TextWriter progress, CancellationToken cancellation)
     {
         using var broker = PrivateBroker.IsInstalled ? new PrivateBroker() : throw new InvalidOperationException("rabbitmq-server is not installed");
         await broker.Start();

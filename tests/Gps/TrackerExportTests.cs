@@ -86,7 +86,7 @@ public class TrackerExportTests
         // An hour after its work the truck seems to stand at DIG2, and then to be home again.
         using var sent = Workspace.AsSent("site-both-kinds/two-ids");
         var rows = File.ReadAllLines(sent.Input("trace.csv"));
-        var place = string.Join(',', File.ReadLines(sent.Input("sites.csv")).First(line => line.StartsWith("DIG2,", StringComparison.Ordinal)).Split(',')[2..4]);
+        var place = string.Join(',', File.ReadLines(sent.Input("sites.csv")).Select(line => line.Split(',')).First(site => site[0] == "DIG2")[2..4]);
         File.WriteAllLines(sent.Input("trace.csv"),
         [
             $"{rows[0]},{column}", .. rows[1..].Select(row => $"{row},{good.Replace("TIME", row.Split(',')[1], StringComparison.Ordinal)}"),

@@ -105,7 +105,8 @@ public sealed partial class CheckCommandTests : IDisposable
     public void Every_code_is_documented_with_its_remedy()
     {
         var page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "problems.md"));
-        var codes = typeof(ProblemCode).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (ProblemCode)field.GetValue(null)).ToList();
+        var codes = typeof(ProblemCode).GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(field => (ProblemCode)field.GetValue(null)).ToList();
 
         Assert.Distinct(codes.Select(code => code.Id));
         Assert.All(codes, code => Assert.Matches($@"\| {code.Id} \| .+ \| {Regex.Escape(code.Remedy)} \|", page));

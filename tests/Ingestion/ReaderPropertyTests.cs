@@ -71,7 +71,8 @@ public class ReaderPropertyTests
         foreach (var (thousandths, (group, mark)) in Gen.Select(Gen.Long[-9_999_999_999, 9_999_999_999], conventions).Cases(3000))
         {
             var value = thousandths % 3 == 0 ? thousandths % 9999 : thousandths / 1000m;
-            var numeral = ParsedNumber.Of(value.ToString("#,0.###", new NumberFormatInfo { NumberGroupSeparator = group, NumberDecimalSeparator = mark }));
+            var numeral = ParsedNumber.Of(
+                value.ToString("#,0.###", new NumberFormatInfo { NumberGroupSeparator = group, NumberDecimalSeparator = mark }));
 
             Assert.Equal((double)value, mark == "." ? numeral.WithPoint : numeral.WithComma);
         }

@@ -12,7 +12,8 @@ namespace CwPipeline.Tests.Ingestion;
 /// <summary>What a file says apart from its plain cells is applied, warned of or refused, and never passed over.</summary>
 public class UnspokenMeaningTests
 {
-    private const string Sites = "site,kind,lat,lon,trucks_per_interval\nYARD,depot,30.6,104,\nDIG,production,30.62,104,9\nTIP,facility,30.65,104,9\n";
+    private const string Sites =
+        "site,kind,lat,lon,trucks_per_interval\nYARD,depot,30.6,104,\nDIG,production,30.62,104,9\nTIP,facility,30.65,104,9\n";
     private const string Fleets = "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour\nred,diesel,4,15,14,500,100\n";
 
     private readonly ProblemList problems = new();
@@ -90,7 +91,8 @@ public class UnspokenMeaningTests
     [InlineData("site,kind,lat,lon (GCJ-02),")]
     [InlineData("Coordinates from AMap\nsite,kind,lat,lon,")]
     public void A_datum_counts_wherever_the_file_names_it(string header) => Assert.InRange(
-        Read(Text("sites.csv", Sites.Replace("site,kind,lat,lon,", header, StringComparison.Ordinal))).Sites[0].Location.Value.Longitude, 103.99, 103.999);
+        Read(Text("sites.csv", Sites.Replace("site,kind,lat,lon,", header, StringComparison.Ordinal))).Sites[0].Location.Value.Longitude,
+        103.99, 103.999);
 
     [Fact]
     public void A_plans_header_may_name_its_zone()
@@ -208,6 +210,7 @@ public class UnspokenMeaningTests
     private Scenario Read(params NamedFile[] files)
     {
         NamedFile[] plain = [Text("sites.csv", Sites), Text("fleets.csv", Fleets), Text("demand.csv", "date,site,tonnes\n2026-03-02,DIG,90\n")];
-        return ScenarioReader.Read([.. files.UnionBy(plain, file => Path.GetFileNameWithoutExtension(file.Name))], new DateOnly(2026, 3, 2), problems);
+        return ScenarioReader.Read(
+            [.. files.UnionBy(plain, file => Path.GetFileNameWithoutExtension(file.Name))], new DateOnly(2026, 3, 2), problems);
     }
 }

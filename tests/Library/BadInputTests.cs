@@ -81,12 +81,14 @@ public sealed class BadInputTests : IDisposable
         var scheme = new Scheme([new Fee("F", "diesel", "mixed", 6)], [new HaulBonus("diesel", 1)]);
 
         Assert.Equal(
-            ["E502 sites 1", "E502 sites 2", "E401 demand 2", "E401 fees 1", "E304 fees 1", "E304 bonuses 1"], Problems(() => Planner.Plan(day, scheme)));
+            ["E502 sites 1", "E502 sites 2", "E401 demand 2", "E401 fees 1", "E304 fees 1", "E304 bonuses 1"],
+            Problems(() => Planner.Plan(day, scheme)));
     }
 
     [Fact]
     public void A_fee_out_of_range_is_a_broken_rule_for_the_checker() => Assert.Equal(
-        "fee-range", Assert.Single(Planner.Check(TinyDay.Scenario, TinyDay.Plan, new Scheme([new Fee("F", "diesel", "mixed", 6)], [])).Violations).Rule);
+        "fee-range",
+            Assert.Single(Planner.Check(TinyDay.Scenario, TinyDay.Plan, new Scheme([new Fee("F", "diesel", "mixed", 6)], [])).Violations).Rule);
 
     [Fact]
     public void A_replan_lists_each_wrong_report_and_refuses_broken_orders()

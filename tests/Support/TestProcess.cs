@@ -30,8 +30,8 @@ internal sealed class TestProcess : IAsyncDisposable
 
     public Task StartBus() => Get<IBusControl>().StartAsync();
 
-    public Task<Step> Start(Job job = Job.Plan) =>
-        Get<RunCoordinator>().Start(new IngestScenario(new RunRequest(Guid.CreateVersion7(), job, null, 1, null), "files", "fees"), new DocumentBatch());
+    public Task<Step> Start(Job job = Job.Plan) => Get<RunCoordinator>().Start(
+        new IngestScenario(new RunRequest(Guid.CreateVersion7(), job, null, 1, null), "files", "fees"), new DocumentBatch());
 
     public Task<Step> Commit(Step step, object outcome, params object[] results)
     {

@@ -8,7 +8,7 @@ internal static class TimeParser
 {
     private static readonly DateTime Anchor = new(2000, 1, 2);
 
-    /// <summary>Parses ISO 8601, 20260302080000, or Unix time in seconds or a thousandth, millionth or billionth of one. Null for any other form.</summary>
+    /// <summary>Parses ISO 8601, 20260302080000, or Unix time in any unit from seconds to nanoseconds. Null for any other form.</summary>
     public static DateTimeOffset? ParseTimestamp(string text, TimeZoneInfo zone)
     {
         if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..]

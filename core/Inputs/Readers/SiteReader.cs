@@ -37,9 +37,9 @@ internal static class SiteReader
         foreach (var row in table.Rows())
         {
             var (id, kind) = (row.Text("site"), row.Choice("kind", Kinds));
-            if (seen.ContainsKey(id) && sites.Exists(earlier => earlier.Site.Id == id && earlier.Site.Kind != kind) && kind is not null)
+            if (kind is not null && seen.TryGetValue(id, out var first) && sites.Exists(other => other.Site.Id == id && other.Site.Kind != kind))
             {
-                row.Reject(ProblemCode.SiteOfTwoKinds, $"{InputText.Quote(id)} has another kind in row {seen[id]}; a site of two kinds needs two ids");
+                row.Reject(ProblemCode.SiteOfTwoKinds, $"{InputText.Quote(id)} has another kind in row {first}; a site of two kinds needs two ids");
                 continue;
             }
 

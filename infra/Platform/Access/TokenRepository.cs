@@ -1,5 +1,4 @@
 using System.Buffers.Text;
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using CwPipeline.Domain;
@@ -105,7 +104,7 @@ internal sealed class TokenRepository(Database database)
 
     /// <summary>Names are compared here and not in SQL, so that case and width are ignored on every engine and collation.</summary>
     private static bool IsSameName(string first, string second) =>
-        string.Compare(first, second, CultureInfo.InvariantCulture, CompareOptions.IgnoreCase | CompareOptions.IgnoreWidth) == 0;
+        string.Equals(first.Normalize(NormalizationForm.FormKC), second.Normalize(NormalizationForm.FormKC), StringComparison.OrdinalIgnoreCase);
 
     private static string NewSecret() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 

@@ -27,7 +27,7 @@ internal static class Telemetry
     public static void Fail(Exception error) => Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Message);
 
     /// <summary>Traces are exported only if an OTLP endpoint is configured.</summary>
-    /// <exception cref="BadInputException">If an address or a protocol is invalid. The exporter would fall back to its default in silence.</exception>
+    /// <exception cref="BadInputException">If an address or a protocol is invalid. The exporter would silently use its default.</exception>
     public static void AddTracing(this IServiceCollection services, IConfiguration configuration, string service)
     {
         var (endpoint, tracesEndpoint) = (Address("ENDPOINT"), Address("TRACES_ENDPOINT"));

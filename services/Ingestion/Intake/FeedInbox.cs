@@ -10,7 +10,7 @@ internal sealed class FeedInbox(FeedIntake intake, SetupRepository setups, Recei
     : Inbox(options.Inbox, setups, receipts, options, clock)
 {
     protected override Task Import(InboxFile file) =>
-        !InputFiles.HasTableExtension(file.Name) ? throw new BadInputException($"{file.Name}: a feed must be CSV, TSV or a workbook; traces go in gps")
+        !InputFiles.HasTableExtension(file.Name) ? throw new BadInputException($"{file.Name}: a feed must be CSV or a workbook; traces go in gps")
         : file.Length > file.Content.Length ? throw new BadInputException($"{file.Name}: it is over the limit of {InputLimits.FileMegabytes} MB")
         : intake.Receive(new NamedFile(file.Name, file.Content), file.Receipt);
 }
