@@ -53,6 +53,8 @@ public class UnspokenMeaningTests
     [Theory]
     [InlineData("date,site,weight\nyyyy-mm-dd,id,kg\n2026-03-02,DIG,90000\n")]
     [InlineData("date,site,weight\n,,(t)\n2026-03-02,DIG,90\n")]
+    [InlineData("date,site,tonnes\n,,-\n2026-03-02,DIG,90\n")]
+    [InlineData("```csv\ndate,site,tonnes\n2026-03-02,DIG,90\n```\n")]
     [InlineData("date,site,weight (kg)\n,,kg\n2026-03-02,DIG,90000\n")]
     [InlineData("date,site,Quantity,Unit of Measure\n2026-03-02,DIG,90000,kg\n")]
     [InlineData("Week 10\nsite,2026-03-01,2026-03-02 (kg),Total\nDIG,5,90000,x\nTotal,5,90000,\n")]

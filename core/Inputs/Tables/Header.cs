@@ -65,7 +65,7 @@ internal sealed class Header
             {
                 // Renaming it would plan cubic metres as tonnes.
                 absent.Remove(meant.Name);
-                problems.Add(ProblemCode.UnknownUnit, place, $"{InputText.Quote(name)} cannot stand for {meant.Name}, in {meant.Quantity!.Expected}");
+                problems.Add(ProblemCode.UnknownUnit, place, $"{InputText.Quote(name)} must be in {meant.Quantity!.Expected}");
             }
             else
             {

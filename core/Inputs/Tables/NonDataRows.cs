@@ -53,7 +53,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     /// </summary>
     private static bool IsFootnote(Line line) => line.NonEmptyCells.ToList() is [var text, ..] cells
         && (cells.Count == 1 || cells.All(cell => InputText.Normalize(cell).Contains(':', StringComparison.Ordinal)))
-        && !char.IsDigit(text[0]) && InputText.Normalize(text).AsSpan().ContainsAny(" :#*");
+        && !char.IsDigit(text[0]) && InputText.Normalize(text).AsSpan().ContainsAny(" :#*`");
 
     /// <summary>Where every column is optional, a row may hold nothing but a known name.</summary>
     private bool IsLoneValue(Line line) =>

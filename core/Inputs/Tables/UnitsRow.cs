@@ -8,7 +8,7 @@ internal static class UnitsRow
     /// <summary>The sheet with those units in its header's brackets, where they are read like any other. Null if it has no such row.</summary>
     public static Sheet? MergeIntoHeader(Sheet sheet, Header header)
     {
-        if (sheet.Body is not [var row, ..] || !header.Fields.Any(field => IsUnitFor(field.Column, row.Cells.ElementAtOrDefault(field.Index) ?? ""))
+        if (sheet.Body is not [var row, ..] || !(NamesAUnit(row, header) || row.NonEmptyCells.All(InputText.IsNoValue))
             || row.NonEmptyCells.Any(cell => ParsedNumber.Of(cell).IsNumber || ParsedDate.Of(cell) is not { DayFirst: null, MonthFirst: null }))
         {
             return null;
@@ -23,6 +23,9 @@ internal static class UnitsRow
 
         return sheet with { Header = sheet.Header with { Cells = cells }, Body = [.. sheet.Body.Skip(1)] };
     }
+
+    private static bool NamesAUnit(Line row, Header header) =>
+        header.Fields.Any(field => IsUnitFor(field.Column, row.Cells.ElementAtOrDefault(field.Index) ?? ""));
 
     private static bool IsUnitFor(Column column, string cell) => InputText.Key(cell) is var key && (column.Quantity is { } quantity
         ? quantity.Units.ContainsKey(key) || (quantity.IsMeasure && Quantity.HoldsForeignUnit(key))
