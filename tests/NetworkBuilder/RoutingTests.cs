@@ -35,7 +35,7 @@ public sealed class RoutingTests : IAsyncLifetime, IDisposable
         Assert.All(roads.Roads, road =>
         {
             Assert.Equal(FakeRouter.Metres(places[road.From], places[road.To]) / 1000, road.Km, 0.002);
-            
+
             // AMap's times hold the traffic of the moment, so they are not used.
             Assert.Equal(service == "amap" ? -1 : road.Km / 36 * 60, road.Minutes ?? -1, 0.02);
         });
