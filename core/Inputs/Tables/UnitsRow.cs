@@ -8,7 +8,7 @@ internal static class UnitsRow
     /// <summary>The sheet with those units in its header's brackets, where they are read like any other. Null if it has no such row.</summary>
     public static Sheet? MergeIntoHeader(Sheet sheet, Header header)
     {
-        if (sheet.Body is not [var row, ..] || !(NamesAUnit(row, header) || row.NonEmptyCells.All(InputText.IsNoValue))
+        if (sheet.Body is not [var row, ..] || !(NamesAUnit(row, header) || NamesNone(row, header))
             || row.NonEmptyCells.Any(cell => ParsedNumber.Of(cell).IsNumber || ParsedDate.Of(cell) is not { DayFirst: null, MonthFirst: null }))
         {
             return null;
@@ -26,6 +26,10 @@ internal static class UnitsRow
 
     private static bool NamesAUnit(Line row, Header header) =>
         header.Fields.Any(field => IsUnitFor(field.Column, row.Cells.ElementAtOrDefault(field.Index) ?? ""));
+
+    /// <summary>A row of dashes. Where every column is optional, it could be data.</summary>
+    private static bool NamesNone(Line row, Header header) =>
+        header.Columns.Any(column => !column.IsOptional) && row.NonEmptyCells.All(InputText.IsNoValue);
 
     private static bool IsUnitFor(Column column, string cell) => InputText.Key(cell) is var key && (column.Quantity is { } quantity
         ? quantity.Units.ContainsKey(key) || (quantity.IsMeasure && Quantity.HoldsForeignUnit(key))
