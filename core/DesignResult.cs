@@ -15,7 +15,7 @@ public sealed class DesignResult
         (Baseline, Response, Dispatch) = (new(Scheme.Market, design.Baseline), new(day.Scheme, design.Response), new(day.Scheme, design.Dispatch));
     }
 
-    /// <summary>The fees and bonuses. They are the market's if no scheme was shown to cut pollution by more than 1%.</summary>
+    /// <summary>The fees, bonuses and charges. They are the market's if no scheme was shown to cut pollution by more than 1%.</summary>
     public Scheme Scheme { get; }
 
     /// <summary>The most profitable plan found at the market fee.</summary>

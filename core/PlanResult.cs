@@ -10,7 +10,7 @@ public sealed class PlanResult
     internal PlanResult(Scheme scheme, CheckedPlan plan) =>
         (Scheme, Plan, Figures, ProfitBound, Unserved) = (scheme, plan.Plan, plan.Figures, plan.ProfitBound!.Value, plan.Unserved);
 
-    /// <summary>The fees and bonuses that it was planned and priced under.</summary>
+    /// <summary>The scheme that it was planned and priced under.</summary>
     public Scheme Scheme { get; }
 
     /// <summary>Every truck's orders.</summary>

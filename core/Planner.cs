@@ -18,7 +18,7 @@ namespace CwPipeline.Core;
 public static class Planner
 {
     /// <summary>Finds the carrier's most profitable plan, and proves how much any plan could earn.</summary>
-    /// <param name="scheme">The fees and bonuses to plan under. Null is the market fee.</param>
+    /// <param name="scheme">The fees, bonuses and charges to plan under. Null is the market fee.</param>
     /// <exception cref="BadInputException">The scenario or the scheme is invalid.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static PlanResult Plan(
@@ -43,7 +43,7 @@ public static class Planner
     /// <summary>Plans the rest of a day after breakdowns, closures or changed tonnages. Legs that have begun stay as they are.</summary>
     /// <param name="scenario">The scenario of <paramref name="plan"/>. After an earlier replan, it is that result's.</param>
     /// <param name="plan">The orders that the trucks are following.</param>
-    /// <param name="scheme">The fees and bonuses to plan under. Null is the market fee.</param>
+    /// <param name="scheme">The fees, bonuses and charges to plan under. Null is the market fee.</param>
     /// <exception cref="BadInputException">The scenario, the scheme or the request is invalid, or the plan breaks a rule.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static ReplanResult Replan(
@@ -57,7 +57,7 @@ public static class Planner
         }, cancellationToken);
 
     /// <summary>Checks and prices any plan, a person's included. It solves nothing, and shares no logic with the solver.</summary>
-    /// <param name="scheme">The fees and bonuses to price it under. Null is the market fee.</param>
+    /// <param name="scheme">The fees, bonuses and charges to price it under. Null is the market fee.</param>
     /// <exception cref="BadInputException">The scenario or the scheme is invalid. A wrong plan is reported in the verdict instead.</exception>
     public static Verdict Check(Scenario scenario, Plan plan, Scheme? scheme = null) => InvariantCulture.Run(() =>
     {

@@ -22,7 +22,7 @@ public static class ScenarioFolder
         return Read(problems => ScenarioReader.Read(InputFiles.OfScenario(folder, problems), date, problems), onWarning);
     }
 
-    /// <summary>Reads a <c>fees.csv</c>, and any <c>bonuses.csv</c> beside it.</summary>
+    /// <summary>Reads a <c>fees.csv</c>, and any <c>bonuses.csv</c> and <c>charges.csv</c> beside it.</summary>
     /// <param name="scenario">The day whose facilities and fleets it names.</param>
     /// <inheritdoc cref="Load" path="/param[@name='onWarning']|/exception"/>
     public static Scheme LoadScheme(string feesFile, Scenario scenario, Action<InputProblem>? onWarning = null)

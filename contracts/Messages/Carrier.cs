@@ -9,6 +9,9 @@ public sealed record AnswerScheme(string NetworkId, string SchemeId, Goal Goal, 
 {
     /// <summary>Set to solve with an exact engine.</summary>
     public EngineChoice? Engine { get; init; }
+
+    /// <summary>Set to have a relaxed answer come with the certificate of its bound.</summary>
+    public bool WantsCertificate { get; init; }
 }
 
 /// <summary>An exact engine: a general integer-programming solver that can be run on the carrier's problem.</summary>

@@ -8,6 +8,9 @@ public enum Job
 
     /// <summary>Fee design, and then the carrier's plan under the designed scheme.</summary>
     Design,
+
+    /// <summary>One scheme for many days, with no orders.</summary>
+    Tariff,
 }
 
 /// <summary>The parameters of a run. Every stage's message carries them.</summary>
@@ -30,6 +33,9 @@ public sealed record RunRequest(Guid RunId, Job Job, DateOnly? Date, int Seed, D
     /// <summary>Set on a run that changes orders which were already issued. Such a run skips the first stages of the pipeline.</summary>
     public Amendment? Amendment { get; init; }
 
+    /// <summary>Set on a run whose job is <see cref="Job.Tariff"/>.</summary>
+    public TariffRequest? Tariff { get; init; }
+
     /// <summary>
     /// The reason to abandon fee design, if this is a nightly design run and the time is at or past its cutoff. Otherwise null.
     /// </summary>
@@ -49,7 +55,25 @@ public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff,
 
     /// <summary>The stored bans that were added for the date and that this run obeys, with who added each. Null if there are none.</summary>
     public string? BansId { get; init; }
+
+    /// <summary>Whether fees come from a weekly or monthly tariff, so that the night only plans its orders.</summary>
+    public bool FollowsTariff { get; init; }
 }
+
+/// <summary>What a run does with many days.</summary>
+/// <param name="JudgesScheme">True to judge the run's scheme as it is. False to design one, and take the run's scheme as the one in force.</param>
+public sealed record TariffRequest(bool JudgesScheme)
+{
+    /// <summary>Set on a proposal of the service. Without it the run is a study, whose days and scheme come from its files.</summary>
+    public TariffProposal? Proposal { get; init; }
+}
+
+/// <summary>The inputs of a tariff that may be approved.</summary>
+/// <param name="From">The first date of the period that it is for.</param>
+/// <param name="FeedsId">The stored list of the feeds that it is designed on.</param>
+/// <param name="SchemeId">The scheme in force, or else the one to judge.</param>
+/// <param name="By">Who asked for it. Null if the schedule did, or nobody signed in.</param>
+public sealed record TariffProposal(DateOnly From, string FeedsId, string SchemeId, string? By);
 
 /// <summary>Why issued orders are changed.</summary>
 public enum AmendmentKind

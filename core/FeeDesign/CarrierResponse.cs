@@ -3,21 +3,54 @@ using CwPipeline.Messages;
 namespace CwPipeline.Core.FeeDesign;
 
 /// <summary>
-/// The carrier's (follower's) plan in answer to one query. The plan stays feasible under every scheme and its profit is linear in the
-/// rates, so it gives a cut: a lower bound on the carrier's best profit under any scheme.
+/// The carrier's (follower's) plans in answer to one query, one for each day, with the figures of the mean day. A plan stays feasible under
+/// every scheme and its profit is linear in the rates, so it gives a cut: a lower bound on the carrier's best profit under any scheme.
 /// </summary>
-internal sealed class CarrierResponse(SchemeAnswered answer, LeverSet levers)
+internal sealed class CarrierResponse(IReadOnlyList<SchemeAnswered> answers, LeverSet levers)
 {
-    public SchemeAnswered Answer => answer;
+    public IReadOnlyList<SchemeAnswered> Answers => answers;
 
-    /// <summary>For each lever, the tonnes or loaded kilometres on which its rate is paid.</summary>
-    public double[] Usage { get; } = levers.UsageOf(answer.Footprint);
+    /// <summary>The only answer of a design for one day.</summary>
+    public SchemeAnswered Answer => answers.Single();
 
-    public double Pollution => answer.Footprint.Pollution;
+    public bool IsRelaxed => answers[0].PlanId is null;
 
-    public double UnservedTonnes => answer.Footprint.UnservedTonnes;
+    public IReadOnlyList<ProfitCut> Days { get; } =
+        [.. answers.Select(answer => new ProfitCut(answer.Footprint.ProfitAtMarket, levers.UsageOf(answer.Footprint)))];
 
-    public double ProfitAtMarket => answer.Footprint.ProfitAtMarket;
+    /// <summary>Each carrier's part of the mean day, in the order of <see cref="LeverSet.Carriers"/>.</summary>
+    public IReadOnlyList<ProfitCut> Carriers => field ??= [.. CarriersByDay.Select(ProfitCut.Mean)];
+
+    /// <summary>By carrier, and then by day.</summary>
+    public IReadOnlyList<IReadOnlyList<ProfitCut>> CarriersByDay => field ??=
+    [
+        .. levers.Carriers.Select(fleets => answers.Select(answer => new ProfitCut(
+            answer.Footprint.Fleets.Where(fleet => fleets.Contains(fleet.Key)).Sum(fleet => fleet.Value.ProfitAtMarket),
+            levers.UsageOf(answer.Footprint, fleets))).ToList()),
+    ];
+
+    public double[] Usage => MeanDay.Usage;
+
+    public double ProfitAtMarket => MeanDay.ProfitAtMarket;
+
+    public double Pollution { get; } = answers.Average(answer => answer.Footprint.Pollution);
+
+    /// <summary>On the worst day.</summary>
+    public double UnservedTonnes { get; } = answers.Max(answer => answer.Footprint.UnservedTonnes);
+
+    private ProfitCut MeanDay => field ??= ProfitCut.Mean(Days);
+
+    public double Subsidy(double[] rates) => MeanDay.Subsidy(rates);
+
+    public double Profit(double[] rates) => MeanDay.Profit(rates);
+}
+
+/// <summary>A plan's profit as a linear function of the rates.</summary>
+/// <param name="Usage">For each lever, the tonnes or kilometres on which its rate is paid.</param>
+internal sealed record ProfitCut(double ProfitAtMarket, double[] Usage)
+{
+    public static ProfitCut Mean(IReadOnlyList<ProfitCut> cuts) =>
+        new(cuts.Average(cut => cut.ProfitAtMarket), [.. cuts[0].Usage.Select((_, lever) => cuts.Average(cut => cut.Usage[lever]))]);
 
     public double Subsidy(double[] rates) => rates.Zip(Usage, (rate, amount) => rate * amount).Sum();
 
@@ -27,7 +60,12 @@ internal sealed class CarrierResponse(SchemeAnswered answer, LeverSet levers)
 /// <summary>One evaluated scheme, as a rate for each lever, with the carrier's response to it.</summary>
 internal sealed record Trial(double[] Rates, CarrierResponse Response)
 {
+    public bool IsMarket => Array.TrueForAll(Rates, rate => rate == 0);
+
     public double Pollution => Response.Pollution;
 
-    public double Subsidy { get; } = Response.Subsidy(Rates);
+    public double Subsidy => Response.Subsidy(Rates);
+
+    /// <summary>What the government bears if it puts this price on pollution.</summary>
+    public double CostAt(double price) => Subsidy + price * Pollution;
 }

@@ -1,9 +1,6 @@
 using CwPipeline.Core.FeeDesign.Search;
 using CwPipeline.Core.FeeDesign.Swarm;
 using CwPipeline.Domain.Decisions;
-using CwPipeline.Domain.Networks;
-using CwPipeline.Domain.Plans;
-using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
@@ -17,43 +14,50 @@ internal sealed class DesignSession
 {
     private const double BaselineShareOfTime = 0.25;
 
-    private readonly NetworkBuilt day;
+    private readonly NetworkBuilt built;
     private readonly IPlanningContext context;
-    private readonly DesignProblem problem;
+    private readonly DesignDay day;
     private readonly TimeBudget timeBudget;
 
-    private DesignSession(NetworkBuilt day, IPlanningContext context, DesignProblem problem, TimeBudget timeBudget) =>
-        (this.day, this.context, this.problem, this.timeBudget) = (day, context, problem, timeBudget);
+    private DesignSession(NetworkBuilt built, IPlanningContext context, DesignDay day, TimeBudget timeBudget) =>
+        (this.built, this.context, this.day, this.timeBudget) = (built, context, day, timeBudget);
 
-    public static async Task<DesignSession> Start(NetworkBuilt day, IPlanningContext context)
+    public static async Task<DesignSession> Start(NetworkBuilt built, IPlanningContext context)
     {
-        var timeBudget = new TimeBudget(day.Request.Deadline);
+        // Under a tariff the baseline only shows whether the tariff still works, so less effort goes into it.
+        var precision = built.Request.Night is { FollowsTariff: true } ? Precision.QuickWholeTrucks : Precision.WholeTrucks;
+        var timeBudget = new TimeBudget(built.Request.Deadline);
         await context.ReportProgress("Planning the day at the market fee...");
-        var baseline = await context.Ask(
-            day.NetworkId, new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, timeBudget.DeadlineAfter(BaselineShareOfTime)));
-
-        var (network, plan) = (await context.Get<Network>(day.NetworkId), await context.Get<Plan>(baseline.PlanId!));
-        var networkId = baseline.Footprint.UnservedTonnes == 0 ? day.NetworkId : await context.Put(BaselineTonnage.CapDemand(network, plan));
-        var trucksOut = plan.Orders.DistinctBy(order => order.Truck).Count();
-        var problem = new DesignProblem(
-            await context.Get<Scenario>(day.ScenarioId), network, baseline, trucksOut, query => context.Ask(networkId, query));
-        return new DesignSession(day, context, problem, timeBudget);
+        var day = await DesignDay.Start(built.ScenarioId, built.NetworkId, precision, timeBudget.DeadlineAfter(BaselineShareOfTime), context);
+        return new DesignSession(built, context, day, timeBudget);
     }
 
     /// <summary>Searches for a scheme by the run's method, and plans the orders under it.</summary>
-    /// <param name="inForce">The scheme whose fees and bonuses stay where the day has no use for them.</param>
+    /// <param name="inForce">The scheme whose figures stay where the day has no use for them.</param>
     public async Task<(Scheme Scheme, Decision Decision)> Design(Scheme inForce)
     {
-        IFeeSearch search = day.Request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, day.Request.Seed) : new CutSearch(problem);
+        var levers = new LeverSet(day.Scenario, day.InUse);
+        var problem = await DesignProblem.Create([day], levers, inForce, isTariff: false, timeBudget.DeadlineAfter(0.2));
+        IFeeSearch search = built.Request.Swarm is { } swarm ? new SwarmSearch(problem, swarm, built.Request.Seed) : new CutSearch(problem);
         var (scheme, dispatch, design) = await new FeeDesigner(problem, timeBudget, context.ReportProgress, context.AddResult).Run(search);
-        scheme = problem.Levers.CarryForward(inForce, scheme);
+        scheme = levers.CarryForward(inForce, scheme);
         return (scheme, DecisionFor(scheme, dispatch, design));
     }
 
     /// <summary>Plans the orders under a scheme that was set earlier, with the same green dispatch that a new scheme gets.</summary>
-    public async Task<Decision> PlanUnder(Scheme scheme) =>
-        DecisionFor(scheme, await GreenDispatch.PlanUnder(scheme, problem, timeBudget), design: null);
+    public async Task<Decision> PlanUnder(Scheme scheme)
+    {
+        // That scheme may have any shape, and a tariff's budget is for its mean day.
+        var isTariff = built.Request.Night is { FollowsTariff: true };
+        var settings = day.Scenario.Settings with { RatesVaryBy = null, MaxSubsidy = isTariff ? null : day.Scenario.Settings.MaxSubsidy };
+        var problem = new DesignProblem([day], new LeverSet(day.Scenario with { Settings = settings }, day.InUse), settings);
+        var (response, orders) = await GreenDispatch.PlanUnder(scheme, problem, timeBudget);
+        return DecisionFor(scheme, response.Bounding(orders), design: null) with
+        {
+            TariffEffect = isTariff ? new TariffEffect(day.Baseline.Bounding(), response.Bounding()) : null,
+        };
+    }
 
     private Decision DecisionFor(Scheme scheme, BoundedPlan dispatch, Design? design) =>
-        new(day.ScenarioId, day.RoadsId, day.NetworkId, context.AddResult(scheme), dispatch, design);
+        new(built.ScenarioId, built.RoadsId, built.NetworkId, context.AddResult(scheme), dispatch, design);
 }

@@ -1,4 +1,3 @@
-using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
@@ -19,7 +18,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
     /// <summary>Plans the orders under an existing scheme, with no fee search.</summary>
-    public static async Task<BoundedPlan> PlanUnder(Scheme scheme, DesignProblem problem, TimeBudget timeBudget)
+    public static async Task<(SchemeAnswered Response, SchemeAnswered Orders)> PlanUnder(Scheme scheme, DesignProblem problem, TimeBudget timeBudget)
     {
         var rates = problem.Levers.RatesOf(scheme);
         var response = rates.All(rate => rate == 0)
@@ -30,7 +29,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
         // If the new plan misses demand, as it can on a tight day, start from the baseline, which meets it.
         var orders = await new GreenDispatch(problem, rates, timeBudget)
             .Find(DesignProblem.MeetsDemand(response) ? response : problem.Baseline, price);
-        return response.Answer.Bounding(orders.Answer);
+        return (response.Answer, orders.Answer);
     }
 
     /// <summary>The first pollution price to try, read from the frontier towards cleaner plans. Zero if the tolerance is zero.</summary>
@@ -44,7 +43,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
         for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)); attempt++, price /= 3)
         {
             var plan = await problem.AskCarrier(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.DeadlineAfter(0.8));
-            var isFeasible = problem.IsFeasible(new Trial(rates, plan));
+            var isFeasible = problem.IsAffordable(new Trial(rates, plan));
             if (isFeasible)
             {
                 plans.Add(plan);

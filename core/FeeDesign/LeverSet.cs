@@ -6,129 +6,135 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Core.FeeDesign;
 
 /// <summary>
-/// One of the government's decision variables, as a rate of subsidy: a discount on the market fee per tonne, or a bonus per km. A plan's
-/// subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
-/// </summary>
-/// <param name="Facility">Null for a haul bonus.</param>
-internal sealed record Lever(string? Facility, Fleet Fleet, string? Material, double MarketFee, double MinRate, double MaxRate)
-{
-    /// <summary>From 0 at the facility whose treatment pollutes most to 1 at the one whose treatment pollutes least.</summary>
-    public double Cleanness { get; init; }
-
-    public double Span => MaxRate - MinRate;
-
-    public bool IsBonus => Facility is null;
-
-    public bool IsElectric => Fleet.Power == Power.Electric;
-}
-
-/// <summary>
-/// The search space: a day's levers, each with its bounds. Converts between a <see cref="Scheme"/> and a vector of rates, in which all
-/// zeros is the market fee.
+/// The search space: the levers, each with its bounds. Converts between a <see cref="Scheme"/> and a vector of rates, in which all zeros is
+/// the market fee.
 /// </summary>
 internal sealed class LeverSet
 {
-    private readonly Dictionary<(string?, string, string?), int> index;
-    private readonly HashSet<(string Site, string Fleet, string Material)> hauls;
-    private readonly Settings settings;
-    private readonly List<Fee> marketFees;
-    private readonly List<HaulBonus> noBonuses;
+    private const double Tolerance = 1e-9;
 
-    public LeverSet(Scenario scenario, Network network)
+    private readonly List<LeverFigure> figures;
+    private readonly Dictionary<RateKey, int> index;
+    private readonly IReadOnlySet<RateKey>? inUse;
+
+    /// <param name="city">Its demand says which materials there are.</param>
+    /// <param name="inUse">The figures that the day's trucks could pay or earn. Null gives every figure a lever, as a tariff needs.</param>
+    public LeverSet(Scenario city, IReadOnlySet<RateKey>? inUse)
     {
-        settings = scenario.Settings;
-        hauls = network.Legs.Where(leg => leg.IsLoaded())
-            .Select(leg => (Site: network.Sites[leg.To].Id, Fleet: network.Fleets[leg.Fleet].Id, Material: network.Materials[leg.Material].Id))
-            .ToHashSet();
-        var factors = scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.PollutionPerTonne).DefaultIfEmpty().ToList();
-        var (cleanest, dirtiest) = (factors.Min(), factors.Max());
-        var fees = (
-            from facility in scenario.Sites
-            from fleet in scenario.Fleets
-            from material in scenario.Materials()
-            where facility.Treats(material)
-            let market = settings.MarketFeeOf(material)
-
-            // A material priced on its own outside the range, such as hazardous waste, is left at that price.
-            where !settings.MarketFees.ContainsKey(material) || IsInRange(market)
-            select new Lever(facility.Id, fleet, material, market, market - settings.MaxFee, market - settings.MinFee)
-            {
-                Cleanness = dirtiest > cleanest ? (dirtiest - facility.PollutionPerTonne) / (dirtiest - cleanest) : 0,
-            }).ToList();
-        var electric = scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).ToList();
-
+        var dimensions = city.Settings.RatesVaryBy ?? Enum.GetValues<RateDimension>();
+        (figures, this.inUse) = ([.. FeesOf(city), .. PerKmRatesOf(city)], inUse);
         All =
         [
-            .. fees.Where(fee => hauls.Contains((fee.Facility!, fee.Fleet.Id, fee.Material!))),
-            .. electric.Where(fleet => settings.MaxHaulBonus > 0 && hauls.Any(haul => haul.Fleet == fleet.Id))
-                .Select(fleet => new Lever(null, fleet, null, 0, 0, settings.MaxHaulBonus)),
+            .. figures.Where(figure => figure.Key.Kind == RateKind.Fee || figure.MaxRate > figure.MinRate)
+                .GroupBy(figure => figure.Group(dimensions)).Select(tied => new Lever([.. tied]))
+                .Where(lever => lever.Span >= 0 && lever.Figures.Any(figure => inUse?.Contains(figure.Key) != false)),
         ];
-        index = All.Index().ToDictionary(lever => (lever.Item.Facility, lever.Item.Fleet.Id, lever.Item.Material), lever => lever.Index);
-        marketFees = [.. fees.Select(fee => new Fee(fee.Facility!, fee.Fleet.Id, fee.Material!, fee.MarketFee))];
-        noBonuses = [.. electric.Select(fleet => new HaulBonus(fleet.Id, 0))];
+        index = All.SelectMany((lever, at) => lever.Figures.Select(figure => (figure.Key, at))).ToDictionary();
+        Carriers = [.. city.Fleets.GroupBy(fleet => fleet.Carrier).Select(own => own.Select(fleet => fleet.Id).ToHashSet())];
     }
 
     public IReadOnlyList<Lever> All { get; }
 
     public int Count => All.Count;
 
-    /// <summary>Rounds rates so that the fees and bonuses have this many decimals, and clamps them. A zero rate stays zero.</summary>
-    public double[] Round(IEnumerable<double> rates, int decimals) => [.. rates.Zip(All, (rate, lever) =>
-    {
-        var rounded = Math.Abs(rate) < 1e-9 ? 0 : lever.MarketFee - Math.Round(lever.MarketFee - rate, decimals);
-        return Math.Clamp(rounded, lever.MinRate, lever.MaxRate);
-    })];
+    /// <summary>Steps to round figures to, the coarsest first: 1, 0.5, 0.1 and 0.05 for a range of about 10, and at last 0.01.</summary>
+    public IEnumerable<double> RoundSteps =>
+        ((double[])[0.1, 0.05, 0.01, 0.005]).Select(share => share * double.Exp10(Math.Round(Math.Log10(All.Max(lever => lever.Span)))))
+            .Where(step => step > 0.011).Append(0.01);
+
+    /// <summary>The fleets of each carrier. Those that name none count as one carrier.</summary>
+    public IReadOnlyList<IReadOnlySet<string>> Carriers { get; }
+
+    /// <summary>The figures that some leg of a network pays or earns.</summary>
+    public static HashSet<RateKey> InUse(Network network) =>
+    [
+        .. from leg in network.Legs
+           where leg.IsLoaded()
+           group leg by (leg.To, leg.Fleet, leg.Material) into haul
+           let fleet = network.Fleets[haul.Key.Fleet].Id
+           from key in (RateKey[])
+           [
+               new(RateKind.Fee, fleet, network.Sites[haul.Key.To].Id, network.Materials[haul.Key.Material].Id),
+               new(RateKind.Bonus, fleet),
+               new(RateKind.Charge, fleet),
+           ]
+           select key,
+    ];
+
+    /// <summary>The sets of levers that have one rate each in a scheme which varies only by these dimensions.</summary>
+    public IEnumerable<int[]> Groups(params RateDimension[] dimensions) =>
+        Enumerable.Range(0, Count).GroupBy(at => All[at].Figures[0].Group(dimensions)).Select(group => group.ToArray());
+
+    /// <summary>Rounds rates so that the figures have this many decimals, and clamps them.</summary>
+    public double[] Round(IEnumerable<double> rates, int decimals) =>
+        [.. rates.Zip(All, (rate, lever) => lever.Round(rate, double.Exp10(-decimals)))];
 
     /// <summary>The scheme for these rates. A market fee outside the allowed range is left out, since an unlisted fee is the market's.</summary>
-    public Scheme SchemeOf(double[] rates)
-    {
-        return new Scheme(
-            [
-                .. marketFees
-                    .Select(fee => fee with { PerTonne = Math.Round(fee.PerTonne - Rate(fee.Facility, fee.Fleet, fee.Material), 9) })
-                    .Where(fee => IsInRange(fee.PerTonne)),
-            ],
-            [.. noBonuses.Select(bonus => bonus with { PerLoadedKm = Rate(null, bonus.Fleet, null) })]);
+    public Scheme SchemeOf(double[] rates) => Scheme.Of(
+        from figure in figures
+        let rate = index.TryGetValue(figure.Key, out var at) ? rates[at] : 0
+        where rate >= figure.MinRate - Tolerance && rate <= figure.MaxRate + Tolerance
+        select KeyValuePair.Create(figure.Key, figure.At(rate)));
 
-        double Rate(string? facility, string fleet, string? material) => index.TryGetValue((facility, fleet, material), out var at) ? rates[at] : 0;
-    }
-
-    /// <summary>The designed scheme, with the earlier one's fees and bonuses wherever none of the day's trucks could pay or earn them.</summary>
+    /// <summary>The designed scheme, with the earlier one's figures wherever the day has neither a lever nor a use for them.</summary>
     public Scheme CarryForward(Scheme earlier, Scheme designed)
     {
-        var fees = earlier.Fees.Where(fee => !hauls.Contains(KeyOf(fee))).ToDictionary(KeyOf);
-        var bonuses = earlier.Bonuses.Where(bonus => !hauls.Any(haul => haul.Fleet == bonus.Fleet)).ToDictionary(bonus => bonus.Fleet);
-        return new Scheme(
-            [.. designed.Fees.Select(fee => fees.GetValueOrDefault(KeyOf(fee), fee)).UnionBy(fees.Values, KeyOf)],
-            [.. designed.Bonuses.Select(bonus => bonuses.GetValueOrDefault(bonus.Fleet, bonus))]);
+        var rates = designed.Rates();
+        foreach (var (key, figure) in earlier.Rates().Where(rate => inUse?.Contains(rate.Key) != true && !index.ContainsKey(rate.Key)))
+        {
+            rates[key] = figure;
+        }
 
-        static (string, string, string) KeyOf(Fee fee) => (fee.Facility, fee.Fleet, fee.Material);
+        return Scheme.Of(rates);
     }
 
+    /// <summary>Where the scheme gives tied figures different rates, their lever gets the mean.</summary>
     public double[] RatesOf(Scheme scheme)
     {
-        var fees = scheme.Fees.ToDictionary(fee => ((string?)fee.Facility, fee.Fleet, (string?)fee.Material), fee => fee.PerTonne);
-        return
-        [
-            .. All.Select(lever => lever.IsBonus
-                ? scheme.Bonuses.FirstOrDefault(bonus => bonus.Fleet == lever.Fleet.Id)?.PerLoadedKm ?? 0
-                : lever.MarketFee - fees.GetValueOrDefault((lever.Facility, lever.Fleet.Id, lever.Material), lever.MarketFee)),
-        ];
+        var listed = scheme.Rates();
+        return [.. All.Select(lever => lever.Figures.Average(figure => figure.RateFor(listed.GetValueOrDefault(figure.Key, figure.AtMarket))))];
     }
 
     /// <summary>The tonnes or kilometres on which each rate is paid.</summary>
-    public double[] UsageOf(Footprint footprint)
+    /// <param name="fleets">Those that count. Null is all.</param>
+    public double[] UsageOf(Footprint footprint, IReadOnlySet<string>? fleets = null)
     {
         var usage = new double[Count];
-        var uses = footprint.Deliveries.Select(row => (Key: ((string?)row.Facility, row.Fleet, (string?)row.Material), Amount: row.Tonnes))
-            .Concat(footprint.LoadedKm.Select(fleet => (Key: ((string?)null, fleet.Key, (string?)null), Amount: fleet.Value)));
-        foreach (var (key, amount) in uses.Where(use => index.ContainsKey(use.Key)))
+        var uses = footprint.Deliveries.Select(row => (Key: new RateKey(RateKind.Fee, row.Fleet, row.Facility, row.Material), Amount: row.Tonnes))
+            .Concat(footprint.LoadedKm.Select(fleet => (Key: new RateKey(RateKind.Bonus, fleet.Key), Amount: fleet.Value)))
+            .Concat(footprint.Fleets.Select(fleet => (Key: new RateKey(RateKind.Charge, fleet.Key), Amount: fleet.Value.Km)));
+        foreach (var (key, amount) in uses.Where(use => index.ContainsKey(use.Key) && fleets?.Contains(use.Key.Fleet) != false))
         {
-            usage[index[key]] = amount;
+            usage[index[key]] += amount;
         }
 
         return usage;
     }
 
-    private bool IsInRange(double fee) => fee >= settings.MinFee - 1e-9 && fee <= settings.MaxFee + 1e-9;
+    private static IEnumerable<LeverFigure> FeesOf(Scenario city)
+    {
+        var dirtiest = city.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.PollutionPerTonne).DefaultIfEmpty().Max();
+        var materials = city.Materials();
+        return
+            from facility in city.Sites
+            from fleet in city.Fleets
+            from material in materials
+            where facility.Treats(material)
+            let market = city.Settings.MarketFeeAt(facility, material)
+            let range = city.Settings.FeeRangeAt(facility)
+
+            // A material priced on its own outside the range, such as hazardous waste, is left at that price.
+            where !city.Settings.MarketFees.ContainsKey(material) || (market >= range.Least - Tolerance && market <= range.Most + Tolerance)
+            select new LeverFigure(
+                new RateKey(RateKind.Fee, fleet.Id, facility.Id, material), fleet, market, market - range.Most, market - range.Least,
+                dirtiest - facility.PollutionPerTonne);
+    }
+
+    private static IEnumerable<LeverFigure> PerKmRatesOf(Scenario city) =>
+    [
+        .. city.Fleets.Where(fleet => fleet.Power == Power.Electric)
+            .Select(fleet => new LeverFigure(new RateKey(RateKind.Bonus, fleet.Id), fleet, 0, 0, city.Settings.MaxHaulBonus)),
+        .. city.Fleets.Where(fleet => fleet.Power == Power.Diesel && city.Settings.MaxDieselCharge > 0)
+            .Select(fleet => new LeverFigure(new RateKey(RateKind.Charge, fleet.Id), fleet, 0, -city.Settings.MaxDieselCharge, 0)),
+    ];
 }

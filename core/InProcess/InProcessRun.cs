@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CwPipeline.Core.FeeDesign;
+using CwPipeline.Core.FeeDesign.Tariffs;
 using CwPipeline.Core.Networks;
 using CwPipeline.Core.Solver;
 using CwPipeline.Core.Verification;
@@ -56,6 +57,15 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
         return await Check((await session.Design(inForce: Scheme.Market)).Decision);
     }
 
+    public async Task<CheckedTariff> DesignTariff(IReadOnlyList<Scenario> days, Scheme inForce)
+    {
+        await ReportProgress("Building the networks...");
+        var built = days.Select(day => Build(day, inForce)).Select(day => new BuiltDay(day.ScenarioId, day.RoadsId, day.NetworkId));
+        var tariff = await new TariffDesigner(new PeriodBuilt(request, [.. built], AddResult(inForce)), this).Run();
+        await ReportProgress("Checking the plans and their bounds...");
+        return await CheckedTariff.Load(tariff, this);
+    }
+
     public async Task<SchemeAnswered> Ask(string networkId, CarrierQuery query)
     {
         await cores.WaitAsync(stop.Token);
@@ -103,6 +113,11 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
     private async Task<NetworkBuilt> BuildNetwork(Scenario scenario, Scheme scheme)
     {
         await ReportProgress("Building the network...");
+        return Build(scenario, scheme);
+    }
+
+    private NetworkBuilt Build(Scenario scenario, Scheme scheme)
+    {
         var roads = OfflineRoads.Of(scenario = scenario.WithTrucksInService());
         return new NetworkBuilt(
             request, AddResult(scenario), AddResult(scheme), AddResult(roads), AddResult(TimeSpaceNetwork.Build(scenario, roads)));

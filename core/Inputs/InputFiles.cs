@@ -7,6 +7,7 @@ namespace CwPipeline.Core.Inputs;
 internal static class InputFiles
 {
     private static readonly string[] Tables = ["sites", "fleets", "demand", "distances", "bans", "trucks"];
+    private static readonly string[] BesideFees = ["bonuses", "charges"];
 
     /// <param name="problems">Gets a warning for each file that looks like an input, and is not read.</param>
     public static IReadOnlyList<NamedFile> OfScenario(string folder, ProblemList? problems = null)
@@ -17,7 +18,7 @@ internal static class InputFiles
         return read.ConvertAll(name => Read(Path.Combine(folder, name)));
     }
 
-    /// <summary>The fee table, then the bonus table that lies beside it, if any. No path means the market fee.</summary>
+    /// <summary>The fee table, then any tables of bonuses and charges that lie beside it. No path means the market fee.</summary>
     /// <inheritdoc cref="OfScenario" path="/param"/>
     public static IReadOnlyList<NamedFile> OfScheme(string? feesPath, ProblemList? problems = null)
     {
@@ -28,8 +29,8 @@ internal static class InputFiles
 
         var (fees, folder) = (Read(feesPath), Path.GetDirectoryName(Path.GetFullPath(feesPath))!);
         var names = NamesIn(folder);
-        var read = names.FindAll(name => IsRead(name, "bonuses", names));
-        UnreadFiles.Report(names.Except(read).Except([fees.Name]), ["bonuses"], problems);
+        var read = names.FindAll(name => name != fees.Name && BesideFees.Any(table => IsRead(name, table, names)));
+        UnreadFiles.Report(names.Except(read).Except([fees.Name]), BesideFees, problems);
         return [fees, .. read.Select(name => Read(Path.Combine(folder, name)))];
     }
 

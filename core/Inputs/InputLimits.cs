@@ -9,6 +9,7 @@ internal static class InputLimits
     public const int Fleets = 50;
     public const int Trucks = 20_000;
     public const int Materials = 100;
+    public const int Dates = 400;
     public const int Bans = 1_000;
     public const int Breaks = 6;
     public const int TrafficPeriods = 48;

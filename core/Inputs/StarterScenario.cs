@@ -58,6 +58,7 @@ internal static class StarterScenario
               "minFee": -5,
               "maxFee": 5,
               "maxHaulBonus": 0,
+              "maxDieselCharge": 0,
               "breaks": [{ "minutes": 30, "between": "11:30-13:30" }],
               "traffic": [
                 { "between": "07:30-09:30", "factor": 1.4 },

@@ -18,6 +18,7 @@ internal static partial class UnreadFiles
         ["trucks"] = ["vehicles", "plates", "drivers", "车辆"],
         ["settings"] = ["config", "parameters", "breaks", "设置", "配置", "参数"],
         ["bonuses"] = ["bonus", "补贴"],
+        ["charges"] = ["charge", "里程费", "收费"],
     };
 
     /// <param name="inputs">The inputs that this folder may hold, without their extensions.</param>

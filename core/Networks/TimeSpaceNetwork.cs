@@ -14,8 +14,11 @@ internal static class TimeSpaceNetwork
     public static Network Build(Scenario scenario, RoadTable roads)
     {
         var settings = scenario.Settings;
-        var sites = scenario.Sites.Select(site => new NetworkSite(site.Id, site.Kind, BayCalendar.Of(site, scenario))).ToList();
         var limits = new TonnageLimits(scenario);
+        var sites = scenario.Sites.Select(site => new NetworkSite(site.Id, site.Kind, BayCalendar.Of(site, scenario))
+        {
+            MarketFees = site.MarketFee is null ? null : [.. limits.Materials.Select(material => settings.MarketFeeAt(site, material))],
+        }).ToList();
         var catalogue = new LegCatalogue(scenario, roads, limits);
         var allowsWaiting = settings.Rules == RuleSet.Operations;
 

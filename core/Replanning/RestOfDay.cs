@@ -120,13 +120,16 @@ internal sealed class RestOfDay
         }).SelectMany(leg => InLayerOf(first, leg)).ToList();
         var loadIncentive = isAtProduction ? ReplanLegs.IncentiveOver(allowedExits) : 0;
 
-        // Entering saves the recall. If that is impossible, it saves a stranded truck, which is worth more than any way home costs.
-        var saving = waysHome.Direct(first) is { } recall ? -recall.Margin
+        // Entering saves the recall, and any diesel charge on its kilometres. If that is impossible, it saves a stranded truck,
+        // which is worth more than any way home costs.
+        var recall = waysHome.Direct(first);
+        var saving = recall is not null ? -recall.Margin
             : rules is null ? 0
             : dayLegs.IncentiveOverFleet(first.Truck.Fleet);
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
-            LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: 0, Margin: saving, Pollution: 0, Network.None, Network.None, Network.None)
+            LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: -recall?.Km ?? 0, Margin: saving, Pollution: 0,
+            Network.None, Network.None, Network.None)
         {
             Kwh = day.Fleets[first.Truck.Fleet].UsableKwh - first.Charge ?? 0,
         };

@@ -16,11 +16,7 @@ namespace CwPipeline.Core.Solver;
 /// </summary>
 internal sealed class CarrierOptimizer
 {
-    /// <summary>More than one, because runs overlap: a study may be made during a night's fee design.</summary>
-    private const int MaxCachedNetworks = 3;
-
-    private readonly Lock cacheLock = new();
-    private readonly OrderedDictionary<string, CarrierSolver> marketFeeSolvers = [];
+    private readonly WarmStartCache warmStarts = new();
 
     /// <summary>Answers a question whose network and scheme are stored documents.</summary>
     /// <param name="store">Keeps the answer's plan or certificate, and returns its id.</param>
@@ -58,12 +54,12 @@ internal sealed class CarrierOptimizer
         var exact = question.Engine is { } choice ? new ExactSolver(choice, question.Deadline, cancellation) : null;
 
         // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
-        var warmStart = question.Goal.ProfitWeight == 0 ? null : MarketFeeSolver(question.NetworkId, network, deadline);
+        var warmStart = question.Goal.ProfitWeight == 0 ? null : warmStarts.For(question.NetworkId, network, deadline);
         var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, warmStart);
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes);
-            return new Answer(footprint, null, question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
+            return new Answer(footprint, null, question.WantsCertificate || question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
@@ -71,31 +67,6 @@ internal sealed class CarrierOptimizer
             SolutionMapper.Footprint(network, solution.Tours, solution.UnservedKg), SolutionMapper.Plan(network, solution.Tours),
             solver.Certify(solution.Proof))
         { Engine = solution.Engine };
-    }
-
-    private CarrierSolver MarketFeeSolver(string networkId, Network network, Deadline deadline)
-    {
-        lock (cacheLock)
-        {
-            if (marketFeeSolvers.TryGetValue(networkId, out var cached))
-            {
-                return cached;
-            }
-
-            if (marketFeeSolvers.Count == MaxCachedNetworks)
-            {
-                marketFeeSolvers.RemoveAt(0);
-            }
-
-            // Do not cache a solve that the deadline cut short: later answers would depend on timing.
-            var solver = new CarrierSolver(network, Objective.Of(network, Scheme.Market, Goal.MostProfit), deadline);
-            if (!deadline.HasPassed)
-            {
-                marketFeeSolvers[networkId] = solver;
-            }
-
-            return solver;
-        }
     }
 }
 

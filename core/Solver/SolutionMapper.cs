@@ -33,15 +33,22 @@ internal static class SolutionMapper
             where network.Sites[use.Leg.To].Kind == SiteKind.Facility
             group use.Drives * network.Fleets[use.Leg.Fleet].PayloadKg / 1000 by (use.Leg.To, use.Leg.Fleet, use.Leg.Material) into tonnes
             select (Site: network.Sites[tonnes.Key.To], Fleet: network.Fleets[tonnes.Key.Fleet],
-                Material: network.Materials[tonnes.Key.Material], Tonnes: tonnes.Sum())).ToList();
+                Material: network.Materials[tonnes.Key.Material], Tonnes: tonnes.Sum(),
+                MarketFee: network.MarketFee(tonnes.Key.To, tonnes.Key.Material))).ToList();
+        var marketFees = treated.ToLookup(row => row.Fleet.Id, row => row.Tonnes * row.MarketFee);
 
         return new Footprint(
-            driven.Sum(use => use.Drives * use.Leg.Margin) - treated.Sum(row => row.Tonnes * row.Material.MarketFee),
+            driven.Sum(use => use.Drives * use.Leg.Margin) - treated.Sum(row => row.Tonnes * row.MarketFee),
             driven.Sum(use => use.Drives * use.Leg.Pollution),
             unservedTonnes,
             [.. treated.Select(row => new Delivery(row.Site.Id, row.Fleet.Id, row.Material.Id, row.Tonnes))],
             loaded.GroupBy(use => network.Fleets[use.Leg.Fleet].Id)
-                .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)));
+                .ToDictionary(fleet => fleet.Key, fleet => fleet.Sum(use => use.Drives * use.Leg.Km)))
+        {
+            Fleets = driven.GroupBy(use => network.Fleets[use.Leg.Fleet].Id).ToDictionary(fleet => fleet.Key, fleet => new FleetFootprint(
+                fleet.Sum(use => use.Drives * use.Leg.Margin) - marketFees[fleet.Key].Sum(),
+                fleet.Sum(use => use.Drives * network.ChargedKm(use.Leg)))),
+        };
     }
 
     /// <summary>The site and material of each quota, in the model's order. A stock limit has no site, and an intake limit no material.</summary>

@@ -23,6 +23,9 @@ internal sealed record CheckedDay(
     /// <summary>The same day under a scheme that waits for approval.</summary>
     public CheckedDay? Proposal { get; init; }
 
+    /// <summary>The most profitable plans found at the market fee and under the scheme, if fees were designed or follow a tariff.</summary>
+    public (CheckedPlan Baseline, CheckedPlan Response)? Compared { get; init; }
+
     /// <summary>The trucks whose orders a replan changed, the most urgent first.</summary>
     public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Between(replan.Earlier, Dispatch.Plan) : [];
 
@@ -51,35 +54,42 @@ internal sealed record CheckedDay(
 
     public IReadOnlyList<UnservedDemand> Unserved => Dispatch.Unserved;
 
-    /// <summary>True if the run had to decide the scheme, even if it fell back. False if the scheme was an input.</summary>
-    public bool DecidesFees => Design is not null || FallbackReason is not null || Proposal is not null;
+    /// <summary>True if the run had to decide or look up the scheme, even if it fell back. False if the scheme was an input.</summary>
+    public bool DecidesFees => Compared is not null || FallbackReason is not null || Proposal is not null;
 
     /// <summary>The day's plans, with their names in <c>summary.json</c>.</summary>
-    public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Design is null
-        ? [("dispatch", Dispatch)]
-        : [("baseline", Design.Baseline), ("response", Design.Response), ("dispatch", Dispatch)];
+    public IReadOnlyList<(string Name, CheckedPlan Plan)> Plans => Compared is var (baseline, response)
+        ? [("baseline", baseline), ("response", response), ("dispatch", Dispatch)]
+        : [("dispatch", Dispatch)];
 
     public static async Task<CheckedDay> Load(Decision decision, int seed, IDocumentReader store)
     {
         var (scenario, roads) = (await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId));
         var scheme = await store.Get<Scheme>(decision.SchemeId);
         Dictionary<(string Certificate, Scheme Under, string Allowed), double> bounds = [];
-        var baseline = decision.Design is null ? null : await Check(decision.Design.Baseline, Scheme.Market, []);
+        var (atMarket, underScheme) =
+            (decision.Design?.Baseline ?? decision.TariffEffect?.Baseline, decision.Design?.Response ?? decision.TariffEffect?.Response);
+        var baseline = atMarket is null ? null : await Check(atMarket, Scheme.Market, []);
 
         // Fee design lets a plan leave unserved whatever the baseline does, so the bounds must cover such plans too.
         var allowedShortfalls = baseline?.Shortfalls ?? [];
         var dispatch = await Check(decision.Dispatch, scheme, allowedShortfalls);
+        var response = underScheme is null ? null : await Check(underScheme, scheme, allowedShortfalls);
         var design = decision.Design is not { } chosen ? null : new CheckedDesign(
             chosen,
             baseline!,
-            await Check(chosen.Response, scheme, allowedShortfalls),
+            response!,
             dispatch,
             CheckedPlan.Of(scenario, roads, await store.Get<Plan>(chosen.HighPointPlanId), Scheme.Market, _ => null),
             BoundChecker.LeastPollution(scenario, roads, await store.Get<Certificate>(chosen.PollutionCertificateId), allowedShortfalls),
-            await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))));
+            await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))),
+            new SchemeProof(
+                scenario.Settings, baseline!.Figures, response!.Figures,
+                await SchemeProof.BoundsOf(scenario, roads, chosen.Frontier, allowedShortfalls, store)));
         return new CheckedDay(scenario, roads, seed, scheme, dispatch, design)
         {
             FallbackReason = decision.FallbackReason,
+            Compared = baseline is null ? null : (baseline, response!),
             Proposal = decision.ProposalId is { } proposal ? await Load(await store.Get<Decision>(proposal), seed, store) : null,
         };
 

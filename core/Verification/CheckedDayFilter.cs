@@ -23,15 +23,13 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
     {
         var (plan, sites) = (OwnOrders(day.Dispatch.Plan), VisibleSites());
         var roads = new RoadTable(day.Roads.Source, [.. day.Roads.Roads.Where(road => sites.Contains(road.From) && sites.Contains(road.To))]);
-        var scheme = new Scheme(
-            [.. day.Scheme.Fees.Where(fee => fleets.Contains(fee.Fleet))], [.. day.Scheme.Bonuses.Where(bonus => fleets.Contains(bonus.Fleet))]);
         var dispatch = new CheckedPlan(plan, OwnFigures(), [.. day.Dispatch.Shortfalls.Where(row => ownProducers.Contains(row.Site))], null)
         {
             // A reason is "limit: detail", and its detail may count or name what belongs to others.
             Unserved = [.. day.Unserved.Where(row => ownProducers.Contains(row.Site)).Select(row => row with { Reason = row.Reason.Split(':')[0] })],
         };
         var trucks = plan.Orders.Select(order => order.Truck).ToHashSet();
-        return new CheckedDay(OwnScenario(sites, roads), roads, day.Seed, scheme, dispatch, null)
+        return new CheckedDay(OwnScenario(sites, roads), roads, day.Seed, day.Scheme.ForFleets(fleets), dispatch, null)
         {
             Logs = day.Logs.Where(log => trucks.Contains(log.Key)).ToDictionary(),
         };

@@ -8,11 +8,13 @@ namespace CwPipeline.Core.Verification;
 /// <param name="Response">The most profitable plan found under the scheme.</param>
 /// <param name="Dispatch">The orders that go out: a clean, near-optimal plan under the scheme.</param>
 /// <param name="HighPoint">The cleanest plan found, whatever its profit.</param>
+/// <param name="Proof">How the scheme compares with the best that any could do.</param>
 internal sealed record CheckedDesign(
     Design Chosen, CheckedPlan Baseline, CheckedPlan Response, CheckedPlan Dispatch, CheckedPlan HighPoint,
-    double PollutionBound, IReadOnlyList<Scheme> TradeOffSchemes)
+    double PollutionBound, IReadOnlyList<Scheme> TradeOffSchemes, SchemeProof Proof)
 {
-    public double GovernmentSubsidy => Measures.GovernmentSubsidy(Baseline.Figures.Fees, Response.Figures.Fees, Response.Figures.Bonuses);
+    public double GovernmentSubsidy =>
+        Measures.GovernmentSubsidy(Baseline.Figures.Fees, Response.Figures.Fees, Response.Figures.Bonuses - Response.Figures.Charges);
 
     public double? ReductionPercent => Measures.ReductionPercent(Baseline.Figures.Pollution, Response.Figures.Pollution);
 

@@ -17,10 +17,10 @@ internal static class Cli
 
     public static RootCommand Root() => new(Description)
     {
-        new InitCommand(), new CheckCommand(), new RunCommand(), new PlanCommand(), new ReplanCommand(), new VerifyCommand(),
-        new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(), new NightsCommand(),
-        new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(), new TokenCommand(), new HealthCommand(),
-        new BackupCommand(), new RestoreCommand(), new PruneCommand(),
+        new InitCommand(), new CheckCommand(), new RunCommand(), new DesignCommand(), new PlanCommand(), new ReplanCommand(),
+        new VerifyCommand(), new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(),
+        new NightsCommand(), new TariffsCommand(), new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(),
+        new TokenCommand(), new HealthCommand(), new BackupCommand(), new RestoreCommand(), new PruneCommand(),
     };
 
     public static async Task<int> Run(string[] args, TextWriter output, TextWriter errors, CancellationToken cancellation = default)

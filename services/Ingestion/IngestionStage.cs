@@ -8,16 +8,26 @@ using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
 using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Ingestion;
 
 /// <summary>The first stage of a run: reads and validates its input files, and stores the scenario and the scheme.</summary>
-internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts) : IStage<IngestScenario>
+internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts, PeriodIngestion periods) : IStage<IngestScenario>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus) => bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);
+    public static void AddTo(IBusRegistrationConfigurator bus)
+    {
+        bus.AddSingleton<PeriodIngestion>();
+        bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);
+    }
 
     public async Task<object> Run(IngestScenario command, StageContext context)
     {
+        if (command.Request.Job == Job.Tariff)
+        {
+            return await periods.Run(command, context);
+        }
+
         var problems = new ProblemList();
         var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
         scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;

@@ -18,6 +18,7 @@ internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, Alert
     {
         bus.AddSingleton<RoadFinder>();
         bus.AddStage<ScenarioIngested, NetworkStage>(Queues.NetworkBuilder);
+        bus.AddStage<PeriodIngested, PeriodNetworkStage>(Queues.NetworkBuilder);
     }
 
     public async Task<object> Run(ScenarioIngested ingested, StageContext context)

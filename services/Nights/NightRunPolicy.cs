@@ -6,10 +6,15 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
-/// <summary>How a night's run differs from a study: it falls back when fee design fails, and it raises alerts.</summary>
+/// <summary>How the service's runs differ from studies: a night falls back when fee design fails, and nights and tariffs raise alerts.</summary>
 internal sealed class NightRunPolicy : IRunPolicy
 {
     public object NextMessage(IStageMessage stage, object outcome) => FallbackPolicy.NextMessage(stage, outcome);
 
-    public Task OnAdvanced(Sql sql, RunRequest run, object next) => run.Night is null ? Task.CompletedTask : NightAlerts.Update(sql, run, next);
+    public Task OnAdvanced(Sql sql, RunRequest run, object next) => run switch
+    {
+        { Night: not null } => NightAlerts.Update(sql, run, next),
+        { Tariff.Proposal: { } proposal } => TariffAlerts.Update(sql, run.RunId, proposal.From, next),
+        _ => Task.CompletedTask,
+    };
 }

@@ -49,6 +49,7 @@ internal sealed class NightStarter(
             Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
             {
                 NeedsApproval = await approval.IsManual(),
+                FollowsTariff = setup.Settings.TariffPeriod != TariffPeriod.Nightly,
             },
         };
 

@@ -6,6 +6,7 @@ using CwPipeline.Nights.Fallback;
 using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Scheduling;
 using CwPipeline.Nights.Setups;
+using CwPipeline.Nights.Tariffs;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Runs;
 using Microsoft.Extensions.DependencyInjection;
@@ -32,16 +33,21 @@ internal static class NightsSetup
         .AddSingleton<ApprovalMode>()
         .AddSingleton<ApprovalService>()
         .AddSingleton<ProposalService>()
+        .AddSingleton<TariffRepository>()
+        .AddSingleton<TariffStarter>()
+        .AddSingleton<TariffApprovalService>()
+        .AddSingleton<TariffMonitor>()
         .AddSingleton<RetentionService>()
         .AddSingleton<SchemeInForceService>();
 
     /// <summary>
-    /// Adds the jobs that store the configured setup and start each night on time. An invalid schedule or scenario throws here, at startup.
+    /// Adds the jobs that store the configured setup and start nights and tariffs on time. An invalid schedule or scenario throws at startup.
     /// </summary>
     public static IServiceCollection AddSchedule(this IServiceCollection services, NightOptions options) => services
         .AddSingleton(Schedule.Parse(options.Schedule))
         .AddPeriodicJob<Scheduler>()
         .AddPeriodicJob<BanCatchUpJob>()
+        .AddPeriodicJob<TariffJob>()
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
         .AddPeriodicJob<InitialSetupJob>();
 

@@ -43,6 +43,12 @@ internal static class OutputFolder
                 File.Delete(Path.Combine(folder, name));
             }
 
+            // Old charges would be read with the new fees.
+            if (files.Any(file => file.Name == "fees.csv"))
+            {
+                File.Delete(Path.Combine(folder, "charges.csv"));
+            }
+
             foreach (var file in files)
             {
                 File.Move(Path.Combine(staging.FullName, file.Name), Path.Combine(folder, file.Name), overwrite: true);

@@ -11,6 +11,7 @@ using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Audit;
 using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Outputs;
+using CwPipeline.Reporting.Tariffs;
 using CwPipeline.Reporting.Views;
 using MassTransit;
 
@@ -22,6 +23,7 @@ internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : 
     public static void AddTo(IBusRegistrationConfigurator bus)
     {
         bus.AddStage<DecisionMade, ReportingStage>(Queues.Reporting);
+        bus.AddStage<TariffDesigned, TariffReportingStage>(Queues.Reporting);
         bus.AddStage<DesignAbandoned, FallbackStage>(Queues.Reporting);
         bus.AddRunEvents();
         bus.AddSolverClient();

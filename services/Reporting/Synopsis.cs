@@ -38,6 +38,12 @@ internal static class Synopsis
             yield return sentence;
         }
 
+        if (day is { Design: null, Compared: var (baseline, response) })
+        {
+            yield return $"Fees follow the tariff in force. Under it the day pollutes {response.Figures.Pollution:N0}, against " +
+                $"{baseline.Figures.Pollution:N0} at the market fee, for a subsidy of {response.Figures.Subsidy:N0}.";
+        }
+
         if (day.FallbackReason is { } reason)
         {
             yield return $"No new scheme was set, so the orders follow the one in force: {reason}.";
@@ -117,7 +123,7 @@ internal static class Synopsis
                 $"so the market fee {(isProposed ? "is what is proposed" : "stays")}."
             : $"The {(isProposed ? "proposed " : "")}scheme lowers pollution by {design.ReductionPercent:0.0}%, from {before.Pollution:N0} to " +
                 $"{after.Pollution:N0}, for a subsidy of {after.Subsidy:N0}.";
-        if (keepsMarketFee && !day.Scheme.PricesLike(Scheme.Market, day.Scenario.Settings))
+        if (keepsMarketFee && !day.Scheme.PricesLike(Scheme.Market, day.Scenario))
         {
             yield return "Fees and bonuses that the day does not use stay as they were.";
         }
@@ -127,6 +133,10 @@ internal static class Synopsis
             : "";
         yield return $"Plans within 0.1% of the carrier's best profit pollute {design.Chosen.PollutionRange.Least:N0} to " +
             $"{design.Chosen.PollutionRange.Most:N0}{atMarket}. No plan can pollute less than {Math.Floor(design.PollutionBound):N0}.";
+        foreach (var sentence in SchemeValue.Of(design).Sentences())
+        {
+            yield return sentence;
+        }
     }
 
     private static IEnumerable<string> ReplanSentences(CheckedDay day)

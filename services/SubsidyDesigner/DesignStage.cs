@@ -8,17 +8,18 @@ using MassTransit;
 namespace CwPipeline.SubsidyDesigner;
 
 /// <summary>Designs a day's fees from its network, by putting queries to the solver service.</summary>
-internal sealed class DesignStage(DocumentStore store, SolverClient solvers, ProposalService proposals) : IStage<NetworkBuilt>
+internal sealed class DesignStage(DocumentStore store, SolverClient solvers, ProposalService proposals, TimeProvider clock) : IStage<NetworkBuilt>
 {
     public static void AddTo(IBusRegistrationConfigurator bus)
     {
         bus.AddStage<NetworkBuilt, DesignStage>(Queues.SubsidyDesigner);
+        bus.AddStage<PeriodBuilt, TariffStage>(Queues.SubsidyDesigner);
         bus.AddSolverClient();
     }
 
     public async Task<object> Run(NetworkBuilt day, StageContext stage)
     {
-        if (day.Request.OverrunAt(DateTimeOffset.UtcNow) is { } overrun)
+        if (day.Request.OverrunAt(clock.GetUtcNow()) is { } overrun)
         {
             throw new UnavailableException(overrun);
         }

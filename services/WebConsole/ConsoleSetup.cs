@@ -12,13 +12,15 @@ namespace CwPipeline.WebConsole;
 internal static class ConsoleSetup
 {
     public static IServiceCollection AddConsole(this IServiceCollection services) =>
-        services.AddSingleton<CheckedDayCache>().AddSingleton<AuditTrail>().AddSingleton<RunViews>().AddActivatedSingleton<RunProgressCache>();
+        services.AddSingleton<CheckedDayCache>().AddSingleton<AuditTrail>().AddSingleton<RunViews>().AddSingleton<TariffViews>()
+            .AddActivatedSingleton<RunProgressCache>();
 
     public static void MapRoutes(RouteGroupBuilder api)
     {
         RunRoutes.Map(api);
         DayRoutes.Map(api);
         DecisionRoutes.Map(api);
+        TariffRoutes.Map(api);
     }
 
     /// <summary>

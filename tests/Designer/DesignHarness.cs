@@ -45,7 +45,8 @@ internal sealed class DesignHarness(Scenario scenario)
     public async Task<DesignProblem> Problem()
     {
         var baseline = await Ask(new CarrierQuery(Scheme.Market, Goal.MostProfit, Precision.WholeTrucks, null));
-        return new DesignProblem(scenario, network, baseline, trucksInLastPlan, Ask);
+        var day = new DesignDay(scenario, baseline, trucksInLastPlan, LeverSet.InUse(network), Ask);
+        return await DesignProblem.Create([day], new LeverSet(scenario, day.InUse), Scheme.Market, isTariff: false, deadline: null);
     }
 
     public async Task<(Scheme Scheme, Design Design)> Design()

@@ -158,10 +158,10 @@ public class FeeDesignTests
             Demand = [new("S1", "inert", 15), new("S1", "wood", 15), new("S2", "toxic", 15)],
         };
 
-        var levers = new LeverSet(town, town.Network());
+        var levers = new LeverSet(town, LeverSet.InUse(town.Network()));
 
         Assert.Equal(["near inert", "near wood", "far inert"], levers.All.Where(lever => lever.IsElectric)
-            .Select(lever => $"{lever.Facility} {lever.Material}"));
+            .Select(lever => $"{lever.Figures[0].Key.Facility} {lever.Figures[0].Key.Material}"));
     }
 
     [Fact]

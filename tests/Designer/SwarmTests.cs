@@ -8,7 +8,7 @@ namespace CwPipeline.Tests.Designer;
 
 public class SwarmTests
 {
-    private static readonly LeverSet Levers = new(TinyDay.Scenario, TinyDay.Scenario.Network());
+    private static readonly LeverSet Levers = new(TinyDay.Scenario, inUse: null);
 
     [Fact]
     public void The_archive_keeps_only_what_nothing_dominates()
@@ -93,6 +93,6 @@ public class SwarmTests
     private static Position At(double pollution, double outlay)
     {
         var answer = new SchemeAnswered(new Footprint(0, pollution, 0, [], new Dictionary<string, double>()), null, null);
-        return new Position(new Trial(new double[Levers.Count], new CarrierResponse(answer, Levers)), outlay, Violation: 0);
+        return new Position(new Trial(new double[Levers.Count], new CarrierResponse([answer], Levers)), outlay, Violation: 0);
     }
 }

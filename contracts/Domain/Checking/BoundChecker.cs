@@ -31,6 +31,16 @@ public static class BoundChecker
         return Math.Max(0, -UpperBound(facts, certificate, excused, drive => -pricer.Pollution(drive)));
     }
 
+    /// <summary>An upper bound on profit at the market fee less <paramref name="price"/> × pollution.</summary>
+    /// <param name="excused">The demand that a plan may leave unserved. The bound does not cover plans that leave more of any demand row.</param>
+    public static double MostProfitLessPollution(
+        Scenario scenario, RoadTable roads, double price, Certificate certificate, IEnumerable<Shortfall> excused)
+    {
+        var facts = new ScenarioFacts(scenario, roads);
+        var pricer = new DrivePricer(facts, Scheme.Market);
+        return UpperBound(facts, certificate, excused, drive => pricer.Profit(drive) - price * pricer.Pollution(drive));
+    }
+
     private static double UpperBound(ScenarioFacts facts, Certificate certificate, IEnumerable<Shortfall> excused, Func<Drive, double> value)
     {
         var fleets = facts.Scenario.Fleets;

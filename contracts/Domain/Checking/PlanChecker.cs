@@ -50,6 +50,7 @@ public static class PlanChecker
         ("closure", ReplanRules.Closure),
         ("fee-range", SchemeRules.FeeRange),
         ("bonus-range", SchemeRules.BonusRange),
+        ("charge-range", SchemeRules.ChargeRange),
     ];
 
     /// <summary>Every value that <see cref="Violation.Rule"/> can have.</summary>

@@ -28,7 +28,7 @@ internal static class PlanPricer
         ScenarioFacts facts, DrivePricer pricer, IEnumerable<Fleet> fleets, IEnumerable<Drive> drives, IEnumerable<List<Drive>> tours)
     {
         var loads = drives.Where(drive => drive.IsLoaded).ToList();
-        var (hauled, bonuses) = (loads.Sum(load => load.Tonnes), loads.Sum(pricer.Bonus));
+        var (hauled, bonuses, charges) = (loads.Sum(load => load.Tonnes), loads.Sum(pricer.Bonus), drives.Sum(pricer.Charge));
         return new PlanFigures
         {
             Revenue = hauled * facts.Settings.HaulPricePerTonne,
@@ -36,7 +36,8 @@ internal static class PlanPricer
             FixedCost = tours.Sum(tour => tour[0].Fleet.FixedCost),
             DrivingCost = drives.Sum(pricer.DrivingCost),
             Fees = loads.Sum(pricer.Fee),
-            Subsidy = loads.Sum(pricer.FeeForgone) + bonuses,
+            Charges = charges,
+            Subsidy = loads.Sum(pricer.FeeForgone) + bonuses - charges,
             DieselLitres = drives.Sum(pricer.DieselLitres),
             TreatmentPollution = loads.Sum(DrivePricer.TreatmentPollution),
             Kwh = drives.Sum(pricer.Kwh),

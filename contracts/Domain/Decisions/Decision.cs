@@ -12,7 +12,15 @@ public sealed record Decision(string ScenarioId, string RoadsId, string NetworkI
     /// If a newly designed scheme needs approval, the id of the decision that proposes it. This decision then uses the scheme in force.
     /// </summary>
     public string? ProposalId { get; init; }
+
+    /// <summary>Set on a night whose fees come from a weekly or monthly tariff.</summary>
+    public TariffEffect? TariffEffect { get; init; }
 }
+
+/// <summary>The plans that show what a tariff does on one day.</summary>
+/// <param name="Baseline">The most profitable plan found at the market fee.</param>
+/// <param name="Response">The most profitable plan found under the tariff.</param>
+public sealed record TariffEffect(BoundedPlan Baseline, BoundedPlan Response);
 
 /// <summary>A stored plan, with the evidence of how close to optimal it is.</summary>
 /// <param name="CertificateId">The certificate that bounds the profit of any plan under the same scheme. Null for a replan.</param>
@@ -51,7 +59,16 @@ public sealed record Design(
 {
     /// <summary>The same range as <see cref="PollutionRange"/>, at the market fee. Null in a decision of release 0.1.0.</summary>
     public PollutionRange? BaselinePollutionRange { get; init; }
+
+    /// <summary>The subsidy that the last unit of the cut costs, as forecast. Null if nothing is cut.</summary>
+    public double? MarginalCost { get; init; }
+
+    /// <summary>The certificates that limit what any scheme could do. Empty in a decision of release 0.1.0.</summary>
+    public IReadOnlyList<PricedCertificate> Frontier { get => field ?? []; init; }
 }
+
+/// <summary>The certificate of an upper bound on profit at the market fee less <paramref name="Price"/> × pollution.</summary>
+public sealed record PricedCertificate(double Price, string CertificateId);
 
 /// <summary>The subsidy, in the scenario's currency, and the pollution that the fee search estimated for one scheme.</summary>
 public sealed record Forecast(double Subsidy, double Pollution, string SchemeId);

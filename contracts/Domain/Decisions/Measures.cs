@@ -8,7 +8,7 @@ public static class Measures
 {
     private const double Epsilon = 1e-6;
 
-    /// <summary>Equation 20: the fees that the government no longer collects, plus the bonuses that it pays.</summary>
+    /// <summary>Equation 20: the fees that the government no longer collects, plus the bonuses that it pays net of charges.</summary>
     public static double GovernmentSubsidy(double baselineFees, double fees, double bonuses) => baselineFees - fees + bonuses;
 
     /// <summary>Equation 32: how far pollution is below the baseline's.</summary>

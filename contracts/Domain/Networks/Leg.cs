@@ -9,7 +9,7 @@ namespace CwPipeline.Domain.Networks;
 /// Intervals from departure until the truck can leave again: driving plus service. For a leg to the depot, the intervals that must fit
 /// within the shift, which is zero under the paper's rules.
 /// </param>
-/// <param name="Margin">The carrier's profit on the leg before fees and bonuses. A leg out of the depot includes the truck's fixed cost.</param>
+/// <param name="Margin">The carrier's profit on the leg before the scheme. A leg out of the depot includes the truck's fixed cost.</param>
 /// <param name="Pollution">Litres of diesel, plus the pollution from treating the load.</param>
 /// <param name="FromBand">The production site's band that the load counts towards.</param>
 /// <param name="ToBand">The backfill site's band that the load counts towards.</param>

@@ -38,6 +38,12 @@ public sealed record Network(
     /// <summary>The copies of each site: one for each number of breaks that a driver can have had.</summary>
     internal int Layers { get; init; } = 1;
 
+    /// <summary>The kilometres of a leg on which a diesel charge is paid. The paper's rules, which allow no waiting, make depot legs free.</summary>
+    internal double ChargedKm(Leg leg) =>
+        !AllowsWaiting && (Sites[leg.From].Kind == SiteKind.Depot || Sites[leg.To].Kind == SiteKind.Depot) ? 0 : leg.Km;
+
+    internal double MarketFee(int facility, int material) => Sites[facility].MarketFees?[material] ?? Materials[material].MarketFee;
+
     /// <summary>The interval that begins at this time, which must lie on the grid.</summary>
     internal int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - Start).TotalMinutes / IntervalMinutes);
 
@@ -49,6 +55,9 @@ public sealed record Network(
 /// <param name="Bays">How many trucks can be in service in each interval: none while the site is closed. Empty for a depot.</param>
 public sealed record NetworkSite(string Id, SiteKind Kind, IReadOnlyList<int> Bays)
 {
+    /// <summary>The market fees of a facility that has its own, by material. Null means <see cref="NetworkMaterial.MarketFee"/>.</summary>
+    public IReadOnlyList<double>? MarketFees { get; init; }
+
     /// <summary>For how many intervals a truck holds a bay.</summary>
     internal int ServiceIntervals { get; init; } = 1;
 

@@ -17,7 +17,10 @@ public sealed record PlanFigures
     /// <summary>The treatment fees that the carrier pays.</summary>
     public double Fees { get; init; }
 
-    /// <summary>The fees that the government forgoes, plus the bonuses that it pays.</summary>
+    /// <summary>The charges on diesel kilometres that the carrier pays.</summary>
+    public double Charges { get; init; }
+
+    /// <summary>The fees that the government forgoes, plus the bonuses that it pays, less the charges that it collects.</summary>
     public double Subsidy { get; init; }
 
     public double DieselLitres { get; init; }
@@ -42,7 +45,7 @@ public sealed record PlanFigures
     /// <summary>Each carrier's share, by its name, with an empty name for fleets that have none. Empty if no fleet names a carrier.</summary>
     public IReadOnlyDictionary<string, PlanFigures> Carriers { get; init; } = new Dictionary<string, PlanFigures>();
 
-    public double Profit => Revenue + Bonuses - FixedCost - DrivingCost - Fees;
+    public double Profit => Revenue + Bonuses - FixedCost - DrivingCost - Fees - Charges;
 
     /// <summary>What fee design minimises: litres of diesel, plus the pollution of treatment and of the grid on the same scale.</summary>
     public double Pollution => DieselLitres + TreatmentPollution + GridPollution;

@@ -30,6 +30,11 @@ public sealed record Scenario(
 
     public IReadOnlyList<string> Materials() => [.. Demand.Select(row => row.Material).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>The market fee at a facility that is given by its id. An unknown one has the usual fee.</summary>
+    internal double MarketFeeAt(string facility, string material) => Settings.MarketFeeAt(SiteNamed(facility), material);
+
+    internal (double Least, double Most) FeeRangeAt(string facility) => Settings.FeeRangeAt(SiteNamed(facility));
+
     /// <summary>The plates of the fleet's trucks that are in service on the date. Null if the fleet lists no trucks.</summary>
     internal IReadOnlyList<string>? PlatesOf(string fleet) => Trucks.Any(truck => truck.Fleet == fleet)
         ? [.. Trucks.Where(truck => truck.Fleet == fleet && !truck.OutOfService.Contains(Date)).Select(truck => truck.Plate)]
@@ -39,4 +44,6 @@ public sealed record Scenario(
     internal Scenario WithTrucksInService() => Trucks.Count == 0
         ? this
         : this with { Fleets = [.. Fleets.Select(fleet => fleet with { Trucks = PlatesOf(fleet.Id)?.Count ?? fleet.Trucks })] };
+
+    private Site? SiteNamed(string id) => Sites.FirstOrDefault(site => site.Id == id);
 }

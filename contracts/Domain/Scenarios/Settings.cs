@@ -53,16 +53,43 @@ public sealed record Settings
     public IReadOnlyDictionary<string, double> MarketFees { get; set; } = new Dictionary<string, double>();
 
     /// <summary>The lowest fee per tonne that a scheme may set: by default −5, or minus a higher market fee. The carrier is then paid.</summary>
-    public double MinFee { get => minFee ?? -Math.Max(UsualFeeRange, Math.Abs(MarketFee)); set => minFee = value; }
+    public double MinFee { get => FeeRangeAt(null).Least; set => minFee = value; }
 
     /// <summary>The highest fee per tonne that a scheme may set: by default 5, or a higher market fee.</summary>
-    public double MaxFee { get => maxFee ?? Math.Max(UsualFeeRange, Math.Abs(MarketFee)); set => maxFee = value; }
+    public double MaxFee { get => FeeRangeAt(null).Most; set => maxFee = value; }
+
+    /// <summary>Whether <see cref="MinFee"/> was left to follow each facility's market fee. It is here so that serializing keeps that.</summary>
+    public bool HasDefaultMinFee { get => minFee is null; set => minFee = value ? null : MinFee; }
+
+    /// <summary>The same for <see cref="MaxFee"/>.</summary>
+    public bool HasDefaultMaxFee { get => maxFee is null; set => maxFee = value ? null : MaxFee; }
 
     /// <summary>The most that a scheme may pay an electric fleet per loaded kilometre.</summary>
     public double MaxHaulBonus { get; set; }
 
-    /// <summary>The day's subsidy budget for fee design. Null means no limit.</summary>
+    /// <summary>The most that a scheme may charge a diesel fleet per kilometre, loaded or empty.</summary>
+    public double MaxDieselCharge { get; set; }
+
+    /// <summary>The subsidy budget for fee design, net of charges: for the day, or for a tariff's mean day. Null means no limit.</summary>
     public double? MaxSubsidy { get; set; }
+
+    /// <summary>
+    /// The fraction of its profit at the market fee that a scheme may cost any carrier. Null means 0, except for a night with no named carrier
+    /// and no other setting of tariffs, which is the paper's problem and has no such limit.
+    /// </summary>
+    public double? MaxCarrierLoss { get; set; }
+
+    /// <summary>What a unit of pollution avoided is worth. If set, fee design seeks the most of value × cut − subsidy.</summary>
+    public double? PollutionValue { get; set; }
+
+    /// <summary>What a designed fee, bonus or charge may depend on. Null means everything.</summary>
+    public IReadOnlyList<RateDimension>? RatesVaryBy { get; set; }
+
+    /// <summary>How often the service sets fees.</summary>
+    public TariffPeriod TariffPeriod { get; set; }
+
+    /// <summary>The days from a weekly or monthly tariff's approval until it may come into force.</summary>
+    public int TariffNoticeDays { get; set; } = 7;
 
     /// <summary>The fraction by which the tonnes moved may exceed a demand row.</summary>
     public double SurplusTolerance { get; set; }
@@ -134,4 +161,14 @@ public sealed record Settings
     public double MarketFeeOf(string material) => MarketFees.GetValueOrDefault(material, MarketFee);
 
     public double GreenToleranceOrDefault() => GreenTolerance ?? (Rules == RuleSet.Paper ? 0 : 0.001);
+
+    /// <summary>The material's own market fee, or else the facility's, or else the usual one.</summary>
+    internal double MarketFeeAt(Site? facility, string material) => MarketFees.GetValueOrDefault(material, facility?.MarketFee ?? MarketFee);
+
+    /// <summary>The fees that a scheme may set at a facility.</summary>
+    internal (double Least, double Most) FeeRangeAt(Site? facility)
+    {
+        var reach = Math.Max(UsualFeeRange, Math.Abs(facility?.MarketFee ?? MarketFee));
+        return (minFee ?? -reach, maxFee ?? reach);
+    }
 }

@@ -51,6 +51,9 @@ public sealed record Site(string Id, SiteKind Kind, int TrucksPerInterval)
     /// <summary>A charger's power at each bay. A swap station is a charger of great power.</summary>
     public double ChargeKw { get; init; }
 
+    /// <summary>A facility's own fee per tonne without a scheme. Null means <see cref="Settings.MarketFee"/>.</summary>
+    public double? MarketFee { get; init; }
+
     /// <summary>Whether this is a facility that takes the material.</summary>
     public bool Treats(string material) => Kind == SiteKind.Facility && (Accepts.Count == 0 || Accepts.Contains(material));
 }

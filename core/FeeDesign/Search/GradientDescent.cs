@@ -13,7 +13,7 @@ internal sealed class GradientDescent(DesignProblem problem, SchemeEvaluator eva
     private readonly LeverSet levers = problem.Levers;
 
     public IEnumerable<QueryBatch> LongSteps() => FullRangeStep(price: 2)
-        .Concat(TrustRegionLoop((best, radius) => GradientStep(best, radius, price: 0.3 * radius, DescribeProgress(best))));
+        .Concat(TrustRegionLoop((best, radius) => GradientStep(best, radius, price: 0.3 * radius, evaluator.Describe(best))));
 
     public IEnumerable<QueryBatch> ShortSteps() => FullRangeStep(price: 0.4)
         .Concat(TrustRegionLoop((best, radius) => GradientStep(best, radius / 3, price: 0.05 * radius)));
@@ -72,7 +72,4 @@ internal sealed class GradientDescent(DesignProblem problem, SchemeEvaluator eva
         var subsidy = from.Response.Subsidy(rates);
         return subsidy > problem.Budget ? rates.Select(rate => rate * problem.Budget / subsidy) : rates;
     }
-
-    private string DescribeProgress(Trial best) =>
-        $"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {evaluator.Responses.Count} answers.";
 }

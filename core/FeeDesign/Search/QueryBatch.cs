@@ -9,4 +9,7 @@ internal sealed record QueryBatch(IReadOnlyList<double[]> Schemes, Task<CarrierR
 
     /// <summary>Blocks unless the batch is complete, so read it only after yielding it. Queries made after the deadline are dropped.</summary>
     public CarrierResponse[] Responses => Completion.Result;
+
+    /// <summary>The schemes with their responses. It blocks in the same way.</summary>
+    public List<Trial> Trials => [.. Schemes.Zip(Responses, (rates, response) => new Trial(rates, response))];
 }

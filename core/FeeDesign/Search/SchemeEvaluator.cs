@@ -14,8 +14,9 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     public const double NoiseTolerance = 0.002;
 
     private readonly List<double[]> tried = [];
+    private readonly List<(double[] Submitted, Trial Trial)> answered = [];
 
-    public List<Trial> Trials { get; } = [];
+    public IEnumerable<Trial> Trials => answered.Select(each => each.Trial);
 
     /// <summary>Every response, including those to gradient queries. Each is a cut for <see cref="CheapestSchemeLp"/>.</summary>
     public List<CarrierResponse> Responses { get; } = [];
@@ -34,9 +35,17 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// </summary>
     private double TieBreakPrice => problem.SearchPrecision == Precision.Relaxed ? 0 : -TieMargin / 8;
 
-    /// <summary>The feasible trial with the least pollution. Among equals, prefers one that is not near a tie, then the least subsidy.</summary>
+    /// <summary>
+    /// The feasible trial with the least cost at <c>pollutionValue</c>, or else with the least pollution. Among equally clean ones, prefers
+    /// one that is not near a tie, then the least subsidy.
+    /// </summary>
     public Trial? Best()
     {
+        if (problem.Settings.PollutionValue is not null)
+        {
+            return Trials.Where(trial => problem.IsFeasible(trial)).MinBy(problem.Objective);
+        }
+
         // The minimum of many noisy forecasts is biased low, so the reference is the third lowest, capped at the lowest plus the noise.
         var feasible = Trials.Where(trial => problem.IsFeasible(trial)).OrderBy(trial => trial.Pollution).ToList();
         var least = feasible.Take(3).Select(trial => Math.Min(trial.Pollution, feasible[0].Pollution * (1 + NoiseTolerance))).LastOrDefault();
@@ -48,15 +57,35 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
         ? null
         : Trials.Where(trial => problem.IsFeasible(trial, budget)).MinBy(trial => (trial.Pollution, trial.Subsidy));
 
+    /// <summary>The trial with the least cost at a price on pollution, whatever the budget. Null after the deadline.</summary>
+    public Trial? Cheapest(double price) => IsOutOfTime
+        ? null
+        : Trials.Where(trial => problem.IsFeasible(trial, double.PositiveInfinity)).MinBy(trial => trial.CostAt(price));
+
+    public string Describe(Trial best) =>
+        $"Fee search: pollution {best.Pollution:N0} for a subsidy of {best.Subsidy:N0}, after {Responses.Count} answers.";
+
     /// <summary>Whether the scheme has been submitted, even if its response has not arrived.</summary>
     public bool HasTried(double[] rates) => tried.Exists(other => other.SequenceEqual(rates));
 
-    public double[] Round(IEnumerable<double> rates) => problem.Levers.Round(rates, Decimals);
+    /// <summary>The trial of a submitted scheme, whose rebate may have been corrected. Null if it has no response.</summary>
+    public Trial? TrialOf(double[] rates) => answered.Find(each => each.Submitted.SequenceEqual(rates)).Trial;
+
+    /// <summary>The rates as they would be published: rounded, and with the rebate that the likeliest of the known plans would need.</summary>
+    public double[] Round(IEnumerable<double> rates)
+    {
+        var rounded = problem.Levers.Round(rates, Decimals);
+        return problem.Floors is not { } floors || Array.TrueForAll(rounded, rate => rate == 0)
+            ? rounded
+            : floors.Rebate(rounded, [LikeliestResponse(rounded)]);
+    }
 
     /// <summary>Submits the schemes not yet tried, first rounding them as they would be published.</summary>
-    public QueryBatch Evaluate(params IEnumerable<IEnumerable<double>> schemes)
+    public QueryBatch Evaluate(params IEnumerable<IEnumerable<double>> schemes) => EvaluateAsGiven(schemes.Select(Round));
+
+    public QueryBatch EvaluateAsGiven(IEnumerable<double[]> schemes)
     {
-        var untried = schemes.Select(Round).DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
+        var untried = schemes.DistinctBy(rates => string.Join(' ', rates)).Where(rates => !HasTried(rates)).ToList();
         tried.AddRange(untried);
         return new QueryBatch(untried, Ask(untried.Select(rates => (rates, TieBreakPrice))));
     }
@@ -80,7 +109,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
         {
             var responses = await coroutine.Current.Completion;
             Responses.AddRange(responses);
-            Trials.AddRange(coroutine.Current.Schemes.Zip(responses, (rates, response) => new Trial(rates, response)));
+            answered.AddRange(coroutine.Current.Trials.Select(trial => (trial.Rates, Rebated(trial))));
             await Advance(coroutine);
         }
 
@@ -95,6 +124,16 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
             return coroutine.Current.ProgressMessage is { } message ? reportProgress(message) : Task.CompletedTask;
         }
     }
+
+    /// <summary>The known response that earns the most under these rates.</summary>
+    private CarrierResponse LikeliestResponse(double[] rates) =>
+        Responses.Where(DesignProblem.MeetsDemand).MaxBy(response => response.Profit(rates)) ?? problem.Baseline;
+
+    /// <summary>The trial, with its rebate corrected for the plan that the carrier did choose, where that would not change the plan.</summary>
+    private Trial Rebated(Trial trial) => problem.Floors is { } floors && !trial.IsMarket
+        && floors.Rebate(trial.Rates, [trial.Response]) is var rebated && floors.DifferOnlyInRebate(trial.Rates, rebated)
+            ? trial with { Rates = rebated }
+            : trial;
 
     /// <summary>
     /// Whether a known, much dirtier plan earns nearly as much under the trial's scheme. Never so with a tie-break price, which has already

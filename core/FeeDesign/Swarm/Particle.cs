@@ -3,7 +3,7 @@ using CwPipeline.Messages;
 namespace CwPipeline.Core.FeeDesign.Swarm;
 
 /// <summary>An evaluated scheme with the paper's two objectives: pollution (F₁) and outlay (F₂).</summary>
-/// <param name="Violation">Zero if feasible. Otherwise the subsidy over the budget, or the largest double if demand is missed.</param>
+/// <param name="Violation">Zero if feasible. Otherwise the money by which it breaks the limits, or the largest double if demand is missed.</param>
 /// <param name="Outlay">The bonuses paid, less all fees collected.</param>
 internal sealed record Position(Trial Trial, double Outlay, double Violation)
 {

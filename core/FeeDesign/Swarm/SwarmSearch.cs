@@ -37,7 +37,10 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
             particles.ForEach(particle => particle.Move(archive.PickLeader(), isStalled: stalls >= settings.PerturbAfter));
         }
 
-        return new SearchResult(trials.Count > 0 && archive.Cleanest.Violation == 0 ? archive.Cleanest.Trial : null, trials, trials.Count);
+        var chosen = problem.Settings.PollutionValue is not null ? trials.Where(trial => problem.IsFeasible(trial)).MinBy(problem.Objective)
+            : trials.Count > 0 && archive.Cleanest.Violation == 0 ? archive.Cleanest.Trial
+            : null;
+        return new SearchResult(chosen, trials, trials.Count);
     }
 
     /// <summary>The paper's stopping test (inequalities 30 and 31), applied to the absolute change in each objective.</summary>
@@ -62,8 +65,12 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
     {
         var precision = settings.WholeTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
         var trial = new Trial(rates, await problem.AskCarrier(rates, Goal.MostProfit, precision, deadline));
-        var marketFees = trial.Response.Answer.Footprint.Deliveries.Sum(row => row.Tonnes * problem.Settings.MarketFeeOf(row.Material));
-        var violation = problem.IsFeasible(trial) ? 0 : DesignProblem.MeetsDemand(trial.Response) ? trial.Subsidy - problem.Budget : double.MaxValue;
+        var marketFees = trial.Response.Answer.Footprint.Deliveries
+            .Sum(row => row.Tonnes * problem.Days[0].Scenario.MarketFeeAt(row.Facility, row.Material));
+        var losses = problem.Floors?.For(trial.Response).Zip(trial.Response.Carriers, (floor, own) => Math.Max(0, floor - own.Profit(rates))).Sum();
+        var violation = problem.IsFeasible(trial) ? 0
+            : DesignProblem.MeetsDemand(trial.Response) ? Math.Max(0, trial.Subsidy - problem.Budget) + (losses ?? 0)
+            : double.MaxValue;
         return new Position(trial, trial.Subsidy - marketFees, violation);
     }
 }

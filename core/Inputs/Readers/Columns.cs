@@ -43,6 +43,7 @@ internal static class Columns
         new("zone", "zones 限行区域 限行区 管控区域 区域 所在区域 所属区域", IsOptional: true),
         Carrier,
         new("charge_kw", "charge chargepower chargingpower chargerpower 充电功率 充电桩功率", Quantity.Power, IsOptional: true),
+        new("market_fee", "marketfeepertonne gatefee tippingfee 市场价 市场处置费 市场处理费 处置费 处理费", Quantity.Money, IsOptional: true),
     ];
 
     public static IReadOnlyList<Column> Fleets { get; } =
@@ -110,6 +111,9 @@ internal static class Columns
     ];
 
     public static IReadOnlyList<Column> Bonuses { get; } = [Fleet, new("bonus_per_loaded_km", "bonusperkm bonus 每公里补贴 补贴", Quantity.Money)];
+
+    public static IReadOnlyList<Column> Charges { get; } =
+        [Fleet, new("charge_per_km", "charge dieselcharge 每公里收费 里程费 柴油里程费 收费", Quantity.MoneyPerKm)];
 
     public static IReadOnlyList<Column> Dispatch { get; } =
     [

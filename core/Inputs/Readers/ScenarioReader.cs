@@ -25,6 +25,18 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         return [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))];
     }
 
+    /// <summary>The days that a tariff is designed for, in order.</summary>
+    public static IReadOnlyList<Scenario> ReadPeriod(IReadOnlyList<NamedFile> files, ProblemList problems)
+    {
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        return PeriodOf(city, demand, problems);
+    }
+
+    /// <inheritdoc cref="ReadPeriod"/>
+    public static IReadOnlyList<Scenario> PeriodOf(Scenario city, DemandTable demand, ProblemList problems) => demand.Days.Count > InputLimits.Dates
+        ? throw ProblemCode.OverLimit.ToException(demand.FileName, $"it holds {demand.Days.Count:N0} dates, over the limit of {InputLimits.Dates}")
+        : [.. demand.Days.OrderBy(rows => rows.Key).Select(rows => DayOf(city, demand, rows.Key, problems))];
+
     /// <summary>Reads everything but the demand, and returns a scenario without any.</summary>
     public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, ProblemList problems)
     {

@@ -8,29 +8,42 @@ using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
-/// <summary>Reads a scheme's fee and bonus tables.</summary>
+/// <summary>Reads a scheme's tables of fees, bonuses and charges.</summary>
 /// <param name="enforcesRanges">
-/// Whether a fee or bonus out of range is an input error, as in planning. Verification leaves that to the plan checker.
+/// Whether a rate out of range is an input error, as in planning. Verification leaves that to the plan checker.
 /// </param>
 internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool enforcesRanges)
 {
     private readonly NameIndex fleets = new(scenario.Fleets.Select(fleet => fleet.Id));
     private readonly NameIndex facilities = new(scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id));
 
-    /// <param name="files">The fee table, then any bonus table. None means the market fee.</param>
+    /// <param name="files">The fee table, then any tables of bonuses and charges. None means the market fee.</param>
     public Scheme Read(IReadOnlyList<NamedFile> files)
     {
-        if (files.Count > 2)
-        {
-            problems.Add(ProblemCode.DuplicateTable, files[1].Name, $"{files[2].Name} holds the same table");
-        }
-
-        var scheme = new Scheme(ReadFees(Rows(0, Columns.Fees)), ReadBonuses(Rows(1, Columns.Bonuses)));
+        var fees = ReadFees(Rows(files.Count > 0 ? files[0] : null, Columns.Fees));
+        var bonuses = ReadRates(
+            Rows(Beside("bonuses"), Columns.Bonuses), "bonus_per_loaded_km", Power.Electric, "maxHaulBonus", scenario.Settings.MaxHaulBonus);
+        var charges = ReadRates(
+            Rows(Beside("charges"), Columns.Charges), "charge_per_km", Power.Diesel, "maxDieselCharge", scenario.Settings.MaxDieselCharge);
         problems.ThrowIfAny();
-        return scheme;
+        return new Scheme(fees, bonuses.ConvertAll(row => new HaulBonus(row.Fleet, row.Rate)))
+        {
+            Charges = charges.ConvertAll(row => new DieselCharge(row.Fleet, row.Rate)),
+        };
 
-        IEnumerable<Row> Rows(int index, IReadOnlyList<Column> columns) =>
-            (index < files.Count ? Table.Read(files[index], columns, scenario.Settings, problems)?.Rows(fleets) : null) ?? [];
+        IEnumerable<Row> Rows(NamedFile? file, IReadOnlyList<Column> columns) =>
+            (file is null ? null : Table.Read(file, columns, scenario.Settings, problems)?.Rows(fleets)) ?? [];
+
+        NamedFile? Beside(string table)
+        {
+            var found = files.Skip(1).Where(file => InputFiles.IsTable(file.Name, table)).ToList();
+            if (found is [var first, var second, ..])
+            {
+                problems.Add(ProblemCode.DuplicateTable, first.Name, $"{second.Name} holds the same table");
+            }
+
+            return found.FirstOrDefault();
+        }
     }
 
     private static string Name(Row row, string column, NameIndex known, string table) =>
@@ -50,8 +63,8 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
             }
 
             material = material is null ? null : materials.FindOrAdd(material);
-            var fee = new Fee(
-                Name(row, "facility", facilities, "sites"), Name(row, "fleet", fleets, "fleets"), material ?? "", ReadFee(row, material));
+            var facility = Name(row, "facility", facilities, "sites");
+            var fee = new Fee(facility, Name(row, "fleet", fleets, "fleets"), material ?? "", ReadFee(row, facility, material));
             if (!row.IsRejected)
             {
                 row.RequireUnique(seen, (fee.Facility, fee.Fleet, material), () => "this fee");
@@ -69,40 +82,39 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
     }
 
     /// <summary>The market fee is always allowed, since it is what an unlisted fee would be.</summary>
-    private double ReadFee(Row row, string? material)
+    private double ReadFee(Row row, string facility, string? material)
     {
-        var (settings, fee) = (scenario.Settings, row.RequiredNumber("fee_per_tonne", -InputLimits.Money, InputLimits.Money));
-        var isMarket = (material is null ? scenario.Materials() : [material]).All(each => fee == settings.MarketFeeOf(each));
-        if (enforcesRanges && !isMarket && (fee < settings.MinFee || fee > settings.MaxFee))
+        var ((least, most), fee) = (scenario.FeeRangeAt(facility), row.RequiredNumber("fee_per_tonne", -InputLimits.Money, InputLimits.Money));
+        var isMarket = (material is null ? scenario.Materials() : [material]).All(each => fee == scenario.MarketFeeAt(facility, each));
+        if (enforcesRanges && !isMarket && (fee < least || fee > most))
         {
             row.Reject(
-                ProblemCode.OutOfRange,
-                $"fee_per_tonne is {fee}, and must be from {settings.MinFee} to {settings.MaxFee}, which minFee and maxFee set in settings.json");
+                ProblemCode.OutOfRange, $"fee_per_tonne is {fee}, and must be from {least} to {most}, which minFee and maxFee set in settings.json");
         }
 
         return fee ?? 0;
     }
 
-    private List<HaulBonus> ReadBonuses(IEnumerable<Row> rows)
+    /// <summary>Reads bonuses or charges: one rate a fleet, up to a setting's limit for fleets of one power, and zero for the others.</summary>
+    private List<(string Fleet, double Rate)> ReadRates(IEnumerable<Row> rows, string column, Power power, string setting, double limit)
     {
-        var (bonuses, seen) = (new List<HaulBonus>(), new Dictionary<string, int>());
+        var (rates, seen) = (new List<(string, double)>(), new Dictionary<string, int>());
         foreach (var row in rows)
         {
             var fleet = Name(row, "fleet", fleets, "fleets");
-            var isDiesel = scenario.Fleets.Any(known => known.Id == fleet && known.Power == Power.Diesel);
-            var (least, most) = Range(0, isDiesel ? 0 : scenario.Settings.MaxHaulBonus);
-            var range = !enforcesRanges ? null : isDiesel ? "0 for a diesel fleet" : $"from 0 to {most}, which maxHaulBonus sets in settings.json";
+            var isExempt = scenario.Fleets.Any(known => known.Id == fleet && known.Power != power);
+            var (least, most) = enforcesRanges ? (0, isExempt ? 0 : limit) : (-InputLimits.Money, InputLimits.Money);
+            var range = !enforcesRanges ? null
+                : isExempt ? $"0 for {(power == Power.Electric ? "a diesel" : "an electric")} fleet"
+                : $"from 0 to {most}, which {setting} sets in settings.json";
             if (!row.IsRejected)
             {
-                row.RequireUnique(seen, fleet, () => $"the bonus of '{fleet}'");
+                row.RequireUnique(seen, fleet, () => $"the {column.Split('_')[0]} of '{fleet}'");
             }
 
-            bonuses.Add(new HaulBonus(fleet, row.RequiredNumber("bonus_per_loaded_km", least, most, range) ?? 0));
+            rates.Add((fleet, row.RequiredNumber(column, least, most, range) ?? 0));
         }
 
-        return bonuses;
+        return rates;
     }
-
-    private (double Least, double Most) Range(double least, double most) =>
-        enforcesRanges ? (least, most) : (-InputLimits.Money, InputLimits.Money);
 }

@@ -26,6 +26,27 @@ internal sealed partial class SettingsReader
         }
     };
 
+    private static Dictionary<string, T> NamesOf<T>()
+        where T : struct, Enum => Enum.GetValues<T>().ToDictionary(value => $"{value}".ToLowerInvariant());
+
+    private Action<JsonProperty> OneOf<T>(Action<T> set)
+        where T : struct, Enum =>
+        Text(string.Join(" or ", NamesOf<T>().Keys), name => NamesOf<T>().TryGetValue(name, out var value) ? () => set(value) : null);
+
+    private Action<JsonProperty> ListOf<T>(Action<List<T>> set)
+        where T : struct, Enum => entry =>
+    {
+        var known = NamesOf<T>();
+        if (entry.Value.ValueKind == JsonValueKind.Array && entry.Value.EnumerateArray().All(item => known.ContainsKey(item.ToString())))
+        {
+            set([.. entry.Value.EnumerateArray().Select(item => known[item.ToString()]).Distinct().Order()]);
+        }
+        else
+        {
+            Reject(entry, $"a list, in square brackets, of any of {string.Join(", ", known.Keys.Select(name => $"\"{name}\""))}");
+        }
+    };
+
     private Action<JsonProperty> Number(double least, double most, Action<double> set, bool whole = false) => entry =>
     {
         if (NumberIn(entry.Value) is { } value && value >= least && value <= most && (!whole || double.IsInteger(value)))

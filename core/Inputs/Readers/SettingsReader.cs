@@ -57,8 +57,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
             TimeOnly.TryParseExact(value, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
                 ? () => settings.ShiftStart = time
                 : null),
-        ["rules"] = Text("operations or paper", name =>
-            name is "operations" or "paper" ? () => settings.Rules = Enum.Parse<RuleSet>(name, ignoreCase: true) : null),
+        ["rules"] = OneOf<RuleSet>(rules => settings.Rules = rules),
         ["shiftHours"] = Number(0.1, 48, value => settings.ShiftHours = value),
         ["intervalMinutes"] = Number(1, 240, value => settings.IntervalMinutes = (int)value, whole: true),
         ["speedKmh"] = Number(1, 150, value => settings.SpeedKmh = value),
@@ -68,6 +67,12 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["minFee"] = Number(-Money, Money, value => settings.MinFee = value),
         ["maxFee"] = Number(-Money, Money, value => settings.MaxFee = value),
         ["maxHaulBonus"] = Number(0, Money, value => settings.MaxHaulBonus = value),
+        ["maxDieselCharge"] = Number(0, Money, value => settings.MaxDieselCharge = value),
+        ["maxCarrierLoss"] = OrNull(Number(0, 1, value => settings.MaxCarrierLoss = value)),
+        ["pollutionValue"] = OrNull(Number(0, Money, value => settings.PollutionValue = value)),
+        ["ratesVaryBy"] = OrNull(ListOf<RateDimension>(dimensions => settings.RatesVaryBy = dimensions)),
+        ["tariffPeriod"] = OneOf<TariffPeriod>(period => settings.TariffPeriod = period),
+        ["tariffNoticeDays"] = Number(0, 365, value => settings.TariffNoticeDays = (int)value, whole: true),
         ["maxSubsidy"] = OrNull(Number(0, 1e15, value => settings.MaxSubsidy = value)),
         ["surplusTolerance"] = Number(0, 1, value => settings.SurplusTolerance = value),
         ["greenTolerance"] = OrNull(Number(0, 1, value => settings.GreenTolerance = value)),

@@ -18,7 +18,7 @@ internal sealed record SiteTable(IReadOnlyList<Site> Sites, NameIndex Names, Nam
 
 internal static class SiteReader
 {
-    private static readonly string[] FacilityColumns = ["pollution_per_tonne", "accepts", "daily_limit_t"];
+    private static readonly string[] FacilityColumns = ["pollution_per_tonne", "accepts", "daily_limit_t", "market_fee"];
 
     private static readonly Dictionary<SiteKind, string> Kinds = new()
     {
@@ -59,6 +59,9 @@ internal static class SiteReader
                 Zones = [.. row.Names("zone").Select(zones.FindOrAdd).Distinct()],
                 Carrier = kind is SiteKind.Production or SiteKind.Facility ? row.OptionalText("carrier") : null,
                 ChargeKw = row.OptionalNumber("charge_kw", 0, InputLimits.ChargeKw) is { } kw && kind == SiteKind.Charger ? kw : 0,
+                MarketFee = row.OptionalNumber("market_fee", -InputLimits.Money, InputLimits.Money) is { } fee && kind == SiteKind.Facility
+                    ? fee
+                    : null,
             };
             if (isFirst && kind is not null)
             {

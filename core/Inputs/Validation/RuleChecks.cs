@@ -42,6 +42,12 @@ internal sealed class RuleChecks(Scenario city, ProblemList problems)
             RequireKnown(site.Carrier, carriers, place, name => $"the carrier {name} has no fleet, so no truck could load here");
         }
 
+        if (site.MarketFee is { } fee && city.Settings.FeeRangeAt(site) is var (least, most) && (fee < least || fee > most))
+        {
+            problems.Add(
+                ProblemCode.MarketFeeOutsideRange, place, $"market_fee is {fee}, so every designed fee from {least} to {most} departs from it");
+        }
+
         if (site.Kind != SiteKind.Charger)
         {
             return;

@@ -25,7 +25,7 @@ internal sealed class ScenarioValidator
     private ScenarioValidator(Scenario day) => this.day = day;
 
     /// <param name="enforcesRanges">
-    /// Whether a fee or bonus out of range is an input error, as in planning. Checking a plan reports it as a violation instead.
+    /// Whether a rate out of range is an input error, as in planning. Checking a plan reports it as a violation instead.
     /// </param>
     /// <exception cref="BadInputException">With every problem that was found.</exception>
     public static void Validate(Scenario day, Scheme scheme, bool enforcesRanges)
@@ -40,7 +40,7 @@ internal sealed class ScenarioValidator
         validator.CheckDemand();
         validator.CheckRoads();
         validator.CheckDisruptions();
-        validator.CheckScheme(scheme, enforcesRanges);
+        new SchemeValidator(day, validator.problems, enforcesRanges).Check(scheme);
         validator.problems.ThrowIfAny();
     }
 
@@ -60,7 +60,8 @@ internal sealed class ScenarioValidator
     /// <summary>Passes the settings through <see cref="SettingsReader"/> as JSON, so that their ranges are defined in only one place.</summary>
     private void CheckSettings()
     {
-        var (json, start) = (JsonSerializer.SerializeToNode(day.Settings, AsSettingsFile)!, day.Settings.ShiftStart);
+        var (json, start) = (JsonSerializer.SerializeToNode(day.Settings, AsSettingsFile)!.AsObject(), day.Settings.ShiftStart);
+        Array.ForEach(["hasDefaultMinFee", "hasDefaultMaxFee"], name => json.Remove(name));
         json["shiftStart"] = start == new TimeOnly(start.Hour, start.Minute) ? $"{start:HH:mm}" : $"{start:O}";
         new SettingsReader(new NamedFile("settings", Encoding.UTF8.GetBytes(json.ToJsonString())), problems).Read(new Settings());
     }
@@ -81,6 +82,7 @@ internal sealed class ScenarioValidator
         .Each(ProblemCode.BadTime, site => BadWindows(nameof(Site.OpenHours), site.OpenHours))
         .InRange(nameof(Site.ServiceMinutes), site => site.ServiceMinutes, 0, InputLimits.ServiceMinutes)
         .InRange(nameof(Site.ChargeKw), site => site.ChargeKw, 0, InputLimits.ChargeKw)
+        .InRange(nameof(Site.MarketFee), site => site.MarketFee, -InputLimits.Money, InputLimits.Money)
         .Each(ProblemCode.EmptyCell, site => BlankName(nameof(Site.Zones), site.Zones))
         .Each(ProblemCode.EmptyCell, site => site.Carrier is null ? null : BlankName(nameof(Site.Carrier), [site.Carrier]));
 
@@ -154,28 +156,6 @@ internal sealed class ScenarioValidator
         var found = new ProblemList();
         new RuleChecks(day, found).Check(ban, "");
         return found.ErrorCount == 0 && BadWindows("", ban.Hours) is null && Enum.IsDefined(ban.Power ?? default);
-    }
-
-    private bool IsMarketFee(Fee fee) => fee.Material is not null && fee.PerTonne == day.Settings.MarketFeeOf(fee.Material);
-
-    private void CheckScheme(Scheme scheme, bool enforcesRanges)
-    {
-        var fleets = day.Fleets.Select(fleet => fleet.Id).ToList();
-        var (leastFee, mostFee) = enforcesRanges ? (day.Settings.MinFee, day.Settings.MaxFee) : (-InputLimits.Money, InputLimits.Money);
-        var (leastBonus, mostBonus) = enforcesRanges ? (0, day.Settings.MaxHaulBonus) : (-InputLimits.Money, InputLimits.Money);
-        Table("fees", scheme.Fees)
-            .Known(nameof(Fee.Facility), fee => fee.Facility, SiteIds(SiteKind.Facility), "the facilities")
-            .Known(nameof(Fee.Fleet), fee => fee.Fleet, fleets, "the fleets")
-            .Unique(fee => (fee.Facility, fee.Fleet, fee.Material))
-            .InRange(nameof(Fee.PerTonne), fee => IsMarketFee(fee) ? leastFee : fee.PerTonne, leastFee, mostFee);
-        Table("bonuses", scheme.Bonuses)
-            .Known(nameof(HaulBonus.Fleet), bonus => bonus.Fleet, fleets, "the fleets")
-            .Unique(bonus => bonus.Fleet)
-            .InRange(nameof(HaulBonus.PerLoadedKm), bonus => bonus.PerLoadedKm, leastBonus, mostBonus)
-            .Each(ProblemCode.OutOfRange, bonus =>
-                enforcesRanges && bonus.PerLoadedKm > 0 && day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Diesel)
-                    ? $"'{bonus.Fleet}' is a diesel fleet, which can have no bonus"
-                    : null);
     }
 
     /// <summary>Writes a window as <c>settings.json</c> has it.</summary>

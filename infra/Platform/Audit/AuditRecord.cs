@@ -7,6 +7,7 @@ namespace CwPipeline.Platform.Audit;
 /// that it refers to, directly or indirectly.
 /// </summary>
 /// <param name="Command">The input files, the seed, the method, and for a night its feed and setup.</param>
+/// <param name="DecisionId">A decision, or a tariff if that was the run's job.</param>
 /// <param name="Figures">The published figures, keyed by their names in <c>summary.json</c>.</param>
 internal sealed record AuditRecord(
     DateOnly Date, string ProgramVersion, IngestScenario Command, string DecisionId, string OutputFilesId,

@@ -28,6 +28,9 @@ internal static class Queues
         [typeof(AnswerScheme)] = [LowerLevelSolver],
         [typeof(DesignAbandoned)] = [Reporting],
         [typeof(DecisionMade)] = [Reporting],
+        [typeof(PeriodIngested)] = [NetworkBuilder],
+        [typeof(PeriodBuilt)] = [SubsidyDesigner],
+        [typeof(TariffDesigned)] = [Reporting],
     };
 
     /// <summary>The queue that handles this message. A plan or a replan goes straight to a solver, bypassing the fee designer.</summary>

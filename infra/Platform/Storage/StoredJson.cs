@@ -32,6 +32,9 @@ namespace CwPipeline.Platform.Storage;
 [JsonSerializable(typeof(SchemeAnswered))]
 [JsonSerializable(typeof(DesignAbandoned))]
 [JsonSerializable(typeof(DecisionMade))]
+[JsonSerializable(typeof(PeriodIngested))]
+[JsonSerializable(typeof(PeriodBuilt))]
+[JsonSerializable(typeof(TariffDesigned))]
 [JsonSerializable(typeof(RunCompleted))]
 [JsonSerializable(typeof(RunFailed))]
 internal sealed partial class StoredJson : JsonSerializerContext

@@ -16,7 +16,7 @@ internal static class CommonOptions
 
     public static Option<string> Fees() => new("--fees")
     {
-        Description = "A fees.csv, read with any bonuses.csv beside it. Without it, the market fee applies.",
+        Description = "A fees.csv, read with any bonuses.csv and charges.csv beside it. Without it, the market fee applies.",
         HelpName = "FILE",
     };
 

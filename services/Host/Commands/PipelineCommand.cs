@@ -26,11 +26,12 @@ internal abstract class PipelineCommand : StoreCommand
     private readonly Option<bool> cold = new("--cold") { Description = "Give the engine no plan to start from." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the bus and the services do." };
 
-    protected PipelineCommand(string name, string description)
+    /// <param name="isForOneDay">Whether it takes <c>--date</c>.</param>
+    protected PipelineCommand(string name, string description, bool isForOneDay = true)
         : base(name, description)
     {
         Arguments.Add(scenario);
-        Array.ForEach<Option>([output, date, seed, timeLimit, solver, cold, verbose], Options.Add);
+        Array.ForEach<Option>([output, .. isForOneDay ? [date] : Array.Empty<Option>(), seed, timeLimit, solver, cold, verbose], Options.Add);
         SetAction(async (args, cancellation) => (int)await Run(args, cancellation));
     }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
@@ -16,16 +17,13 @@ namespace CwPipeline.Ingestion.Intake;
 /// <summary>Validates and stores a demand feed as soon as it arrives, so that errors can be fixed before the night's run.</summary>
 internal sealed class FeedIntake(SetupRepository setups, NightRepository nights, DocumentStore store, TimeProvider clock, ILogger<FeedIntake> log)
 {
-    /// <summary>A limit per file, since every date starts a run.</summary>
-    private const int MaxDates = 400;
-
     public async Task<(IReadOnlyList<(Feed Feed, bool IsNew)> Days, IReadOnlyList<InputProblem> Warnings)> Receive(NamedFile file, string? receipt)
     {
         var (setup, problems) = ((await setups.GetRequired()).Setup, new ProblemList());
         var (_, days, skipped) = ScenarioReader.ReadFeed(await store.GetFiles(setup.FilesId), file, problems);
-        if (days.Count > MaxDates)
+        if (days.Count > InputLimits.Dates)
         {
-            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {MaxDates} in one feed");
+            throw new BadInputException($"{file.Name}: it holds {days.Count:N0} dates, over the limit of {InputLimits.Dates} in one feed");
         }
 
         var received = await nights.Receive(

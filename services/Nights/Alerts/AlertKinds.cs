@@ -14,4 +14,8 @@ internal static class AlertKinds
     public const string BanNotApplied = "ban-not-applied";
     public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";
+    public const string TariffProposed = "tariff-proposed";
+    public const string TariffNotDesigned = "tariff-not-designed";
+    public const string TariffOverBudget = "tariff-over-budget";
+    public const string TariffNotWorking = "tariff-not-working";
 }

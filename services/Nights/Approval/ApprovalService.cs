@@ -1,4 +1,3 @@
-using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
@@ -16,9 +15,6 @@ namespace CwPipeline.Nights.Approval;
 internal sealed class ApprovalService(
     Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments, BanRepository bans)
 {
-    private const int MaxNameLength = 100;
-    private const int MaxReasonLength = 2000;
-
     public Task<Ruling?> Find(Guid run) => database.Read(sql => Find(sql, run));
 
     /// <summary>The later night whose fee design has superseded this run's proposal, if any.</summary>
@@ -32,7 +28,7 @@ internal sealed class ApprovalService(
     /// <returns>The ruling, and the first step of that revision's run, for the caller to send.</returns>
     public async Task<(Ruling Ruling, Step? Reissue)> Decide(Run run, bool approves, string? by, string? reason)
     {
-        (by, reason) = (RequireText(by, "the name of who decides", MaxNameLength), RequireText(reason, "the reason", MaxReasonLength));
+        (by, reason) = (RulingText.Name(by), RulingText.Reason(reason));
         var decision = await decisions.Of(run);
         var proposalId = decision.ProposalId ?? throw new ConflictException($"the run {run.Id} proposed no scheme");
         var day = await documents.Get<Scenario>(decision.ScenarioId);
@@ -62,15 +58,6 @@ internal sealed class ApprovalService(
                 sql, run, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(), request => new DecisionMade(request, proposalId)));
         });
     }
-
-    private static string RequireText(string? text, string fieldName, int maxLength) => text?.Trim() switch
-    {
-        null or "" => throw new BadInputException($"give {fieldName}"),
-        var trimmed when trimmed.Length > maxLength => throw new BadInputException($"{fieldName} is over the limit of {maxLength:N0} characters"),
-        var trimmed when trimmed.Any(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t')) =>
-            throw new BadInputException($"{fieldName} holds a control character"),
-        var trimmed => trimmed,
-    };
 
     private static async Task<List<NightRevision>> LaterRevisions(Sql sql, Guid run) =>
         [.. (await NightRepository.All(sql)).SkipWhile(row => row.RunId != run).Skip(1).Where(row => row.IsLive)];

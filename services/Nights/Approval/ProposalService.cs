@@ -11,14 +11,20 @@ internal sealed class ProposalService(SchemeInForceService schemes)
 {
     /// <returns>
     /// The designed decision, if it needs no approval or changes no fee. Otherwise the orders under the scheme in force,
-    /// with the designed decision as their proposal.
+    /// with the designed decision as their proposal. A night under a weekly or monthly tariff designs nothing.
     /// </returns>
     public async Task<Decision> Design(NetworkBuilt day, IPlanningContext context)
     {
         var (scenario, session) = (await context.Get<Scenario>(day.ScenarioId), await DesignSession.Start(day, context));
         var inForce = day.Request.Night is null ? Scheme.Market : await schemes.For(scenario);
+        if (day.Request.Night is { FollowsTariff: true })
+        {
+            await context.ReportProgress("Planning the day under the tariff...");
+            return await session.PlanUnder(inForce);
+        }
+
         var (scheme, decision) = await session.Design(inForce);
-        if (day.Request.Night is not { NeedsApproval: true } || scheme.PricesLike(inForce, scenario.Settings))
+        if (day.Request.Night is not { NeedsApproval: true } || scheme.PricesLike(inForce, scenario))
         {
             return decision;
         }

@@ -1,18 +1,23 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.Nights.Tariffs;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Approval;
 
-/// <summary>The scheme of fees and bonuses that applies on a date.</summary>
-/// <param name="SetBy">The night that designed it.</param>
-internal sealed record SchemeInForce(Scheme Scheme, NightRevision SetBy);
+/// <summary>The scheme that applies on a date.</summary>
+/// <param name="DesignedFor">The date of the night that designed it, or the first of a tariff's period.</param>
+/// <param name="TariffFrom">When it came into force, if it is a tariff.</param>
+internal sealed record SchemeInForce(Scheme Scheme, DateOnly DesignedFor, Guid RunId, DateOnly? TariffFrom = null);
 
-/// <summary>Finds the scheme in force on a date, from the audit trail. Only nights change it; studies such as <c>cw run</c> never do.</summary>
-internal sealed class SchemeInForceService(NightRepository nights, AuditLog audit, ApprovalService approvals, DocumentStore store)
+/// <summary>
+/// Finds the scheme in force on a date, from the audit trail. Only nights and approved tariffs change it; studies such as <c>cw run</c> never do.
+/// </summary>
+internal sealed class SchemeInForceService(
+    NightRepository nights, AuditLog audit, ApprovalService approvals, TariffRepository tariffs, DocumentStore store)
 {
     /// <summary>
     /// Drops unknown sites and fleets from a scheme, and clamps it to the day's ranges. They may have changed since it was designed.
@@ -23,22 +28,39 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
         return new Scheme(
             [
                 .. scheme.Fees.Where(fee => facilities.Contains(fee.Facility) && day.Fleets.Any(fleet => fleet.Id == fee.Fleet))
-                    .Select(fee => fee.PerTonne == day.Settings.MarketFeeOf(fee.Material)
+                    .Select(fee => fee.PerTonne == day.MarketFeeAt(fee.Facility, fee.Material)
                         ? fee
-                        : fee with { PerTonne = Math.Clamp(fee.PerTonne, day.Settings.MinFee, day.Settings.MaxFee) }),
+                        : fee with { PerTonne = Math.Clamp(fee.PerTonne, day.FeeRangeAt(fee.Facility).Least, day.FeeRangeAt(fee.Facility).Most) }),
             ],
             [
                 .. scheme.Bonuses.Where(bonus => day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Electric))
                     .Select(bonus => bonus with { PerLoadedKm = Math.Min(bonus.PerLoadedKm, day.Settings.MaxHaulBonus) }),
-            ]);
+            ])
+        {
+            Charges =
+            [
+                .. scheme.Charges.Where(charge => day.Fleets.Any(fleet => fleet.Id == charge.Fleet && fleet.Power == Power.Diesel))
+                    .Select(charge => charge with { PerKm = Math.Min(charge.PerKm, day.Settings.MaxDieselCharge) }),
+            ],
+        };
     }
 
     public async Task<Scheme> For(Scenario day) => AdaptToDay((await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
 
-    /// <summary>The scheme of the latest night up to this date whose design was approved or needed no approval. Null means the market fee.</summary>
-    public async Task<SchemeInForce?> InForce(DateOnly date)
+    /// <summary>The latest tariff or nightly scheme to have come into force by this date. Null means the market fee.</summary>
+    /// <param name="tariffDate">The date for tariffs, if it is another.</param>
+    public async Task<SchemeInForce?> InForce(DateOnly date, DateOnly? tariffDate = null)
     {
-        foreach (var night in (await nights.All()).Where(night => night.Date <= date && night.State == RunState.Completed).Reverse())
+        var tariff = ProposedTariff.InForce(await tariffs.All(), tariffDate ?? date);
+        return await SetByNight(tariff?.InForceFrom ?? DateOnly.MinValue, date)
+            ?? (tariff is null ? null : new SchemeInForce(await tariffs.SchemeOf(tariff), tariff.From, tariff.Run.Id, tariff.InForceFrom));
+    }
+
+    /// <summary>The scheme of the latest night between these dates whose design was approved or needed no approval.</summary>
+    private async Task<SchemeInForce?> SetByNight(DateOnly since, DateOnly date)
+    {
+        var completed = (await nights.All()).Where(night => night.Date >= since && night.Date <= date && night.State == RunState.Completed);
+        foreach (var night in completed.Reverse())
         {
             if (await audit.Of(night.RunId!.Value) is not { } entry)
             {
@@ -49,13 +71,13 @@ internal sealed class SchemeInForceService(NightRepository nights, AuditLog audi
             var decision = await store.Get<Decision>(record.DecisionId);
             if (decision.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
             {
-                return new SchemeInForce(await store.Get<Scheme>((await store.Get<Decision>(proposal)).SchemeId), night);
+                return new SchemeInForce(await store.Get<Scheme>((await store.Get<Decision>(proposal)).SchemeId), night.Date, night.RunId.Value);
             }
 
             // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
             if (decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true })
             {
-                return new SchemeInForce(await store.Get<Scheme>(decision.SchemeId), night);
+                return new SchemeInForce(await store.Get<Scheme>(decision.SchemeId), night.Date, night.RunId.Value);
             }
         }
 

@@ -8,11 +8,11 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One row of the audit trail, as a list shows it.</summary>
-/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, study, or damaged if its record cannot be read.</param>
+/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, tariff, study, or damaged if its record cannot be read.</param>
 /// <param name="RunId">For an approval or rejection, the run that made the proposal.</param>
 internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
 {
-    /// <summary>The pollution of the dispatch orders.</summary>
+    /// <summary>The pollution of the dispatch orders, or of a tariff's mean day.</summary>
     public double? Pollution { get; init; }
 
     public double? PollutionAtMarketFee { get; init; }
@@ -72,6 +72,7 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
     {
         Kind = record.Command.Request switch
         {
+            { Tariff.Proposal: not null } => "tariff",
             { Night: null } => "study",
             { Amendment.Kind: AmendmentKind.Replan } => "replan",
             { Amendment: not null } => "reissue",
@@ -79,10 +80,11 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
         },
         Date = record.Date,
         RunId = record.Command.Request.RunId,
-        Pollution = Figure(record, "dispatch.pollution"),
-        PollutionAtMarketFee = Figure(record, "baseline.pollution") ?? Figure(record, "proposal.baseline.pollution"),
-        Subsidy = Figure(record, "dispatch.subsidy"),
-        By = record.Command.Request.Amendment?.By,
+        Pollution = Figure(record, "dispatch.pollution") ?? Figure(record, "mean.response.pollution"),
+        PollutionAtMarketFee = Figure(record, "baseline.pollution") ?? Figure(record, "proposal.baseline.pollution")
+            ?? Figure(record, "mean.baseline.pollution"),
+        Subsidy = Figure(record, "dispatch.subsidy") ?? Figure(record, "mean.response.subsidy"),
+        By = record.Command.Request.Amendment?.By ?? record.Command.Request.Tariff?.Proposal?.By,
     };
 
     private static double? Figure(AuditRecord record, string name) => record.Figures.TryGetValue(name, out var figure) ? figure : null;

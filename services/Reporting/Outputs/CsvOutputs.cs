@@ -45,18 +45,17 @@ internal static class CsvOutputs
             yield return file;
         }
 
-        if (day.DecidesFees || day.Scenario.Replan is not null)
+        foreach (var file in day.DecidesFees || day.Scenario.Replan is not null
+            ? SchemeFiles.Write(day.Scheme, withCharges: day.Scenario.Settings.MaxDieselCharge > 0)
+            : [])
         {
-            yield return CsvFile.Of("fees.csv", "facility,fleet,material,fee_per_tonne", day.Scheme.Fees, fee =>
-                [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne]);
-            yield return CsvFile.Of("bonuses.csv", "fleet,bonus_per_loaded_km", day.Scheme.Bonuses, bonus => [bonus.Fleet, bonus.PerLoadedKm]);
+            yield return file;
         }
 
         if (day.Design is { } design)
         {
             yield return Orders("high-point.csv", design.HighPoint.Plan, day);
-            yield return CsvFile.Of("trade-off.csv", "subsidy,pollution,facility,fleet,material,fee_per_tonne,bonus_per_loaded_km",
-                TradeOffRows(design), row => row);
+            yield return SchemeFiles.TradeOff(design.Chosen.TradeOff, design.TradeOffSchemes);
         }
     }
 
@@ -85,13 +84,6 @@ internal static class CsvOutputs
     }
 
     private static string? PowerOf(Ban? ban) => ban?.Power?.ToString().ToLowerInvariant();
-
-    /// <summary>Each point of the curve, with the whole scheme that reaches it.</summary>
-    private static IEnumerable<object?[]> TradeOffRows(CheckedDesign design) =>
-        from pair in design.Chosen.TradeOff.Zip(design.TradeOffSchemes)
-        from lever in pair.Second.Fees.Select(object?[] (fee) => [fee.Facility, fee.Fleet, fee.Material, fee.PerTonne, null])
-            .Concat(pair.Second.Bonuses.Select(object?[] (bonus) => [null, bonus.Fleet, null, null, bonus.PerLoadedKm]))
-        select (object?[])[Math.Round(pair.First.Subsidy, 2), Math.Round(pair.First.Pollution, 2), .. lever];
 
     private static NamedFile Orders(string name, Plan plan, CheckedDay day) => CsvFile.Of(
         name,

@@ -1,17 +1,36 @@
 using System.Net;
+using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
 
 internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(double X, double Y)> Points) : IDrawing
 {
     private const int Left = 76, Right = 460, Top = 30, Bottom = 250;
+    private const string Dashed = "fill=\"none\" stroke=\"#b45309\" stroke-width=\"2\" stroke-dasharray=\"5 4\"";
 
     /// <summary>Holds each value until the next point, for a series that is not known in between.</summary>
     public bool IsStepped { get; init; }
 
+    /// <summary>A dashed line to compare the points with, and its label.</summary>
+    public (string Label, IReadOnlyList<(double X, double Y)> Points)? Limit { get; init; }
+
+    /// <summary>The schemes that a search tried, above the frontier that no scheme can pass.</summary>
+    public static LineChart TradeOff(IReadOnlyList<TradeOffPoint> tried, IReadOnlyList<TradeOffPoint> frontier) =>
+        new("Subsidy", "Pollution that each budget buys, as forecast", [.. tried.Select(point => (point.Subsidy, point.Pollution))])
+        {
+            IsStepped = true,
+            Limit = frontier.Count < 2 ? null : ("Proven: no scheme is below", [.. frontier.Select(point => (point.Subsidy, point.Pollution))]),
+        };
+
     public string ToSvg()
     {
-        var (xAxis, yAxis) = (new Axis(Points.Select(point => point.X), Left, Right), new Axis(Points.Select(point => point.Y), Bottom, Top));
+        var all = Points.Concat(Limit?.Points ?? []).ToList();
+        var (xAxis, yAxis) = (new Axis(all.Select(point => point.X), Left, Right), new Axis(all.Select(point => point.Y), Bottom, Top));
+        var limit = Limit is not var (label, line) ? "" : $"""
+            <path d="M{string.Join('L', line.Select(point => $"{xAxis.At(point.X)} {yAxis.At(point.Y)}"))}" {Dashed}/>
+            <path d="M{Right - 190} {Top + 14}h24" {Dashed}/><text x="{Right - 160}" y="{Top + 18}">{WebUtility.HtmlEncode(label)}</text>
+
+            """;
         var path = Points.Select((point, index) => (index, IsStepped) switch
         {
             (0, _) => $"M{xAxis.At(point.X)} {yAxis.At(point.Y)}",
@@ -26,7 +45,7 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
             {Each(yAxis.Ticks, tick => $"""<path d="M{Left} {yAxis.At(tick)}H{Right}" stroke="#dde3e8"/>""")}
             {Each(yAxis.Ticks, tick => $"""<text x="{Left - 8}" y="{yAxis.At(tick) + 4}" text-anchor="end">{tick:#,0.####}</text>""")}
             {Each(xAxis.Ticks, tick => $"""<text x="{xAxis.At(tick)}" y="{Bottom + 18}" text-anchor="middle">{tick:#,0.####}</text>""")}
-            <path d="{string.Concat(path)}" fill="none" stroke="#1b6ca8" stroke-width="2"/>
+            {limit}<path d="{string.Concat(path)}" fill="none" stroke="#1b6ca8" stroke-width="2"/>
             {Each(Points, point => $"""<circle cx="{xAxis.At(point.X)}" cy="{yAxis.At(point.Y)}" r="3.5" fill="#1b6ca8"/>""")}
             </svg>
 

@@ -48,6 +48,7 @@ internal static class ReportPage
             ("CO₂ from the grid, kg", plan => plan.Figures.Kwh * day.Scenario.Settings.Co2PerKwh),
             ("Grid pollution", plan => plan.Figures.GridPollution),
         ];
+        (string, Func<CheckedPlan, object?>)[] chargeRows = [("Diesel charges", plan => plan.Figures.Charges)];
         (string Name, Func<CheckedPlan, object?> Of)[] rows =
         [
             ("Haul revenue", plan => plan.Figures.Revenue),
@@ -55,6 +56,7 @@ internal static class ReportPage
             ("Fixed cost", plan => plan.Figures.FixedCost),
             ("Driving cost", plan => plan.Figures.DrivingCost),
             ("Treatment fees", plan => plan.Figures.Fees),
+            .. day.Scenario.Settings.MaxDieselCharge > 0 ? chargeRows : [],
             ("Profit", plan => plan.Figures.Profit),
             ("Proven limit on profit", plan => plan.ProfitBound),
             ("Subsidy", plan => plan.Figures.Subsidy),
@@ -68,7 +70,7 @@ internal static class ReportPage
         ];
         page.Heading("Money and pollution");
         page.Table(
-            day.Design is null ? ["", "Orders"] : ["", "At the market fee", "Under the scheme", "Orders"],
+            day.Compared is null ? ["", "Orders"] : ["", "At the market fee", "Under the scheme", "Orders"],
             rows.Select(object?[] (row) => [row.Name, .. day.Plans.Select(plan => row.Of(plan.Plan))]));
     }
 
@@ -96,7 +98,7 @@ internal static class ReportPage
     {
         if (CarrierShare.Of(day.Dispatch.Figures) is [_, ..] carriers)
         {
-            var atMarketFee = day.Design?.Baseline.Figures.Carriers;
+            var atMarketFee = day.Compared?.Baseline.Figures.Carriers;
             page.Heading("The orders, by carrier");
             page.Table(carriers,
             [
@@ -144,9 +146,7 @@ internal static class ReportPage
             ]));
             if (effect.TradeOff.Count > 1)
             {
-                page.Figure(new LineChart("Subsidy", "Pollution that each budget buys, as forecast",
-                    [.. effect.TradeOff.Select(point => (point.Subsidy, point.Pollution))])
-                { IsStepped = true });
+                page.Figure(LineChart.TradeOff(effect.TradeOff, effect.Value.Frontier));
             }
         }
 
@@ -162,6 +162,13 @@ internal static class ReportPage
             page.Heading(isProposed ? "Proposed haul bonuses" : "Haul bonuses");
             page.Table(["Fleet", "Per loaded km", "Loaded km", "Subsidy"], sheet.Bonuses.Select(object?[] (bonus) =>
                 [bonus.Fleet, bonus.PerLoadedKm, bonus.LoadedKm, bonus.PerLoadedKm * bonus.LoadedKm]));
+        }
+
+        if (sheet.Charges.Count > 0)
+        {
+            page.Heading(isProposed ? "Proposed diesel charges" : "Diesel charges");
+            page.Table(["Fleet", "Per km", "Km", "Charged"], sheet.Charges.Select(object?[] (charge) =>
+                [charge.Fleet, charge.PerKm, charge.Km, charge.PerKm * charge.Km]));
         }
     }
 

@@ -8,6 +8,8 @@ using CwPipeline.Domain;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting.Views;
+using static CwPipeline.Reporting.Views.Rounding;
 
 namespace CwPipeline.Reporting.Outputs;
 
@@ -46,9 +48,11 @@ internal static class SummaryJson
             summary["fallbackReason"] = reason;
         }
 
-        var text = summary.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
-        return new NamedFile("summary.json", Encoding.UTF8.GetBytes(text + "\n"));
+        return ToFile(summary);
     }
+
+    public static NamedFile ToFile(JsonNode summary) => new("summary.json", Encoding.UTF8.GetBytes(
+        summary.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }) + "\n"));
 
     private static void AddPlans(JsonNode summary, CheckedDay day)
     {
@@ -59,7 +63,7 @@ internal static class SummaryJson
 
         if (day.Design is { } design)
         {
-            summary["design"] = Of(design);
+            summary["design"] = Of(design, SchemeValue.Of(design));
         }
     }
 
@@ -68,30 +72,35 @@ internal static class SummaryJson
         var figures = plan.Figures;
         var summary = new JsonObject
         {
-            ["profit"] = Round(figures.Profit),
-            ["profitBound"] = Round(plan.ProfitBound, MidpointRounding.ToPositiveInfinity),
-            ["profitGapPercent"] = Round(plan.GapPercent),
-            ["pollution"] = Round(figures.Pollution),
-            ["fees"] = Round(figures.Fees),
-            ["subsidy"] = Round(figures.Subsidy),
+            ["profit"] = Cents(figures.Profit),
+            ["profitBound"] = Up(plan.ProfitBound),
+            ["profitGapPercent"] = Cents(plan.GapPercent),
+            ["pollution"] = Cents(figures.Pollution),
+            ["fees"] = Cents(figures.Fees),
+            ["subsidy"] = Cents(figures.Subsidy),
             ["trucks"] = TrucksByFleet(figures.Trucks),
-            ["revenue"] = Round(figures.Revenue),
-            ["bonuses"] = Round(figures.Bonuses),
-            ["fixedCost"] = Round(figures.FixedCost),
-            ["drivingCost"] = Round(figures.DrivingCost),
-            ["dieselLitres"] = Round(figures.DieselLitres),
-            ["co2Kg"] = Round(figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
-            ["treatmentPollution"] = Round(figures.TreatmentPollution),
-            ["hauledTonnes"] = Round(figures.TonnesHauled),
-            ["treatedTonnes"] = Round(figures.TonnesTreated),
-            ["surplusTonnes"] = Round(day.SurplusTonnes(plan)),
-            ["unservedTonnes"] = Round(plan.Shortfalls.Sum(row => row.Tonnes)),
+            ["revenue"] = Cents(figures.Revenue),
+            ["bonuses"] = Cents(figures.Bonuses),
+            ["fixedCost"] = Cents(figures.FixedCost),
+            ["drivingCost"] = Cents(figures.DrivingCost),
+            ["dieselLitres"] = Cents(figures.DieselLitres),
+            ["co2Kg"] = Cents(figures.DieselLitres * day.Scenario.Settings.Emissions.Co2PerLitre),
+            ["treatmentPollution"] = Cents(figures.TreatmentPollution),
+            ["hauledTonnes"] = Cents(figures.TonnesHauled),
+            ["treatedTonnes"] = Cents(figures.TonnesTreated),
+            ["surplusTonnes"] = Cents(day.SurplusTonnes(plan)),
+            ["unservedTonnes"] = Cents(plan.Shortfalls.Sum(row => row.Tonnes)),
         };
+        if (day.Scenario.Settings.MaxDieselCharge > 0)
+        {
+            summary["charges"] = Cents(figures.Charges);
+        }
+
         if (day.CountsKwh)
         {
-            summary["kwh"] = Round(figures.Kwh);
-            summary["gridPollution"] = Round(figures.GridPollution);
-            summary["gridCo2Kg"] = Round(figures.Kwh * day.Scenario.Settings.Co2PerKwh);
+            summary["kwh"] = Cents(figures.Kwh);
+            summary["gridPollution"] = Cents(figures.GridPollution);
+            summary["gridCo2Kg"] = Cents(figures.Kwh * day.Scenario.Settings.Co2PerKwh);
         }
 
         if (figures.Carriers.Count > 0)
@@ -106,8 +115,8 @@ internal static class SummaryJson
             {
                 ["name"] = engine.Name,
                 ["isOptimal"] = engine.IsOptimal,
-                ["bound"] = Round(engine.Bound, MidpointRounding.ToPositiveInfinity),
-                ["certifiedBound"] = Round(plan.CertifiedBound, MidpointRounding.ToPositiveInfinity),
+                ["bound"] = Up(engine.Bound),
+                ["certifiedBound"] = Up(plan.CertifiedBound),
             };
         }
 
@@ -116,11 +125,11 @@ internal static class SummaryJson
 
     private static JsonObject OfCarrier(string carrier, PlanFigures figures, CheckedDay day) => new()
     {
-        ["profit"] = Round(figures.Profit),
-        ["pollution"] = Round(figures.Pollution),
-        ["fees"] = Round(figures.Fees),
-        ["subsidy"] = Round(figures.Subsidy),
-        ["hauledTonnes"] = Round(figures.TonnesHauled),
+        ["profit"] = Cents(figures.Profit),
+        ["pollution"] = Cents(figures.Pollution),
+        ["fees"] = Cents(figures.Fees),
+        ["subsidy"] = Cents(figures.Subsidy),
+        ["hauledTonnes"] = Cents(figures.TonnesHauled),
         ["trucks"] = TrucksByFleet(day.Scenario.Fleets.Where(fleet => (fleet.Carrier ?? "") == carrier)
             .Select(fleet => KeyValuePair.Create(fleet.Id, figures.Trucks[fleet.Id]))),
     };
@@ -128,29 +137,35 @@ internal static class SummaryJson
     private static JsonObject TrucksByFleet(IEnumerable<KeyValuePair<string, int>> trucks) =>
         new(trucks.Select(fleet => KeyValuePair.Create(fleet.Key, (JsonNode?)fleet.Value)));
 
-    private static JsonObject Of(CheckedDesign design) => new()
+    private static JsonObject Of(CheckedDesign design, SchemeValue value) => new()
     {
         ["method"] = design.Chosen.Method,
         ["evaluations"] = design.Chosen.Evaluations,
-        ["pollutionBound"] = Round(design.PollutionBound, MidpointRounding.ToNegativeInfinity),
+        ["pollutionBound"] = Down(design.PollutionBound),
         ["pollutionRange"] = Of(design.Chosen.PollutionRange),
         ["baselinePollutionRange"] = Of(design.Chosen.BaselinePollutionRange),
-        ["reductionPercent"] = Round(design.ReductionPercent),
-        ["gapPercent"] = Round(design.GapPercent),
-        ["effectiveSubsidyPercent"] = Round(design.EffectiveSubsidyPercent),
-        ["governmentSubsidy"] = Round(design.GovernmentSubsidy),
-        ["highPointPollution"] = Round(design.HighPoint.Figures.Pollution),
-        ["greenDispatchPercent"] = Round(design.GreenGainPercent),
-        ["carrierGain"] = Round(design.CarrierGain),
-        ["carrierGainBound"] = Round(design.CarrierGainBound, MidpointRounding.ToPositiveInfinity),
-        ["tradeOff"] = new JsonArray([.. design.Chosen.TradeOff.Select(Of)]),
+        ["reductionPercent"] = Cents(design.ReductionPercent),
+        ["gapPercent"] = Cents(design.GapPercent),
+        ["effectiveSubsidyPercent"] = Cents(design.EffectiveSubsidyPercent),
+        ["governmentSubsidy"] = Cents(design.GovernmentSubsidy),
+        ["highPointPollution"] = Cents(design.HighPoint.Figures.Pollution),
+        ["greenDispatchPercent"] = Cents(design.GreenGainPercent),
+        ["carrierGain"] = Cents(design.CarrierGain),
+        ["carrierGainBound"] = Up(design.CarrierGainBound),
+        ["costPerUnit"] = value.CostPerUnit,
+        ["marginalCost"] = value.MarginalCost,
+        ["netValue"] = value.NetValue,
+        ["gain"] = value.Gain,
+        ["gainBound"] = value.GainBound,
+        ["gainSharePercent"] = value.GainSharePercent,
+        ["leastSubsidy"] = value.LeastSubsidy,
+        ["mostCut"] = value.MostCut,
+        ["cutSharePercent"] = value.CutSharePercent,
+        ["tradeOff"] = new JsonArray([.. design.Chosen.TradeOff.Select(point => Point(point.Subsidy, point.Pollution))]),
+        ["frontier"] = new JsonArray([.. value.Frontier.Select(point => Point(point.Subsidy, point.Pollution))]),
     };
 
-    private static JsonArray? Of(PollutionRange? range) => range is null ? null : new(Round(range.Least), Round(range.Most));
+    private static JsonArray? Of(PollutionRange? range) => range is null ? null : new(Cents(range.Least), Cents(range.Most));
 
-    private static JsonObject Of(Forecast point) => new() { ["subsidy"] = Round(point.Subsidy), ["pollution"] = Round(point.Pollution) };
-
-    // Bounds round outwards, so that they stay bounds. Adding zero turns -0 into 0.
-    private static double? Round(double? value, MidpointRounding towards = MidpointRounding.ToEven) =>
-        value is { } number ? Math.Round(number, 2, towards) + 0.0 : null;
+    private static JsonObject Point(double subsidy, double pollution) => new() { ["subsidy"] = Cents(subsidy), ["pollution"] = Cents(pollution) };
 }

@@ -1,5 +1,6 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Reporting.Views;
@@ -12,10 +13,12 @@ namespace CwPipeline.Reporting.Views;
 internal sealed record SchemeSheet(
     IReadOnlyList<FeeRow> Fees, IReadOnlyList<BonusRow> Bonuses, IReadOnlyList<Recipient> Recipients, SchemeEffect? Effect)
 {
+    public IReadOnlyList<ChargeRow> Charges { get; init; } = [];
+
     public static SchemeSheet Of(CheckedDay orders)
     {
         var (day, inForce) = (orders.Proposal ?? orders, orders.Proposal is null ? null : orders.Scheme);
-        var (settings, km) = (day.Scenario.Settings, day.Roads.Roads.ToDictionary(road => (road.From, road.To), road => road.Km));
+        var km = day.Roads.Roads.ToDictionary(road => (road.From, road.To), road => road.Km);
         var loads = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0).ToList();
         var delivered = loads.ToLookup(order => (order.To, order.Fleet, order.Material), order => order.Tonnes);
         var formerFees = inForce?.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
@@ -23,7 +26,7 @@ internal sealed record SchemeSheet(
         [
             .. from fee in day.Scheme.Fees
                let key = (fee.Facility, fee.Fleet, fee.Material)
-               let market = settings.MarketFeeOf(fee.Material)
+               let market = day.Scenario.MarketFeeAt(fee.Facility, fee.Material)
                select new FeeRow(
                    fee.Facility, fee.Fleet, fee.Material, market, formerFees?.GetValueOrDefault(key, market), fee.PerTonne, delivered[key].Sum()),
         ];
@@ -35,6 +38,15 @@ internal sealed record SchemeSheet(
                select new BonusRow(
                    bonus.Fleet, former, bonus.PerLoadedKm, loads.Where(load => load.Fleet == bonus.Fleet).Sum(load => km[(load.From, load.To)])),
         ];
+        List<ChargeRow> charges =
+        [
+            .. from fleet in day.Scenario.Fleets
+               let former = inForce?.Charges.Where(old => old.Fleet == fleet.Id).Sum(old => old.PerKm)
+               let rate = day.Scheme.Charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm)
+               where rate > 0 || former > 0
+               select new ChargeRow(fleet.Id, former, rate, day.Dispatch.Plan.Orders
+                   .Where(order => order.Fleet == fleet.Id && IsCharged(order, day.Scenario)).Sum(order => km.GetValueOrDefault((order.From, order.To)))),
+        ];
         return new SchemeSheet(
             fees,
             bonuses,
@@ -42,10 +54,18 @@ internal sealed record SchemeSheet(
                 .. day.Scenario.Fleets.Select(fleet => new Recipient(
                     fleet.Id, fleet.Power, day.Dispatch.Figures.Trucks[fleet.Id],
                     fees.Where(fee => fee.Fleet == fleet.Id).Sum(fee => fee.Subsidy),
-                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm), fleet.Carrier)),
+                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm), fleet.Carrier,
+                    charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm * charge.Km))),
             ],
-            day.Design is { } design ? SchemeEffect.Of(design, orders.Proposal is null ? null : orders.Dispatch) : null);
+            day.Design is { } design ? SchemeEffect.Of(design, orders.Proposal is null ? null : orders.Dispatch) : null)
+        {
+            Charges = charges,
+        };
     }
+
+    /// <summary>The paper's rules count no legs to or from the depot.</summary>
+    private static bool IsCharged(Order order, Scenario day) => day.Settings.Rules != RuleSet.Paper
+        || !day.Sites.Any(site => site.Kind == SiteKind.Depot && (site.Id == order.From || site.Id == order.To));
 }
 
 /// <param name="FeeInForce">Null unless the fee is only proposed.</param>
@@ -57,8 +77,10 @@ internal sealed record FeeRow(string Facility, string Fleet, string Material, do
 
 internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm);
 
+internal sealed record ChargeRow(string Fleet, double? InForce, double PerKm, double Km);
+
 /// <summary>One fleet's part of the subsidy, in the scheme's orders.</summary>
-internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses, string? Carrier);
+internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses, string? Carrier, double Charges);
 
 /// <summary>What a newly designed scheme does to pollution, subsidy and profit.</summary>
 /// <param name="AtMarketFee">The carrier's most profitable plan found without a scheme.</param>
@@ -72,13 +94,14 @@ internal sealed record Recipient(string Fleet, Power Power, int Trucks, double F
 internal sealed record SchemeEffect(
     PlanOutcome AtMarketFee, PlanOutcome UnderScheme, PlanOutcome Orders, PlanOutcome? InForce, double? ReductionPercent,
     PollutionRange PollutionRange, PollutionRange? BaselinePollutionRange, double PollutionBound, double ProfitBound,
-    IReadOnlyList<TradeOffPoint> TradeOff)
+    IReadOnlyList<TradeOffPoint> TradeOff, SchemeValue Value)
 {
     public static SchemeEffect Of(CheckedDesign design, CheckedPlan? inForce) => new(
         PlanOutcome.Of(design.Baseline), PlanOutcome.Of(design.Response), PlanOutcome.Of(design.Dispatch),
         inForce is null ? null : PlanOutcome.Of(inForce),
         design.ReductionPercent, design.Chosen.PollutionRange, design.Chosen.BaselinePollutionRange, design.PollutionBound,
-        design.Dispatch.ProfitBound!.Value, [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))]);
+        design.Dispatch.ProfitBound!.Value, [.. design.Chosen.TradeOff.Select(point => new TradeOffPoint(point.Subsidy, point.Pollution))],
+        SchemeValue.Of(design));
 }
 
 internal sealed record PlanOutcome(double Pollution, double Subsidy, double Profit)

@@ -1,5 +1,7 @@
 using System.Security.Claims;
 using CwPipeline.Domain;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Reporting.Localization;
@@ -34,6 +36,11 @@ internal static class CarrierViews
     public static RunDetail For(this RunDetail detail, ClaimsPrincipal user) => user.Carrier() is null ? detail : new RunDetail(
         detail.Run.For(user), detail.Progress is { } progress ? new RunProgress(progress.Service, progress.Answers, News: null) : null,
         [.. detail.Revisions.Select(night => night.For(user))], [.. detail.Files.Where(Writers.ContainsKey)], Decision: null);
+
+    /// <summary>The latest setup says whose a fleet is, since the scheme may have been designed before the fleets had carriers.</summary>
+    public static async Task<Scheme> For(this Scheme scheme, ClaimsPrincipal user, SetupRepository setups) => user.Carrier() is not { } carrier
+        ? scheme
+        : scheme.ForFleets(((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet());
 
     /// <summary>Written on request from the carrier's part of the day, since the stored file holds every carrier's.</summary>
     public static async Task<NamedFile> File(Guid run, string name, VisibleDays days)

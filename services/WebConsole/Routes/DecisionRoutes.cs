@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
@@ -36,17 +37,14 @@ internal static class DecisionRoutes
             .WithSummary("A decision as a file that cw audit verify checks anywhere");
     }
 
-    private static async Task<InForceView> InForce(DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, SetupRepository setups) =>
-        await schemes.InForce(date ?? DateOnly.MaxValue) is { } found
-        ? new InForceView(
-            user.Carrier() is { } carrier ? await OwnRates(found.Scheme, carrier, setups) : found.Scheme, found.SetBy.Date, found.SetBy.RunId)
-        : new InForceView(Scheme.Market, null, null);
-
-    /// <summary>The latest setup says whose a fleet is, since the scheme may have been designed before the fleets had carriers.</summary>
-    private static async Task<Scheme> OwnRates(Scheme scheme, string carrier, SetupRepository setups)
+    /// <summary>The latest scheme is never a tariff whose first day is still to come.</summary>
+    private static async Task<InForceView> InForce(
+        DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, SetupRepository setups, TimeProvider clock)
     {
-        var own = ((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
-        return new Scheme([.. scheme.Fees.Where(fee => own.Contains(fee.Fleet))], [.. scheme.Bonuses.Where(bonus => own.Contains(bonus.Fleet))]);
+        var today = (await setups.Current())?.Setup.Settings.DateAt(clock.GetUtcNow());
+        return await schemes.InForce(date ?? DateOnly.MaxValue, date ?? today) is { } found
+            ? new InForceView(await found.Scheme.For(user, setups), found.DesignedFor, found.RunId, found.TariffFrom)
+            : new InForceView(Scheme.Market, null, null, null);
     }
 
     private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals)
@@ -90,7 +88,8 @@ internal static class DecisionRoutes
     }
 
     /// <param name="DesignedFor">The service date for which the scheme was designed. Null for the market fee.</param>
-    internal sealed record InForceView(Scheme Scheme, DateOnly? DesignedFor, Guid? RunId);
+    /// <param name="TariffFrom">When it came into force, if it is a weekly or monthly tariff.</param>
+    internal sealed record InForceView(Scheme Scheme, DateOnly? DesignedFor, Guid? RunId, DateOnly? TariffFrom);
 
     internal sealed record SchemeView(SchemeStatus Status, RulingView? Ruling, SchemeSheet Sheet);
 

@@ -1,5 +1,6 @@
 using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Verification;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.WebConsole.Views;
@@ -11,7 +12,7 @@ internal sealed record Comparison(
     public static Comparison Of(CheckedDay before, CheckedDay after)
     {
         var changed = OrderChange.Between(before.Dispatch.Plan, after.Dispatch.Plan);
-        var (oldDemand, newDemand, oldRates, newRates) = (DemandOf(before), DemandOf(after), RatesOf(before), RatesOf(after));
+        var (oldDemand, newDemand, oldRates, newRates) = (DemandOf(before), DemandOf(after), before.Scheme.Rates(), after.Scheme.Rates());
         return new Comparison(
             DaySummary.Of(before),
             DaySummary.Of(after),
@@ -22,8 +23,8 @@ internal sealed record Comparison(
             ],
             [
                 .. oldRates.Keys.Union(newRates.Keys).Select(rate => new RateChange(
-                        rate.Facility, rate.Fleet, rate.Material, oldRates.GetValueOrDefault(rate, DefaultRate(before, rate.Material)),
-                        newRates.GetValueOrDefault(rate, DefaultRate(after, rate.Material))))
+                        rate.Facility, rate.Fleet, rate.Material, oldRates.GetValueOrDefault(rate, rate.AtMarket(before.Scenario)),
+                        newRates.GetValueOrDefault(rate, rate.AtMarket(after.Scenario)), rate.Kind))
                     .Where(change => change.Before != change.After),
             ],
             changed.Count,
@@ -38,19 +39,13 @@ internal sealed record Comparison(
             old[change.Truck].SingleOrDefault(), current[change.Truck].SingleOrDefault()));
     }
 
-    private static double DefaultRate(CheckedDay day, string? material) => material is null ? 0 : day.Scenario.Settings.MarketFeeOf(material);
-
     private static Dictionary<(string Site, string Material), double> DemandOf(CheckedDay day) =>
         day.Scenario.Demand.ToDictionary(row => (row.Site, row.Material), row => row.Tonnes);
-
-    private static Dictionary<(string? Facility, string Fleet, string? Material), double> RatesOf(CheckedDay day) =>
-        day.Scheme.Fees.Select(fee => (((string?)fee.Facility, fee.Fleet, (string?)fee.Material), fee.PerTonne))
-            .Concat(day.Scheme.Bonuses.Select(bonus => (((string?)null, bonus.Fleet, (string?)null), bonus.PerLoadedKm))).ToDictionary();
 }
 
 internal sealed record DemandChange(string Site, string Material, double Before, double After);
 
-/// <summary>A fee per tonne or, without a facility, a bonus per loaded km.</summary>
-internal sealed record RateChange(string? Facility, string Fleet, string? Material, double Before, double After);
+/// <param name="Facility">Null for a bonus or a charge.</param>
+internal sealed record RateChange(string? Facility, string Fleet, string? Material, double Before, double After, RateKind Kind);
 
 internal sealed record TruckChange(string Truck, ChangeKind Kind, int FromLeg, DateTimeOffset FromTime, TruckDay? Before, TruckDay? After);

@@ -41,15 +41,15 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
 internal sealed record NightView(
     DateOnly Date, int Revision, string Cause, string? By, string? FileName, double? Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
 
-/// <param name="Kind">night, replan or approval; or run, plan or sweep for a study from the command line.</param>
+/// <param name="Kind">night, replan, approval or tariff; or run, plan, sweep or design for a study from the command line.</param>
 /// <param name="EarlierRun">The run whose orders this one changes.</param>
 internal sealed record RunView(
     Guid Id, string Kind, bool IsStudy, DateOnly? Date, RunState State, DateTimeOffset StartedAt, DateTimeOffset? EndedAt, string? Failure,
     Guid? EarlierRun)
 {
     public static RunView Of(Run run) => new(
-        run.Id, run.KindName(), run.Command.Request.Night is null, run.Date, run.State, run.StartedAt, run.EndedAt,
-        (run.Outcome as RunFailed)?.Reason, run.Command.Request.Amendment?.EarlierRun);
+        run.Id, run.KindName(), run.Command.Request is { Night: null, Tariff: null or { Proposal: null } }, run.Date, run.State, run.StartedAt,
+        run.EndedAt, (run.Outcome as RunFailed)?.Reason, run.Command.Request.Amendment?.EarlierRun);
 }
 
 /// <param name="Progress">Null once the run has ended.</param>

@@ -1,0 +1,95 @@
+using CwPipeline.Messages;
+
+namespace CwPipeline.Core.FeeDesign;
+
+/// <summary>Plans whole trucks under the search's best schemes in turn, until one does what its forecast said.</summary>
+/// <param name="precision">That of the baseline, so that like is compared with like.</param>
+internal sealed class SchemeConfirmation(DesignProblem problem, Precision precision, TimeBudget timeBudget, Func<string, Task> reportProgress)
+{
+    private const int MaxFinalists = 3;
+
+    /// <summary>Rounding to whole trucks moves pollution by about this share. A smaller gain may be luck, so nothing is spent on it.</summary>
+    private const double RoundingNoise = 0.01;
+
+    /// <summary>The share of its profit that each carrier gets above its floor, since another solver would find a slightly different plan.</summary>
+    private const double SafetyMargin = 0.0005;
+
+    /// <summary>The share by which the subsidy may rise so that the fees are round, or stay as they are in force.</summary>
+    private const double ToRound = 0.02;
+
+    /// <summary>The schemes that were planned, each with its whole-truck response.</summary>
+    public List<Trial> Finalists { get; } = [];
+
+    /// <summary>Turns a trial of the search into a forecast for the problem's days, if the search had only some of them.</summary>
+    public Func<Trial, Task<Trial>> Extend { get; init; } = Task.FromResult;
+
+    /// <summary>Whether a forecast is clearly cleaner than the search's own forecast at the market fee.</summary>
+    public static bool IsBeyondNoise(double pollution, double before) => pollution < before * (1 - RoundingNoise);
+
+    /// <summary>The first scheme that is clearly cleaner than the baseline and within every limit. If none is, the market fee.</summary>
+    /// <param name="fallbacks">The trials to go on with if the first fails.</param>
+    public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
+    {
+        for (var attempt = 0; attempt < MaxFinalists && candidate is { IsMarket: false }; attempt++)
+        {
+            var forecast = await Extend(candidate);
+            await reportProgress($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
+            var response = await problem.AskCarrier(forecast.Rates, Goal.MostProfit, precision, timeBudget.DeadlineAfter(0.5));
+            var rebated = WithFinalRebate(forecast, response);
+            var trial = new Trial(problem.Floors?.DifferOnlyInRebate(forecast.Rates, rebated) == true ? rebated : forecast.Rates, response);
+            Finalists.Add(trial);
+            if (IsImprovement(trial) && problem.IsFeasible(trial))
+            {
+                return new Confirmed(trial, await Bounds(trial, forecast.Rates), candidate);
+            }
+
+            // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If only a limit was
+            // broken, mend the scheme. Otherwise try the next best.
+            candidate = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(response) ? null
+                : IsImprovement(trial) && trial.Subsidy > problem.Budget
+                    ? candidate with { Rates = ScaledToBudget(trial, decimals) }
+                : IsImprovement(trial) && !rebated.SequenceEqual(forecast.Rates) ? candidate with { Rates = rebated }
+                : NextBest(candidate, fallbacks);
+        }
+
+        return new Confirmed(new Trial(new double[problem.Levers.Count], problem.Baseline), problem.Baseline, null);
+    }
+
+    /// <summary>If the baseline's own plan earns more under the scheme, the carrier has no reason to change.</summary>
+    private bool IsImprovement(Trial trial) => IsBeyondNoise(trial.Pollution, problem.Baseline.Pollution)
+        && trial.Response.Profit(trial.Rates) >= problem.Baseline.Profit(trial.Rates)
+        && (problem.Settings.PollutionValue is not { } value || trial.CostAt(value) < value * problem.Baseline.Pollution);
+
+    private double[] ScaledToBudget(Trial trial, int decimals) =>
+        problem.Levers.Round(trial.Rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals);
+
+    private Trial? NextBest(Trial failed, IReadOnlyList<Trial> fallbacks) =>
+        fallbacks.Where(other => problem.Objective(other) > problem.Objective(failed)).MinBy(problem.Objective);
+
+    /// <summary>The rebate that keeps the floors in both the forecast and the whole-truck plans, and is as round as costs little.</summary>
+    private double[] WithFinalRebate(Trial forecast, CarrierResponse response)
+    {
+        if (problem.Floors is not { } floors || (!problem.PrefersSimpleSchemes && floors.AreKept(forecast.Rates, [response])))
+        {
+            return forecast.Rates;
+        }
+
+        CarrierResponse[] plans = [forecast.Response, response];
+        var rebated = problem.Levers.RoundSteps.Select(step => floors.Rebate(forecast.Rates, plans, SafetyMargin, step)).ToList();
+        var least = response.Subsidy(rebated[^1]);
+        return rebated.Prepend(problem.InForce ?? rebated[0]).FirstOrDefault(
+            rates => floors.DifferOnlyInRebate(forecast.Rates, rates) && floors.AreKept(rates, plans)
+                && response.Subsidy(rates) <= Math.Min(least + ToRound * Math.Abs(least), problem.Budget),
+            rebated[^1]);
+    }
+
+    /// <summary>The answers whose certificates bound profit under the trial's scheme. Those made under another rebate would be loose.</summary>
+    private async Task<CarrierResponse> Bounds(Trial trial, double[] plannedUnder) => trial.Rates.SequenceEqual(plannedUnder)
+        ? trial.Response
+        : await problem.AskCertified(trial.Rates, Goal.MostProfit, timeBudget.DeadlineAfter(0.5));
+}
+
+/// <summary>The chosen scheme, with the carrier's whole-truck response.</summary>
+/// <param name="Bounds">The answers that hold the certificates of the carrier's best profit under it.</param>
+/// <param name="Forecast">The search's trial that it came from. Null for the market fee.</param>
+internal sealed record Confirmed(Trial Trial, CarrierResponse Bounds, Trial? Forecast);

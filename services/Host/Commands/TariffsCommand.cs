@@ -1,0 +1,26 @@
+using System.Text.Json;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Nights.Tariffs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class TariffsCommand : StoreCommand
+{
+    public TariffsCommand()
+        : base("tariffs", "List the service's weekly or monthly tariffs, and where each stands.") => SetStoreAction(this, List);
+
+    private static async Task<ExitCode> List(CommandContext context)
+    {
+        var all = await context.Get<TariffRepository>().All();
+        var settings = (await context.Get<SetupRepository>().Current())?.Setup.Settings ?? new Settings();
+        var today = settings.DateAt(context.Get<TimeProvider>().GetUtcNow());
+        return PrintTable(context.Output, "PERIOD KIND STATE IN-FORCE RUN DECIDED-BY", all.Select(tariff => new object?[]
+        {
+            Sql.Key(tariff.From), tariff.Run.Command.Request.Tariff!.JudgesScheme ? "own" : "designed",
+            JsonNamingPolicy.KebabCaseLower.ConvertName($"{tariff.Status(all, settings, today)}"),
+            Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By,
+        }));
+    }
+}

@@ -1,0 +1,43 @@
+using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Reporting.Localization;
+using CwPipeline.Reporting.Outputs;
+
+namespace CwPipeline.Reporting.Tariffs;
+
+/// <summary>Writes the notice that publishes a tariff: a printed page in Chinese, and the same in English.</summary>
+internal static class TariffNotice
+{
+    /// <param name="reference">The tariff's run, by which an auditor can find it.</param>
+    public static NamedFile Write(Scheme scheme, Scenario city, DateOnly inForceFrom, Guid reference)
+    {
+        var (rates, page) = (RateTable.Of(scheme, Scheme.Market, city), new HtmlPage($"{Title(Localizer.For("zh"))} · {Title(Localizer.English)}"));
+        page.Sheets([Localizer.For("zh"), Localizer.English], Title, words =>
+        {
+            page.Notice(words.Translate("In force from {0}, until another tariff replaces it.", $"{inForceFrom:O}"));
+            page.Paragraph(words.Translate("Below zero, the facility pays the carrier."));
+            page.Paragraph(words.Translate("Whatever is not listed pays the market fee, and has no bonus or charge."));
+            AddRates(page, rates, words);
+            page.Paragraph(words.Translate("Reference: {0}", reference));
+        });
+        return page.ToFile("notice.html");
+    }
+
+    private static string Title(Localizer words) => words.Translate("Notice of construction waste fees");
+
+    private static void AddRates(HtmlPage page, List<RateRow> rates, Localizer words)
+    {
+        foreach (var same in rates.GroupBy(row => row.Kind))
+        {
+            var isFee = same.Key == RateKind.Fee;
+            page.Table([.. same],
+            [
+                new("Facility", row => $"{row.Facility} {row.FacilityName}", isFee), new("Fleet", row => string.Join(", ", row.Fleets)),
+                new("Material", row => string.Join(", ", row.Materials.Select(name => name == Demand.DefaultMaterial ? words.Translate(name) : name)), isFee),
+                new("Market fee", row => row.AtMarket, isFee),
+                new(isFee ? "Fees per tonne" : same.Key == RateKind.Bonus ? "Bonus per loaded km" : "Charge per km, loaded or empty", row => row.Rate),
+            ], words);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using CwPipeline.Core.Verification;
+
+namespace CwPipeline.Reporting.Views;
+
+/// <summary>What a scheme's cut costs and is worth, beside the proven limits of <see cref="SchemeProof"/>. Bounds are rounded outwards.</summary>
+/// <param name="MarginalCost">What the last unit of the cut costs, as forecast.</param>
+/// <param name="Frontier">Proven: no scheme reaches a point's pollution for less than its subsidy.</param>
+internal sealed record SchemeValue(
+    double Cut, double? CostPerUnit, double? MarginalCost, double? PollutionValue, double? NetValue, double? Gain, double? GainBound,
+    double? GainSharePercent, double? LeastSubsidy, double? MostCut, double? CutSharePercent, IReadOnlyList<TradeOffPoint> Frontier)
+{
+    public static SchemeValue Of(CheckedDesign design) => Of(
+        design.Proof, design.Chosen.MarginalCost,
+        design.Chosen.TradeOff.Select(point => point.Pollution).Append(design.Response.Figures.Pollution).Min());
+
+    /// <param name="downTo">The least pollution that the frontier is drawn for.</param>
+    public static SchemeValue Of(SchemeProof proof, double? marginalCost, double downTo) => new(
+        Rounding.Cents(proof.Cut), Rounding.Cents(proof.CostPerUnit), Rounding.Cents(marginalCost), proof.Settings.PollutionValue,
+        Rounding.Cents(proof.NetValue), Rounding.Cents(proof.Gain), Rounding.Up(proof.GainBound), Rounding.Down(proof.GainSharePercent),
+        Rounding.Down(proof.LeastSubsidy), Rounding.Up(proof.MostCut), Rounding.Down(proof.CutSharePercent),
+        proof.Frontier(downTo).ConvertAll(point => new TradeOffPoint(Rounding.Down(point.Subsidy)!.Value, Rounding.Down(point.Pollution)!.Value)));
+
+    public IEnumerable<string> Sentences()
+    {
+        if (CostPerUnit is { } mean)
+        {
+            yield return (mean < 0 ? $"Each unit of the cut brings in {-mean:N2}" : $"Each unit of the cut costs {mean:N2}") +
+                (MarginalCost is { } last ? $", and the last one costs about {last:N2}." : ".");
+        }
+
+        if (GainBound is { } most)
+        {
+            yield return $"At {PollutionValue:#,0.##} a unit, the cut less the subsidy is worth {NetValue:N0}, and with the change in profit the " +
+                $"gain is {Gain:N0}. Proven: no scheme gains over {Math.Ceiling(most):N0}" +
+                (GainSharePercent is { } share and >= 0 ? $", so this one gets at least {Math.Floor(share):0}% of the best." : ".");
+        }
+
+        if (CostPerUnit is not null && LeastSubsidy is { } least)
+        {
+            yield return $"Proven: no scheme that keeps carriers' losses within their limit buys this cut for less than {Math.Floor(least):N0}" +
+                (MostCut is { } cut ? $", or cuts more than {Math.Ceiling(cut):N0} with this subsidy." : ".");
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using CwPipeline.Core.FeeDesign.Tariffs;
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Nights.Tariffs;
+using CwPipeline.Platform;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+using CwPipeline.Reporting.Tariffs;
+
+namespace CwPipeline.WebConsole.Views;
+
+/// <summary>Tariffs as the API shows them.</summary>
+internal sealed class TariffViews(TariffRepository tariffs, TariffMonitor monitor, SetupRepository setups, DocumentStore store, TimeProvider clock)
+{
+    /// <summary>Newest first.</summary>
+    public async Task<IEnumerable<TariffView>> All()
+    {
+        var (all, settings) = (await tariffs.All(), await Settings());
+        return all.Select(tariff => Of(tariff, all, settings)).Reverse();
+    }
+
+    /// <param name="run">A proposal, or a study by <c>cw design</c>.</param>
+    public async Task<TariffDetail> Detail(Run run)
+    {
+        var (all, settings) = (await tariffs.All(), await Settings());
+        var proposal = run.Command.Request.Job == Job.Tariff
+            ? all.Find(tariff => tariff.Run.Id == run.Id)
+            : throw new NotFoundException($"the run {run.Id} is no tariff");
+        var files = run.Outcome is RunCompleted completed ? await store.GetFiles(completed.OutputFilesId) : null;
+        return new TariffDetail(
+            proposal is null ? null : Of(proposal, all, settings),
+            files is null ? null : TariffFiles.ReadSummary(files.Single(file => file.Name == "summary.json").Content),
+            proposal?.InForceFrom is null ? null : await monitor.OutcomeOf(proposal, all, settings),
+            [.. all.Where(other => other.From == proposal?.From && other != proposal).Select(other => Of(other, all, settings))]);
+    }
+
+    /// <summary>A completed proposal's scheme, and the sites, fleets and settings that it was made for.</summary>
+    public async Task<(ProposedTariff Tariff, Scheme Scheme, Scenario City)> Load(Guid run)
+    {
+        var proposal = TariffRepository.Find(await tariffs.All(), run);
+        var tariff = await store.Get<Tariff>((await tariffs.RecordOf(proposal)).DecisionId);
+        var days = await Task.WhenAll(tariff.Days.Select(day => store.Get<Scenario>(day.ScenarioId)));
+        return (proposal, await store.Get<Scheme>(tariff.SchemeId), Period.Merge(days));
+    }
+
+    private async Task<Settings> Settings() => (await setups.Current())?.Setup.Settings ?? new Settings();
+
+    private TariffView Of(ProposedTariff tariff, List<ProposedTariff> all, Settings settings) => new(
+        tariff.Run.Id, tariff.From, tariff.Status(all, settings, settings.DateAt(clock.GetUtcNow())), tariff.InForceFrom,
+        tariff.Run.Command.Request.Tariff!.JudgesScheme, tariff.Proposal.By, tariff.Ruling?.By, tariff.Ruling?.Reason);
+}
+
+/// <param name="From">The first date of the period that it was proposed for.</param>
+/// <param name="InForceFrom">Null unless it was approved.</param>
+/// <param name="IsOwnScheme">Whether a person entered it.</param>
+internal sealed record TariffView(
+    Guid RunId, DateOnly From, TariffStatus Status, DateOnly? InForceFrom, bool IsOwnScheme, string? ProposedBy, string? DecidedBy, string? Reason);
+
+/// <param name="Tariff">Null for a study.</param>
+/// <param name="Sheet">Null unless its run has completed.</param>
+/// <param name="Outcome">Null until a night has followed it.</param>
+/// <param name="Rivals">The other proposals for its period.</param>
+internal sealed record TariffDetail(TariffView? Tariff, TariffSheet? Sheet, TariffOutcome? Outcome, IReadOnlyList<TariffView> Rivals);
