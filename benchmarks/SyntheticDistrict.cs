@@ -20,6 +20,7 @@ internal sealed partial record SyntheticDistrict(int Seed)
         ["odd-payloads"] = new(1) { ElectricPayload = 12, DieselPayload = 15.5 },
         ["fine-grid"] = new(1) { IntervalMinutes = 5 },
         ["city"] = new(1) { Productions = 170, Backfills = 100, Facilities = 30, ElectricTrucks = 300, DieselTrucks = 2100 },
+        ["month"] = new(1) { Dates = 28, MeanTonnes = 650 },
         ["real-district"] = new(1) { HasRoadRules = true, MeanTonnes = 630, ElectricPayload = 12, MaxHaulBonus = 10 },
         ["real-city"] = new(1)
         {
@@ -75,6 +76,12 @@ internal sealed partial record SyntheticDistrict(int Seed)
         }
 
         Write(folder, "sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(site => SiteRow(site, Bays(site))));
+        if (Dates > 1)
+        {
+            WritePeriod(folder, sites, random);
+            return;
+        }
+
         Write(folder, "fleets.csv", "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour",
         [
             $"electric,electric,{ElectricTrucks},{ElectricPayload},21,{Price(750)},{Price(57)}",

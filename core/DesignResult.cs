@@ -12,6 +12,7 @@ public sealed class DesignResult
         var design = day.Design!;
         (Scheme, PollutionRange, PollutionBound) = (day.Scheme, design.Chosen.PollutionRange, design.PollutionBound);
         BaselinePollutionRange = design.Chosen.BaselinePollutionRange!;
+        (GainBound, LeastSubsidy) = (design.Proof.GainBound, design.Proof.LeastSubsidy);
         (Baseline, Response, Dispatch) = (new(Scheme.Market, design.Baseline), new(day.Scheme, design.Response), new(day.Scheme, design.Dispatch));
     }
 
@@ -35,4 +36,10 @@ public sealed class DesignResult
 
     /// <summary>Proven: under any scheme, no plan that serves as much as the baseline pollutes less.</summary>
     public double PollutionBound { get; }
+
+    /// <summary>Proven: no scheme adds more to the profit before subsidy, less <c>pollutionValue</c> × pollution. Null without that setting.</summary>
+    public double? GainBound { get; }
+
+    /// <summary>Proven: no scheme within <c>maxCarrierLoss</c> buys the same cut for less. Null if nothing pollutes.</summary>
+    public double? LeastSubsidy { get; }
 }

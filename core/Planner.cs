@@ -1,4 +1,5 @@
 using CwPipeline.Core.InProcess;
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Core.Networks;
 using CwPipeline.Core.Replanning;
@@ -30,7 +31,7 @@ public static class Planner
             return new PlanResult(day.Scheme, day.Dispatch);
         }, cancellationToken);
 
-    /// <summary>Searches for the scheme with the least pollution, and then the least subsidy, and plans the orders under it.</summary>
+    /// <summary>Searches for the scheme with the least pollution, or the most worth at <c>pollutionValue</c>, and plans the orders under it.</summary>
     /// <exception cref="BadInputException">The scenario is invalid.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static DesignResult DesignFees(Scenario scenario, PlannerOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -38,6 +39,20 @@ public static class Planner
         {
             ValidateWholeDay(scenario, Scheme.Market);
             return new DesignResult(await run.DesignFees(scenario));
+        }, cancellationToken);
+
+    /// <summary>Searches for one scheme for many days of a city. It plans no orders: give the scheme to <see cref="Plan"/> for those.</summary>
+    /// <param name="days">Up to 400, with different dates and the same sites and fleets. The first one's settings set the limits.</param>
+    /// <param name="inForce">A scheme whose figures are kept where that costs little.</param>
+    /// <exception cref="BadInputException">A day or the scheme is invalid, or the days are not of one city.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    public static TariffResult DesignTariff(
+        IReadOnlyList<Scenario> days, Scheme? inForce = null, PlannerOptions? options = null, CancellationToken cancellationToken = default) =>
+        InProcessRun.Execute(Job.Tariff, options, async run =>
+        {
+            ValidatePeriod(days);
+            Validate(days[0], inForce ??= Scheme.Market, enforcesRanges: false);
+            return new TariffResult(await run.DesignTariff(days, inForce));
         }, cancellationToken);
 
     /// <summary>Plans the rest of a day after breakdowns, closures or changed tonnages. Legs that have begun stay as they are.</summary>
@@ -70,6 +85,24 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ScenarioValidator.Validate(scenario, scheme, enforcesRanges);
+    }
+
+    private static void ValidatePeriod(IReadOnlyList<Scenario> days)
+    {
+        ArgumentNullException.ThrowIfNull(days);
+        if (days.Count is 0 or > InputLimits.Dates)
+        {
+            throw ProblemCode.OverLimit.ToException("days", $"there are {days.Count:N0}, and must be from 1 to {InputLimits.Dates}");
+        }
+
+        days.ToList().ForEach(day => ValidateWholeDay(day, Scheme.Market));
+        if (days.DistinctBy(day => day.Date).Count() < days.Count || days.Any(day => !Names(day).SequenceEqual(Names(days[0]))))
+        {
+            throw ProblemCode.NoSuchDay.ToException("days", "each must have a date of its own, and the same sites and fleets as the first");
+        }
+
+        static IEnumerable<object> Names(Scenario day) =>
+            [.. day.Sites.Select(site => (site.Id, site.Kind)), .. day.Fleets.Select(fleet => (fleet.Id, fleet.Power, fleet.Carrier))];
     }
 
     private static void ValidateWholeDay(Scenario scenario, Scheme scheme)

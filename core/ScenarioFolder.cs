@@ -22,6 +22,14 @@ public static class ScenarioFolder
         return Read(problems => ScenarioReader.Read(InputFiles.OfScenario(folder, problems), date, problems), onWarning);
     }
 
+    /// <summary>Reads every date of a folder's demand, in order, as <see cref="Planner.DesignTariff"/> takes them.</summary>
+    /// <inheritdoc cref="Load" path="/param[@name='onWarning']|/exception"/>
+    public static IReadOnlyList<Scenario> LoadDays(string folder, Action<InputProblem>? onWarning = null)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        return Read(problems => ScenarioReader.ReadPeriod(InputFiles.OfScenario(folder, problems), problems), onWarning);
+    }
+
     /// <summary>Reads a <c>fees.csv</c>, and any <c>bonuses.csv</c> and <c>charges.csv</c> beside it.</summary>
     /// <param name="scenario">The day whose facilities and fleets it names.</param>
     /// <inheritdoc cref="Load" path="/param[@name='onWarning']|/exception"/>

@@ -56,6 +56,7 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
         {
             BaselinePollutionRange = nearOptimal == atMarket ? range : await atMarket.Range(problem.Baseline),
             MarginalCost = curve.MarginalCost(forecast),
+            RelaxedGain = (await RelaxedGains.Of(problem.Levers.SchemeOf(rates), problem, timeBudget.DeadlineAfter(1)))[0],
             Frontier = frontier[0],
         };
         return (problem.Levers.SchemeOf(rates), bounds.Answer.Bounding(dispatch.Answer), design);

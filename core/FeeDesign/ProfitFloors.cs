@@ -16,6 +16,9 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
     /// <summary>Shares of a fee's range by which a rebate may change, for all carriers and between two, and leave the plans as they are.</summary>
     private const double NeutralChange = 0.1, NeutralDifference = 0.02;
 
+    /// <summary>As a share of the carriers' profit.</summary>
+    private const double MaxOverpayment = 0.005;
+
     private readonly int[] fees = [.. Enumerable.Range(0, levers.Count).Where(at => levers.All[at].Kind == RateKind.Fee)];
 
     public double[] For(CarrierResponse response) =>
@@ -35,9 +38,34 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
     /// already get a rebate each. Where fees cannot fall far enough, the charges are lowered too.
     /// </summary>
     /// <param name="step">The first fee that a rebate changes becomes a multiple of it.</param>
-    public double[] Rebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin = 0, double step = Cent)
+    public double[] Rebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin = 0, double step = Cent) =>
+        Rebate(RebateGroups(rates), rates, responses, margin, step);
+
+    /// <summary>
+    /// Like <see cref="Rebate(double[], IReadOnlyList{CarrierResponse}, double, double)"/>, for a scheme that the search has finished with.
+    /// A new difference between carriers would move work from one to another, so all get the same change unless that overpays them.
+    /// </summary>
+    public double[] EvenRebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin = 0, double step = Cent)
     {
-        foreach (var (carrier, group) in RebateGroups(rates).Where(each => each.Fees.Length > 0))
+        var (even, own) = (Rebate([(null, fees)], rates, responses, margin, step), Rebate(rates, responses, margin, step));
+        return responses[^1].Subsidy(even) - responses[^1].Subsidy(own) <= MaxOverpayment * Math.Abs(baseline.ProfitAtMarket) ? even : own;
+    }
+
+    /// <summary>Whether two schemes differ only by a small change in the rebate, so that the carrier would answer both alike.</summary>
+    public bool DifferOnlyInRebate(double[] rates, double[] others)
+    {
+        var changes = RebateGroups(rates).Where(each => each.Fees.Length > 0)
+            .Select(each => each.Fees.Select(at => others[at] - rates[at]).ToList()).DefaultIfEmpty([0]).ToList();
+        var span = fees.Select(at => levers.All[at].Span).DefaultIfEmpty().Max();
+        return Enumerable.Range(0, levers.Count).Except(fees).All(at => others[at] == rates[at])
+            && changes.TrueForAll(own => own.Max() - own.Min() < Cent / 2 && Math.Abs(own[0]) <= NeutralChange * span)
+            && changes.Max(own => own[0]) - changes.Min(own => own[0]) <= NeutralDifference * span;
+    }
+
+    private double[] Rebate(
+        List<(int? Carrier, int[] Fees)> groups, double[] rates, IReadOnlyList<CarrierResponse> responses, double margin, double step)
+    {
+        foreach (var (carrier, group) in groups.Where(each => each.Fees.Length > 0))
         {
             var (start, offset) = (rates, levers.All[group[0]].Round(rates[group[0]], step) - rates[group[0]]);
 
@@ -61,17 +89,6 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
 
             return path(low);
         }
-    }
-
-    /// <summary>Whether two schemes differ only by a small change in the rebate, so that the carrier would answer both alike.</summary>
-    public bool DifferOnlyInRebate(double[] rates, double[] others)
-    {
-        var changes = RebateGroups(rates).Where(each => each.Fees.Length > 0)
-            .Select(each => each.Fees.Select(at => others[at] - rates[at]).ToList()).DefaultIfEmpty([0]).ToList();
-        var span = fees.Select(at => levers.All[at].Span).DefaultIfEmpty().Max();
-        return Enumerable.Range(0, levers.Count).Except(fees).All(at => others[at] == rates[at])
-            && changes.TrueForAll(own => own.Max() - own.Min() < Cent / 2 && Math.Abs(own[0]) <= NeutralChange * span)
-            && changes.Max(own => own[0]) - changes.Min(own => own[0]) <= NeutralDifference * span;
     }
 
     /// <summary>Each carrier's fees if the scheme treats carriers differently, and otherwise all fees as one group.</summary>

@@ -75,7 +75,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         }
 
         CarrierResponse[] plans = [forecast.Response, response];
-        var rebated = problem.Levers.RoundSteps.Select(step => floors.Rebate(forecast.Rates, plans, SafetyMargin, step)).ToList();
+        var rebated = problem.Levers.RoundSteps.Select(step => floors.EvenRebate(forecast.Rates, plans, SafetyMargin, step)).ToList();
         var least = response.Subsidy(rebated[^1]);
         return rebated.Prepend(problem.InForce ?? rebated[0]).FirstOrDefault(
             rates => floors.DifferOnlyInRebate(forecast.Rates, rates) && floors.AreKept(rates, plans)

@@ -85,7 +85,10 @@ internal sealed record CheckedDay(
             await Task.WhenAll(chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId))),
             new SchemeProof(
                 scenario.Settings, baseline!.Figures, response!.Figures,
-                await SchemeProof.BoundsOf(scenario, roads, chosen.Frontier, allowedShortfalls, store)));
+                await SchemeProof.BoundsOf(scenario, roads, chosen.Frontier, allowedShortfalls, store))
+            {
+                RelaxedGain = chosen.RelaxedGain,
+            });
         return new CheckedDay(scenario, roads, seed, scheme, dispatch, design)
         {
             FallbackReason = decision.FallbackReason,

@@ -58,9 +58,8 @@ internal sealed record CheckedTariff(Tariff Chosen, Scenario City, Scheme Scheme
         var checking = Task.Run(() => CheckedPlan.Of(scenario, roads, plan, scheme, shortfalls =>
             BoundChecker.MostProfit(scenario, roads, scheme, certificate, shortfalls.Concat(baseline.Shortfalls))));
         var (bounds, response) = (await SchemeProof.BoundsOf(scenario, roads, day.Frontier, baseline.Shortfalls, store), await checking);
-        return new CheckedTariffDay(
-            scenario.Date, day.IsHeldOut, new SchemeProof(scenario.Settings, baseline.Figures, response.Figures, bounds), response.ProfitBound!.Value,
-            response.Shortfalls, scenario.Notes);
+        var effect = new SchemeProof(scenario.Settings, baseline.Figures, response.Figures, bounds) { RelaxedGain = day.RelaxedGain };
+        return new CheckedTariffDay(scenario.Date, day.IsHeldOut, effect, response.ProfitBound!.Value, response.Shortfalls, scenario.Notes);
     }
 
     private SchemeProof? MeanOf(IReadOnlyList<CheckedTariffDay> days) => days.Count == 0 ? null : new SchemeProof(
@@ -68,7 +67,12 @@ internal sealed record CheckedTariff(Tariff Chosen, Scenario City, Scheme Scheme
         MeanFigures.Of([.. days.Select(day => day.Effect.Baseline)]),
         MeanFigures.Of([.. days.Select(day => day.Effect.Response)]),
         [.. days.SelectMany(day => day.Effect.Bounds.Index()).GroupBy(each => (each.Index, each.Item.Price)).Where(same => same.Count() == days.Count)
-            .Select(same => new PricedBound(same.Key.Price, same.Average(each => each.Item.Bound)))]);
+            .Select(same => new PricedBound(same.Key.Price, same.Average(each => each.Item.Bound)))])
+    {
+        RelaxedGain = days.All(day => day.Effect.RelaxedGain is not null)
+            ? new RelaxedGain(days.Average(day => day.Effect.RelaxedGain!.Gain), days.Average(day => day.Effect.RelaxedGain!.Best))
+            : null,
+    };
 }
 
 /// <param name="ProfitBound">No plan earns more that day under the tariff.</param>

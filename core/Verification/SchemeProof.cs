@@ -15,6 +15,9 @@ internal sealed record SchemeProof(Settings Settings, PlanFigures Baseline, Plan
 {
     private const double Epsilon = 1e-6;
 
+    /// <summary>The solver's estimate, which is not checked.</summary>
+    public RelaxedGain? RelaxedGain { get; init; }
+
     public double Cut => Baseline.Pollution - Response.Pollution;
 
     /// <summary>The subsidy for each unit of the cut. Null if nothing is cut.</summary>

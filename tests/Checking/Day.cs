@@ -56,6 +56,9 @@ internal sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
 
     public Day Under(Scheme scheme) => this with { Scheme = scheme };
 
+    public Day Charges(string fleet, double perKm, double most) =>
+        Set(settings => settings with { MaxDieselCharge = most }).Under(Scheme with { Charges = [new(fleet, perKm)] });
+
     public Day Leg(int leg, Func<Order, Order> change) => this with { Plan = Plan.WithLeg(leg, change) };
 
     public Day LastLegAt(double interval) => Leg(5, order => order with { Depart = At(interval), Arrive = At(interval + 1) });

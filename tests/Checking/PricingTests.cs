@@ -51,6 +51,31 @@ public class PricingTests
     }
 
     [Fact]
+    public void A_facility_may_have_its_own_market_fee_which_widens_its_range_and_gives_way_to_a_materials()
+    {
+        var day = Day.Base.Site("F", site => site with { MarketFee = 12 });
+        var byMaterial = day.Set(settings => settings with { MarketFees = new Dictionary<string, double> { ["mixed"] = 20 } });
+
+        Assert.Equal((15 * 12, 0), (day.Figures.Fees, day.Figures.Subsidy));
+        Assert.Equal(15 * 24, day.Under(Paying(-12)).Figures.Subsidy);
+        Assert.Empty(day.Under(Paying(-12)).Broken);
+        Assert.Equal(15 * 20, byMaterial.Figures.Fees);
+        Assert.Equal(["fee-range"], byMaterial.Under(Paying(13)).Broken);
+
+        static Scheme Paying(double fee) => new([new("F", "diesel", "mixed", fee)], []);
+    }
+
+    [Fact]
+    public void A_charge_is_paid_on_every_km_that_costs_money_and_lowers_the_subsidy()
+    {
+        var figures = Day.Base.Charges("diesel", 2, most: 8).Figures;
+
+        Assert.Equal((50, -50, Day.Base.Figures.Profit - 50), (figures.Charges, figures.Subsidy, figures.Profit));
+        Assert.Equal(30, Day.Paper.Charges("diesel", 2, most: 8).Figures.Charges);
+        Assert.Equal(["charge-range"], Day.Base.Charges("electric", 1, most: 8).Broken);
+    }
+
+    [Fact]
     public void Cost_by_the_km_is_paid_besides_the_hourly_cost_except_on_free_legs()
     {
         Assert.Equal(5 * 10 + 25 * 3.9, Day.Base.Fleet("diesel", fleet => fleet with { CostPerKm = 3.9 }).Figures.DrivingCost, 9);

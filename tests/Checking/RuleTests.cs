@@ -51,6 +51,7 @@ public class RuleTests
         ["closure"] = (Base.After(Closes("F", 6.1)), Base.After(Closes("F", 6))),
         ["fee-range"] = (Base.Under(new([new("F", "diesel", "mixed", -5)], [])), Base.Under(new([new("F", "diesel", "mixed", -5.01)], []))),
         ["bonus-range"] = (Base.Under(new([], [new("electric", 4)])), Base.Under(new([], [new("diesel", 1)]))),
+        ["charge-range"] = (Base.Charges("diesel", 2, most: 2), Base.Charges("diesel", 2.01, most: 2)),
     };
 
     public static TheoryData<string> Rules => [.. PlanChecker.RuleNames];

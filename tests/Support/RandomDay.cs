@@ -24,6 +24,7 @@ internal static class RandomDay
             SurplusTolerance = Odds(0.3) ? 0.3 : 0,
             HaulPricePerTonne = Odds(0.2) ? 4 : 25,
             MaxHaulBonus = 5,
+            MaxDieselCharge = 4,
         };
         return new Scenario(
             new DateOnly(2026, 3, 2),
@@ -57,6 +58,7 @@ internal static class RandomDay
             .. Enumerable.Range(1, random.Next(least, most + 1)).Select(number => new Site($"{prefix}{number}", kind, random.Next(1, 3))
             {
                 PollutionPerTonne = random.Next(0, 7) / 10.0,
+                MarketFee = kind == SiteKind.Facility && seed % 3 == number ? 2.5 : null,
                 Accepts = kind == SiteKind.Facility && Odds(0.2) ? [materials[0]] : [],
                 OpenHours = Odds(0.25) ? [new OpenWindow(23 * 60 + 15, 30), new OpenWindow(50, 180)] : [],
                 DailyLimit = kind == SiteKind.Facility && Odds(0.25) ? random.Next(20, 90) : null,
@@ -178,7 +180,10 @@ internal static class RandomDay
                    where random.Next(2) == 0
                    select new Fee(site.Id, fleet.Id, material, random.Next(-500, 501) / 100.0),
             ],
-            [.. scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).Select(fleet => new HaulBonus(fleet.Id, random.Next(6)))]);
+            [.. scenario.Fleets.Where(fleet => fleet.Power == Power.Electric).Select(fleet => new HaulBonus(fleet.Id, random.Next(6)))])
+        {
+            Charges = [.. scenario.Fleets.Where(fleet => fleet.Power == Power.Diesel).Select(fleet => new DieselCharge(fleet.Id, random.Next(5)))],
+        };
     }
 
     /// <summary>The usual number of seeds, or as many as <c>CW_TEST_SEEDS</c> asks for.</summary>

@@ -22,7 +22,8 @@ internal sealed class ReferenceModel : IDisposable
 {
     private readonly MathSolver solver = MathSolver.CreateSolver("SCIP");
     private readonly Dictionary<object, Constraint> rows = [];
-    private readonly List<(Variable Trucks, Fleet Fleet, Site To, string Material, double Km, double Margin, double Pollution)> arcs = [];
+    private readonly List<(Variable Trucks, Fleet Fleet, Site To, string Material, double Km, bool IsFree, double Margin, double Pollution)> arcs =
+        [];
     private readonly Scenario scenario;
     private readonly ScenarioFacts facts;
     private readonly HashSet<Node> reached = [];
@@ -69,10 +70,11 @@ internal sealed class ReferenceModel : IDisposable
         var priced = arcs.ConvertAll(arc =>
         {
             var treated = arc.Material is not null && arc.To.Kind == Facility ? arc.Fleet.Payload : 0;
-            var market = arc.Material is null ? 0 : settings.MarketFeeOf(arc.Material);
+            var market = arc.Material is null ? 0 : settings.MarketFees.GetValueOrDefault(arc.Material, arc.To.MarketFee ?? settings.MarketFee);
             var fee = scheme.Fees.FirstOrDefault(fee => (fee.Facility, fee.Fleet, fee.Material) == (arc.To.Id, arc.Fleet.Id, arc.Material));
             var bonus = arc.Material is null ? 0 : arc.Km * (scheme.Bonuses.FirstOrDefault(bonus => bonus.Fleet == arc.Fleet.Id)?.PerLoadedKm ?? 0);
-            var subsidy = treated * (market - (fee?.PerTonne ?? market)) + bonus;
+            var charge = arc.IsFree ? 0 : arc.Km * (scheme.Charges.FirstOrDefault(charge => charge.Fleet == arc.Fleet.Id)?.PerKm ?? 0);
+            var subsidy = treated * (market - (fee?.PerTonne ?? market)) + bonus - charge;
             return (arc.Trucks, Profit: arc.Margin - treated * market + subsidy, arc.Pollution, Subsidy: subsidy);
         });
         priced.ForEach(arc => solver.Objective().SetCoefficient(arc.Trucks, goal.ProfitWeight * arc.Profit - goal.PollutionPrice * arc.Pollution));
@@ -155,7 +157,7 @@ internal sealed class ReferenceModel : IDisposable
                 var pollution = (to.Kind == Facility ? tonnes * to.PollutionPerTonne : 0) + (isFree ? 0 : litres + kwh * settings.PollutionPerKwh);
                 foreach (var next in Stays(node, to, arrive))
                 {
-                    arcs.Add((AddArc(node, next, material, arrive, kwh), fleet, to, material, road.Km, margin, pollution));
+                    arcs.Add((AddArc(node, next, material, arrive, kwh), fleet, to, material, road.Km, isFree, margin, pollution));
                 }
             }
         }

@@ -20,7 +20,8 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}", "GET /api/runs/{run}/files/{name}", "POST /api/runs/{run}/replans", "GET /api/runs/{run}/summary",
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
         "GET /api/runs/{run}/unserved", "GET /api/runs/{run}/changes", "GET /api/runs/{run}/changes/trucks", "GET /api/runs/{run}/order-sheets",
-        "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /openapi/{documentName}.json", "GET /health",
+        "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
+        "GET /openapi/{documentName}.json", "GET /health",
     ];
 
     [Fact]
@@ -51,7 +52,9 @@ public sealed partial class AccessTests
             var (status, text) = ((int)reply.StatusCode, TextOf(await reply.Content.ReadAsByteArrayAsync()));
             var isOpen = OpenToCarriers.Contains(route) && (file == "" || CarrierFiles.Contains(file));
             Assert.True(
-                !isOpen ? status == 403 : request.Method == HttpMethod.Get ? status == 200 : status is not (401 or 403 or >= 500),
+                !isOpen ? status == 403
+                : request.Method == HttpMethod.Get && !NamesNothingStored(path) ? status == 200
+                : status is not (401 or 403 or >= 500),
                 $"{route} {file}: {status}");
             Assert.False(text.Contains("south", StringComparison.OrdinalIgnoreCase), $"{route} {file} shows the other carrier: {text}");
             Assert.True(!isOpen || file == "" || text.Contains("NORTH-A", StringComparison.Ordinal), $"{route} {file} lacks the carrier's own");
@@ -141,6 +144,10 @@ public sealed partial class AccessTests
     }
 
     private static object Breakdown(string truck) => new { at = "08:15", breakdowns = new[] { new { truck } } };
+
+    /// <summary>These tests store no survey and no tariff.</summary>
+    private static bool NamesNothingStored(string path) =>
+        path.StartsWith("/api/gps/", StringComparison.Ordinal) || path.StartsWith("/api/tariffs/", StringComparison.Ordinal);
 
     private static async Task<string> CarrierToken(Workspace store, string carrier) =>
         (await store.OnStore("token", "add", $"{carrier} desk", "--role", "dispatcher", "--carrier", carrier)).Expect(ExitCode.Done).Output.Trim();

@@ -52,6 +52,12 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/runs/{run}/scheme"] = Staff,
         ["POST /api/runs/{run}/ruling"] = "approver",
         ["GET /api/scheme"] = Staff,
+        ["GET /api/tariffs"] = Staff,
+        ["GET /api/tariffs/{run}"] = Staff,
+        ["GET /api/tariffs/{run}/notice"] = Staff,
+        ["POST /api/tariffs"] = "approver",
+        ["POST /api/tariffs/{run}/alternatives"] = "approver",
+        ["POST /api/tariffs/{run}/ruling"] = "approver",
         ["GET /api/bans"] = Staff,
         ["GET /api/bans/choices"] = Staff,
         ["POST /api/bans"] = "dispatcher",
@@ -97,7 +103,7 @@ public sealed partial class AccessTests : IDisposable
             var status = (int)reply.StatusCode;
             Assert.True(
                 !roles.Contains(role, StringComparison.Ordinal) ? status == (token is null ? 401 : 403)
-                : request.Method == HttpMethod.Get && !path.StartsWith("/api/gps/", StringComparison.Ordinal) ? status == 200
+                : request.Method == HttpMethod.Get && !NamesNothingStored(path) ? status == 200
                 : status is not (401 or 403 or >= 500),
                 $"{route} as {role}: {status}");
             Assert.True(

@@ -63,9 +63,18 @@ public sealed record Design(
     /// <summary>The subsidy that the last unit of the cut costs, as forecast. Null if nothing is cut.</summary>
     public double? MarginalCost { get; init; }
 
+    /// <summary>Null without <c>pollutionValue</c>, or with too few trucks for the relaxation to forecast.</summary>
+    public RelaxedGain? RelaxedGain { get; init; }
+
     /// <summary>The certificates that limit what any scheme could do. Empty in a decision of release 0.1.0.</summary>
     public IReadOnlyList<PricedCertificate> Frontier { get => field ?? []; init; }
 }
+
+/// <summary>
+/// A scheme's gain at <c>pollutionValue</c>, and the best possible, both on the relaxation. They are estimates, but are free of the rounding
+/// to whole trucks that a proof must allow for.
+/// </summary>
+public sealed record RelaxedGain(double Gain, double Best);
 
 /// <summary>The certificate of an upper bound on profit at the market fee less <paramref name="Price"/> × pollution.</summary>
 public sealed record PricedCertificate(double Price, string CertificateId);

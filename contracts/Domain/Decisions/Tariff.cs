@@ -19,4 +19,5 @@ internal sealed record Tariff(string SchemeId, string Method, int Evaluations, I
 /// <summary>One day's plans at the market fee and under a tariff.</summary>
 /// <param name="IsHeldOut">Whether it was kept out of the search.</param>
 internal sealed record TariffDay(
-    string ScenarioId, string RoadsId, bool IsHeldOut, string BaselinePlanId, BoundedPlan Response, IReadOnlyList<PricedCertificate> Frontier);
+    string ScenarioId, string RoadsId, bool IsHeldOut, string BaselinePlanId, BoundedPlan Response, IReadOnlyList<PricedCertificate> Frontier,
+    RelaxedGain? RelaxedGain);

@@ -9,7 +9,7 @@ namespace CwPipeline.Core.FeeDesign.Search;
 internal sealed class SchemeSimplifier(DesignProblem problem, SchemeEvaluator evaluator, Trial best)
 {
     /// <summary>The share of the best scheme's gain that may go for fewer and rounder figures, and for leaving a tariff alone.</summary>
-    private const double ToSimplify = 0.01, ToKeep = 0.03;
+    private const double ToSimplify = 0.005, ToKeep = 0.03;
 
     private static readonly RateDimension[][] Shapes =
     [

@@ -41,7 +41,7 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
     {
         await context.ReportProgress("Planning whole trucks under the given scheme...");
         var response = await problem.AskCarrier(new CarrierQuery(scheme, Goal.MostProfit, Plans, timeBudget.DeadlineAfter(0.7)));
-        return new Tariff(period.SchemeId, Tariff.Given, 0, await Prove(problem, response, response, searched: []), []);
+        return new Tariff(period.SchemeId, Tariff.Given, 0, await Prove(scheme, problem, response, response, searched: []), []);
     }
 
     private async Task<Tariff> Design(DesignDay[] days, LeverSet levers, Scheme inForce)
@@ -61,10 +61,9 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
             Extend = trial => Calibrate(all, trial.Rates),
         }.Run(promising.Contains(result.Best!) ? result.Best : null, promising, search.Decimals);
 
-        var curve = new TradeOffCurve(sample, result.Trials, context.AddResult);
+        var (scheme, curve) = (levers.SchemeOf(chosen.Rates), new TradeOffCurve(sample, result.Trials, context.AddResult));
         return new Tariff(
-            context.AddResult(levers.SchemeOf(chosen.Rates)), search.Method, result.Evaluations, await Prove(all, chosen.Response, bounds, searched),
-            curve.Points())
+            context.AddResult(scheme), search.Method, result.Evaluations, await Prove(scheme, all, chosen.Response, bounds, searched), curve.Points())
         {
             MarginalCost = curve.MarginalCost(forecast),
             InForceId = period.SchemeId,
@@ -78,7 +77,7 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
         for (var pass = 1; ; pass++)
         {
             var response = await all.AskCarrier(rates, Goal.MostProfit, all.SearchPrecision, timeBudget.DeadlineAfter(0.2));
-            var rebated = all.Floors!.Rebate(rates, [response]);
+            var rebated = all.Floors!.EvenRebate(rates, [response]);
             var share = response.Subsidy(rebated) > all.Budget ? Math.Sqrt(0.97 * all.Budget / response.Subsidy(rebated)) : 1;
             if (pass == CalibrationPasses || !DesignProblem.MeetsDemand(response) || (share == 1 && all.Floors.DifferOnlyInRebate(rates, rebated)))
             {
@@ -89,15 +88,16 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
         }
     }
 
-    private async Task<List<TariffDay>> Prove(DesignProblem all, CarrierResponse response, CarrierResponse bounds, List<int> searched)
+    private async Task<List<TariffDay>> Prove(Scheme scheme, DesignProblem all, CarrierResponse response, CarrierResponse bounds, List<int> searched)
     {
         await context.ReportProgress("Proving what any scheme could do...");
         var frontier = await FrontierCertificates.For(all, response.Pollution, timeBudget.DeadlineAfter(1));
+        var gains = await RelaxedGains.Of(scheme, all, timeBudget.DeadlineAfter(1));
         return
         [
             .. period.Days.Select((day, at) => new TariffDay(
                 day.ScenarioId, day.RoadsId, IsHeldOut: !searched.Contains(at), all.Days[at].Baseline.PlanId!,
-                bounds.Answers[at].Bounding(response.Answers[at]), frontier[at])),
+                bounds.Answers[at].Bounding(response.Answers[at]), frontier[at], gains[at])),
         ];
     }
 }

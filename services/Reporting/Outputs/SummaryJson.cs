@@ -158,6 +158,7 @@ internal static class SummaryJson
         ["gain"] = value.Gain,
         ["gainBound"] = value.GainBound,
         ["gainSharePercent"] = value.GainSharePercent,
+        ["relaxedGainSharePercent"] = value.RelaxedGainSharePercent,
         ["leastSubsidy"] = value.LeastSubsidy,
         ["mostCut"] = value.MostCut,
         ["cutSharePercent"] = value.CutSharePercent,

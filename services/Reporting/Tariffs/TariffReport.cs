@@ -58,6 +58,7 @@ internal static class TariffReport
             ("Subsidy for each unit cut", mean => mean.Value.CostPerUnit), ("Profit at the market fee", mean => mean.Baseline.Profit),
             ("Profit under the tariff", mean => mean.Response.Profit), ("Gain", mean => mean.Value.Gain),
             ("Proven limit on gain", mean => mean.Value.GainBound), ("Share of that limit, %", mean => mean.Value.GainSharePercent),
+            ("Estimated share without rounding to whole trucks, %", mean => mean.Value.RelaxedGainSharePercent),
         ];
         var isSplit = sheet is { Searched: not null, HeldOut: not null };
         page.Heading("The mean day");

@@ -1,13 +1,16 @@
 using CwPipeline.Core.Verification;
+using static CwPipeline.Reporting.Views.Rounding;
 
 namespace CwPipeline.Reporting.Views;
 
 /// <summary>What a scheme's cut costs and is worth, beside the proven limits of <see cref="SchemeProof"/>. Bounds are rounded outwards.</summary>
 /// <param name="MarginalCost">What the last unit of the cut costs, as forecast.</param>
+/// <param name="RelaxedGainSharePercent">The share of the best gain on the relaxation, which is an estimate.</param>
 /// <param name="Frontier">Proven: no scheme reaches a point's pollution for less than its subsidy.</param>
 internal sealed record SchemeValue(
     double Cut, double? CostPerUnit, double? MarginalCost, double? PollutionValue, double? NetValue, double? Gain, double? GainBound,
-    double? GainSharePercent, double? LeastSubsidy, double? MostCut, double? CutSharePercent, IReadOnlyList<TradeOffPoint> Frontier)
+    double? GainSharePercent, double? RelaxedGainSharePercent, double? LeastSubsidy, double? MostCut, double? CutSharePercent,
+    IReadOnlyList<TradeOffPoint> Frontier)
 {
     public static SchemeValue Of(CheckedDesign design) => Of(
         design.Proof, design.Chosen.MarginalCost,
@@ -15,10 +18,11 @@ internal sealed record SchemeValue(
 
     /// <param name="downTo">The least pollution that the frontier is drawn for.</param>
     public static SchemeValue Of(SchemeProof proof, double? marginalCost, double downTo) => new(
-        Rounding.Cents(proof.Cut), Rounding.Cents(proof.CostPerUnit), Rounding.Cents(marginalCost), proof.Settings.PollutionValue,
-        Rounding.Cents(proof.NetValue), Rounding.Cents(proof.Gain), Rounding.Up(proof.GainBound), Rounding.Down(proof.GainSharePercent),
-        Rounding.Down(proof.LeastSubsidy), Rounding.Up(proof.MostCut), Rounding.Down(proof.CutSharePercent),
-        proof.Frontier(downTo).ConvertAll(point => new TradeOffPoint(Rounding.Down(point.Subsidy)!.Value, Rounding.Down(point.Pollution)!.Value)));
+        Cents(proof.Cut), Cents(proof.CostPerUnit), Cents(marginalCost), proof.Settings.PollutionValue,
+        Cents(proof.NetValue), Cents(proof.Gain), Up(proof.GainBound), Down(proof.GainSharePercent),
+        proof.RelaxedGain is { Best: > 1e-6 } relaxed ? Cents(Math.Min(100, 100 * relaxed.Gain / relaxed.Best)) : null,
+        Down(proof.LeastSubsidy), Up(proof.MostCut), Down(proof.CutSharePercent),
+        proof.Frontier(downTo).ConvertAll(point => new TradeOffPoint(Down(point.Subsidy)!.Value, Down(point.Pollution)!.Value)));
 
     public IEnumerable<string> Sentences()
     {
@@ -33,6 +37,11 @@ internal sealed record SchemeValue(
             yield return $"At {PollutionValue:#,0.##} a unit, the cut less the subsidy is worth {NetValue:N0}, and with the change in profit the " +
                 $"gain is {Gain:N0}. Proven: no scheme gains over {Math.Ceiling(most):N0}" +
                 (GainSharePercent is { } share and >= 0 ? $", so this one gets at least {Math.Floor(share):0}% of the best." : ".");
+        }
+
+        if (RelaxedGainSharePercent is { } estimate and > 0)
+        {
+            yield return $"That proof allows for rounding to whole trucks. Without the rounding, its share is about {estimate:0}%.";
         }
 
         if (CostPerUnit is not null && LeastSubsidy is { } least)

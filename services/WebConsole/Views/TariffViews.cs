@@ -33,6 +33,7 @@ internal sealed class TariffViews(TariffRepository tariffs, TariffMonitor monito
         return new TariffDetail(
             proposal is null ? null : Of(proposal, all, settings),
             files is null ? null : TariffFiles.ReadSummary(files.Single(file => file.Name == "summary.json").Content),
+            files is null || proposal is null ? null : await tariffs.SchemeOf(proposal),
             proposal?.InForceFrom is null ? null : await monitor.OutcomeOf(proposal, all, settings),
             [.. all.Where(other => other.From == proposal?.From && other != proposal).Select(other => Of(other, all, settings))]);
     }
@@ -61,6 +62,7 @@ internal sealed record TariffView(
 
 /// <param name="Tariff">Null for a study.</param>
 /// <param name="Sheet">Null unless its run has completed.</param>
+/// <param name="Scheme">A completed proposal's every figure, in the form that an alternative is sent in.</param>
 /// <param name="Outcome">Null until a night has followed it.</param>
 /// <param name="Rivals">The other proposals for its period.</param>
-internal sealed record TariffDetail(TariffView? Tariff, TariffSheet? Sheet, TariffOutcome? Outcome, IReadOnlyList<TariffView> Rivals);
+internal sealed record TariffDetail(TariffView? Tariff, TariffSheet? Sheet, Scheme? Scheme, TariffOutcome? Outcome, IReadOnlyList<TariffView> Rivals);

@@ -6,11 +6,12 @@ import { t, language, locale } from "./words.js";
 import days from "./pages/days.js";
 import run from "./pages/run.js";
 import fees from "./pages/fees.js";
+import tariffs from "./pages/tariffs.js";
 import bans from "./pages/datebans.js";
 import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
-const pages = new Map(Object.entries({ "": days, run, bans, fees, audit }));
+const pages = new Map(Object.entries({ "": days, run, bans, fees, tariffs, audit }));
 const main = document.querySelector("main");
 let shownPath,
   latestDraw = 0,
@@ -35,7 +36,7 @@ function header(section) {
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
       ${tab("", t("Days"), session.roles.length)}${tab("bans", t("Bans"), isStaff && !session.carrier)}${tab("fees", t("Fees"), isStaff)}
-      ${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
+      ${tab("tariffs", t("Tariffs"), isStaff)}${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
     </nav>
     <span class="who">
       ${session.name ? html`<span>${who}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}

@@ -47,6 +47,11 @@ const names = () => ({
   run: t("Fee study"),
   plan: t("Plan"),
   sweep: t("Sweep"),
+  design: t("Tariff study"),
+  tariff: t("Tariff"),
+  inForce: t("In force"),
+  bonus: t("Bonus per loaded km"),
+  charge: t("Charge per km"),
   study: t("Study"),
   proposal: t("Proposal"),
   reissue: t("Orders after approval"),
@@ -71,6 +76,10 @@ const names = () => ({
   "ban-not-applied": t("A ban is not applied"),
   "orders-not-written": t("The orders cannot be written"),
   "approval-wanted": t("A scheme awaits approval"),
+  "tariff-proposed": t("A tariff awaits approval"),
+  "tariff-not-designed": t("The tariff is not designed"),
+  "tariff-over-budget": t("The period is heading over its budget"),
+  "tariff-not-working": t("The tariff has stopped working"),
 });
 
 const known = names();

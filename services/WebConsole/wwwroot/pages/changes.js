@@ -105,7 +105,7 @@ export default async function (context) {
             t("Fees"),
             table(
               [
-                [t("Facility"), row => (row.facility ? label(row.facility) : t("Bonus per loaded km"))],
+                [t("Facility"), row => (row.facility ? label(row.facility) : word(row.kind))],
                 [t("Fleet"), row => row.fleet],
                 [t("Material"), row => material(row.material), "roomy"],
                 [t("Before"), row => money(row.before), "number"],

@@ -29,13 +29,21 @@ async function latestDayCard(night) {
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
 
+function subject({ kind, runId, date }) {
+  if (kind.startsWith("tariff-")) {
+    return html`<a href=${link(runId ? `tariffs/${runId}` : "tariffs")}>${t("Open the tariff")}</a>`;
+  }
+
+  return runId ? html`<a href=${link(`run/${runId}${kind === "approval-wanted" ? "/fees" : ""}`)}>${date}</a>` : date;
+}
+
 const alertRows = alerts =>
   alerts.items.map(
     alert => html`
   <div class="notice alert">
     <div>
       <b>${word(alert.kind)}</b>
-      ${alert.runId ? html`<a href=${link(`run/${alert.runId}${alert.kind === "approval-wanted" ? "/fees" : ""}`)}>${alert.date}</a>` : alert.date}
+      ${subject(alert)}
       <p class="lines" lang="en">${alert.message}</p>
     </div>
     ${

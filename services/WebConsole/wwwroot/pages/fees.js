@@ -2,7 +2,7 @@ import { get, hasRole, session } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, material, money, number } from "../words.js";
+import { t, material, money, number, word } from "../words.js";
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
@@ -12,7 +12,7 @@ function history(trail) {
   const days = [...Map.groupBy(nights, row => row.date)]
     .map(([date, [last]]) => ({
       ...last,
-      ruling: trail.items.find(row => row.date === date && row.reason),
+      ruling: trail.items.find(row => row.reason && nights.some(night => night.date === date && night.runId === row.runId)),
     }))
     .toSorted((a, b) => a.date.localeCompare(b.date));
   return !days.length
@@ -48,7 +48,7 @@ function history(trail) {
       {
         scales: {
           y: axis(t("Pollution"), { beginAtZero: true }),
-          money: axis(t("Subsidy"), { position: "right", grace: "50%", min: 0, grid: { display: false } }),
+          money: axis(t("Subsidy"), { position: "right", grace: "50%", beginAtZero: true, grid: { display: false } }),
         },
       },
     )}
@@ -73,12 +73,17 @@ async function proposal() {
 }
 
 export default async function ({ query }) {
-  const [{ scheme, designedFor, runId }, open, trail] = await Promise.all([
+  const [{ scheme, designedFor, runId, tariffFrom }, open, trail] = await Promise.all([
     get("scheme"),
     session.carrier ? nothing : proposal(),
     hasRole("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
   ]);
-  const rates = [...scheme.fees, ...scheme.bonuses.filter(bonus => bonus.perLoadedKm > 0)];
+  const rates = [...scheme.fees, ...[...scheme.bonuses, ...scheme.charges].filter(rate => (rate.perLoadedKm ?? rate.perKm) > 0)];
+  const origin = tariffFrom
+    ? html`<a href=${link(session.carrier ? "tariffs" : `tariffs/${runId}`)}>${t("A tariff, in force from {0}", tariffFrom)}</a>`
+    : session.carrier
+      ? nothing
+      : sheetLink(runId, t("Designed for {0}: see its effect", designedFor));
   return html`
     <h1>${t("Fees")}</h1>
     ${open}
@@ -87,13 +92,13 @@ export default async function ({ query }) {
       !runId
         ? hint(t("Every fee is the market fee."))
         : html`
-      ${session.carrier ? nothing : html`<p>${sheetLink(runId, t("Designed for {0}: see its effect", designedFor))}</p>`}
+      <p>${origin}</p>
       ${table(
         [
-          [t("Facility"), rate => rate.facility ?? t("Bonus per loaded km")],
+          [t("Facility"), rate => rate.facility ?? word("perKm" in rate ? "charge" : "bonus")],
           [t("Fleet"), rate => rate.fleet],
           [t("Material"), rate => material(rate.material)],
-          [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm), "number"],
+          [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm ?? rate.perKm), "number"],
         ],
         rates,
       )}`,

@@ -3,7 +3,8 @@ import { refresh } from "../route.js";
 import { html, nothing, hint, notice, submit } from "../parts.js";
 import { t } from "../words.js";
 
-function form(path) {
+/** The name field is a textarea, since pressing Enter in an <input> would submit the form as Approve. */
+export function decisionForm(path, consequence) {
   const rule = async fields => {
     await post(`${path}/ruling`, { approve: fields.get("answer") === "approve", reason: fields.get("reason"), name: fields.get("name") });
     refresh();
@@ -11,7 +12,7 @@ function form(path) {
   return html`
     <form class="card" @submit=${submit(rule)}>
       <h2>${t("Your decision")}</h2>
-      ${hint(t("If you approve before the shift, its orders are sent out again under this scheme. After that, it applies from the next day."))}
+      ${hint(consequence)}
       ${session.name ? nothing : html`<label>${t("Your name")}<textarea name="name" rows="1" maxlength="100" required></textarea></label>`}
       <label>${t("Your reason, for the audit trail")}<textarea name="reason" rows="2" maxlength="2000" required></textarea></label>
       <p class="row">
@@ -40,5 +41,7 @@ export function approvalNotice({ status, ruling }) {
   }
 }
 
-// The form's name field is a textarea, since pressing Enter in an <input> would submit it as Approve.
-export const rulingForm = (view, path) => (view.status === "proposed" && hasRole("approver") ? form(path) : nothing);
+export const rulingForm = (view, path) =>
+  view.status === "proposed" && hasRole("approver")
+    ? decisionForm(path, t("If you approve before the shift, its orders are sent out again under this scheme. After that, it applies from the next day."))
+    : nothing;

@@ -50,6 +50,11 @@ function tabs(id, view, canReplan) {
 export default async function ({ parts: [, id, view = ""], query, refreshAfter }) {
   const detail = await get(`runs/${encodeURIComponent(id)}`);
   const { run, revisions } = detail;
+  if (["tariff", "design"].includes(run.kind)) {
+    location.replace(link(`tariffs/${id}`));
+    return nothing;
+  }
+
   const current = revisions.findLast(each => each.state === "completed");
   const isReplaced = run.state === "completed" && current && current.runId !== id;
   const choices = revisions.filter(each => each.runId).map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]);

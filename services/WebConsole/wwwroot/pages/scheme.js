@@ -1,7 +1,8 @@
 import { get, hasRole } from "../api.js";
-import { html, nothing, card, hint, pageOf, pager, table, tiles } from "../parts.js";
-import { axis, chart, series } from "../charts.js";
+import { html, nothing, card, hint, only, pageOf, pager, table, tiles } from "../parts.js";
+import { chart, series } from "../charts.js";
 import { t, carrier, material, money, number, signed, word } from "../words.js";
+import { proofPoints, tradeOff } from "./proof.js";
 import { rulingForm, approvalNotice } from "./ruling.js";
 import { verifyButton } from "./verify.js";
 
@@ -29,29 +30,6 @@ function forecast(effect) {
     ),
   );
 }
-
-const tradeOff = effect =>
-  card(
-    t("What each budget buys"),
-    chart(
-      t("What each budget buys"),
-      "scatter",
-      {
-        datasets: [
-          series(t("This scheme, with whole trucks"), [{ x: effect.underScheme.subsidy, y: effect.underScheme.pollution }], "production", {
-            pointRadius: 7,
-          }),
-          series(
-            t("Schemes tried, as forecast"),
-            effect.tradeOff.map(point => ({ x: point.subsidy, y: point.pollution })),
-            "loaded",
-            { showLine: true, stepped: true },
-          ),
-        ],
-      },
-      { scales: { x: axis(t("Subsidy"), { beginAtZero: true, grace: "3%" }), y: axis(t("Pollution"), { grace: "5%" }) } },
-    ),
-  );
 
 function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profitBound, ...effect }) {
   const [least, most] = rangeOf(effect).map(value => number(value));
@@ -83,7 +61,7 @@ function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profit
           )}</li>`
         : nothing
     }
-    <li>${t("Not proven: that no other scheme does better.")}</li>
+    ${proofPoints(effect.value)}
   </ul>`,
   );
 }
@@ -105,11 +83,11 @@ const effectOf = effect => html`
     [t("Subsidy"), number(effect.underScheme.subsidy), t("For the day")],
     [t("With clean orders"), number(effect.orders.pollution), t("For a subsidy of {0}", number(effect.orders.subsidy))],
   ])}
-  <div class="pair">${forecast(effect)}${tradeOff(effect)}</div>
+  <div class="pair">${forecast(effect)}${tradeOff(effect.underScheme, effect.tradeOff, effect.value)}</div>
   ${inPlainWords(effect)}`;
 
-function rates({ fees, bonuses }, label) {
-  const [page, isProposal] = [pageOf(fees, 30), fees.some(fee => fee.feeInForce != null) || bonuses.some(bonus => bonus.inForce != null)];
+function rates({ fees, bonuses, charges }, label) {
+  const [page, isProposal] = [pageOf(fees, 30), [...fees, ...bonuses, ...charges].some(rate => (rate.feeInForce ?? rate.inForce) != null)];
   const inForce = value => (isProposal ? [[t("In force"), row => money(value(row)), "number"]] : []);
   const title = isProposal ? t("Proposed") : t("Scheme");
   return card(
@@ -145,21 +123,37 @@ function rates({ fees, bonuses }, label) {
             ],
             bonuses,
           )}`
+    }
+    ${
+      !charges.length
+        ? nothing
+        : html`<h2>${t("Charge per km")}</h2>${table(
+            [
+              [t("Fleet"), charge => charge.fleet],
+              ...inForce(charge => charge.inForce),
+              [title, charge => html`<b>${money(charge.perKm)}</b>`, "number"],
+              [t("Kilometres"), charge => number(charge.km), "number"],
+              [t("Charges"), charge => number(charge.perKm * charge.km), "number"],
+            ],
+            charges,
+          )}`
     }`,
   );
 }
 
 function recipients(fleets) {
+  const total = row => row.feesForgone + row.bonuses - row.charges;
   const amounts = [
     [t("Trucks"), row => number(row.trucks), "number roomy"],
     [t("Fees forgone"), row => number(row.feesForgone), "number"],
     [t("Bonuses"), row => number(row.bonuses), "number"],
-    [t("Total"), row => html`<b>${number(row.feesForgone + row.bonuses)}</b>`, "number"],
-    [t("Per truck"), row => (row.trucks ? number((row.feesForgone + row.bonuses) / row.trucks) : "–"), "number"],
+    ...only(fleets.some(fleet => fleet.charges), [t("Charges"), row => number(-row.charges), "number"]),
+    [t("Total"), row => html`<b>${number(total(row))}</b>`, "number"],
+    [t("Per truck"), row => (row.trucks ? number(total(row) / row.trucks) : "–"), "number"],
   ];
   const carriers = [...Map.groupBy(fleets, fleet => carrier(fleet.carrier))].map(([name, own]) => {
-    const sum = key => own.reduce((total, fleet) => total + fleet[key], 0);
-    return { name, trucks: sum("trucks"), feesForgone: sum("feesForgone"), bonuses: sum("bonuses") };
+    const sum = key => own.reduce((amount, fleet) => amount + fleet[key], 0);
+    return { name, trucks: sum("trucks"), feesForgone: sum("feesForgone"), bonuses: sum("bonuses"), charges: sum("charges") };
   });
   return card(
     t("Who receives the subsidy, in the orders under this scheme"),
