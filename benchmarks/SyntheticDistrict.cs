@@ -75,13 +75,13 @@ internal sealed partial record SyntheticDistrict(int Seed)
             return;
         }
 
-        Write(folder, "sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(site => SiteRow(site, Bays(site))));
         if (Dates > 1)
         {
             WritePeriod(folder, sites, random);
             return;
         }
 
+        Write(folder, "sites.csv", "site,kind,lat,lon,trucks_per_interval,pollution_per_tonne", sites.Select(site => SiteRow(site, Bays(site))));
         Write(folder, "fleets.csv", "fleet,power,trucks,payload_t,empty_weight_t,fixed_cost,driving_cost_per_hour",
         [
             $"electric,electric,{ElectricTrucks},{ElectricPayload},21,{Price(750)},{Price(57)}",

@@ -37,7 +37,7 @@ public sealed class DesignResult
     /// <summary>Proven: under any scheme, no plan that serves as much as the baseline pollutes less.</summary>
     public double PollutionBound { get; }
 
-    /// <summary>Proven: no scheme adds more to the profit before subsidy, less <c>pollutionValue</c> × pollution. Null without that setting.</summary>
+    /// <summary>Proven: no scheme adds more to the profit before subsidy, less <c>pollutionValue</c> × pollution. Null without it.</summary>
     public double? GainBound { get; }
 
     /// <summary>Proven: no scheme within <c>maxCarrierLoss</c> buys the same cut for less. Null if nothing pollutes.</summary>

@@ -31,7 +31,7 @@ public static class Planner
             return new PlanResult(day.Scheme, day.Dispatch);
         }, cancellationToken);
 
-    /// <summary>Searches for the scheme with the least pollution, or the most worth at <c>pollutionValue</c>, and plans the orders under it.</summary>
+    /// <summary>Searches for the cleanest scheme, or the one worth most at <c>pollutionValue</c>, and plans the orders under it.</summary>
     /// <exception cref="BadInputException">The scenario is invalid.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static DesignResult DesignFees(Scenario scenario, PlannerOptions? options = null, CancellationToken cancellationToken = default) =>

@@ -20,7 +20,7 @@ public sealed class TariffResult
     /// <summary>In the order in which they were given.</summary>
     public IReadOnlyList<TariffDayResult> Days { get; }
 
-    /// <summary>Proven: no scheme adds more to the mean day's profit before subsidy, less <c>pollutionValue</c> × pollution. Null without it.</summary>
+    /// <summary>Proven: no scheme adds more to the mean day's profit before subsidy less <c>pollutionValue</c> × pollution, if set.</summary>
     public double? GainBound { get; }
 
     /// <summary>Proven: no scheme within <c>maxCarrierLoss</c> buys the mean day's cut for less. Null if nothing pollutes.</summary>

@@ -7,7 +7,7 @@ namespace CwPipeline.Core.FeeDesign;
 /// One of the government's decision variables, as a rate of subsidy: a discount on the market fee per tonne, a bonus per km, or minus a
 /// charge per km. A plan's subsidy is then Σ rate × usage, and its profit is that plus its profit at the market fee.
 /// </summary>
-/// <param name="Figures">The figures of a scheme that it sets: one, or several if <c>ratesVaryBy</c> ties them together.</param>
+/// <param name="Figures">What it sets in a scheme: one, or several that <c>ratesVaryBy</c> or interchangeable fleets tie together.</param>
 internal sealed record Lever(IReadOnlyList<LeverFigure> Figures)
 {
     public RateKind Kind { get; } = Figures[0].Key.Kind;

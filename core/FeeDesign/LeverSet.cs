@@ -1,3 +1,4 @@
+using CwPipeline.Core.Solver;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
@@ -23,10 +24,12 @@ internal sealed class LeverSet
     {
         var dimensions = city.Settings.RatesVaryBy ?? Enum.GetValues<RateDimension>();
         (figures, this.inUse) = ([.. FeesOf(city), .. PerKmRatesOf(city)], inUse);
+        var standIns = InterchangeableFleets.Of(city).SelectMany(alike => alike.Select(fleet => (fleet.Id, alike[0]))).ToDictionary();
         All =
         [
             .. figures.Where(figure => figure.Key.Kind == RateKind.Fee || figure.MaxRate > figure.MinRate)
-                .GroupBy(figure => figure.Group(dimensions)).Select(tied => new Lever([.. tied]))
+                .GroupBy(figure => (figure with { Fleet = standIns.GetValueOrDefault(figure.Fleet.Id, figure.Fleet) }).Group(dimensions))
+                .Select(tied => new Lever([.. tied]))
                 .Where(lever => lever.Span >= 0 && lever.Figures.Any(figure => inUse?.Contains(figure.Key) != false)),
         ];
         index = All.SelectMany((lever, at) => lever.Figures.Select(figure => (figure.Key, at))).ToDictionary();

@@ -6,7 +6,10 @@ namespace CwPipeline.Core.FeeDesign;
 /// <param name="precision">That of the baseline, so that like is compared with like.</param>
 internal sealed class SchemeConfirmation(DesignProblem problem, Precision precision, TimeBudget timeBudget, Func<string, Task> reportProgress)
 {
-    private const int MaxFinalists = 3;
+    private const int MaxFinalists = 4;
+
+    /// <summary>The share of a binding budget that is not worth another plan to raise.</summary>
+    private const double SpentEnough = 0.85;
 
     /// <summary>Rounding to whole trucks moves pollution by about this share. A smaller gain may be luck, so nothing is spent on it.</summary>
     private const double RoundingNoise = 0.01;
@@ -26,10 +29,12 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <summary>Whether a forecast is clearly cleaner than the search's own forecast at the market fee.</summary>
     public static bool IsBeyondNoise(double pollution, double before) => pollution < before * (1 - RoundingNoise);
 
-    /// <summary>The first scheme that is clearly cleaner than the baseline and within every limit. If none is, the market fee.</summary>
+    /// <summary>A scheme that is clearly cleaner than the baseline and within every limit. If none is, the market fee.</summary>
     /// <param name="fallbacks">The trials to go on with if the first fails.</param>
     public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
     {
+        var (within, beyond) = (new Trial(new double[problem.Levers.Count], problem.Baseline), (Trial?)null);
+        (double[] PlannedUnder, Trial? Forecast) origin = (within.Rates, null);
         for (var attempt = 0; attempt < MaxFinalists && candidate is { IsMarket: false }; attempt++)
         {
             var forecast = await Extend(candidate);
@@ -37,31 +42,34 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
             var response = await problem.AskCarrier(forecast.Rates, Goal.MostProfit, precision, timeBudget.DeadlineAfter(0.5));
             var rebated = WithFinalRebate(forecast, response);
             var trial = new Trial(problem.Floors?.DifferOnlyInRebate(forecast.Rates, rebated) == true ? rebated : forecast.Rates, response);
+            var (isBetter, isFeasible) = (IsImprovement(trial) && problem.Objective(trial) < problem.Objective(within), problem.IsFeasible(trial));
             Finalists.Add(trial);
-            if (IsImprovement(trial) && problem.IsFeasible(trial))
-            {
-                return new Confirmed(trial, await Bounds(trial, forecast.Rates), candidate);
-            }
+            (within, origin) = isBetter && isFeasible ? (trial, (forecast.Rates, candidate)) : (within, origin);
+            beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
 
-            // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If only a limit was
-            // broken, mend the scheme. Otherwise try the next best.
+            // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If a better scheme
+            // was over the budget, close in on that. If only a floor was broken, mend the rebate. Otherwise try the next best.
             candidate = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(response) ? null
-                : IsImprovement(trial) && trial.Subsidy > problem.Budget
-                    ? candidate with { Rates = ScaledToBudget(trial, decimals) }
-                : IsImprovement(trial) && !rebated.SequenceEqual(forecast.Rates) ? candidate with { Rates = rebated }
+                : (trial == beyond || (trial == within && beyond is not null)) && within.Subsidy <= SpentEnough * problem.Budget
+                    ? candidate with { Rates = AtBudget(within, beyond!, decimals) }
+                : !within.IsMarket ? null
+                : isBetter && !rebated.SequenceEqual(forecast.Rates) ? candidate with { Rates = rebated }
                 : NextBest(candidate, fallbacks);
         }
 
-        return new Confirmed(new Trial(new double[problem.Levers.Count], problem.Baseline), problem.Baseline, null);
+        return new Confirmed(within, await Bounds(within, origin.PlannedUnder), origin.Forecast);
     }
 
     /// <summary>If the baseline's own plan earns more under the scheme, the carrier has no reason to change.</summary>
     private bool IsImprovement(Trial trial) => IsBeyondNoise(trial.Pollution, problem.Baseline.Pollution)
-        && trial.Response.Profit(trial.Rates) >= problem.Baseline.Profit(trial.Rates)
-        && (problem.Settings.PollutionValue is not { } value || trial.CostAt(value) < value * problem.Baseline.Pollution);
+        && trial.Response.Profit(trial.Rates) >= problem.Baseline.Profit(trial.Rates);
 
-    private double[] ScaledToBudget(Trial trial, int decimals) =>
-        problem.Levers.Round(trial.Rates.Select(rate => rate * 0.99 * problem.Budget / trial.Subsidy), decimals);
+    /// <summary>A step of false position between a scheme within the budget and one beyond it.</summary>
+    private double[] AtBudget(Trial within, Trial beyond, int decimals)
+    {
+        var share = (0.99 * problem.Budget - within.Subsidy) / (beyond.Subsidy - within.Subsidy);
+        return problem.Levers.Round(within.Rates.Zip(beyond.Rates, (low, high) => double.Lerp(low, high, share)), decimals);
+    }
 
     private Trial? NextBest(Trial failed, IReadOnlyList<Trial> fallbacks) =>
         fallbacks.Where(other => problem.Objective(other) > problem.Objective(failed)).MinBy(problem.Objective);

@@ -55,17 +55,19 @@ internal sealed class CarrierOptimizer
 
         // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
         var warmStart = question.Goal.ProfitWeight == 0 ? null : warmStarts.For(question.NetworkId, network, deadline);
-        var solver = new CarrierSolver(network, Objective.Of(network, scheme, question.Goal), deadline, warmStart);
+        var values = Objective.Of(network, scheme, question.Goal);
+        var (solver, shares) = (new CarrierSolver(network, values, deadline, warmStart), new FairShares(network, scheme, values));
         if (question.Precision == Precision.Relaxed)
         {
-            var footprint = SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes);
-            return new Answer(footprint, null, question.WantsCertificate || question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
+            var footprint = shares.Of(SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes));
+            return new Answer(
+                footprint, null, question.WantsCertificate || question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
         var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
+        var tours = question.Goal.ProfitWeight > 0 ? shares.Of(solution.Tours) : solution.Tours;
         return new Answer(
-            SolutionMapper.Footprint(network, solution.Tours, solution.UnservedKg), SolutionMapper.Plan(network, solution.Tours),
-            solver.Certify(solution.Proof))
+            SolutionMapper.Footprint(network, tours, solution.UnservedKg), SolutionMapper.Plan(network, tours), solver.Certify(solution.Proof))
         { Engine = solution.Engine };
     }
 }

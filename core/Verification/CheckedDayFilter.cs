@@ -1,6 +1,5 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
-using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Verification;
 

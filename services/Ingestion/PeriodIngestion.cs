@@ -51,7 +51,8 @@ internal sealed class PeriodIngestion(DocumentStore store)
         foreach (var same in listed.GroupBy(each => (each.Feed.ContentId, each.Feed.FileName, each.SetupId), each => each.Feed.Date))
         {
             var setup = await store.GetFiles((await store.Get<Setup>(same.Key.SetupId)).FilesId);
-            var table = ScenarioReader.ReadFeed(setup, new NamedFile(same.Key.FileName, await store.Get<byte[]>(same.Key.ContentId)), new ProblemList());
+            var file = new NamedFile(same.Key.FileName, await store.Get<byte[]>(same.Key.ContentId));
+            var table = ScenarioReader.ReadFeed(setup, file, new ProblemList());
             rows.AddRange(same.SelectMany(date => table.Days[date].Select(row => (date, row))));
         }
 

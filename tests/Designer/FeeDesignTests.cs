@@ -1,5 +1,4 @@
 using CwPipeline.Core.FeeDesign;
-using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 using CwPipeline.Tests.Support;

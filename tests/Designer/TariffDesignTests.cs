@@ -32,7 +32,8 @@ public class TariffDesignTests
         ];
 
         var (ours, allowed) = (Answer(result.Scheme), grid.FindAll(answer => answer.Profit >= profit - 1e-6));
-        Assert.All(grid.Append(ours), answer => Assert.InRange(NetValue(answer) + answer.Profit - profit, double.MinValue, result.GainBound.Value + 1e-6));
+        Assert.All(grid.Append(ours), answer =>
+            Assert.InRange(NetValue(answer) + answer.Profit - profit, double.MinValue, result.GainBound.Value + 1e-6));
         Assert.All(
             allowed.Append(ours).Where(answer => answer.Pollution <= result.Days.Average(day => day.Response.Pollution) + 1e-6),
             answer => Assert.InRange(answer.Subsidy, result.LeastSubsidy.Value - 1e-6, double.MaxValue));
@@ -52,13 +53,28 @@ public class TariffDesignTests
     }
 
     [Fact]
-    public void With_two_carriers_neither_loses_and_neither_is_overpaid()
+    public void Carriers_with_like_trucks_and_no_contracts_share_profit_by_their_trucks()
     {
-        var result = Planner.DesignTariff(Days(Shared(Priced(BusyTown(1))), 5));
+        var town = Shared(BusyTown(1), hasContracts: false).WithFleet("west-diesel", fleet => fleet with { Trucks = fleet.Trucks / 2 });
+        town = town with { Fleets = [.. town.Fleets.Where(fleet => fleet.Power == Power.Diesel)] };
+
+        var carriers = town.Solve().Verdict.Figures.Carriers;
+
+        Assert.Equal(2, carriers["east"].Profit / carriers["west"].Profit, 0.1);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void With_two_carriers_neither_loses_and_neither_is_overpaid(bool hasContracts)
+    {
+        var result = Planner.DesignTariff(Days(Shared(Priced(BusyTown(1)), hasContracts), 5));
 
         Assert.Equal(1, result.Days.Count(day => day.IsHeldOut));
         Assert.Contains(result.Scheme.Charges, charge => charge.PerKm > 0);
-        Assert.True(result.Days.Sum(day => day.Response.Pollution) < 0.9 * result.Days.Sum(day => day.Baseline.Pollution));
+        Assert.InRange(
+            result.Days.Average(day => Value * (day.Baseline.Pollution - day.Response.Pollution) - day.Response.Subsidy)
+                / result.GainBound.Value, 0.6, 1);
         Assert.All(["east", "west"], carrier => Assert.InRange(
             result.Days.Sum(day => day.Response.Carriers[carrier].Profit) / result.Days.Sum(day => day.Baseline.Carriers[carrier].Profit), 1, 1.02));
     }
@@ -132,11 +148,13 @@ public class TariffDesignTests
 
     private static Scenario Priced(Scenario town) => town.WithSettings(settings => settings with { MaxDieselCharge = 6, PollutionValue = Value });
 
-    /// <summary>Each of two carriers has a site and a copy of the fleets.</summary>
-    private static Scenario Shared(Scenario town) => town
-        .WithSite("S1", site => site with { Carrier = "east" }).WithSite("S2", site => site with { Carrier = "west" }) with
+    /// <summary>Each of two carriers has a copy of the fleets, and perhaps a site.</summary>
+    private static Scenario Shared(Scenario town, bool hasContracts = true) => town
+        .WithSite("S1", site => site with { Carrier = hasContracts ? "east" : null })
+        .WithSite("S2", site => site with { Carrier = hasContracts ? "west" : null }) with
     {
-        Fleets = [.. from carrier in (string[])["east", "west"] from fleet in town.Fleets select fleet with { Id = $"{carrier}-{fleet.Id}", Carrier = carrier }],
+        Fleets = [.. from carrier in (string[])["east", "west"] from fleet in town.Fleets
+            select fleet with { Id = $"{carrier}-{fleet.Id}", Carrier = carrier }],
     };
 
     /// <summary>Each day has a load less at one site than the day before.</summary>

@@ -121,7 +121,7 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void Whatever_the_readers_accept_passes_as_a_built_scenario()
     {
-        var days = Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "samples")).Select(folder => ScenarioFolder.Load(folder))
+        var days = Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "samples")).SelectMany(folder => ScenarioFolder.LoadDays(folder))
             .Concat(Enumerable.Range(1, 50).Select(RandomDay.Scenario));
 
         Assert.All(days, day => Assert.True(Planner.Check(day, new Plan([])).IsDrivable));

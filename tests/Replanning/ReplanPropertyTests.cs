@@ -53,7 +53,8 @@ public class ReplanPropertyTests
     [Fact]
     public void A_truck_that_is_out_takes_on_a_new_load_from_where_it_will_be()
     {
-        var scenario = TinyDay.Scenario with { Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };
+        var scenario = TinyDay.Scenario
+            with { Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };
 
         var (day, replanned) = Replan(scenario, TinyDay.Plan, new ReplanRequest("09:05", Tonnages: [new("S", 45)]));
 
@@ -138,7 +139,8 @@ public class ReplanPropertyTests
 
     [Fact]
     public void While_the_trucks_are_out_a_replan_cannot_reach_back() => Assert.Contains("it is 09:00 now", Assert.Throws<BadInputException>(() =>
-        DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan, new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
+        DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan,
+            new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
 
     private static void ReplanAgainAndAgain(Scenario day, int seed, bool declaresBans)
     {

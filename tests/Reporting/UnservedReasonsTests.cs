@@ -26,7 +26,8 @@ public class UnservedReasonsTests
         ["no road: none leads to S"] = (Day.WithoutRoads(road => road.To == "S"), Day),
         ["no road: none leads from S to F"] = (Day.WithoutRoads(road => road is { From: "S", To: "F" }), Day),
         ["no facility: none accepts mixed"] = (Accepts(Day, "soil"), Accepts(Day, "mixed")),
-        ["no facility: none within reach takes mixed, and the backfill sites have all they need"] = (Accepts(TinyDay.Scenario, "soil"), TinyDay.Scenario),
+        ["no facility: none within reach takes mixed, and the backfill sites have all they need"] =
+            (Accepts(TinyDay.Scenario, "soil"), TinyDay.Scenario),
         ["intake limit: F is at its 20 t; raise daily_limit_t by 15 t or more"] = (Intake(Day, 20), Intake(Day, 35)),
         ["intake limit: F cannot take one load"] = (Intake(Day, 5), Intake(Day, 30)),
         ["shift or roads: no truck can leave its depot, haul between S and F"] = (Day.WithSettings(all => all with { ShiftHours = 0.5 }), Day),

@@ -137,7 +137,7 @@ public sealed partial class AccessTests
             Assert.DoesNotMatch("(?i)south|may not do this|Send demand|Closure", await browser.Page.Locator("body").InnerTextAsync());
         }
 
-        await Assertions.Expect(browser.Page.Locator("header nav a")).ToHaveCountAsync(2);
+        await Assertions.Expect(browser.Page.Locator("header nav a")).ToHaveCountAsync(3);
         await browser.Page.GetByLabel("Truck that broke down").FillAsync("NORTH-A");
         await browser.Press("Replan now");
         await browser.Shows("NORTH-A broke down at 08:00.");

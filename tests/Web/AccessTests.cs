@@ -206,7 +206,8 @@ public sealed partial class AccessTests : IDisposable
         await using var app = Server.Build(
             null, new ConfigurationBuilder().AddInMemoryCollection([new("Urls", urls), new("Cw:Data", workspace.Data)]).Build());
 
-        Assert.Contains("cw token add", (await Assert.ThrowsAsync<BadInputException>(() => ListenAddressCheck.RefuseUntilAccessIsSetUp(app))).Message);
+        Assert.Contains("cw token add",
+            (await Assert.ThrowsAsync<BadInputException>(() => ListenAddressCheck.RefuseUntilAccessIsSetUp(app))).Message);
         await Token("erp", "feeds");
         await ListenAddressCheck.RefuseUntilAccessIsSetUp(app);
     }

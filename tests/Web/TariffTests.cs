@@ -46,7 +46,8 @@ public class TariffTests
         await browser.Press("Verify decision " + (await served.Json($"/api/runs/{page.Url[^36..]}"))["decision"]);
         await browser.Shows("is verified");
 
-        await Wait.Until("the past nights are planned", async () => (await served.Items("/api/nights")).All(night => (string)night["state"] == "completed"));
+        await Wait.Until("the past nights are planned", async () =>
+            (await served.Items("/api/nights")).All(night => (string)night["state"] == "completed"));
         await served.Post(Week.Demand(new DateOnly(2026, 3, 31), 2));
         clock.Set("2026-03-31 20:01");
         var (before, under) = (await served.Orders("2026-03-31"), await served.Orders("2026-04-01"));
@@ -68,7 +69,7 @@ public class TariffTests
     [Fact]
     public async Task A_weekly_tariff_waits_for_feeds_and_for_its_notice_and_alerts_when_it_overspends_or_stops_working()
     {
-        using var workspace = Week.Create(""", "tariffPeriod": "weekly", "tariffNoticeDays": 3, "maxSubsidy": 900""");
+        using var workspace = Week.Create(""", "tariffPeriod": "weekly", "tariffNoticeDays": 3, "maxSubsidy": 200""");
         await using var served = await Start(workspace);
         Assert.Contains("0 are stored", (string)(await Alert(served, "tariff-not-designed"))["message"]);
         await served.Send("/api/tariffs", null, HttpStatusCode.Conflict);
@@ -89,11 +90,13 @@ public class TariffTests
         Assert.Null((await served.Json("/api/scheme?date=2026-03-23"))["runId"]);
         Assert.Equal("2026-03-24", (string)(await served.Json("/api/scheme?date=2027-01-01"))["tariffFrom"]);
 
-        // More waste costs more subsidy, and a clean facility that has become dirty cuts nothing.
+        // The budget shrinks, and a clean facility that has become dirty cuts nothing.
+        workspace.Edit("settings.json", "200", "20");
         workspace.Edit("sites.csv", "2,0.1", "2,0.85");
         (await workspace.OnStore("setup", "store", workspace.Scenario)).Expect(ExitCode.Done);
-        await Wait.Until("the past nights are planned", async () => (await served.Items("/api/nights")).All(night => (string)night["state"] == "completed"));
-        await served.Post(Week.Demand(new DateOnly(2026, 3, 24), 3, tonnes: 120));
+        await Wait.Until("the past nights are planned", async () =>
+            (await served.Items("/api/nights")).All(night => (string)night["state"] == "completed"));
+        await served.Post(Week.Demand(new DateOnly(2026, 3, 24), 3));
         clock.Set("2026-03-25 20:01");
 
         Assert.Contains("the period to 2026-03-29 is heading for", (string)(await Alert(served, "tariff-over-budget"))["message"]);
@@ -123,7 +126,8 @@ public class TariffTests
         Assert.Contains("210 t of S2", (string)(await served.Json(april))["sheet"]["notes"][0]);
         Assert.Contains("lapsed", (string)(await served.Send($"{april}/ruling", Yes, HttpStatusCode.Conflict))["detail"]);
         await served.Send($"/api/tariffs/{may}/ruling", Yes, HttpStatusCode.OK);
-        await Wait.Until("no tariff awaits approval", async () => (await served.Items("/api/alerts")).All(alert => (string)alert["kind"] != "tariff-proposed"));
+        await Wait.Until("no tariff awaits approval", async () =>
+            (await served.Items("/api/alerts")).All(alert => (string)alert["kind"] != "tariff-proposed"));
         Assert.Contains("south", await served.Http.GetStringAsync($"/api/tariffs/{may}/notice"));
 
         var token = (await workspace.OnStore("token", "add", "Desk", "--role", "dispatcher", "--carrier", "North Haulage")).Expect(ExitCode.Done);

@@ -74,7 +74,8 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
         (double Diesel, double Bonus)[] byFacility = [(1, 0), (0.5, 0), (0.5, 0.25)];
         return
         [
-            .. forElectric.Select(start => SharesOfMaxRate(lever => !lever.IsElectric ? 0 : lever.Kind == RateKind.Bonus ? start.Bonus : start.Discount)),
+            .. forElectric.Select(start =>
+            SharesOfMaxRate(lever => !lever.IsElectric ? 0 : lever.Kind == RateKind.Bonus ? start.Bonus : start.Discount)),
             .. byFacility.Select(start =>
                 SharesOfMaxRate(lever => lever.Kind == RateKind.Bonus ? start.Bonus : Cleanness(lever) * (lever.IsElectric ? 1 : start.Diesel))),
         ];

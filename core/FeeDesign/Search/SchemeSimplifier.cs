@@ -11,6 +11,9 @@ internal sealed class SchemeSimplifier(DesignProblem problem, SchemeEvaluator ev
     /// <summary>The share of the best scheme's gain that may go for fewer and rounder figures, and for leaving a tariff alone.</summary>
     private const double ToSimplify = 0.005, ToKeep = 0.03;
 
+    /// <summary>The best trial is the luckiest of many noisy forecasts, so even the finest rounding seems to cost about this much.</summary>
+    private const double ToRoundFinely = 0.015;
+
     private static readonly RateDimension[][] Shapes =
     [
         [RateDimension.Facility], [RateDimension.Facility, RateDimension.Power], [RateDimension.Facility, RateDimension.Carrier],
@@ -36,8 +39,14 @@ internal sealed class SchemeSimplifier(DesignProblem problem, SchemeEvaluator ev
             .Where(groups => groups.Count < levers.Count).OrderBy(groups => groups.Count);
         yield return Try([.. shapes.Select(Averaged)], out var chooseShape) with { ProgressMessage = "Looking for a simpler scheme..." };
         chooseShape(ToSimplify);
-        yield return Try([.. levers.RoundSteps.SkipLast(1).Select(Rounded)], out var chooseRounding);
-        chooseRounding(ToSimplify);
+        foreach (var (steps, tolerance) in levers.RoundSteps.SkipLast(1).Chunk(2).Zip([ToSimplify, ToRoundFinely]))
+        {
+            yield return Try([.. steps.Select(Rounded)], out var chooseRounding);
+            if (chooseRounding(tolerance))
+            {
+                yield break;
+            }
+        }
     }
 
     /// <param name="choose">Once the batch is answered, takes the first candidate that costs at most this share of the gain.</param>

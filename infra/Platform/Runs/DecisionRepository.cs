@@ -10,7 +10,7 @@ internal sealed class DecisionRepository(AuditLog audit, StepRepository steps, D
 {
     /// <summary>The decision's document id. The audit trail is preferred to the steps table, since it is tamper-evident.</summary>
     /// <exception cref="ConflictException">If the run has no orders.</exception>
-    public async Task<string> IdOf(Run run) => run.State != RunState.Completed || run.Command.Request.Job == Job.Tariff
+    public async Task<string> IdOf(Run run) => run.State != RunState.Completed || run.Command.Request.Tariff is not null
         ? throw new ConflictException($"the run {run.Id} has no orders, since it is {(run.State == RunState.Completed ? "a tariff" : run.StateName)}")
         : await audit.Of(run.Id) is { } entry
             ? (await store.Get<AuditRecord>(entry.RecordId)).DecisionId

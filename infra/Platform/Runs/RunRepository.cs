@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Storage;
@@ -12,9 +13,10 @@ internal sealed class RunRepository(Database database)
     public static async Task<Run?> Find(Sql sql, Guid id) =>
         (await Query(sql, Select + "WHERE id = @id", new { id = Sql.Key(id) })).SingleOrDefault();
 
-    /// <summary>The runs that design or judge a tariff, oldest first.</summary>
-    public static Task<List<Run>> Tariffs(Sql sql) => Query(
-        sql, Select + "WHERE command LIKE @pattern ORDER BY started_at, id", new { pattern = $"%\"job\":\"{Job.Tariff}\"%" });
+    /// <summary>The runs whose request has this property, which must hold an object. Oldest first.</summary>
+    public static Task<List<Run>> With(Sql sql, string property) => Query(
+        sql, Select + "WHERE command LIKE @pattern ORDER BY started_at, id",
+        new { pattern = $"%\"{JsonNamingPolicy.CamelCase.ConvertName(property)}\":{{%" });
 
     public async Task<Run> Get(Guid id) =>
         await database.Read(sql => Find(sql, id)) ?? throw new UnavailableException($"{database.Name} has lost the run {id}");

@@ -114,7 +114,8 @@ internal sealed class AuditCommand : StoreCommand
         var (selector, path, rows) = (context.Args.GetValue(decision), context.Args.GetRequiredValue(output), await Rows(context));
         var orders = rows.Where(row => row.Reason is null).ToList();
         var row = rows.LastOrDefault(row => selector is null || selector == $"{row.Number}")
-            ?? orders.OrderBy(row => row.Kind is not ("study" or "tariff")).LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))
+            ?? orders.OrderBy(row => row.Kind is not ("study" or "tariff"))
+                .LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))
             ?? throw new BadInputException($"there is no decision{(selector is null ? "" : $" '{selector}'")}; cw audit list lists them");
         var (zip, report) = await context.Get<AuditTrail>().Export(row.Number);
         OutputFolder.WriteOne(path, zip);

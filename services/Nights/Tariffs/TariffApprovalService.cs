@@ -21,7 +21,8 @@ internal sealed class TariffApprovalService(Database database, DocumentStore doc
         {
             var (all, today) = (await tariffs.All(sql), settings.DateAt(Sql.Time(sql.Now)));
             var tariff = TariffRepository.Find(all, run);
-            var record = await AuditLog.Of(sql, run) ?? throw new ConflictException($"the run {run} has no tariff, since it is {tariff.Run.StateName}");
+            var record = await AuditLog.Of(sql, run)
+                ?? throw new ConflictException($"the run {run} has no tariff, since it is {tariff.Run.StateName}");
             if (tariff.Ruling is { } existing)
             {
                 throw new ConflictException($"{existing.By} has {(existing.IsApproval() ? "approved" : "rejected")} this tariff already");

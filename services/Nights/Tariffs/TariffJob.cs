@@ -27,8 +27,8 @@ internal sealed class TariffJob(
 
         // Only a new setup, date, feed or decision can change what there is to do.
         var (settings, today) = (setup.Settings, setup.Settings.DateAt(clock.GetUtcNow()));
-        var state = (setupId, today, await database.Read(sql => sql.Scalar<int>("SELECT (SELECT COUNT(*) FROM feeds) + (SELECT COUNT(*) FROM audit)")));
-        if (state == lastSeen)
+        var events = await database.Read(sql => sql.Scalar<int>("SELECT (SELECT COUNT(*) FROM feeds) + (SELECT COUNT(*) FROM audit)"));
+        if ((setupId, today, events) == lastSeen)
         {
             return;
         }
@@ -41,7 +41,7 @@ internal sealed class TariffJob(
             await AlertOnOutcome(all, settings, today);
         }
 
-        lastSeen = state;
+        lastSeen = (setupId, today, events);
     }
 
     /// <summary>The same in every process, so that two schedulers start one run.</summary>
@@ -76,7 +76,8 @@ internal sealed class TariffJob(
     /// <summary>Each alert is raised once for a tariff and a period. Tomorrow's orders count, since they are planned tonight.</summary>
     private async Task AlertOnOutcome(List<ProposedTariff> all, Settings settings, DateOnly today)
     {
-        foreach (var tariff in new[] { today, today.AddDays(1) }.Select(date => ProposedTariff.InForce(all, date)).OfType<ProposedTariff>().Distinct())
+        ProposedTariff?[] current = [ProposedTariff.InForce(all, today), ProposedTariff.InForce(all, today.AddDays(1))];
+        foreach (var tariff in current.OfType<ProposedTariff>().Distinct())
         {
             var outcome = await monitor.OutcomeOf(tariff, all, settings);
             if (outcome is { IsOverBudget: true })
@@ -91,7 +92,8 @@ internal sealed class TariffJob(
                     $"forecast of {outcome.ForecastCutPercent:0.0}%, and changed carriers' profit by {outcome.ProfitChangePercent:+0.0;-0.0;0}%.");
             }
 
-            Task Raise(string kind, string text) => alerts.Raise(new Alert($"{kind}/{tariff.Run.Id}/{outcome.From:O}", kind, null, tariff.Run.Id, text));
+            Task Raise(string kind, string text) =>
+                alerts.Raise(new Alert($"{kind}/{tariff.Run.Id}/{outcome.From:O}", kind, null, tariff.Run.Id, text));
         }
     }
 }

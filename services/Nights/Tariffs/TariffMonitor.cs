@@ -29,7 +29,8 @@ internal sealed class TariffMonitor(NightRepository nights, TariffRepository tar
 
         // The rest of the period is taken to have the same share of working days.
         var workingDays = inPeriod.Count * (end.DayNumber - start.DayNumber) / (last.Date.DayNumber - start.DayNumber + 1.0);
-        var (cut, forecastCut) = (-Change("pollution"), 100 * (1 - forecast["mean.response.pollution"] / Math.Max(1e-9, forecast["mean.baseline.pollution"])));
+        var forecastCut = 100 * (1 - forecast["mean.response.pollution"] / Math.Max(1e-9, forecast["mean.baseline.pollution"]));
+        var cut = -Change("pollution");
         return new TariffOutcome(
             start, end.AddDays(-1), inPeriod.Count, spent, workingDays * spent / inPeriod.Count, workingDays * settings.MaxSubsidy, forecastCut, cut,
             Change("profit"))

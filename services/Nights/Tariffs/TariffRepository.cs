@@ -1,5 +1,6 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
@@ -15,13 +16,15 @@ internal sealed class TariffRepository(Database database, DocumentStore store, A
     public static ProposedTariff Find(IEnumerable<ProposedTariff> all, Guid run) =>
         all.FirstOrDefault(tariff => tariff.Run.Id == run) ?? throw new NotFoundException($"the run {run} proposes no tariff");
 
+    public static Task<List<Run>> Runs(Sql sql) => RunRepository.With(sql, nameof(TariffRequest.Proposal));
+
     /// <summary>Oldest first.</summary>
     public Task<List<ProposedTariff>> All() => database.Read(All);
 
     public async Task<List<ProposedTariff>> All(Sql sql)
     {
         List<ProposedTariff> all = [];
-        foreach (var run in (await RunRepository.Tariffs(sql)).Where(run => run.Command.Request.Tariff?.Proposal is not null))
+        foreach (var run in await Runs(sql))
         {
             var entry = await AuditLog.Of(sql, Ruling.KeyFor(run.Id));
             all.Add(new ProposedTariff(run, entry is null ? null : await store.Get<Ruling>(sql, entry.RecordId), Sql.Time(entry?.RecordedAt)));

@@ -65,14 +65,15 @@ internal sealed class TariffStarter(
         var command = new IngestScenario(request, setupFilesId, inputs.AddFiles([]));
         return database.Write(async sql =>
             await RunRepository.Find(sql, runId) is not null ? null
-            : (await RunRepository.Tariffs(sql)).Count(run => run.State == RunState.Running) >= MaxRunning
+            : (await TariffRepository.Runs(sql)).Count(run => run.State == RunState.Running) >= MaxRunning
                 ? throw new ConflictException($"{MaxRunning} tariffs are being worked out already; wait for one, or cancel it")
             : await coordinator.Start(sql, command, inputs, retried: null));
     }
 
     private async Task<FeedList> LatestFeeds()
     {
-        var (versions, feeds) = ((await setups.Rows()).Zip(await setups.All(), (row, setup) => (row.Id, setup.StoredAt)).ToList(), new List<ListedFeed>());
+        var versions = (await setups.Rows()).Zip(await setups.All(), (row, setup) => (row.Id, setup.StoredAt)).ToList();
+        List<ListedFeed> feeds = [];
         foreach (var date in (await nights.All()).GroupBy(night => night.Date).Reverse().TakeWhile(_ => feeds.Count < MaxDates))
         {
             // A replan or a ban repeats the feed in a later revision, perhaps under a later setup.

@@ -31,13 +31,16 @@ internal static class TariffNotice
         foreach (var same in rates.GroupBy(row => row.Kind))
         {
             var isFee = same.Key == RateKind.Fee;
+            var title = isFee ? "Fees per tonne" : same.Key == RateKind.Bonus ? "Bonus per loaded km" : "Charge per km, loaded or empty";
             page.Table([.. same],
             [
                 new("Facility", row => $"{row.Facility} {row.FacilityName}", isFee), new("Fleet", row => string.Join(", ", row.Fleets)),
-                new("Material", row => string.Join(", ", row.Materials.Select(name => name == Demand.DefaultMaterial ? words.Translate(name) : name)), isFee),
+                new("Material", row => string.Join(", ", row.Materials.Select(Material)), isFee),
                 new("Market fee", row => row.AtMarket, isFee),
-                new(isFee ? "Fees per tonne" : same.Key == RateKind.Bonus ? "Bonus per loaded km" : "Charge per km, loaded or empty", row => row.Rate),
+                new(title, row => row.Rate),
             ], words);
         }
+
+        string Material(string name) => name == Demand.DefaultMaterial ? words.Translate(name) : name;
     }
 }

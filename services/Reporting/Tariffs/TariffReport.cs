@@ -87,8 +87,8 @@ internal static class TariffReport
         page.Table(sheet.Days,
         [
             new("Date", day => $"{day.Date:O}"), new("Search", day => day.IsHeldOut ? "kept out" : "seen", sheet.Searched is not null),
-            new("Hauled, t", day => day.HauledTonnes), new("Pollution at the market fee", day => day.Baseline.Pollution),
-            new("Pollution", day => day.Response.Pollution), new("Profit at the market fee", day => day.Baseline.Profit),
+            new("Hauled, t", day => day.HauledTonnes), new("Market pollution", day => day.Baseline.Pollution),
+            new("Pollution", day => day.Response.Pollution), new("Market profit", day => day.Baseline.Profit),
             new("Profit", day => day.Response.Profit), new("Subsidy", day => day.Response.Subsidy),
             new("Unserved, t", day => day.UnservedTonnes, sheet.Days.Any(day => day.UnservedTonnes > 0)),
         ], rowClassOf: _ => "whole");

@@ -28,7 +28,8 @@ internal sealed class TariffReportingStage(DocumentStore store, RunRepository ru
             TariffFiles.Summary(sheet), TariffReport.Write(sheet),
         ]);
         var record = new AuditRecord(
-            request.Date!.Value, Telemetry.Version, (await runs.Get(request.RunId)).Command, message.TariffId, filesId, DecisionFigures.Figures(tariff));
+            request.Date!.Value, Telemetry.Version, (await runs.Get(request.RunId)).Command, message.TariffId, filesId,
+            DecisionFigures.Figures(tariff));
         return new RunCompleted(
             request.RunId, filesId, [.. tariff.Days.SelectMany(day => day.Shortfalls)], string.Join('\n', TariffSynopsis.Sentences(sheet)),
             context.Results.Add(record))

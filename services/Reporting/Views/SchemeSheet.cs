@@ -45,7 +45,8 @@ internal sealed record SchemeSheet(
                let rate = day.Scheme.Charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm)
                where rate > 0 || former > 0
                select new ChargeRow(fleet.Id, former, rate, day.Dispatch.Plan.Orders
-                   .Where(order => order.Fleet == fleet.Id && IsCharged(order, day.Scenario)).Sum(order => km.GetValueOrDefault((order.From, order.To)))),
+                   .Where(order => order.Fleet == fleet.Id && IsCharged(order, day.Scenario))
+                   .Sum(order => km.GetValueOrDefault((order.From, order.To)))),
         ];
         return new SchemeSheet(
             fees,

@@ -40,7 +40,8 @@ internal static class CarrierViews
     /// <summary>The latest setup says whose a fleet is, since the scheme may have been designed before the fleets had carriers.</summary>
     public static async Task<Scheme> For(this Scheme scheme, ClaimsPrincipal user, SetupRepository setups) => user.Carrier() is not { } carrier
         ? scheme
-        : scheme.ForFleets(((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet());
+        : scheme.ForFleets(
+            ((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet());
 
     /// <summary>Written on request from the carrier's part of the day, since the stored file holds every carrier's.</summary>
     public static async Task<NamedFile> File(Guid run, string name, VisibleDays days)

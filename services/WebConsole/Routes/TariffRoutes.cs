@@ -31,10 +31,10 @@ internal static class TariffRoutes
         read.MapGet("/{run}/notice", Notice).AllowCarriers().Produces<Stream>(contentType: "text/html")
             .WithSummary("An approved tariff's notice, to print in Chinese and English");
 
+        // These need no rate limit of their own, since only a few tariffs may be under way at once.
         var write = api.MapGroup("/tariffs").WithTags("Tariffs").AllowRoles(AccessRole.Approver);
-        write.MapPost("", Design).RequireRateLimiting(RateLimits.Costly).WithSummary("Design a tariff from the latest feeds, ahead of the schedule");
-        write.MapPost("/{run}/alternatives", Judge).RequireRateLimiting(RateLimits.Costly)
-            .WithSummary("Propose a scheme of the office's own, and judge it on the same days");
+        write.MapPost("", Design).WithSummary("Design a tariff from the latest feeds, ahead of the schedule");
+        write.MapPost("/{run}/alternatives", Judge).WithSummary("Propose a scheme of the office's own, and judge it on the same days");
         write.MapPost("/{run}/ruling", Rule).WithSummary("Approve or reject a tariff");
     }
 
@@ -78,7 +78,8 @@ internal static class TariffRoutes
             : await Send(await starter.Judge(like, scheme, city, user.Identity!.Name), outbox);
     }
 
-    private static async Task<RulingView> Rule(Guid run, RulingRequest request, ClaimsPrincipal user, TariffViews views, TariffApprovalService approvals)
+    private static async Task<RulingView> Rule(
+        Guid run, RulingRequest request, ClaimsPrincipal user, TariffViews views, TariffApprovalService approvals)
     {
         var (_, scheme, city) = await views.Load(run);
         return RulingView.Of(

@@ -17,7 +17,7 @@ export const tradeOff = (chosen, tried, { frontier }) =>
           ...only(tried.length, series(t("Schemes tried, as forecast"), points(tried), "loaded", { showLine: true, stepped: true })),
           ...only(
             frontier.length > 1,
-            series(t("Proven: no scheme is below"), points(frontier), "ink", { showLine: true, pointRadius: 0, borderDash: [5, 4], borderWidth: 1.5 }),
+            series(t("Proven: no scheme is below"), points(frontier), "ink", { showLine: true, pointRadius: 0, borderWidth: 1.5 }),
           ),
         ],
       },

@@ -43,5 +43,8 @@ export function approvalNotice({ status, ruling }) {
 
 export const rulingForm = (view, path) =>
   view.status === "proposed" && hasRole("approver")
-    ? decisionForm(path, t("If you approve before the shift, its orders are sent out again under this scheme. After that, it applies from the next day."))
+    ? decisionForm(
+        path,
+        t("If you approve before the shift, its orders are sent out again under this scheme. After that, it applies from the next day."),
+      )
     : nothing;
