@@ -53,8 +53,11 @@ public class ReplanPropertyTests
     [Fact]
     public void A_truck_that_is_out_takes_on_a_new_load_from_where_it_will_be()
     {
-        var scenario = TinyDay.Scenario
-            with { Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }], Settings = new Settings { ShiftHours = 3 } };
+        var scenario = TinyDay.Scenario with
+        {
+            Fleets = [TinyDay.Scenario.Fleets[0] with { Trucks = 1 }],
+            Settings = new Settings { ShiftHours = 3 },
+        };
 
         var (day, replanned) = Replan(scenario, TinyDay.Plan, new ReplanRequest("09:05", Tonnages: [new("S", 45)]));
 
