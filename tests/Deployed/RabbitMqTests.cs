@@ -44,6 +44,7 @@ public sealed class RabbitMqTests : IDisposable
 
         (await workspace.Do("run", "--seed", "7")).Expect(ExitCode.Done);
         Assert.Equal(DrillInvariants.Contents(workspace.Out), DrillInvariants.Contents(deployment.OrdersFor(Date)));
+        Assert.Equal(0, (await deployment.RunCommand("design", workspace.Scenario, "--out", workspace.PathOf("tariff"), "--time-limit", "5")).Code);
         Assert.Equal(0, (await deployment.RunCommand("audit", "verify")).Code);
         Assert.All(await Task.WhenAll(deployment.Services.Select(service => service.Process.Terminate())), code => Assert.Equal(0, code));
 

@@ -44,7 +44,8 @@ internal sealed record SchemeValue(
             yield return $"That proof allows for rounding to whole trucks. Without the rounding, its share is about {estimate:0}%.";
         }
 
-        if (CostPerUnit is not null && LeastSubsidy is { } least)
+        // A limit below zero says nothing about a scheme that costs money.
+        if (CostPerUnit is not null && LeastSubsidy is { } least && (least >= 0 || CostPerUnit < 0))
         {
             yield return $"Proven: no scheme that keeps carriers' losses within their limit buys this cut for less than {Math.Floor(least):N0}" +
                 (MostCut is { } cut ? $", or cuts more than {Math.Ceiling(cut):N0} with this subsidy." : ".");
