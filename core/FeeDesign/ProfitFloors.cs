@@ -27,6 +27,9 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
     /// <summary>The market fee keeps them by definition, however two solves of it may differ.</summary>
     public bool AreKeptBy(Trial trial) => trial.IsMarket || AreKept(trial.Rates, [trial.Response]);
 
+    /// <summary>How far the carriers' joint profit is below the sum of their floors.</summary>
+    public double JointShortfall(Trial trial) => trial.IsMarket ? 0 : Math.Max(0, For(trial.Response).Sum() - trial.Response.Profit(trial.Rates));
+
     /// <param name="margin">The share of its profit that each carrier must have above its floor.</param>
     /// <param name="carrier">The only one to check. Null is all.</param>
     public bool AreKept(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin = 0, int? carrier = null) =>

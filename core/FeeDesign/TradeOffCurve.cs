@@ -27,11 +27,12 @@ internal sealed class TradeOffCurve(DesignProblem problem, IReadOnlyList<Trial> 
 
     /// <summary>
     /// What the last unit of a scheme's cut costs: the steepest slope to it from a scheme that cuts less. That one must cut a tenth less,
-    /// since the slope between near neighbours is noise.
+    /// since the slope between near neighbours is noise. Few such schemes keep every carrier's floor, so one that does not is costed with
+    /// what the carriers together would lack.
     /// </summary>
-    public double? MarginalCost(Trial? chosen) => chosen is null || chosen.Pollution >= atMarket.Pollution ? null : Allowed
-        .Where(trial => trial.Pollution >= double.Lerp(chosen.Pollution, atMarket.Pollution, 0.1))
-        .Max(trial => (chosen.Subsidy - trial.Subsidy) / (trial.Pollution - chosen.Pollution));
+    public double? MarginalCost(Trial? chosen) => chosen is null || chosen.Pollution >= atMarket.Pollution ? null : trials.Prepend(atMarket)
+        .Where(trial => DesignProblem.MeetsDemand(trial.Response) && trial.Pollution >= double.Lerp(chosen.Pollution, atMarket.Pollution, 0.1))
+        .Max(trial => (chosen.Subsidy - trial.Subsidy - (problem.Floors?.JointShortfall(trial) ?? 0)) / (trial.Pollution - chosen.Pollution));
 
     public Forecast ForecastOf(Trial trial) => new(trial.Subsidy, trial.Pollution, storeScheme(problem.Levers.SchemeOf(trial.Rates)));
 }

@@ -6,6 +6,8 @@ namespace CwPipeline.Core.FeeDesign.Search;
 /// </summary>
 internal sealed class CostDescent(DesignProblem problem, SchemeEvaluator evaluator)
 {
+    private const int RebatePasses = 2;
+
     private static readonly double[] FullSchedule = [8, 8, 6, 6, 4, 4, 4, 3, 3, 3, 3, 3, 4, 6, 12, 24];
     private static readonly double[] BriefSchedule = [4, 3, 3, 8];
 
@@ -28,9 +30,19 @@ internal sealed class CostDescent(DesignProblem problem, SchemeEvaluator evaluat
     /// <summary>Schemes that are these multiples of the cheapest, for the trade-off curve.</summary>
     public IEnumerable<QueryBatch> Multiples(double price, params double[] factors)
     {
-        if (evaluator.Cheapest(price) is { } best)
+        if (evaluator.Cheapest(price) is not { } best)
         {
-            yield return evaluator.Evaluate(factors.Select(factor => best.Rates.Select(rate => factor * rate)));
+            yield break;
+        }
+
+        var batch = evaluator.Evaluate(factors.Select(factor => best.Rates.Select(rate => factor * rate)));
+        yield return batch;
+
+        // Their rebates were sized for distant plans. Those that miss a floor are tried again, now that their own plans are known.
+        for (var pass = 0; pass < RebatePasses; pass++)
+        {
+            var missed = batch.Trials.Where(trial => problem.Floors?.AreKeptBy(evaluator.TrialOf(trial.Rates) ?? trial) == false).ToList();
+            yield return batch = evaluator.Evaluate(missed.Select(trial => trial.Rates));
         }
     }
 
