@@ -1,4 +1,5 @@
 using CwPipeline.Domain;
+using CwPipeline.Drill;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Tests.Support;
 using Microsoft.Extensions.Configuration;
@@ -22,6 +23,8 @@ public class TelemetryTests
         Telemetry.Begin("night", Guid.Empty).Dispose();
         provider.ForceFlush();
 
+        // A flush may return while its batch is still being posted.
+        await Wait.Until("the spans arrive", () => !collector.Requests.IsEmpty);
         Assert.Equal((path, "a"), Assert.Single(collector.Requests.Distinct()));
     }
 
