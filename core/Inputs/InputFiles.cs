@@ -42,6 +42,18 @@ internal static class InputFiles
         var file => new NamedFile(file.Name, File.ReadAllBytes(path)),
     });
 
+    /// <summary>The file that holds a table, if any. A second one is an error.</summary>
+    public static NamedFile? FindTable(IEnumerable<NamedFile> files, string table, ProblemList problems)
+    {
+        var found = files.Where(file => IsTable(file.Name, table)).ToList();
+        if (found is [var first, var second, ..])
+        {
+            problems.Add(ProblemCode.DuplicateTable, first.Name, $"{second.Name} holds the same table");
+        }
+
+        return found.FirstOrDefault();
+    }
+
     public static bool IsTable(string fileName, string table) =>
         NameEquals(Path.GetFileNameWithoutExtension(fileName), table) && HasTableExtension(fileName);
 

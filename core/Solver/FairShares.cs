@@ -52,8 +52,8 @@ internal sealed class FairShares(Network network, Scheme scheme, double[] values
                 .ToDictionary();
     });
 
-    private static string RatesOf(Fleet fleet, Scheme scheme, Scenario city) => string.Join('\n', scheme.Rates()
-        .Where(rate => rate.Key.Fleet == fleet.Id && rate.Value != rate.Key.AtMarket(city))
+    private static string RatesOf(Fleet fleet, Scheme scheme, Scenario city) => string.Join('\n', scheme.Interventions(city)
+        .Where(rate => rate.Key.Fleet == fleet.Id)
         .Select(rate => $"{rate.Key with { Fleet = "" }} {rate.Value:R}").Order(StringComparer.Ordinal));
 
     private List<Tour> Share(IReadOnlyList<Tour> tours, int[] fleets)
@@ -110,7 +110,7 @@ internal sealed class FairShares(Network network, Scheme scheme, double[] values
             var excess = (PerTruck - behind.PerTruck) / (1.0 / Trucks + 1.0 / behind.Trucks);
             var (give, take, left) = Free.Index()
                 .SelectMany(_ => behind.Free.Index(), (own, other) =>
-                (Give: own.Index, Take: other.Index, Left: Math.Abs(excess - own.Item.Value + other.Item.Value)))
+                    (Give: own.Index, Take: other.Index, Left: Math.Abs(excess - own.Item.Value + other.Item.Value)))
                 .DefaultIfEmpty((Give: 0, Take: 0, Left: excess)).MinBy(swap => swap.Left);
             if (left >= excess - 1e-6)
             {

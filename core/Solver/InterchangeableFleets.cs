@@ -16,7 +16,7 @@ internal static class InterchangeableFleets
         [
             .. city.Fleets
                 .GroupBy(fleet => (fleet with { Id = "", Trucks = 0, Carrier = null, Carries = Array.Empty<string>() },
-                string.Join('\n', fleet.Carries.Order())))
+                    string.Join('\n', fleet.Carries.Order())))
                 .Where(alike => alike.DistinctBy(fleet => fleet.Carrier).Count() > 1).Select(alike => alike.ToArray()),
         ];
     }

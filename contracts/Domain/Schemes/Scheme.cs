@@ -35,7 +35,8 @@ public sealed record Scheme(IReadOnlyList<Fee> Fees, IReadOnlyList<HaulBonus> Bo
 
     internal Scheme ForFleets(IReadOnlySet<string> fleets) => Of(Rates().Where(rate => fleets.Contains(rate.Key.Fleet)));
 
-    private IEnumerable<(RateKey, double)> Interventions(Scenario city) =>
+    /// <summary>The figures that differ from the market's.</summary>
+    internal IEnumerable<(RateKey Key, double Value)> Interventions(Scenario city) =>
         Rates().Where(rate => rate.Value != rate.Key.AtMarket(city)).Select(rate => (rate.Key, rate.Value));
 }
 

@@ -186,16 +186,12 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
 
     private NamedFile? Find(string name, bool isRequired)
     {
-        var found = files.Where(file => InputFiles.IsTable(file.Name, name)).ToList();
-        if (found is [] && isRequired)
+        var found = InputFiles.FindTable(files, name, problems);
+        if (found is null && isRequired)
         {
             problems.Add(ProblemCode.MissingTable, $"{name}.csv", $"the scenario folder has neither this file nor {name}.xlsx");
         }
-        else if (found is [var first, var second, ..])
-        {
-            problems.Add(ProblemCode.DuplicateTable, first.Name, $"{second.Name} holds the same table");
-        }
 
-        return found.FirstOrDefault();
+        return found;
     }
 }

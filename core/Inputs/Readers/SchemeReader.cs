@@ -34,16 +34,7 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
         IEnumerable<Row> Rows(NamedFile? file, IReadOnlyList<Column> columns) =>
             (file is null ? null : Table.Read(file, columns, scenario.Settings, problems)?.Rows(fleets)) ?? [];
 
-        NamedFile? Beside(string table)
-        {
-            var found = files.Skip(1).Where(file => InputFiles.IsTable(file.Name, table)).ToList();
-            if (found is [var first, var second, ..])
-            {
-                problems.Add(ProblemCode.DuplicateTable, first.Name, $"{second.Name} holds the same table");
-            }
-
-            return found.FirstOrDefault();
-        }
+        NamedFile? Beside(string table) => InputFiles.FindTable(files.Skip(1), table, problems);
     }
 
     private static string Name(Row row, string column, NameIndex known, string table) =>

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
@@ -21,7 +19,7 @@ internal sealed class StepRepository(Database database, PlatformOptions options)
     public static Guid IdOf(Guid run, object message)
     {
         var content = StoredJson.Wrap(message is AnswerScheme question ? question with { Deadline = null } : message);
-        return new Guid(SHA256.HashData(Encoding.UTF8.GetBytes(run + content)).AsSpan(0, 16));
+        return NameBasedId.Of(run + content);
     }
 
     /// <returns>The step, for the caller to send once it has committed; null if it was there already.</returns>

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using CwPipeline.Platform.Runs;
 
 namespace CwPipeline.Nights.Approval;
 
@@ -14,5 +13,5 @@ internal sealed record Ruling(DateOnly Date, Guid ProposalRun, string ProposalRe
     public bool IsApproval() => InForceFrom is not null;
 
     /// <summary>The value for the run id column of this ruling's audit row. That column is unique, so a proposal can be answered only once.</summary>
-    public static Guid KeyFor(Guid proposalRun) => new(SHA256.HashData(Encoding.UTF8.GetBytes($"ruling/{proposalRun}")).AsSpan(0, 16));
+    public static Guid KeyFor(Guid proposalRun) => NameBasedId.Of($"ruling/{proposalRun}");
 }

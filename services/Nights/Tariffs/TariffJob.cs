@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Setups;
@@ -7,6 +5,7 @@ using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
+using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Tariffs;
@@ -45,7 +44,7 @@ internal sealed class TariffJob(
     }
 
     /// <summary>The same in every process, so that two schedulers start one run.</summary>
-    private static Guid RunIdFor(DateOnly from) => new(SHA256.HashData(Encoding.UTF8.GetBytes($"tariff/{from:O}")).AsSpan(0, 16));
+    private static Guid RunIdFor(DateOnly from) => NameBasedId.Of($"tariff/{from:O}");
 
     private async Task ProposeIfDue(List<ProposedTariff> all, DateOnly from)
     {
