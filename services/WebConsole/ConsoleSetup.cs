@@ -1,7 +1,9 @@
 using CwPipeline.Reporting.Audit;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.WebConsole.Routes;
 using CwPipeline.WebConsole.Views;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.FileProviders;
@@ -38,5 +40,8 @@ internal static class ConsoleSetup
                 $"default-src 'self'; img-src 'self' data: {tiles}; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
         };
         app.UseFileServer(files);
+
+        // The console and the printed pages share one translation.
+        app.Map("/zh.json", branch => branch.Run(http => http.Response.WriteAsJsonAsync(Localizer.For("zh").Translations)));
     }
 }

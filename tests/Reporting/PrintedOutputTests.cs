@@ -1,10 +1,10 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Host;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
 using CwPipeline.Tests.Support;
 using CwPipeline.WebConsole;
@@ -62,8 +62,7 @@ public partial class PrintedOutputTests
     public void Every_phrase_of_the_console_and_every_remedy_has_its_chinese_with_the_same_blanks()
     {
         var console = typeof(ConsoleSetup).Assembly;
-        var chinese = JsonSerializer.Deserialize<Dictionary<string, string>>(
-            console.GetManifestResourceStream("CwPipeline.WebConsole.wwwroot.zh.json"));
+        var chinese = Localizer.For("zh").Translations;
         var phrases = console.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal) && !name.Contains("vendor"))
             .SelectMany(name => Phrase().Matches(new StreamReader(console.GetManifestResourceStream(name)).ReadToEnd()))
             .Select(match => match.Groups[1].Value)

@@ -1,4 +1,4 @@
-// Translation and formatting. Phrases are keyed by their English text in zh.json, which the order sheets also use.
+// Translation and formatting. Phrases are keyed by their English text in the translation that the printed pages also use.
 export const language = localStorage.language ?? (navigator.language.startsWith("zh") ? "zh" : "en");
 export const locale = language === "zh" ? "zh-CN" : "en-GB";
 
