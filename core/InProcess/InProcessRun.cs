@@ -15,6 +15,8 @@ namespace CwPipeline.Core.InProcess;
 internal sealed class InProcessRun : IPlanningContext, IDisposable
 {
     private readonly ConcurrentDictionary<string, object> documents = [];
+    private readonly ConcurrentDictionary<string, string> schemeIds = [];
+    private readonly ConcurrentDictionary<AnswerScheme, Lazy<Task<SchemeAnswered>>> answers = [];
     private readonly CarrierOptimizer optimizer = new();
     private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
     private readonly CancellationTokenSource stop;
@@ -66,17 +68,11 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
         return await CheckedTariff.Load(tariff, this);
     }
 
-    public async Task<SchemeAnswered> Ask(string networkId, CarrierQuery query)
+    /// <summary>A question that is asked again gets the first answer, as it does from the services' store.</summary>
+    public Task<SchemeAnswered> Ask(string networkId, CarrierQuery query)
     {
-        await cores.WaitAsync(stop.Token);
-        try
-        {
-            return await optimizer.Answer(query.ToMessage(request, networkId, AddResult(query.Scheme)), this, AddResult, stop.Token);
-        }
-        finally
-        {
-            cores.Release();
-        }
+        var schemeId = schemeIds.GetOrAdd(string.Join('\0', query.Scheme.Rates()), _ => AddResult(query.Scheme));
+        return answers.GetOrAdd(query.ToMessage(request, networkId, schemeId), question => new(() => Answer(question))).Value;
     }
 
     public Task<T> Get<T>(string id)
@@ -108,6 +104,19 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
 
         stop.Dispose();
         cores.Dispose();
+    }
+
+    private async Task<SchemeAnswered> Answer(AnswerScheme question)
+    {
+        await cores.WaitAsync(stop.Token);
+        try
+        {
+            return await optimizer.Answer(question, this, AddResult, stop.Token);
+        }
+        finally
+        {
+            cores.Release();
+        }
     }
 
     private async Task<NetworkBuilt> BuildNetwork(Scenario scenario, Scheme scheme)

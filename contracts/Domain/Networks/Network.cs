@@ -38,9 +38,9 @@ public sealed record Network(
     /// <summary>The copies of each site: one for each number of breaks that a driver can have had.</summary>
     internal int Layers { get; init; } = 1;
 
-    /// <summary>The kilometres of a leg on which a diesel charge is paid. The paper's rules, which allow no waiting, make depot legs free.</summary>
+    /// <summary>The kilometres of a leg on which a diesel charge is paid. Only the paper's rules allow no waiting.</summary>
     internal double ChargedKm(Leg leg) =>
-        !AllowsWaiting && (Sites[leg.From].Kind == SiteKind.Depot || Sites[leg.To].Kind == SiteKind.Depot) ? 0 : leg.Km;
+        (AllowsWaiting ? RuleSet.Operations : RuleSet.Paper).IsFree(Sites[leg.From].Kind, Sites[leg.To].Kind) ? 0 : leg.Km;
 
     internal double MarketFee(int facility, int material) => Sites[facility].MarketFees?[material] ?? Materials[material].MarketFee;
 

@@ -33,6 +33,13 @@ internal sealed class RunCoordinator(Database database, DocumentStore documents,
             SELECT @id, @json, @day, 'running', @Now WHERE NOT EXISTS (SELECT 1 FROM runs WHERE id = @id)
             """,
             new { id, json = StoredJson.Wrap(command), day = Sql.Key(request.Date), sql.Now });
+        if (retried is not null)
+        {
+            await sql.Execute(
+                "INSERT INTO run_labels (label, run_id) SELECT label, @id FROM run_labels WHERE run_id = @retried",
+                new { id, retried = Sql.Key(retried) });
+        }
+
         return await steps.Add(sql, request.RunId, first ?? command);
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Storage;
@@ -13,10 +12,12 @@ internal sealed class RunRepository(Database database)
     public static async Task<Run?> Find(Sql sql, Guid id) =>
         (await Query(sql, Select + "WHERE id = @id", new { id = Sql.Key(id) })).SingleOrDefault();
 
-    /// <summary>The runs whose request has this property, which must hold an object. Oldest first.</summary>
-    public static Task<List<Run>> With(Sql sql, string property) => Query(
-        sql, Select + "WHERE command LIKE @pattern ORDER BY started_at, id",
-        new { pattern = $"%\"{JsonNamingPolicy.CamelCase.ConvertName(property)}\":{{%" });
+    /// <summary>The runs that carry a label, oldest first.</summary>
+    public static Task<List<Run>> Labelled(Sql sql, string label) =>
+        Query(sql, Select + "WHERE id IN (SELECT run_id FROM run_labels WHERE label = @label) ORDER BY started_at, id", new { label });
+
+    public static Task AddLabel(Sql sql, Guid run, string label) =>
+        sql.Execute("INSERT INTO run_labels (label, run_id) VALUES (@label, @id)", new { label, id = Sql.Key(run) });
 
     public async Task<Run> Get(Guid id) =>
         await database.Read(sql => Find(sql, id)) ?? throw new UnavailableException($"{database.Name} has lost the run {id}");

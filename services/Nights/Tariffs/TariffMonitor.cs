@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -29,7 +30,7 @@ internal sealed class TariffMonitor(NightRepository nights, TariffRepository tar
 
         // The rest of the period is taken to have the same share of working days.
         var workingDays = inPeriod.Count * (end.DayNumber - start.DayNumber) / (last.Date.DayNumber - start.DayNumber + 1.0);
-        var forecastCut = 100 * (1 - forecast["mean.response.pollution"] / Math.Max(1e-9, forecast["mean.baseline.pollution"]));
+        var forecastCut = Measures.ReductionPercent(forecast["mean.baseline.pollution"], forecast["mean.response.pollution"]) ?? 0;
         var cut = -Change("pollution");
         return new TariffOutcome(
             start, end.AddDays(-1), inPeriod.Count, spent, workingDays * spent / inPeriod.Count, workingDays * settings.MaxSubsidy, forecastCut, cut,

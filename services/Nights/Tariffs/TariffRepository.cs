@@ -1,6 +1,5 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Schemes;
-using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
@@ -12,11 +11,13 @@ namespace CwPipeline.Nights.Tariffs;
 /// <summary>Reads proposed tariffs. They have no table of their own: each is a run, and its answer is in the audit trail.</summary>
 internal sealed class TariffRepository(Database database, DocumentStore store, AuditLog audit)
 {
+    public const string Label = "tariff";
+
     /// <exception cref="NotFoundException">If the run proposes no tariff.</exception>
     public static ProposedTariff Find(IEnumerable<ProposedTariff> all, Guid run) =>
         all.FirstOrDefault(tariff => tariff.Run.Id == run) ?? throw new NotFoundException($"the run {run} proposes no tariff");
 
-    public static Task<List<Run>> Runs(Sql sql) => RunRepository.With(sql, nameof(TariffRequest.Proposal));
+    public static Task<List<Run>> Runs(Sql sql) => RunRepository.Labelled(sql, Label);
 
     /// <summary>Oldest first.</summary>
     public Task<List<ProposedTariff>> All() => database.Read(All);

@@ -64,10 +64,20 @@ internal sealed class TariffStarter(
         var request = new RunRequest(runId, Job.Tariff, tariff.Proposal!.From, seed, Deadline: null) { Tariff = tariff };
         var command = new IngestScenario(request, setupFilesId, inputs.AddFiles([]));
         return database.Write(async sql =>
-            await RunRepository.Find(sql, runId) is not null ? null
-            : (await TariffRepository.Runs(sql)).Count(run => run.State == RunState.Running) >= MaxRunning
-                ? throw new ConflictException($"{MaxRunning} tariffs are being worked out already; wait for one, or cancel it")
-            : await coordinator.Start(sql, command, inputs, retried: null));
+        {
+            if (await RunRepository.Find(sql, runId) is not null)
+            {
+                return null;
+            }
+
+            if ((await TariffRepository.Runs(sql)).Count(run => run.State == RunState.Running) >= MaxRunning)
+            {
+                throw new ConflictException($"{MaxRunning} tariffs are being worked out already; wait for one, or cancel it");
+            }
+
+            await RunRepository.AddLabel(sql, runId, TariffRepository.Label);
+            return await coordinator.Start(sql, command, inputs, retried: null);
+        });
     }
 
     private async Task<FeedList> LatestFeeds()

@@ -1,4 +1,5 @@
 using CwPipeline.Core.Verification;
+using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Reporting.Views;
@@ -44,7 +45,8 @@ internal sealed record TariffSheet(
             [.. tariff.Days.SelectMany(day => day.Notes).Distinct()]);
 
         MeanDay MeanOf(SchemeProof proof, int days, double? marginalCost) => new(
-            days, Outcome(proof.Baseline), Outcome(proof.Response), Cents(100 * proof.Cut / Math.Max(1e-9, proof.Baseline.Pollution)),
+            days, Outcome(proof.Baseline), Outcome(proof.Response),
+            Cents(Measures.ReductionPercent(proof.Baseline.Pollution, proof.Response.Pollution) ?? 0),
             SchemeValue.Of(proof, marginalCost, chosen.TradeOff.Select(point => point.Pollution).Append(proof.Response.Pollution).Min()));
     }
 

@@ -19,6 +19,7 @@ internal sealed record SchemeSheet(
     {
         var (day, inForce) = (orders.Proposal ?? orders, orders.Proposal is null ? null : orders.Scheme);
         var km = day.Roads.Roads.ToDictionary(road => (road.From, road.To), road => road.Km);
+        var kinds = day.Scenario.Sites.ToDictionary(site => site.Id, site => site.Kind);
         var loads = day.Dispatch.Plan.Orders.Where(order => order.Tonnes > 0).ToList();
         var delivered = loads.ToLookup(order => (order.To, order.Fleet, order.Material), order => order.Tonnes);
         var formerFees = inForce?.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
@@ -45,7 +46,7 @@ internal sealed record SchemeSheet(
                let rate = day.Scheme.Charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm)
                where rate > 0 || former > 0
                select new ChargeRow(fleet.Id, former, rate, day.Dispatch.Plan.Orders
-                   .Where(order => order.Fleet == fleet.Id && IsCharged(order, day.Scenario))
+                   .Where(order => order.Fleet == fleet.Id && !day.Scenario.Settings.Rules.IsFree(kinds[order.From], kinds[order.To]))
                    .Sum(order => km.GetValueOrDefault((order.From, order.To)))),
         ];
         return new SchemeSheet(
@@ -63,10 +64,6 @@ internal sealed record SchemeSheet(
             Charges = charges,
         };
     }
-
-    /// <summary>The paper's rules count no legs to or from the depot.</summary>
-    private static bool IsCharged(Order order, Scenario day) => day.Settings.Rules != RuleSet.Paper
-        || !day.Sites.Any(site => site.Kind == SiteKind.Depot && (site.Id == order.From || site.Id == order.To));
 }
 
 /// <param name="FeeInForce">Null unless the fee is only proposed.</param>
