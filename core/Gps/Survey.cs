@@ -12,6 +12,9 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
 {
     public TimeZoneInfo Zone { get; } = TimeZoneInfo.FindSystemTimeZoneById(City.Settings.TimeZone);
 
+    /// <summary>By service date. Empty unless they were asked for.</summary>
+    public required ILookup<DateOnly, SampledTrack> Tracks { get; init; }
+
     public BreakWindows Breaks => new(City.Settings.Breaks, Zone);
 
     public IEnumerable<Haul> Hauls => Itineraries.SelectMany(itinerary => itinerary.Hauls);
@@ -22,7 +25,8 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
 
     /// <param name="files">They are analysed together, since one truck's day may span several files.</param>
     /// <param name="days">The service days that they are likely to be of, for files whose dates are unclear.</param>
-    public static Survey Of(IEnumerable<(string Path, string Name)> files, Scenario city, IReadOnlyCollection<DateOnly>? days = null)
+    public static Survey Of(
+        IEnumerable<(string Path, string Name)> files, Scenario city, IReadOnlyCollection<DateOnly>? days = null, bool keepsTracks = false)
     {
         var (traces, map) = (new Traces(), new SiteMap(city));
         var context = new TraceContext(city.Settings, days ?? [], [.. map.Sites.Select(site => site.Location!.Value)]);
@@ -48,8 +52,14 @@ internal sealed record Survey(Scenario City, SiteMap Map, Traces Traces, IReadOn
         var mayCharge = traces.ByTruck.Keys.Where(truck => fleets.CandidatesFor(truck, []).Exists(fleet => fleet.BatteryKwh is not null)).ToHashSet();
         var itineraries = traces.ByTruck.AsParallel()
             .Select(truck => Itinerary.Of(truck.Key, truck.Value, map, city.Settings.Gps, mayCharge.Contains(truck.Key))).ToList();
+        var tracks = traces.ByTruck.Where(_ => keepsTracks)
+            .SelectMany(truck => truck.Value.GroupBy(fix => DateOf(fix.Time, city.Settings)), (truck, day) => (truck.Key, Day: day))
+            .ToLookup(each => each.Day.Key, each => SampledTrack.Of(each.Key, each.Day));
         traces.ByTruck.Clear();
-        var survey = new Survey(city, map, traces, [.. itineraries.OrderBy(itinerary => itinerary.Truck, StringComparer.Ordinal)]);
+        var survey = new Survey(city, map, traces, [.. itineraries.OrderBy(itinerary => itinerary.Truck, StringComparer.Ordinal)])
+        {
+            Tracks = tracks,
+        };
         survey.RefuseMixedTrucks();
         survey.RefuseWrongDatum();
         return survey;

@@ -5,6 +5,7 @@ using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Fallback;
 using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Scheduling;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Nights.Tariffs;
 using CwPipeline.Platform.Hosting;
@@ -37,6 +38,11 @@ internal static class NightsSetup
         .AddSingleton<TariffStarter>()
         .AddSingleton<TariffApprovalService>()
         .AddSingleton<TariffMonitor>()
+        .AddSingleton<LedgerRepository>()
+        .AddSingleton<LedgerQueries>()
+        .AddSingleton<TermsFinder>()
+        .AddSingleton<SettlementService>()
+        .AddSingleton<PeriodService>()
         .AddSingleton<RetentionService>()
         .AddSingleton<SchemeInForceService>();
 

@@ -144,6 +144,9 @@ public sealed record Settings
     /// </summary>
     public bool? SteadyTours { get; set; }
 
+    /// <summary>The fraction by which a ticket's load may exceed its truck's payload before the ticket is held.</summary>
+    public double OverloadTolerance { get; set; } = 0.1;
+
     /// <summary>The shift's length in intervals.</summary>
     public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);
 

@@ -27,8 +27,8 @@ internal sealed class NameIndex
 
     public string Hint(string name) => ++hints <= MaxHints ? NameSuggester.Hint(name, names) : "";
 
-    // Leading zeros of a numeric id are ignored too, since spreadsheets strip them.
-    private static string LookupKey(string name)
+    /// <summary>The form in which names are compared. Leading zeros of a numeric id are ignored too, since spreadsheets strip them.</summary>
+    public static string LookupKey(string name)
     {
         var key = string.Concat(InputText.Normalize(name).Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant().TrimEnd('.');
         return key.All(char.IsAsciiDigit) ? key.TrimStart('0') : key;

@@ -134,6 +134,20 @@ internal static class Columns
         new("zone", IsOptional: true), new("power", IsOptional: true), new("hours", IsOptional: true),
     ];
 
+    public static IReadOnlyList<Column> Tickets { get; } =
+    [
+        new("ticket", "ticketno ticketnumber ticketid docket docketno 磅单号 磅单编号 过磅单号 单号 单据号 票号 流水号 number no"),
+        Truck,
+        new("site", $"收货单位 收货方 收货地点 卸货地点 消纳场 处置场 facility destination to deliveredto {SiteIds} {SiteNames}"),
+        new("time", "毛重时间 过磅时间 称重时间 进场时间 weighedat grosstime timein timestamp datetime 时间") { HoldsTimes = true },
+        new("net_t", "net netweight 净重 净重量 tonnes tons weight 重量", Quantity.Weight, IsOptional: true),
+        new("gross_t", "gross grossweight 毛重 毛重量 总重", Quantity.Weight, IsOptional: true),
+        new("tare_t", "tare tareweight 皮重 皮重量 空重", Quantity.Weight, IsOptional: true),
+        new("from", "供货单位 发货单位 供货方 发货方 装货地点 来源 origin fromsite source", IsOptional: true),
+        new("material", $"品名 货名 货物名称 货物 product goods {Material.Aliases}", IsOptional: true),
+        new("date", "过磅日期 称重日期 日期", IsOptional: true),
+    ];
+
     public static IReadOnlyList<Column> Trace { get; } =
     [
         new("time", "timestamp datetime gpstime fixtime recordedat utc ts 定位时间 gps时间 时间 " +

@@ -87,6 +87,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["language"] = Text("en or zh", name => name is "en" or "zh" ? () => settings.Language = name : null),
         ["breaks"] = entry => settings.Breaks = Breaks(entry),
         ["traffic"] = entry => settings.Traffic = Traffic(entry),
+        ["overloadTolerance"] = Number(0, 1, value => settings.OverloadTolerance = value),
         ["batteryReserve"] = Number(0, 0.9, value => settings.BatteryReserve = value),
         ["pollutionPerKwh"] = Number(0, 1000, value => settings.PollutionPerKwh = value),
         ["co2PerKwh"] = Number(0, 10, value => settings.Co2PerKwh = value),

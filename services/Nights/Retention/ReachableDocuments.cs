@@ -6,6 +6,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
@@ -16,11 +17,12 @@ namespace CwPipeline.Nights.Retention;
 internal sealed class ReachableDocuments
 {
     /// <summary>These are kept even without a row, since the audit finds a deleted row by them.</summary>
-    private static readonly string[] RootKinds = [nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(AddedBan)];
+    private static readonly string[] RootKinds =
+        [nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(AddedBan), nameof(Posting), nameof(Closing)];
 
     /// <summary>These are large, and refer to nothing.</summary>
     private static readonly string[] LeafKinds =
-        [Document.FileKind, nameof(Plan), nameof(Network), nameof(Certificate), nameof(RoadTable), nameof(Scheme)];
+        [Document.FileKind, nameof(Plan), nameof(Network), nameof(Certificate), nameof(RoadTable), nameof(Scheme), nameof(DayTracks)];
 
     private readonly Dictionary<string, string[]> references = [];
 

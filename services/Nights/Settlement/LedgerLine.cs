@@ -1,0 +1,32 @@
+using CwPipeline.Core.Settlement;
+using CwPipeline.Domain.Decisions;
+using CwPipeline.Domain.Scenarios;
+
+namespace CwPipeline.Nights.Settlement;
+
+/// <summary>One entry of a posting, with whose statements it is on. Either its ticket or its charge is set.</summary>
+/// <param name="Facility">Null for a charge, and for a load to a site that is no facility.</param>
+internal sealed record LedgerLine(Posting Posting, TicketEntry? Ticket, ChargeEntry? Charge, string? Facility)
+{
+    public string? Fleet => Ticket?.Fleet ?? Charge?.Fleet;
+
+    /// <summary>Null for a truck that is in no fleet, and empty for a fleet that names no carrier.</summary>
+    public string? Carrier => Fleet is null ? null : Ticket?.Carrier ?? Charge?.Carrier ?? "";
+
+    public Amounts Change => Ticket?.Change() ?? Charge!.Change();
+
+    public IEnumerable<Party> Parties => new[] { (Kind: PartyKind.Carrier, Name: Carrier), (Kind: PartyKind.Facility, Name: Facility) }
+        .Where(party => party.Name is not null).Select(party => new Party(party.Kind, party.Name!));
+
+    public static async Task<List<LedgerLine>> Of(Posting posting, IDocumentReader documents)
+    {
+        var day = await documents.Get<Scenario>(posting.Terms.ScenarioId);
+        var facilities = day.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id).ToHashSet();
+        return
+        [
+            .. posting.Tickets.Select(entry =>
+                new LedgerLine(posting, entry, null, facilities.Contains(entry.Ticket.Site) ? entry.Ticket.Site : null)),
+            .. posting.Charges.Select(entry => new LedgerLine(posting, null, entry, null)),
+        ];
+    }
+}
