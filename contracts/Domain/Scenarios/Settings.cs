@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CwPipeline.Domain.Emissions;
 using CwPipeline.Domain.Geography;
 
@@ -42,6 +43,11 @@ public sealed record Settings
 
     /// <summary>Road length over great-circle distance, for scenarios without distances.</summary>
     public double DetourFactor { get; set; } = 1.35;
+
+    /// <summary>The code or sign that is shown beside money, such as <c>CNY</c> or <c>元</c>. Nothing is converted. Null shows none.</summary>
+    /// <remarks>A null is not written, so that a scenario without a currency keeps its hash.</remarks>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Currency { get; set; }
 
     /// <summary>The carrier's revenue for each tonne on a loaded leg.</summary>
     public double HaulPricePerTonne { get; set; } = 25;
@@ -119,7 +125,7 @@ public sealed record Settings
     /// <summary>Whether what a night leaves unserved is added to the next night's demand.</summary>
     public bool CarryOver { get; set; }
 
-    /// <summary>The language of the order sheets, the arrivals lists and the workbook: <c>en</c> or <c>zh</c>.</summary>
+    /// <summary>The language of the report, the order sheets, the arrivals lists and the workbook: <c>en</c> or <c>zh</c>.</summary>
     public string Language { get; set; } = "en";
 
     public GpsSettings Gps { get; set; } = new();

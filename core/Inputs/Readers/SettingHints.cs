@@ -14,6 +14,7 @@ internal static class SettingHints
         ["maxSubsidy"] = ["budget", "subsidy", "subsidybudget", "maxbudget"],
         ["timeZone"] = ["tz", "zone"],
         ["breaks"] = ["lunch", "lunchbreak", "rest"],
+        ["currency"] = ["money", "currencycode", "currencysymbol"],
         ["encoding"] = ["charset", "codepage"],
         ["dateOrder"] = ["dateformat", "dayfirst"],
     };

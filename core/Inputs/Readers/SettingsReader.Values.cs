@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Domain.Geography;
@@ -17,6 +18,10 @@ internal sealed partial class SettingsReader
                 : parsed.WithPoint ?? parsed.WithComma,
         _ => null,
     };
+
+    /// <summary>Letters, currency signs and full stops only, so that it is safe in a spreadsheet's cell or number format.</summary>
+    private static bool IsCurrency(string name) => name.Length is >= 1 and <= 8
+        && name.All(sign => char.IsLetter(sign) || sign == '.' || char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol);
 
     private static Action<JsonProperty> OrNull(Action<JsonProperty> read) => entry =>
     {

@@ -62,6 +62,8 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["intervalMinutes"] = Number(1, 240, value => settings.IntervalMinutes = (int)value, whole: true),
         ["speedKmh"] = Number(1, 150, value => settings.SpeedKmh = value),
         ["detourFactor"] = Number(1, 5, value => settings.DetourFactor = value),
+        ["currency"] = OrNull(Text("a code or sign of up to 8 letters, such as CNY, 元 or €", name =>
+            IsCurrency(name) ? () => settings.Currency = name : null)),
         ["haulPricePerTonne"] = Number(0, Money, value => settings.HaulPricePerTonne = value),
         ["marketFee"] = Number(-Money, Money, value => settings.MarketFee = value),
         ["minFee"] = Number(-Money, Money, value => settings.MinFee = value),
