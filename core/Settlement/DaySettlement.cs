@@ -41,7 +41,8 @@ internal sealed class DaySettlement(DayTerms terms, DayAccount account, DayAccou
             admitted[at] = ((original ?? entry).Reference, original is not null);
             if (original is null)
             {
-                Set((duplicates.Check(entry.Ticket) ?? CheckLoad(entry, resolver)) is { } hold ? entry.HeldFor(hold) : entry);
+                entry = (duplicates.Check(entry.Ticket) ?? CheckLoad(entry, resolver)) is { } hold ? entry.HeldFor(hold) : entry;
+                Set(entry);
                 duplicates.Add(entry);
                 entered++;
             }
@@ -114,10 +115,8 @@ internal sealed class DaySettlement(DayTerms terms, DayAccount account, DayAccou
 
         var charges = DieselCharges.Changes(account, terms, pricer);
         account.Apply([], charges);
-        return ([.. before.Select(old => account.Tickets[old.Key] with { Reversed = PaidFor(old.Value) })], charges);
+        return ([.. before.Select(old => account.Tickets[old.Key] with { Reversed = old.Value?.Paid() })], charges);
     }
-
-    private static TicketPrice? PaidFor(TicketEntry? entry) => entry?.Status == TicketStatus.Paid ? entry.Price : null;
 
     private Hold? Doubt(Ticket ticket, Ticket? previous) => TripChecks.Impossible(ticket, previous, terms.Between)
         ?? TripChecks.NotSeen(ticket, account.Tracks.GetValueOrDefault(ticket.Truck), terms);

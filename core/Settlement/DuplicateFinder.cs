@@ -26,11 +26,11 @@ internal sealed class DuplicateFinder(Dictionary<ulong, DateOnly> numbers, DateO
     public TicketEntry? Original(Ticket ticket) => Near(ticket, TimeSpan.Zero).FirstOrDefault(known =>
         known.Ticket.Tonnes == ticket.Tonnes && NameIndex.LookupKey(known.Ticket.Number) == NameIndex.LookupKey(ticket.Number));
 
-    /// <summary>Also records the ticket's number as seen.</summary>
+    /// <summary>Also records its number as seen. A duplicate's own time is in doubt, so that is no evidence against another ticket.</summary>
     public Hold? Check(Ticket ticket) =>
         ticket.NumberHash() is var hash && !numbers.TryAdd(hash, date)
             ? new Hold(HoldReason.Duplicate, $"Its number was seen on another ticket, of {numbers[hash]:O}.")
-        : Near(ticket, Window).FirstOrDefault() is { Ticket: var other }
+        : Near(ticket, Window).FirstOrDefault(known => known.IsTrip() || known.Hold?.Reason != HoldReason.Duplicate) is { Ticket: var other }
             ? new Hold(HoldReason.Duplicate, $"Ticket {other.Number} has the same truck at the same site at {other.Time:HH:mm}.")
         : null;
 

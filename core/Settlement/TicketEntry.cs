@@ -56,10 +56,13 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     /// <summary>Whether the truck is taken to have made this trip. One that was overweight, say, was still driven.</summary>
     public bool IsTrip() => Status == TicketStatus.Paid || Hold?.Reason is HoldReason.Overweight or HoldReason.WrongMaterial;
 
-    public decimal Subsidy() => Status == TicketStatus.Paid ? Price!.Subsidy : 0;
+    /// <summary>Null unless it is paid.</summary>
+    public TicketPrice? Paid() => Status == TicketStatus.Paid ? Price : null;
+
+    public decimal Subsidy() => Paid()?.Subsidy ?? 0;
 
     /// <summary>What this entry adds to a statement.</summary>
-    public Amounts Change() => AmountsAt(Status == TicketStatus.Paid ? Price : null) - AmountsAt(Reversed);
+    public Amounts Change() => AmountsAt(Paid()) - AmountsAt(Reversed);
 
     public TicketEntry HeldFor(Hold hold) => this with { Status = TicketStatus.Held, Hold = hold };
 

@@ -11,5 +11,5 @@ internal static class IngestionSetup
     public static IServiceCollection AddIntake(this IServiceCollection services) => services.AddSingleton<FeedIntake>().AddSingleton<TraceIntake>();
 
     public static IServiceCollection AddInboxes(this IServiceCollection services) =>
-        services.AddPeriodicJob<FeedInbox>().AddPeriodicJob<TraceInbox>();
+        services.AddPeriodicJob<FeedInbox>().AddPeriodicJob<TraceInbox>().AddPeriodicJob<TicketInbox>();
 }

@@ -1,10 +1,13 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Gps;
 using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Ingestion.Intake;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Settlement;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Messaging;
@@ -21,7 +24,7 @@ using static CwPipeline.Platform.Access.AccessRole;
 
 namespace CwPipeline.Ingestion;
 
-/// <summary>The routes by which demand, traces and disruptions come in.</summary>
+/// <summary>The routes by which demand, traces, tickets and disruptions come in.</summary>
 internal static class IntakeRoutes
 {
     private static readonly Dictionary<string, string> Extensions = new(StringComparer.OrdinalIgnoreCase)
@@ -40,6 +43,8 @@ internal static class IntakeRoutes
         uploads.MapPost("/feeds", Feed).Accepts<Stream>(first, others[..^1]).Produces<FeedReceipt>(StatusCodes.Status201Created)
             .Produces<FeedReceipt>().WithSummary("Send demand: 201 for a new revision, and 200 for a repeat");
         uploads.MapPost("/gps", Trace).Accepts<Stream>(first, others).WithSummary("Send a GPS trace");
+        uploads.MapPost("/tickets", Tickets).Accepts<Stream>(first, others[..^1]).WithTags("Settlement").AllowRoles(Feeds, Dispatcher, Approver)
+            .WithSummary("Send a weighbridge's tickets. Those that have come before are not paid again");
 
         var surveys = api.MapGroup("/gps").WithTags("Feeds").AllowRoles([Feeds, .. AllowedRoles.Staff]);
         surveys.MapGet("", Surveys).WithSummary("What was made of each trace, newest first");
@@ -73,6 +78,17 @@ internal static class IntakeRoutes
             statusCode: days.Any(day => day.IsNew) ? StatusCodes.Status201Created : StatusCodes.Status200OK);
     }
 
+    /// <param name="name">The file's name, for messages and the ledger.</param>
+    private static async Task<TicketReceipt> Tickets(HttpContext http, SettlementService settlement, SetupRepository setups, string? name)
+    {
+        using var body = new MemoryStream();
+        var (extension, problems) = (await CopyBody(http, body, InputLimits.FileMegabytes), new ProblemList());
+        var intake = new TicketIntake(
+            [new(SafeFileStem(name ?? "tickets") + extension, body.ToArray())], (await setups.GetRequired()).Setup.Settings,
+            http.User.Identity!.Name);
+        return new TicketReceipt((await settlement.Settle(intake, problems)).Counts(), problems.ToInputProblems());
+    }
+
     /// <param name="truck">The truck of a trace that names none.</param>
     private static async Task<Created<SurveyReceipt>> Trace(
         HttpContext http, TraceIntake intake, string? datum, string? columns, string? truck, string? timeZone, string? dateOrder, DateOnly? date)
@@ -97,18 +113,12 @@ internal static class IntakeRoutes
     {
         var night = (await nights.All()).FindLast(night => night.Date == date) ?? throw new NotFoundException($"no feed has come for {date:O}");
         var step = night.State is RunState.Running or RunState.Completed ? null : await starter.StartNow(night);
-        return await SendAndAccept(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
+        return await StartedRun.Send(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
     }
 
     private static async Task<Accepted<StartedRun>> Replan(
-        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) => await SendAndAccept(
+        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) => await StartedRun.Send(
         await replans.Start(await runs.GetFor(http.User, run), request, http.User.Identity!.Name, http.User.Carrier()), outbox);
-
-    private static async Task<Accepted<StartedRun>> SendAndAccept(Step first, Outbox outbox)
-    {
-        await outbox.Send(first);
-        return TypedResults.Accepted($"{Api.Root}/runs/{first.RunId}", new StartedRun(first.RunId));
-    }
 
     private static string SafeFileStem(string name) =>
         string.Concat(Path.GetFileNameWithoutExtension(name).Where(letter => !char.IsControl(letter)).Take(100));
@@ -138,9 +148,9 @@ internal static class IntakeRoutes
 
     internal sealed record FedDay(DateOnly Date, int Revision, bool IsNew, int Rows, double Tonnes);
 
+    internal sealed record TicketReceipt(TicketCounts Counts, IReadOnlyList<InputProblem> Warnings);
+
     internal sealed record SurveyReceipt(string Id, string Synopsis);
 
     internal sealed record SurveyView(string Id, string FileName, DateTimeOffset ReceivedAt, string Synopsis);
-
-    internal sealed record StartedRun(Guid RunId);
 }

@@ -1,5 +1,6 @@
 using CwPipeline.Reporting.Audit;
 using CwPipeline.Reporting.Localization;
+using CwPipeline.Reporting.Statements;
 using CwPipeline.WebConsole.Routes;
 using CwPipeline.WebConsole.Views;
 using Microsoft.AspNetCore.Builder;
@@ -15,7 +16,7 @@ internal static class ConsoleSetup
 {
     public static IServiceCollection AddConsole(this IServiceCollection services) =>
         services.AddSingleton<CheckedDayCache>().AddSingleton<AuditTrail>().AddSingleton<RunViews>().AddSingleton<TariffViews>()
-            .AddActivatedSingleton<RunProgressCache>();
+            .AddSingleton<StatementBuilder>().AddActivatedSingleton<RunProgressCache>();
 
     public static void MapRoutes(RouteGroupBuilder api)
     {
@@ -23,6 +24,7 @@ internal static class ConsoleSetup
         DayRoutes.Map(api);
         DecisionRoutes.Map(api);
         TariffRoutes.Map(api);
+        SettlementRoutes.Map(api);
     }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class AuditCommand : StoreCommand
     private readonly Option<string> output = new("--out") { Description = "The zip file to write.", HelpName = "FILE", Required = true };
 
     public AuditCommand()
-        : base("audit", "Check and export the record of fee decisions.")
+        : base("audit", "Check and export the record of fee decisions and closed periods.")
     {
         var verify = new Command("verify", "Check the chain and every document, then each decision's plans, prices and bounds.") { file, head };
         verify.SetAction(async (args, cancellation) => (int)await Task.Run(() => Verify(args), cancellation).WaitAsync(cancellation));
@@ -75,6 +75,13 @@ internal sealed class AuditCommand : StoreCommand
             }
         }
 
+        foreach (var decision in report.Decisions.Where(decision => decision is { Closing: not null, Faults: [] }))
+        {
+            var closing = decision.Closing!;
+            output.WriteLine($"Decision {decision.Entry.Number}, closing {closing.From:O} to {closing.Until:O}: {decision.DocumentIds.Count} " +
+                $"documents intact, and {closing.Total.Loads:N0} loads priced again, for a subsidy of {closing.Total.Subsidy:N2}.");
+        }
+
         report.Faults.ToList().ForEach(fault => output.WriteLine($"FAILED: {fault}"));
         if (report.Faults.Count > 0)
         {
@@ -112,7 +119,7 @@ internal sealed class AuditCommand : StoreCommand
     private async Task<ExitCode> Export(CommandContext context)
     {
         var (selector, path, rows) = (context.Args.GetValue(decision), context.Args.GetRequiredValue(output), await Rows(context));
-        var orders = rows.Where(row => row.Reason is null).ToList();
+        var orders = rows.Where(row => row.Reason is null && row.Kind != "closing").ToList();
         var row = rows.LastOrDefault(row => selector is null || selector == $"{row.Number}")
             ?? orders.OrderBy(row => row.Kind is not ("study" or "tariff"))
                 .LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))

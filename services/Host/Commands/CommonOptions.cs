@@ -33,9 +33,11 @@ internal static class CommonOptions
         HelpName = "FILE",
     };
 
-    public static Option<DateOnly?> Date() => new("--date")
+    public static Option<DateOnly?> Date() => Date("--date", "The service day, when the demand holds several.");
+
+    public static Option<DateOnly?> Date(string name, string description) => new(name)
     {
-        Description = "The service day, when the demand holds several.",
+        Description = description,
         HelpName = "YYYY-MM-DD",
         CustomParser = result =>
             DateOnly.TryParseExact(result.Tokens[0].Value, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)

@@ -46,24 +46,6 @@ internal sealed class GpsCommand : StoreCommand
         SetStoreAction(this, Run, mayCreate: true);
     }
 
-    private static List<string> TraceFiles(string path, ProblemList problems)
-    {
-        if (!Directory.Exists(path))
-        {
-            return File.Exists(path) ? [path] : throw new BadInputException($"{path}: there is no such file or folder");
-        }
-
-        var entries = Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal).ToLookup(entry =>
-            File.Exists(entry) && Path.GetFileName(entry)[0] is not ('.' or '~')
-            && (InputFiles.HasTableExtension(entry) || Path.GetExtension(entry).ToLowerInvariant() is ".gpx" or ".plt"));
-        foreach (var other in entries[false].Where(entry => Path.GetFileName(entry)[0] is not ('.' or '~')))
-        {
-            problems.Add(ProblemCode.UnreadFile, other, "it is passed over; name it by itself if it holds traces");
-        }
-
-        return [.. entries[true]];
-    }
-
     /// <summary>The dates of the scenario's demand. Traces need no demand, so a folder without a sound one has none.</summary>
     private static List<DateOnly> DemandDays(IReadOnlyList<NamedFile> files)
     {
@@ -89,7 +71,7 @@ internal sealed class GpsCommand : StoreCommand
         var orders = args.GetValue(plan) is not { } dispatch ? null
             : files.Count > 0 ? DispatchReader.Read(InputFiles.Read(dispatch), city, problems)
             : throw new BadInputException("--plan needs the scenario folder as the first argument");
-        var traces = paths.Skip(files.Count == 0 ? 0 : 1).SelectMany(path => TraceFiles(path, problems)).ToList();
+        var traces = TraceFiles.In(paths.Skip(files.Count == 0 ? 0 : 1), problems);
         problems.Warnings.ToList().ForEach(args.InvocationConfiguration.Error.WriteLine);
         if (traces.Count == 0)
         {
@@ -99,7 +81,7 @@ internal sealed class GpsCommand : StoreCommand
         var days = options.Day is { } day ? [day]
             : orders is { Orders: [_, ..] } ? [.. orders.Orders.Select(order => Survey.DateOf(order.Depart, city.Settings)).Distinct()]
             : DemandDays(files);
-        var survey = Survey.Of(traces.Select(path => (path, Path.GetFileName(path))), city with { Settings = options.ApplyTo(city.Settings) }, days);
+        var survey = Survey.Of(traces, city with { Settings = options.ApplyTo(city.Settings) }, days);
         var tables = new SurveyTables(survey, orders);
         await context.Get<RoadRepository>().SaveTrips(survey.Trips());
         var written = tables.Files();

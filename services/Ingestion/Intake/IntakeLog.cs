@@ -10,6 +10,9 @@ internal static partial class IntakeLog
     [LoggerMessage(LogLevel.Information, "{File}: {Synopsis}")]
     public static partial void TraceRead(this ILogger log, string file, string synopsis);
 
+    [LoggerMessage(LogLevel.Information, "{File}: {Paid} tickets are paid, {Held} are held, and {Copies} had come before")]
+    public static partial void TicketsSettled(this ILogger log, string file, int paid, int held, int copies);
+
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     public static partial void FeedWarning(this ILogger log, string warning);
 }

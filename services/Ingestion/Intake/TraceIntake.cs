@@ -3,6 +3,7 @@ using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Nights;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
@@ -14,13 +15,21 @@ namespace CwPipeline.Ingestion.Intake;
 /// <summary>Analyses an incoming GPS trace as <c>cw gps</c> does, against the latest setup and each date's orders, and stores the results.</summary>
 internal sealed class TraceIntake(
     SetupRepository setups, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store,
-    RoadRepository roads, SurveyRepository surveys, ILogger<TraceIntake> log)
+    RoadRepository roads, SurveyRepository surveys, LedgerRepository ledger, SettlementService settlement, ILogger<TraceIntake> log)
 {
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, TraceOptions options)
     {
         var setup = (await setups.GetRequired()).Setup;
         var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new ProblemList());
-        var survey = Survey.Of([(path, name)], city with { Settings = options.ApplyTo(city.Settings) }, options.Day is { } day ? [day] : []);
+
+        // A city that settles no tickets has no need of the positions, and does not keep them.
+        var survey = Survey.Of(
+            [(path, name)], city with { Settings = options.ApplyTo(city.Settings) }, options.Day is { } day ? [day] : [], await ledger.IsInUse());
+        if (survey.Tracks.Count > 0)
+        {
+            await settlement.AddTracks(survey.Tracks);
+        }
+
 
         List<Order> orders = [];
         foreach (var date in survey.Dates)

@@ -1,3 +1,5 @@
+using CwPipeline.Domain;
+
 namespace CwPipeline.Nights.Settlement;
 
 /// <summary>The ledger's rows at one moment, oldest first.</summary>
@@ -14,10 +16,22 @@ internal sealed record LedgerIndex(IReadOnlyList<PostingRow> Postings, IReadOnly
 
     public List<PostingRow> BookedIn(DateRange range) => [.. Postings.Where(row => range.Holds(row.BookedOn))];
 
+    /// <summary>How many tickets of these service dates await a ruling.</summary>
+    public int HeldIn(DateRange dates) => ByDate.Where(day => dates.Holds(day.Key)).Sum(day => day.Last().Held);
+
     /// <summary>The dates from the last closing to the latest posting. Null if nothing has been posted since.</summary>
     public DateRange? OpenPeriod() => Postings.Select(row => row.BookedOn).Where(date => !(date < FirstOpenDate)).ToList() is [_, ..] open
         ? new DateRange(FirstOpenDate ?? open.Min(), open.Max())
         : null;
+
+    /// <summary>The dates that a caller names. An end that is left out is the open period's. Null if that leaves none.</summary>
+    public DateRange? Between(DateOnly? from, DateOnly? until) =>
+        from > until ? throw new BadInputException($"the period ends on {until:O}, before it begins")
+        : (from ?? Earlier(OpenPeriod()?.From, until)) is { } first && (until ?? OpenPeriod()?.Until ?? from) is { } last
+            ? new DateRange(first, last > first ? last : first)
+            : null;
+
+    private static DateOnly? Earlier(DateOnly? first, DateOnly? second) => first is null || second < first ? second : first;
 }
 
 /// <summary>Both ends are included.</summary>

@@ -3,13 +3,14 @@ using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Platform;
+using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Nights.Settlement;
 
 /// <summary>Adds up periods, and closes them.</summary>
-internal sealed class PeriodService(LedgerRepository ledger, DocumentStore store, TimeProvider clock) : IDisposable
+internal sealed class PeriodService(LedgerRepository ledger, AuditLog audit, DocumentStore store, TimeProvider clock) : IDisposable
 {
     // A posting never changes, and its totals are a thousandth of its size.
     private readonly MemoryCache totals = new(new MemoryCacheOptions { SizeLimit = 1_000_000 });
@@ -29,6 +30,22 @@ internal sealed class PeriodService(LedgerRepository ledger, DocumentStore store
     /// <summary>Every payment is to one carrier, so theirs make the whole.</summary>
     public static Amounts Whole(IEnumerable<PartyTotal> parties) =>
         Amounts.Sum(parties.Where(total => total.Party.Kind == PartyKind.Carrier).Select(total => total.Amounts));
+
+    /// <summary>Oldest first, and the open one last.</summary>
+    public async Task<List<PeriodSummary>> All()
+    {
+        var (index, all) = (await ledger.Index(), new List<PeriodSummary>());
+        foreach (var row in index.Closings)
+        {
+            var closing = await store.Get<Closing>(row.Id);
+            var entry = await audit.Of(Closing.KeyFor(row.Number));
+            all.Add(new PeriodSummary(row.Number, closing.From, closing.Until, closing.Total, closing.By, entry?.Number));
+        }
+
+        return index.OpenPeriod() is { } open
+            ? [.. all, new PeriodSummary(all.Count + 1, open.From, open.Until, Whole(await Totals(index.BookedIn(open))), null, null)]
+            : all;
+    }
 
     /// <summary>Closes the dates since the last closing, for good.</summary>
     public async Task<Closing> Close(DateOnly until, string? by)
@@ -70,3 +87,7 @@ internal sealed class PeriodService(LedgerRepository ledger, DocumentStore store
         return totals.Set(row.Id, parties, new MemoryCacheEntryOptions { Size = parties.Count + 1 });
     }
 }
+
+/// <param name="ClosedBy">Null for the open period.</param>
+/// <param name="Decision">Its number in the audit trail.</param>
+internal sealed record PeriodSummary(int Number, DateOnly From, DateOnly Until, Amounts Total, string? ClosedBy, long? Decision);

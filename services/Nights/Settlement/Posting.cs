@@ -25,6 +25,8 @@ internal sealed record Posting(
     /// <summary>Whether this is the ticket's first entry.</summary>
     public bool Enters(TicketEntry entry) => entry.Reference.StartsWith($"{Number}-", StringComparison.Ordinal);
 
+    public Amounts Change() => Amounts.Sum(Tickets.Select(entry => entry.Change()).Concat(Charges.Select(entry => entry.Change())));
+
     public PostingRow Row(string id) => new(Number, Date, BookedOn, id, Tickets.Count + Charges.Count, Held);
 
     public byte[] NumberHashes() => MemoryMarshal.AsBytes<ulong>([.. Tickets.Select(entry => entry.Ticket.NumberHash())]).ToArray();

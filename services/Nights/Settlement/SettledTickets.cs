@@ -7,10 +7,12 @@ namespace CwPipeline.Nights.Settlement;
 /// <param name="Copies">How many are plain copies. They show as held duplicates, and are not in the ledger again.</param>
 internal sealed record SettledTickets(IReadOnlyList<TicketEntry> Tickets, int Copies, IReadOnlyList<Posting> Postings)
 {
+    /// <summary>The earlier tickets that these caused to be held, or to be priced again.</summary>
+    public List<TicketEntry> Corrected() => [.. Postings.SelectMany(posting => posting.Tickets.Where(entry => !posting.Enters(entry)))];
+
     public TicketCounts Counts()
     {
-        var earlier = Postings.SelectMany(posting => posting.Tickets.Where(entry => !posting.Enters(entry))).ToList();
-        var paid = Tickets.Count(entry => entry.Status == TicketStatus.Paid);
+        var (earlier, paid) = (Corrected(), Tickets.Count(entry => entry.Status == TicketStatus.Paid));
         return new TicketCounts(
             Tickets.Count, paid, Tickets.Count - paid - Copies, Copies, Tickets.Sum(entry => entry.Subsidy()),
             Postings.SelectMany(posting => posting.Charges).Sum(entry => entry.Change().Charges), earlier.Count,
@@ -21,8 +23,7 @@ internal sealed record SettledTickets(IReadOnlyList<TicketEntry> Tickets, int Co
 
 /// <param name="Subsidy">On the tickets that were paid.</param>
 /// <param name="Charges">By how much the diesel charges of their dates rose.</param>
-/// <param name="Corrected">The earlier tickets that are now held, or priced by another scheme.</param>
-/// <param name="Correction">What that adds to their subsidy.</param>
+/// <param name="Correction">What the corrected tickets add to the subsidy.</param>
 /// <param name="Late">The entries that went into the open period, since their own is closed.</param>
 internal sealed record TicketCounts(
     int Tickets, int Paid, int Held, int Copies, decimal Subsidy, decimal Charges, int Corrected, decimal Correction, int Late);

@@ -1,6 +1,7 @@
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
@@ -8,7 +9,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One row of the audit trail, as a list shows it.</summary>
-/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, tariff, study, or damaged if its record cannot be read.</param>
+/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, tariff, study, closing, or damaged if its record cannot be read.</param>
 /// <param name="RunId">For an approval or rejection, the run that made the proposal.</param>
 internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
 {
@@ -40,6 +41,13 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
                 RunId = ruling.ProposalRun,
                 By = ruling.By,
                 Reason = ruling.Reason,
+            },
+            { IsIntact: true, Kind: nameof(Closing) } when document.Read<Closing>() is var closing => row with
+            {
+                Kind = "closing",
+                Date = closing.Until,
+                Subsidy = (double)closing.Total.Subsidy,
+                By = closing.By,
             },
             _ => row,
         };

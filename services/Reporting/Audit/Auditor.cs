@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
@@ -14,7 +15,13 @@ internal sealed class Auditor(IDocumentSource documents)
     public async Task<AuditedDecision> Check(AuditEntry entry)
     {
         var (ids, faults) = await References.Follow([new DocumentReference("audit record", entry.RecordId)]);
-        var ruling = faults.Count == 0 ? await TryReadRuling(entry) : null;
+        if (faults.Count == 0 && await TryRead<Closing>(entry) is { } closing)
+        {
+            faults = await ClosingCheck.Faults(entry, closing, documents);
+            return new AuditedDecision(entry, null, null, ids, Numbered(faults)) { Closing = closing };
+        }
+
+        var ruling = faults.Count == 0 ? await TryRead<Ruling>(entry) : null;
         var recordId = ruling?.ProposalRecordId ?? entry.RecordId;
         faults = faults.Count > 0 ? faults : await DecisionFigures.Differences(recordId, documents);
         var record = faults.Count > 0 ? null : await documents.Get<AuditRecord>(recordId);
@@ -24,15 +31,18 @@ internal sealed class Auditor(IDocumentSource documents)
             (record, faults) = (null, ["its ruling is not on the proposal that its row names"]);
         }
 
-        return new AuditedDecision(entry, record, ruling, ids, [.. faults.Select(fault => $"decision {entry.Number}: {fault}")]);
+        return new AuditedDecision(entry, record, ruling, ids, Numbered(faults));
+
+        List<string> Numbered(IEnumerable<string> found) => [.. found.Select(fault => $"decision {entry.Number}: {fault}")];
     }
 
-    /// <summary>Null if the entry is not a readable ruling. It is then checked as an audit record, which reports the fault.</summary>
-    private async Task<Ruling?> TryReadRuling(AuditEntry entry)
+    /// <summary>Null if the entry is not a readable one of this kind. It is then checked as an audit record, which reports the fault.</summary>
+    private async Task<T?> TryRead<T>(AuditEntry entry)
+        where T : class
     {
         try
         {
-            return await documents.Find(entry.RecordId) is { Kind: nameof(Ruling) } document ? document.Read<Ruling>() : null;
+            return await documents.Find(entry.RecordId) is { } document && document.Kind == typeof(T).Name ? document.Read<T>() : null;
         }
         catch (JsonException)
         {
@@ -45,7 +55,11 @@ internal sealed class Auditor(IDocumentSource documents)
 /// <param name="Record">Null if there are faults. For a ruling, the proposal's record.</param>
 /// <param name="DocumentIds">Every document that the decision refers to, directly or not.</param>
 internal sealed record AuditedDecision(
-    AuditEntry Entry, AuditRecord? Record, Ruling? Ruling, IReadOnlyCollection<string> DocumentIds, IReadOnlyList<string> Faults);
+    AuditEntry Entry, AuditRecord? Record, Ruling? Ruling, IReadOnlyCollection<string> DocumentIds, IReadOnlyList<string> Faults)
+{
+    /// <summary>Set if the entry closes a period. It then has no record.</summary>
+    public Closing? Closing { get; init; }
+}
 
 /// <param name="Faults">Every fault found: in the chain, in the decisions and elsewhere.</param>
 internal sealed record AuditReport(IReadOnlyList<AuditEntry> Chain, IReadOnlyList<AuditedDecision> Decisions, IReadOnlyList<string> Faults);

@@ -3,6 +3,7 @@ using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -13,7 +14,7 @@ namespace CwPipeline.Reporting.Audit;
 /// <summary>Verifies a whole store, once: the hash chain, each decision, every other document, and the rows that refer to them.</summary>
 internal sealed class StoreAudit(
     DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps,
-    BanRepository bans)
+    BanRepository bans, LedgerRepository ledger)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
@@ -24,6 +25,7 @@ internal sealed class StoreAudit(
         var (documents, runRows, chain) = (await store.List(), await ReadTable("runs", runs.All), await ReadTable("audit", log.All));
         var (setupRows, feedRows) = (await ReadTable("setups", setups.Rows), await ReadTable("feeds", nights.All));
         var banRows = await ReadTable("bans", bans.Rows);
+        var index = (await ReadTable<LedgerIndex>("postings", async () => [await ledger.Index()])).SingleOrDefault() ?? new LedgerIndex([], []);
         faults.AddRange(ChainCheck.Faults(chain, savedHead));
 
         List<AuditedDecision> decisions = [];
@@ -35,10 +37,12 @@ internal sealed class StoreAudit(
 
         faults.AddRange(LinkFaults(runRows, decisions, feedRows));
         var runsNow = (await ReadTable("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
-        var rulingKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}").ToHashSet();
-        faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !rulingKeys.Contains(decision.Entry.RunId))
+        var otherKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}")
+            .Concat(Enumerable.Range(1, chain.Count).Select(number => $"{Closing.KeyFor(number)}")).ToHashSet();
+        faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !otherKeys.Contains(decision.Entry.RunId))
             .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
         await CheckRows(setupRows, feedRows, banRows);
+        await CheckLedger(index, decisions);
         foreach (var run in runRows)
         {
             await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
@@ -47,7 +51,7 @@ internal sealed class StoreAudit(
 
         await CheckReferences("the store", documents.Select(document => new DocumentReference(document.Kind, document.Id)));
         var referencedIds = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
-        await FindOrphans(documents, [.. referencedIds, .. banRows.Select(row => row.Id)]);
+        await FindOrphans(documents, [.. referencedIds, .. banRows.Select(row => row.Id), .. index.Postings.Select(row => row.Id)]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
     }
 
@@ -85,6 +89,7 @@ internal sealed class StoreAudit(
         nameof(Setup) => $"setup {document.Read<Setup>().Version}",
         nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
         nameof(AddedBan) when document.Read<AddedBan>() is var ban => $"ban {ban.Number} of {ban.Date:O}",
+        nameof(Posting) => $"posting {document.Read<Posting>().Number}",
         _ => $"the {document.Kind} {document.Id}",
     };
 
@@ -104,12 +109,21 @@ internal sealed class StoreAudit(
         }
     }
 
+    private async Task CheckLedger(LedgerIndex index, List<AuditedDecision> decisions)
+    {
+        var (_, damage) = await auditor.References.Follow(index.Postings.Select(row => new DocumentReference($"posting {row.Number}", row.Id)));
+        var closings = decisions.Where(decision => decision.Closing is not null).Select(decision => (decision.Entry.RecordId, decision.Closing!));
+        faults.AddRange(damage.Count > 0
+            ? damage.Select(fault => $"the ledger: {fault}")
+            : await new LedgerAudit(ledger, store).Check(index, [.. closings]));
+    }
+
     /// <summary>Detects deleted rows, even the newest: each document of these kinds must have a row that refers to it.</summary>
     private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> referencedIds)
     {
         foreach (var (id, _) in documents.Where(
             row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) or nameof(AddedBan)
-                && !referencedIds.Contains(row.Id)))
+                or nameof(Posting) or nameof(Closing) && !referencedIds.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {

@@ -1,19 +1,16 @@
-using System.IO.Compression;
 using CwPipeline.Domain;
 using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
-using SpreadCheetah;
-using SpreadCheetah.Styling;
-using SpreadCheetah.Worksheets;
 
 namespace CwPipeline.Reporting.Outputs;
 
-/// <summary>Writes <c>dispatch.xlsx</c>: the orders by truck and by site. Times are local, and names are text cells, never formulas.</summary>
+/// <summary>Writes <c>dispatch.xlsx</c>: the orders by truck and by site.</summary>
 internal static class DispatchWorkbook
 {
-    private static readonly DateTimeOffset FixedTimestamp = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+    public static Task<NamedFile> Write(DispatchSchedule schedule, Localizer localizer) =>
+        WorkbookWriter.Write("dispatch.xlsx", localizer, workbook => AddSheets(workbook, schedule, localizer));
 
-    public static async Task<NamedFile> Write(DispatchSchedule schedule, Localizer localizer)
+    private static async Task AddSheets(WorkbookWriter workbook, DispatchSchedule schedule, Localizer localizer)
     {
         var (day, names) = (schedule.Day, schedule.Day.Scenario.Sites.ToDictionary(site => site.Id, site => site.Name));
         Column<Arrival>[] stop =
@@ -26,109 +23,64 @@ internal static class DispatchWorkbook
             new("Charge left, kWh", row => row.Leg.KwhLeft, day.HasBatteries),
             new("Charged, kWh", row => row.Leg.KwhAdded, day.HasBatteries),
         ];
-        using var content = new MemoryStream();
-        var options = new SpreadCheetahOptions { DefaultDateTimeFormat = NumberFormat.Custom("yyyy-mm-dd hh:mm"), DocumentProperties = null };
-        await using (var workbook = await Spreadsheet.CreateNewAsync(content, options))
+        await workbook.AddSheet(
+            "Orders",
+            schedule.Trucks.SelectMany(
+                truck => truck.Legs, (truck, leg) => new Arrival(truck.Truck, truck.Fleet, leg, truck.Driver, truck.Carrier)),
+            [
+                new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Leg", row => row.Leg.Leg), new("From", row => row.Leg.From),
+                new("To", row => row.Leg.To), new("Depart", row => row.Leg.Depart), new("Arrive", row => row.Leg.Arrive),
+                new("Material", row => row.Leg.Material), new("Tonnes", row => row.Leg.Tonnes), .. stop,
+            ]);
+        await workbook.AddSheet(
+            "Arrivals", day.Scenario.Sites.SelectMany(site => schedule.Arrivals[site.Id]),
+            [
+                new("Site", row => row.Leg.To), new("Arrive", row => row.Leg.Arrive), new("Truck", row => row.Truck),
+                new("From", row => row.Leg.From), new("Material", row => row.Leg.Material ?? row.Leg.LoadsMaterial),
+                new("Tonnes in", row => row.Leg.Tonnes), new("Tonnes out", row => row.Leg.LoadsTonnes), .. stop,
+            ]);
+        if (day.Scenario.Settings.Breaks.Count > 0)
         {
-            await AddSheet(
-                workbook, localizer, "Orders",
-                schedule.Trucks.SelectMany(
-                    truck => truck.Legs, (truck, leg) => new Arrival(truck.Truck, truck.Fleet, leg, truck.Driver, truck.Carrier)),
+            await workbook.AddSheet(
+                "Breaks", schedule.Trucks.SelectMany(truck => truck.Breaks, (truck, rest) => (Truck: truck, Break: rest)),
                 [
-                    new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Leg", row => row.Leg.Leg), new("From", row => row.Leg.From),
-                    new("To", row => row.Leg.To), new("Depart", row => row.Leg.Depart), new("Arrive", row => row.Leg.Arrive),
-                    new("Material", row => row.Leg.Material), new("Tonnes", row => row.Leg.Tonnes), .. stop,
+                    new("Truck", row => row.Truck.Truck), new("Fleet", row => row.Truck.Fleet), new("After leg", row => row.Break.AfterLeg ?? 0),
+                    new("Site", row => row.Break.Site), new("Break begins", row => row.Break.From), new("Break ends", row => row.Break.Until),
+                    new("Site name", row => names[row.Break.Site]), new("Driver", row => row.Truck.Driver, day.HasDrivers),
+                    new("Carrier", row => row.Truck.Carrier, day.HasCarriers),
                 ]);
-            await AddSheet(
-                workbook, localizer, "Arrivals", day.Scenario.Sites.SelectMany(site => schedule.Arrivals[site.Id]),
-                [
-                    new("Site", row => row.Leg.To), new("Arrive", row => row.Leg.Arrive), new("Truck", row => row.Truck),
-                    new("From", row => row.Leg.From), new("Material", row => row.Leg.Material ?? row.Leg.LoadsMaterial),
-                    new("Tonnes in", row => row.Leg.Tonnes), new("Tonnes out", row => row.Leg.LoadsTonnes), .. stop,
-                ]);
-            if (day.Scenario.Settings.Breaks.Count > 0)
-            {
-                await AddSheet(
-                    workbook, localizer, "Breaks", schedule.Trucks.SelectMany(truck => truck.Breaks, (truck, rest) => (Truck: truck, Break: rest)),
-                    [
-                        new("Truck", row => row.Truck.Truck), new("Fleet", row => row.Truck.Fleet), new("After leg", row => row.Break.AfterLeg ?? 0),
-                        new("Site", row => row.Break.Site), new("Break begins", row => row.Break.From), new("Break ends", row => row.Break.Until),
-                        new("Site name", row => names[row.Break.Site]), new("Driver", row => row.Truck.Driver, day.HasDrivers),
-                        new("Carrier", row => row.Truck.Carrier, day.HasCarriers),
-                    ]);
-            }
-
-            if (CarrierShare.Of(day.Dispatch.Figures) is { Count: > 1 } carriers)
-            {
-                await AddSheet(
-                    workbook, localizer, "By carrier", carriers,
-                    [
-                        new("Carrier", row => row.NameOr(localizer.Translate("No carrier"))), new("Trucks out", row => row.Trucks),
-                        new("Tonnes", row => Math.Round(row.HauledTonnes, 3)), new("Pollution", row => Math.Round(row.Pollution, 2)),
-                        new("Fees", row => Math.Round(row.Fees, 2)), new("Subsidy", row => Math.Round(row.Subsidy, 2)),
-                        new("Profit", row => Math.Round(row.Profit, 2)),
-                    ]);
-            }
-
-            if (day.Unserved.Count > 0)
-            {
-                await AddSheet(
-                    workbook, localizer, "Unserved", day.Unserved,
-                    [
-                        new("Site", row => row.Site), new("Material", row => row.Material), new("Tonnes", row => row.Tonnes),
-                        new("Reason", row => row.Reason),
-                    ]);
-            }
-
-            if (day.Scenario.Replan is not null)
-            {
-                await AddSheet(
-                    workbook, localizer, "Changes", day.Changes,
-                    [
-                        new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Change", row => localizer.Translate($"{row.Kind}")),
-                        new("Leg", row => row.FromLeg), new("Depart", row => day.Local(row.FromTime)),
-                    ]);
-            }
-
-            await workbook.FinishAsync();
         }
 
-        ResetTimestamps(content);
-        return new NamedFile("dispatch.xlsx", content.ToArray());
-    }
-
-    private static async Task AddSheet<T>(Spreadsheet workbook, Localizer localizer, string name, IEnumerable<T> rows, Column<T>[] columns)
-    {
-        var shown = Array.FindAll(columns, column => column.IsShown);
-        await workbook.StartWorksheetAsync(localizer.Translate(name), new WorksheetOptions
+        if (CarrierShare.Of(day.Dispatch.Figures) is { Count: > 1 } carriers)
         {
-            FrozenRows = 1,
-            DefaultColumnWidth = 18,
-            AutoFilter = new AutoFilterOptions($"A1:{SpreadsheetUtility.GetColumnName(shown.Length)}1"),
-        });
-        await workbook.AddHeaderRowAsync(
-            Array.ConvertAll(shown, column => localizer.Translate(column.Title)), workbook.AddStyle(new Style { Font = { Bold = true } }));
-        foreach (var row in rows)
-        {
-            await workbook.AddRowAsync(Array.ConvertAll(shown, column => CellOf(column.Cell(row))));
+            await workbook.AddSheet(
+                "By carrier", carriers,
+                [
+                    new("Carrier", row => row.NameOr(localizer.Translate("No carrier"))), new("Trucks out", row => row.Trucks),
+                    new("Tonnes", row => Math.Round(row.HauledTonnes, 3)), new("Pollution", row => Math.Round(row.Pollution, 2)),
+                    new("Fees", row => Math.Round(row.Fees, 2)), new("Subsidy", row => Math.Round(row.Subsidy, 2)),
+                    new("Profit", row => Math.Round(row.Profit, 2)),
+                ]);
         }
-    }
 
-    private static DataCell CellOf(object? value) => value switch
-    {
-        int count => new(count),
-        double number => new(number),
-        DateTimeOffset time => new(time.DateTime),
-        _ => new((string?)value),
-    };
-
-    /// <summary>An xlsx file is a zip whose entries carry the time of writing, which would make identical runs' files differ.</summary>
-    private static void ResetTimestamps(MemoryStream content)
-    {
-        using var zip = new ZipArchive(content, ZipArchiveMode.Update, leaveOpen: true);
-        foreach (var entry in zip.Entries)
+        if (day.Unserved.Count > 0)
         {
-            entry.LastWriteTime = FixedTimestamp;
+            await workbook.AddSheet(
+                "Unserved", day.Unserved,
+                [
+                    new("Site", row => row.Site), new("Material", row => row.Material), new("Tonnes", row => row.Tonnes),
+                    new("Reason", row => row.Reason),
+                ]);
+        }
+
+        if (day.Scenario.Replan is not null)
+        {
+            await workbook.AddSheet(
+                "Changes", day.Changes,
+                [
+                    new("Truck", row => row.Truck), new("Fleet", row => row.Fleet), new("Change", row => localizer.Translate($"{row.Kind}")),
+                    new("Leg", row => row.FromLeg), new("Depart", row => day.Local(row.FromTime)),
+                ]);
         }
     }
 }

@@ -60,7 +60,7 @@ internal sealed class HtmlPage(string title, string language = "en")
     public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null, ILookup<int, string>? remarks = null)
     {
         var cells = rows.ToList();
-        var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or int or DateTimeOffset)).ToArray();
+        var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or decimal or int or DateTimeOffset)).ToArray();
         body.Append("<div class=\"table\"><table>\n<thead>");
         Row("th", [.. header], null);
         body.Append("<tbody>");
@@ -90,6 +90,7 @@ internal sealed class HtmlPage(string title, string language = "en")
                 var text = cell switch
                 {
                     double number => $"{Math.Round(number, 2) + 0.0:N2}",
+                    decimal money => $"{money:N2}",
                     int count => $"{count:N0}",
                     DateTimeOffset time => Clock(time),
                     _ => $"{cell}",

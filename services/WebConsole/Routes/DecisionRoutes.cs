@@ -70,7 +70,7 @@ internal static class DecisionRoutes
         var report = await trail.Verify(number);
         return new Verification(
             report.Faults.Count == 0, report.Faults, report.Decisions[0].DocumentIds.Count, report.Decisions[0].Record?.Figures.Count ?? 0,
-            ChainCheck.Head(report.Chain));
+            ChainCheck.Head(report.Chain), report.Decisions[0].Closing?.Total.Loads);
     }
 
     private static async Task<IResult> Export(long number, AuditTrail trail) =>
@@ -103,5 +103,6 @@ internal static class DecisionRoutes
     }
 
     /// <param name="Head">The hash of the chain's last row, to save outside the store for later checks.</param>
-    internal sealed record Verification(bool IsSound, IReadOnlyList<string> Faults, int Documents, int Figures, string Head);
+    /// <param name="Loads">For a closed period, how many were priced again.</param>
+    internal sealed record Verification(bool IsSound, IReadOnlyList<string> Faults, int Documents, int Figures, string Head, int? Loads);
 }

@@ -61,10 +61,10 @@ internal static class TariffRoutes
     }
 
     /// <param name="from">Its first date. By default, that of the latest period that is due.</param>
-    private static async Task<Accepted<StartedTariff>> Design(DateOnly? from, ClaimsPrincipal user, TariffStarter starter, Outbox outbox) =>
-        await Send((await starter.Design(Guid.CreateVersion7(), from, user.Identity!.Name))!, outbox);
+    private static async Task<Accepted<StartedRun>> Design(DateOnly? from, ClaimsPrincipal user, TariffStarter starter, Outbox outbox) =>
+        await StartedRun.Send((await starter.Design(Guid.CreateVersion7(), from, user.Identity!.Name))!, outbox, "tariffs");
 
-    private static async Task<Accepted<StartedTariff>> Judge(
+    private static async Task<Accepted<StartedRun>> Judge(
         Guid run, Scheme scheme, ClaimsPrincipal user, TariffViews views, TariffStarter starter, Outbox outbox)
     {
         var (like, _, city) = await views.Load(run);
@@ -75,7 +75,7 @@ internal static class TariffRoutes
 
         return scheme.Fees.Select(fee => fee.Material).Except(city.Materials()).FirstOrDefault() is { } unknown
             ? throw new BadInputException($"the days hold no '{unknown}'; their materials are {string.Join(", ", city.Materials())}")
-            : await Send(await starter.Judge(like, scheme, city, user.Identity!.Name), outbox);
+            : await StartedRun.Send(await starter.Judge(like, scheme, city, user.Identity!.Name), outbox, "tariffs");
     }
 
     private static async Task<RulingView> Rule(
@@ -87,12 +87,4 @@ internal static class TariffRoutes
                 run, request.Approve, user.Identity!.Name ?? request.Name, request.Reason, first => TariffNotice.Write(scheme, city, first, run)),
             reissue: null);
     }
-
-    private static async Task<Accepted<StartedTariff>> Send(Step first, Outbox outbox)
-    {
-        await outbox.Send(first);
-        return TypedResults.Accepted($"{Api.Root}/tariffs/{first.RunId}", new StartedTariff(first.RunId));
-    }
-
-    internal sealed record StartedTariff(Guid RunId);
 }

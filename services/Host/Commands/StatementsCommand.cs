@@ -1,0 +1,57 @@
+using System.CommandLine;
+using CwPipeline.Domain;
+using CwPipeline.Nights.Settlement;
+using CwPipeline.Reporting;
+using CwPipeline.Reporting.Localization;
+using CwPipeline.Reporting.Statements;
+
+namespace CwPipeline.Host.Commands;
+
+internal sealed class StatementsCommand : StoreCommand
+{
+    private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first date. By default, the open period's.");
+    private readonly Option<DateOnly?> until = CommonOptions.Date("--until", "The last date. By default, the open period's.");
+    private readonly Option<string> output = CommonOptions.Out("The folder for the statements.");
+    private readonly Option<string> language = new("--language") { Description = "By default, the scenario's.", HelpName = "en|zh" };
+
+    public StatementsCommand()
+        : base("statements", "Write each carrier's and facility's statement, and the outcome beside the forecast.")
+    {
+        Array.ForEach<Option>([from, until, output, language], Options.Add);
+        SetStoreAction(this, Run);
+    }
+
+    private async Task<ExitCode> Run(CommandContext context)
+    {
+        var (args, index) = (context.Args, await context.Get<LedgerRepository>().Index());
+        OutputFolder.CheckPath(args.GetRequiredValue(output));
+        if (index.Between(args.GetValue(from), args.GetValue(until)) is not { } dates
+            || await context.Get<StatementBuilder>().For(index, dates) is not [_, ..] statements)
+        {
+            throw new BadInputException("nothing is booked on these dates; cw periods lists those that have statements");
+        }
+
+        var (files, stems) = (SettlementFiles.Of(await context.Get<LedgerQueries>().Outcomes(dates)).ToList(), new List<string>());
+        foreach (var statement in statements)
+        {
+            var words = Localizer.For(args.GetValue(language) ?? statement.Settings.Language);
+
+            // Two names may differ only in what a file's name leaves out.
+            var clashes = stems.Count(stem => stem.Equals(statement.FileStem(), StringComparison.OrdinalIgnoreCase));
+            NamedFile[] written = [new StatementPage(statement, words).Write(), await StatementWorkbook.Write(statement, words)];
+            files.AddRange(written.Select(file => clashes == 0 ? file : file with { Name = $"{clashes + 1}-{file.Name}" }));
+            stems.Add(statement.FileStem());
+        }
+
+        OutputFolder.Write(args.GetRequiredValue(output), files);
+        PrintTable(context.Output, "KIND NAME LOADS TONNES FEES REBATES BONUSES CHARGES", statements.Select(statement => new object?[]
+        {
+            $"{statement.Party.Kind}".ToLowerInvariant(), statement.Party.Name is "" ? null : statement.Party.Name, statement.Total.Loads,
+            $"{statement.Total.Tonnes:0.00}", $"{statement.Total.Fees:0.00}", $"{statement.Total.Rebates:0.00}",
+            statement.IsCarriers ? $"{statement.Total.Bonuses:0.00}" : null, statement.IsCarriers ? $"{statement.Total.Charges:0.00}" : null,
+        }));
+        context.Output.WriteLine(
+            $"Wrote the statements of {dates.From:O} to {dates.Until:O}, outcome.csv and missing-loads.csv to {args.GetRequiredValue(output)}.");
+        return ExitCode.Done;
+    }
+}
