@@ -1,3 +1,4 @@
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
 using CwPipeline.Platform.Runs;
@@ -12,9 +13,7 @@ internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nig
     /// <summary>A worksheet holds little more than this.</summary>
     public const int MaxEntries = 1_000_000;
 
-    public const int MaxOutcomeDates = 100;
-
-    private readonly MemoryCache outcomes = new(new MemoryCacheOptions { SizeLimit = 10 * MaxOutcomeDates });
+    private readonly MemoryCache outcomes = new(new MemoryCacheOptions { SizeLimit = 2 * InputLimits.Dates });
 
     /// <summary>Where each ticket of these service dates stands, in order of time.</summary>
     public async Task<List<(DateOnly Date, TicketEntry Entry)>> Tickets(DateRange dates, TicketStatus? status)
@@ -52,9 +51,9 @@ internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nig
         var index = await ledger.Index();
         var planned = (await nights.All()).Where(night => night.State == RunState.Completed).ToLookup(night => night.Date);
         var dates = index.ByDate.Select(day => day.Key).Union(planned.Select(day => day.Key)).Where(range.Holds).Order().ToList();
-        if (dates.Count > MaxOutcomeDates)
+        if (dates.Count > InputLimits.Dates)
         {
-            throw new BadInputException($"the period is over the limit of {MaxOutcomeDates} dates; choose a shorter one");
+            throw new BadInputException($"the period is over the limit of {InputLimits.Dates} dates; choose a shorter one");
         }
 
         List<DayOutcome> found = [];

@@ -20,12 +20,13 @@ internal static class SettlementRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var read = api.MapGroup("").WithTags("Settlement").AllowRoles(AllowedRoles.Staff);
-        read.MapGet("/tickets", Tickets).AllowCarriers().WithSummary("Where each ticket stands. Held ones are listed whatever their period");
         read.MapGet("/statements", Totals).AllowCarriers().WithSummary("Each carrier's and facility's totals");
-        read.MapGet("/statements/{format}", File).AllowCarriers().RequireRateLimiting(RateLimits.Upload).Produces<Stream>(contentType: "text/html")
-            .WithSummary("One carrier's or facility's statement, as html or xlsx");
         read.MapGet("/periods", Periods).AllowCarriers().WithSummary("The open period and the closed ones, newest first");
-        read.MapGet("/outcome", Outcome).WithSummary("Each date's orders beside what its tickets show");
+        var large = read.MapGroup("").RequireRateLimiting(RateLimits.Upload);
+        large.MapGet("/tickets", Tickets).AllowCarriers().WithSummary("Where each ticket stands. Held ones are listed whatever their period");
+        large.MapGet("/statements/{format}", File).AllowCarriers().Produces<Stream>(contentType: "text/html")
+            .WithSummary("One carrier's or facility's statement, as html or xlsx");
+        large.MapGet("/outcome", Outcome).WithSummary("Each date's orders beside what its tickets show");
         var write = api.MapGroup("").WithTags("Settlement").AllowRoles(AccessRole.Approver);
         write.MapPost("/tickets/rulings", Rule).WithSummary("Release or reject tickets");
         write.MapPost("/periods", Close).WithSummary("Close the dates up to one, for good, and put them in the audit trail");

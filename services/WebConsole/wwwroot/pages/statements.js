@@ -1,7 +1,7 @@
 import { get, post, url, hasRole, session } from "../api.js";
 import { go, link, refresh } from "../route.js";
 import { html, nothing, card, hint, notice, only, problemRows, submit, table, tiles } from "../parts.js";
-import { t, carrier, inCurrency, language, money, moneyTitle, number } from "../words.js";
+import { t, carrier, inCurrency, language, moment, money, moneyTitle, number } from "../words.js";
 import { nameField } from "./ruling.js";
 import { upload } from "./upload.js";
 import { verifyButton } from "./verify.js";
@@ -58,6 +58,8 @@ function partyTable(view, kind) {
 }
 
 function closingForm(open, held) {
+  const yesterday = moment(Date.now() - 86_400_000).slice(0, 10);
+  const until = open.until < yesterday ? open.until : yesterday;
   const close = async fields => {
     const closed = await post("periods", { until: fields.get("until"), name: fields.get("name") });
     go("settlement/", { from: closed.from, until: closed.until });
@@ -68,7 +70,7 @@ function closingForm(open, held) {
       ${hint(t("Closing fixes these statements for good, and puts them in the audit trail. Whatever comes later goes into the next period."))}
       ${held ? hint(t("Tickets that are still held can be released later, and are then paid in the next period.")) : nothing}
       <div class="row">
-        <label>${t("From {0} up to", open.from)}<input name="until" type="date" min=${open.from} value=${open.until} required></label>
+        <label>${t("From {0} up to", open.from)}<input name="until" type="date" min=${open.from} value=${until} required></label>
         ${nameField()}
       </div>
       <label class="check"><input type="checkbox" required>${t("I have checked the statements")}</label>
