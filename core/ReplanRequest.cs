@@ -17,7 +17,11 @@ public sealed record ReplanRequest(
 /// <summary>A truck that drives no more today.</summary>
 /// <param name="Truck">Its name in the orders, which is its plate if its fleet lists its trucks.</param>
 /// <param name="Since">When it stopped, if that was before the replan.</param>
-public sealed record Breakdown(string Truck, string? Since = null);
+public sealed record Breakdown(string Truck, string? Since = null)
+{
+    /// <summary>Whether the load of its last begun leg is still on board. That leg is then taken back, and the load is planned again.</summary>
+    public bool Undelivered { get; init; }
+}
 
 /// <summary>A site that takes no trucks for a time.</summary>
 /// <param name="From">By default, the time of the replan.</param>

@@ -23,23 +23,31 @@ internal sealed class DisruptedDay
     private readonly TruckRoster trucks;
     private readonly List<Disruption> disruptions;
     private readonly DateTimeOffset at;
+    private readonly IReadOnlyList<DriverPosition> positions;
+    private readonly HashSet<string> undelivered = [];
 
-    private DisruptedDay(Scenario day, Plan orders, string time)
+    private DisruptedDay(Scenario day, Plan orders, string time, IReadOnlyList<DriverPosition>? positions)
     {
+        this.positions = positions ?? [];
         (this.day, this.orders, zone) = (day, orders, TimeZoneInfo.FindSystemTimeZoneById(day.Settings.TimeZone));
         (sites, trucks) = (new NameIndex(day.Sites.Select(site => site.Id)), new TruckRoster(day, orders));
         (disruptions, at) = ([.. day.Replan?.Disruptions ?? []], ParseTime(time, "the time"));
     }
 
+    /// <summary>Worked out once, at its first use. All breakdowns must be known by then.</summary>
+    private IReadOnlyList<TruckProgress> Progress => field ??=
+        new ProgressEstimator(day, new Replan(orders, at, disruptions) { Progress = day.Replan?.Progress ?? [] }).Estimate(positions, undelivered);
+
     /// <param name="day">The scenario of the earlier orders, which may be a replanned one.</param>
     /// <param name="now">The current time, given for a stored night: its trucks are really out, so it cannot be replanned in the past.</param>
     /// <param name="addedBans">Bans that were added for the date after the orders were planned. They are declared along with the request's.</param>
+    /// <param name="positions">What drivers have reported. A truck without an entry is taken to follow its orders.</param>
     public static Scenario Of(
         Scenario day, RoadTable roads, Scheme scheme, Plan orders, ReplanRequest request, DateTimeOffset? now = null,
-        IReadOnlyList<Ban>? addedBans = null)
+        IReadOnlyList<Ban>? addedBans = null, IReadOnlyList<DriverPosition>? positions = null)
     {
         var shortfalls = CheckOrders(day, roads, scheme, orders);
-        var disrupted = new DisruptedDay(day, orders, request.At);
+        var disrupted = new DisruptedDay(day, orders, request.At, positions);
         disrupted.CheckTime(now);
         var added = disrupted.Add(request, mayBeEmpty: addedBans is [_, ..]);
         disrupted.disruptions.AddRange((addedBans ?? []).Select(disrupted.Declare));
@@ -47,6 +55,7 @@ internal sealed class DisruptedDay
         {
             Excused = [.. shortfalls.Where(row => !added.Any(change => (change.Subject, change.Material) == (row.Site, row.Material)))],
             FreesEveryTruck = request.EveryTruck,
+            Progress = disrupted.Progress,
         });
     }
 
@@ -54,15 +63,18 @@ internal sealed class DisruptedDay
     /// The day with bans that hold from this time on. If the orders were replanned ahead, from a later time, those disruptions are
     /// brought forward, since the legs in between must obey the bans too.
     /// </summary>
-    public static Scenario UnderBans(Scenario day, RoadTable roads, Scheme scheme, Plan orders, IReadOnlyList<Ban> bans, DateTimeOffset from)
+    public static Scenario UnderBans(
+        Scenario day, RoadTable roads, Scheme scheme, Plan orders, IReadOnlyList<Ban> bans, DateTimeOffset from,
+        IReadOnlyList<DriverPosition>? positions = null)
     {
         var shortfalls = CheckOrders(day, roads, scheme, orders);
-        var disrupted = new DisruptedDay(day, orders, $"{from:O}");
+        var disrupted = new DisruptedDay(day, orders, $"{from:O}", positions);
         disrupted.BringForward();
         return With(day with { Roads = roads }, new Replan(orders, disrupted.at, [.. disrupted.disruptions, .. bans.Select(disrupted.Declare)])
         {
             Excused = shortfalls,
             FreesEveryTruck = from < day.Replan?.At,
+            Progress = disrupted.Progress,
         });
     }
 
@@ -128,7 +140,10 @@ internal sealed class DisruptedDay
     {
         var before = disruptions.Count;
         object?[] reports = [.. request.Breakdowns ?? [], .. request.Closures ?? [], .. request.Tonnages ?? [], .. request.Bans ?? []];
-        if ((reports.Length == 0 && !mayBeEmpty) || reports.Length > MaxDisruptions || reports.Contains(null))
+
+        // A truck that is off its orders is reason enough to replan.
+        if ((reports.Length == 0 && !mayBeEmpty && (positions.Count == 0 || Progress.All(entry => entry.PlannedAt != at)))
+            || reports.Length > MaxDisruptions || reports.Contains(null))
         {
             throw Refusal($"give from 1 to {MaxDisruptions:N0} breakdowns, closures, tonnages and bans");
         }
@@ -162,6 +177,11 @@ internal sealed class DisruptedDay
     {
         var (truck, since) =
             (Resolve(breakdown.Truck, trucks.Names, "truck"), breakdown.Since is null ? at : ParseTime(breakdown.Since, "the breakdown's time"));
+        if (breakdown.Undelivered)
+        {
+            undelivered.Add(truck);
+        }
+
         return disruptions.Exists(change => change is { Kind: DisruptionKind.Breakdown } && change.Subject == truck)
             ? throw Refusal($"{truck} has broken down already")
             : trucks.IsOutOfService(truck) ? throw Refusal($"{truck} is out of service on {day.Date:O}, so it has no orders and is no spare")
@@ -218,16 +238,22 @@ internal sealed class DisruptedDay
     /// <summary>The site's tonnes that can no longer change: loads that have departed, or are already on board at a production site.</summary>
     private double TonnesMoved(Site site, string material)
     {
-        var broken = new Replan(orders, at, disruptions).Breakdowns();
+        var replan = new Replan(orders, at, disruptions) { Progress = Progress };
+        var (broken, progress) = (replan.Breakdowns(), replan.CurrentProgress());
         return Math.Round(
             orders.Orders.GroupBy(order => order.Truck).Select(tour => tour.OrderBy(order => order.Leg).ToList())
                 .SelectMany(tour => tour.Zip(tour.Skip(1), (before, load) => (before, load)))
                 .Where(step => step.load.Material == material && (step.load.From == site.Id || step.load.To == site.Id))
-                .Where(step => broken.TryGetValue(step.load.Truck, out var since)
-                    ? step.load.Depart < since
-                    : step.load.Depart < at || (site.Kind == SiteKind.Production && step.before.Arrive < at))
+                .Where(step => HasBegun(step.load) || (site.Kind == SiteKind.Production && HasLoadedAfter(step.before)))
                 .Sum(step => step.load.Tonnes),
             6);
+
+        bool HasBegun(Order order) => progress.TryGetValue(order.Truck, out var known)
+            ? order.Leg <= known.LastLeg
+            : order.Depart < broken.GetValueOrDefault(order.Truck, at);
+
+        bool HasLoadedAfter(Order order) =>
+            order.Arrive < at && !broken.ContainsKey(order.Truck) && progress.GetValueOrDefault(order.Truck)?.ReadyAt is null;
     }
 
     private Site Site(string name)

@@ -9,6 +9,7 @@ namespace CwPipeline.Core.Replanning;
 internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Network network, LegCatalogue catalogue)
 {
     private readonly Dictionary<string, DateTimeOffset> breakdowns = replan.Breakdowns();
+    private readonly Dictionary<string, TruckProgress> progress = replan.CurrentProgress();
     private readonly Dictionary<string, int> fleets = scenario.Fleets.Index().ToDictionary(fleet => fleet.Item.Id, fleet => fleet.Index);
     private readonly HashSet<string> producers = [.. scenario.Sites.Where(site => site.Kind == SiteKind.Production).Select(site => site.Id)];
     private readonly ILookup<string, Disruption> closures =
@@ -42,13 +43,21 @@ internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Net
     private TruckState StateOf(List<Order> tour)
     {
         var isBroken = breakdowns.TryGetValue(tour[0].Truck, out var since);
-        var begun = tour.FindAll(order => order.Depart < replan.At && !(isBroken && order.Depart >= since));
+        var known = progress.GetValueOrDefault(tour[0].Truck);
+        var begun = tour.FindAll(
+            order => known is null ? order.Depart < replan.At && !(isBroken && order.Depart >= since) : order.Leg <= known.LastLeg);
         var planned = isBroken ? [] : tour[begun.Count..];
         var cargo = (begun, planned) is not ([.., var last], [var next, ..]) ? Cargo.Any
-            : closures[last.To].Any(closure => closure.Closes(last.To, last.Arrive)) ? Cargo.None
-            : last.Arrive < replan.At && next.Tonnes > 0 && producers.Contains(last.To) ? Cargo.OnBoard
+            : closures[last.To].Any(closure => closure.Closes(last.To, last.Arrive) || ClosesOnLateTruck(closure)) ? Cargo.None
+            : last.Arrive < replan.At && known?.ReadyAt is null && next.Tonnes > 0 && producers.Contains(last.To) ? Cargo.OnBoard
             : Cargo.Any;
-        return new TruckState(tour[0].Truck, fleets[tour[0].Fleet], begun, planned, isBroken, cargo);
+        return new TruckState(tour[0].Truck, fleets[tour[0].Fleet], begun, planned, isBroken, cargo)
+        {
+            ReadyAt = known?.ReadyAt is { } ready ? network.IntervalOf(ready) : 0,
+        };
+
+        bool ClosesOnLateTruck(Disruption closure) =>
+            known?.ReadyAt is { } time && closure.Closes(closure.Subject, time.AddMinutes(-network.IntervalMinutes));
     }
 
     private bool IsClosedIn(string site, int interval)

@@ -15,14 +15,23 @@ internal sealed class TruckTracker(Network day, RoadRules? rules)
     private readonly ILookup<string, Disruption> closures =
         (day.Scenario?.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Closure).ToLookup(change => change.Subject);
 
-    /// <summary>The position after the truck's begun legs, of which it must have one.</summary>
-    public TruckPosition PositionOf(TruckState truck) =>
-        Follow(truck, truck.Begun).Last() is var last && last.FreeAt < day.Handover!.Now ? last with { FreeAt = day.Handover.Now } : last;
+    private readonly ILookup<string, TruckProgress> progress = (day.Scenario?.Replan?.Progress ?? []).ToLookup(entry => entry.Truck);
 
-    /// <summary>Whether the planned orders still obey the bans and the battery, which a new ban or a closed charger can change.</summary>
-    public bool CanDrivePlanned(TruckState truck) => rules is null
-        || (!truck.Planned.Any(order => rules.Bans.Forbids(LegOf(truck, order), day.IntervalOf(order.Depart)))
-            && Follow(truck, [.. truck.Begun, .. truck.Planned]).All(position => position.Charge >= 0));
+    /// <summary>The position after the truck's begun legs, of which it must have one.</summary>
+    public TruckPosition PositionOf(TruckState truck)
+    {
+        var last = Follow(truck, truck.Begun).Last();
+        return last with { FreeAt = Math.Max(last.FreeAt, Math.Max(day.Handover!.Now, truck.ReadyAt)) };
+    }
+
+    /// <summary>
+    /// Whether the truck is in time for its planned orders, and they still obey the bans and the battery, which a new ban or a closed
+    /// charger can change.
+    /// </summary>
+    public bool CanDrivePlanned(TruckState truck) => truck.Planned.All(order => day.IntervalOf(order.Depart) >= truck.ReadyAt)
+        && (rules is null
+            || (!truck.Planned.Any(order => rules.Bans.Forbids(LegOf(truck, order), day.IntervalOf(order.Depart)))
+                && Follow(truck, [.. truck.Begun, .. truck.Planned]).All(position => position.Charge >= 0)));
 
     /// <summary>The position after one more leg. Its charge is below zero if the truck would not get there.</summary>
     public TruckPosition After(TruckPosition position, Leg leg, int departure, bool isCharged = true)
@@ -46,10 +55,13 @@ internal sealed class TruckTracker(Network day, RoadRules? rules)
         {
             // A closure does not take back the charge of a truck that had left again before it was reported.
             var findsClosed = closures[order.To].Any(closure =>
-                closure.Closes(order.To, order.Arrive) && !(orders.ElementAtOrDefault(index + 1)?.Depart < closure.PlannedAt));
+                closure.Closes(order.To, order.Arrive) && !HadLeft(orders.ElementAtOrDefault(index + 1), closure.PlannedAt));
             yield return position = After(position, LegOf(truck, order), day.IntervalOf(order.Depart), isCharged: !findsClosed);
         }
     }
+
+    private bool HadLeft(Order? order, DateTimeOffset time) =>
+        order is not null && (order.Depart < time || progress[order.Truck].Any(entry => entry.PlannedAt <= time && order.Leg <= entry.LastLeg));
 
     private double FullCharge(TruckState truck) => day.Fleets[truck.Fleet].UsableKwh ?? double.PositiveInfinity;
 

@@ -148,7 +148,10 @@ internal static class Synopsis
 
         var changes = day.Changes;
         var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
-        yield return $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(latest.Select(change => Describe(change, day)), "; ")}.";
+        var (progress, broken) = (replan.CurrentProgress(), replan.Breakdowns());
+        var causes = latest.Select(change => Describe(change, day))
+            .Concat(progress.Values.Where(entry => !broken.ContainsKey(entry.Truck)).Select(entry => Describe(entry, day)));
+        yield return $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}.";
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
                 $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";
@@ -159,14 +162,28 @@ internal static class Synopsis
                 $"{JoinTruncated(stranded.Select(truck => $"{truck.Truck} at {truck.StrandedAt}"), ", ")}.";
         }
 
+        var undelivered = replan.Earlier.Orders
+            .Where(order => order.Tonnes > 0 && broken.TryGetValue(order.Truck, out var since) && order.Depart < since && !HasBegun(order)).ToList();
+        if (undelivered.Count > 0)
+        {
+            yield return "These loads of broken trucks do not count as delivered: " +
+                $"{JoinTruncated(undelivered.Select(order => $"{order.Tonnes:#,0.###} t from {order.From} on {order.Truck}"), ", ")}.";
+        }
+
         var enRoute = day.Dispatch.Plan.Orders
-            .Where(order => order.Tonnes > 0 && order.Depart < replan.At && latest.Exists(change => change.Closes(order.To, order.Arrive)));
+            .Where(order => order.Tonnes > 0 && HasBegun(order) && latest.Exists(change => change.Closes(order.To, order.Arrive)));
         foreach (var site in enRoute.GroupBy(order => order.To))
         {
             yield return
                 $"These loads had left for {site.Key}, and still count as delivered there: {JoinTruncated(site.Select(order => order.Truck), ", ")}.";
         }
+
+        bool HasBegun(Order order) => progress.TryGetValue(order.Truck, out var known) ? order.Leg <= known.LastLeg : order.Depart < replan.At;
     }
+
+    private static string Describe(TruckProgress entry, CheckedDay day) => entry.ReadyAt is { } ready
+        ? $"{entry.Truck} is late, and finishes leg {entry.LastLeg} at {day.Clock(ready)}"
+        : $"{entry.Truck} has got as far as leg {entry.LastLeg}";
 
     private static string Describe(Disruption change, CheckedDay day) => change.Kind switch
     {

@@ -54,6 +54,15 @@ internal sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
 
     public Day After(Disruption change) => this with { Scenario = Scenario with { Replan = new Replan(Plan, change.PlannedAt, [change]) } };
 
+    /// <summary>At the replan, the truck had really begun its legs up to this one.</summary>
+    public Day Reached(int leg, double? readyAt = null) => this with
+    {
+        Scenario = Scenario with
+        {
+            Replan = Scenario.Replan with { Progress = [new("t1", Scenario.Replan.At, leg) { ReadyAt = readyAt is { } time ? At(time) : null }] },
+        },
+    };
+
     public Day Under(Scheme scheme) => this with { Scheme = scheme };
 
     public Day Charges(string fleet, double perKm, double most) =>

@@ -100,6 +100,40 @@ public class ReplanExceptionTests
         Assert.Equal(["ends-at-depot"], Base.After(Declares(new Ban { Hours = [new(560, 700)] }, 6)).Drives("D S B S F").Broken);
 
     [Fact]
+    public void A_late_trucks_legs_have_not_begun_and_none_leaves_before_it_is_ready()
+    {
+        var replanned = Base.Set(settings => settings with { ShiftHours = 3 }).After(Closes("B", 7));
+
+        Assert.Empty(replanned.Reached(2, readyAt: 9).Delays(3, 5).Broken);
+        Assert.Equal(["begun-legs"], replanned.Reached(2, readyAt: 9).Delays(3, 4).Broken);
+        Assert.Equal(["begun-legs"], replanned.Reached(2, readyAt: 9).Broken);
+        Assert.Equal(["begun-legs"], replanned.Delays(3, 5).Broken);
+    }
+
+    [Fact]
+    public void An_early_trucks_legs_stay_and_no_later_closure_ban_or_breakdown_touches_them()
+    {
+        Assert.Equal(["begun-legs"], Base.After(Closes("B", 4)).Reached(4).Delays(4, 1).Broken);
+        foreach (var change in new[] { Closes("F", 4), Closes("S", 4), Declares(new Ban { Hours = [new(540, 550)] }, 4) })
+        {
+            Assert.Empty(Base.After(change).Reached(4).Broken);
+            Assert.NotEmpty(Base.After(change).Reached(3).Broken);
+        }
+
+        Assert.Empty(Base.After(BreaksDown("t1", 4)).Reached(4).Drives("D S B S F").Broken);
+        Assert.Equal(["breakdown"], Base.After(BreaksDown("t1", 4)).Reached(4).Broken);
+    }
+
+    [Fact]
+    public void A_load_that_a_broken_truck_never_dropped_meets_no_demand()
+    {
+        var broken = Base.After(BreaksDown("t1", 7)).Reached(3);
+
+        Assert.Equal(["demand-met"], broken.Drives("D S B S").Broken);
+        Assert.Equal(["begun-legs", "breakdown"], broken.Drives("D S B S F").Broken);
+    }
+
+    [Fact]
     public void A_broken_trucks_driver_rests_from_its_last_service_on() =>
         Assert.Empty(Base.Rests(30, 560, 590).After(BreaksDown("t1", 8)).Drives("D S B S F").Broken);
 }

@@ -58,6 +58,23 @@ public sealed class ReplanCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task An_undelivered_load_is_planned_again_and_read_back_by_verify()
+    {
+        (await workspace.Do("plan")).Expect(ExitCode.Done);
+        var (dispatch, disruptions) = (workspace.Output("dispatch.csv"), workspace.Output("disruptions.csv"));
+        var load = File.ReadAllLines(dispatch)[2].Split(',');
+        var at = $"{DateTimeOffset.Parse(load[5], null).AddMinutes(5):HH:mm}";
+
+        var replanned = (await Replan("--at", at, "--undelivered", load[0])).Expect(ExitCode.Done);
+
+        Assert.Contains($"do not count as delivered: 15 t from S1 on {load[0]}.", replanned.Output);
+        Assert.Single(File.ReadAllLines(dispatch), line => line.StartsWith(load[0], StringComparison.Ordinal));
+        (await Workspace.Cw("verify", workspace.Scenario, dispatch, "--disruptions", disruptions)).Expect(ExitCode.Done);
+        File.WriteAllLines(disruptions, File.ReadAllLines(disruptions).Where(line => !line.Contains(",progress,", StringComparison.Ordinal)));
+        Assert.Contains("begun-legs", (await Workspace.Cw("verify", workspace.Scenario, dispatch, "--disruptions", disruptions)).Output);
+    }
+
+    [Fact]
     public async Task A_charger_can_close()
     {
         File.WriteAllText(workspace.Input("sites.csv"), """

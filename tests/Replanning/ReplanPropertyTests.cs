@@ -176,7 +176,7 @@ public class ReplanPropertyTests
     private static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new CarrierOptimizer().Answer(
         new AnswerScheme("network", "scheme", Goal.MostProfit, precision, Seed: 1, null), day.Network(), scheme, CancellationToken.None).Plan;
 
-    private static DeclaredBan AnyBan(Scenario day, DateTimeOffset at, Random random)
+    internal static DeclaredBan AnyBan(Scenario day, DateTimeOffset at, Random random)
     {
         var (from, zones) = (at.AddMinutes(random.Next(-10, 40)), day.Sites.SelectMany(site => site.Zones).Append(null).ToList());
         return new DeclaredBan(
@@ -185,7 +185,7 @@ public class ReplanPropertyTests
             random.Next(2) == 0 ? null : day.Fleets[random.Next(day.Fleets.Count)].Id);
     }
 
-    private static ReplanRequest Mishaps(Scenario day, Plan plan, DateTimeOffset at, Random random)
+    internal static ReplanRequest Mishaps(Scenario day, Plan plan, DateTimeOffset at, Random random)
     {
         var trucks = plan.Orders.Select(order => order.Truck).Except(day.Replan?.Breakdowns().Keys.AsEnumerable() ?? []).ToList();
         var (site, row) = (Any([.. day.Sites.Where(site => site.Kind != SiteKind.Depot)]), Any(day.Demand));

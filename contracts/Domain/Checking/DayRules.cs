@@ -47,7 +47,7 @@ internal static class DayRules
         group load by load.Material into stock
         let sent = stock.Sum(load => load.Tonnes)
         let allowed = day.Facts.StockAllowance(stock.Key)
-        where sent > allowed + ScenarioFacts.Tolerance && !stock.All(load => load.Order.Depart < day.Facts.Scenario.Replan?.At)
+        where sent > allowed + ScenarioFacts.Tolerance && !stock.All(load => ReplanRules.HasBegun(day.Facts, load.Order))
         select $"{sent:0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
 
     public static IEnumerable<string> DemandMet(ResolvedDay day) =>

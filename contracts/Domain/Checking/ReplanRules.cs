@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using static CwPipeline.Domain.Scenarios.SiteKind;
 
@@ -6,7 +7,7 @@ namespace CwPipeline.Domain.Checking;
 /// <summary>The extra rules for a replanned day, and its exemptions from the ordinary rules. They have no effect on other days.</summary>
 internal static class ReplanRules
 {
-    /// <summary>Legs that departed before the replan must stay as they were, and no new leg may depart before it.</summary>
+    /// <summary>Legs that had begun must stay as they were. No other may depart before the replan, or before a late truck is ready.</summary>
     public static IEnumerable<string> BegunLegs(ResolvedDay day)
     {
         if (day.Facts.Scenario.Replan is not { } replan)
@@ -14,15 +15,28 @@ internal static class ReplanRules
             return [];
         }
 
-        var begun = replan.Earlier.Orders.Where(order => order.Depart < replan.At && !IsBroken(day, order.Truck, order.Depart)).ToList();
-        return begun.Except(day.Plan.Orders).Select(order => $"{order.Truck} leg {order.Leg} had begun, and is changed or gone")
-            .Concat(day.Plan.Orders.Where(order => order.Depart < replan.At).Except(begun)
-                .Select(order => $"{order.Truck} leg {order.Leg} is new, and leaves before the replan at {day.Facts.Local(replan.At):HH:mm}"));
+        var begun = replan.Earlier.Orders.Where(order => HasBegun(day.Facts, order) && !FollowsBreakdown(day.Facts, order)).ToList();
+        var tooSoon =
+            from order in day.Plan.Orders.Except(begun)
+            let ready = CurrentProgress(day.Facts, order.Truck)?.ReadyAt
+            where order.Depart < replan.At || order.Depart < ready
+            select order.Depart < replan.At
+                ? $"{order.Truck} leg {order.Leg} is new, and leaves before the replan at {day.Facts.Local(replan.At):HH:mm}"
+                : $"{order.Truck} leg {order.Leg} leaves before its late truck is ready, at {day.Facts.Local(ready!.Value):HH:mm}";
+        return begun.Except(day.Plan.Orders).Select(order => $"{order.Truck} leg {order.Leg} had begun, and is changed or gone").Concat(tooSoon);
     }
+
+    /// <summary>Whether the leg had begun at the last replan: by its truck's progress if that is known, and otherwise by the clock.</summary>
+    public static bool HasBegun(ScenarioFacts facts, Order order) =>
+        CurrentProgress(facts, order.Truck) is { } progress ? order.Leg <= progress.LastLeg : order.Depart < facts.Scenario.Replan?.At;
+
+    /// <summary>Whether some replan found that the leg had begun ahead of its time. It was then not driven in the hours that it names.</summary>
+    public static bool LeftEarly(ScenarioFacts facts, Order order) =>
+        facts.Progress[order.Truck].Any(progress => order.Leg <= progress.LastLeg && order.Depart >= progress.PlannedAt);
 
     public static IEnumerable<string> Breakdown(ResolvedDay day) =>
         from drive in day.Drives
-        where IsBroken(day, drive.Order.Truck, drive.Order.Depart)
+        where FollowsBreakdown(day.Facts, drive.Order)
         select $"{drive} leaves after its truck has broken down";
 
     /// <summary>
@@ -33,7 +47,7 @@ internal static class ReplanRules
     {
         var sent =
             from visit in day.Visits
-            from closure in day.Facts.Closures[visit.To.Id].Where(closure => visit.Order.Depart >= closure.PlannedAt
+            from closure in day.Facts.Closures[visit.To.Id].Where(closure => !HadLeft(day.Facts, visit.Order, closure.PlannedAt)
                 && (closure.From - visit.Order.Arrive).TotalMinutes < day.Facts.ServiceMinutes(visit.To)
                 && !(visit.Order.Arrive >= closure.Until)).Take(1)
             let closed = closure.From > visit.Order.Arrive ? closure.From : visit.Order.Arrive
@@ -50,7 +64,8 @@ internal static class ReplanRules
     /// before it left again.
     /// </summary>
     public static bool FindsClosed(ScenarioFacts facts, Drive drive, Drive? next) => facts.Closures.Count > 0
-        && facts.Closures[drive.To.Id].Any(closure => closure.Closes(drive.To.Id, drive.Order.Arrive) && !(next?.Order.Depart < closure.PlannedAt));
+        && facts.Closures[drive.To.Id].Any(closure =>
+            closure.Closes(drive.To.Id, drive.Order.Arrive) && (next is null || !HadLeft(facts, next.Order, closure.PlannedAt)));
 
     /// <summary>
     /// Whether this is a truck's first move after a replan, empty from a site that may have no load or no charge for it: from production
@@ -79,7 +94,7 @@ internal static class ReplanRules
     {
         var last = tour[^1];
         return facts.Breakdowns.ContainsKey(last.Order.Truck)
-            || (last.Order.Depart < facts.Scenario.Replan?.At
+            || (HasBegun(facts, last.Order)
                 && (facts.RoadBetween(last.To.Id, last.Fleet.Depot) is not { } home || RunsFlat(home) || MeetsABan(home)));
 
         bool RunsFlat(Road home) => BatteryRule.HasBattery(tour[0].Fleet)
@@ -107,11 +122,19 @@ internal static class ReplanRules
         (day.Facts.Scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Breakdown && change.Fleet == fleet.Id)
             .Select(change => change.Subject).Except(day.Tours.Select(tour => tour[0].Order.Truck)).Count();
 
-    private static bool IsBroken(ResolvedDay day, string truck, DateTimeOffset time) =>
-        day.Facts.Breakdowns.TryGetValue(truck, out var since) && time >= since;
+    private static TruckProgress? CurrentProgress(ScenarioFacts facts, string truck) =>
+        facts.Progress[truck].LastOrDefault(progress => progress.PlannedAt == facts.Scenario.Replan?.At);
+
+    private static bool HadLeft(ScenarioFacts facts, Order order, DateTimeOffset time) =>
+        order.Depart < time || facts.Progress[order.Truck].Any(progress => progress.PlannedAt <= time && order.Leg <= progress.LastLeg);
+
+    private static bool FollowsBreakdown(ScenarioFacts facts, Order order) => facts.Breakdowns.TryGetValue(order.Truck, out var since)
+        && (CurrentProgress(facts, order.Truck) is { } progress ? order.Leg > progress.LastLeg : order.Depart >= since);
 
     private static bool FollowsAReplan(ResolvedDay day, Drive drive) =>
         day.Facts.Scenario.Replan is { } replan
         && day.Previous(drive) is { } before
-        && replan.Disruptions.Select(change => change.PlannedAt).Any(time => before.Order.Depart < time && time <= drive.Order.Depart);
+        && (day.Facts.Progress[drive.Order.Truck].Any(progress => progress.LastLeg == before.Order.Leg)
+            || replan.Disruptions.Select(change => change.PlannedAt).Concat(replan.Progress.Select(progress => progress.PlannedAt))
+                .Any(time => before.Order.Depart < time && time <= drive.Order.Depart));
 }

@@ -36,6 +36,9 @@ internal sealed class ScenarioFacts(Scenario scenario, RoadTable roads)
 
     public Dictionary<string, DateTimeOffset> Breakdowns { get; } = scenario.Replan?.Breakdowns() ?? [];
 
+    /// <summary>By truck, how far it had really got at each replan, oldest first.</summary>
+    public ILookup<string, TruckProgress> Progress { get; } = (scenario.Replan?.Progress ?? []).ToLookup(entry => entry.Truck);
+
     /// <summary>The reported closures, by site id.</summary>
     public ILookup<string, Disruption> Closures { get; } =
         (scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Closure).ToLookup(change => change.Subject);

@@ -17,7 +17,11 @@ public sealed record Handover(
 /// <param name="Fleet">An index into <see cref="Network.Fleets"/>.</param>
 /// <param name="Begun">Its legs that have already departed, and cannot change.</param>
 /// <param name="Planned">The rest of its earlier orders. Empty if it has finished or broken down.</param>
-public sealed record TruckState(string Name, int Fleet, IReadOnlyList<Order> Begun, IReadOnlyList<Order> Planned, bool IsBroken, Cargo Cargo);
+public sealed record TruckState(string Name, int Fleet, IReadOnlyList<Order> Begun, IReadOnlyList<Order> Planned, bool IsBroken, Cargo Cargo)
+{
+    /// <summary>For a late truck, the first interval at which it can leave again. Otherwise 0.</summary>
+    public int ReadyAt { get; init; }
+}
 
 /// <summary>What a truck may carry on its first leg after a replan, from the site that it is at or is driving to.</summary>
 public enum Cargo

@@ -4,7 +4,7 @@ namespace CwPipeline.Domain.Scenarios;
 
 /// <summary>What is needed to plan a day again in mid-shift: the orders so far, and what has disrupted them.</summary>
 /// <param name="Earlier">The orders that trucks have followed so far.</param>
-/// <param name="At">When the new orders take effect. Legs that departed before this stay as they are.</param>
+/// <param name="At">When the new orders take effect. Legs that had begun by then stay as they are.</param>
 /// <param name="Disruptions">All of the day's disruptions, including those of earlier replans.</param>
 public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disruption> Disruptions)
 {
@@ -17,10 +17,29 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
     /// <summary>If set, only this carrier's trucks may be sent out or freed to take new orders.</summary>
     public string? Carrier { get; init; }
 
+    /// <summary>
+    /// The trucks that were not where their orders put them, at this replan and at earlier ones, oldest first. Any other truck has begun
+    /// the legs that were to depart before <see cref="At"/>.
+    /// </summary>
+    public IReadOnlyList<TruckProgress> Progress { get => field ?? []; init; }
+
     /// <summary>The time of each breakdown, by truck name.</summary>
     public Dictionary<string, DateTimeOffset> Breakdowns() =>
         Disruptions.Where(change => change.Kind == DisruptionKind.Breakdown).GroupBy(change => change.Subject)
             .ToDictionary(truck => truck.Key, truck => truck.Min(change => change.From));
+
+    /// <summary>The entries of <see cref="Progress"/> that hold for this replan, by truck name.</summary>
+    internal Dictionary<string, TruckProgress> CurrentProgress() =>
+        Progress.Where(entry => entry.PlannedAt == At).GroupBy(entry => entry.Truck ?? "").ToDictionary(truck => truck.Key, truck => truck.Last());
+}
+
+/// <summary>How far a truck had really got at a replan: it was early or late, or broke down before it had delivered its load.</summary>
+/// <param name="PlannedAt">The time of that replan.</param>
+/// <param name="LastLeg">The number of its last leg that stays as it is, whatever its times. Its later legs had not begun.</param>
+public sealed record TruckProgress(string Truck, DateTimeOffset PlannedAt, int LastLeg)
+{
+    /// <summary>Set for a late truck: the first time at which it can leave the site where that leg ends.</summary>
+    public DateTimeOffset? ReadyAt { get; init; }
 }
 
 /// <summary>What happened during the shift: a truck broke down, a site closed, a site's tonnage changed, or a ban was declared.</summary>

@@ -16,6 +16,12 @@ internal sealed partial class DisruptionOptions
         HelpName = "TRUCK[=HH:MM]",
     };
 
+    private readonly Option<string[]> undelivered = new("--undelivered")
+    {
+        Description = "The same for a truck that broke down with its load on board. That load is planned again.",
+        HelpName = "TRUCK[=HH:MM]",
+    };
+
     private readonly Option<string[]> closures = new("--close")
     {
         Description = "A site that closes: now and for the day, or from a time, or between two.",
@@ -37,11 +43,14 @@ internal sealed partial class DisruptionOptions
     private readonly Option<bool> everyTruck = new("--every-truck") { Description = "Seek the most profit, and not the fewest changed orders." };
 
     public DisruptionOptions(Command command) =>
-        Array.ForEach<Option>([at, breakdowns, closures, tonnages, bans, everyTruck], command.Options.Add);
+        Array.ForEach<Option>([at, breakdowns, undelivered, closures, tonnages, bans, everyTruck], command.Options.Add);
 
     public ReplanRequest Read(ParseResult args) => new(
         args.GetRequiredValue(at),
-        [.. SplitValues(args, breakdowns).Select(truck => new Breakdown(truck.Name, truck.Value))],
+        [
+            .. SplitValues(args, breakdowns).Select(truck => new Breakdown(truck.Name, truck.Value)),
+            .. SplitValues(args, undelivered).Select(truck => new Breakdown(truck.Name, truck.Value) { Undelivered = true }),
+        ],
         [.. SplitValues(args, closures).Select(site => (site.Name, Times: site.Value?.Split('-', 2) ?? []))
             .Select(site => new Closure(site.Name, site.Times.ElementAtOrDefault(0), site.Times.ElementAtOrDefault(1)))],
         [.. SplitValues(args, tonnages).Select(site => ParseTonnage(site.Name, site.Value?.Split(':', 2) ?? [""]))],

@@ -1,4 +1,5 @@
 using CwPipeline.Core.Csv;
+using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
@@ -72,15 +73,25 @@ internal static class CsvOutputs
 
     private static NamedFile Disruptions(Replan replan, CheckedDay day)
     {
-        var hasBans = replan.Disruptions.Any(change => change.Kind == DisruptionKind.Ban);
-        var header = "planned_at,kind,truck,fleet,site,from,until,material,tonnes" + (hasBans ? ",zone,power,hours" : "");
-        return CsvFile.Of("disruptions.csv", header, replan.Disruptions, change =>
+        var (hasBans, hasProgress) = (replan.Disruptions.Any(change => change.Kind == DisruptionKind.Ban), replan.Progress.Count > 0);
+        var header = $"planned_at,kind,truck,fleet,site,from,until,material,tonnes{(hasBans ? ",zone,power,hours" : "")}" +
+            (hasProgress ? ",last_leg" : "");
+        return CsvFile.Of("disruptions.csv", header, replan.Disruptions.Select(DisruptionRow).Concat(replan.Progress.Select(ProgressRow)), row => row);
+
+        object?[] ProgressRow(TruckProgress entry) =>
+        [
+            day.Local(entry.PlannedAt), DisruptionReader.ProgressKind, entry.Truck, null, null, null,
+            entry.ReadyAt is { } ready ? day.Local(ready) : null, null, null, .. new object?[hasBans ? 3 : 0], entry.LastLeg,
+        ];
+
+        object?[] DisruptionRow(Disruption change) =>
         [
             day.Local(change.PlannedAt), $"{change.Kind}".ToLowerInvariant(), change.Kind == DisruptionKind.Breakdown ? change.Subject : null,
             change.Ban?.Fleet ?? change.Fleet, change.Kind is DisruptionKind.Closure or DisruptionKind.Tonnage ? change.Subject : null,
             day.Local(change.From), change.Until is { } end ? day.Local(end) : null, change.Material, change.Tonnes,
             .. hasBans ? [change.Ban?.Zone, PowerOf(change.Ban), RuleText.Hours(change.Ban?.Hours ?? [])] : Array.Empty<object?>(),
-        ]);
+            .. new object?[hasProgress ? 1 : 0],
+        ];
     }
 
     private static string? PowerOf(Ban? ban) => ban?.Power?.ToString().ToLowerInvariant();

@@ -1,0 +1,9 @@
+namespace CwPipeline.Core.Replanning;
+
+/// <summary>What a driver's own reports say of a truck.</summary>
+/// <param name="LastStop">The furthest stop of its orders that the driver has marked, if any.</param>
+internal sealed record DriverPosition(string Truck, MarkedStop? LastStop, bool HasBrokenDown);
+
+/// <summary>A load or a drop that a driver marked as done.</summary>
+/// <param name="Leg">The leg at whose end it was done.</param>
+internal sealed record MarkedStop(int Leg, DateTimeOffset At, bool IsLoad);
