@@ -31,7 +31,9 @@ internal sealed class RetainedOrders
         ];
         foreach (var truck in Trucks.Where(truck => truck.Planned.Count > 0))
         {
+            // A tour that ended away from home was allowed only since all of it had begun, which a driver's report can disprove.
             var isFeasible = !(truck is { Cargo: Cargo.None, Planned: [{ Tonnes: > 0 }, ..] })
+                && truck.Planned[^1].To == network.Sites[network.Fleets[truck.Fleet].Depot].Id
                 && Tracker.CanDrivePlanned(truck) && residual.TryAdd(truck.Planned);
             (isFeasible ? Unaffected : Affected).Add(truck);
         }

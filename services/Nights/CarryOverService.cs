@@ -1,12 +1,16 @@
+using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
+using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights;
 
 /// <summary>Adds the demand that one date left unserved to the next date's, since that waste is still on site.</summary>
-internal sealed class CarryOverService(NightRepository nights, RunRepository runs, DocumentStore store)
+internal sealed class CarryOverService(
+    NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store, DriverReportRepository reports,
+    NightOptions options, TimeProvider clock)
 {
     public static Scenario Apply(CarryOver carry, Scenario day)
     {
@@ -48,7 +52,7 @@ internal sealed class CarryOverService(NightRepository nights, RunRepository run
     {
         var planned = (await nights.All()).FindAll(night => night.State is RunState.Completed or RunState.Running);
         if (planned.FindLast(night => night.Date < date && night.State == RunState.Completed) is not { } last
-            || (await runs.Get(last.RunId!.Value)).Outcome is not RunCompleted { Shortfalls: [_, ..] shortfalls })
+            || await LeftBy(last) is not [_, ..] shortfalls)
         {
             return null;
         }
@@ -59,5 +63,18 @@ internal sealed class CarryOverService(NightRepository nights, RunRepository run
             ? await store.Get<CarryOver>(id)
             : null;
         return taken?.From == last.Date ? null : new CarryOver(last.Date, shortfalls);
+    }
+
+    private async Task<IReadOnlyList<Shortfall>> LeftBy(NightRevision night)
+    {
+        var run = await runs.Get(night.RunId!.Value);
+        if (options.CarryOverFrom != "drivers" || await reports.On(night.Date) is not [_, ..] reported)
+        {
+            return (run.Outcome as RunCompleted)?.Shortfalls ?? [];
+        }
+
+        var decision = await decisions.Of(run);
+        var logs = DriverLog.Of(await store.Get<Plan>(decision.Dispatch.PlanId), reported);
+        return ReportedShortfalls.Of(await store.Get<Scenario>(decision.ScenarioId), logs, clock.GetUtcNow());
     }
 }

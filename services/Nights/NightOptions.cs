@@ -30,6 +30,9 @@ internal sealed class NightOptions
     /// <summary><c>automatic</c>, or <c>manual</c> if a person must approve each new scheme.</summary>
     public string Approval { get; set; } = "automatic";
 
+    /// <summary>What carry-over counts as left: by the <c>orders</c>, or by what <c>drivers</c> marked as dropped.</summary>
+    public string CarryOverFrom { get; set; } = "orders";
+
     /// <param name="dataFolder">Holds the inbox and the orders, unless they are configured.</param>
     /// <exception cref="BadInputException">If a value is unreadable or out of range.</exception>
     public static NightOptions From(IConfiguration configuration, string dataFolder)
@@ -41,6 +44,7 @@ internal sealed class NightOptions
         RequireTime(options.DesignTime, nameof(DesignTime), 0);
         RequireTime(options.SettleTime, nameof(SettleTime), 0);
         Require(options.Approval is "automatic" or "manual", nameof(Approval), "automatic or manual");
+        Require(options.CarryOverFrom is "orders" or "drivers", nameof(CarryOverFrom), "orders or drivers");
         return options;
     }
 }

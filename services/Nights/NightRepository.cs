@@ -29,8 +29,15 @@ internal sealed class NightRepository(Database database, DocumentStore documents
     public Task<List<NightRevision>> All() => database.Read(All);
 
     /// <summary>The run whose orders apply on a date: its last completed one. Null if it has none.</summary>
-    public async Task<Guid?> RunInForce(DateOnly date) =>
-        (await All()).FindLast(night => night.Date == date && night.State == RunState.Completed)?.RunId;
+    public async Task<Guid?> RunInForce(DateOnly date) => await CompletedRuns(date) is [.., var last] ? last : null;
+
+    /// <summary>The runs that have given a date orders, oldest first.</summary>
+    public async Task<List<Guid>> CompletedRuns(DateOnly date) => (await database.Read(sql => sql.Query<string>(
+        """
+        SELECT runs.id FROM feeds JOIN runs ON runs.id = feeds.run_id
+        WHERE feeds.service_date = @date AND runs.state = 'completed' ORDER BY feeds.revision
+        """,
+        new { date = Sql.Key(date) }))).ConvertAll(Guid.Parse);
 
     /// <summary>The revisions whose orders have not been written to the orders folder.</summary>
     public Task<List<NightRevision>> Unpublished() =>

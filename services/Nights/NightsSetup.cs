@@ -2,6 +2,7 @@ using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Drivers;
 using CwPipeline.Nights.Fallback;
 using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Scheduling;
@@ -29,6 +30,8 @@ internal static class NightsSetup
         .AddSingleton<BanRepository>()
         .AddSingleton<BanService>()
         .AddSingleton<BanEnforcer>()
+        .AddSingleton<DriverReportRepository>()
+        .AddSingleton<DriverReportService>()
         .AddSingleton<AmendmentService>()
         .AddSingleton<ReplanService>()
         .AddSingleton<ApprovalMode>()

@@ -22,6 +22,8 @@ internal static class ConsoleSetup
     {
         RunRoutes.Map(api);
         DayRoutes.Map(api);
+        LiveRoutes.Map(api);
+        DriverRoutes.Map(api);
         DecisionRoutes.Map(api);
         TariffRoutes.Map(api);
         SettlementRoutes.Map(api);

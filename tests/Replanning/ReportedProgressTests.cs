@@ -88,6 +88,7 @@ public class ReportedProgressTests
 
     [Theory]
     [MemberData(nameof(ReplanPropertyTests.Seeds), MemberType = typeof(ReplanPropertyTests))]
+    [InlineData(448)]
     public void A_day_replanned_again_and_again_with_trucks_anywhere_passes_the_checker_and_keeps_what_was_marked(int seed)
     {
         var (day, random) = (seed % 2 == 0 ? RandomDay.Scenario(seed) : RandomDay.OnTheRoad(seed), new Random(seed));

@@ -4,7 +4,7 @@ using Microsoft.Playwright;
 namespace CwPipeline.Tests.Support;
 
 /// <summary>One page in the machine's own Chromium. Any script error, dialog, or request to another host fails the test.</summary>
-internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page) : IAsyncDisposable
+internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page, string origin) : IAsyncDisposable
 {
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
 
@@ -24,12 +24,19 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
     {
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = Executable() });
-        var origin = $"{served.Http.BaseAddress}";
+        return await Open(driver, chromium, $"{served.Http.BaseAddress}", locale, width);
+    }
+
+    /// <summary>Another device, with its own storage and connection. It shares this one's Chromium, so dispose of it first.</summary>
+    public Task<Browser> OpenAnother(string locale = "en-GB", int width = 1280) => Open(null, chromium, origin, locale, width);
+
+    private static async Task<Browser> Open(IPlaywright driver, IBrowser chromium, string origin, string locale, int width)
+    {
         var context = await chromium.NewContextAsync(
             new() { BaseURL = origin, Locale = locale, ViewportSize = new() { Width = width, Height = 800 } });
         context.SetDefaultTimeout(120_000);
         Assertions.SetDefaultExpectTimeout(120_000);
-        var browser = new Browser(driver, chromium, await context.NewPageAsync());
+        var browser = new Browser(driver, chromium, await context.NewPageAsync(), origin);
         context.WebError += (_, error) => browser.troubles.Enqueue(error.Error);
         context.Dialog += (_, dialog) =>
         {
@@ -57,8 +64,8 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
 
     public async ValueTask DisposeAsync()
     {
-        await chromium.DisposeAsync();
-        driver.Dispose();
+        await (driver is null ? page.Context.DisposeAsync() : chromium.DisposeAsync());
+        driver?.Dispose();
         Assert.Empty(troubles);
     }
 

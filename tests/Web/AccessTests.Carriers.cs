@@ -21,7 +21,7 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
         "GET /api/runs/{run}/unserved", "GET /api/runs/{run}/changes", "GET /api/runs/{run}/changes/trucks", "GET /api/runs/{run}/order-sheets",
         "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
-        "GET /openapi/{documentName}.json", "GET /health",
+        "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links", "GET /openapi/{documentName}.json", "GET /health",
     ];
 
     [Fact]
@@ -31,6 +31,8 @@ public sealed partial class AccessTests
         await using var served = await Served.Start(shared);
         await served.Send("/api/bans", new { date = Date, fleet = "south", hours = "08:00-08:15", name = "South desk" }, HttpStatusCode.Created);
         var night = await served.Night(Date, SharedHamlet.Demand);
+        var southsPhone = await Phone.Open(served, await Phone.LinkOf(served, night, "SOUTH-A"));
+        await southsPhone.Tap("breakdown");
         var (north, south) = (await CarrierToken(shared, "north haulage"), await CarrierToken(shared, "South Haulage"));
         served.Http.DefaultRequestHeaders.Authorization = new("Bearer", south);
         Assert.Contains("SOUTH-A", await served.Http.GetStringAsync($"{night}/files/dispatch.csv"));

@@ -49,6 +49,10 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/runs/{run}/changes/trucks"] = Staff,
         ["GET /api/runs/{run}/order-sheets"] = Staff,
         ["GET /api/runs/{run}/arrival-lists"] = Staff,
+        ["GET /api/runs/{run}/board"] = Staff,
+        ["GET /api/runs/{run}/driver-links"] = "dispatcher",
+        ["GET /api/driver/day"] = "driver",
+        ["POST /api/driver/reports"] = "driver",
         ["GET /api/runs/{run}/scheme"] = Staff,
         ["POST /api/runs/{run}/ruling"] = "approver",
         ["GET /api/scheme"] = Staff,
@@ -67,8 +71,8 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/decisions"] = "approver auditor",
         ["POST /api/decisions/{number}/verification"] = "approver auditor",
         ["GET /api/decisions/{number}/export"] = "approver auditor",
-        ["GET /openapi/{documentName}.json"] = Anyone,
-        ["GET /health"] = Anyone,
+        ["GET /openapi/{documentName}.json"] = $"{Anyone} driver",
+        ["GET /health"] = $"{Anyone} driver",
     };
 
     private readonly Workspace workspace = Workspace.Hamlet();
@@ -86,6 +90,7 @@ public sealed partial class AccessTests : IDisposable
         Assert.Equal(WhoMayCall.Keys.Order(), routes.Order());
 
         var tokens = new Dictionary<string, string> { ["none"] = null };
+        tokens["driver"] = (await Phone.LinkOf(served, $"/api/runs/{run}", "diesel-1")).Split('#')[1];
         foreach (var role in AnyRole.Split(' '))
         {
             tokens[role] = await Token(role, role);
@@ -95,7 +100,7 @@ public sealed partial class AccessTests : IDisposable
         {
             var path = Placeholder().Replace(route.Split(' ')[1], name => values.GetValueOrDefault(name.Groups[1].Value, "1"));
             using var request = new HttpRequestMessage(new HttpMethod(route.Split(' ')[0]), $"{path}?site=S1&against={run}&id=none");
-            request.Headers.Authorization = token is null ? null : new("Bearer", token);
+            request.Headers.Authorization = token is null ? null : new(role == "driver" ? "Driver" : "Bearer", token);
 
             var reply = await served.Http.SendAsync(request);
 

@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Platform.Access;
 
@@ -7,6 +8,8 @@ internal static class AccessClaims
 {
     private const string SessionClaim = "cw:session";
     private const string CarrierClaim = "cw:carrier";
+    private const string DateClaim = "cw:date";
+    private const string TruckClaim = "cw:truck";
 
     /// <summary>The anonymous caller on this machine, who has every role until the first token is issued.</summary>
     public static ClaimsPrincipal Local() => Principal(Enum.GetValues<AccessRole>(), []);
@@ -15,6 +18,12 @@ internal static class AccessClaims
         token.Roles,
         new (string Type, string? Value)[] { (ClaimTypes.Name, token.Name), (SessionClaim, session), (CarrierClaim, token.Carrier) }
             .Where(claim => claim.Value is not null).Select(claim => new Claim(claim.Type, claim.Value!)));
+
+    /// <summary>The holder of a driver's link, who has no name and no role.</summary>
+    public static ClaimsPrincipal Of(DriverLink link) => Principal([], [new(DateClaim, Sql.Key(link.Date)), new(TruckClaim, link.Truck)]);
+
+    public static DriverLink? DriverLink(this ClaimsPrincipal user) =>
+        user.FindFirstValue(TruckClaim) is { } truck ? new DriverLink(Sql.Date(user.FindFirstValue(DateClaim))!.Value, truck) : null;
 
     /// <summary>The carrier to whose orders the caller is limited. Null if there is no such limit.</summary>
     public static string? Carrier(this ClaimsPrincipal user) => user.FindFirstValue(CarrierClaim);

@@ -17,6 +17,7 @@ internal static class AccessSetup
             .AddScheme<AuthenticationSchemeOptions, TokenAuthenticationHandler>(TokenAuthenticationHandler.SchemeName, null);
         return services
             .AddSingleton<IAntiforgery, SessionAntiforgery>()
+            .AddSingleton<DriverLinkSigner>()
             .AddAuthorization()
             .AddSingleton<IAuthorizationHandler, RoleRequirement.Handler>();
     }
@@ -37,6 +38,9 @@ internal static class AccessSetup
     /// be opened, so that a route which is added to it later stays closed.
     /// </summary>
     public static RouteHandlerBuilder AllowCarriers(this RouteHandlerBuilder route) => route.WithMetadata(new OpenToCarriers());
+
+    /// <summary>Opens a route to drivers' links, and closes it to everyone else.</summary>
+    public static RouteHandlerBuilder AllowOnlyDrivers(this RouteHandlerBuilder route) => route.WithMetadata(new DriversOnly());
 
     /// <summary>For a route that is called before signing in. Until the first token is issued, it still serves only this machine.</summary>
     public static TRoute AllowWithoutSignIn<TRoute>(this TRoute route)

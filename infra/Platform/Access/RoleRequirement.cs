@@ -5,7 +5,7 @@ namespace CwPipeline.Platform.Access;
 
 /// <summary>
 /// The caller must have one of the endpoint's <see cref="AllowedRoles"/>. An endpoint without any is closed to all, and one that is not
-/// <see cref="OpenToCarriers"/> is closed to a carrier's token.
+/// <see cref="OpenToCarriers"/> is closed to a carrier's token. A driver's link opens the <see cref="DriversOnly"/> endpoints and no other.
 /// </summary>
 internal sealed class RoleRequirement : IAuthorizationRequirement
 {
@@ -15,6 +15,8 @@ internal sealed class RoleRequirement : IAuthorizationRequirement
         {
             var isAllowed = AllowedRoles.Of(resource)?.Roles switch
             {
+                _ when DriversOnly.Applies(resource) => context.User.DriverLink() is not null,
+                _ when context.User.DriverLink() is not null => false,
                 null => false,
                 [] => context.User.Identity?.IsAuthenticated == true || await tokens.AnyIssued(),
                 var roles => roles.Intersect(context.User.Roles()).Any(),

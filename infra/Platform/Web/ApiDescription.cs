@@ -11,6 +11,7 @@ namespace CwPipeline.Platform.Web;
 internal static class ApiDescription
 {
     private const string Scheme = "token";
+    private const string DriverScheme = "driverLink";
 
     public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
         services.AddOpenApi(options => options.AddOperationTransformer(Describe).AddDocumentTransformer((document, _, _) =>
@@ -18,6 +19,12 @@ internal static class ApiDescription
             document.Info = new OpenApiInfo { Title = "CwPipeline", Version = Telemetry.Version.Split('+')[0] };
             document.AddComponent<IOpenApiSecurityScheme>(
                 Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "From cw token add." });
+            document.AddComponent<IOpenApiSecurityScheme>(DriverScheme, new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = DriverLinkSigner.Scheme,
+                Description = "What follows the # in a driver's link.",
+            });
             return Task.CompletedTask;
         }));
 
@@ -28,6 +35,12 @@ internal static class ApiDescription
             var isOpenToCarriers = context.Description.ActionDescriptor.EndpointMetadata.OfType<OpenToCarriers>().Any();
             operation.Description = $"Roles: {Token.FormatRoles(roles, ", ")}.{(isOpenToCarriers ? " A carrier's token gets its own part." : "")}";
             operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
+        }
+
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<DriversOnly>().Any())
+        {
+            operation.Description = "Only for a driver's link.";
+            operation.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(DriverScheme, context.Document)] = [] }];
         }
 
         context.Document!.AddComponent<IOpenApiSchema>(

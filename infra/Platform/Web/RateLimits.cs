@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Threading.RateLimiting;
+using CwPipeline.Platform.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
@@ -7,7 +8,10 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Platform.Web;
 
-/// <summary>Rate limits per client IP address: one for the whole API, and stricter ones for expensive routes.</summary>
+/// <summary>
+/// Rate limits per client IP address: one for the whole API, and stricter ones for expensive routes. Drivers are counted by their links
+/// instead, since a mobile network puts many phones behind one address.
+/// </summary>
 internal static class RateLimits
 {
     public const string SignIn = nameof(SignIn);
@@ -23,13 +27,15 @@ internal static class RateLimits
 
     private const int SignInsPerMinute = 20;
     private const int CostlyPerMinute = 30;
+    private const int RequestsPerLinkPerMinute = 120;
+    private const int BadLinksPerMinute = 60;
     private const int MaxQueuedUploads = 4;
 
     public static IServiceCollection AddRateLimits(this IServiceCollection services, PlatformOptions options) => services.AddRateLimiter(limits =>
     {
         limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(http =>
             http.Request.Path.StartsWithSegments(Api.Root) || http.Request.Path.StartsWithSegments("/openapi")
-                ? PerMinute(http, options.RequestsPerMinute)
+                ? ForDriver(http) ?? PerMinute(http, options.RequestsPerMinute)
                 : RateLimitPartition.GetNoLimiter(""));
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
@@ -39,8 +45,16 @@ internal static class RateLimits
         limits.OnRejected = WriteRejection;
     });
 
-    private static RateLimitPartition<string> PerMinute(HttpContext http, int requests) => RateLimitPartition.GetFixedWindowLimiter(
-        $"{http.Connection.RemoteIpAddress}", _ => new FixedWindowRateLimiterOptions { PermitLimit = requests, Window = TimeSpan.FromMinutes(1) });
+    /// <summary>Bad links have their own count for each address, so that they hold up neither good links nor the console.</summary>
+    private static RateLimitPartition<string>? ForDriver(HttpContext http) => DriverLinkSigner.TokenOf(http.Request) is not { } token ? null
+        : http.RequestServices.GetRequiredService<DriverLinkSigner>().VerifyFromMemory(token) is { } link
+            ? PerMinute($"link {link.Date:O} {link.Truck}", RequestsPerLinkPerMinute)
+            : PerMinute($"bad links {http.Connection.RemoteIpAddress}", BadLinksPerMinute);
+
+    private static RateLimitPartition<string> PerMinute(HttpContext http, int requests) => PerMinute($"{http.Connection.RemoteIpAddress}", requests);
+
+    private static RateLimitPartition<string> PerMinute(string caller, int requests) => RateLimitPartition.GetFixedWindowLimiter(
+        caller, _ => new FixedWindowRateLimiterOptions { PermitLimit = requests, Window = TimeSpan.FromMinutes(1) });
 
     private static async ValueTask WriteRejection(OnRejectedContext rejected, CancellationToken cancellation)
     {

@@ -12,6 +12,7 @@ internal static class AlertKinds
     public const string DesignAbandoned = "design-abandoned";
     public const string DemandUnmet = "demand-unmet";
     public const string BanNotApplied = "ban-not-applied";
+    public const string TruckBrokenDown = "truck-broken-down";
     public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";
     public const string TariffProposed = "tariff-proposed";

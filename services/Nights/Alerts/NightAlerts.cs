@@ -41,7 +41,7 @@ internal static class NightAlerts
         await sql.Execute(
             """
             UPDATE alerts SET cleared_at = @Now
-            WHERE service_date = @day AND cleared_at IS NULL AND kind <> 'approval-wanted'
+            WHERE service_date = @day AND cleared_at IS NULL AND kind NOT IN ('approval-wanted', 'truck-broken-down')
               AND (run_id = @run AND kind = 'run-late' OR run_id IS NULL AND kind = 'run-failed'
                 OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
             """,

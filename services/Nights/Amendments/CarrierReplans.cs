@@ -29,6 +29,14 @@ internal static class CarrierReplans
             own.Find(truck) ?? throw new ForbiddenException($"{carrier} has no truck {InputText.Quote(truck)}{own.Hint(truck)}");
     }
 
+    /// <summary>Another carrier's late truck would get new orders if its position were taken in.</summary>
+    public static List<DriverPosition> OwnPositions(IEnumerable<DriverPosition> positions, string carrier, Scenario day, Plan orders)
+    {
+        var fleets = day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
+        var trucks = orders.Orders.Where(order => fleets.Contains(order.Fleet)).Select(order => order.Truck).ToHashSet();
+        return [.. positions.Where(position => trucks.Contains(position.Truck))];
+    }
+
     /// <summary>No later replan can start from an earlier time, so one far ahead would freeze every carrier's orders until then.</summary>
     public static void RefuseIfAhead(DateTimeOffset at, Scenario day, DateTimeOffset now)
     {

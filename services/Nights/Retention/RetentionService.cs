@@ -1,11 +1,12 @@
 using CwPipeline.Messages;
+using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Retention;
 
 /// <summary>
-/// Deletes what is old and that no audit needs: the steps of ended runs, runs that decided nothing, GPS surveys, and then every document
-/// that nothing refers to.
+/// Deletes what is old and that no audit needs: the steps of ended runs, runs that decided nothing, GPS surveys, drivers' reports, and
+/// then every document that nothing refers to.
 /// </summary>
 internal sealed class RetentionService(Database database)
 {
@@ -31,6 +32,9 @@ internal sealed class RetentionService(Database database)
             await sql.Execute("DELETE FROM steps WHERE state = 'done' AND run_id IN (SELECT id FROM runs WHERE ended_at < @oldest)", oldest);
             await sql.Execute("DELETE FROM survey_dates WHERE files_id IN (SELECT files_id FROM surveys WHERE received_at < @oldest)", oldest);
             await sql.Execute("DELETE FROM surveys WHERE received_at < @oldest", oldest);
+
+            // A shift may end two days after its date begins in UTC.
+            await DriverReportRepository.DeleteBefore(sql, DateOnly.FromDateTime(Sql.Time(sql.After(-age)).UtcDateTime).AddDays(-2));
             var runs = await DeleteRunsThatDecidedNothing(sql, oldest);
             var documents = await references.FindUnreachable(sql);
             await sql.Execute("DELETE FROM documents WHERE id = @id", documents.ConvertAll(id => new { id }));

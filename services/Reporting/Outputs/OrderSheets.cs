@@ -12,7 +12,9 @@ internal static class OrderSheets
     private const double EmsForSiteAndTask = 28;
 
     /// <param name="trucks">By default, all of them.</param>
-    public static NamedFile Write(DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null)
+    /// <param name="links">Each truck's link to the driver's page. A stored file has none, since whoever reads it could report as a driver.</param>
+    public static NamedFile Write(
+        DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null, IReadOnlyDictionary<string, string>? links = null)
     {
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
         var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language)
@@ -23,12 +25,23 @@ internal static class OrderSheets
         };
         page.Sheets(trucks ?? schedule.Trucks, truck => truck.Truck, truck =>
         {
+            var link = links?.GetValueOrDefault(truck.Truck);
+            if (link is not null)
+            {
+                page.Figure(new QrCode(link));
+            }
+
             var loads = truck.Legs.Where(leg => leg.Tonnes > 0).ToList();
             var tonnes = Math.Round(loads.Sum(leg => leg.Tonnes), 3);
             page.Paragraph(localizer.Translate("{0} · fleet {1} · loads: {2} · {3} t", $"{day.Scenario.Date:O}", truck.Fleet, loads.Count, tonnes));
             if (DriverAndCarrier(truck, localizer) is { Length: > 0 } names)
             {
                 page.Paragraph(names);
+            }
+
+            if (link is not null)
+            {
+                page.Paragraph(localizer.Translate("Scan the code to accept these orders and to mark each load."));
             }
 
             if (day.ClockChange() is var (before, after))

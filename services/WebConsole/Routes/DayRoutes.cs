@@ -35,7 +35,7 @@ internal static class DayRoutes
         day.MapGet("/changes", Changes).AllowCarriers().WithSummary("What differs from another run of the same date");
         day.MapGet("/changes/trucks", ChangedTrucks).AllowCarriers().WithSummary("The trucks whose orders differ, the most urgent first");
         day.MapGet("/order-sheets", Sheets).AllowCarriers().Produces<Stream>(contentType: "text/html")
-            .WithSummary("Printable orders for one truck, or all");
+            .WithSummary("Printable orders for one truck, or all. A dispatcher's have the drivers' links as QR codes");
         day.MapGet("/arrival-lists", Lists).AllowCarriers().Produces<Stream>(contentType: "text/html")
             .WithSummary("Printable arrivals for one site, or all");
     }
@@ -79,11 +79,12 @@ internal static class DayRoutes
     }
 
     /// <param name="lang">en or zh. By default, the scenario's language.</param>
-    private static async Task<IResult> Sheets(Guid run, [AsParameters] TruckFilter filter, string? lang, VisibleDays days)
+    private static async Task<IResult> Sheets(Guid run, [AsParameters] TruckFilter filter, string? lang, VisibleDays days, DriverLinkIssuer links)
     {
         var schedule = await days.Schedule(run);
         return filter.Apply(schedule).ToList() is var trucks && (trucks.Count > 0 || filter.Truck is null)
-            ? RunRoutes.ToResult(OrderSheets.Write(schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks))
+            ? RunRoutes.ToResult(OrderSheets.Write(
+                schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks, await links.For(run, schedule, trucks)))
             : throw new NotFoundException("that truck has no orders");
     }
 

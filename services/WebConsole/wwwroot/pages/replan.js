@@ -6,18 +6,19 @@ import { t, clock, clockAt, material, tonnes } from "../words.js";
 import { banFields } from "./datebans.js";
 
 /** The default time to replan from: the next interval during the shift, and otherwise the last replan or the shift's start. */
-function defaultTime(day) {
+function defaultTime(day, now) {
   const [start, step] = [Date.parse(day.shiftStart), day.intervalMinutes * 60_000];
-  const next = Math.max(start + Math.ceil((Date.now() - start) / step) * step, Date.parse(day.replannedAt ?? day.shiftStart));
-  return Date.now() > start && next < Date.parse(day.shiftEnd) ? clockAt(day, next) : clock(day.replannedAt ?? day.shiftStart);
+  const next = Math.max(start + Math.ceil((now - start) / step) * step, Date.parse(day.replannedAt ?? day.shiftStart));
+  return now > start && next < Date.parse(day.shiftEnd) ? clockAt(day, next) : clock(day.replannedAt ?? day.shiftStart);
 }
 
-const time = (name, label) => html`<label>${label}<input name=${name} type="time"></label>`;
+const time = (name, label, value = "") => html`<label>${label}<input name=${name} type="time" value=${value}></label>`;
 
 const kinds = ({ day, sites, label }) => ({
-  breakdowns: ({ truck = "" }) => html`
+  breakdowns: ({ truck = "", since }) => html`
     <label class="wide">${t("Truck that broke down")}<input name="truck" list="trucks" autocomplete="off" required value=${truck}></label>
-    ${time("since", t("Since, if earlier"))}`,
+    ${time("since", t("Since, if earlier"), since)}
+    <label class="check"><input name="undelivered" type="checkbox">${t("Its load is still on board")}</label>`,
   closures: ({ site }) => html`
     <label class="wide">${t("Site that closes")}<select name="site">
       ${options(
@@ -40,21 +41,23 @@ const kinds = ({ day, sites, label }) => ({
   bans: () => banFields({ zones: [...new Set(sites.flatMap(each => each.zones))], fleets: day.fleets.map(each => each.fleet) }),
 });
 
+const valueOf = field => ({ number: field.valueAsNumber, checkbox: field.checked })[field.type] ?? field.value;
+
 /** Builds the request body. Each fieldset becomes one item in the list that it names: breakdowns, closures, tonnages or bans. */
 function requestOf(fields, form) {
   const request = { at: fields.get("at"), everyTruck: fields.has("everyTruck") };
   for (const report of form.querySelectorAll("fieldset")) {
     const given = [...report.elements].filter(field => field.name && field.value);
-    (request[report.name] ??= []).push(
-      Object.fromEntries(given.map(field => [field.name, field.type === "number" ? field.valueAsNumber : field.value])),
-    );
+    (request[report.name] ??= []).push(Object.fromEntries(given.map(field => [field.name, valueOf(field)])));
   }
 
   return request;
 }
 
 export default async function (context) {
-  const { day, path, query } = context;
+  const { day, detail, path, query } = context;
+  const board = detail.run.isStudy ? null : await get(`${path}/board`, { limit: 1 });
+  const now = board ? Date.parse(board.now) : Date.now();
   const trucks = (await get(`${path}/trucks`, { limit: 1000 })).items.filter(truck => !truck.brokeDownAt);
   const report = (kind, values = {}) => {
     const fieldset = Object.assign(document.createElement("fieldset"), { name: kind, className: "row" });
@@ -62,7 +65,17 @@ export default async function (context) {
     return fieldset;
   };
   const reports = document.createElement("div");
-  reports.append(report(query.site && !session.carrier ? "closures" : "breakdowns", query));
+  const reported = (board?.breakdowns ?? []).map(({ truck, brokeDownAt }) => ({
+    truck,
+    since: Date.parse(brokeDownAt) > Date.parse(day.shiftStart) ? clock(brokeDownAt) : "",
+  }));
+  reports.append(...reported.map(values => report("breakdowns", values)));
+  if (query.site && !session.carrier) {
+    reports.append(report("closures", query));
+  } else if (query.truck ? !reported.some(each => each.truck === query.truck) : !reported.length) {
+    reports.append(report("breakdowns", { truck: query.truck }));
+  }
+
   const add = (kind, name) => html`<button type="button" @click=${() => reports.append(report(kind))}>+ ${name}</button>`;
   // A carrier may only report its own breakdowns.
   const forCity = content => (session.carrier ? nothing : content);
@@ -71,8 +84,9 @@ export default async function (context) {
     t("Plan the rest of the day again"),
     html`
     ${hint(t("Legs that have begun stay as they are. Other trucks keep their orders where they can. The result is a new revision."))}
+    ${board ? hint(t("A truck whose driver marks its stops goes on from where it really is. To replan only for delays, remove every row.")) : nothing}
     <form @submit=${submit(start)}>
-      <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${defaultTime(day)}></label></div>
+      <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${defaultTime(day, now)}></label></div>
       ${reports}
       <datalist id="trucks">${trucks.map(truck => html`<option value=${truck.truck}>${truck.driver}</option>`)}</datalist>
       <p class="row">

@@ -5,6 +5,7 @@ import { t, word } from "../words.js";
 import { progress } from "./progress.js";
 import overview from "./overview.js";
 import { trucks, truck } from "./trucks.js";
+import live from "./live.js";
 import map from "./map.js";
 import { sites, site } from "./sites.js";
 import gps from "./gps.js";
@@ -12,7 +13,7 @@ import changes from "./changes.js";
 import replan from "./replan.js";
 import scheme from "./scheme.js";
 
-const views = new Map(Object.entries({ "": overview, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
+const views = new Map(Object.entries({ "": overview, live, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
 
 // The API refuses these to a caller who is limited to one carrier's orders.
 const isHidden = view => session.carrier && ["gps", "fees"].includes(view);
@@ -30,9 +31,10 @@ async function dayOf(id) {
   return cached;
 }
 
-function tabs(id, view, canReplan) {
+function tabs(id, view, isNight, canReplan) {
   const all = [
     ["", t("Overview")],
+    ...(isNight ? [["live", t("Live")]] : []),
     ["trucks", t("Trucks")],
     ["map", t("Map")],
     ["sites", t("Sites")],
@@ -77,7 +79,15 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
     }`;
   }
 
-  const context = { ...(await dayOf(id)), detail, query, path: `runs/${id}`, to: (page, values) => link(`run/${id}/${page}`, values) };
+  // A board that is left open follows the orders in force.
+  if (view === "live" && isReplaced) {
+    location.replace(link(`run/${current.runId}/live`, query));
+    return nothing;
+  }
+
+  const canReplan = hasRole("dispatcher") && !isReplaced;
+  const to = (page, values) => link(`run/${id}/${page}`, values);
+  const context = { ...(await dayOf(id)), detail, query, path: `runs/${id}`, to, canReplan, refreshAfter };
   return html`
     ${title}
     ${
@@ -86,6 +96,6 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
         : notice(html`${t("These orders have been replaced.")}
       <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)
     }
-    ${tabs(id, view, hasRole("dispatcher") && !isReplaced)}
+    ${tabs(id, view, !run.isStudy, canReplan)}
     ${isHidden(view) ? notice(t("You may not do this."), "bad") : await (views.get(view) ?? overview)(context)}`;
 }

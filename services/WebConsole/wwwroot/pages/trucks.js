@@ -55,9 +55,12 @@ function legsAndBreaks({ legs, breaks }, label) {
   return [...breaksAfter(0), ...legs.flatMap(leg => [leg, ...breaksAfter(leg.leg)])];
 }
 
+const isLoopback = address => /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(address).hostname);
+
 export async function truck(context) {
   const { day, label, path, query, to } = context;
   const [found] = (await get(`${path}/trucks`, { truck: query.name || "?" })).items;
+  const [link] = found && hasRole("dispatcher") ? (await get(`${path}/driver-links`, { truck: found.truck })).items : [];
   return !found
     ? notice(t("That truck has no orders."))
     : card(
@@ -80,9 +83,11 @@ export async function truck(context) {
     )}
     <p class="row">
       <a class="button primary" target="_blank" href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}>${t("Order sheet")}</a>
+      ${link ? html`<a class="button" target="_blank" href=${link.url}>${t("Driver's page")}</a>` : nothing}
       ${hasRole("dispatcher") && !found.brokeDownAt
         ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
         : nothing}
-    </p>`,
+    </p>
+    ${link && isLoopback(link.url) ? hint(t("This link works only on this computer. Set Cw:PublicUrl to an address that phones can reach.")) : nothing}`,
       );
 }

@@ -1,0 +1,34 @@
+using CwPipeline.Domain.Plans;
+
+namespace CwPipeline.Nights.Drivers;
+
+/// <summary>One thing for a driver to mark as done. Every leg ends in one, or in two if the truck drops a load and takes another.</summary>
+/// <param name="Leg">The leg at whose end it is done.</param>
+/// <param name="Load">The loaded leg that it begins or ends, if any.</param>
+internal sealed record StopTask(ReportKind Kind, int Leg, string Site, Order? Load)
+{
+    /// <param name="tour">One truck's orders, by leg.</param>
+    public static IEnumerable<StopTask> Of(IReadOnlyList<Order> tour)
+    {
+        foreach (var (index, order) in tour.Index())
+        {
+            var next = tour.ElementAtOrDefault(index + 1);
+            if (order.Tonnes > 0)
+            {
+                yield return new StopTask(ReportKind.Drop, order.Leg, order.To, order);
+            }
+
+            if (next is { Tonnes: > 0 })
+            {
+                yield return new StopTask(ReportKind.Load, order.Leg, order.To, next);
+            }
+            else if (order.Tonnes == 0)
+            {
+                yield return new StopTask(ReportKind.Stop, order.Leg, order.To, null);
+            }
+        }
+    }
+
+    /// <summary>Whether it is the same work, perhaps in another revision of the orders and at another time.</summary>
+    public bool IsSameAs(StopTask? other) => (Kind, Leg, Site) == (other?.Kind, other?.Leg, other?.Site);
+}

@@ -1,0 +1,30 @@
+// What the phone keeps for one link: the last orders that it saw, and the taps that it has still to send.
+const PREFIX = "driver:";
+const KEEP_FOR = 4 * 24 * 3_600_000;
+
+export function storageFor(token) {
+  const key = PREFIX + token;
+  let [state, isSaved] = [{ day: null, clockOffset: 0, queue: [] }, true];
+
+  // Read afresh each time, since scanning the code again opens a second tab.
+  const read = () => (state = (isSaved && JSON.parse(localStorage.getItem(key))) || state);
+
+  function update(change) {
+    state = { ...read(), ...change(state), savedAt: Date.now() };
+    try {
+      localStorage.setItem(key, JSON.stringify(state));
+      isSaved = true;
+    } catch {
+      // A phone whose storage is full still sends its taps, as long as the page stays open.
+      isSaved = false;
+    }
+  }
+
+  return { read, update };
+}
+
+export function forgetOldLinks() {
+  Object.keys(localStorage)
+    .filter(key => key.startsWith(PREFIX) && JSON.parse(localStorage[key]).savedAt < Date.now() - KEEP_FOR)
+    .forEach(key => localStorage.removeItem(key));
+}

@@ -1,0 +1,78 @@
+// Keeps the phone and the server in step. A tap is saved first, and is sent until the server answers, so a lost signal loses nothing.
+import { Problem } from "../api.js";
+
+const POLL_EVERY = 15_000;
+const PATIENCE = 20_000;
+
+// crypto.randomUUID exists only under HTTPS.
+const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map(part => part.toString(16)).join("-");
+
+/** Only these say that the report itself is wrong. After any other failure, such as a proxy's, it is sent again. */
+const isRefusal = error => [400, 409, 422].includes(error.status);
+
+/** Starts polling. `status.failure` is why the last exchange failed, and `status.refusal` why a tap was dropped. */
+export function startSync(token, storage, onChange) {
+  const status = { failure: null, refusal: null };
+  let isBusy, isWanted, timer;
+
+  async function exchange(path, report) {
+    const response = await fetch(`api/driver/${path}`, {
+      method: report ? "POST" : "GET",
+      headers: { Authorization: `Driver ${encodeURIComponent(token)}`, ...(report && { "Content-Type": "application/json" }) },
+      body: report && JSON.stringify({ ...report, sentAt: new Date() }),
+      signal: AbortSignal.timeout?.(PATIENCE),
+    });
+    if (!response.ok) {
+      throw new Problem(response.status, await response.json().catch(() => ({})));
+    }
+
+    const day = await response.json();
+    return { day, clockOffset: Date.parse(day.now) - Date.now() };
+  }
+
+  async function send(report) {
+    const answer = await exchange("reports", report).catch(error => {
+      if (!isRefusal(error)) throw error;
+      status.refusal = error;
+    });
+    storage.update(({ queue }) => ({ ...answer, queue: queue.filter(each => each.id !== report.id) }));
+  }
+
+  /** One exchange at a time, so that taps arrive in their order and an old answer never replaces a newer one. */
+  async function sync() {
+    isWanted = isBusy;
+    if (isBusy) return;
+    isBusy = true;
+    clearTimeout(timer);
+    try {
+      if (!storage.read().queue.length) {
+        const answer = await exchange("day");
+        storage.update(() => answer);
+      }
+
+      while (storage.read().queue.length) {
+        await send(storage.read().queue[0]);
+      }
+
+      status.failure = null;
+    } catch (error) {
+      status.failure = error;
+    }
+
+    isBusy = false;
+    timer = status.failure?.status === 410 ? null : setTimeout(sync, isWanted ? 0 : POLL_EVERY);
+    onChange();
+  }
+
+  function tap(kind, details = {}) {
+    status.refusal = null;
+    storage.update(({ day, queue }) => ({ queue: [...queue, { id: newId(), kind, runId: day.runId, tappedAt: new Date().toISOString(), ...details }] }));
+    onChange();
+    sync();
+  }
+
+  addEventListener("online", sync);
+  document.addEventListener("visibilitychange", () => document.hidden || sync());
+  sync();
+  return { status, tap };
+}
