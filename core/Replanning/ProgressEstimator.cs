@@ -22,7 +22,7 @@ internal sealed class ProgressEstimator(Scenario day, Replan replan)
     public List<TruckProgress> Estimate(IEnumerable<DriverPosition> positions, IReadOnlySet<string> undelivered)
     {
         var reports = positions.ToDictionary(position => position.Truck);
-        var entries = history.ToDictionary(truck => truck.Key ?? "", truck => truck.ToList());
+        var entries = history.ToDictionary(truck => truck.Key, truck => truck.ToList());
         foreach (var tour in replan.Earlier.Orders.OrderBy(order => order.Leg).GroupBy(order => order.Truck).Select(tour => tour.ToList()))
         {
             var (truck, report) = (tour[0].Truck, reports.GetValueOrDefault(tour[0].Truck));

@@ -167,7 +167,7 @@ internal static class Synopsis
         if (undelivered.Count > 0)
         {
             yield return "These loads of broken trucks do not count as delivered: " +
-                $"{JoinTruncated(undelivered.Select(order => $"{order.Tonnes:#,0.###} t from {order.From} on {order.Truck}"), ", ")}.";
+                $"{JoinTruncated(undelivered.Select(order => $"{order.Truck} ({order.From}, {order.Tonnes:#,0.###} t)"), ", ")}.";
         }
 
         var enRoute = day.Dispatch.Plan.Orders

@@ -67,7 +67,7 @@ public sealed class ReplanCommandTests : IDisposable
 
         var replanned = (await Replan("--at", at, "--undelivered", load[0])).Expect(ExitCode.Done);
 
-        Assert.Contains($"do not count as delivered: 15 t from S1 on {load[0]}.", replanned.Output);
+        Assert.Contains($"do not count as delivered: {load[0]} (S1, 15 t).", replanned.Output);
         Assert.Single(File.ReadAllLines(dispatch), line => line.StartsWith(load[0], StringComparison.Ordinal));
         (await Workspace.Cw("verify", workspace.Scenario, dispatch, "--disruptions", disruptions)).Expect(ExitCode.Done);
         File.WriteAllLines(disruptions, File.ReadAllLines(disruptions).Where(line => !line.Contains(",progress,", StringComparison.Ordinal)));

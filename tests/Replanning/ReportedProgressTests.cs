@@ -106,6 +106,15 @@ public class ReportedProgressTests
             Assert.True(verdict.IsDrivable, $"At {at}: {string.Join('\n', verdict.Violations)}");
             Assert.Subset(plan.Orders.ToHashSet(), earlier.Orders
                 .Where(order => positions.Any(position => position.Truck == order.Truck && order.Leg <= position.LastStop?.Leg)).ToHashSet());
+            if (seed % 4 == 1 && random.Next(2) == 0)
+            {
+                // A ban that is added for the date takes effect at once, even if the orders were replanned ahead.
+                var added = new Ban { Hours = [new(0, 1)] };
+                day = DisruptedDay.UnderBans(day, day.Roads, Scheme.Market, plan, [added], at.AddMinutes(-day.Settings.IntervalMinutes), positions);
+                plan = Answer(day, Precision.WholeTrucks);
+                verdict = day.Check(plan);
+                Assert.True(verdict.IsDrivable, $"Before {at}: {string.Join('\n', verdict.Violations)}");
+            }
         }
     }
 

@@ -45,8 +45,8 @@ internal sealed class LiveDay(Workspace workspace, Served served, ShiftedClock c
     public async Task<JsonNode> OnBoard(string truck, string run = null) =>
         (await served.Json($"{run ?? night}/board?truck={truck}"))["trucks"]["items"][0];
 
-    public async Task<List<string>> BreakdownAlerts() =>
-        [.. (await served.Items("/api/alerts")).Where(alert => (string)alert["kind"] == "truck-broken-down").Select(alert => (string)alert["message"])];
+    public async Task<List<string>> BreakdownAlerts() => (await served.Items("/api/alerts"))
+        .Where(alert => (string)alert["kind"] == "truck-broken-down").Select(alert => (string)alert["message"]).ToList();
 
     public async ValueTask DisposeAsync()
     {

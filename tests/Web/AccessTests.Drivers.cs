@@ -25,7 +25,7 @@ public sealed partial class AccessTests
         var bytes = Base64Url.DecodeFromChars(phone.Token);
         byte[][] altered =
             [[.. bytes[..^1], (byte)'B'], [.. bytes[..19], (byte)(bytes[19] + 1), .. bytes[20..]], [(byte)~bytes[0], .. bytes[1..]], bytes[..16]];
-        foreach (var token in altered.Select(each => Base64Url.EncodeToString(each)).Append("not~base64"))
+        foreach (var token in altered.Select(each => Base64Url.EncodeToString(each)).Concat(["not~base64", ""]))
         {
             await new Phone(day.Served, token).Poll(HttpStatusCode.Unauthorized);
         }

@@ -1,6 +1,5 @@
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Tests.Support;
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace CwPipeline.Tests.Web;
@@ -53,7 +52,7 @@ public class DriverPageTests
         day.SetClock("08:40");
         await phone.Page.Context.SetOfflineAsync(false);
         await phone.Shows("The dispatcher has your report.");
-        var reports = await day.Served.Get<DriverReportRepository>().Of(new(new DateOnly(2026, 3, 3), broken));
+        var reports = await day.Served.Get<DriverReportRepository>().Of(new(DateOnly.Parse(LiveDay.Date, null), broken));
         Assert.Equal("Accept Load Drop Undo Breakdown", string.Join(' ', reports.Select(report => report.Kind)));
 
         await desk.Shows($"{broken} reports a breakdown at 08:");
@@ -61,7 +60,7 @@ public class DriverPageTests
         await Expect(desk.Page.GetByLabel("Truck that broke down")).ToHaveValueAsync(broken);
         await Expect(desk.Page.GetByLabel("Orders may change from")).ToHaveValueAsync("08:45");
         await desk.Press("Replan now");
-        await desk.Shows($"{broken} broke down at 08:");
+        await desk.Shows($"Planned from where they really were: {broken}");
 
         await helpersPhone.Shows("Your orders have changed.");
         await Expect(helpersPhone.Page.Locator("li.new").First).ToBeVisibleAsync();

@@ -16,6 +16,8 @@ public class DriverReportTests
 {
     private const string Truck = "SOUTH-A";
 
+    private static readonly DateOnly Date = DateOnly.Parse(LiveDay.Date, null);
+
     [Fact]
     public async Task The_board_shows_acceptance_delays_and_tonnes_and_counts_a_repeated_tap_once()
     {
@@ -37,7 +39,7 @@ public class DriverReportTests
         await phone.Tap("drop", 2, id: drop);
         await secondPhone.Tap("drop", 2);
 
-        Assert.Equal(4, (await day.Served.Get<DriverReportRepository>().On(new DateOnly(2026, 3, 3))).Count);
+        Assert.Equal(4, (await day.Served.Get<DriverReportRepository>().On(Date)).Count);
         Assert.Equal((false, 5), Row(await day.OnBoard(Truck)));
         Assert.Equal("""{"planned":45,"due":15,"done":15}""", await TonnesAt("S2"));
         await phone.Tap("undo", undoes: drop);
@@ -97,7 +99,8 @@ public class DriverReportTests
 
         var replan = await day.Replan(new { at = "09:30" }, byNorth);
 
-        Assert.Contains("progress,SOUTH-A,,,,2026-03-03T10:00:00+08:00,,,2", await day.Served.Http.GetStringAsync($"{replan}/files/disruptions.csv"));
+        var disruptions = await day.Served.Http.GetStringAsync($"{replan}/files/disruptions.csv");
+        Assert.Contains("progress,SOUTH-A,,,,2026-03-03T10:00:00+08:00,,,2", disruptions);
 
         // The phone has not heard of the replan, so this accepts orders that no longer hold.
         await phone.Tap("accept");
@@ -120,18 +123,31 @@ public class DriverReportTests
         await phone.Tap("accept", id: "a b", expected: Refused);
         await phone.Tap("accept", minutesAgo: 10_000, expected: Refused);
         await phone.Tap("undo", undoes: await other.Tap("load", 1), expected: Refused);
-        await phone.Tap("load", 1, minutesAgo: 61, expected: HttpStatusCode.Conflict);
+        await phone.Tap("load", 1, minutesAgo: 90, expected: HttpStatusCode.Conflict);
         await phone.Tap("fly", expected: HttpStatusCode.BadRequest);
         phone.Day["runId"] = (await day.Served.Night("2026-03-04", SharedHamlet.Demand))[^36..];
         await phone.Tap("accept", expected: Refused);
 
-        day.SetClock("17:14");
+        await FillDay(day, "NORTH-B");
+        await (await day.PhoneOf("NORTH-B")).Tap("accept", expected: HttpStatusCode.Conflict);
+
+        day.SetClock("17:10");
         await phone.Poll();
         day.SetClock("17:15");
         await phone.Poll(HttpStatusCode.Gone);
         await phone.Tap("accept", expected: HttpStatusCode.Gone);
         Assert.Empty(await day.Served.Items($"{day.Night}/driver-links"));
-        Assert.Single(await day.Served.Get<DriverReportRepository>().On(new DateOnly(2026, 3, 3)));
+        Assert.Empty(await day.Served.Get<DriverReportRepository>().Of(new DriverLink(Date, Truck)));
+
+        static Task FillDay(LiveDay day, string truck) => day.Served.Get<Database>().Write(async sql =>
+        {
+            for (var number = 1; number <= DriverReportService.MaxReportsPerDay; number++)
+            {
+                await DriverReportRepository.Add(sql, Date, number, new DriverReport($"{number}", truck, ReportKind.Accept, default));
+            }
+
+            return true;
+        });
     }
 
     [Theory]
@@ -160,7 +176,7 @@ public class DriverReportTests
         var phone = await day.PhoneOf(Truck);
         await phone.Tap("accept");
         using var elsewhere = new Workspace();
-        var (link, backup) = (new DriverLink(new DateOnly(2026, 3, 3), Truck), elsewhere.PathOf("backup.db"));
+        var (link, backup) = (new DriverLink(Date, Truck), elsewhere.PathOf("backup.db"));
 
         (await day.Workspace.OnStore("backup", "--out", backup)).Expect(ExitCode.Done);
         (await elsewhere.OnStore("restore", backup)).Expect(ExitCode.Done);

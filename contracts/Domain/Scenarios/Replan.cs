@@ -30,7 +30,7 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
 
     /// <summary>The entries of <see cref="Progress"/> that hold for this replan, by truck name.</summary>
     internal Dictionary<string, TruckProgress> CurrentProgress() =>
-        Progress.Where(entry => entry.PlannedAt == At).GroupBy(entry => entry.Truck ?? "").ToDictionary(truck => truck.Key, truck => truck.Last());
+        Progress.Where(entry => entry.PlannedAt == At).GroupBy(entry => entry.Truck).ToDictionary(truck => truck.Key, truck => truck.Last());
 }
 
 /// <summary>How far a truck had really got at a replan: it was early or late, or broke down before it had delivered its load.</summary>

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 using CwPipeline.Platform.Storage;
@@ -25,8 +26,9 @@ internal sealed class DriverLinkSigner(Database database)
 
     /// <summary>The token that a request presents, valid or not.</summary>
     public static string? TokenOf(HttpRequest request) =>
-        $"{request.Headers.Authorization}" is var header && header.StartsWith($"{Scheme} ", StringComparison.OrdinalIgnoreCase)
-            ? header[Scheme.Length..].Trim()
+        AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
+        && header.Scheme.Equals(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? header.Parameter ?? ""
             : null;
 
     public async Task<string> Sign(DriverLink link)

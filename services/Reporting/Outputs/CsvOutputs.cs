@@ -76,7 +76,8 @@ internal static class CsvOutputs
         var (hasBans, hasProgress) = (replan.Disruptions.Any(change => change.Kind == DisruptionKind.Ban), replan.Progress.Count > 0);
         var header = $"planned_at,kind,truck,fleet,site,from,until,material,tonnes{(hasBans ? ",zone,power,hours" : "")}" +
             (hasProgress ? ",last_leg" : "");
-        return CsvFile.Of("disruptions.csv", header, replan.Disruptions.Select(DisruptionRow).Concat(replan.Progress.Select(ProgressRow)), row => row);
+        var rows = replan.Disruptions.Select(DisruptionRow).Concat(replan.Progress.Select(ProgressRow));
+        return CsvFile.Of("disruptions.csv", header, rows, row => row);
 
         object?[] ProgressRow(TruckProgress entry) =>
         [

@@ -10,9 +10,9 @@ internal sealed class QrCode(string url) : IDrawing
     {
         using var modules = QRCodeGenerator.GenerateQrCode(url, QRCodeGenerator.ECCLevel.M);
         using var code = new SvgQRCode(modules);
-        return $"""
-            <a href="{WebUtility.HtmlEncode(url)}" style="float: right; width: 27mm; margin: -9mm 0 -3mm 2mm; line-height: 0">{code.GetGraphic()}</a>
 
-            """;
+        // The page's style gives every drawing a margin, which would shrink this one.
+        var svg = code.GetGraphic().Replace("<svg ", "<svg style=\"margin: 0\" ", StringComparison.Ordinal);
+        return $"<a href=\"{WebUtility.HtmlEncode(url)}\" style=\"float: right; width: 27mm; margin: -8mm 0 0 2mm\">{svg}</a>\n";
     }
 }

@@ -39,7 +39,8 @@ internal static class DriverRoutes
     }
 
     internal readonly record struct Context(
-        ClaimsPrincipal User, NightRepository Nights, CheckedDayCache Days, DriverReportRepository Reports, ConsoleOptions Options, TimeProvider Clock)
+        ClaimsPrincipal User, NightRepository Nights, CheckedDayCache Days, DriverReportRepository Reports, ConsoleOptions Options,
+        TimeProvider Clock)
     {
         public DriverLink Link => User.DriverLink()!;
 

@@ -45,8 +45,8 @@ internal static class LiveRoutes
         var schedule = await days.Schedule(run);
         var (trucks, expiry) = (filter.Apply(schedule).ToList(), schedule.Day.Local(DriverReportService.LinksExpireAt(schedule.Day.Scenario)));
         var links = await issuer.For(run, schedule, trucks);
-        return paging.Of(
-            trucks.Where(truck => links.ContainsKey(truck.Truck)).Select(truck => new TruckLink(truck.Truck, truck.Driver, links[truck.Truck], expiry)));
+        return paging.Of(trucks.Where(truck => links.ContainsKey(truck.Truck))
+            .Select(truck => new TruckLink(truck.Truck, truck.Driver, links[truck.Truck], expiry)));
     }
 
     internal sealed record TruckLink(string Truck, string? Driver, string Url, DateTimeOffset ExpiresAt);

@@ -28,6 +28,9 @@ internal sealed record DaySummary(
 
     public bool HasDrivers { get; init; }
 
+    /// <summary>The trucks that the last replan found elsewhere than their orders said.</summary>
+    public IReadOnlyList<TruckProgress> Progress { get; init; } = [];
+
     public static DaySummary Of(CheckedDay day)
     {
         var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
@@ -49,6 +52,11 @@ internal sealed record DaySummary(
             Batteries = BatteryUse.Of(day),
             Bans = day.Bans,
             HasDrivers = day.HasDrivers,
+            Progress =
+            [
+                .. (scenario.Replan?.CurrentProgress() ?? []).Values
+                    .Select(entry => entry with { PlannedAt = day.Local(entry.PlannedAt), ReadyAt = Local(entry.ReadyAt) }),
+            ],
         };
 
         DateTimeOffset? Local(DateTimeOffset? time) => time is { } known ? day.Local(known) : null;

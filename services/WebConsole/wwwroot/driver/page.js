@@ -1,4 +1,4 @@
-import { html, nothing, errorNotice, hint, notice } from "../parts.js";
+import { html, nothing, hint, notice } from "../parts.js";
 import { t, clock, clockAt, language } from "../words.js";
 import { chargeLeft, describeBreak, task as describeTask } from "../pages/timeline.js";
 import { withUnsent } from "./progress.js";
@@ -16,11 +16,17 @@ function switchLanguage() {
   location.reload();
 }
 
+function refused({ kind, error }) {
+  const isReplanned = kind === "undo" && error.status === 409;
+  const reason = isReplanned ? t("The day has been replanned without this truck. Call the dispatcher.") : error.message;
+  return notice(html`<b>${t("A tap was not accepted.")}</b> ${reason}`, "bad");
+}
+
 function connection({ failure, refusal }, unsent) {
   const waiting = unsent ? t("Taps waiting to be sent: {0}", unsent) : t("These are the last orders that came.");
   return html`
     ${failure ? notice(html`<b>${t("No connection.")}</b> ${waiting}`) : nothing}
-    ${refusal ? html`${notice(t("A tap was not accepted."), "bad")}${errorNotice(refusal)}` : nothing}`;
+    ${refusal ? refused(refusal) : nothing}`;
 }
 
 function acceptance({ day, button }) {
@@ -160,7 +166,7 @@ export function page(saved, sync, redraw) {
   const { day } = saved;
   const { failure } = sync.status;
   const deadLink = { 401: t("This link is not valid. Scan the code on your order sheet."), 410: t("This link has expired.") }[failure?.status];
-  const waiting = () => (failure ? errorNotice(failure) : hint(t("Working…")));
+  const waiting = () => (failure ? notice(t("No connection.")) : hint(t("Working…")));
   return html`
     <div class="top">
       <div><h1>${day?.truck ?? "CwPipeline"}</h1>${hint([day?.date, day?.orders?.driver].filter(Boolean).join(" · "))}</div>

@@ -1,6 +1,6 @@
 /** The day as the driver should see it: the server's last answer, with the taps that have not reached it yet. */
 export function withUnsent({ day, clockOffset, queue }) {
-  const shown = structuredClone(day);
+  const shown = { ...day, tasks: day.tasks.map(task => ({ ...task })) };
   for (const { id, kind, runId, tappedAt, leg, undoes } of queue) {
     const tap = { id, at: new Date(Date.parse(tappedAt) + clockOffset).toISOString() };
     if (kind === "accept") {

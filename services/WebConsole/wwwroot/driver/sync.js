@@ -33,9 +33,10 @@ export function startSync(token, storage, onChange) {
   async function send(report) {
     const answer = await exchange("reports", report).catch(error => {
       if (!isRefusal(error)) throw error;
-      status.refusal = error;
+      status.refusal = { kind: report.kind, error };
     });
     storage.update(({ queue }) => ({ ...answer, queue: queue.filter(each => each.id !== report.id) }));
+    onChange();
   }
 
   /** One exchange at a time, so that taps arrive in their order and an old answer never replaces a newer one. */
@@ -66,7 +67,8 @@ export function startSync(token, storage, onChange) {
 
   function tap(kind, details = {}) {
     status.refusal = null;
-    storage.update(({ day, queue }) => ({ queue: [...queue, { id: newId(), kind, runId: day.runId, tappedAt: new Date().toISOString(), ...details }] }));
+    const report = { id: newId(), kind, tappedAt: new Date().toISOString(), ...details };
+    storage.update(({ day, queue }) => ({ queue: [...queue, { ...report, runId: day.runId }] }));
     onChange();
     sync();
   }

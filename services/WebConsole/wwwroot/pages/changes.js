@@ -16,6 +16,11 @@ function banChanges(before, after) {
   return lines.length ? card(t("Bans"), banList(lines)) : nothing;
 }
 
+function offTheirOrders({ progress }) {
+  const names = progress.slice(0, 20).map(entry => entry.truck).join(", ") + (progress.length > 20 ? ", …" : "");
+  return progress.length ? html`<p>${t("Planned from where they really were: {0}", names)}</p>` : nothing;
+}
+
 export default async function (context) {
   const {
     id,
@@ -56,7 +61,11 @@ export default async function (context) {
           )}</div>`
         : nothing
     }
-    ${day.replannedAt ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}`) : nothing}
+    ${
+      day.replannedAt
+        ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}${offTheirOrders(day)}`)
+        : nothing
+    }
     ${tiles([
       [t("Trucks with new orders"), number(changedTrucks), t("Unchanged: {0}", number(unchangedTrucks))],
       difference(t("Unserved tonnes"), before.unservedTonnes, after.unservedTonnes, after.unservedTonnes > before.unservedTonnes),

@@ -55,7 +55,8 @@ function sitesCard({ sites }, { label, to }) {
     [t("Planned"), row => number(row.tonnes.planned, 1), "number"],
     ["", row => html`<progress max=${row.tonnes.planned} value=${row.tonnes.done} aria-label=${label(row.site)}></progress>`, "roomy"],
   ];
-  return card(t("Tonnes at each site"), html`${hint(t("A load counts at both of its ends once its driver marks it as unloaded."))}${table(columns, sites)}`);
+  const rule = hint(t("A load counts at both of its ends once its driver marks it as unloaded."));
+  return card(t("Tonnes at each site"), html`${rule}${table(columns, sites)}`);
 }
 
 /** The orders against what their drivers have reported, redrawn as reports come in. */

@@ -15,10 +15,14 @@ function defaultTime(day, now) {
 const time = (name, label, value = "") => html`<label>${label}<input name=${name} type="time" value=${value}></label>`;
 
 const kinds = ({ day, sites, label }) => ({
-  breakdowns: ({ truck = "", since }) => html`
+  breakdowns: ({ truck = "", since, last }) => html`
     <label class="wide">${t("Truck that broke down")}<input name="truck" list="trucks" autocomplete="off" required value=${truck}></label>
     ${time("since", t("Since, if earlier"), since)}
-    <label class="check"><input name="undelivered" type="checkbox">${t("Its load is still on board")}</label>`,
+    ${
+      last
+        ? hint(t("Its day ends at its last mark: {0} at {1}.", label(last.site), clock(last.at)))
+        : html`<label class="check"><input name="undelivered" type="checkbox">${t("Its load is still on board")}</label>`
+    }`,
   closures: ({ site }) => html`
     <label class="wide">${t("Site that closes")}<select name="site">
       ${options(
@@ -65,8 +69,9 @@ export default async function (context) {
     return fieldset;
   };
   const reports = document.createElement("div");
-  const reported = (board?.breakdowns ?? []).map(({ truck, brokeDownAt }) => ({
+  const reported = (board?.breakdowns ?? []).map(({ truck, brokeDownAt, last }) => ({
     truck,
+    last,
     since: Date.parse(brokeDownAt) > Date.parse(day.shiftStart) ? clock(brokeDownAt) : "",
   }));
   reports.append(...reported.map(values => report("breakdowns", values)));
@@ -84,7 +89,8 @@ export default async function (context) {
     t("Plan the rest of the day again"),
     html`
     ${hint(t("Legs that have begun stay as they are. Other trucks keep their orders where they can. The result is a new revision."))}
-    ${board ? hint(t("A truck whose driver marks its stops goes on from where it really is. To replan only for delays, remove every row.")) : nothing}
+    ${board ? hint(t("A truck whose driver marks its stops goes on from where it really is.")) : nothing}
+    ${board?.late ? forCity(hint(t("To replan only for delays, remove every row."))) : nothing}
     <form @submit=${submit(start)}>
       <div class="row"><label>${t("Orders may change from")}<input name="at" type="time" required value=${defaultTime(day, now)}></label></div>
       ${reports}

@@ -55,7 +55,10 @@ function legsAndBreaks({ legs, breaks }, label) {
   return [...breaksAfter(0), ...legs.flatMap(leg => [leg, ...breaksAfter(leg.leg)])];
 }
 
-const isLoopback = address => /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(address).hostname);
+const loopbackHint = address =>
+  /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(address).hostname)
+    ? hint(t("This link works only on this computer. Set Cw:PublicUrl to an address that phones can reach."))
+    : nothing;
 
 export async function truck(context) {
   const { day, label, path, query, to } = context;
@@ -88,6 +91,6 @@ export async function truck(context) {
         ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
         : nothing}
     </p>
-    ${link && isLoopback(link.url) ? hint(t("This link works only on this computer. Set Cw:PublicUrl to an address that phones can reach.")) : nothing}`,
+    ${link ? loopbackHint(link.url) : nothing}`,
       );
 }
