@@ -29,7 +29,8 @@ internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts
         }
 
         var problems = new ProblemList();
-        var scenario = ScenarioReader.Read(await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems);
+        var scenario = ScenarioReader.Read(
+            await store.GetFiles(command.ScenarioFilesId), command.Request.Date, problems, isNight: command.Request.Night is not null);
         scenario = command.Request.Variation is { } variation ? Variations.Apply(variation, scenario) : scenario;
         scenario = command.Request.Night?.CarryOverId is { } id ? CarryOverService.Apply(await store.Get<CarryOver>(id), scenario) : scenario;
         if (command.Request.Night?.BansId is { } bansId)

@@ -11,7 +11,8 @@ internal sealed record DemandTable(string FileName, ILookup<DateOnly, Demand> Da
 
 /// <param name="sites">Null if the sites table could not be read.</param>
 /// <param name="city">The scenario's sites, fleets and settings, without demand.</param>
-internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
+/// <param name="nights">The dates that a stored feed is read for, if it is one.</param>
+internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city, IReadOnlySet<DateOnly>? nights = null)
 {
     private readonly Dictionary<string, Site> byId = city.Sites.ToDictionary(site => site.Id);
     private readonly Dictionary<(DateOnly, string, string), int> seen = [];
@@ -20,7 +21,7 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
     // A material takes its spelling from the sites table, or else from the first demand row that names it.
     private readonly NameIndex materials = new(sites?.Materials.All ?? Enumerable.Empty<string>());
 
-    /// <summary>Every row is checked, whichever day it is for.</summary>
+    /// <summary>Rows are checked whichever day they are for.</summary>
     public DemandTable Read()
     {
         materials.FindOrAdd(Demand.DefaultMaterial);
@@ -60,6 +61,11 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
     private (DateOnly Date, Demand Row)? ReadRow(Row row)
     {
         var (date, name) = (row.Date("date"), row.Text("site"));
+        if (IsOutdated(date, name))
+        {
+            return null;
+        }
+
         var site = sites is null ? null : row.ResolveName("site", name, sites.Names, "sites");
         var material = materials.FindOrAdd(row.OptionalText("material") ?? Demand.DefaultMaterial);
         var tonnes = Tonnes(row);
@@ -80,4 +86,8 @@ internal sealed class DemandReader(Table table, SiteTable? sites, Scenario city)
         PlausibilityChecks.CheckDemand(row.Place, demand, known, city, table.Problems);
         return (date.Value, demand);
     }
+
+    /// <summary>A stored feed's other dates may name a site that has left the setup since. That must not stop this night.</summary>
+    private bool IsOutdated(DateOnly? date, string name) => date is { } day && nights?.Contains(day) == false && !city.Settings.SkipBadRows
+        && byId.GetValueOrDefault(sites?.Names.Find(name) ?? "")?.Kind is not (SiteKind.Production or SiteKind.Backfill);
 }

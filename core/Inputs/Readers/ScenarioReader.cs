@@ -12,9 +12,10 @@ namespace CwPipeline.Core.Inputs.Readers;
 /// </summary>
 internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems)
 {
-    public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, ProblemList problems)
+    /// <param name="isNight">Whether the demand is a stored feed, which may be older than the other files.</param>
+    public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, ProblemList problems, bool isNight = false)
     {
-        var (city, demand) = new ScenarioReader(files, problems).ReadAll();
+        var (city, demand) = new ScenarioReader(files, problems).ReadAll(isNight && date is { } night ? [night] : null);
         return DayOf(city, demand, PickDay(demand.FileName, [.. demand.Days.Select(rows => rows.Key).Order()], date), problems);
     }
 
@@ -56,6 +57,34 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         return demand;
     }
 
+    /// <summary>The problems that each stored feed would have on these of its nights, under a valid setup.</summary>
+    public static IEnumerable<ProblemList> CheckFeeds(IReadOnlyList<NamedFile> setup, IEnumerable<(NamedFile File, HashSet<DateOnly> Nights)> feeds)
+    {
+        var (city, sites) = new ScenarioReader(setup, new ProblemList()).ReadCity();
+        foreach (var (file, nights) in feeds)
+        {
+            var problems = new ProblemList();
+            try
+            {
+                var demand = new ScenarioReader(setup, problems).ReadDemand(file, city, sites, nights);
+                foreach (var night in nights.Order())
+                {
+                    DayOf(city, demand, PickDay(file.Name, [.. demand.Days.Select(rows => rows.Key).Order()], night), problems);
+                }
+            }
+            catch (BadInputException error)
+            {
+                // Reading has recorded its own errors. A date that has lost all its rows to skipBadRows is only thrown.
+                if (problems.ErrorCount == 0)
+                {
+                    problems.Add(ProblemCode.NoSuchDay, file.Name, error.Problems[0].Cause);
+                }
+            }
+
+            yield return problems;
+        }
+    }
+
     private static Scenario DayOf(Scenario city, DemandTable demand, DateOnly date, ProblemList problems)
     {
         var day = city with { Date = date, Demand = [.. demand.Days[date]], Notes = [.. demand.Skipped.Select(row => $"Skipped {row}")] };
@@ -92,10 +121,10 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
             fileName, $"it holds {days.Count} days, from {days[0]:O} to {days[^1]:O}; pick one with --date"),
     };
 
-    private (Scenario City, DemandTable Demand) ReadAll()
+    private (Scenario City, DemandTable Demand) ReadAll(HashSet<DateOnly>? nights = null)
     {
         var (city, sites) = ReadCity();
-        return (city, ReadDemand(Find("demand", isRequired: true), city, sites));
+        return (city, ReadDemand(Find("demand", isRequired: true), city, sites, nights));
     }
 
     private (Scenario City, SiteTable? Sites) ReadCity()
@@ -162,13 +191,13 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         return city;
     }
 
-    private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites)
+    private DemandTable ReadDemand(NamedFile? file, Scenario city, SiteTable? sites, HashSet<DateOnly>? nights = null)
     {
         var errors = problems.ErrorCount;
         var demand = file is not null && Sheet.Read(file, city.Settings, DateColumns.Score, problems) is { } sheet
             && DateColumns.Unpivot(sheet, city.Settings, sites?.Names, problems) is { } rows
             && Table.Of(rows, Columns.Demand, city.Settings, problems) is { } table
-                ? new DemandReader(table, sites, city).Read()
+                ? new DemandReader(table, sites, city, nights).Read()
                 : null;
         if (demand?.Days.Count == 0 && problems.ErrorCount == errors && sites is { IsComplete: true })
         {

@@ -13,10 +13,12 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode DamagedFile = new("E104", "Open the file, mend that place, and save it again.");
     public static readonly ProblemCode OverLimit = new("E105", "Split the input, such as into districts or days.");
     public static readonly ProblemCode BadPath = new("E106", "Check the path, and the right to read it.");
+    public static readonly ProblemCode NotEditable = new("E107", "Download the file, change it there, and upload it.");
     public static readonly ProblemCode GuessedEncoding =
         new("W101", "If the names come out wrong, set encoding in settings.json, or save the file as UTF-8.");
     public static readonly ProblemCode UnreadFile = new("W102", "If it matters, give it the documented name and format.");
     public static readonly ProblemCode StaleFormulas = new("W103", "Open the workbook, let it calculate, and save it again.");
+    public static readonly ProblemCode WorkbookBecomesCsv = new("W104", "To keep those, change the workbook itself and upload it.");
 
     public static readonly ProblemCode MissingColumn = new("E201", "Add the column, or give it that name.");
     public static readonly ProblemCode MisspeltColumn = new("E202", "Correct the header.");
@@ -40,6 +42,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode NegativeTonnes = new("E309", "Give the tonnes above zero. The site's kind says which way they go.");
     public static readonly ProblemCode ExcessiveTonnes =
         new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
+    public static readonly ProblemCode LooksLikeFormula = new("E311", "Begin it with another character.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
 
@@ -49,7 +52,13 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode NothingToPlan = new("E404", "Add the rows.");
     public static readonly ProblemCode NoSuchDay = new("E405", "Name one of the demand's dates.");
     public static readonly ProblemCode SiteOfTwoKinds = new("E406", "Give it two ids, one for each kind, with the same coordinates.");
+    public static readonly ProblemCode WaitingFeedFails = new("E407", "Send a corrected feed first, and then change the setup.");
     public static readonly ProblemCode UnusedName = new("W401", "Correct the name if it is a slip.");
+    public static readonly ProblemCode FeedNoLongerFits = new("W402", "Send a corrected feed for that date.");
+    public static readonly ProblemCode OrdersStay = new("W403", "If the change matters on that date, replan it or send a corrected feed.");
+    public static readonly ProblemCode BanLapses = new("W404", "Lift the ban, and add it again with today's names.");
+    public static readonly ProblemCode RatesChange = new("W405", "Tell the fee office. The next scheme or tariff is designed with this setup.");
+    public static readonly ProblemCode CarrierGone = new("W406", "Correct the carrier's name, or revoke the token.");
 
     public static readonly ProblemCode SwappedCoordinates = new("E501", "Swap the two values: lat is the distance north, and lon the distance east.");
     public static readonly ProblemCode MissingCoordinates = new("E502", "Give both lat and lon, or add a distances table.");

@@ -26,6 +26,9 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
 
     public async Task<(string Id, Setup Setup)> GetRequired() => await Current() ?? throw new UnavailableException(NoSetupMessage);
 
+    public async Task<Setup?> Find(int version) =>
+        (await Rows()).Find(row => row.Version == version).Id is { } id ? await documents.Get<Setup>(id) : null;
+
     /// <summary>The setup's sites and fleets, as a scenario without demand. The last is kept, since reading a city's distances is slow.</summary>
     public async Task<Scenario> City(Setup setup) => lastCity is { } last && last.Item1 == setup.FilesId
         ? last.Item2
@@ -36,22 +39,34 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
 
     /// <summary>Stores the files as a new version, unless they equal the latest one.</summary>
     /// <param name="mayGoBack">Whether files that equal an earlier version's become the latest again.</param>
-    public Task<(Setup Setup, bool IsNew)> Store(IReadOnlyList<NamedFile> files, Settings settings, bool mayGoBack) => database.Write(async sql =>
+    /// <param name="guard">Sees the versions so far, oldest first, in the same transaction. It throws to refuse the new one.</param>
+    public Task<(Setup Setup, bool IsNew)> Store(
+        IReadOnlyList<NamedFile> files, Settings settings, bool mayGoBack, SetupAuthor? author = null, Action<List<Setup>>? guard = null)
     {
-        var (batch, rows) = (new DocumentBatch(), await Rows(sql));
-        var setup = new Setup(rows.LastOrDefault().Version + 1, batch.AddFiles(files), settings, Sql.Time(sql.Now));
-        foreach (var row in rows.TakeLast(mayGoBack ? 1 : rows.Count).Reverse())
+        var batch = new DocumentBatch();
+        var filesId = batch.AddFiles(files);
+        return database.Write(async sql =>
         {
-            if (await documents.Get<Setup>(sql, row.Id) is var known && known.FilesId == setup.FilesId)
+            List<Setup> versions = [];
+            foreach (var row in await Rows(sql))
+            {
+                versions.Add(await documents.Get<Setup>(sql, row.Id));
+            }
+
+            if (versions.TakeLast(mayGoBack ? 1 : versions.Count).LastOrDefault(version => version.FilesId == filesId) is { } known)
             {
                 return (known, false);
             }
-        }
 
-        await sql.Execute("INSERT INTO setups (version, setup_id) VALUES (@Version, @id)", new { setup.Version, id = batch.Add(setup) });
-        await documents.Insert(sql, batch);
-        return (setup, true);
-    });
+            guard?.Invoke(versions);
+            var setup = new Setup((versions.LastOrDefault()?.Version ?? 0) + 1, filesId, settings, Sql.Time(sql.Now)) { Author = author };
+            var own = new DocumentBatch();
+            await sql.Execute("INSERT INTO setups (version, setup_id) VALUES (@Version, @id)", new { setup.Version, id = own.Add(setup) });
+            await documents.Insert(sql, batch);
+            await documents.Insert(sql, own);
+            return (setup, true);
+        });
+    }
 
     private static Task<List<(int Version, string Id)>> Rows(Sql sql) =>
         sql.Query<(int, string)>("SELECT version, setup_id FROM setups ORDER BY version");
