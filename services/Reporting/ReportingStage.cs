@@ -36,7 +36,7 @@ internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : 
         var workbook = Task.Run(() => DispatchWorkbook.Write(schedule, localizer), context.Cancellation);
         NamedFile[] files =
         [
-            .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(schedule),
+            .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(schedule, localizer),
             OrderSheets.Write(schedule, localizer), ArrivalLists.Write(schedule, localizer), await workbook,
         ];
         var (run, filesId) = (await runs.Get(message.Request.RunId), context.Results.AddFiles(files));

@@ -104,7 +104,7 @@ public class RoadOutputTests
     [Fact]
     public void The_report_states_the_rules_the_batteries_the_carriers_and_the_chargers()
     {
-        var lines = Lines(ReportPage.Write(schedule));
+        var lines = Lines(ReportPage.Write(schedule, Localizer.English));
 
         Assert.Subset(
             lines.ToHashSet(),
@@ -128,7 +128,8 @@ public class RoadOutputTests
         var tiny = TinyDay.Scenario;
         var day = new CheckedDay(tiny, tiny.Roads, 1, Scheme.Market, CheckedPlan.Of(tiny, tiny.Roads, TinyDay.Plan, Scheme.Market, _ => null), null);
 
-        var text = await Everything(new DispatchSchedule(day)) + Text(SummaryJson.Write(day)) + Text(ReportPage.Write(new DispatchSchedule(day)));
+        var text = await Everything(new DispatchSchedule(day)) + Text(SummaryJson.Write(day))
+            + Text(ReportPage.Write(new DispatchSchedule(day), Localizer.English));
 
         Assert.DoesNotMatch("(?i)kwh|driver|carriers|charge|remark|Break from|zone", text);
         Assert.Equal(["dispatch.profit", "dispatch.pollution", "dispatch.fees", "dispatch.subsidy"], DecisionFigures.Figures(day).Keys);
@@ -238,7 +239,10 @@ public class RoadOutputTests
     {
         var hostile = new DispatchSchedule(RoadDay.Checked(RoadDay.Scenario(name, name, name), RoadDay.Plan(name)));
         NamedFile[] pages =
-            [OrderSheets.Write(hostile, Localizer.English), ArrivalLists.Write(hostile, Localizer.English), ReportPage.Write(hostile)];
+        [
+            OrderSheets.Write(hostile, Localizer.English), ArrivalLists.Write(hostile, Localizer.English),
+            ReportPage.Write(hostile, Localizer.English), ReportPage.Write(hostile, Localizer.For("zh")),
+        ];
         var workbook = (await DispatchWorkbook.Write(hostile, Localizer.English)).Content;
 
         Assert.All(pages, page => Assert.DoesNotContain("<script", Text(page)));

@@ -12,9 +12,7 @@ internal sealed class Localizer(string language, IReadOnlyDictionary<string, str
     private static readonly Lazy<Localizer> Chinese =
         new(() => new Localizer("zh-CN", Read("zh", areMessages: false), Read("zh", areMessages: true)));
 
-    // The heaviest come first, so that they are tried before the translator's limit is reached.
-    private readonly MessageTranslator translator =
-        new([.. messages.Select(message => new MessageTemplate(message.Key, message.Value)).OrderByDescending(template => template.Weight)]);
+    private readonly MessageTranslator translator = new(messages.Select(message => new MessageTemplate(message.Key, message.Value)));
 
     public static Localizer English { get; } = new("en", new Dictionary<string, string>(), new Dictionary<string, string>());
 

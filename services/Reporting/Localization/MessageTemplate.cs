@@ -4,22 +4,33 @@ namespace CwPipeline.Reporting.Localization;
 
 /// <summary>
 /// An English message with blanks, such as <c>The run for {0} failed: {1}</c>, and its translation. A blank's text is copied as it is,
-/// unless the translation writes it as <c>{1:t}</c>, which marks a message inside the message.
+/// unless the translation names a context for it: <c>{1:message}</c> holds another message, and <c>{1:unit}</c> one of the templates
+/// whose keys begin with <c>unit|</c>. A short template is thus tried only where the program put it, and never on a user's text.
 /// </summary>
 internal sealed partial class MessageTemplate
 {
+    /// <summary>The context of a key that names none.</summary>
+    public const string WholeMessage = "message";
+
     private readonly string[] literals;
     private readonly string translation;
 
-    public MessageTemplate(string english, string translation)
+    public MessageTemplate(string key, string translation)
     {
+        (Context, var english) = key.Split('|', 2) is [var context, var rest] ? (context, rest) : (WholeMessage, key);
         (literals, this.translation) = (EnglishBlank().Split(english), translation);
-        NestedBlanks = [.. Blank().Matches(translation).Where(blank => blank.Groups["nested"].Success).Select(IndexOf).Distinct()];
+        NestedBlanks =
+        [
+            .. Blank().Matches(translation).Where(blank => blank.Groups["context"].Success)
+                .Select(blank => (IndexOf(blank), blank.Groups["context"].Value)).Order(),
+        ];
         Weight = literals.Sum(literal => literal.Length);
         HasWords = literals.Any(literal => literal.Any(char.IsLetter));
     }
 
-    public IReadOnlyList<int> NestedBlanks { get; }
+    public string Context { get; }
+
+    public IReadOnlyList<(int Index, string Context)> NestedBlanks { get; }
 
     /// <summary>How many characters of a message it accounts for.</summary>
     public int Weight { get; }
@@ -41,7 +52,7 @@ internal sealed partial class MessageTemplate
     [GeneratedRegex(@"\{\d\}")]
     private static partial Regex EnglishBlank();
 
-    [GeneratedRegex(@"\{\d(?<nested>:t)?\}")]
+    [GeneratedRegex(@"\{\d(:(?<context>[a-z]+))?\}")]
     private static partial Regex Blank();
 
     /// <summary>A regular expression gives one match, and only trying the nested messages shows which is the right one.</summary>

@@ -15,11 +15,11 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
     public (string Label, IReadOnlyList<(double X, double Y)> Points)? Limit { get; init; }
 
     /// <summary>The schemes that a search tried, above the frontier that no scheme can pass.</summary>
-    public static LineChart TradeOff(IReadOnlyList<TradeOffPoint> tried, IReadOnlyList<TradeOffPoint> frontier) =>
-        new("Subsidy", "Pollution that each budget buys, as forecast", [.. tried.Select(point => (point.Subsidy, point.Pollution))])
+    public static LineChart TradeOff(IReadOnlyList<TradeOffPoint> tried, IReadOnlyList<TradeOffPoint> frontier, Units units) =>
+        new(units.MoneyTitle("Subsidy"), units.PollutionTitle("Pollution that each budget buys, as forecast"), PointsOf(tried))
         {
             IsStepped = true,
-            Limit = frontier.Count < 2 ? null : ("Proven: no scheme is below", [.. frontier.Select(point => (point.Subsidy, point.Pollution))]),
+            Limit = frontier.Count < 2 ? null : (units.Words.Translate("Proven: no scheme is below"), PointsOf(frontier)),
         };
 
     public string ToSvg()
@@ -51,6 +51,9 @@ internal sealed record LineChart(string XTitle, string YTitle, IReadOnlyList<(do
 
             """;
     }
+
+    private static List<(double X, double Y)> PointsOf(IEnumerable<TradeOffPoint> schemes) =>
+        [.. schemes.Select(point => (point.Subsidy, point.Pollution))];
 
     private static string Each<T>(IEnumerable<T> items, Func<T, string> markup) => string.Concat(items.Select(markup));
 

@@ -1,5 +1,6 @@
 using System.Net;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Views;
 
 namespace CwPipeline.Reporting.Outputs;
@@ -19,8 +20,12 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
         [SiteKind.Depot] = "#1d2730",
     };
 
+    /// <summary>The language of the title and the legend.</summary>
+    public Localizer Words { get; init; } = Localizer.English;
+
     public string ToSvg()
     {
+        var title = Encode(Words.Translate(Title));
         var (places, isSparse) = (ProjectSites(), Map.Sites.Count <= ManySites);
         var height = Math.Ceiling(places.Values.Max(place => place.Y)) + Margin + 12;
         var maxAmount = Series.SelectMany(series => Map.Flows.Select(series.Amount)).DefaultIfEmpty().Max();
@@ -38,8 +43,8 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
             $"<title>{Encode($"{site.Id} {site.Name}")}</title></circle>");
         var kinds = Colours.Where(kind => Map.Sites.Any(site => site.Kind == kind.Key)).Select(kind => LegendEntry("●", kind.Value, $"{kind.Key}"));
         return $"""
-            <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{Encode(Title)}" font-size="12" fill="#1d2730">
-            <text y="16"><tspan font-weight="bold">{Encode(Title)}</tspan>{string.Concat(Series.Select(series =>
+            <svg viewBox="0 0 {Size} {height}" width="{Size}" role="img" aria-label="{title}" font-size="12" fill="#1d2730">
+            <text y="16"><tspan font-weight="bold">{title}</tspan>{string.Concat(Series.Select(series =>
                 LegendEntry("▬", series.Colour, series.Name)))}</text>
             <g fill="none" stroke-opacity=".55" stroke-linecap="round">{string.Concat(arcs)}</g>
             <g stroke="#fff">{string.Concat(sites)}</g>
@@ -56,12 +61,12 @@ internal sealed record MapDrawing(string Title, FlowMap Map, params (string Name
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 
-    private static string LegendEntry(string mark, string colour, string name) =>
-        $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Encode(name.ToLowerInvariant())}""";
-
     private static string Arc((double X, double Y) from, (double X, double Y) to, double bend) =>
         $"M{from.X:0.#} {from.Y:0.#}Q{(from.X + to.X) / 2 - bend * (to.Y - from.Y):0.#} {(from.Y + to.Y) / 2 + bend * (to.X - from.X):0.#} " +
         $"{to.X:0.#} {to.Y:0.#}";
+
+    private string LegendEntry(string mark, string colour, string name) =>
+        $"""<tspan dx="10" fill="{colour}">{mark}</tspan> {Encode(Words.Translate(name).ToLowerInvariant())}""";
 
     /// <summary>
     /// Puts each label above its site, or else below, and omits it if both would overlap another. With many sites, only facilities and

@@ -18,7 +18,7 @@ internal static class TariffNotice
             page.Notice(words.Translate("In force from {0}, until another tariff replaces it.", $"{inForceFrom:O}"));
             page.Paragraph(words.Translate("Below zero, the facility pays the carrier."));
             page.Paragraph(words.Translate("Whatever is not listed pays the market fee, and has no bonus or charge."));
-            AddRates(page, rates, words);
+            AddRates(page, rates, words, new Units(words, city.Settings.Currency));
             page.Paragraph(words.Translate("Reference: {0}", reference));
         });
         return page.ToFile("notice.html");
@@ -26,7 +26,7 @@ internal static class TariffNotice
 
     private static string Title(Localizer words) => words.Translate("Notice of construction waste fees");
 
-    private static void AddRates(HtmlPage page, List<RateRow> rates, Localizer words)
+    private static void AddRates(HtmlPage page, List<RateRow> rates, Localizer words, Units units)
     {
         foreach (var same in rates.GroupBy(row => row.Kind))
         {
@@ -35,12 +35,10 @@ internal static class TariffNotice
             page.Table([.. same],
             [
                 new("Facility", row => $"{row.Facility} {row.FacilityName}", isFee), new("Fleet", row => string.Join(", ", row.Fleets)),
-                new("Material", row => string.Join(", ", row.Materials.Select(Material)), isFee),
-                new("Market fee", row => row.AtMarket, isFee),
-                new(title, row => row.Rate),
+                new("Material", row => string.Join(", ", row.Materials.Select(words.Material)), isFee),
+                new(units.MoneyTitle("Market fee"), row => row.AtMarket, isFee),
+                new(units.MoneyTitle(title), row => row.Rate),
             ], words);
         }
-
-        string Material(string name) => name == Demand.DefaultMaterial ? words.Translate(name) : name;
     }
 }

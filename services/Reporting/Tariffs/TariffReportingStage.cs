@@ -8,6 +8,7 @@ using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Audit;
+using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Outputs;
 
 namespace CwPipeline.Reporting.Tariffs;
@@ -19,13 +20,13 @@ internal sealed class TariffReportingStage(DocumentStore store, RunRepository ru
     {
         await context.ReportProgress("Checking the plans and their bounds...");
         var (request, tariff) = (message.Request, await CheckedTariff.Load(await store.Get<Tariff>(message.TariffId), store));
-        var sheet = TariffSheet.Of(tariff, request.Tariff?.Proposal?.From);
+        var (sheet, settings) = (TariffSheet.Of(tariff, request.Tariff?.Proposal?.From), tariff.City.Settings);
         var filesId = context.Results.AddFiles(
         [
             .. SchemeFiles.Write(tariff.Scheme, withCharges: true), TariffFiles.Days(sheet),
             SchemeFiles.TradeOff(
                 tariff.Chosen.TradeOff, await Task.WhenAll(tariff.Chosen.TradeOff.Select(point => store.Get<Scheme>(point.SchemeId)))),
-            TariffFiles.Summary(sheet), TariffReport.Write(sheet),
+            TariffFiles.Summary(sheet), TariffReport.Write(sheet, Localizer.For(settings.Language), settings.Currency),
         ]);
         var record = new AuditRecord(
             request.Date!.Value, Telemetry.Version, (await runs.Get(request.RunId)).Command, message.TariffId, filesId,
