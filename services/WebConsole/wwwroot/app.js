@@ -1,19 +1,21 @@
 import { render } from "./vendor/lit-html.js";
 import { session, hasRole, get, call } from "./api.js";
 import { currentRoute, refresh } from "./route.js";
-import { html, nothing, notice, errorNotice } from "./parts.js";
-import { t, language, locale } from "./words.js";
+import { html, nothing, hint, notice, errorNotice } from "./parts.js";
+import { t, language, locale, units } from "./words.js";
 import days from "./pages/days.js";
 import run from "./pages/run.js";
 import fees from "./pages/fees.js";
 import tariffs from "./pages/tariffs.js";
 import bans from "./pages/datebans.js";
+import setup from "./pages/setup.js";
 import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
-const pages = new Map(Object.entries({ "": days, run, bans, fees, tariffs, audit }));
+const pages = new Map(Object.entries({ "": days, run, bans, setup, fees, tariffs, audit }));
 const main = document.querySelector("main");
 let shownPath,
+  currencyOf,
   latestDraw = 0,
   timer;
 
@@ -35,13 +37,34 @@ function header(section) {
   return html`
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
-      ${tab("", t("Days"), session.roles.length)}${tab("bans", t("Bans"), isStaff && !session.carrier)}${tab("fees", t("Fees"), isStaff)}
+      ${tab("", t("Days"), session.roles.length)}${tab("bans", t("Bans"), isStaff && !session.carrier)}
+      ${tab("setup", t("Setup"), isStaff && !session.carrier)}${tab("fees", t("Fees"), isStaff)}
       ${tab("tariffs", t("Tariffs"), isStaff)}${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
     </nav>
     <span class="who">
       ${session.name ? html`<span>${who}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}
       <button @click=${switchLanguage}>${language === "zh" ? "English" : "中文"}</button>
     </span>`;
+}
+
+/** A run keeps the currency that it was made in. Other pages take the latest setup's. */
+async function loadCurrency([section, id], thisDraw) {
+  const run = (["run", "tariffs"].includes(section) && id) || "";
+  if (currencyOf !== run && hasRole("dispatcher", "approver", "auditor")) {
+    // A refusal is left for the page's own request to report.
+    const found = await get("currency", { run }).catch(() => null);
+    if (thisDraw === latestDraw) {
+      [units.currency, currencyOf] = found ? [found.currency, run] : [null, null];
+    }
+  }
+}
+
+function unitsNote([section, , view = ""]) {
+  const hasFigures = section === "run" ? ["", "fees", "changes"].includes(view) : ["", "fees", "tariffs", "audit"].includes(section);
+  const pollution = t("Pollution is in L eq: litres of diesel, or whatever pollutes as much.");
+  return hasFigures && hasRole("dispatcher", "approver", "auditor")
+    ? hint(units.currency ? `${t("Money is in {0}.", units.currency)} ${pollution}` : pollution)
+    : nothing;
 }
 
 /** Renders the page for the current URL. A page is an async function of the route, and calls refreshAfter(seconds) to poll. */
@@ -52,6 +75,7 @@ async function draw() {
   main.ariaBusy = "true";
   try {
     Object.assign(session, session.roles.length ? {} : await get("session"));
+    await loadCurrency(route.parts, thisDraw);
     const page = session.roles.length ? pages.get(route.parts[0]) : signIn;
     content = page ? await page({ ...route, refreshAfter: after => (seconds = after) }) : notice(t("This was not found."), "bad");
   } catch (error) {
@@ -81,6 +105,7 @@ function show(route, content) {
 
   render(header(route.parts[0]), document.querySelector("header"));
   render(content, main.firstChild);
+  render(unitsNote(route.parts), document.querySelector("footer"));
   main.ariaBusy = "false";
   document.title = [main.querySelector("h1")?.textContent, "CwPipeline"].filter(Boolean).join(" · ");
 }

@@ -1,9 +1,10 @@
 // Shared UI components. lit-html inserts every value as text, so users' names cannot inject markup.
 import { html, render, nothing } from "./vendor/lit-html.js";
 import { currentRoute, link, updateQuery, refresh } from "./route.js";
-import { t, number, word, language } from "./words.js";
+import { t, number, word } from "./words.js";
+import { message } from "./messages.js";
 
-export { html, nothing };
+export { html, nothing, message };
 
 export const badge = (value, text = word(value)) => html`<span class="badge ${value}">${text}</span>`;
 export const notice = (content, tone = "") => html`<div class="notice ${tone}" role=${tone === "bad" ? "alert" : "status"}>${content}</div>`;
@@ -67,11 +68,13 @@ export function search(label) {
   return html`<label class="wide">${label}<input type="search" value=${currentRoute().query.search ?? ""} @input=${typed}></label>`;
 }
 
-export const problemRows = problems =>
+/** `placeTitle` heads a column for each problem's file, where they are not all about one. */
+export const problemRows = (problems, placeTitle) =>
   table(
     [
+      ...only(placeTitle, [placeTitle, problem => problem.file, "whole"]),
       [t("Row"), problem => problem.row ?? "–", "number"],
-      [t("Problem"), problem => html`${badge(problem.code.startsWith("E") ? "failed" : "proposed", problem.code)} ${problem.cause}`],
+      [t("Problem"), problem => html`${badge(problem.code.startsWith("E") ? "failed" : "proposed", problem.code)} ${message(problem.cause)}`],
       [t("What to do"), problem => t(problem.remedy)],
     ],
     problems,
@@ -83,7 +86,7 @@ export function errorNotice(error) {
   const lead = error.status ? (refusals[error.status] ?? t("This could not be done.")) : t("The server does not answer.");
   return error.problems?.length
     ? html`${notice(t("{0} was refused, and nothing of it was taken.", error.problems[0].file), "bad")}${problemRows(error.problems)}`
-    : notice(html`<b>${lead}</b> <span class="lines" lang=${language === "en" ? nothing : "en"}>${error.message}</span>`, "bad");
+    : notice(html`<b>${lead}</b> <span class="lines">${message(error.message)}</span>`, "bad");
 }
 
 /** Makes a submit handler that disables the form's buttons while work runs, and renders the result or error in its <output>. */

@@ -13,6 +13,15 @@ export const signed = (value, digits = 0) => value.toLocaleString(locale, { maxi
 export const tonnes = value => t("{0} t", number(value, 2));
 export const kwh = value => t("{0} kWh", number(value));
 
+/** The currency of the page that is being drawn. Money has no unit if the settings name none. */
+export const units = { currency: null };
+
+export const inCurrency = figure => (units.currency ? `${figure} ${units.currency}` : figure);
+export const amount = value => inCurrency(number(value));
+export const moneyTitle = title => (units.currency ? t("{0}, {1}", title, units.currency) : title);
+export const rateText = (value, isFee) => (isFee ? t("{0} /t", money(value)) : t("{0} /km", money(value)));
+export const pollutionTitle = title => t("{0}, {1}", title, t("L eq"));
+
 /** Fleets that name no carrier are counted together, under an empty name. */
 export const carrier = name => name || t("No carrier");
 
@@ -62,6 +71,7 @@ const names = () => ({
   lapsed: t("Lapsed"),
   changed: t("Changed"),
   added: t("Added"),
+  removed: t("Removed"),
   withdrawn: t("Withdrawn"),
   in: t("In"),
   out: t("Out"),
@@ -76,6 +86,7 @@ const names = () => ({
   "ban-not-applied": t("A ban is not applied"),
   "orders-not-written": t("The orders cannot be written"),
   "approval-wanted": t("A scheme awaits approval"),
+  "setup-not-stored": t("The configured scenario was not stored"),
   "tariff-proposed": t("A tariff awaits approval"),
   "tariff-not-designed": t("The tariff is not designed"),
   "tariff-over-budget": t("The period is heading over its budget"),

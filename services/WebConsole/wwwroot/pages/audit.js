@@ -2,7 +2,7 @@ import { render } from "../vendor/lit-html.js";
 import { get } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, hint, pager } from "../parts.js";
-import { t, moment, number } from "../words.js";
+import { t, amount, moment, number } from "../words.js";
 import { verifyButton } from "./verify.js";
 
 function entry(row) {
@@ -11,7 +11,7 @@ function entry(row) {
       <div>
         <b>${row.number}</b> ${badge(row.kind)}
         ${row.runId ? html`<a href=${link(`run/${row.runId}/fees`)}>${row.date}</a>` : nothing}
-        ${row.pollution == null ? nothing : t("Pollution {0}, subsidy {1}", number(row.pollution), number(row.subsidy))}
+        ${row.pollution == null ? nothing : t("Pollution {0}, subsidy {1}", `${number(row.pollution)} ${t("L eq")}`, amount(row.subsidy))}
         ${row.by ? html`<b>${row.by}</b>` : nothing}
         ${row.reason ? html`<q class="lines">${row.reason}</q>` : nothing}
         <p class="hint">${moment(row.recordedAt)} · <code>${row.hash.slice(0, 16)}</code></p>

@@ -1,6 +1,6 @@
 import { call, get, hasRole, post, session } from "../api.js";
 import { go, link, refresh } from "../route.js";
-import { html, nothing, action, badge, card, hint, pager, table } from "../parts.js";
+import { html, nothing, action, badge, card, hint, message, pager, table } from "../parts.js";
 import { t, moment, word } from "../words.js";
 import { headline } from "./overview.js";
 import { progress } from "./progress.js";
@@ -24,7 +24,7 @@ async function latestDayCard(night) {
       <a class="button primary" href=${link(`run/${night.runId}`)}>${t("Open the orders")}</a>`
       : detail?.progress
         ? progress(detail)
-        : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(detail?.run.failure)}
+        : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(message(detail?.run.failure))}
       ${isCity() && hasRole("dispatcher") && ["feed", "ban"].includes(night.cause) ? planNow(night) : nothing}`;
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
@@ -32,6 +32,10 @@ async function latestDayCard(night) {
 function subject({ kind, runId, date }) {
   if (kind.startsWith("tariff-")) {
     return html`<a href=${link(runId ? `tariffs/${runId}` : "tariffs")}>${t("Open the tariff")}</a>`;
+  }
+
+  if (kind === "setup-not-stored") {
+    return html`<a href=${link("setup/history")}>${t("History")}</a>`;
   }
 
   return runId ? html`<a href=${link(`run/${runId}${kind === "approval-wanted" ? "/fees" : ""}`)}>${date}</a>` : date;
@@ -44,7 +48,7 @@ const alertRows = alerts =>
     <div>
       <b>${word(alert.kind)}</b>
       ${subject(alert)}
-      <p class="lines" lang="en">${alert.message}</p>
+      <p class="lines">${message(alert.message)}</p>
     </div>
     ${
       hasRole("dispatcher")

@@ -2,7 +2,7 @@ import { get, hasRole, session } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, material, money, number, word } from "../words.js";
+import { t, material, money, moneyTitle, number, pollutionTitle, rateText, word } from "../words.js";
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
@@ -47,17 +47,17 @@ function history(trail) {
       },
       {
         scales: {
-          y: axis(t("Pollution"), { beginAtZero: true }),
-          money: axis(t("Subsidy"), { position: "right", grace: "50%", beginAtZero: true, grid: { display: false } }),
+          y: axis(pollutionTitle(t("Pollution")), { beginAtZero: true }),
+          money: axis(moneyTitle(t("Subsidy")), { position: "right", grace: "50%", beginAtZero: true, grid: { display: false } }),
         },
       },
     )}
     ${table(
       [
         [t("Date"), day => sheetLink(day.runId, day.date), "whole"],
-        [t("At the market fee"), day => number(day.pollutionAtMarketFee), "number roomy"],
-        [t("Pollution"), day => number(day.pollution), "number"],
-        [t("Subsidy"), day => number(day.subsidy), "number"],
+        [pollutionTitle(t("At the market fee")), day => number(day.pollutionAtMarketFee), "number roomy"],
+        [pollutionTitle(t("Pollution")), day => number(day.pollution), "number"],
+        [moneyTitle(t("Subsidy")), day => number(day.subsidy), "number"],
         [t("Approval"), day => (day.ruling ? html`${badge(day.ruling.kind)} ${day.ruling.by}` : "")],
       ],
       days.toReversed(),
@@ -98,7 +98,7 @@ export default async function ({ query }) {
           [t("Facility"), rate => rate.facility ?? word("perKm" in rate ? "charge" : "bonus")],
           [t("Fleet"), rate => rate.fleet],
           [t("Material"), rate => material(rate.material)],
-          [t("Rate"), rate => money(rate.perTonne ?? rate.perLoadedKm ?? rate.perKm), "number"],
+          [moneyTitle(t("Rate")), rate => rateText(rate.perTonne ?? rate.perLoadedKm ?? rate.perKm, rate.facility), "number"],
         ],
         rates,
       )}`,

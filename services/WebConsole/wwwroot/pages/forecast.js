@@ -1,7 +1,7 @@
 // A tariff's rates, and what it did on the days that it was judged on.
-import { html, nothing, card, hint, only, pageOf, pager, table, tiles } from "../parts.js";
+import { html, nothing, card, hint, message, only, pageOf, pager, table, tiles } from "../parts.js";
 import { axis, chart, colour, series } from "../charts.js";
-import { t, carrier, material, money, number, signed, word } from "../words.js";
+import { t, carrier, material, money, moneyTitle, number, pollutionTitle, rateText, signed, word } from "../words.js";
 import { proofPoints, tradeOff } from "./proof.js";
 
 const rateTable = rates =>
@@ -10,9 +10,9 @@ const rateTable = rates =>
       [t("Rate"), row => (row.facility ? [row.facility, row.facilityName].filter(Boolean).join(" ") : word(row.kind))],
       [t("Fleet"), row => row.fleets.join(", "), "loose"],
       [t("Material"), row => row.materials.map(material).join(", "), "roomy"],
-      [t("Market fee"), row => money(row.atMarket), "number"],
-      ...only(rates.some(row => row.before !== row.atMarket), [t("Before"), row => money(row.before), "number"]),
-      [t("Tariff"), row => html`<b>${money(row.rate)}</b>`, "number"],
+      [moneyTitle(t("Market fee")), row => money(row.atMarket), "number"],
+      ...only(rates.some(row => row.before !== row.atMarket), [moneyTitle(t("Before")), row => money(row.before), "number"]),
+      [moneyTitle(t("Tariff")), row => html`<b>${rateText(row.rate, row.facility)}</b>`, "number"],
     ],
     rates,
   );
@@ -31,7 +31,7 @@ const dailySubsidy = (days, isSplit) =>
           }),
         ],
       },
-      { scales: { y: axis(t("Subsidy")) } },
+      { scales: { y: axis(moneyTitle(t("Subsidy"))) } },
     )}${isSplit ? hint(t("Days in the second colour were kept out of the search.")) : nothing}`,
   );
 
@@ -40,10 +40,10 @@ function eachDay(days, isSplit) {
   return html`${table(
     [
       [t("Date"), day => `${day.date}${isSplit && day.isHeldOut ? " *" : ""}`, "whole"],
-      [t("At the market fee"), day => number(day.baseline.pollution), "number"],
-      [t("Pollution"), day => number(day.response.pollution), "number"],
-      [t("Change in profit"), day => signed(day.response.profit - day.baseline.profit), "number roomy"],
-      [t("Subsidy"), day => number(day.response.subsidy), "number"],
+      [pollutionTitle(t("At the market fee")), day => number(day.baseline.pollution), "number"],
+      [pollutionTitle(t("Pollution")), day => number(day.response.pollution), "number"],
+      [moneyTitle(t("Change in profit")), day => signed(day.response.profit - day.baseline.profit), "number roomy"],
+      [moneyTitle(t("Subsidy")), day => number(day.response.subsidy), "number"],
       ...only(days.some(day => day.unservedTonnes), [t("Unserved tonnes"), day => number(day.unservedTonnes), "number"]),
     ],
     page.items,
@@ -55,26 +55,26 @@ export function forecast({ mean, searched, heldOut, periodCost, dailySubsidy: sp
   const change = (name, { reductionPercent, baseline, response }) => [
     name,
     `${signed(-reductionPercent, 1)}%`,
-    `${number(baseline.pollution)} → ${number(response.pollution)}`,
+    `${number(baseline.pollution)} → ${number(response.pollution)} ${t("L eq")}`,
   ];
   const range = ({ least, most }) => (least == null ? "" : t("From {0} to {1}", number(least), number(most)));
   return html`
     ${tiles([
       change(t("Change in pollution"), mean),
       ...(isSplit ? [change(t("Kept out of the search"), heldOut)] : []),
-      [t("Subsidy each day"), number(spread.mean), range(spread)],
-      [t("Likely cost of {0} days", number(periodCost.days)), number(periodCost.likely), range(periodCost)],
+      [moneyTitle(t("Subsidy each day")), number(spread.mean), range(spread)],
+      [moneyTitle(t("Likely cost of {0} days", number(periodCost.days))), number(periodCost.likely), range(periodCost)],
     ])}
     ${card(t("Rates"), html`${hint(t("Below zero, the facility pays the carrier."))}${rateTable(rates)}`)}
     <div class="pair">${dailySubsidy(days, isSplit)}${tradeOff((searched ?? mean).response, tried, (searched ?? mean).value)}</div>
-    ${card(t("How sure this is"), html`<ul>${proofPoints(mean.value)}${notes.map(note => html`<li lang="en">${note}</li>`)}</ul>`)}
+    ${card(t("How sure this is"), html`<ul>${proofPoints(mean.value)}${notes.map(note => html`<li>${message(note)}</li>`)}</ul>`)}
     ${card(
       t("Profit on the mean day"),
       table(
         [
           [t("Carrier"), row => carrier(row.carrier), "loose"],
-          [t("At the market fee"), row => number(row.atMarketFee), "number"],
-          [t("Under the scheme"), row => number(row.underScheme), "number"],
+          [moneyTitle(t("At the market fee")), row => number(row.atMarketFee), "number"],
+          [moneyTitle(t("Under the scheme")), row => number(row.underScheme), "number"],
           [t("Change in profit"), row => (row.changePercent == null ? "–" : `${signed(row.changePercent, 2)}%`), "number"],
         ],
         carriers,

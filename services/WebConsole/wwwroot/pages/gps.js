@@ -1,6 +1,6 @@
 import { get, hasRole, url } from "../api.js";
 import { updateQuery } from "../route.js";
-import { html, nothing, card, filter, hint, notice, pageOf, pager, submit, table, tiles } from "../parts.js";
+import { html, nothing, card, filter, hint, message, notice, pageOf, pager, submit, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
 import { t, clock, moment, number, signed, tonnes, word } from "../words.js";
 import { upload } from "./upload.js";
@@ -10,7 +10,7 @@ async function send(fields, form) {
   const { synopsis } = await upload("gps", file, 4096, { datum: fields.get("datum"), truck: file.name.replace(/\.[^.]*$/, "") });
   form.reset();
   updateQuery({ survey: null });
-  return notice(html`<span class="lines" lang="en">${synopsis}</span>`, "good");
+  return notice(html`<span class="lines">${message(synopsis)}</span>`, "good");
 }
 
 const traceForm = () =>

@@ -1,12 +1,15 @@
 import { get, session, url } from "../api.js";
-import { html, nothing, card, hint, notice, only, pager, table, tiles } from "../parts.js";
+import { html, nothing, card, hint, message, notice, only, pager, table, tiles } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, carrier, clock, clockAt, kwh, language, material, number, tonnes, word } from "../words.js";
+import { t, carrier, clock, clockAt, kwh, language, material, moneyTitle, number, pollutionTitle, tonnes, word } from "../words.js";
 import { banList, describeBan } from "./bans.js";
+
+export const reportLink = run =>
+  html`<a class="button" target="_blank" href=${url(`runs/${run}/report`, { lang: language })}>${t("Report")}</a>`;
 
 export const trucksOut = day => day.fleets.reduce((sum, fleet) => sum + fleet.used, 0);
 
-export const profitTitle = day => (day.carriers.length > 1 ? t("Carriers' profit") : t("Carrier's profit"));
+export const profitTitle = day => moneyTitle(day.carriers.length > 1 ? t("Carriers' profit") : t("Carrier's profit"));
 
 /** The kinds of site at which trucks are served. Chargers are listed only on a day that has some. */
 export const kindsAmong = sites => ["production", "backfill", "facility", ...only(sites.some(site => site.kind === "charger"), "charger")];
@@ -21,9 +24,13 @@ export const headline = day =>
     [t("Hauled"), tonnes(day.hauledTonnes), `${clock(day.shiftStart)}–${clock(day.shiftEnd)}`],
     [t("Unserved"), tonnes(day.unservedTonnes), unservedRemark(day), day.unservedTonnes ? "bad" : ""],
     [t("Trucks out"), number(trucksOut(day)), day.fleets.map(fleet => `${fleet.fleet} ${fleet.used}/${fleet.trucks}`).join(" · ")],
-    [t("Pollution"), number(day.pollution), day.gridPollution ? t("Diesel litres, treatment and the grid") : t("Diesel litres plus treatment")],
+    [
+      pollutionTitle(t("Pollution")),
+      number(day.pollution),
+      day.gridPollution ? t("Diesel litres, treatment and the grid") : t("Diesel litres plus treatment"),
+    ],
     ...only(day.kwh != null, [t("Electricity"), kwh(day.kwh), lowestCharge(day)]),
-    [t("Subsidy"), number(day.subsidy), t("Fees forgone plus bonuses")],
+    [moneyTitle(t("Subsidy")), number(day.subsidy), t("Fees forgone plus bonuses")],
     [profitTitle(day), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
   ]);
 
@@ -48,7 +55,7 @@ function describe(change, label) {
 
 export const disruptions = (day, label) => html`<ul>${day.disruptions.map(change => html`<li>${describe(change, label)}</li>`)}</ul>`;
 
-// An unserved reason is English text of the form "limit: detail". Only its limit is translated, through this table.
+// An unserved reason has the form "limit: detail". A carrier is told the limit alone, which this table puts into words.
 const limits = () =>
   new Map(
     Object.entries({
@@ -61,13 +68,6 @@ const limits = () =>
       "no supply": t("No site has more of this material."),
       "intake limit": t("A facility is at its daily limit."),
       "shift or roads": t("No truck can make the trip within the shift."),
-      carrier: t("The site's carrier has no truck that can serve it."),
-      carries: t("No fleet carries this material."),
-      ban: t("A ban keeps the trucks away."),
-      battery: t("The site is beyond the batteries' range."),
-      "service time": t("The service takes too long."),
-      breaks: t("No trip leaves room for the breaks."),
-      traffic: t("Traffic makes the trip too slow."),
       carrier: t("The carrier that may load there has no suitable truck."),
       carries: t("No fleet carries this material."),
       ban: t("Bans keep trucks away. Shorten a ban, or add trucks that it does not cover."),
@@ -80,9 +80,7 @@ const limits = () =>
     }),
   );
 
-// A carrier is told the limit alone.
-const reason = text =>
-  limits().get(text) ?? (language === "en" ? text : html`${limits().get(text.split(":")[0])}<p class="hint" lang="en">${text}</p>`);
+const reason = text => limits().get(text) ?? message(text);
 
 function arrivals(day, sites) {
   const kinds = kindsAmong(sites).map(kind => [kind, sites.filter(site => site.kind === kind)]).filter(([, all]) => all.length);
@@ -119,10 +117,10 @@ const carriers = day =>
             [t("Carrier"), row => carrier(row.carrier), "loose"],
             [t("Trucks out"), row => number(row.trucks), "number"],
             [t("Tonnes"), row => number(row.hauledTonnes), "number"],
-            [t("Pollution"), row => number(row.pollution), "number roomy"],
-            [t("Fees"), row => number(row.fees), "number roomy"],
-            [t("Subsidy"), row => number(row.subsidy), "number"],
-            [t("Profit"), row => number(row.profit), "number"],
+            [pollutionTitle(t("Pollution")), row => number(row.pollution), "number roomy"],
+            [moneyTitle(t("Fees")), row => number(row.fees), "number roomy"],
+            [moneyTitle(t("Subsidy")), row => number(row.subsidy), "number"],
+            [moneyTitle(t("Profit")), row => number(row.profit), "number"],
           ],
           day.carriers,
         ),
@@ -147,7 +145,7 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
     ${
       day.fallbackReason
         ? notice(html`${t("Fee design was given up, so these orders follow the scheme in force.")}
-      <span lang="en">${day.fallbackReason}</span>`)
+      ${message(day.fallbackReason)}`)
         : nothing
     }
     ${headline(day)}
@@ -178,10 +176,10 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
         <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { lang: language })}>${t("Order sheets")}</a>
         <a class="button" target="_blank" href=${url(`${path}/arrival-lists`, { lang: language })}>${t("Arrivals lists")}</a>
         <a class="button" href=${file("dispatch.xlsx")}>${t("Workbook")}</a>
-        ${session.carrier ? nothing : html`<a class="button" target="_blank" href=${file("report.html")}>${t("Report")}</a>`}
+        ${session.carrier ? nothing : reportLink(detail.run.id)}
       </p>
       <p class="files">${detail.files.filter(name => /\.(csv|json)$/.test(name)).map(name => html`<a href=${file(name)}>${name}</a> `)}</p>
       ${day.distances === "coordinates" ? hint(t("Distances are estimated from coordinates.")) : nothing}
-      ${day.notes.slice(0, 20).map(hint)}`,
+      ${day.notes.slice(0, 20).map(note => hint(message(note)))}`,
     )}`;
 }

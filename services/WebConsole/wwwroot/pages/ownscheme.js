@@ -1,7 +1,7 @@
 import { post } from "../api.js";
 import { go } from "../route.js";
 import { html, hint, submit, table } from "../parts.js";
-import { t, material, word } from "../words.js";
+import { t, material, moneyTitle, word } from "../words.js";
 
 const figureKeys = { fees: "perTonne", bonuses: "perLoadedKm", charges: "perKm" };
 
@@ -26,7 +26,7 @@ export function ownSchemeForm(path, scheme) {
             [t("Rate"), nameOf],
             [t("Fleet"), row => row.rate.fleet],
             [t("Material"), row => material(row.rate.material), "roomy"],
-            [t("Scheme"), input, "number"],
+            [moneyTitle(t("Scheme")), input, "number"],
           ],
           rows,
         )}

@@ -1,7 +1,7 @@
 import { hasRole, post, session } from "../api.js";
 import { refresh } from "../route.js";
-import { html, nothing, action, hint } from "../parts.js";
-import { t, number, language } from "../words.js";
+import { html, nothing, action, hint, message } from "../parts.js";
+import { t, number } from "../words.js";
 
 export function progress({ run, progress }) {
   const stages = [
@@ -23,6 +23,6 @@ export function progress({ run, progress }) {
       ([, name], at) => html`<li class=${at < now ? "done" : ""} aria-current=${at === now ? "step" : nothing}>${name}</li>`,
     )}</ol>
     <p role="status">${t("{0} s so far. Answers from the solvers: {1}.", number(seconds), number(progress.answers))}</p>
-    ${language === "en" && progress.news ? hint(progress.news) : nothing}
+    ${progress.news ? hint(message(progress.news)) : nothing}
     ${hasRole("dispatcher") && !session.carrier ? action(t("Cancel the run"), cancel) : nothing}`;
 }

@@ -1,7 +1,7 @@
 import { get, hasRole } from "../api.js";
 import { html, nothing, card, hint, only, pageOf, pager, table, tiles } from "../parts.js";
 import { chart, series } from "../charts.js";
-import { t, carrier, material, money, number, signed, word } from "../words.js";
+import { t, amount, carrier, material, money, moneyTitle, number, pollutionTitle, signed, word } from "../words.js";
 import { proofPoints, tradeOff } from "./proof.js";
 import { rulingForm, approvalNotice } from "./ruling.js";
 import { verifyButton } from "./verify.js";
@@ -21,7 +21,7 @@ function forecast(effect) {
   ];
   const backgroundColor = bars.map(([, , style]) => series("", [], style).backgroundColor);
   return card(
-    t("Pollution"),
+    pollutionTitle(t("Pollution")),
     chart(
       t("Pollution"),
       "bar",
@@ -43,8 +43,8 @@ function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profit
         : ""}</li>
     <li>${t(
       "Proven: under the scheme no plan earns over {0}, so the carrier gains at most {1} by leaving our orders.",
-      number(Math.ceil(profitBound)),
-      number(Math.ceil(profitBound - orders.profit)),
+      amount(Math.ceil(profitBound)),
+      amount(Math.ceil(profitBound - orders.profit)),
     )}</li>
     <li>${t("Estimated: a carrier that plans for itself, to within 0.1% of the best profit, pollutes from {0} to {1}.", least, most)}
       ${
@@ -56,8 +56,8 @@ function inPlainWords({ atMarketFee, underScheme, orders, pollutionBound, profit
       underScheme.subsidy > 0
         ? html`<li>${t(
             "Of the subsidy of {0}, the carrier keeps {1} as profit. The rest pays for cleaner hauling.",
-            number(underScheme.subsidy),
-            number(Math.min(underScheme.subsidy, Math.max(0, gain))),
+            amount(underScheme.subsidy),
+            amount(Math.min(underScheme.subsidy, Math.max(0, gain))),
           )}</li>`
         : nothing
     }
@@ -71,25 +71,25 @@ const effectOf = effect => html`
     [
       t("Change in pollution"),
       `${signed(-(effect.reductionPercent ?? 0), 1)}%`,
-      `${number(effect.atMarketFee.pollution)} → ${number(effect.underScheme.pollution)}`,
+      `${number(effect.atMarketFee.pollution)} → ${number(effect.underScheme.pollution)} ${t("L eq")}`,
     ],
     [
-      t("Range of that forecast"),
+      pollutionTitle(t("Range of that forecast")),
       rangeOf(effect)
         .map(value => number(value))
         .join("–"),
       t("Among near-best plans"),
     ],
-    [t("Subsidy"), number(effect.underScheme.subsidy), t("For the day")],
-    [t("With clean orders"), number(effect.orders.pollution), t("For a subsidy of {0}", number(effect.orders.subsidy))],
+    [moneyTitle(t("Subsidy")), number(effect.underScheme.subsidy), t("For the day")],
+    [pollutionTitle(t("With clean orders")), number(effect.orders.pollution), t("For a subsidy of {0}", amount(effect.orders.subsidy))],
   ])}
   <div class="pair">${forecast(effect)}${tradeOff(effect.underScheme, effect.tradeOff, effect.value)}</div>
   ${inPlainWords(effect)}`;
 
 function rates({ fees, bonuses, charges }, label) {
   const [page, isProposal] = [pageOf(fees, 30), [...fees, ...bonuses, ...charges].some(rate => (rate.feeInForce ?? rate.inForce) != null)];
-  const inForce = value => (isProposal ? [[t("In force"), row => money(value(row)), "number"]] : []);
-  const title = isProposal ? t("Proposed") : t("Scheme");
+  const inForce = value => (isProposal ? [[moneyTitle(t("In force")), row => money(value(row)), "number"]] : []);
+  const title = moneyTitle(isProposal ? t("Proposed") : t("Scheme"));
   return card(
     t("Fees per tonne"),
     html`
@@ -101,11 +101,11 @@ function rates({ fees, bonuses, charges }, label) {
               [t("Facility"), fee => label(fee.facility)],
               [t("Fleet"), fee => fee.fleet],
               [t("Material"), fee => material(fee.material), fees.every(fee => fee.material === fees[0].material) ? "roomy" : ""],
-              [t("Market fee"), fee => money(fee.marketFee), "number"],
+              [moneyTitle(t("Market fee")), fee => money(fee.marketFee), "number"],
               ...inForce(fee => fee.feeInForce),
               [title, fee => (fee.fee === fee.marketFee ? money(fee.fee) : html`<b>${money(fee.fee)}</b>`), "number"],
               [t("Tonnes"), fee => number(fee.tonnes), "number roomy"],
-              [t("Subsidy"), fee => number(fee.subsidy), "number roomy"],
+              [moneyTitle(t("Subsidy")), fee => number(fee.subsidy), "number roomy"],
             ],
             page.items,
           )}${pager(page)}`
@@ -119,7 +119,7 @@ function rates({ fees, bonuses, charges }, label) {
               ...inForce(bonus => bonus.inForce),
               [title, bonus => html`<b>${money(bonus.perLoadedKm)}</b>`, "number"],
               [t("Loaded km"), bonus => number(bonus.loadedKm), "number"],
-              [t("Subsidy"), bonus => number(bonus.perLoadedKm * bonus.loadedKm), "number"],
+              [moneyTitle(t("Subsidy")), bonus => number(bonus.perLoadedKm * bonus.loadedKm), "number"],
             ],
             bonuses,
           )}`
@@ -133,7 +133,7 @@ function rates({ fees, bonuses, charges }, label) {
               ...inForce(charge => charge.inForce),
               [title, charge => html`<b>${money(charge.perKm)}</b>`, "number"],
               [t("Kilometres"), charge => number(charge.km), "number"],
-              [t("Charges"), charge => number(charge.perKm * charge.km), "number"],
+              [moneyTitle(t("Charges")), charge => number(charge.perKm * charge.km), "number"],
             ],
             charges,
           )}`
@@ -145,11 +145,11 @@ function recipients(fleets) {
   const total = row => row.feesForgone + row.bonuses - row.charges;
   const amounts = [
     [t("Trucks"), row => number(row.trucks), "number roomy"],
-    [t("Fees forgone"), row => number(row.feesForgone), "number"],
-    [t("Bonuses"), row => number(row.bonuses), "number"],
-    ...only(fleets.some(fleet => fleet.charges), [t("Charges"), row => number(-row.charges), "number"]),
-    [t("Total"), row => html`<b>${number(total(row))}</b>`, "number"],
-    [t("Per truck"), row => (row.trucks ? number(total(row) / row.trucks) : "–"), "number"],
+    [moneyTitle(t("Fees forgone")), row => number(row.feesForgone), "number"],
+    [moneyTitle(t("Bonuses")), row => number(row.bonuses), "number"],
+    ...only(fleets.some(fleet => fleet.charges), [moneyTitle(t("Charges")), row => number(-row.charges), "number"]),
+    [moneyTitle(t("Total")), row => html`<b>${number(total(row))}</b>`, "number"],
+    [moneyTitle(t("Per truck")), row => (row.trucks ? number(total(row) / row.trucks) : "–"), "number"],
   ];
   const carriers = [...Map.groupBy(fleets, fleet => carrier(fleet.carrier))].map(([name, own]) => {
     const sum = key => own.reduce((amount, fleet) => amount + fleet[key], 0);

@@ -1,8 +1,9 @@
 import { get, hasRole, session, url } from "../api.js";
 import { link } from "../route.js";
-import { html, nothing, badge, card, hint, notice, only, table, tiles } from "../parts.js";
-import { t, number, signed } from "../words.js";
+import { html, nothing, badge, card, hint, message, notice, only, table, tiles } from "../parts.js";
+import { t, amount, moneyTitle, number, signed } from "../words.js";
 import { forecast } from "./forecast.js";
+import { reportLink } from "./overview.js";
 import { ownSchemeForm } from "./ownscheme.js";
 import { progress } from "./progress.js";
 import { decisionForm } from "./ruling.js";
@@ -39,11 +40,11 @@ const soFar = outcome =>
   card(
     t("So far, from {0} to {1}", outcome.from, outcome.until),
     tiles([
-      [t("Subsidy"), number(outcome.subsidy), t("Nights: {0}", number(outcome.nights))],
+      [moneyTitle(t("Subsidy")), number(outcome.subsidy), t("Nights: {0}", number(outcome.nights))],
       [
-        t("Heading for"),
+        moneyTitle(t("Heading for")),
         number(outcome.projected),
-        outcome.budget == null ? "" : t("Budget: {0}", number(outcome.budget)),
+        outcome.budget == null ? "" : t("Budget: {0}", amount(outcome.budget)),
         outcome.isOverBudget ? "bad" : "",
       ],
       [
@@ -56,8 +57,10 @@ const soFar = outcome =>
     ]),
   );
 
-const files = (id, names) =>
-  html`<p class="row">${names.map(name => html`<a class="button" target="_blank" href=${url(`runs/${id}/files/${name}`)}>${name}</a>`)}</p>`;
+const fileLink = (id, name) =>
+  name === "report.html" ? reportLink(id) : html`<a class="button" target="_blank" href=${url(`runs/${id}/files/${name}`)}>${name}</a>`;
+
+const files = (id, names) => html`<p class="row">${names.map(name => fileLink(id, name))}</p>`;
 
 /** One tariff: its progress while it is designed, and then its forecast, its approval and how it is doing. */
 export async function tariff({ parts: [, id], refreshAfter }) {
@@ -72,7 +75,7 @@ export async function tariff({ parts: [, id], refreshAfter }) {
     return html`${title}${
       detail.progress
         ? card(t("Planning"), progress(detail))
-        : notice(html`<b>${t("This run gave no tariff.")}</b> <span class="lines" lang="en">${detail.run.failure}</span>`, "bad")
+        : notice(html`<b>${t("This run gave no tariff.")}</b> <span class="lines">${message(detail.run.failure)}</span>`, "bad")
     }`;
   }
 
@@ -80,7 +83,7 @@ export async function tariff({ parts: [, id], refreshAfter }) {
   return html`
     ${title}
     ${proposal ? standing(proposal) : hint(t("A study sets no fees."))}
-    ${sheet.breaches.map(breach => notice(html`<b>${t("This scheme breaks a limit.")}</b> <span lang="en">${breach}</span>`, "bad"))}
+    ${sheet.breaches.map(breach => notice(html`<b>${t("This scheme breaks a limit.")}</b> ${message(breach)}`, "bad"))}
     ${outcome ? soFar(outcome) : nothing}
     ${forecast(sheet)}
     ${rivals.length ? card(t("Other proposals for this period"), tariffTable(rivals)) : nothing}

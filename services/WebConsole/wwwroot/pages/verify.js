@@ -1,5 +1,5 @@
 import { post, url } from "../api.js";
-import { html, action, notice } from "../parts.js";
+import { html, action, message, notice } from "../parts.js";
 import { t, number } from "../words.js";
 
 async function verify(decision) {
@@ -18,7 +18,7 @@ async function verify(decision) {
         "good",
       )
     : notice(
-        html`<b>${t("Decision {0} does not verify.", decision)}</b><ul lang="en">${found.faults.map(fault => html`<li>${fault}</li>`)}</ul>`,
+        html`<b>${t("Decision {0} does not verify.", decision)}</b><ul>${found.faults.map(fault => html`<li>${message(fault)}</li>`)}</ul>`,
         "bad",
       );
 }
