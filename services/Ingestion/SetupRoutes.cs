@@ -76,7 +76,6 @@ internal static class SetupRoutes
         var known = SetupTable.Editable.FirstOrDefault(each => each.Name == table)
             ?? throw new NotFoundException($"the tables are {string.Join(", ", SetupTable.Editable.Select(each => each.Name))}");
         var cells = known.CellsIn(await store.GetFiles(setup.FilesId), setup.Settings);
-        TableEdit.RequireGridSize(table, cells.Header, cells.Rows);
         var fields = cells.Fields(known.KnownColumns);
         return new TableView(
             cells.Titles, cells.Header, cells.Rows,

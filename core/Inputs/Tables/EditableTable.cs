@@ -19,18 +19,28 @@ internal sealed record EditableTable(char Separator, IReadOnlyList<string[]> Tit
 {
     public static EditableTable Blank(IReadOnlyList<Column> columns) => new(',', [], [.. columns.Select(column => column.Name)], []);
 
-    /// <exception cref="BadInputException">If the file holds no table.</exception>
+    /// <exception cref="BadInputException">If the file holds no table, or too large a one.</exception>
     public static EditableTable Read(NamedFile file, IReadOnlyList<Column> columns, Settings settings)
     {
         var problems = new ProblemList();
         var sheet = Sheet.Read(file, settings, line => Table.Score(line, columns), problems);
         problems.ThrowIfAny();
         var width = sheet!.Body.Append(sheet.Header).Max(line => line.Width);
+        RequireSize(file.Name, sheet.Body.Count, width);
         var known = new Header(sheet.Header, columns).Fields.ToDictionary(field => field.Index, field => field.Column);
         return new EditableTable(
             sheet.Separator ?? ',', [.. sheet.TitleRows.Select(line => line.Cells)], Cells(sheet.Header), [.. sheet.Body.Select(Cells)]);
 
         string[] Cells(Line line) => [.. Enumerable.Range(0, width).Select(at => CellText(line, at, known.GetValueOrDefault(at)))];
+    }
+
+    public static void RequireSize(string fileName, int rows, int columns)
+    {
+        if (rows > InputLimits.GridRows || columns > InputLimits.GridColumns)
+        {
+            throw ProblemCode.OverLimit.ToException(
+                fileName, $"a grid holds at most {InputLimits.GridRows:N0} rows and {InputLimits.GridColumns} columns");
+        }
     }
 
     /// <summary>How each cell of the header is read, with any units from a row below it. Null for a column that is not used.</summary>

@@ -70,9 +70,14 @@ internal static class SetupComparison
         // What has gone comes first, since it matters most and the list may be cut short.
         foreach (var key in old.Select(same => same.Key).Union(now.Select(same => same.Key)).OrderBy(now.Contains))
         {
-            var pairs = Enumerable.Range(0, Math.Max(old[key].Count(), now[key].Count()))
-                .Select(at => Compare(key, old[key].ElementAtOrDefault(at), now[key].ElementAtOrDefault(at)));
-            foreach (var change in pairs.Where(change => change.Kind != RowChangeKind.Changed || change.Cells.Count > 0))
+            var changes =
+                from at in Enumerable.Range(0, Math.Max(old[key].Count(), now[key].Count()))
+                let pair = (Before: old[key].ElementAtOrDefault(at), After: now[key].ElementAtOrDefault(at))
+                where pair.Before is null || pair.After is null || !pair.Before.Cells.SequenceEqual(pair.After.Cells)
+                select Compare(key, pair.Before, pair.After);
+
+            // Rows whose cells are only in another order have not changed.
+            foreach (var change in changes.Where(change => change.Kind != RowChangeKind.Changed || change.Cells.Count > 0))
             {
                 counts[change.Kind] = counts.GetValueOrDefault(change.Kind) + 1;
                 if (listed.Count < MaxListedRows)

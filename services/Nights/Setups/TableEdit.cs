@@ -21,15 +21,6 @@ internal sealed record TableEdit(UploadedFile? File = null, EditedCells? Cells =
         _ => throw new BadInputException($"give {table.Name} exactly one of file, cells and remove"),
     };
 
-    public static void RequireGridSize(string name, string[] header, IReadOnlyList<string[]> rows)
-    {
-        if (rows.Count > InputLimits.GridRows || rows.Append(header).Any(row => row?.Length > InputLimits.GridColumns))
-        {
-            throw ProblemCode.NotEditable.ToException(
-                name, $"a grid holds at most {InputLimits.GridRows:N0} rows and {InputLimits.GridColumns} columns");
-        }
-    }
-
     private static NamedFile Upload(SetupTable table, UploadedFile file) =>
         !InputFiles.HasTableExtension(file.Name) ? throw ProblemCode.UnknownEncoding.ToException(table.Name, "the file must be CSV or a workbook")
         : file.Content.Length > InputLimits.FileMegabytes << 20
@@ -46,7 +37,7 @@ internal sealed record TableEdit(UploadedFile? File = null, EditedCells? Cells =
             throw ProblemCode.NotEditable.ToException(table.Name, "this table can only be uploaded");
         }
 
-        RequireGridSize(name, cells.Header, cells.Rows);
+        EditableTable.RequireSize(name, cells.Rows.Count, cells.Rows.Append(cells.Header).Max(row => row?.Length ?? 0));
         var before = table.CellsIn(files, settings);
         var after = before with { Header = Texts(cells.Header), Rows = [.. cells.Rows.Select(Texts)] };
         var (unchanged, edited) = (before.ToCsv(name), after.ToCsv(name));

@@ -14,7 +14,5 @@ internal sealed record Units(Localizer Words, string? Currency)
 
     public string PollutionTitle(string english) => WithUnit(Words.Translate(english), Words.Translate("L eq"));
 
-    public string Money(string figure) => Currency is null ? figure : $"{figure} {Currency}";
-
     private string WithUnit(string title, string? unit) => unit is null ? title : Words.Translate("{0}, {1}", title, unit);
 }

@@ -93,8 +93,8 @@ internal sealed class TariffReport(TariffSheet sheet, HtmlPage page, Localizer w
         {
             var width = (spread.Most - spread.Least) / Bins;
             var counts = sheet.Days.CountBy(day => Math.Min(Bins - 1, (int)((day.Response.Subsidy - spread.Least) / width))).ToDictionary();
-            page.Figure(new BarChart(words.Translate("Days, by their subsidy"), [.. Enumerable.Range(0, Bins).Select(bin =>
-                (units.Money(words.Translate("{0} to {1}", Edge(bin), Edge(bin + 1))), (double)counts.GetValueOrDefault(bin)))]));
+            page.Figure(new BarChart(units.MoneyTitle("Days, by their subsidy"), [.. Enumerable.Range(0, Bins).Select(bin =>
+                (words.Translate("{0} to {1}", Edge(bin), Edge(bin + 1)), (double)counts.GetValueOrDefault(bin)))]));
 
             string Edge(int bin) => $"{spread.Least + bin * width:N0}";
         }

@@ -32,6 +32,7 @@ function showUnsaved(view) {
     <b>${t("Not saved yet: {0}", [...draft.edits.keys()].map(tableName).join(", "))}</b>
     ${view === "review" ? nothing : html`<a class="button primary" href=${link("setup/review")}>${t("Review the changes")}</a>`}
     <button @click=${discardAll}>${t("Discard all")}</button>`;
+  unsaved.classList.toggle("last", view === "review");
   render(draft.edits.size ? notice(content) : nothing, unsaved);
 }
 
@@ -71,23 +72,14 @@ async function cells(version, table, edit) {
       <p>${edit.file ? t("{0} is to replace this table.", edit.file.name) : t("This table is to be removed.")}</p>`;
   }
 
-  try {
-    const grid = table === "distances" ? null : (edit?.grid ?? (await get(`setups/${version}/tables/${table}`)));
-    const changed = ({ hasMovedRows } = {}) => {
-      change(version, table, { grid });
-      draft.problems = hasMovedRows ? [] : draft.problems;
-      showUnsaved(table);
-    };
-    return html`${problems.length ? problemRows(problems) : nothing}
-      ${grid && gridView(grid, { changed: hasRole("dispatcher") && changed, badRows: new Set(problems.map(problem => problem.row)) })}`;
-  } catch (error) {
-    // A table that is too large for a grid can still be downloaded and uploaded.
-    if (!error.problems?.length) {
-      throw error;
-    }
-
-    return problemRows(error.problems);
-  }
+  const grid = table === "distances" ? null : (edit?.grid ?? (await get(`setups/${version}/tables/${table}`)));
+  const changed = ({ hasMovedRows } = {}) => {
+    change(version, table, { grid });
+    draft.problems = hasMovedRows ? [] : draft.problems;
+    showUnsaved(table);
+  };
+  return html`${problems.length ? problemRows(problems) : nothing}
+    ${grid && gridView(grid, { changed: hasRole("dispatcher") && changed, badRows: new Set(problems.map(problem => problem.row)) })}`;
 }
 
 async function tableView(table, latest) {

@@ -1,7 +1,7 @@
 // The last step of a change to the setup: its problems, what differs and what follows from it, and saving.
 import { post, session } from "../api.js";
 import { go, link } from "../route.js";
-import { html, nothing, card, hint, notice, problemRows, submit } from "../parts.js";
+import { html, nothing, card, hint, message, notice, problemRows, submit } from "../parts.js";
 import { t } from "../words.js";
 import { discard, draft, request } from "./setupdraft.js";
 import { pageWith } from "./setupgrid.js";
@@ -51,8 +51,8 @@ export async function review() {
   } catch (error) {
     if (error.status === 409) {
       return notice(
-        html`${t("Somebody has changed the same table meanwhile, so yours cannot be saved. Discard your change, and make it again.")}
-          <a href=${link("setup/history")}>${t("See who changed what")}</a>`,
+        html`${t("Somebody has changed the same table meanwhile. Discard all, and start again from the latest version.")}
+          <a href=${link("setup/history")}>${t("See who changed what")}</a>${hint(message(error.message))}`,
         "bad",
       );
     }
