@@ -5,6 +5,7 @@ x-settings: &settings
   ConnectionStrings__SqlServer: Server=sqlserver;Database=cwpipeline;User Id=sa;Password=${SQLSERVER_PASSWORD:?set it in .env};TrustServerCertificate=true
   Cw__Approval: ${APPROVAL:-automatic}
   Cw__Webhook: ${ALERT_WEBHOOK:-}
+  Cw__PublicUrl: ${PUBLIC_URL:-}
   Cw__RetentionDays: ${RETENTION_DAYS:-}
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
   OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-}

@@ -56,8 +56,13 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
         Trucks = [.. day.Scenario.Trucks.Where(truck => fleets.Contains(truck.Fleet))],
         Replan = day.Scenario.Replan is { } replan
             ? new Replan(OwnOrders(replan.Earlier), replan.At, [.. replan.Disruptions.Where(change => IsVisible(change, sites))])
+            {
+                Progress = [.. replan.Progress.Join(OwnTrucks(replan.Earlier), entry => entry.Truck, truck => truck, (entry, _) => entry)],
+            }
             : null,
     };
+
+    private IEnumerable<string> OwnTrucks(Plan plan) => OwnOrders(plan).Orders.Select(order => order.Truck).Distinct();
 
     private bool IsVisible(Disruption change, HashSet<string> sites) => change.Kind switch
     {

@@ -38,7 +38,7 @@ internal static class IntakeRoutes
 
     public static void Map(RouteGroupBuilder api)
     {
-        var uploads = api.MapGroup("").WithTags("Feeds").AllowRoles(Feeds, Dispatcher).RequireRateLimiting(RateLimits.Upload);
+        var uploads = api.MapGroup("").WithTags("Feeds").AllowRoles(Feeds, Dispatcher).RequireRateLimiting(RateLimits.OneAtATime);
         var (first, others) = (Extensions.Keys.First(), Extensions.Keys.Skip(1).ToArray());
         uploads.MapPost("/feeds", Feed).Accepts<Stream>(first, others[..^1]).Produces<FeedReceipt>(StatusCodes.Status201Created)
             .Produces<FeedReceipt>().WithSummary("Send demand: 201 for a new revision, and 200 for a repeat");

@@ -25,12 +25,12 @@ internal static class SetupRoutes
     {
         var setups = api.MapGroup("/setups").WithTags("Setup").AllowRoles(AllowedRoles.Staff);
         setups.MapGet("", List).WithSummary("The versions of the setup, newest first, with who stored each and which files changed");
-        setups.MapGet("/{version}/changes", Changes).RequireRateLimiting(RateLimits.Upload).WithSummary("What differs from the version before");
+        setups.MapGet("/{version}/changes", Changes).RequireRateLimiting(RateLimits.OneAtATime).WithSummary("What differs from the version before");
         setups.MapGet("/{version}/files/{file}", File).Produces<Stream>(contentType: "application/octet-stream")
             .WithSummary("One file of a version, as it was stored");
         setups.MapGet("/{version}/tables/{table}", Table).WithSummary("The cells of sites, fleets, trucks or bans, as they were written");
 
-        var changes = setups.MapGroup("").AllowRoles(AccessRole.Dispatcher).RequireRateLimiting(RateLimits.Upload)
+        var changes = setups.MapGroup("").AllowRoles(AccessRole.Dispatcher).RequireRateLimiting(RateLimits.OneAtATime)
             .WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
         changes.MapPost("/preview", Preview).WithSummary("Check a change and show what it would do, without storing it");
         changes.MapPost("", Save).Produces<SetupReceipt>(StatusCodes.Status201Created).Produces<SetupReceipt>()

@@ -21,7 +21,7 @@ public partial class MessageTranslationTests
         "/bin/", "/obj/", "services/Host/", "core/InProcess/", "Platform/Hosting/", "/Planner.cs", "/PlannerOptions.cs", "/ScenarioValidator.cs",
         "/StarterScenario.cs", "/SweepValues.cs", "/SweepFolder.cs", "/BrokerConnection.cs", "/RunClient.cs", "/SqliteBackup.cs",
         "/OptionsSection.cs", "/PlatformOptions.cs", "/RoutingOptions.cs", "/NightOptions.cs", "/ApiDescription.cs", "/ConsoleSetup.cs",
-        "Readers/Columns.cs",
+        "Readers/Columns.cs", "/ConsoleOptions.cs",
     ];
 
     /// <summary>Texts for programs, and pieces that are translated as part of a longer template.</summary>
@@ -31,7 +31,7 @@ public partial class MessageTranslationTests
         "Model is infeasible", "Time limit reached", "Solution count 0", "misc/catchctrlc = FALSE",
         "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10",
         " or ", " and ", ", and ", "of fleet", "in zone", "no carrier", "merged with row {0}", "the {0} {1} {2}", "is missing", "has been changed",
-        "cannot be read",
+        "cannot be read", "link {0} {1}", "bad links {0}",
     ];
 
     [Fact]

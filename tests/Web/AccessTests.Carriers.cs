@@ -21,6 +21,7 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
         "GET /api/runs/{run}/unserved", "GET /api/runs/{run}/changes", "GET /api/runs/{run}/changes/trucks", "GET /api/runs/{run}/order-sheets",
         "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
+        "GET /api/tickets", "GET /api/statements", "GET /api/statements/{format}", "GET /api/periods",
         "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links", "GET /openapi/{documentName}.json", "GET /health",
     ];
 
@@ -33,6 +34,9 @@ public sealed partial class AccessTests
         var night = await served.Night(Date, SharedHamlet.Demand);
         var southsPhone = await Phone.Open(served, await Phone.LinkOf(served, night, "SOUTH-A"));
         await southsPhone.Tap("breakdown");
+        await SettlementTests.Upload(
+            served, "tickets", "ticket,truck,site,time,net_t", $"N1,NORTH-A,TIP,{Date} 09:00,15", $"South1,SOUTH-A,TIP,{Date} 09:00,15",
+            $"South2,SOUTH-B,TIP,{Date} 09:00,25", $"N1,NORTH-B,TIP,{Date} 10:00,15");
         var (north, south) = (await CarrierToken(shared, "north haulage"), await CarrierToken(shared, "South Haulage"));
         served.Http.DefaultRequestHeaders.Authorization = new("Bearer", south);
         Assert.Contains("SOUTH-A", await served.Http.GetStringAsync($"{night}/files/dispatch.csv"));
@@ -46,6 +50,7 @@ public sealed partial class AccessTests
             select (route, run[^36..], file))
         {
             var values = new Dictionary<string, string> { ["run"] = run, ["date"] = Date, ["name"] = file, ["documentName"] = "v1" };
+            values["format"] = "xlsx";
             var path = Placeholder().Replace(route.Split(' ')[1], name => values.GetValueOrDefault(name.Groups[1].Value, "1"));
             using var request = new HttpRequestMessage(new HttpMethod(route.Split(' ')[0]), $"{path}?site=TIP&against={night[^36..]}&id=none");
 
@@ -60,6 +65,13 @@ public sealed partial class AccessTests
                 $"{route} {file}: {status}");
             Assert.False(text.Contains("south", StringComparison.OrdinalIgnoreCase), $"{route} {file} shows the other carrier: {text}");
             Assert.True(!isOpen || file == "" || text.Contains("NORTH-A", StringComparison.Ordinal), $"{route} {file} lacks the carrier's own");
+        }
+
+        Assert.Equal(["NORTH-A", "NORTH-B"], (await served.Items("/api/tickets")).Select(ticket => (string)ticket["truck"]));
+        Assert.Equal(15, (decimal)(await served.Json("/api/statements"))["total"]["tonnes"]);
+        foreach (var other in new[] { "carrier=South Haulage", "carrier=", "facility=TIP" })
+        {
+            Assert.Equal(HttpStatusCode.Forbidden, (await served.Http.GetAsync($"/api/statements/html?{other}")).StatusCode);
         }
 
         Assert.Equal("North Haulage", (string)(await served.Json("/api/session"))["carrier"]);
@@ -139,7 +151,7 @@ public sealed partial class AccessTests
             Assert.DoesNotMatch("(?i)south|may not do this|Send demand|Closure", await browser.Page.Locator("body").InnerTextAsync());
         }
 
-        await Assertions.Expect(browser.Page.Locator("header nav a")).ToHaveCountAsync(3);
+        await Assertions.Expect(browser.Page.Locator("header nav a")).ToHaveCountAsync(4);
         await browser.Page.GetByLabel("Truck that broke down").FillAsync("NORTH-A");
         await browser.Press("Replan now");
         await browser.Shows("NORTH-A broke down at 08:00.");

@@ -66,6 +66,14 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/bans/choices"] = Staff,
         ["POST /api/bans"] = "dispatcher",
         ["DELETE /api/bans/{number}"] = "dispatcher",
+        ["POST /api/tickets"] = "feeds dispatcher approver",
+        ["GET /api/tickets"] = Staff,
+        ["POST /api/tickets/rulings"] = "approver",
+        ["GET /api/statements"] = Staff,
+        ["GET /api/statements/{format}"] = Staff,
+        ["GET /api/periods"] = Staff,
+        ["POST /api/periods"] = "approver",
+        ["GET /api/outcome"] = Staff,
         ["GET /api/alerts"] = Staff,
         ["DELETE /api/alerts"] = "dispatcher",
         ["GET /api/decisions"] = "approver auditor",
@@ -85,6 +93,8 @@ public sealed partial class AccessTests : IDisposable
         await using var served = await Served.Start(workspace);
         var run = (await served.Night("2150-01-01", workspace.Demand))[^36..];
         var values = new Dictionary<string, string> { ["run"] = run, ["date"] = "2150-01-01", ["name"] = "fees.csv", ["documentName"] = "v1" };
+        values["format"] = "html";
+        await SettlementTests.Upload(served, "tickets", "ticket,truck,site,time,net_t", "1,diesel-1,TIP,2150-01-01 09:00,15");
         var routes = served.Endpoints.OfType<RouteEndpoint>().Select(route =>
             $"{route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Single() ?? "GET"} {route.RoutePattern.RawText.TrimEnd('/')}");
         Assert.Equal(WhoMayCall.Keys.Order(), routes.Order());

@@ -107,7 +107,7 @@ public class ConsoleTests
         }
 
         await browser.Shows("New ban, for legs that leave from 09:00 on: Diesel trucks may not drive: 10:45–11:00.");
-        await Expect(page.Locator(".tabs a")).ToHaveTextAsync(["Overview", "Trucks", "Map", "Sites", "Changes", "Replan"]);
+        await Expect(page.Locator(".tabs a")).ToHaveTextAsync(["Overview", "Live", "Trucks", "Map", "Sites", "Changes", "Replan"]);
         await Expect(page.Locator("main a[href^='api/']")).ToHaveTextAsync(["Order sheets", "Arrivals lists", "Workbook", "dispatch.csv"]);
     }
 

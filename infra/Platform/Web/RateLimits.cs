@@ -22,14 +22,14 @@ internal static class RateLimits
     /// <summary>A change of ban may solve too. It is counted apart, so that other work cannot hold up a smog alert.</summary>
     public const string Bans = nameof(Bans);
 
-    /// <summary>Reading a feed or a trace can take most of a gigabyte of memory, so each upload route handles one request at a time.</summary>
-    public const string Upload = nameof(Upload);
+    /// <summary>For routes that can take most of a gigabyte of memory, as reading a feed or a month's ledger can.</summary>
+    public const string OneAtATime = nameof(OneAtATime);
 
     private const int SignInsPerMinute = 20;
     private const int CostlyPerMinute = 30;
     private const int RequestsPerLinkPerMinute = 120;
     private const int BadLinksPerMinute = 60;
-    private const int MaxQueuedUploads = 4;
+    private const int MaxQueued = 4;
 
     public static IServiceCollection AddRateLimits(this IServiceCollection services, PlatformOptions options) => services.AddRateLimiter(limits =>
     {
@@ -40,8 +40,8 @@ internal static class RateLimits
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
         limits.AddPolicy(Bans, http => PerMinute(http, CostlyPerMinute));
-        limits.AddPolicy(Upload, http => RateLimitPartition.GetConcurrencyLimiter(
-            http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MaxQueuedUploads }));
+        limits.AddPolicy(OneAtATime, http => RateLimitPartition.GetConcurrencyLimiter(
+            http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MaxQueued }));
         limits.OnRejected = WriteRejection;
     });
 

@@ -22,7 +22,7 @@ internal static class SettlementRoutes
         var read = api.MapGroup("").WithTags("Settlement").AllowRoles(AllowedRoles.Staff);
         read.MapGet("/statements", Totals).AllowCarriers().WithSummary("Each carrier's and facility's totals");
         read.MapGet("/periods", Periods).AllowCarriers().WithSummary("The open period and the closed ones, newest first");
-        var large = read.MapGroup("").RequireRateLimiting(RateLimits.Upload);
+        var large = read.MapGroup("").RequireRateLimiting(RateLimits.OneAtATime);
         large.MapGet("/tickets", Tickets).AllowCarriers().WithSummary("Where each ticket stands. Held ones are listed whatever their period");
         large.MapGet("/statements/{format}", File).AllowCarriers().Produces<Stream>(contentType: "text/html")
             .WithSummary("One carrier's or facility's statement, as html or xlsx");

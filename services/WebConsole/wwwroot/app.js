@@ -9,10 +9,11 @@ import fees from "./pages/fees.js";
 import tariffs from "./pages/tariffs.js";
 import bans from "./pages/datebans.js";
 import setup from "./pages/setup.js";
+import settlement from "./pages/settlement.js";
 import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
-const pages = new Map(Object.entries({ "": days, run, bans, setup, fees, tariffs, audit }));
+const pages = new Map(Object.entries({ "": days, run, bans, setup, fees, tariffs, settlement, audit }));
 const main = document.querySelector("main");
 let shownPath,
   currencyOf,
@@ -39,7 +40,8 @@ function header(section) {
     <nav>
       ${tab("", t("Days"), session.roles.length)}${tab("bans", t("Bans"), isStaff && !session.carrier)}
       ${tab("setup", t("Setup"), isStaff && !session.carrier)}${tab("fees", t("Fees"), isStaff)}
-      ${tab("tariffs", t("Tariffs"), isStaff)}${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
+      ${tab("tariffs", t("Tariffs"), isStaff)}${tab("settlement", t("Settlement"), isStaff)}
+      ${tab("audit", t("Audit"), hasRole("approver", "auditor"))}
     </nav>
     <span class="who">
       ${session.name ? html`<span>${who}</span><button @click=${signOut}>${t("Sign out")}</button>` : nothing}
@@ -60,7 +62,7 @@ async function loadCurrency([section, id], thisDraw) {
 }
 
 function unitsNote([section, , view = ""]) {
-  const hasFigures = section === "run" ? ["", "fees", "changes"].includes(view) : ["", "fees", "tariffs", "audit"].includes(section);
+  const hasFigures = section === "run" ? ["", "fees", "changes"].includes(view) : ["", "fees", "tariffs", "settlement", "audit"].includes(section);
   const pollution = t("Pollution is in L eq: litres of diesel, or whatever pollutes as much.");
   return hasFigures && hasRole("dispatcher", "approver", "auditor")
     ? hint(units.currency ? `${t("Money is in {0}.", units.currency)} ${pollution}` : pollution)

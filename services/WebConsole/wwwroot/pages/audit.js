@@ -12,6 +12,7 @@ function entry(row) {
         <b>${row.number}</b> ${badge(row.kind)}
         ${row.runId ? html`<a href=${link(`run/${row.runId}/fees`)}>${row.date}</a>` : nothing}
         ${row.pollution == null ? nothing : t("Pollution {0}, subsidy {1}", `${number(row.pollution)} ${t("L eq")}`, amount(row.subsidy))}
+        ${row.kind === "closing" ? t("Up to {0}, with a subsidy of {1}", row.date, amount(row.subsidy)) : nothing}
         ${row.by ? html`<b>${row.by}</b>` : nothing}
         ${row.reason ? html`<q class="lines">${row.reason}</q>` : nothing}
         <p class="hint">${moment(row.recordedAt)} · <code>${row.hash.slice(0, 16)}</code></p>

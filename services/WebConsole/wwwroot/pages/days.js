@@ -34,6 +34,10 @@ function subject({ kind, runId, date }) {
     return html`<a href=${link(runId ? `tariffs/${runId}` : "tariffs")}>${t("Open the tariff")}</a>`;
   }
 
+  if (kind === "truck-broken-down") {
+    return html`<a href=${link(`run/${runId}/live`)}>${date}</a>`;
+  }
+
   if (kind === "setup-not-stored") {
     return html`<a href=${link("setup/history")}>${t("History")}</a>`;
   }

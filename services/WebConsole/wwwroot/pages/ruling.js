@@ -3,7 +3,10 @@ import { refresh } from "../route.js";
 import { html, nothing, hint, notice, submit } from "../parts.js";
 import { t } from "../words.js";
 
-/** The name field is a textarea, since pressing Enter in an <input> would submit the form as Approve. */
+/** Needed only until tokens are set up. It is a textarea, since pressing Enter in an <input> would submit the form as Approve. */
+export const nameField = () =>
+  session.name ? nothing : html`<label>${t("Your name")}<textarea name="name" rows="1" maxlength="100" required></textarea></label>`;
+
 export function decisionForm(path, consequence) {
   const rule = async fields => {
     await post(`${path}/ruling`, { approve: fields.get("answer") === "approve", reason: fields.get("reason"), name: fields.get("name") });
@@ -13,7 +16,7 @@ export function decisionForm(path, consequence) {
     <form class="card" @submit=${submit(rule)}>
       <h2>${t("Your decision")}</h2>
       ${hint(consequence)}
-      ${session.name ? nothing : html`<label>${t("Your name")}<textarea name="name" rows="1" maxlength="100" required></textarea></label>`}
+      ${nameField()}
       <label>${t("Your reason, for the audit trail")}<textarea name="reason" rows="2" maxlength="2000" required></textarea></label>
       <p class="row">
         <button class="primary" name="answer" value="approve">${t("Approve")}</button><button name="answer" value="reject">${t("Reject")}</button>
