@@ -23,7 +23,7 @@ namespace CwPipeline.WebConsole.Routes;
 internal static class LocalizationRoutes
 {
     private const int MaxMessages = 100;
-    private const int MaxLines = 1_000;
+    private const int MaxLines = 200;
 
     public static void Map(RouteGroupBuilder api)
     {
@@ -40,7 +40,7 @@ internal static class LocalizationRoutes
         var words = Localizer.For(request.Lang);
         return request.Messages.Count <= MaxMessages && request.Messages.Sum(message => message.AsSpan().Count('\n') + 1) <= MaxLines
             ? new Translations([.. request.Messages.Select(message => words.TranslateMessage(message ?? ""))])
-            : throw new BadInputException($"send at most {MaxMessages} messages, with {MaxLines:N0} lines in all");
+            : throw new BadInputException($"send at most {MaxMessages} messages, with {MaxLines} lines in all");
     }
 
     private static async Task<CurrencyView> Currency(

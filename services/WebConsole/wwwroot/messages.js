@@ -4,7 +4,7 @@ import { post } from "./api.js";
 import { language } from "./words.js";
 
 // These keep a request within the server's limits.
-const batchLimits = { messages: 100, lines: 1000, characters: 60_000 };
+const batchLimits = { messages: 100, lines: 200, characters: 60_000 };
 const maxCached = 5000;
 
 const translations = new Map();

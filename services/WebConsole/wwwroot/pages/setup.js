@@ -72,7 +72,9 @@ async function cells(version, table, edit) {
       <p>${edit.file ? t("{0} is to replace this table.", edit.file.name) : t("This table is to be removed.")}</p>`;
   }
 
-  const grid = table === "distances" ? null : (edit?.grid ?? (await get(`setups/${version}/tables/${table}`)));
+  // The user may start typing while the stored cells are on their way, so the draft is looked at again afterwards.
+  const stored = table === "distances" || edit ? null : await get(`setups/${version}/tables/${table}`);
+  const grid = draft.edits.get(table)?.grid ?? stored;
   const changed = ({ hasMovedRows } = {}) => {
     change(version, table, { grid });
     draft.problems = hasMovedRows ? [] : draft.problems;
