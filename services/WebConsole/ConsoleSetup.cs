@@ -27,6 +27,7 @@ internal static class ConsoleSetup
         DecisionRoutes.Map(api);
         TariffRoutes.Map(api);
         SettlementRoutes.Map(api);
+        LocalizationRoutes.Map(api);
     }
 
     /// <summary>

@@ -36,14 +36,6 @@ public class CurrencyTests
         Assert.Equal(("E603", "settings.json, line 2"), problems.All.Select(problem => (problem.Code.Id, problem.Place)).Single());
     }
 
-    [Fact]
-    public void A_scenario_without_one_is_stored_without_the_property_so_its_hash_stays()
-    {
-        var stored = Document.Of(TinyDay.Scenario with { Settings = Read("null") });
-
-        Assert.DoesNotContain("currency", Encoding.UTF8.GetString(stored.Body), StringComparison.OrdinalIgnoreCase);
-    }
-
     private Settings Read(string json) =>
         new SettingsReader(new NamedFile("settings.json", Encoding.UTF8.GetBytes($"{{\n\"currency\": {json} }}")), problems).Read(new Settings());
 }

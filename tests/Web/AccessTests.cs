@@ -74,6 +74,15 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/periods"] = Staff,
         ["POST /api/periods"] = "approver",
         ["GET /api/outcome"] = Staff,
+        ["GET /api/setups"] = Staff,
+        ["GET /api/setups/{version}/changes"] = Staff,
+        ["GET /api/setups/{version}/files/{file}"] = Staff,
+        ["GET /api/setups/{version}/tables/{table}"] = Staff,
+        ["POST /api/setups/preview"] = "dispatcher",
+        ["POST /api/setups"] = "dispatcher",
+        ["POST /api/translations"] = AnyRole,
+        ["GET /api/currency"] = Staff,
+        ["GET /api/runs/{run}/report"] = Staff,
         ["GET /api/alerts"] = Staff,
         ["DELETE /api/alerts"] = "dispatcher",
         ["GET /api/decisions"] = "approver auditor",
@@ -93,7 +102,7 @@ public sealed partial class AccessTests : IDisposable
         await using var served = await Served.Start(workspace);
         var run = (await served.Night("2150-01-01", workspace.Demand))[^36..];
         var values = new Dictionary<string, string> { ["run"] = run, ["date"] = "2150-01-01", ["name"] = "fees.csv", ["documentName"] = "v1" };
-        values["format"] = "html";
+        (values["format"], values["table"], values["file"]) = ("html", "sites", "sites.csv");
         await SettlementTests.Upload(served, "tickets", "ticket,truck,site,time,net_t", "1,diesel-1,TIP,2150-01-01 09:00,15");
         var routes = served.Endpoints.OfType<RouteEndpoint>().Select(route =>
             $"{route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Single() ?? "GET"} {route.RoutePattern.RawText.TrimEnd('/')}");

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using CwPipeline.Domain.Emissions;
 using CwPipeline.Domain.Geography;
 
@@ -45,8 +44,6 @@ public sealed record Settings
     public double DetourFactor { get; set; } = 1.35;
 
     /// <summary>The code or sign that is shown beside money, such as <c>CNY</c> or <c>元</c>. Nothing is converted. Null shows none.</summary>
-    /// <remarks>A null is not written, so that a scenario without a currency keeps its hash.</remarks>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Currency { get; set; }
 
     /// <summary>The carrier's revenue for each tonne on a loaded leg.</summary>

@@ -1,6 +1,5 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Decisions;
-using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Reporting.Views;

@@ -1,6 +1,6 @@
 import { get, url } from "../api.js";
 import { html, nothing, badge, card, filter, notice, only, pager, table, tiles } from "../parts.js";
-import { t, clock, language, material, money, number, signed, word } from "../words.js";
+import { t, clock, language, material, money, moneyTitle, number, pollutionTitle, signed, word } from "../words.js";
 import { banList, describeBan } from "./bans.js";
 import { disruptions, profitTitle, trucksOut } from "./overview.js";
 import { timeline } from "./timeline.js";
@@ -70,9 +70,9 @@ export default async function (context) {
       [t("Trucks with new orders"), number(changedTrucks), t("Unchanged: {0}", number(unchangedTrucks))],
       difference(t("Unserved tonnes"), before.unservedTonnes, after.unservedTonnes, after.unservedTonnes > before.unservedTonnes),
       difference(t("Trucks out"), trucksOut(before), trucksOut(after)),
-      difference(t("Pollution"), before.pollution, after.pollution),
+      difference(pollutionTitle(t("Pollution")), before.pollution, after.pollution),
       ...only(after.kwh != null, difference(t("Electricity, kWh"), before.kwh ?? 0, after.kwh ?? 0)),
-      difference(t("Subsidy"), before.subsidy, after.subsidy),
+      difference(moneyTitle(t("Subsidy")), before.subsidy, after.subsidy),
       difference(profitTitle(after), before.profit, after.profit),
     ])}
     ${banChanges(before, after)}
@@ -117,8 +117,8 @@ export default async function (context) {
                 [t("Facility"), row => (row.facility ? label(row.facility) : word(row.kind))],
                 [t("Fleet"), row => row.fleet],
                 [t("Material"), row => material(row.material), "roomy"],
-                [t("Before"), row => money(row.before), "number"],
-                [t("After"), row => money(row.after), "number"],
+                [moneyTitle(t("Before")), row => money(row.before), "number"],
+                [moneyTitle(t("After")), row => money(row.after), "number"],
               ],
               rates,
             ),

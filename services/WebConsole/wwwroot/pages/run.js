@@ -1,6 +1,6 @@
 import { get, hasRole, session } from "../api.js";
 import { go, link } from "../route.js";
-import { html, nothing, badge, card, notice, options } from "../parts.js";
+import { html, nothing, badge, card, message, notice, options } from "../parts.js";
 import { t, word } from "../words.js";
 import { progress } from "./progress.js";
 import overview from "./overview.js";
@@ -75,7 +75,7 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
     return html`${title}${
       run.state === "running"
         ? card(t("Planning"), progress(detail))
-        : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines" lang="en">${run.failure}</span>`, "bad")
+        : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines">${message(run.failure)}</span>`, "bad")
     }`;
   }
 
