@@ -5,7 +5,7 @@ import { t, clock, inCurrency, material, money, moneyTitle, number, word } from 
 import { nameField } from "./ruling.js";
 
 const why = ticket => html`
-  ${ticket.reason ? html`<b>${word(ticket.reason)}</b> ${message(ticket.detail)}` : nothing}
+  ${ticket.reason ? html`<b>${word(ticket.reason)}</b><br>${message(ticket.detail)}` : nothing}
   ${ticket.ruling ? html`<p>${ticket.ruling.by} <q class="lines">${ticket.ruling.reason}</q></p>` : nothing}
   ${ticket.remarks.map(remark => hint(message(remark)))}`;
 
@@ -22,7 +22,7 @@ const ticketTable = (items, mayRule) =>
       [t("Truck"), ticket => html`${ticket.truck}<br><span class="hint">${ticket.carrier ?? ticket.fleet}</span>`, "whole"],
       [t("Load"), ticket => html`${ticket.from ?? "?"} → ${ticket.site}<br><span class="hint">${material(ticket.material)}</span>`, "whole"],
       [t("Tonnes"), ticket => number(ticket.tonnes, 3), "number"],
-      [moneyTitle(t("Subsidy if paid")), ticket => money(ticket.worth), "number"],
+      [moneyTitle(t("If paid")), ticket => money(ticket.worth), "number"],
       [t("Status"), ticket => badge(ticket.status)],
       [t("Reason"), why],
     ],
