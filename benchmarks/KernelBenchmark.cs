@@ -39,12 +39,8 @@ public class KernelBenchmark
         relaxation.Solve(day, new Deadline(null, CancellationToken.None));
     }
 
-    /// <summary>Uses 512-bit vectors. Without AVX-512 the runtime emulates them, and the solver does not use them.</summary>
     [Benchmark]
-    public void EpochWithAvx512() => relaxation.Iterate<Avx512Vector>(day, Iterations);
-
-    [Benchmark]
-    public void EpochWithNativeVectors() => relaxation.Iterate<NativeVector>(day, Iterations);
+    public void Epoch() => relaxation.Iterate(day, Iterations);
 
     [Benchmark]
     public double PriceEveryLeg() => relaxation.Reprice(day);

@@ -11,6 +11,9 @@ internal sealed partial record SyntheticDistrict
     /// <summary>Whether two carriers share the work, with listed trucks, sites of their own, and rubble that only diesel trucks carry.</summary>
     public bool HasCarriers { get; init; }
 
+    /// <summary>Whether the rules of the road include the electric trucks' range.</summary>
+    public bool HasBatteries { get; init; } = true;
+
     private string[] Carriers => HasCarriers ? ["east", "west"] : [""];
 
     private static double Pick(Random random, params double[] values) => values[random.Next(values.Length)];
@@ -93,8 +96,9 @@ internal sealed partial record SyntheticDistrict
         {
             var (prefix, carries) = HasCarriers ? ($"{carrier}-", "mixed") : ("", "");
             var (electric, diesel) = (ElectricTrucks / Carriers.Length, DieselTrucks / Carriers.Length);
-            var battery = Pick(random, 170, 190, 210, 240, 282);
-            fleets.Add($"{prefix}electric,electric,{electric},{ElectricPayload},21,650,20,1.3,{battery},1.2,1.9,{carries},{carrier}");
+            var capacity = Pick(random, 170, 190, 210, 240, 282);
+            var battery = HasBatteries ? FormattableString.Invariant($"{capacity},1.2,1.9") : ",,";
+            fleets.Add($"{prefix}electric,electric,{electric},{ElectricPayload},21,650,20,1.3,{battery},{carries},{carrier}");
             fleets.Add($"{prefix}diesel,diesel,{diesel},{DieselPayload},15.5,550,20,3.9,,,,,{carrier}");
             trucks.AddRange([.. Enumerable.Repeat($"{prefix}electric", electric), .. Enumerable.Repeat($"{prefix}diesel", diesel)]);
         }

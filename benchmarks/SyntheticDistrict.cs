@@ -19,6 +19,14 @@ internal sealed partial record SyntheticDistrict(int Seed)
         ["small-prices"] = new(1) { PriceScale = 0.01 },
         ["odd-payloads"] = new(1) { ElectricPayload = 12, DieselPayload = 15.5 },
         ["fine-grid"] = new(1) { IntervalMinutes = 5 },
+        ["far-flung"] = new(1) { Productions = 26, Backfills = 4, Facilities = 8, Extent = 4, MeanTonnes = 110, Scatter = 0.7, HaulPrice = 45 },
+        ["few-loads"] = new(1) { Productions = 40, Backfills = 10, MeanTonnes = 40, Scatter = 0.5 },
+        ["many-materials"] = new(1) { Facilities = 6, Materials = 6, Scatter = 0.4 },
+        ["many-payloads"] = new(1) { MorePayloads = [8, 12.5, 18, 22] },
+        ["tight-fleet"] = new(1) { DieselTrucks = 62, MeanTonnes = 800 },
+        ["tight-bays"] = new(1) { MeanTonnes = 620, BayShare = 0.5 },
+        ["unmeetable"] = new(1) { ElectricTrucks = 6, DieselTrucks = 14, MeanTonnes = 200, Scatter = 0.5 },
+        ["road-rules"] = new(1) { HasRoadRules = true, HasBatteries = false, MeanTonnes = 630, ElectricPayload = 12 },
         ["city"] = new(1) { Productions = 170, Backfills = 100, Facilities = 30, ElectricTrucks = 300, DieselTrucks = 2100 },
         ["month"] = new(1) { Dates = 28, MeanTonnes = 650 },
         ["real-district"] = new(1) { HasRoadRules = true, MeanTonnes = 630, ElectricPayload = 12, MaxHaulBonus = 10 },
@@ -53,6 +61,23 @@ internal sealed partial record SyntheticDistrict(int Seed)
 
     public double MeanTonnes { get; init; } = 900;
 
+    /// <summary>The standard deviation of a demand row, as a share of its mean.</summary>
+    public double Scatter { get; init; } = 1 / 9.0;
+
+    /// <summary>Multiplies every distance.</summary>
+    public double Extent { get; init; } = 1;
+
+    /// <summary>Multiplies every site's bays.</summary>
+    public double BayShare { get; init; } = 1;
+
+    public double HaulPrice { get; init; } = 25;
+
+    /// <summary>With more than one, each production site has three of them, and each backfill site one.</summary>
+    public int Materials { get; init; } = 1;
+
+    /// <summary>Adds a fleet of 20 diesel trucks for each.</summary>
+    public IReadOnlyList<double> MorePayloads { get; init; } = [];
+
     /// <summary>Multiplies every price and cost.</summary>
     public double PriceScale { get; init; } = 1;
 
@@ -86,16 +111,18 @@ internal sealed partial record SyntheticDistrict(int Seed)
         [
             $"electric,electric,{ElectricTrucks},{ElectricPayload},21,{Price(750)},{Price(57)}",
             $"diesel,diesel,{DieselTrucks},{DieselPayload},15.5,{Price(550)},{Price(117)}",
+            .. MorePayloads.Select(FormattableString (payload) =>
+                $"diesel-{payload}t,diesel,20,{payload},{8 + payload / 2},{Price(250 + 21 * payload)},{Price(57 + 4.2 * payload)}"),
         ]);
         Write(folder, "demand.csv", "date,site,material,tonnes", sites
             .Where(site => site.Kind is "production" or "backfill")
-            .Select(FormattableString (site) => $"{Date},{site.Id},mixed,{Math.Round(MeanTonnes * (1 + Normal(random) / 9))}"));
+            .SelectMany(site => DemandRows(site, random)));
         WriteDistances(folder, sites, random);
         File.WriteAllText(Path.Combine(folder, "settings.json"), string.Create(CultureInfo.InvariantCulture, $$"""
             {
               "shiftHours": {{ShiftHours}},
               "intervalMinutes": {{IntervalMinutes}},
-              "haulPricePerTonne": {{Price(25)}},
+              "haulPricePerTonne": {{Price(HaulPrice)}},
               "marketFee": {{Price(5)}},
               "minFee": {{Price(-5)}},
               "maxFee": {{Price(5)}},
@@ -116,7 +143,7 @@ internal sealed partial record SyntheticDistrict(int Seed)
     private List<Place> PlaceSites(Random random)
     {
         var count = Productions + Backfills + Facilities;
-        var radius = 6 * Math.Max(0.7, Math.Sqrt(count / 30.0));
+        var radius = 6 * Extent * Math.Max(0.7, Math.Sqrt(count / 30.0));
         var clusters = Enumerable.Range(0, 2 + count / 12).Select(_ => (X: Within(radius), Y: Within(radius))).ToArray();
         return
         [
@@ -131,11 +158,20 @@ internal sealed partial record SyntheticDistrict(int Seed)
         Place InCluster(string prefix, string kind, int number)
         {
             var (x, y) = clusters[random.Next(clusters.Length)];
-            return new Place(prefix + number, kind, number, x + 2 * Normal(random), y + 2 * Normal(random));
+            return new Place(prefix + number, kind, number, x + 2 * Extent * Normal(random), y + 2 * Extent * Normal(random));
         }
     }
 
-    private int? Bays(Place site) => site.Kind == "depot" ? null : (int)Math.Ceiling((site.Kind == "production" ? 2 : 3) * IntervalMinutes / 10.0);
+    private IEnumerable<FormattableString> DemandRows(Place site, Random random)
+    {
+        var count = Materials > 1 && site.Kind == "production" ? 3 : 1;
+        return Enumerable.Range(site.Number, count).Select(number => Materials == 1 ? "mixed" : $"material-{1 + number % Materials}")
+            .Select(FormattableString (material) =>
+                $"{Date},{site.Id},{material},{Math.Max(5, Math.Round(MeanTonnes / count * (1 + Scatter * Normal(random))))}");
+    }
+
+    private int? Bays(Place site) =>
+        site.Kind == "depot" ? null : (int)Math.Ceiling(BayShare * (site.Kind == "production" ? 2 : 3) * IntervalMinutes / 10.0);
 
     private static FormattableString SiteRow(Place site, int? bays)
     {

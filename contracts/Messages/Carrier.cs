@@ -12,6 +12,9 @@ public sealed record AnswerScheme(string NetworkId, string SchemeId, Goal Goal, 
 
     /// <summary>Set to have a relaxed answer come with the certificate of its bound.</summary>
     public bool WantsCertificate { get; init; }
+
+    /// <summary>Set to solve the relaxation less closely. That is enough to compare schemes by their pollution, but not by their profit.</summary>
+    public bool IsEstimate { get; init; }
 }
 
 /// <summary>An exact engine: a general integer-programming solver that can be run on the carrier's problem.</summary>

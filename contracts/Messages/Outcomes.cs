@@ -9,8 +9,12 @@ public interface IRunEvent
 }
 
 /// <summary>A run has made progress.</summary>
-/// <param name="News">A progress message for a person to read.</param>
-public sealed record RunProgressed(Guid RunId, string News) : IRunEvent;
+/// <param name="News">A progress message for a person to read. It is empty if only the share is new.</param>
+public sealed record RunProgressed(Guid RunId, string News) : IRunEvent
+{
+    /// <summary>An estimate of how much of the run's work is done, from 0 to 1. Null if the event does not say.</summary>
+    public double? Share { get; init; }
+}
 
 /// <summary>A solver has stored its answer to one of a run's <see cref="AnswerScheme"/> requests.</summary>
 /// <param name="QuestionId">The request's message id, under which the answer is stored.</param>

@@ -22,6 +22,8 @@ internal sealed class DesignProblem
         Baseline = new CarrierResponse(
             [.. days.Select(day => day.Baseline with { Footprint = day.Baseline.Footprint with { UnservedTonnes = 0 } })], Levers);
         SearchPrecision = days.Average(day => day.TrucksOut) < MinTrucksForRelaxation ? Precision.QuickWholeTrucks : Precision.Relaxed;
+        Plans = new PlanPool(levers);
+        Plans.Add(Baseline);
 
         // Profit can be near zero by chance, so the scale is at least a share of the revenue.
         var revenue = days.Average(day => day.Scenario.Demand.Sum(row => row.Tonnes)) * Settings.HaulPricePerTonne;
@@ -37,6 +39,8 @@ internal sealed class DesignProblem
 
     /// <summary>The whole-truck plans at the market fee.</summary>
     public CarrierResponse Baseline { get; }
+
+    public PlanPool Plans { get; }
 
     /// <summary>Null if carriers' losses are not limited.</summary>
     public ProfitFloors? Floors { get; private set; }
@@ -94,6 +98,10 @@ internal sealed class DesignProblem
 
     public Task<CarrierResponse> AskCarrier(double[] rates, Goal goal, Precision precision, DateTimeOffset? deadline) =>
         AskCarrier(new CarrierQuery(Levers.SchemeOf(rates), goal, precision, deadline));
+
+    /// <summary>A question of the search. Estimates serve unless it weighs profit too, for a floor or against a value of pollution.</summary>
+    public Task<CarrierResponse> AskInSearch(double[] rates, Goal goal, DateTimeOffset? deadline) => AskCarrier(
+        new CarrierQuery(Levers.SchemeOf(rates), goal, SearchPrecision, deadline) { IsEstimate = Floors is null && Settings.PollutionValue is null });
 
     /// <summary>The relaxation, with the certificate of its bound.</summary>
     public Task<CarrierResponse> AskCertified(double[] rates, Goal goal, DateTimeOffset? deadline) =>

@@ -39,7 +39,10 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
     /// <summary>The cleanest plan found within the tolerance of the most profitable one found.</summary>
     public async Task<CarrierResponse> Find(CarrierResponse response, double price)
     {
-        List<CarrierResponse> plans = [response];
+        // A search with whole trucks has seen many plans, some of them with a price on pollution.
+        var isSmall = problem.SearchPrecision != Precision.Relaxed;
+        List<CarrierResponse> plans =
+            [response, .. isSmall && tolerance > 0 ? problem.Plans.All.Where(plan => problem.IsAffordable(new Trial(rates, plan))) : []];
         for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)); attempt++, price /= 3)
         {
             var plan = await problem.AskCarrier(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.DeadlineAfter(0.8));

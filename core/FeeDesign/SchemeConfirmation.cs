@@ -34,17 +34,19 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
     {
         var (within, beyond) = (new Trial(new double[problem.Levers.Count], problem.Baseline), (Trial?)null);
-        (double[] PlannedUnder, Trial? Forecast) origin = (within.Rates, null);
+        (Trial Planned, Trial? Forecast) origin = (within, null);
         for (var attempt = 0; attempt < MaxFinalists && candidate is { IsMarket: false }; attempt++)
         {
             var forecast = await Extend(candidate);
             await reportProgress($"Planning whole trucks under a scheme forecast to pollute {forecast.Pollution:N0}...");
-            var response = await problem.AskCarrier(forecast.Rates, Goal.MostProfit, precision, timeBudget.DeadlineAfter(0.5));
+            var planned = await problem.AskCarrier(forecast.Rates, Goal.MostProfit, precision, timeBudget.DeadlineAfter(0.5));
+            var response = forecast.Response.IsRelaxed ? planned : problem.Plans.Improve(planned, forecast.Rates);
+            problem.Plans.Add(planned);
             var rebated = WithFinalRebate(forecast, response);
             var trial = new Trial(problem.Floors?.DifferOnlyInRebate(forecast.Rates, rebated) == true ? rebated : forecast.Rates, response);
             var (isBetter, isFeasible) = (IsImprovement(trial) && problem.Objective(trial) < problem.Objective(within), problem.IsFeasible(trial));
             Finalists.Add(trial);
-            (within, origin) = isBetter && isFeasible ? (trial, (forecast.Rates, candidate)) : (within, origin);
+            (within, origin) = isBetter && isFeasible ? (trial, (new Trial(forecast.Rates, planned), candidate)) : (within, origin);
             beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
 
             // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If a better scheme
@@ -57,7 +59,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
                 : NextBest(candidate, fallbacks);
         }
 
-        return new Confirmed(within, await Bounds(within, origin.PlannedUnder), origin.Forecast);
+        return new Confirmed(within, await Bounds(within, origin.Planned), origin.Forecast);
     }
 
     /// <summary>If the baseline's own plan earns more under the scheme, the carrier has no reason to change.</summary>
@@ -71,8 +73,13 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         return problem.Levers.Round(within.Rates.Zip(beyond.Rates, (low, high) => double.Lerp(low, high, share)), decimals);
     }
 
-    private Trial? NextBest(Trial failed, IReadOnlyList<Trial> fallbacks) =>
-        fallbacks.Where(other => problem.Objective(other) > problem.Objective(failed)).MinBy(problem.Objective);
+    /// <summary>The best of the worse trials, without those that a plan found since then has shown to be wrong.</summary>
+    private Trial? NextBest(Trial failed, IReadOnlyList<Trial> fallbacks) => fallbacks
+        .Where(other => problem.Objective(other) > problem.Objective(failed))
+        .Select(other => other.Response.Days.Count == problem.Days.Count
+            ? other with { Response = problem.Plans.Improve(other.Response, other.Rates) }
+            : other)
+        .MinBy(problem.Objective);
 
     /// <summary>The rebate that keeps the floors in both the forecast and the whole-truck plans, and is as round as costs little.</summary>
     private double[] WithFinalRebate(Trial forecast, CarrierResponse response)
@@ -92,8 +99,8 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     }
 
     /// <summary>The answers whose certificates bound profit under the trial's scheme. Those made under another rebate would be loose.</summary>
-    private async Task<CarrierResponse> Bounds(Trial trial, double[] plannedUnder) => trial.Rates.SequenceEqual(plannedUnder)
-        ? trial.Response
+    private async Task<CarrierResponse> Bounds(Trial trial, Trial planned) => trial.Rates.SequenceEqual(planned.Rates)
+        ? planned.Response
         : await problem.AskCertified(trial.Rates, Goal.MostProfit, timeBudget.DeadlineAfter(0.5));
 }
 

@@ -21,27 +21,31 @@ internal sealed class CarrierOptimizer
     /// <summary>Answers a question whose network and scheme are stored documents.</summary>
     /// <param name="store">Keeps the answer's plan or certificate, and returns its id.</param>
     public async Task<SchemeAnswered> Answer(
-        AnswerScheme question, IDocumentReader documents, Func<object, string> store, CancellationToken cancellation)
+        AnswerScheme question, IDocumentReader documents, Func<object, string> store, CancellationToken cancellation,
+        Action<double>? reportShare = null)
     {
         var (network, scheme) = (await documents.Get<Network>(question.NetworkId), await documents.Get<Scheme>(question.SchemeId));
 
         // A solve lasts seconds or minutes, so it gets a thread of its own and leaves the pool to the rest of the program.
         var answer = await Task.Factory.StartNew(
-            () => Answer(question, network, scheme, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Answer(question, network, scheme, cancellation, reportShare), cancellation,
+            TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return new SchemeAnswered(
             answer.Footprint, answer.Plan is null ? null : store(answer.Plan), answer.Proof is null ? null : store(answer.Proof.Certificate))
         { Engine = answer.Engine };
     }
 
     /// <summary>The decision of a run that designs no fees: the most profitable plan under the day's scheme, or its replan.</summary>
-    public async Task<Decision> Plan(NetworkBuilt day, IDocumentReader documents, Func<object, string> store, CancellationToken cancellation)
+    public async Task<Decision> Plan(
+        NetworkBuilt day, IDocumentReader documents, Func<object, string> store, CancellationToken cancellation, Action<double>? reportShare = null)
     {
         var query = new CarrierQuery(await documents.Get<Scheme>(day.SchemeId), Goal.MostProfit, Precision.WholeTrucks, day.Request.Deadline);
-        var answer = await Answer(query.ToMessage(day.Request, day.NetworkId, day.SchemeId), documents, store, cancellation);
+        var answer = await Answer(query.ToMessage(day.Request, day.NetworkId, day.SchemeId), documents, store, cancellation, reportShare);
         return new Decision(day.ScenarioId, day.RoadsId, day.NetworkId, day.SchemeId, answer.Bounding(), Design: null);
     }
 
-    public Answer Answer(AnswerScheme question, Network stored, Scheme scheme, CancellationToken cancellation)
+    /// <param name="reportShare">Is told now and then about how much of a whole-truck plan's work is done, from 0 to 1.</param>
+    public Answer Answer(AnswerScheme question, Network stored, Scheme scheme, CancellationToken cancellation, Action<double>? reportShare = null)
     {
         var deadline = new Deadline(question.Deadline, cancellation);
         var network = RoadRules.ApplyTo(stored);
@@ -56,7 +60,7 @@ internal sealed class CarrierOptimizer
         // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
         var warmStart = question.Goal.ProfitWeight == 0 ? null : warmStarts.For(question.NetworkId, network, deadline);
         var values = Objective.Of(network, scheme, question.Goal);
-        var (solver, shares) = (new CarrierSolver(network, values, deadline, warmStart), new FairShares(network, scheme, values));
+        var (solver, shares) = (new CarrierSolver(network, values, deadline, warmStart, question.IsEstimate), new FairShares(network, scheme, values));
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = shares.Of(SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes));
@@ -64,7 +68,7 @@ internal sealed class CarrierOptimizer
                 footprint, null, question.WantsCertificate || question.Goal == Goal.LeastPollution ? solver.Certify(solver.Proof) : null);
         }
 
-        var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact);
+        var solution = solver.Plan(question.Seed, isQuick: question.Precision == Precision.QuickWholeTrucks, exact, reportShare);
         var tours = question.Goal.ProfitWeight > 0 ? shares.Of(solution.Tours) : solution.Tours;
         return new Answer(
             SolutionMapper.Footprint(network, tours, solution.UnservedKg), SolutionMapper.Plan(network, tours), solver.Certify(solution.Proof))

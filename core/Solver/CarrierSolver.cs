@@ -18,16 +18,21 @@ internal sealed class CarrierSolver
 
     /// <param name="values">The objective coefficient of each leg.</param>
     /// <param name="warmStart">A solver of another objective on the same network, to start from. It is not modified.</param>
-    public CarrierSolver(Network network, double[] values, Deadline deadline, CarrierSolver? warmStart = null)
+    public CarrierSolver(Network network, double[] values, Deadline deadline, CarrierSolver? warmStart = null, bool isEstimate = false)
+        : this(new CarrierModel(network, values), deadline, warmStart, isEstimate)
     {
-        (model, this.deadline) = (new CarrierModel(network, values), deadline);
+    }
+
+    private CarrierSolver(CarrierModel model, Deadline deadline, CarrierSolver? warmStart, bool isEstimate = false)
+    {
+        (this.model, this.deadline) = (model, deadline);
         relaxation = new LpRelaxation(model);
         if (warmStart is not null)
         {
             relaxation.StartFrom(warmStart.relaxation);
         }
 
-        Proof = relaxation.Solve(new PartialPlan(model, []), deadline);
+        Proof = relaxation.Solve(new PartialPlan(model, []), deadline, isEstimate: isEstimate);
     }
 
     /// <summary>An upper bound on the value of any plan that meets all demand.</summary>
@@ -41,27 +46,57 @@ internal sealed class CarrierSolver
 
     /// <summary>Rounds the relaxation to whole trucks.</summary>
     /// <param name="exact">If given, a MIP solver that then solves the full model, from the rounded plan unless it starts cold.</param>
-    public Solution Plan(int seed, bool isQuick, ExactSolver? exact = null)
+    public Solution Plan(int seed, bool isQuick, ExactSolver? exact = null, Action<double>? reportShare = null)
     {
-        var (heuristic, proof) = exact is { IsCold: true }
-            ? (null, Proof)
-            : new RoundingHeuristic(model, relaxation, seed, deadline).Plan(Proof, isQuick);
+        var (heuristic, proof) = exact is { IsCold: true } ? (null, Proof) : Round(seed, isQuick, reportShare);
         (PartialPlan plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(model, heuristic);
-        return new Solution(SteadyTours.Of(model, plan.Tours), plan.UnservedKg, plan.UnservedKg == 0 ? proof : ProofForSameService(plan), verdict);
+        if (plan.UnservedKg > 0 && plan != heuristic)
+        {
+            proof = AsServed(plan).Proof;
+        }
+
+        return new Solution(SteadyTours.Of(model, plan.Tours), plan.UnservedKg, proof, verdict);
     }
 
     /// <summary>Like <see cref="Plan"/> but with no bound, which saves solving a second relaxation when demand is left unmet.</summary>
     public IReadOnlyList<Tour> Tours(int seed) =>
-        new RoundingHeuristic(model, relaxation, seed, deadline).Plan(Proof, isQuick: false).Plan.Tours;
+        new RoundingHeuristic(model, relaxation, seed, isQuick: false, deadline).Plan(Proof).Plan.Tours;
 
     public SolverBound Certify(BoundProof proof) => new(proof.Bound, SolutionMapper.Certificate(model, proof));
 
-    /// <summary>The bound for a plan that leaves demand unmet: the relaxation is solved again with each demand lowered to what it serves.</summary>
-    private BoundProof ProofForSameService(PartialPlan plan)
+    private (PartialPlan Plan, BoundProof Proof) Round(int seed, bool isQuick, Action<double>? reportShare)
     {
-        var asServed = new PartialPlan(model, []);
-        plan.QuotasAsServed().CopyTo(asServed.Quotas, 0);
-        return new LpRelaxation(model).Solve(asServed, deadline);
+        var (plan, proof) = new RoundingHeuristic(model, relaxation, seed, isQuick, deadline) { ReportShare = reportShare }.Plan(Proof);
+        if (plan.UnservedKg == 0)
+        {
+            return (plan, proof);
+        }
+
+        // First move the most tonnes. Then earn the most while each site is served as well, which is the problem that the bound is for.
+        plan = !deadline.HasPassed && MostTonnes(plan, seed, isQuick) is { } fuller && fuller.IsBetterThan(plan) ? fuller : plan;
+        var served = AsServed(plan);
+        var (best, bound) = new RoundingHeuristic(served.model, served.relaxation, seed, isQuick, deadline).Plan(served.Proof, plan.Tours);
+        return (new PartialPlan(model, best.Tours), bound);
+    }
+
+    /// <summary>Null if the relaxation shows that no plan moves more than this one.</summary>
+    private PartialPlan? MostTonnes(PartialPlan plan, int seed, bool isQuick)
+    {
+        var solver = new CarrierSolver(new CarrierModel(model.Network, model.Values, movesMost: true), deadline, warmStart: null);
+        var known = new PartialPlan(solver.model, plan.Tours);
+        return solver.Proof.Bound - known.PenalisedValue < 0.02 * solver.model.ShortfallPrice
+            ? null
+            : new PartialPlan(model, new RoundingHeuristic(solver.model, solver.relaxation, seed, isQuick, deadline).Plan(solver.Proof).Plan.Tours);
+    }
+
+    /// <summary>The same problem, with each demand lowered to what a plan serves.</summary>
+    private CarrierSolver AsServed(PartialPlan plan)
+    {
+        var network = model.Network with
+        {
+            Bands = [.. model.Network.Bands.Zip(plan.QuotasAsServed(), (band, served) => band with { LeastKg = served.Least })],
+        };
+        return new CarrierSolver(network, model.Values, deadline);
     }
 }
 

@@ -6,7 +6,6 @@ using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Roads;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -36,10 +35,13 @@ internal static class PlatformSetup
             .AddSingleton<AuditLog>();
     }
 
+    /// <param name="isDirect">Whether to use the <see cref="DirectBus"/>, which needs every stage in this process.</param>
     public static IServiceCollection AddMessaging(
-        this IServiceCollection services, PlatformOptions options, Action<IBusRegistrationConfigurator> addServices) => services
-        .AddSingleton<ProcessLifetime>()
-        .AddSingleton<Outbox>()
-        .AddSingleton<StepWorker>()
-        .AddBus(options, addServices);
+        this IServiceCollection services, PlatformOptions options, Action<Subscriptions> subscribe, bool isDirect = false)
+    {
+        var subscriptions = new Subscriptions(services);
+        subscribe(subscriptions);
+        services.AddSingleton<ProcessLifetime>().AddSingleton<Outbox>().AddSingleton<StepWorker>().AddSingleton<RunEventListener>();
+        return isDirect ? services.AddSingleton<IPublisher>(all => new DirectBus(subscriptions, all)) : services.AddBus(options, subscriptions);
+    }
 }

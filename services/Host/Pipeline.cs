@@ -1,4 +1,5 @@
 using CwPipeline.Domain;
+using CwPipeline.Messages;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Messaging;
@@ -18,6 +19,7 @@ internal sealed class Pipeline : IAsyncDisposable
     private readonly ServiceProvider services;
     private readonly PlatformOptions options;
     private readonly TextWriter progress;
+    private readonly ProgressDisplay display;
     private readonly CancellationTokenRegistration interrupt;
 
     private Pipeline(CwOptions options, bool isVerbose, TextWriter progress, CancellationToken cancellation)
@@ -31,20 +33,11 @@ internal sealed class Pipeline : IAsyncDisposable
                     log.SetMinimumLevel(LogLevel.Debug).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
                 }
             })
-            .AddMessaging(options.Platform, bus =>
-            {
-                bus.AddRunClient();
-                foreach (var role in IsEmbedded ? ServiceRole.All : [])
-                {
-                    role.AddStages(bus);
-                }
-            })
+            .AddMessaging(options.Platform, Subscribe, isDirect: IsEmbedded)
             .BuildServiceProvider();
         interrupt = cancellation.Register(Get<ProcessLifetime>().Stop);
-
-        // Without this, a second bus in one process would write to the first one's disposed logger.
-        LogContext.ConfigureCurrentLogContext(Get<ILoggerFactory>());
-        Client.ReportTo(progress);
+        display = ProgressDisplay.For(progress, isVerbose);
+        Client.ReportTo(display.Report);
     }
 
     public IServiceProvider Services => services;
@@ -58,7 +51,7 @@ internal sealed class Pipeline : IAsyncDisposable
         var pipeline = new Pipeline(options, isVerbose, progress, cancellation);
         try
         {
-            await Task.WhenAll(pipeline.OpenStore(), pipeline.Connect()).WaitAsync(cancellation);
+            await Task.WhenAll(pipeline.OpenStore(), pipeline.IsEmbedded ? Task.CompletedTask : pipeline.Connect()).WaitAsync(cancellation);
             return pipeline;
         }
         catch
@@ -71,6 +64,9 @@ internal sealed class Pipeline : IAsyncDisposable
     public T Get<T>()
         where T : notnull => ActivatorUtilities.GetServiceOrCreateInstance<T>(services);
 
+    /// <inheritdoc cref="RunClient.WaitForResult"/>
+    public Task<RunCompleted> WaitForResult(Guid run) => display.ShowUntil(Client.WaitForResult(run));
+
     /// <summary>
     /// Finishes the runs that earlier processes left unfinished. It is called after the command's own work, and cannot change its result.
     /// </summary>
@@ -81,7 +77,7 @@ internal sealed class Pipeline : IAsyncDisposable
             foreach (var run in Client.Unfinished)
             {
                 progress.WriteLine($"Finishing run {run.Id}, which an earlier process left. Ctrl-C leaves it; cw runs cancel ends it.");
-                progress.WriteLine($"Run {run.Id} is {(await Client.WaitForEnd(run.Id)).StateName}. See cw runs show.");
+                progress.WriteLine($"Run {run.Id} is {(await display.ShowUntil(Client.WaitForEnd(run.Id))).StateName}. See cw runs show.");
             }
         }
         catch (Exception error) when (error is OperationCanceledException or UnavailableException)
@@ -95,7 +91,7 @@ internal sealed class Pipeline : IAsyncDisposable
         await interrupt.DisposeAsync();
         Get<ProcessLifetime>().Stop();
         using var timeout = new CancellationTokenSource(StopTimeout);
-        await Task.WhenAll(Get<StepWorker>().Drain(), Get<IBusControl>().StopAsync(timeout.Token)).WaitAsync(timeout.Token)
+        await Task.WhenAll(Get<StepWorker>().Drain(), IsEmbedded ? Task.CompletedTask : Disconnect(timeout.Token)).WaitAsync(timeout.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await services.DisposeAsync();
     }
@@ -114,6 +110,17 @@ internal sealed class Pipeline : IAsyncDisposable
         }
     }
 
+    private void Subscribe(Subscriptions bus)
+    {
+        bus.AddRunClient();
+        foreach (var role in IsEmbedded ? ServiceRole.All : [])
+        {
+            role.AddStages(bus);
+        }
+    }
+
+    private Task Disconnect(CancellationToken cancellation) => Get<IBusControl>().StopAsync(cancellation);
+
     private async Task OpenStore()
     {
         await Get<Database>().Migrate();
@@ -125,12 +132,14 @@ internal sealed class Pipeline : IAsyncDisposable
 
     private async Task Connect()
     {
-        using var timeout = new CancellationTokenSource(IsEmbedded ? Timeout.InfiniteTimeSpan : ConnectTimeout);
+        // Without this, a second bus in one process would write to the first one's disposed logger.
+        LogContext.ConfigureCurrentLogContext(Get<ILoggerFactory>());
+        using var timeout = new CancellationTokenSource(ConnectTimeout);
         try
         {
             await Get<IBusControl>().StartAsync(timeout.Token).WaitAsync(timeout.Token);
         }
-        catch (Exception error) when (!IsEmbedded)
+        catch (Exception error)
         {
             var broker = new BrokerConnection(options);
             throw new UnavailableException($"the broker at {broker.Address.Authority} cannot be used: {await FindCause(broker, error)}", error);

@@ -7,7 +7,6 @@ using CwPipeline.Reporting;
 using CwPipeline.SubsidyDesigner;
 using CwPipeline.WebConsole;
 using CwPipeline.WebConsole.Routes;
-using MassTransit;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -20,7 +19,7 @@ namespace CwPipeline.Host;
 internal sealed record ServiceRole(
     string Name,
     int Port,
-    Action<IBusRegistrationConfigurator> AddStages,
+    Action<Subscriptions> AddStages,
     Action<IServiceCollection, NightOptions>? AddBackgroundWork = null,
     params Action<RouteGroupBuilder>[] Routes)
 {

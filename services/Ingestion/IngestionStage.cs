@@ -7,7 +7,6 @@ using CwPipeline.Nights.Bans;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.Ingestion;
@@ -15,9 +14,9 @@ namespace CwPipeline.Ingestion;
 /// <summary>The first stage of a run: reads and validates its input files, and stores the scenario and the scheme.</summary>
 internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts, PeriodIngestion periods) : IStage<IngestScenario>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus)
+    public static void AddTo(Subscriptions bus)
     {
-        bus.AddSingleton<PeriodIngestion>();
+        bus.Services.AddSingleton<PeriodIngestion>();
         bus.AddStage<IngestScenario, IngestionStage>(Queues.Ingestion);
     }
 

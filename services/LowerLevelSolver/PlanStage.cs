@@ -11,7 +11,7 @@ internal sealed class PlanStage(DocumentStore store, CarrierOptimizer optimizer)
     public async Task<object> Run(NetworkBuilt day, StageContext context)
     {
         await context.ReportProgress("Planning the day...");
-        var decision = await optimizer.Plan(day, store, context.Results.Add, context.Cancellation);
+        var decision = await optimizer.Plan(day, store, context.Results.Add, context.Cancellation, context.ReportShare);
         return new DecisionMade(day.Request, context.Results.Add(decision));
     }
 }

@@ -6,7 +6,6 @@ using CwPipeline.Nights.Alerts;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace CwPipeline.NetworkBuilder;
@@ -14,9 +13,9 @@ namespace CwPipeline.NetworkBuilder;
 /// <summary>The stage that finds a scenario's roads and builds its time-space network.</summary>
 internal sealed class NetworkStage(DocumentStore store, RoadFinder finder, AlertRepository alerts) : IStage<ScenarioIngested>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus)
+    public static void AddTo(Subscriptions bus)
     {
-        bus.AddSingleton<RoadFinder>();
+        bus.Services.AddSingleton<RoadFinder>();
         bus.AddStage<ScenarioIngested, NetworkStage>(Queues.NetworkBuilder);
         bus.AddStage<PeriodIngested, PeriodNetworkStage>(Queues.NetworkBuilder);
     }

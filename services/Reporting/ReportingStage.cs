@@ -13,14 +13,13 @@ using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Outputs;
 using CwPipeline.Reporting.Tariffs;
 using CwPipeline.Reporting.Views;
-using MassTransit;
 
 namespace CwPipeline.Reporting;
 
 /// <summary>The last stage of a run: checks the decision's plans, then stores the output files and the audit record.</summary>
 internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : IStage<DecisionMade>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus)
+    public static void AddTo(Subscriptions bus)
     {
         bus.AddStage<DecisionMade, ReportingStage>(Queues.Reporting);
         bus.AddStage<TariffDesigned, TariffReportingStage>(Queues.Reporting);

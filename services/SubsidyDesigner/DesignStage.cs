@@ -1,16 +1,16 @@
+using CwPipeline.Core.FeeDesign;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 
 namespace CwPipeline.SubsidyDesigner;
 
 /// <summary>Designs a day's fees from its network, by putting queries to the solver service.</summary>
 internal sealed class DesignStage(DocumentStore store, SolverClient solvers, ProposalService proposals, TimeProvider clock) : IStage<NetworkBuilt>
 {
-    public static void AddTo(IBusRegistrationConfigurator bus)
+    public static void AddTo(Subscriptions bus)
     {
         bus.AddStage<NetworkBuilt, DesignStage>(Queues.SubsidyDesigner);
         bus.AddStage<PeriodBuilt, TariffStage>(Queues.SubsidyDesigner);
@@ -24,7 +24,8 @@ internal sealed class DesignStage(DocumentStore store, SolverClient solvers, Pro
             throw new UnavailableException(overrun);
         }
 
-        var decision = await proposals.Design(day, new BusPlanningContext(day.Request, stage, store, solvers));
+        var context = MeteredContext.ForNight(new BusPlanningContext(day.Request, stage, store, solvers), day.Request, stage.ReportShare);
+        var decision = await proposals.Design(day, context);
         return new DecisionMade(day.Request, stage.Results.Add(decision));
     }
 }

@@ -1,3 +1,4 @@
+using CwPipeline.Core.FeeDesign;
 using CwPipeline.Core.FeeDesign.Tariffs;
 using CwPipeline.Messages;
 using CwPipeline.Platform.Messaging;
@@ -10,7 +11,8 @@ internal sealed class TariffStage(DocumentStore store, SolverClient solvers) : I
 {
     public async Task<object> Run(PeriodBuilt period, StageContext stage)
     {
-        var tariff = await new TariffDesigner(period, new BusPlanningContext(period.Request, stage, store, solvers)).Run();
+        var context = MeteredContext.ForTariff(new BusPlanningContext(period.Request, stage, store, solvers), period.Days.Count, stage.ReportShare);
+        var tariff = await new TariffDesigner(period, context).Run();
         return new TariffDesigned(period.Request, stage.Results.Add(tariff));
     }
 }

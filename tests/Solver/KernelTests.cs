@@ -1,36 +1,22 @@
-using CwPipeline.Core.Solver.Model;
-using CwPipeline.Core.Solver.Relaxation;
-using CwPipeline.Domain.Schemes;
-using CwPipeline.Messages;
+using CwPipeline.Drill;
 using CwPipeline.Tests.Support;
 
 namespace CwPipeline.Tests.Solver;
 
 public class KernelTests
 {
-    /// <summary>A machine runs only one of the two by itself.</summary>
+    /// <summary>The width is fixed when the runtime starts, so each needs a process. A CPU without that width uses its widest.</summary>
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    public void Both_widths_of_vector_come_to_the_same_bound(int seed)
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public async Task Every_width_of_vector_plans_a_district_close_to_its_bound(int bits)
     {
-        var network = RandomDay.Scenario(seed).Network();
-        var model = new CarrierModel(network, Objective.Of(network, Scheme.Market, Goal.MostProfit));
+        using var district = new Workspace("district");
+        using var cw = ChildProcess.Cw(
+            ["plan", district.Scenario, "--out", district.Out, "--data", district.Data], [new("DOTNET_MaxVectorTBitWidth", $"{bits}")]);
 
-        Assert.Equal(Bound<Avx512Vector>(model), Bound<NativeVector>(model), 0.01 * model.Scale);
-    }
-
-    private static double Bound<T>(CarrierModel model)
-        where T : struct, IFloatVector<T>
-    {
-        var (relaxation, day) = (new LpRelaxation(model) { PrimalWeight = (float)model.Scale }, new PartialPlan(model, []));
-        for (var epoch = 0; epoch < 40; epoch++)
-        {
-            relaxation.Reprice(day);
-            relaxation.Iterate<T>(day, 250);
-        }
-
-        return relaxation.Reprice(day);
+        Assert.Equal(0, await cw.Exit());
+        Assert.InRange((double)district.Summary["dispatch"]["profitGapPercent"], 0, 0.2);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Search;
@@ -11,7 +12,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     public const int Decimals = 2;
 
     /// <summary>The relative noise in a forecast of pollution. Forecasts closer than this count as equal.</summary>
-    public const double NoiseTolerance = 0.002;
+    public const double NoiseTolerance = 0.003;
 
     private readonly List<double[]> tried = [];
     private readonly List<(double[] Submitted, Trial Trial)> answered = [];
@@ -110,6 +111,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
             var responses = await coroutine.Current.Completion;
             Responses.AddRange(responses);
             answered.AddRange(coroutine.Current.Trials.Select(trial => (trial.Rates, Rebated(trial))));
+            ReviseTrials(responses);
             await Advance(coroutine);
         }
 
@@ -122,6 +124,19 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
 
             waiting.Enqueue(coroutine);
             return coroutine.Current.ProgressMessage is { } message ? reportProgress(message) : Task.CompletedTask;
+        }
+    }
+
+    /// <summary>Gives each whole-truck trial the best plan that is now known under its scheme.</summary>
+    private void ReviseTrials(CarrierResponse[] responses)
+    {
+        problem.Plans.Add(responses);
+        foreach (ref var each in CollectionsMarshal.AsSpan(answered))
+        {
+            if (problem.Plans.Improve(each.Trial.Response, each.Submitted, TieBreakPrice) is var best && best != each.Trial.Response)
+            {
+                each.Trial = Rebated(new Trial(each.Submitted, best));
+            }
         }
     }
 
@@ -144,5 +159,5 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
         && trial.Response.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * TieMargin * (rival.Pollution - trial.Pollution));
 
     private Task<CarrierResponse[]> Ask(IEnumerable<(double[] Rates, double Price)> queries) => Task.WhenAll(queries.Where(_ => !IsOutOfTime)
-        .Select(query => problem.AskCarrier(query.Rates, new Goal(1, query.Price), problem.SearchPrecision, deadline)));
+        .Select(query => problem.AskInSearch(query.Rates, new Goal(1, query.Price), deadline)));
 }

@@ -12,9 +12,10 @@ internal sealed class CarrierModel
     // The graph does not depend on the objective, so all queries about one network share it.
     private static readonly ConditionalWeakTable<Network, Graph> Graphs = [];
 
-    public CarrierModel(Network network, double[] values)
+    /// <param name="movesMost">See <see cref="MovesMost"/>.</param>
+    public CarrierModel(Network network, double[] values, bool movesMost = false)
     {
-        (Network, Values) = (network, values);
+        (Network, Values, MovesMost) = (network, values, movesMost);
         (Horizon, SiteCount, FleetCount) = (network.Horizon, network.Sites.Count, network.Fleets.Count);
         Payloads = new Payloads(network.Fleets);
         Quotas =
@@ -33,6 +34,11 @@ internal sealed class CarrierModel
         Effort = Enumerable.Range(0, FleetCount).Any(HasBattery) ? EffortLimits.WithBatteries : EffortLimits.WithoutBatteries;
         Scale = TypicalValue();
         ShortfallPrice = 2 * Math.Max(Scale, Enumerable.Range(0, FleetCount).Select(SingleLoadTourCost).DefaultIfEmpty().Max());
+        if (movesMost)
+        {
+            ShortfallPrice *= 20;
+            Scale = ShortfallPrice / 8;
+        }
     }
 
     public Network Network { get; }
@@ -84,7 +90,20 @@ internal sealed class CarrierModel
     /// <summary>The penalty per main payload of unmet demand. It exceeds the cost of sending a truck out for that load alone.</summary>
     public double ShortfallPrice { get; }
 
+    /// <summary>
+    /// For a day that cannot be met. A shortfall is then penalised by its weight and not by the load, and so heavily that the legs' values
+    /// only break ties.
+    /// </summary>
+    public bool MovesMost { get; }
+
     public EffortLimits Effort { get; }
+
+    /// <summary>The main payloads that a shortfall is penalised as. Usually even a few kilograms count as a whole load, which they need.</summary>
+    public double PenalisedLoads(long unservedKg) => unservedKg == 0 ? 0 : (MovesMost ? 0 : 1) + Payloads.InLoads(unservedKg);
+
+    /// <summary>The penalty for leaving out one of a quota's loads. By weight it is the last one, which is only partly needed.</summary>
+    public double FirstShortfallPrice(Quota quota) =>
+        MovesMost && quota.Unmet > 0 ? ShortfallPrice * Payloads.InLoads((quota.Unmet - 1) % Payloads.MainKg + 1) : ShortfallPrice;
 
     public int Node(int fleet, int site, int layer = 0) => fleet * NodesPerFleet + layer * SiteCount + site;
 

@@ -8,15 +8,11 @@ namespace CwPipeline.Core.Solver.Model;
 /// <param name="WorkAtFullTolerance">After this much work the relaxation settles for a looser tolerance. Only a city needs more.</param>
 /// <param name="EpochsToRestart">For the relaxation from which a dive tries its first payload class again.</param>
 /// <param name="EpochsToCompare">For the relaxation that judges such an attempt.</param>
-/// <param name="GapToDiveAgain">A plan with a smaller relative gap is not worth a second dive, which mostly saves one truck.</param>
-/// <param name="GapToDiveAgainWithManyTrucks">The same from <see cref="ManyTrucks"/> on, where one truck matters less.</param>
-internal sealed record EffortLimits(
-    double Tolerance, long WorkAtFullTolerance, int EpochsToRestart, int EpochsToCompare, double GapToDiveAgain, double GapToDiveAgainWithManyTrucks)
+internal sealed record EffortLimits(double Tolerance, long WorkAtFullTolerance, int EpochsToRestart, int EpochsToCompare)
 {
     public const int MaxEpochs = 80;
-    public const int ManyTrucks = 200;
 
-    public static EffortLimits WithoutBatteries { get; } = new(1e-4, long.MaxValue, MaxEpochs, MaxEpochs, 1e-4, 1e-4);
+    public static EffortLimits WithoutBatteries { get; } = new(1e-4, long.MaxValue, 8, 14);
 
-    public static EffortLimits WithBatteries { get; } = new(2e-4, 1_000_000_000, 6, 14, 0.004, 0.01);
+    public static EffortLimits WithBatteries { get; } = new(2e-4, 700_000_000, 6, 14);
 }

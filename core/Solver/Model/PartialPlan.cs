@@ -102,9 +102,15 @@ internal sealed class PartialPlan
     public Quota[] QuotasAsServed() =>
         [.. model.Quotas.Zip(Quotas, (original, left) => original with { Least = original.Least - left.Unmet })];
 
-    /// <summary>Compares by unserved demand first, then by objective value.</summary>
-    public bool IsBetterThan(PartialPlan that) =>
-        UnservedKg != that.UnservedKg ? UnservedKg < that.UnservedKg : Value > that.Value + 1e-9 * model.Scale;
+    /// <summary>The value less the penalty for what is unserved.</summary>
+    public double PenalisedValue => Value - model.ShortfallPrice * Quotas.Sum(quota => model.PenalisedLoads(quota.Unmet));
+
+    private int ShortQuotas => Quotas.Count(quota => quota.Unmet > 0);
+
+    /// <summary>Compares by unserved demand first, then by how few demand rows fall short, and then by objective value.</summary>
+    public bool IsBetterThan(PartialPlan that) => (UnservedKg, ShortQuotas).CompareTo((that.UnservedKg, that.ShortQuotas)) is not 0 and var order
+        ? order < 0
+        : Value > that.Value + 1e-9 * model.Scale;
 
     /// <summary>A new plan with these tours fixed, under this plan's bounds on trucks per fleet. This plan must have no tours itself.</summary>
     public PartialPlan With(IEnumerable<Tour> tours)

@@ -63,9 +63,6 @@ internal sealed class Payloads
     /// <summary>Converts kilograms to main payloads, the relaxation's unit of tonnage.</summary>
     public double InLoads(long kg) => (double)kg / MainKg;
 
-    /// <summary>The main payloads that a shortfall is penalised as: its weight plus one, since even a few kilograms need a whole load.</summary>
-    public double PenalisedLoads(long unservedKg) => unservedKg == 0 ? 0 : 1 + InLoads(unservedKg);
-
     /// <summary>
     /// Lists (main, other) tonnages that meet the quota with whole loads of the given classes, by ascending main loads. Any that it skips
     /// lie in the convex hull of those listed. If none meets the quota, it lists the one with the smallest shortfall.

@@ -13,14 +13,17 @@ internal sealed class AggregateRows
     private readonly CarrierModel model;
     private readonly LoadHull[] hulls;
     private readonly List<PayloadVector> combinations = [];
+    private readonly List<int> openQuotas = [];
     private readonly double[] prices;
     private readonly double[] anchors;
     private readonly double[] shortfalls;
     private readonly double[] shortfallAnchors;
+    private readonly double[] firstPrices;
     private readonly (double Fewest, double Most)[] trucks;
 
     // Until the epoch begins these add up each row's absolute coefficients; then they hold its dual step size σ.
     private readonly double[] steps;
+    private double primalWeight;
     private double shortfallStep;
     private double unavoidableShortfall;
 
@@ -32,6 +35,7 @@ internal sealed class AggregateRows
         (Duals, Activity) = (new float[DummyRow + 1], new float[DummyRow + 1]);
         (prices, anchors, steps) = (new double[DummyRow + 1], new double[DummyRow + 1], new double[DummyRow + 1]);
         (shortfalls, shortfallAnchors, trucks) = (new double[OfFleet(0)], new double[OfFleet(0)], new (double, double)[model.FleetCount]);
+        firstPrices = new double[OfFleet(0)];
     }
 
     /// <summary>A dummy row whose dual is always zero, so that the kernel can treat every leg as having exactly two rows.</summary>
@@ -45,6 +49,9 @@ internal sealed class AggregateRows
 
     /// <summary>Main payloads that the relaxation leaves unserved.</summary>
     public double Shortfall => unavoidableShortfall + shortfalls.Sum();
+
+    public double Penalty =>
+        model.ShortfallPrice * Shortfall - shortfalls.Select((loads, row) => Math.Min(1, loads) * (model.ShortfallPrice - firstPrices[row])).Sum();
 
     /// <summary>The leg's two rows, and its coefficient in both: one truck in its fleet's row, or its payload in its quotas' rows.</summary>
     public (int First, int Second, float Weight) RowsOf(in Link link) => link.LeavesDepot
@@ -64,12 +71,24 @@ internal sealed class AggregateRows
     {
         var classes = plan.Classes;
         unavoidableShortfall = 0;
+        openQuotas.Clear();
         for (var quota = 0; quota < hulls.Length; quota++)
         {
-            unavoidableShortfall += model.Payloads.PenalisedLoads(
-                model.Payloads.ListCombinations(plan.Quotas[quota], classes, combinations));
+            var unservedKg = model.Payloads.ListCombinations(plan.Quotas[quota], classes, combinations);
+            unavoidableShortfall += model.PenalisedLoads(unservedKg);
+            firstPrices[2 * quota] = firstPrices[2 * quota + 1] = unservedKg > 0 ? model.ShortfallPrice : model.FirstShortfallPrice(plan.Quotas[quota]);
             hulls[quota].Build(combinations);
             (prices[2 * quota], prices[2 * quota + 1]) = start.Quotas[quota];
+
+            // With no column and nothing left to move, no step would change the quota's prices.
+            if (steps[2 * quota] + steps[2 * quota + 1] > 0 || hulls[quota].Vertices is not [(0, 0)])
+            {
+                openQuotas.Add(quota);
+            }
+            else
+            {
+                shortfalls[2 * quota] = shortfalls[2 * quota + 1] = 0;
+            }
 
             // A quota's two rows share a step size, since they are projected together in the Euclidean norm.
             steps[2 * quota] = steps[2 * quota + 1] = primalWeight / (model.Horizon + Math.Max(steps[2 * quota], steps[2 * quota + 1]));
@@ -81,10 +100,19 @@ internal sealed class AggregateRows
             steps[OfFleet(fleet)] = primalWeight / (model.Horizon + steps[OfFleet(fleet)]);
         }
 
-        shortfallStep = model.Horizon / primalWeight;
+        (this.primalWeight, shortfallStep) = (primalWeight, model.Horizon / primalWeight);
         prices.CopyTo(anchors, 0);
         shortfalls.CopyTo(shortfallAnchors, 0);
         PublishDuals();
+    }
+
+    /// <param name="columns">By fleet, the departures from its depot that are being iterated. With none, its step size stays.</param>
+    public void FitFleetSteps(ReadOnlySpan<int> columns)
+    {
+        for (var fleet = 0; fleet < columns.Length; fleet++)
+        {
+            steps[OfFleet(fleet)] = columns[fleet] > 0 ? primalWeight / columns[fleet] : steps[OfFleet(fleet)];
+        }
     }
 
     /// <summary>
@@ -93,15 +121,15 @@ internal sealed class AggregateRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Halpern halpern)
     {
-        for (var quota = 0; quota < hulls.Length; quota++)
+        foreach (var quota in openQuotas)
         {
-            var (main, other, step) = (2 * quota, 2 * quota + 1, steps[2 * quota]);
+            var (main, other, step, inverse) = (2 * quota, 2 * quota + 1, steps[2 * quota], 1 / steps[2 * quota]);
             var point = new PayloadVector(
-                Activity[main] + StepShortfall(main, halpern) + prices[main] / step,
-                Activity[other] + StepShortfall(other, halpern) + prices[other] / step);
+                Activity[main] + StepShortfall(main, halpern) + prices[main] * inverse,
+                Activity[other] + StepShortfall(other, halpern) + prices[other] * inverse);
             var projected = hulls[quota].Project(point);
-            prices[main] = halpern.Next(prices[main], step * (point.Main - projected.Main), anchors[main]);
-            prices[other] = halpern.Next(prices[other], step * (point.Other - projected.Other), anchors[other]);
+            prices[main] = halpern.Next(prices[main], step * (point.Main - projected.Main) - prices[main], anchors[main]);
+            prices[other] = halpern.Next(prices[other], step * (point.Other - projected.Other) - prices[other], anchors[other]);
         }
 
         for (var fleet = 0; fleet < trucks.Length; fleet++)
@@ -110,7 +138,7 @@ internal sealed class AggregateRows
             var point = Activity[row] + prices[row] / steps[row];
             var projected = double.MinNative(
                 trucks[fleet].Fewest > 0 ? double.MaxNative(point, trucks[fleet].Fewest) : point, trucks[fleet].Most);
-            prices[row] = halpern.Next(prices[row], steps[row] * (point - projected), anchors[row]);
+            prices[row] = halpern.Next(prices[row], steps[row] * (point - projected) - prices[row], anchors[row]);
         }
 
         PublishDuals();
@@ -129,23 +157,30 @@ internal sealed class AggregateRows
         prices.AsSpan(OfFleet(0), model.FleetCount).CopyTo(into.Trucks);
     }
 
-    /// <summary>The primal step of one row's slack: s′ ← max(0, s − τ (penalty + price)). Returns the reflection 2s′ − s.</summary>
+    /// <summary>
+    /// The primal step of one row's slack: s′ ← max(0, s − τ (penalty + price)), where the first load may have a lower penalty than the
+    /// rest. Returns the reflection 2s′ − s.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double StepShortfall(int row, Halpern halpern)
     {
         var current = shortfalls[row];
-        var stepped = double.MaxNative(0, current - shortfallStep * (model.ShortfallPrice + prices[row]));
-        shortfalls[row] = halpern.Next(current, stepped, shortfallAnchors[row]);
+        var withinFirst = double.MinNative(1, current - shortfallStep * (firstPrices[row] + prices[row]));
+        var stepped = double.MaxNative(double.MaxNative(0, withinFirst), current - shortfallStep * (model.ShortfallPrice + prices[row]));
+        shortfalls[row] = halpern.Next(current, stepped - current, shortfallAnchors[row]);
         return 2 * stepped - current;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PublishDuals()
     {
-        for (var row = 0; row < Duals.Length; row++)
+        var (duals, all) = (Duals, prices);
+        for (var row = 0; row < duals.Length; row++)
         {
-            (Duals[row], Activity[row]) = ((float)-prices[row], 0);
+            duals[row] = (float)-all[row];
         }
+
+        Array.Clear(Activity);
     }
 
     private int OfFleet(int fleet) => 2 * hulls.Length + fleet;

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -35,18 +36,17 @@ internal sealed class AlignedMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SquaredDistance(AlignedMatrix that, int row)
     {
-        var sum = default(NativeVector);
-        for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += NativeVector.Count)
+        var sum = Vector<float>.Zero;
+        for (nint cell = row * Stride, end = cell + Stride; cell < end; cell += Vector<float>.Count)
         {
-            var difference = At<NativeVector>(ref Origin, cell) - At<NativeVector>(ref that.Origin, cell);
+            var difference = At(ref Origin, cell) - At(ref that.Origin, cell);
             sum += difference * difference;
         }
 
-        return sum.Sum;
+        return Vector.Sum(sum);
     }
 
     /// <summary>The vector that starts at this cell, with no bounds check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref T At<T>(ref float origin, nint cell)
-        where T : struct, IFloatVector<T> => ref Unsafe.As<float, T>(ref Unsafe.Add(ref origin, cell));
+    public static ref Vector<float> At(ref float origin, nint cell) => ref Unsafe.As<float, Vector<float>>(ref Unsafe.Add(ref origin, cell));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using CwPipeline.Core.Solver.Model;
 using static CwPipeline.Core.Solver.Relaxation.AlignedMatrix;
@@ -21,6 +22,9 @@ internal sealed class BayRows
     private readonly AlignedMatrix rowDuals;
     private readonly RowSums sums;
     private readonly float[] steps;
+
+    // The sites that some column arrives at. The bays of the others are idle, and so cost nothing.
+    private readonly List<int> visitedSites = [];
 
     public BayRows(CarrierModel model, int width)
     {
@@ -56,47 +60,58 @@ internal sealed class BayRows
     public void BeginEpoch(PartialPlan plan, DualPrices start, float primalWeight)
     {
         Activity.All.Clear();
+        visitedSites.Clear();
         for (var site = 0; site < model.SiteCount; site++)
         {
-            steps[site] = primalWeight / Math.Max(1, sums.Largest(site));
+            var columns = sums.Largest(site);
+            steps[site] = primalWeight / Math.Max(1, columns);
+            Span<float> free = bays[site], price = prices[site];
+            if (columns == 0)
+            {
+                price.Clear();
+                continue;
+            }
+
+            visitedSites.Add(site);
             for (var time = 0; time <= model.Horizon; time++)
             {
-                bays[site][time] = plan.Bays(site, time);
-                prices[site][time] = plan.Bays(site, time) > 0 ? (float)start.Bay(site, time) : 0;
+                free[time] = plan.Bays(site, time);
+                price[time] = free[time] > 0 ? (float)start.Bay(site, time) : 0;
             }
         }
 
         prices.All.CopyTo(anchors.All);
     }
 
-    /// <summary>One site's dual step: price ← max(0, price + σ (trucks in service − bays)).</summary>
+    /// <summary>The dual step: price ← max(0, price + σ (trucks in service − bays)).</summary>
     /// <param name="stepFactor">Zero to change no price, and only fill in <see cref="Duals"/>.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step<T>(int site, Halpern halpern, float stepFactor)
-        where T : struct, IFloatVector<T>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step(Halpern halpern, float stepFactor)
     {
-        ref float activity = ref Activity.Origin, duals = ref Duals.Origin, rowDual = ref rowDuals.Origin;
-        var (zero, step, service) = (default(T), T.Broadcast(steps[site] * stepFactor), model.Service[site]);
-        for (nint time = 0, port = Port(site, 0), row = site * width; time < width; time += T.Count)
+        ref float activity = ref Activity.Origin, duals = ref Duals.Origin, free = ref bays.Origin;
+        ref float price = ref prices.Origin, anchor = ref anchors.Origin;
+        nint width = this.width, stride = Duals.Stride;
+        foreach (var site in visitedSites)
         {
-            var inService = At<T>(ref activity, port + time);
-            for (var later = 1; later < service; later++)
+            var (step, service) = (new Vector<float>(steps[site] * stepFactor), model.Service[site]);
+            if (service > 1)
             {
-                inService += At<T>(ref activity, port + time + later);
+                CountWholeServices(site, service);
             }
 
-            var (free, price) = (At<T>(ref bays.Origin, row + time), At<T>(ref prices.Origin, row + time));
-            var stepped = T.AtLeastZero(T.MultiplyAdd(step, inService - free, price));
-            At<T>(ref prices.Origin, row + time) = price = halpern.Next(price, stepped, At<T>(ref anchors.Origin, row + time));
-
-            var dual = At<T>(ref rowDual, margin + time) = T.WherePositive(free, zero - price, T.Broadcast(NodeRows.Forbidden));
-            for (var earlier = 1; earlier < service; earlier++)
+            for (nint row = site * width, end = row + width, port = site * stride; row < end; row += Vector<float>.Count, port += Vector<float>.Count)
             {
-                dual += At<T>(ref rowDual, margin + time - earlier);
+                var (capacity, current) = (At(ref free, row), At(ref price, row));
+                var next = halpern.Next(current, Vector.MaxNative(-current, step * (At(ref activity, port) - capacity)), At(ref anchor, row));
+                At(ref price, row) = next;
+                At(ref duals, port) = Vector.ConditionalSelect(Vector.GreaterThan(capacity, Vector<float>.Zero), -next, new(NodeRows.Forbidden));
+                At(ref activity, port) = Vector<float>.Zero;
             }
 
-            At<T>(ref duals, port + time) = dual;
-            At<T>(ref activity, port + time) = zero;
+            if (service > 1)
+            {
+                PriceWholeServices(site, service);
+            }
         }
     }
 
@@ -112,6 +127,41 @@ internal sealed class BayRows
             {
                 into.Bay(site, time) = prices[site][time];
             }
+        }
+    }
+
+    /// <summary>Turns the services that end at each time into the trucks in service then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountWholeServices(int site, int service)
+    {
+        ref var activity = ref Activity.Origin;
+        for (nint port = Port(site, 0), end = port + width; port < end; port += Vector<float>.Count)
+        {
+            var inService = At(ref activity, port);
+            for (var later = 1; later < service; later++)
+            {
+                inService += At(ref activity, port + later);
+            }
+
+            At(ref activity, port) = inService;
+        }
+    }
+
+    /// <summary>Turns each interval's dual into the sum over the service that ends with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PriceWholeServices(int site, int service)
+    {
+        Duals[site][..width].CopyTo(rowDuals.All[margin..]);
+        ref float duals = ref Duals.Origin, rowDual = ref rowDuals.Origin;
+        for (nint time = margin, end = margin + width, port = Port(site, 0) - margin; time < end; time += Vector<float>.Count)
+        {
+            var dual = At(ref rowDual, time);
+            for (var earlier = 1; earlier < service; earlier++)
+            {
+                dual += At(ref rowDual, time - earlier);
+            }
+
+            At(ref duals, port + time) = dual;
         }
     }
 }

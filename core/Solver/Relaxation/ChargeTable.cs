@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CwPipeline.Core.Solver.Model;
@@ -39,14 +40,7 @@ internal sealed class ChargeTable(CarrierModel model, LongestPaths paths, int fl
     {
         slack = newSlack;
         table ??= CreateTable();
-        if (Avx512Vector.IsAccelerated)
-        {
-            Fill<Avx512Vector>(ref table.Origin);
-        }
-        else
-        {
-            Fill<NativeVector>(ref table.Origin);
-        }
+        SweepBackward(ref table.Origin);
     }
 
     private AlignedMatrix CreateTable()
@@ -70,8 +64,7 @@ internal sealed class ChargeTable(CarrierModel model, LongestPaths paths, int fl
     private int Row(int node, int time) => (time * range.Nodes + node - range.FirstNode) * Stride + Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill<T>(ref float cells)
-        where T : struct, IFloatVector<T>
+    private void SweepBackward(ref float cells)
     {
         var (depot, scratch, arcs) = (model.DepotNode(fleet), Row(range.FirstNode, model.Horizon + 1), 0);
         for (var time = model.Horizon; time >= 0; time--)
@@ -86,10 +79,10 @@ internal sealed class ChargeTable(CarrierModel model, LongestPaths paths, int fl
                 }
 
                 var canWait = model.Network.AllowsWaiting && paths.ValueToGo(node, time + 1) > floor;
-                for (nint level = 0, later = Row(node, time + 1); level < Levels; level += T.Count)
+                for (nint level = 0, later = Row(node, time + 1); level < Levels; level += Vector<float>.Count)
                 {
-                    var least = T.Broadcast((float)floor);
-                    At<T>(ref cells, row + level) = canWait ? T.Max(least, At<T>(ref cells, later + level)) : least;
+                    var least = new Vector<float>((float)floor);
+                    At(ref cells, row + level) = canWait ? Vector.MaxNative(least, At(ref cells, later + level)) : least;
                 }
 
                 foreach (var leg in paths.LegsFrom(node, time))
@@ -103,10 +96,10 @@ internal sealed class ChargeTable(CarrierModel model, LongestPaths paths, int fl
                             source = BeforeCharging(ref cells, source, gained, scratch);
                         }
 
-                        var value = T.Broadcast((float)(via - paths.ValueToGo(link.To, time + link.Lead)));
-                        for (nint level = used / T.Count * T.Count; level < Levels; level += T.Count)
+                        var value = new Vector<float>((float)(via - paths.ValueToGo(link.To, time + link.Lead)));
+                        for (nint level = used / Vector<float>.Count * Vector<float>.Count; level < Levels; level += Vector<float>.Count)
                         {
-                            At<T>(ref cells, row + level) = T.Max(At<T>(ref cells, row + level), value + At<T>(ref cells, source + level - used));
+                            At(ref cells, row + level) = Vector.MaxNative(At(ref cells, row + level), value + At(ref cells, source + level - used));
                         }
 
                         arcs++;

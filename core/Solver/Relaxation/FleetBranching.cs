@@ -12,7 +12,6 @@ internal sealed class FleetBranching
     /// <summary>A truck count this close to an integer is not worth branching on.</summary>
     private const double IntegralityTolerance = 0.04;
 
-    private const int MaxBranchings = 10;
     private const int MaxEpochs = 16;
     private const long MaxWork = 70_000_000;
 
@@ -34,9 +33,9 @@ internal sealed class FleetBranching
         leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf != root ? (leaf.Problem, leaf.Relaxation) : null;
 
     /// <summary>Branches on the leaf with the highest bound, until that falls to the target or a limit on effort is reached.</summary>
-    public void Tighten(double targetBound, Deadline deadline)
+    public void Tighten(double targetBound, int maxBranchings, Deadline deadline)
     {
-        while (leaves.Count <= MaxBranchings && work < MaxWork && !deadline.HasPassed
+        while (leaves.Count <= maxBranchings && work < MaxWork && !deadline.HasPassed
             && leaves.MaxBy(leaf => leaf.Proof.Bound) is { } leaf && leaf.Proof.Bound > targetBound
             && MostFractional(leaf) is var (fleet, atMost))
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CwPipeline.Core.Solver.Relaxation;
@@ -8,17 +9,21 @@ namespace CwPipeline.Core.Solver.Relaxation;
 /// </summary>
 internal readonly struct Halpern(int iteration, bool isLast)
 {
-    private readonly float weight = (iteration + 1f) / (iteration + 2f);
+    // The same update, as z ← z + 2w (T(z) − z) + (1 − w) (z₀ − z). With the weights 1 and 0, it is T(z).
+    private readonly float ofStep = isLast ? 1 : 2 * (iteration + 1f) / (iteration + 2f);
+    private readonly float ofAnchor = isLast ? 0 : 1 / (iteration + 2f);
 
     public bool IsLast => isLast;
 
     /// <summary>The previous iteration's w, for the flows: they store 2 T(z) − z, and blend it with the anchor when it is next read.</summary>
     public float PreviousWeight { get; } = iteration / (iteration + 1f);
 
+    /// <param name="step">T(z) − z.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next(double current, double stepped, double anchor) => isLast ? stepped : anchor + weight * (2 * stepped - current - anchor);
+    public double Next(double current, double step, double anchor) => current + ofStep * step + ofAnchor * (anchor - current);
 
+    /// <inheritdoc cref="Next(double, double, double)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Next<T>(T current, T stepped, T anchor)
-        where T : struct, IFloatVector<T> => isLast ? stepped : T.MultiplyAdd(T.Broadcast(weight), stepped + stepped - current - anchor, anchor);
+    public Vector<float> Next(Vector<float> current, Vector<float> step, Vector<float> anchor) =>
+        Vector.MultiplyAddEstimate(new(ofStep), step, Vector.MultiplyAddEstimate(new(ofAnchor), anchor - current, current));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CwPipeline.Core.Solver.Model;
@@ -22,6 +23,8 @@ internal sealed class LegFlows
 
     // Zeros, then a vector of forbidden duals. Read so that a window ends with the zeros, it rules out the departures after that.
     private readonly AlignedMatrix masks;
+    private readonly List<Column> inUse = [];
+
     private List<Column> columns = [];
     private List<Column> previousColumns = [];
 
@@ -39,7 +42,7 @@ internal sealed class LegFlows
         (flows, reflections) = (new(0, width), new(0, width));
     }
 
-    /// <summary>The number of SIMD vectors updated in one iteration.</summary>
+    /// <summary>The number of flows updated in one iteration.</summary>
     public int Size { get; private set; }
 
     /// <summary>Σ (change over the last epoch)² / step size: the squared primal distance, used to adapt the primal weight.</summary>
@@ -54,13 +57,13 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Total(int leg)
     {
-        var sum = default(NativeVector);
-        foreach (var vector in MemoryMarshal.Cast<float, NativeVector>(Row(leg)))
+        var sum = Vector<float>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<float, Vector<float>>(Row(leg)))
         {
             sum += vector;
         }
 
-        return sum.Sum;
+        return Vector.Sum(sum);
     }
 
     /// <summary>Copies another solution's working set, and its flows multiplied by <paramref name="share"/>.</summary>
@@ -75,9 +78,9 @@ internal sealed class LegFlows
             (flows, reflections) = (new(that.flows.Rows, width), new(that.flows.Rows, width));
         }
 
-        for (nint cell = 0; cell < columns.Count * width; cell += NativeVector.Count)
+        for (nint cell = 0; cell < columns.Count * width; cell += Vector<float>.Count)
         {
-            At<NativeVector>(ref flows.Origin, cell) = NativeVector.Broadcast(share) * At<NativeVector>(ref that.flows.Origin, cell);
+            At(ref flows.Origin, cell) = new Vector<float>(share) * At(ref that.flows.Origin, cell);
         }
     }
 
@@ -114,7 +117,7 @@ internal sealed class LegFlows
             var destination = link.IsBreak ? nodes.StayPort(link.To) : nodes.EnterPort(link.To);
             columns.Add(new Column(
                 leg, link.Departures, nodes.LeavePort(link.From) + link.FirstDeparture, destination + link.FirstDeparture + link.Lead,
-                first, second, weight, (float)model.Values[leg], 1 / (primalWeight * sum)));
+                first, second, rowCount > 0 ? weight : 0, (float)model.Values[leg], 1 / (primalWeight * sum)));
         }
 
         for (var node = 0; node < model.NodeCount && model.Network.AllowsWaiting; node++)
@@ -134,17 +137,84 @@ internal sealed class LegFlows
     /// The primal step: x′ ← max(0, x + τ × reduced cost), where the reduced cost is the leg's value plus the signed duals of its rows.
     /// In the same pass it adds the reflection 2x′ − x to those rows' activity, for the dual step.
     /// </summary>
-    public void Step<T>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
-        where T : struct, IFloatVector<T>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
     {
-        if (model.Network.HasRoadRules)
+        ref float anchors = ref flows.Origin, allReflections = ref reflections.Origin;
+        ref float duals = ref nodes.Duals.Origin, activity = ref nodes.Activity.Origin, endOfMask = ref masks.All[width];
+        ref float aggregateDuals = ref aggregates.Duals[0], aggregateActivity = ref aggregates.Activity[0];
+        var (blend, movement) = (new Vector<float>(halpern.PreviousWeight), Vector<float>.Zero);
+        foreach (ref readonly var column in CollectionsMarshal.AsSpan(inUse))
         {
-            Step<T, Masked>(halpern, nodes, aggregates);
+            ref float anchor = ref Unsafe.Add(ref anchors, column.Row), reflection = ref Unsafe.Add(ref allReflections, column.Row);
+            ref float leaveDual = ref Unsafe.Add(ref duals, column.Leave), enterDual = ref Unsafe.Add(ref duals, column.Enter);
+            ref float leaving = ref Unsafe.Add(ref activity, column.Leave), entering = ref Unsafe.Add(ref activity, column.Enter);
+            ref var mask = ref Unsafe.Subtract(ref endOfMask, column.Departures);
+            var (value, step, sum) = (column.ValueAt(ref aggregateDuals), new Vector<float>(column.Step), Vector<float>.Zero);
+            for (nint time = column.Start, end = column.End; time < end; time += Vector<float>.Count)
+            {
+                var start = At(ref anchor, time);
+                var current = Vector.MultiplyAddEstimate(blend, At(ref reflection, time) - start, start);
+                var reducedCost = value + At(ref mask, time) + (At(ref leaveDual, time) + At(ref enterDual, time));
+                var stepped = Vector.MaxNative(Vector<float>.Zero, Vector.MultiplyAddEstimate(step, reducedCost, current));
+                var reflected = stepped + stepped - current;
+                At(ref reflection, time) = reflected;
+                At(ref leaving, time) += reflected;
+                At(ref entering, time) += reflected;
+                sum += reflected;
+                if (halpern.IsLast)
+                {
+                    At(ref anchor, time) = stepped;
+                    movement += (stepped - start) * (stepped - start) / step;
+                }
+            }
+
+            if (column.Weight != 0)
+            {
+                var total = column.Weight * Vector.Sum(sum);
+                Unsafe.Add(ref aggregateActivity, column.FirstRow) += total;
+                Unsafe.Add(ref aggregateActivity, column.SecondRow) += total;
+            }
         }
-        else
+
+        Movement = Vector.Sum(movement);
+    }
+
+    /// <summary>
+    /// Most flows are zero and stay so, and <see cref="Step"/> skips them: it covers one range of each leg's departures. This widens
+    /// the ranges over the departures whose reduced cost has turned positive, so it must be called every few iterations.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WidenRanges(NodeRows nodes, AggregateRows aggregates)
+    {
+        ref float duals = ref nodes.Duals.Origin, aggregateDuals = ref aggregates.Duals[0], endOfMask = ref masks.All[width];
+        inUse.Clear();
+        Size = 0;
+        foreach (ref var column in CollectionsMarshal.AsSpan(columns))
         {
-            Step<T, Unmasked>(halpern, nodes, aggregates);
+            ref float leaveDual = ref Unsafe.Add(ref duals, column.Leave), enterDual = ref Unsafe.Add(ref duals, column.Enter);
+            ref var mask = ref Unsafe.Subtract(ref endOfMask, column.Departures);
+            var value = column.ValueAt(ref aggregateDuals);
+            for (var time = 0; time < column.Departures; time += Vector<float>.Count)
+            {
+                if (time == column.Start)
+                {
+                    time = column.End - Vector<float>.Count;
+                }
+                else if (Vector.GreaterThanAny(value + At(ref mask, time) + At(ref leaveDual, time) + At(ref enterDual, time), Vector<float>.Zero))
+                {
+                    column.Cover(time);
+                }
+            }
+
+            if (column.End > 0)
+            {
+                inUse.Add(column);
+                Size += column.End - column.Start;
+            }
         }
+
+        FitDualSteps(nodes.Coarse, aggregates);
     }
 
     /// <summary>Trucks by departure from the first of the leg's window. Empty if the leg is not in the working set.</summary>
@@ -153,59 +223,23 @@ internal sealed class LegFlows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Cell(int id, int offset) => Row(id) is var row && (uint)offset < (uint)row.Length ? row[offset] : 0;
 
-    /// <summary>A window seldom fills its last vector. <see cref="Masked"/> forbids the rest; otherwise the JIT drops that test.</summary>
+    /// <summary>Two dual steps are limited by the legs at the depot, of which only a few early and late departures are in use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Step<T, TWindows>(Halpern halpern, NodeRows nodes, AggregateRows aggregates)
-        where T : struct, IFloatVector<T>
-        where TWindows : struct
+    private void FitDualSteps(CoarseCorrection coarse, AggregateRows aggregates)
     {
-        ref var mask = ref masks.Origin;
-        ref float anchor = ref flows.Origin, reflection = ref reflections.Origin;
-        ref float duals = ref nodes.Duals.Origin, activity = ref nodes.Activity.Origin;
-        var (aggregateDuals, aggregateActivity, isLast) = (aggregates.Duals, aggregates.Activity, halpern.IsLast);
-        var (blend, zero) = (T.Broadcast(halpern.PreviousWeight), default(T));
-        var movement = zero;
-        nint row = 0;
-        foreach (ref readonly var column in CollectionsMarshal.AsSpan(columns))
+        Span<int> departures = stackalloc int[model.FleetCount];
+        coarse.Clear();
+        foreach (ref readonly var column in CollectionsMarshal.AsSpan(inUse))
         {
-            var value = T.Broadcast(column.Value + column.Weight * (aggregateDuals[column.FirstRow] + aggregateDuals[column.SecondRow]));
-            var (step, sum) = (T.Broadcast(column.Step), zero);
-            for (nint cell = row, end = row + column.Departures, leave = column.Leave, enter = column.Enter; cell < end; cell += T.Count)
+            if (column.Id < model.Links.Length)
             {
-                var start = At<T>(ref anchor, cell);
-                var current = T.MultiplyAdd(blend, At<T>(ref reflection, cell) - start, start);
-                var reducedCost = value + At<T>(ref duals, leave) + At<T>(ref duals, enter);
-                if (typeof(TWindows) == typeof(Masked))
-                {
-                    reducedCost += At<T>(ref mask, width - (end - cell));
-                }
-
-                var stepped = T.AtLeastZero(T.MultiplyAdd(step, reducedCost, current));
-                var reflected = At<T>(ref reflection, cell) = stepped + stepped - current;
-                At<T>(ref activity, leave) += reflected;
-                At<T>(ref activity, enter) += reflected;
-                sum += reflected;
-                if (isLast)
-                {
-                    At<T>(ref anchor, cell) = stepped;
-                    movement += (stepped - start) * (stepped - start) * T.Broadcast(1 / column.Step);
-                }
-
-                leave += T.Count;
-                enter += T.Count;
+                ref readonly var link = ref model.Links[column.Id];
+                coarse.AddColumns(link, column.Step * (column.End - column.Start));
+                departures[link.Fleet] += link.LeavesDepot ? column.End - column.Start : 0;
             }
-
-            if (column.FirstRow != aggregates.DummyRow)
-            {
-                var total = column.Weight * sum.Sum;
-                aggregateActivity[column.FirstRow] += total;
-                aggregateActivity[column.SecondRow] += total;
-            }
-
-            row += width;
         }
 
-        Movement = movement.Sum;
+        aggregates.FitFleetSteps(departures);
     }
 
     /// <summary>Reorders the flows to match the new columns, so that an iteration reads memory sequentially.</summary>
@@ -213,12 +247,19 @@ internal sealed class LegFlows
     private void Repack()
     {
         var packed = reflections.Rows >= columns.Count ? reflections : new AlignedMatrix(columns.Count * 3 / 2, width);
-        Size = 0;
         for (var row = 0; row < columns.Count; row++)
         {
+            ref var column = ref CollectionsMarshal.AsSpan(columns)[row];
             packed[row].Clear();
-            Row(columns[row].Id).CopyTo(packed[row]);
-            Size += (columns[row].Departures + Lanes - 1) / Lanes;
+            Row(column.Id).CopyTo(packed[row]);
+            column.Row = row * width;
+            for (var time = 0; time < column.Departures; time += Vector<float>.Count)
+            {
+                if (At(ref packed.Origin, column.Row + time) != Vector<float>.Zero)
+                {
+                    column.Cover(time);
+                }
+            }
         }
 
         foreach (var column in previousColumns)
@@ -232,16 +273,25 @@ internal sealed class LegFlows
         }
 
         (flows, reflections) = (packed, flows.Rows == packed.Rows ? flows : new AlignedMatrix(packed.Rows, width));
+        reflections.All[..(columns.Count * width)].Clear();
     }
 
     /// <summary>The LP columns of one leg, one for each departure.</summary>
     /// <param name="Leave">The offset in <see cref="NodeRows"/> at which the first departure leaves its origin.</param>
     /// <param name="Enter">The offset at which it enters its destination.</param>
-    /// <param name="Weight">Its coefficient in its two rows of <see cref="AggregateRows"/>.</param>
-    private readonly record struct Column(
-        int Id, int Departures, int Leave, int Enter, int FirstRow, int SecondRow, float Weight, float Value, float Step);
+    /// <param name="Weight">Its coefficient in its two rows of <see cref="AggregateRows"/>, or zero if it is in none.</param>
+    private record struct Column(int Id, int Departures, int Leave, int Enter, int FirstRow, int SecondRow, float Weight, float Value, float Step)
+    {
+        /// <summary>The offset of its flows.</summary>
+        public int Row;
 
-    private struct Masked;
+        /// <summary>The range of departures that is iterated, in whole vectors. It begins empty.</summary>
+        public int Start = int.MaxValue, End;
 
-    private struct Unmasked;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Cover(int time) => (Start, End) = (Math.Min(Start, time), Math.Max(End, time + Vector<float>.Count));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector<float> ValueAt(ref float duals) => new(Value + Weight * (Unsafe.Add(ref duals, FirstRow) + Unsafe.Add(ref duals, SecondRow)));
+    }
 }

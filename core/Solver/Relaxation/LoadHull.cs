@@ -10,6 +10,7 @@ namespace CwPipeline.Core.Solver.Relaxation;
 internal sealed class LoadHull
 {
     private PayloadVector[] vertices = new PayloadVector[8];
+    private Edge[] edges = new Edge[8];
     private int count;
 
     /// <summary>The vertices, anticlockwise.</summary>
@@ -21,7 +22,7 @@ internal sealed class LoadHull
     {
         if (vertices.Length < 2 * points.Count)
         {
-            vertices = new PayloadVector[2 * points.Count];
+            (vertices, edges) = (new PayloadVector[2 * points.Count], new Edge[2 * points.Count]);
         }
 
         count = 0;
@@ -36,30 +37,33 @@ internal sealed class LoadHull
         }
 
         count = Math.Max(1, count - 1);
+        for (var from = 0; from < count; from++)
+        {
+            var (a, b) = (vertices[from], vertices[(from + 1) % count]);
+            var along = new PayloadVector(b.Main - a.Main, b.Other - a.Other);
+            edges[from] = new Edge(a, along, 1 / along.Dot(along));
+        }
     }
 
     /// <summary>The point of the hull that is nearest to <paramref name="point"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PayloadVector Project(PayloadVector point)
     {
         var (nearest, minDistance) = (count > 2 ? point : vertices[0], double.PositiveInfinity);
-        for (int to = 0, from = count - 1; to < count && count > 1; from = to++)
+        foreach (ref readonly var edge in edges.AsSpan(0, count > 2 ? count : count - 1))
         {
-            var (a, b) = (vertices[from], vertices[to]);
-            if (count > 2 && Cross(a, b, point) >= 0)
+            var offset = new PayloadVector(point.Main - edge.From.Main, point.Other - edge.From.Other);
+            if (count > 2 && edge.Along.Main * offset.Other >= edge.Along.Other * offset.Main)
             {
                 continue;
             }
 
-            var edge = new PayloadVector(b.Main - a.Main, b.Other - a.Other);
-            var fraction = edge.Dot(new PayloadVector(point.Main - a.Main, point.Other - a.Other)) / edge.Dot(edge);
-            var projection = fraction <= 0 ? a
-                : fraction >= 1 ? b
-                : new PayloadVector(a.Main + fraction * edge.Main, a.Other + fraction * edge.Other);
-            var offset = new PayloadVector(point.Main - projection.Main, point.Other - projection.Other);
-            if (offset.Dot(offset) < minDistance)
+            var fraction = double.MinNative(1, double.MaxNative(0, edge.Along.Dot(offset) * edge.InverseSquare));
+            var moved = new PayloadVector(fraction * edge.Along.Main, fraction * edge.Along.Other);
+            var away = new PayloadVector(offset.Main - moved.Main, offset.Other - moved.Other);
+            if (away.Dot(away) < minDistance)
             {
-                (nearest, minDistance) = (projection, offset.Dot(offset));
+                (nearest, minDistance) = (new PayloadVector(edge.From.Main + moved.Main, edge.From.Other + moved.Other), away.Dot(away));
             }
         }
 
@@ -80,4 +84,6 @@ internal sealed class LoadHull
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Cross(PayloadVector a, PayloadVector b, PayloadVector c) =>
         (b.Main - a.Main) * (c.Other - a.Other) - (b.Other - a.Other) * (c.Main - a.Main);
+
+    private readonly record struct Edge(PayloadVector From, PayloadVector Along, double InverseSquare);
 }

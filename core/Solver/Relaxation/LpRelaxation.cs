@@ -10,8 +10,10 @@ namespace CwPipeline.Core.Solver.Relaxation;
 internal sealed class LpRelaxation
 {
     private const int IterationsPerEpoch = 250;
+    private const int IterationsPerWidening = 16;
     private const int EpochsToConverge = 3;
     private const double ToleranceWhenHurried = 3e-3;
+    private const double ToleranceGrowthOfEstimates = 1.15;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;
@@ -51,7 +53,7 @@ internal sealed class LpRelaxation
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
-            var value = -model.ShortfallPrice * aggregates.Shortfall + Tours.Value;
+            var value = Tours.Value - aggregates.Penalty;
             foreach (var leg in Legs)
             {
                 value += model.Values[leg] * Flows.Total(leg);
@@ -94,7 +96,8 @@ internal sealed class LpRelaxation
     /// <summary>
     /// Solves the residual problem until the duality gap stays small for several epochs in a row, and returns the best bound found.
     /// </summary>
-    public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = EffortLimits.MaxEpochs)
+    /// <param name="isEstimate">The flows settle long before the gap closes, so an estimate of them accepts a gap that grows with the epochs.</param>
+    public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = EffortLimits.MaxEpochs, bool isEstimate = false)
     {
         PrimalWeight = (float)model.Scale;
         var workBefore = Work;
@@ -106,8 +109,10 @@ internal sealed class LpRelaxation
             best = Reprice(plan) is var bound && bound < best.Bound ? new BoundProof(bound, Prices.Copy()) : best;
             var gap = Math.Abs(best.Bound - Value) / Math.Max(Math.Abs(best.Bound), model.Scale);
             var isHurried = deadline.HasPassed || Work - workBefore > model.Effort.WorkAtFullTolerance;
+            var growth = isEstimate ? Math.Pow(ToleranceGrowthOfEstimates, Math.Max(0, epoch - 5)) : 1;
+            var tolerance = Math.Min(ToleranceWhenHurried, model.Effort.Tolerance * growth);
             converged = isHurried && gap < ToleranceWhenHurried ? EpochsToConverge
-                : gap < model.Effort.Tolerance ? converged + 1 : 0;
+                : gap < tolerance ? converged + 1 : 0;
         }
 
         return best;
@@ -123,42 +128,35 @@ internal sealed class LpRelaxation
     }
 
     /// <summary>Runs one epoch on the working set.</summary>
-    public void Iterate(PartialPlan plan, int iterations)
-    {
-        if (Avx512Vector.IsAccelerated)
-        {
-            Iterate<Avx512Vector>(plan, iterations);
-        }
-        else
-        {
-            Iterate<NativeVector>(plan, iterations);
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Iterate<T>(PartialPlan plan, int iterations)
-        where T : struct, IFloatVector<T>
+    public void Iterate(PartialPlan plan, int iterations)
     {
         workingSet.Prune(plan);
         nodes.Clear();
         aggregates.Clear();
         Flows.SetColumns(Legs, nodes, aggregates, PrimalWeight);
         Tours.BeginEpoch(plan, PrimalWeight);
-        nodes.BeginEpoch<T>(plan, Prices, Paths, PrimalWeight);
+        nodes.BeginEpoch(plan, Prices, Paths, PrimalWeight);
         aggregates.BeginEpoch(plan, Prices, PrimalWeight);
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var halpern = new Halpern(iteration, isLast: iteration == iterations - 1);
-            Flows.Step<T>(halpern, nodes, aggregates);
+            if (iteration % IterationsPerWidening == 0)
+            {
+                Flows.WidenRanges(nodes, aggregates);
+            }
+
+            vectorsUpdated += Flows.Size / AlignedMatrix.Lanes;
+            Flows.Step(halpern, nodes, aggregates);
             Tours.Step(halpern);
-            nodes.Step<T>(halpern);
+            nodes.Step(halpern);
             aggregates.Step(halpern);
         }
 
         nodes.Bays.CopyPricesTo(Prices);
         aggregates.CopyPricesTo(Prices);
         vectorsUpdated += (long)iterations
-            * (Flows.Size + Tours.Size / 2 + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
+            * (Tours.Size / 2 + 2 * model.NodeCount * (model.Horizon / AlignedMatrix.Lanes + 1) + 5 * model.Quotas.Length);
     }
 
     /// <summary>Moves the primal weight part of the way towards the value at which the primal and dual iterates move about equally far.</summary>
@@ -167,7 +165,7 @@ internal sealed class LpRelaxation
         var ratio = (nodes.Movement() + aggregates.Movement()) / (Flows.Movement + Tours.Movement);
         if (ratio is > 0 and < double.PositiveInfinity)
         {
-            PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.6 * ratio, 0.2), model.Scale / 12, model.Scale * 12);
+            PrimalWeight = (float)Math.Clamp(PrimalWeight * Math.Pow(0.3 * ratio, 0.2), model.Scale / 50, model.Scale * 5);
         }
     }
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CwPipeline.Core.Solver.Model;
 using static CwPipeline.Core.Solver.Relaxation.AlignedMatrix;
 
@@ -25,6 +27,7 @@ internal sealed class NodeRows
     // The dual step size σ of each node's rows, or zero if no leg touches it.
     private readonly float[] balanceSteps;
     private readonly bool[] hasPotentials;
+    private readonly List<ActiveNode> activeNodes = [];
 
     // By node, the whole vectors of intervals that any leg can touch. A layer of breaks lasts only a part of the day.
     private readonly (int Start, int End)[] spans;
@@ -35,7 +38,7 @@ internal sealed class NodeRows
         (this.model, this.width, stride) = (model, width, width + Lanes);
         (Duals, Activity) = (new(Ports * model.NodeCount, stride), new(Ports * model.NodeCount, stride));
         (potentials, potentialAnchors) = (new(model.NodeCount, width), new(model.NodeCount, width));
-        (Bays, sums) = (new BayRows(model, width), new RowSums(model, model.NodeCount));
+        (Bays, Coarse, sums) = (new BayRows(model, width), new CoarseCorrection(model, width), new RowSums(model, model.NodeCount));
         (balanceSteps, hasPotentials) = (new float[model.NodeCount], new bool[model.NodeCount]);
 
         spans = [.. model.NodeWindows.Select(window => (window.First / Lanes * Lanes, window.Last / Lanes * Lanes + Lanes))];
@@ -57,6 +60,8 @@ internal sealed class NodeRows
     public AlignedMatrix Activity { get; }
 
     public BayRows Bays { get; }
+
+    public CoarseCorrection Coarse { get; }
 
     public int LeavePort(int node) => Ports * node * stride;
 
@@ -99,16 +104,18 @@ internal sealed class NodeRows
 
     /// <summary>Sets the step sizes, capacities and anchors for an epoch. Every leg of the working set must have been counted first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void BeginEpoch<T>(PartialPlan plan, DualPrices prices, LongestPaths paths, float primalWeight)
-        where T : struct, IFloatVector<T>
+    public void BeginEpoch(PartialPlan plan, DualPrices prices, LongestPaths paths, float primalWeight)
     {
         Activity.All.Clear();
+        activeNodes.Clear();
         Bays.BeginEpoch(plan, prices, primalWeight);
         for (var node = 0; node < model.NodeCount; node++)
         {
             if (IsActive(node))
             {
                 balanceSteps[node] = primalWeight / (sums.Largest(node) + (model.Network.AllowsWaiting ? 2 : 0));
+                activeNodes.Add(new ActiveNode(
+                    LeavePort(node), node * width, Bays.Port(node % model.SiteCount, 0), spans[node].Start, spans[node].End, balanceSteps[node], model.FleetOf(node)));
                 if (!hasPotentials[node])
                 {
                     InitialisePotentials(node, paths);
@@ -121,12 +128,18 @@ internal sealed class NodeRows
         potentials.All.CopyTo(potentialAnchors.All);
 
         // With no activity yet and a zero bay step, this changes no price. It only fills in the ports' duals.
-        Sweep<T>(new Halpern(0, isLast: true), bayStepFactor: 0);
+        Step(new Halpern(0, isLast: true), bayStepFactor: 0);
     }
 
     /// <summary>The dual step: π ← π + σ (flow out − flow in), and that of the bays.</summary>
-    public void Step<T>(Halpern halpern)
-        where T : struct, IFloatVector<T> => Sweep<T>(halpern, bayStepFactor: 1);
+    /// <param name="bayStepFactor">Zero to change no bay's price.</param>
+    public void Step(Halpern halpern, float bayStepFactor = 1)
+    {
+        StepPotentials(halpern);
+        Coarse.Step(halpern);
+        Bays.Step(halpern, bayStepFactor);
+        PublishDuals();
+    }
 
     /// <summary>Σ (change over the epoch)² / step size: the squared dual distance, used to adapt the primal weight.</summary>
     public double Movement() =>
@@ -145,43 +158,56 @@ internal sealed class NodeRows
         }
     }
 
+    /// <summary>It also passes the arrivals on to the bays' rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep<T>(Halpern halpern, float bayStepFactor)
-        where T : struct, IFloatVector<T>
+    private void StepPotentials(Halpern halpern)
     {
-        ref float duals = ref Duals.Origin, activity = ref Activity.Origin;
-        ref float potential = ref potentials.Origin, anchor = ref potentialAnchors.Origin;
-        ref float bayDuals = ref Bays.Duals.Origin, bayActivity = ref Bays.Activity.Origin;
-        var (zero, steps, sites) = (default(T), balanceSteps, model.SiteCount);
-        nint width = this.width, stride = this.stride;
-        for (var site = 0; site < sites; site++)
+        ref float activity = ref Activity.Origin, bayActivity = ref Bays.Activity.Origin, direction = ref Coarse.Direction.Origin;
+        ref float allPotentials = ref potentials.Origin, allAnchors = ref potentialAnchors.Origin;
+        nint stride = this.stride;
+        foreach (ref readonly var node in CollectionsMarshal.AsSpan(activeNodes))
         {
-            nint bays = Bays.Port(site, 0);
-            for (var node = site; node < steps.Length; node += sites)
+            ref float leave = ref Unsafe.Add(ref activity, node.Leave), arrivals = ref Unsafe.Add(ref bayActivity, node.Bay);
+            ref float enter = ref Unsafe.Add(ref leave, stride), stay = ref Unsafe.Add(ref enter, stride);
+            ref float potential = ref Unsafe.Add(ref allPotentials, node.Row), anchor = ref Unsafe.Add(ref allAnchors, node.Row);
+            var (step, residual) = (new Vector<float>(node.Step), Vector<float>.Zero);
+            for (nint time = node.Start, end = node.End; time < end; time += Vector<float>.Count)
             {
-                var enter = (Ports * node + 1) * stride;
-                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0; time < end; time += T.Count)
-                {
-                    At<T>(ref bayActivity, bays + time) += At<T>(ref activity, enter + time);
-                }
+                var entering = At(ref enter, time);
+                var imbalance = At(ref leave, time) - entering - At(ref stay, time);
+                At(ref potential, time) = halpern.Next(At(ref potential, time), step * imbalance, At(ref anchor, time));
+                At(ref arrivals, time) += entering;
+                residual = Vector.MultiplyAddEstimate(imbalance, At(ref direction, time), residual);
+                At(ref leave, time) = At(ref enter, time) = At(ref stay, time) = Vector<float>.Zero;
             }
 
-            Bays.Step<T>(site, halpern, bayStepFactor);
-            for (var node = site; node < steps.Length; node += sites)
+            Coarse.AddResidual(node.Fleet, residual);
+        }
+    }
+
+    /// <summary>Adds the coarse correction to the potentials, and fills in the ports.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PublishDuals()
+    {
+        ref float duals = ref Duals.Origin, bayDuals = ref Bays.Duals.Origin, allPotentials = ref potentials.Origin;
+        ref var direction = ref Coarse.Direction.Origin;
+        nint stride = this.stride;
+        foreach (ref readonly var node in CollectionsMarshal.AsSpan(activeNodes))
+        {
+            ref float leave = ref Unsafe.Add(ref duals, node.Leave), bayDual = ref Unsafe.Add(ref bayDuals, node.Bay);
+            ref float enter = ref Unsafe.Add(ref leave, stride), stay = ref Unsafe.Add(ref enter, stride);
+            ref var potential = ref Unsafe.Add(ref allPotentials, node.Row);
+            var move = new Vector<float>(Coarse.Moves[node.Fleet]);
+            for (nint time = node.Start, end = node.End; time < end; time += Vector<float>.Count)
             {
-                var step = T.Broadcast(steps[node]);
-                for (nint time = spans[node].Start, end = steps[node] > 0 ? spans[node].End : 0; time < end; time += T.Count)
-                {
-                    nint cell = node * width + time, leave = Ports * node * stride + time, enter = leave + stride, stay = enter + stride;
-                    var imbalance = At<T>(ref activity, leave) - At<T>(ref activity, enter) - At<T>(ref activity, stay);
-                    var pi = At<T>(ref potential, cell);
-                    pi = halpern.Next(pi, T.MultiplyAdd(step, imbalance, pi), At<T>(ref anchor, cell));
-                    At<T>(ref activity, leave) = At<T>(ref activity, enter) = At<T>(ref activity, stay) = zero;
-                    At<T>(ref potential, cell) = At<T>(ref duals, stay) = pi;
-                    At<T>(ref duals, leave) = zero - pi;
-                    At<T>(ref duals, enter) = pi + At<T>(ref bayDuals, bays + time);
-                }
+                var pi = At(ref potential, time) += move * At(ref direction, time);
+                At(ref leave, time) = -pi;
+                At(ref stay, time) = pi;
+                At(ref enter, time) = pi + At(ref bayDual, time);
             }
         }
     }
+
+    /// <summary>A node that the epoch iterates on: its offsets in the ports, the potentials and the bays, its span of time, and its σ.</summary>
+    private readonly record struct ActiveNode(int Leave, int Row, int Bay, int Start, int End, float Step, int Fleet);
 }

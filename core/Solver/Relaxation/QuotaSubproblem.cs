@@ -21,6 +21,8 @@ internal sealed class QuotaSubproblem(CarrierModel model)
             best = Math.Max(best, combination.Dot(price));
         }
 
-        return best - model.ShortfallPrice * model.Payloads.PenalisedLoads(unserved);
+        // Where a load costs more to serve than its penalty, it is better left out.
+        var leftOut = model.MovesMost && unserved == 0 && quota.Unmet > 0 ? Math.Max(0, -price.Main - model.FirstShortfallPrice(quota)) : 0;
+        return best + leftOut - model.ShortfallPrice * model.PenalisedLoads(unserved);
     }
 }

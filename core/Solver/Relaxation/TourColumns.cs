@@ -93,7 +93,7 @@ internal sealed class TourColumns(CarrierModel model, BayRows bays, AggregateRow
         }
     }
 
-    /// <summary>The primal step of <see cref="LegFlows.Step{T}"/>, one tour at a time.</summary>
+    /// <summary>The primal step of <see cref="LegFlows.Step"/>, one tour at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Halpern halpern)
     {

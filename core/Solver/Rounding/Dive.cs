@@ -4,11 +4,13 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>A diving heuristic: fix a few tours sampled from the LP flow, re-solve the relaxation on the residual problem, and repeat.</summary>
-internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random random, Deadline deadline)
+internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random random, Deadline deadline, RoundingEffort effort)
 {
-    private const int IterationsPerEpoch = 60;
+    /// <summary>Pricing a city takes longer than an epoch, so it waits until this many times its own work has gone into iterating.</summary>
+    private const int IteratingPerPricing = 2;
+
     private const int SamplesPerTour = 40;
-    private const double SharePerRound = 0.04;
+    private const double SharePerRound = 0.05;
     private const double SharePerRoundAfterDeadline = 0.12;
 
     // Thresholds on a payload class's fractional truck count in the relaxation. Below the first the class counts as unused,
@@ -17,13 +19,15 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     private const double LastTourTrucks = 1.5;
 
     // In units of the model's scale.
-    private const double PrimalWeight = 0.6;
+    private const double PrimalWeight = 0.5;
     private const double GapTolerance = 0.3;
     private const double Incentive = 0.2;
 
     private readonly TourSampler sampler = new(model, relaxation, random);
     private readonly TourBeamSearch beam = new(model, relaxation, random);
     private readonly List<PayloadVector> combinations = [];
+
+    private long pricedAt, pricingWork;
 
     public long Work => relaxation.Work + beam.Work;
 
@@ -48,9 +52,10 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     {
         relaxation.PrimalWeight = (float)(PrimalWeight * model.Scale);
         relaxation.Reprice(plan);
+        pricingWork = 0;
         var classes = plan.Classes;
         var epochsPerRound = classes == PayloadClass.Both ? 4 : 2;
-        for (var epochs = 6; plan.Classes == classes; epochs = epochsPerRound)
+        for (var epochs = effort.FirstEpochs; plan.Classes == classes; epochs = epochsPerRound)
         {
             if (!Reoptimise(plan, epochs, cutoff))
             {
@@ -68,7 +73,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     {
         var valuation = QuotaValuation.Favouring(plan.Classes, model.ClassOf(fleet), incentive) with { OnlyQuota = quota };
         relaxation.Paths.Bound(plan, relaxation.Prices);
-        Fix(plan, BestTour(plan, [fleet], valuation, valuation, TourBeamSearch.MaxWidth).Tour);
+        Fix(plan, BestTour(plan, [fleet], valuation, valuation, effort.BeamWidth).Tour);
     }
 
     /// <summary>Iterates until the duality gap is small or the epochs run out. False if the bound falls below the cutoff.</summary>
@@ -76,8 +81,15 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     {
         for (var epoch = 0; epoch < epochs; epoch++)
         {
-            relaxation.Iterate(plan, IterationsPerEpoch);
+            relaxation.Iterate(plan, effort.IterationsPerEpoch);
+            if (relaxation.Work - pricedAt < IteratingPerPricing * pricingWork)
+            {
+                continue;
+            }
+
+            var before = relaxation.Work;
             var bound = relaxation.Reprice(plan);
+            (pricedAt, pricingWork) = (relaxation.Work, relaxation.Work - before);
             if (plan.Value + bound < cutoff)
             {
                 return false;
@@ -132,7 +144,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
 
         if (plan.Tours.Count == before)
         {
-            Fix(plan, BestTour(plan, selection.Fleets, valuation, valuation, TourBeamSearch.MaxWidth / 2).Tour);
+            Fix(plan, BestTour(plan, selection.Fleets, valuation, valuation, effort.BeamWidth / 2).Tour);
         }
 
         return plan.Tours.Count > before;
@@ -160,7 +172,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     private Tour? LastTour(PartialPlan plan, IEnumerable<int> fleets, PayloadClass classesAfter)
     {
         var ranking = QuotaValuation.Favouring(plan.Classes, plan.Classes & ~classesAfter, Incentive * model.Scale);
-        return BestTour(plan, fleets, ranking, new QuotaValuation(classesAfter), TourBeamSearch.MaxWidth) is { Gain: > 0 } found
+        return BestTour(plan, fleets, ranking, new QuotaValuation(classesAfter), effort.BeamWidth) is { Gain: > 0 } found
             ? found.Tour
             : null;
     }

@@ -9,9 +9,9 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// </summary>
 /// <param name="relaxation">Working memory. What it held before is overwritten.</param>
 internal sealed class FirstDive(
-    CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, LpRelaxation relaxation, Random random, Deadline deadline)
+    CarrierModel model, PartialPlan emptyPlan, LpRelaxation root, LpRelaxation relaxation, Random random, RoundingEffort effort,
+    Deadline deadline)
 {
-    private const int AttemptsForValue = 3;
     private const int AttemptsForFeasibility = 8;
 
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
@@ -19,7 +19,7 @@ internal sealed class FirstDive(
 
     public PartialPlan Run()
     {
-        var dive = new Dive(model, relaxation, random, deadline);
+        var dive = new Dive(model, relaxation, random, deadline, effort);
         var plan = emptyPlan.With([]);
         relaxation.StartFrom(root);
         if (plan.Classes == PayloadClass.Both)
@@ -35,8 +35,8 @@ internal sealed class FirstDive(
     {
         var (afterBest, bestValue, baysToReserve) = (new LpRelaxation(model), double.NegativeInfinity, 0);
         afterBest.StartFrom(root);
-        for (var attempt = 0;
-            attempt < (AddedShortfall(afterBest) > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : AttemptsForValue);
+        for (int attempt = 0, shortfallOfBest = 0;
+            attempt < (shortfallOfBest > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue);
             attempt++)
         {
             var trial = emptyPlan.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
@@ -52,15 +52,16 @@ internal sealed class FirstDive(
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
 
-            var value = trial.Value + relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
-            baysToReserve += AddedShortfall(relaxation);
+            var bound = relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
+            var (value, shortfall) = (trial.Value + bound, AddedShortfall(bound));
+            baysToReserve += shortfall;
             if (value > bestValue)
             {
-                (best, bestValue) = (trial, value);
+                (best, bestValue, shortfallOfBest) = (trial, value, shortfall);
                 afterBest.StartFrom(relaxation);
             }
 
-            if (root.Value - bestValue < AcceptableLoss * Math.Abs(root.Value))
+            if (shortfallOfBest == 0 && root.Value - bestValue < AcceptableLoss * Math.Abs(root.Value))
             {
                 break;
             }
@@ -70,8 +71,12 @@ internal sealed class FirstDive(
         return best;
     }
 
-    /// <summary>How many more loads the residual relaxation leaves unserved than the root relaxation did.</summary>
-    private int AddedShortfall(LpRelaxation residual) => Math.Max(0, (int)Math.Round(residual.Shortfall - root.Shortfall));
+    /// <summary>
+    /// How many more loads the residual relaxation leaves unserved than the root relaxation did. Its flow takes many epochs to give up a load
+    /// that does not fit, but the bound soon falls below that flow's value, which counts as one.
+    /// </summary>
+    private int AddedShortfall(double bound) => Math.Max(
+        (int)Math.Round(relaxation.Shortfall - root.Shortfall), relaxation.Value - bound > 0.05 * model.ShortfallPrice ? 1 : 0);
 
     /// <summary>
     /// Free bays with high dual prices, picked with some noise. Reserving them while the first class is rounded leaves capacity

@@ -9,14 +9,13 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// then dive again on the residual problem.
 /// </summary>
 /// <param name="relaxation">Working memory. What it held before is overwritten.</param>
-internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation root, LpRelaxation relaxation, Random random, Deadline deadline)
+internal sealed class LargeNeighbourhoodSearch(
+    CarrierModel model, LpRelaxation root, LpRelaxation relaxation, Random random, RoundingEffort effort, Deadline deadline)
 {
-    private const int MinFreed = 3;
-    private const int MaxFreed = 12;
-    private const double SameClassesProbability = 0.7;
-    private const double ForcedTourProbability = 0.3;
+    /// <summary>Plans with no more trucks than this often try another fleet in a repair.</summary>
+    private const int TrucksToTryAnyFleet = 6;
 
-    private readonly Dive dive = new(model, relaxation, random, deadline);
+    private readonly Dive dive = new(model, relaxation, random, deadline, effort);
 
     /// <summary>Runs until the work units or the moves are used up. It also accepts equally good plans, so as to cross plateaus.</summary>
     public PartialPlan Improve(PartialPlan best, long work, int moves)
@@ -26,13 +25,13 @@ internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation 
             var freed = ChooseToursToFree(best);
             var trial = root.EmptyPlan().With(best.Tours.Except(freed));
             relaxation.StartFrom(root, share: (float)freed.Count / Math.Max(1, best.Tours.Count));
-            if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < SameClassesProbability)
+            if (best.UnservedKg == 0 && freed.Count > 0 && random.NextDouble() < effort.SameClassesProbability)
             {
                 trial.ExcludeClasses(freed.Aggregate(PayloadClass.Both, (unused, tour) => unused & ~model.ClassOf(tour.Fleet)));
             }
 
             MaybeForceFirstTour(best, trial, freed);
-            var cutoff = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value - 1e-9 * model.Scale;
+            var cutoff = best.UnservedKg > 0 && !model.MovesMost ? double.NegativeInfinity : best.PenalisedValue - 1e-9 * model.Scale;
             if (dive.Finish(trial, cutoff) && !best.IsBetterThan(trial))
             {
                 best = trial;
@@ -49,7 +48,7 @@ internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation 
     private void MaybeForceFirstTour(PartialPlan best, PartialPlan trial, List<Tour> freed)
     {
         var unmet = Enumerable.Range(0, best.Quotas.Length).Where(quota => best.Quotas[quota].Unmet > 0).ToList();
-        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * ForcedTourProbability)
+        if (freed.Count == 0 || random.NextDouble() >= (unmet.Count > 0 ? 2 : 1) * effort.ForcedTourProbability)
         {
             return;
         }
@@ -59,7 +58,7 @@ internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation 
         var (fleet, incentive) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
 
         // On a small day the best plan may use a fleet that the relaxation does not, so sometimes try a random one.
-        if (random.Next(best.Tours.Count) < MaxFreed / 2 && random.Next(2) == 0)
+        if (random.Next(best.Tours.Count) < TrucksToTryAnyFleet && random.NextDouble() < 0.5)
         {
             (fleet, incentive) = (random.Next(model.FleetCount), incentive * Math.Pow(random.NextDouble(), 3));
         }
@@ -72,7 +71,7 @@ internal sealed class LargeNeighbourhoodSearch(CarrierModel model, LpRelaxation 
 
     private List<Tour> ChooseToursToFree(PartialPlan plan)
     {
-        var count = random.Next(MinFreed, MaxFreed + 1);
+        var count = random.Next(effort.ToursToFree.Least, effort.ToursToFree.Most + 1);
         var worst = plan.Tours
             .OrderByDescending(tour => (ReducedCostLoss(tour) + 0.05 * model.Scale) * Math.Sqrt(random.NextDouble()))
             .Take(plan.UnservedKg > 0 ? 0 : random.Next(1, count * 3 / 5 + 1))

@@ -4,62 +4,82 @@ using CwPipeline.Core.Solver.Relaxation;
 namespace CwPipeline.Core.Solver.Rounding;
 
 /// <summary>
-/// Turns a solved relaxation into a plan with whole trucks: diving, branching on fleet sizes, then large neighbourhood search (LNS).
-/// Two randomised searches run in parallel, and both continue from the better plan after each stage. Their number and their work
+/// Turns a solved relaxation into a plan with whole trucks: branching on fleet sizes, diving, then large neighbourhood search (LNS).
+/// Randomised searches run in parallel, and all continue from the best plan after each stage. Their number and their work
 /// limits are fixed, so the plan depends neither on the number of threads nor on the clock.
 /// </summary>
-internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, int seed, Deadline deadline)
+internal sealed class RoundingHeuristic
 {
-    private const int Searches = 2;
-    private const long WorkPerPass = 130_000_000;
-    private const int MovesPerPass = 40;
+    private const long WorkPerPass = 40_000_000;
+    private const int BranchingsBeforeDive = 2, MaxBranchings = 10;
 
-    /// <summary>A relative gap below this is not worth branching for.</summary>
-    private const double GapTolerance = 1e-4;
+    /// <summary>A relative gap below this is not worth more branching or searching.</summary>
+    private const double GapTolerance = 5e-4;
 
-    private readonly Random[] randoms = [.. Enumerable.Repeat(new Random(seed), Searches).Select(seeds => new Random(seeds.Next()))];
+    private readonly CarrierModel model;
+    private readonly LpRelaxation root;
+    private readonly Deadline deadline;
+    private readonly RoundingEffort effort;
+    private readonly Random[] randoms;
 
     // Each search keeps one relaxation through all its stages, since a city's takes over 100 MB.
-    private readonly LpRelaxation[] workspaces = [.. Enumerable.Range(0, Searches).Select(_ => new LpRelaxation(model))];
+    private readonly LpRelaxation[] workspaces;
 
-    /// <returns>The plan, and the bound, which branching may have tightened.</returns>
-    public (PartialPlan Plan, BoundProof Proof) Plan(BoundProof proof, bool isQuick)
+    public RoundingHeuristic(CarrierModel model, LpRelaxation root, int seed, bool isQuick, Deadline deadline)
     {
-        var emptyPlan = root.EmptyPlan();
-        var best = Dive(emptyPlan, root);
-        if (!isQuick && root.MeetsDemand)
-        {
-            // Dive again from the best branch: its truck counts are integral, so that dive does not end with a nearly idle truck.
-            var branching = new FleetBranching(model, emptyPlan, root, proof);
-            branching.Tighten(best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound), deadline);
-            proof = branching.Proof;
+        (this.model, this.root, this.deadline) = (model, root, deadline);
+        effort = RoundingEffort.For(isQuick, Enumerable.Range(0, model.FleetCount).Sum(root.TrucksOut));
+        randoms = [.. Enumerable.Repeat(new Random(seed), effort.Searches).Select(seeds => new Random(seeds.Next()))];
+        workspaces = [.. randoms.Select(_ => new LpRelaxation(model))];
+    }
 
-            var gapToDiveAgain = best.Tours.Count < EffortLimits.ManyTrucks ? model.Effort.GapToDiveAgain : model.Effort.GapToDiveAgainWithManyTrucks;
-            if (branching.Best is var (branchProblem, relaxation) && (best.UnservedKg > 0 || Gap(best, proof) > gapToDiveAgain)
-                && !deadline.HasPassed && Dive(branchProblem, relaxation) is var second && second.IsBetterThan(best))
+    /// <summary>Is told the share of a plan's time that has usually passed by the end of each stage.</summary>
+    public Action<double>? ReportShare { get; init; }
+
+    /// <param name="known">A plan to start from, in place of the first dive.</param>
+    /// <returns>The plan, and the bound, which branching may have tightened.</returns>
+    public (PartialPlan Plan, BoundProof Proof) Plan(BoundProof proof, IEnumerable<Tour>? known = null)
+    {
+        ReportShare?.Invoke(0.25);
+        var branching = effort.IsQuick || !root.MeetsDemand ? null : new FleetBranching(model, root.EmptyPlan(), root, proof);
+        branching?.Tighten(double.NegativeInfinity, effort.Searches > 1 ? BranchingsBeforeDive : 0, deadline);
+
+        // A branch's truck counts are integral, so its dive does not end with a nearly idle truck. The root's dive is freer.
+        var best = known is null ? BestOf(search => Dive(search, search == 0 ? branching?.Best : null)) : root.EmptyPlan().With(known);
+        ReportShare?.Invoke(0.7);
+        if (branching is not null)
+        {
+            var target = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound);
+            branching.Tighten(target, MaxBranchings, deadline);
+            proof = branching.Proof;
+            if (branching.Best is { } branch && (best.UnservedKg > 0 || Gap(best, proof) > effort.GapToDiveAgain)
+                && !deadline.HasPassed && BestOf(search => Dive(search, branch)) is var second && second.IsBetterThan(best))
             {
                 best = second;
             }
         }
 
-        return (ImproveByLns(best, proof, isQuick), proof);
+        return (ImproveByLns(best, proof), proof);
     }
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
-    private PartialPlan Dive(PartialPlan emptyPlan, LpRelaxation relaxation) =>
-        BestOf(search => new FirstDive(model, emptyPlan, relaxation, workspaces[search], randoms[search], deadline).Run());
+    /// <param name="branch">Null for the root.</param>
+    private PartialPlan Dive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch) => new FirstDive(
+        model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline).Run();
 
-    private PartialPlan ImproveByLns(PartialPlan best, BoundProof proof, bool isQuick)
+    private PartialPlan ImproveByLns(PartialPlan best, BoundProof proof)
     {
-        var searches = new LargeNeighbourhoodSearch?[Searches];
+        var searches = new LargeNeighbourhoodSearch?[effort.Searches];
         for (var pass = 0; pass < PassesFor(best); pass++)
         {
+            ReportShare?.Invoke(double.Lerp(0.8, 0.95, (double)pass / PassesFor(best)));
             var start = best;
             best = BestOf(search =>
-                (searches[search] ??= new LargeNeighbourhoodSearch(model, root, workspaces[search], randoms[search], deadline))
-                    .Improve(start, WorkPerPass, MovesPerPass));
-            if (pass == 0 && root.MeetsDemand && MipFallback.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
+                (searches[search] ??= new LargeNeighbourhoodSearch(model, root, workspaces[search], randoms[search], effort, deadline))
+                    .Improve(start, WorkPerPass, effort.MovesPerPass));
+            if (pass == (best.UnservedKg > 0 ? 100 / (effort.Searches * effort.MovesPerPass) : 0) && root.MeetsDemand
+                && MipFallback.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
             {
                 best = found;
             }
@@ -70,22 +90,24 @@ internal sealed class RoundingHeuristic(CarrierModel model, LpRelaxation root, i
         // The larger the gap or the shortfall, the more passes.
         int PassesFor(PartialPlan plan) => (plan.UnservedKg, Gap: Gap(plan, proof)) switch
         {
-            { UnservedKg: > 0 } when root.MeetsDemand => 24,
-            { UnservedKg: 0, Gap: not > 0.0005 } => 0,
-            _ when isQuick => 1,
-            { UnservedKg: > 0 } => 6,
-            { Gap: > 0.02 } => 14,
-            { Gap: > 0.01 } => 5,
-            { Gap: > 0.0035 } => 3,
-            { Gap: > 0.0015 } => 2,
+            { UnservedKg: > 0 } when root.MeetsDemand => 48,
+            { UnservedKg: 0, Gap: not > GapTolerance } => 0,
+            _ when effort.IsQuick => 1,
+            { UnservedKg: > 0 } => model.MovesMost ? 12 : 1,
+
+            // With few trucks a wide gap is mostly the bound's, and a pass tries much of what there is to try.
+            { Gap: > 0.02 } => Math.Clamp(plan.Tours.Count, 5, 28),
+            { Gap: > 0.01 } => Math.Clamp(plan.Tours.Count, 5, 12),
+            { Gap: > 0.0035 } => 7,
+            { Gap: > 0.0015 } => 3,
             _ => 1,
         };
     }
 
     private PartialPlan BestOf(Func<int, PartialPlan> search)
     {
-        var plans = new PartialPlan[Searches];
-        Parallel.For(0, Searches, new ParallelOptions { CancellationToken = deadline.Cancellation }, index => plans[index] = search(index));
+        var plans = new PartialPlan[effort.Searches];
+        Parallel.For(0, plans.Length, new ParallelOptions { CancellationToken = deadline.Cancellation }, index => plans[index] = search(index));
         return plans.Aggregate((best, plan) => plan.IsBetterThan(best) ? plan : best);
     }
 }

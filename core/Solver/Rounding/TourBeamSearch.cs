@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CwPipeline.Core.Solver.Model;
 using CwPipeline.Core.Solver.Relaxation;
 using CwPipeline.Domain.Networks;
@@ -23,8 +24,14 @@ internal sealed class TourBeamSearch
 
     // By the time at which the truck is free, then by slot.
     private readonly Label[] labels;
+    private readonly long[] keys;
+    private readonly double[] priorities;
+
+    // By time: the labels in the beam, the slot of the worst, and the priority that a new one must exceed.
     private readonly int[] counts;
     private readonly int[] worst;
+    private readonly double[] cutoffs;
+
 
     private readonly long[] quotaHashes;
 
@@ -38,6 +45,7 @@ internal sealed class TourBeamSearch
         (this.model, this.relaxation, carried) = (model, relaxation, new TruckLoads(model));
         (rankingValues, finalValues) = (new MarginalLoadValues(model, relaxation.Prices), new MarginalLoadValues(model, relaxation.Prices));
         (labels, counts, worst) = (new Label[(model.Horizon + 1) * MaxWidth], new int[model.Horizon + 1], new int[model.Horizon + 1]);
+        (keys, priorities, cutoffs) = (new long[labels.Length], new double[labels.Length], new double[model.Horizon + 1]);
         quotaHashes = [.. model.Quotas.Select(_ => random.NextInt64())];
     }
 
@@ -56,6 +64,7 @@ internal sealed class TourBeamSearch
         finalValues.Reset(plan, fleet, final);
         bestComplete = new Label { Gain = double.NegativeInfinity };
         Array.Clear(counts);
+        Array.Fill(cutoffs, double.NegativeInfinity);
         for (var time = 0; time <= model.Horizon; time++)
         {
             Extend(new Label { Node = model.DepotNode(fleet), Charge = battery?.Battery.Full ?? 0 }, Root, time);
@@ -85,6 +94,13 @@ internal sealed class TourBeamSearch
             }
 
             var bayPrice = relaxation.Prices.Service(link, time);
+            var rankingValue = label.RankingValue + model.Values[leg] + rankingValues.Of(link, carried) - bayPrice;
+            var priority = link.GoesHome ? 0 : PriorityOf(rankingValue, link.To, time + link.Lead, charge);
+            if (!link.GoesHome && priority <= cutoffs[time + link.Lead])
+            {
+                continue;
+            }
+
             var next = new Label
             {
                 Node = link.To,
@@ -92,13 +108,12 @@ internal sealed class TourBeamSearch
                 Parent = index,
                 Arc = new Arc(leg, time),
                 Hash = label.Hash + HashOf(link.FromQuota) + HashOf(link.ToQuota),
-                RankingValue = label.RankingValue + model.Values[leg] + rankingValues.Of(link, carried) - bayPrice,
+                RankingValue = rankingValue,
                 Gain = label.Gain + model.Values[leg] + finalValues.Of(link, carried) - (paysForBays ? bayPrice : 0),
             };
-
             if (!link.GoesHome)
             {
-                TryInsert(next, time + link.Lead);
+                Insert(next, priority, time + link.Lead);
             }
             else if (next.Gain > bestComplete.Gain && next.Hash != 0)
             {
@@ -106,52 +121,47 @@ internal sealed class TourBeamSearch
             }
         }
 
-        if (model.Network.AllowsWaiting && index != Root && time < model.Horizon)
+        if (model.Network.AllowsWaiting && index != Root && time < model.Horizon
+            && PriorityOf(label.RankingValue, label.Node, time + 1, label.Charge) is var afterWaiting && afterWaiting > cutoffs[time + 1])
         {
-            TryInsert(label, time + 1);
+            Insert(label, afterWaiting, time + 1);
         }
     }
 
-    /// <summary>
-    /// Adds a label to the beam. It must beat the label with the same node and loads if there is one, and the worst of a full beam.
-    /// </summary>
+    /// <summary>The ranking value plus the longest path home, as in A*.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PriorityOf(double rankingValue, int node, int time, double charge) =>
+        rankingValue + (battery is null ? relaxation.Paths.ValueToGo(node, time) : battery.Table.ValueToGo(node, time, charge));
+
+    /// <summary>Adds a label that is above the cutoff to the beam, unless one there with the same node and loads beats it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryInsert(Label label, int time)
+    private void Insert(in Label label, double priority, int time)
     {
-        label.Priority = label.RankingValue
-            + (battery is null ? relaxation.Paths.ValueToGo(label.Node, time) : battery.Table.ValueToGo(label.Node, time, label.Charge));
-        var beam = labels.AsSpan(time * MaxWidth, counts[time]);
-        if (!double.IsFinite(label.Priority) || (beam.Length == width && label.Priority <= beam[worst[time]].Priority))
+        var (first, key) = (time * MaxWidth, label.Hash + label.Node);
+        var slot = keys.AsSpan(first, counts[time]).IndexOf(key);
+
+        // With a battery, a label that has earned less may have more charge, which its priority allows for.
+        if (slot >= 0 && (battery is null
+            ? labels[first + slot].Gain >= label.Gain
+            : (priorities[first + slot], labels[first + slot].Charge).CompareTo((priority, label.Charge)) >= 0))
         {
             return;
         }
 
-        var slot = 0;
-        while (slot < beam.Length && (beam[slot].Hash != label.Hash || beam[slot].Node != label.Node))
+        slot = slot >= 0 ? slot : counts[time] == width ? worst[time] : counts[time]++;
+        (labels[first + slot], keys[first + slot], priorities[first + slot]) = (label, key, priority);
+        Work += counts[time];
+        if (counts[time] == width)
         {
-            slot++;
-        }
+            var beam = priorities.AsSpan(first, width);
+            foreach (var other in beam)
+            {
+                priority = double.MinNative(priority, other);
+            }
 
-        if (slot < beam.Length && (battery is null ? beam[slot].Gain >= label.Gain : Beats(beam[slot], label)))
-        {
-            return;
+            (cutoffs[time], worst[time]) = (priority, MemoryMarshal.Cast<double, long>(beam).IndexOf(BitConverter.DoubleToInt64Bits(priority)));
         }
-
-        slot = slot == width ? worst[time] : slot;
-        counts[time] = Math.Max(counts[time], slot + 1);
-        beam = labels.AsSpan(time * MaxWidth, counts[time]);
-        beam[slot] = label;
-        for (var other = 0; other < beam.Length; other++)
-        {
-            slot = beam[other].Priority < beam[slot].Priority ? other : slot;
-        }
-
-        worst[time] = slot;
-        Work += 2 * beam.Length;
     }
-
-    /// <summary>With a battery, a label that has earned less may have more charge, which its priority allows for.</summary>
-    private static bool Beats(in Label known, in Label label) => (known.Priority, known.Charge).CompareTo((label.Priority, label.Charge)) >= 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountLoads(int index, int sign)
@@ -181,6 +191,5 @@ internal sealed class TourBeamSearch
     /// <param name="Hash">The sum of a random number per quota loaded (Zobrist hashing), so the same loads in any order hash alike.</param>
     /// <param name="RankingValue">Its value so far under the ranking valuation.</param>
     /// <param name="Gain">Its value so far under the final valuation.</param>
-    /// <param name="Priority">The ranking value plus the longest path home, as in A*.</param>
-    private record struct Label(int Node, int Parent, Arc Arc, long Hash, double RankingValue, double Gain, double Priority, double Charge);
+    private record struct Label(int Node, int Parent, Arc Arc, long Hash, double RankingValue, double Gain, double Charge);
 }

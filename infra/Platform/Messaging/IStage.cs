@@ -17,6 +17,9 @@ internal interface IStage<in TMessage>
 /// <param name="Cancellation">Set when the process stops, or the work is no longer wanted.</param>
 internal sealed record StageContext(Func<string, Task> ReportProgress, CancellationToken Cancellation)
 {
+    /// <summary>Publishes how much of the run is done, from 0 to 1, for a progress bar. It does not wait for the bus.</summary>
+    public Action<double> ReportShare { get; init; } = _ => { };
+
     /// <summary>The stage's output documents. They are committed in one transaction with the message that it returns.</summary>
     public DocumentBatch Results { get; } = new();
 }

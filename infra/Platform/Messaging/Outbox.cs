@@ -2,7 +2,6 @@ using CwPipeline.Messages;
 using CwPipeline.Platform.Hosting;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
-using MassTransit;
 using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Platform.Messaging;
@@ -12,7 +11,7 @@ namespace CwPipeline.Platform.Messaging;
 /// that no worker takes is sent again.
 /// </summary>
 internal sealed class Outbox(
-    StepRepository steps, RunCoordinator coordinator, IBus bus, ProcessLifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
+    StepRepository steps, RunCoordinator coordinator, IPublisher bus, ProcessLifetime lifetime, PlatformOptions options, ILogger<Outbox> log)
 {
     private static readonly TimeSpan PublishTimeout = TimeSpan.FromSeconds(5);
 
@@ -76,8 +75,7 @@ internal sealed class Outbox(
         timeout.CancelAfter(PublishTimeout);
         try
         {
-            await bus.Publish(message, (PublishContext context) => (context.MessageId, context.CorrelationId) = (id, run), timeout.Token)
-                .WaitAsync(timeout.Token);
+            await bus.Publish(message, run, id, timeout.Token).WaitAsync(timeout.Token);
             Volatile.Write(ref failedAt, long.MinValue);
             return true;
         }

@@ -18,12 +18,12 @@ internal sealed class RunClient(
     /// <summary>The runs found by <see cref="FindUnfinished"/>, except those that <see cref="Submit"/> has resumed.</summary>
     public IReadOnlyList<Run> Unfinished => unfinished;
 
-    /// <summary>Prints the progress of the runs that this client starts or waits for.</summary>
-    public void ReportTo(TextWriter progress) => listener.Progressed += progressed =>
+    /// <summary>Passes on the progress of the runs that this client starts or waits for.</summary>
+    public void ReportTo(Action<RunProgressed> report) => listener.Progressed += progressed =>
     {
         if (watchedRuns.ContainsKey(progressed.RunId))
         {
-            progress.WriteLine(progressed.News);
+            report(progressed);
         }
     };
 

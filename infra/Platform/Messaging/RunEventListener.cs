@@ -1,5 +1,4 @@
 using CwPipeline.Messages;
-using MassTransit;
 
 namespace CwPipeline.Platform.Messaging;
 
@@ -50,23 +49,15 @@ internal sealed class RunEventListener
         }
     }
 
-    private static Task Raise<T>(Action<T>? handlers, T message)
+    public void Raise(IRunEvent runEvent)
     {
-        handlers?.Invoke(message);
-        return Task.CompletedTask;
-    }
-
-    internal sealed class RunConsumer(RunEventListener listener) : IConsumer<RunProgressed>, IConsumer<RunCompleted>, IConsumer<RunFailed>
-    {
-        public Task Consume(ConsumeContext<RunProgressed> context) => Raise(listener.Progressed, context.Message);
-
-        public Task Consume(ConsumeContext<RunCompleted> context) => Raise(listener.Changed, context.Message.RunId);
-
-        public Task Consume(ConsumeContext<RunFailed> context) => Raise(listener.Changed, context.Message.RunId);
-    }
-
-    internal sealed class AnswerConsumer(RunEventListener listener) : IConsumer<QuestionAnswered>
-    {
-        public Task Consume(ConsumeContext<QuestionAnswered> context) => Raise(listener.Changed, context.Message.QuestionId);
+        if (runEvent is RunProgressed progressed)
+        {
+            Progressed?.Invoke(progressed);
+        }
+        else
+        {
+            Changed?.Invoke(runEvent is QuestionAnswered answered ? answered.QuestionId : runEvent.RunId);
+        }
     }
 }

@@ -113,7 +113,10 @@ internal sealed class StepWorker(
 
     private async Task<(StageContext Context, object Outcome)> RunStage<TMessage>(Step step, IStage<TMessage> stage, CancellationToken cancellation)
     {
-        var context = new StageContext(ReportProgress, cancellation);
+        var context = new StageContext(ReportProgress, cancellation)
+        {
+            ReportShare = share => _ = outbox.Notify(new RunProgressed(step.RunId, "") { Share = share }),
+        };
         try
         {
             return step.Attempts <= options.MostAttempts

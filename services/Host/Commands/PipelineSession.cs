@@ -28,7 +28,7 @@ internal sealed record PipelineSession(
             Progress.WriteLine($"Resuming run {id}, which asked for the same and was cut short.");
         }
 
-        return await Pipeline.Client.WaitForResult(id);
+        return await Pipeline.WaitForResult(id);
     }
 
     public async Task<ExitCode> RunOnce(RunRequest request) => await RunResults.Present(await Run(request), Folder, Pipeline.Services, Output);

@@ -64,7 +64,7 @@ internal sealed class ReplanCommand : StoreCommand
         var firstStep = await (isNight ? StartForNight(args.GetValue(date)!.Value, request, pipeline) : StartFromFiles(args, request, pipeline));
         await pipeline.Client.Send(firstStep);
         var code = await RunResults.Present(
-            await pipeline.Client.WaitForResult(firstStep.RunId), args.GetValue(output), pipeline.Services, console.Output);
+            await pipeline.WaitForResult(firstStep.RunId), args.GetValue(output), pipeline.Services, console.Output);
         if ((await pipeline.Get<NightRepository>().All()).Find(night => night.RunId == firstStep.RunId) is { } revision)
         {
             console.Output.WriteLine($"It is revision {revision.Revision} of {revision.Date:O}.");

@@ -117,6 +117,6 @@ internal sealed class RunsCommand : StoreCommand
 
         progress.WriteLine($"Started run {step.RunId}.");
         await pipeline.Client.Send(step);
-        return await RunResults.Present(await pipeline.Client.WaitForResult(step.RunId), args.GetValue(output), context.Services, context.Output);
+        return await RunResults.Present(await pipeline.WaitForResult(step.RunId), args.GetValue(output), context.Services, context.Output);
     }
 }

@@ -11,8 +11,13 @@ internal sealed class RunProgressCache : IDisposable
 {
     private readonly MemoryCache latest = new(new MemoryCacheOptions());
 
-    public RunProgressCache(RunEventListener listener) =>
-        listener.Progressed += progress => latest.Set(progress.RunId, progress.News.Split('\n')[^1], TimeSpan.FromHours(1));
+    public RunProgressCache(RunEventListener listener) => listener.Progressed += progress =>
+    {
+        if (progress.News.Length > 0)
+        {
+            latest.Set(progress.RunId, progress.News.Split('\n')[^1], TimeSpan.FromHours(1));
+        }
+    };
 
     public string? Of(Guid run) => latest.Get<string>(run);
 
