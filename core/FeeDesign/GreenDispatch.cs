@@ -13,7 +13,7 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
     private const int MaxAttempts = 3;
 
     /// <summary>The share of the profit tolerance that the relaxation may use. Rounding to whole trucks needs the rest.</summary>
-    private const double TargetShare = 0.4;
+    private const double TargetShare = 0.5;
 
     private readonly double tolerance = problem.Settings.GreenToleranceOrDefault();
 
@@ -45,7 +45,8 @@ internal sealed class GreenDispatch(DesignProblem problem, double[] rates, TimeB
             [response, .. isSmall && tolerance > 0 ? problem.Plans.All.Where(plan => problem.IsAffordable(new Trial(rates, plan))) : []];
         for (var attempt = 0; attempt < MaxAttempts && price > 0 && !TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)); attempt++, price /= 3)
         {
-            var plan = await problem.AskCarrier(rates, new Goal(1, price), Precision.WholeTrucks, timeBudget.DeadlineAfter(0.8));
+            var precision = isSmall && attempt > 0 ? Precision.QuickWholeTrucks : Precision.WholeTrucks;
+            var plan = await problem.AskCarrier(rates, new Goal(1, price), precision, timeBudget.DeadlineAfter(0.8));
             var isFeasible = problem.IsAffordable(new Trial(rates, plan));
             if (isFeasible)
             {

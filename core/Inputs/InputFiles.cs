@@ -30,7 +30,9 @@ internal static class InputFiles
         var (fees, folder) = (Read(feesPath), Path.GetDirectoryName(Path.GetFullPath(feesPath))!);
         var names = NamesIn(folder);
         var read = names.FindAll(name => name != fees.Name && BesideFees.Any(table => IsRead(name, table, names)));
-        UnreadFiles.Report(names.Except(read).Except([fees.Name]), BesideFees, problems);
+
+        // A replan writes its changes beside its fees, and that name is one letter from "charges".
+        UnreadFiles.Report(names.Except(read).Except([fees.Name, "changes.csv"]), BesideFees, problems);
         return [fees, .. read.Select(name => Read(Path.Combine(folder, name)))];
     }
 

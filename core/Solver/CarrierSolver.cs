@@ -59,14 +59,23 @@ internal sealed class CarrierSolver
     }
 
     /// <summary>Like <see cref="Plan"/> but with no bound, which saves solving a second relaxation when demand is left unmet.</summary>
-    public IReadOnlyList<Tour> Tours(int seed) =>
-        new RoundingHeuristic(model, relaxation, seed, isQuick: false, deadline).Plan(Proof).Plan.Tours;
+    public IReadOnlyList<Tour> Tours(int seed) => Heuristic(seed, isQuick: false).Plan(Proof).Plan.Tours;
 
     public SolverBound Certify(BoundProof proof) => new(proof.Bound, SolutionMapper.Certificate(model, proof));
 
+    private RoundingHeuristic Heuristic(int seed, bool isQuick, Action<double>? reportShare = null) =>
+        new(model, relaxation, seed, isQuick, deadline) { ReportShare = reportShare };
+
     private (PartialPlan Plan, BoundProof Proof) Round(int seed, bool isQuick, Action<double>? reportShare)
     {
-        var (plan, proof) = new RoundingHeuristic(model, relaxation, seed, isQuick, deadline) { ReportShare = reportShare }.Plan(Proof);
+        // The smaller problem's branches bound only its own plans.
+        if (WithoutIdlePayloads() is { } smaller
+            && smaller.Heuristic(seed, isQuick, reportShare).Plan(smaller.Proof).Plan is { UnservedKg: 0 } complete)
+        {
+            return (new PartialPlan(model, complete.Tours), Proof);
+        }
+
+        var (plan, proof) = Heuristic(seed, isQuick, reportShare).Plan(Proof);
         if (plan.UnservedKg == 0)
         {
             return (plan, proof);
@@ -75,8 +84,27 @@ internal sealed class CarrierSolver
         // First move the most tonnes. Then earn the most while each site is served as well, which is the problem that the bound is for.
         plan = !deadline.HasPassed && MostTonnes(plan, seed, isQuick) is { } fuller && fuller.IsBetterThan(plan) ? fuller : plan;
         var served = AsServed(plan);
-        var (best, bound) = new RoundingHeuristic(served.model, served.relaxation, seed, isQuick, deadline).Plan(served.Proof, plan.Tours);
+        var (best, bound) = served.Heuristic(seed, isQuick).Plan(served.Proof, plan.Tours);
         return (new PartialPlan(model, best.Tours), bound);
+    }
+
+    /// <summary>
+    /// The problem without the payloads that the relaxation leaves at the depot. A dive would otherwise leave tonnages that only they could
+    /// carry. Null unless two payloads remain, and enough trucks that the relaxation's choice can be trusted.
+    /// </summary>
+    private CarrierSolver? WithoutIdlePayloads()
+    {
+        var fleets = model.Network.Fleets;
+        var trucksOut = fleets.Index().Where(fleet => fleet.Item.Trucks > 0)
+            .AggregateBy(fleet => fleet.Item.PayloadKg, 0.0, (trucks, fleet) => trucks + relaxation.TrucksOut(fleet.Index)).ToDictionary();
+        var idle = trucksOut.Keys.Where(payloadKg => trucksOut[payloadKg] < 0.05).ToHashSet();
+        if (idle.Count == 0 || trucksOut.Count - idle.Count < 2 || trucksOut.Values.Sum() < RoundingEffort.FewTrucks || !relaxation.MeetsDemand)
+        {
+            return null;
+        }
+
+        var network = model.Network with { Fleets = [.. fleets.Select(fleet => idle.Contains(fleet.PayloadKg) ? fleet with { Trucks = 0 } : fleet)] };
+        return new CarrierSolver(network, model.Values, deadline);
     }
 
     /// <summary>Null if the relaxation shows that no plan moves more than this one.</summary>
@@ -86,7 +114,7 @@ internal sealed class CarrierSolver
         var known = new PartialPlan(solver.model, plan.Tours);
         return solver.Proof.Bound - known.PenalisedValue < 0.02 * solver.model.ShortfallPrice
             ? null
-            : new PartialPlan(model, new RoundingHeuristic(solver.model, solver.relaxation, seed, isQuick, deadline).Plan(solver.Proof).Plan.Tours);
+            : new PartialPlan(model, solver.Heuristic(seed, isQuick).Plan(solver.Proof).Plan.Tours);
     }
 
     /// <summary>The same problem, with each demand lowered to what a plan serves.</summary>

@@ -64,7 +64,12 @@ public class SentFolderTests
 
         File.WriteAllText(sent.Input("fees.csv"), "facility,fleet,material,fee\nTIP,red,,-5\nTIP,red,soil,0\n");
         File.WriteAllText(sent.Input("bonus.csv"), "fleet,bonus\n");
-        Assert.Contains("bonus.csv: the file is not read", (await sent.Do("plan", "--fees", sent.Input("fees.csv"))).Errors);
+        File.WriteAllText(sent.Input("changes.csv"), "truck,fleet,change,from_leg,from_time\n");
+
+        var errors = (await sent.Do("plan", "--fees", sent.Input("fees.csv"))).Errors;
+
+        Assert.Contains("bonus.csv: the file is not read", errors);
+        Assert.DoesNotContain("changes.csv", errors);
         Assert.Equal(-5 * 60, (double)sent.Summary["dispatch"]["fees"]);
     }
 

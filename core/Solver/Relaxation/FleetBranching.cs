@@ -10,7 +10,7 @@ namespace CwPipeline.Core.Solver.Relaxation;
 internal sealed class FleetBranching
 {
     /// <summary>A truck count this close to an integer is not worth branching on.</summary>
-    private const double IntegralityTolerance = 0.04;
+    public const double IntegralityTolerance = 0.04;
 
     private const int MaxEpochs = 16;
     private const long MaxWork = 70_000_000;

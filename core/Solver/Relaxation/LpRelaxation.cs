@@ -13,7 +13,7 @@ internal sealed class LpRelaxation
     private const int IterationsPerWidening = 16;
     private const int EpochsToConverge = 3;
     private const double ToleranceWhenHurried = 3e-3;
-    private const double ToleranceGrowthOfEstimates = 1.15;
+    private const double ToleranceGrowthOfEstimates = 1.25;
 
     private readonly CarrierModel model;
     private readonly NodeRows nodes;

@@ -17,10 +17,16 @@ internal sealed class FirstDive(
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
 
+    /// <summary>
+    /// Whether each fleet is held to the relaxation's count of trucks, rounded up. Without that, every tour of a small class leaves odd tonnages
+    /// for which the relaxation wants a little more of that class: a city's 5 electric trucks become 20.
+    /// </summary>
+    public bool LimitsTrucks { get; init; }
+
     public PartialPlan Run()
     {
         var dive = new Dive(model, relaxation, random, deadline, effort);
-        var plan = emptyPlan.With([]);
+        var plan = Problem(spareTrucks: 0);
         relaxation.StartFrom(root);
         if (plan.Classes == PayloadClass.Both)
         {
@@ -31,6 +37,20 @@ internal sealed class FirstDive(
         return plan;
     }
 
+    private PartialPlan Problem(int spareTrucks)
+    {
+        var problem = emptyPlan.With([]);
+        for (var fleet = 0; fleet < model.FleetCount && LimitsTrucks; fleet++)
+        {
+            if (Math.Ceiling(root.TrucksOut(fleet) - FleetBranching.IntegralityTolerance) is > 1 and var needed)
+            {
+                problem.MaxTrucks[fleet] = Math.Clamp((int)needed + spareTrucks, problem.MinTrucks[fleet], problem.MaxTrucks[fleet]);
+            }
+        }
+
+        return problem;
+    }
+
     private PartialPlan RoundFirstClass(Dive dive, PartialPlan best)
     {
         var (afterBest, bestValue, baysToReserve) = (new LpRelaxation(model), double.NegativeInfinity, 0);
@@ -39,7 +59,7 @@ internal sealed class FirstDive(
             attempt < (shortfallOfBest > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue);
             attempt++)
         {
-            var trial = emptyPlan.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
+            var trial = Problem(spareTrucks: baysToReserve).With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
             var reserved = HighestPricedBays(trial, afterBest.Prices, baysToReserve);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)

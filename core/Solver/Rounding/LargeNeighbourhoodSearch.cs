@@ -17,10 +17,10 @@ internal sealed class LargeNeighbourhoodSearch(
 
     private readonly Dive dive = new(model, relaxation, random, deadline, effort);
 
-    /// <summary>Runs until the work units or the moves are used up. It also accepts equally good plans, so as to cross plateaus.</summary>
-    public PartialPlan Improve(PartialPlan best, long work, int moves)
+    /// <summary>Makes one pass. It also accepts equally good plans, so as to cross plateaus.</summary>
+    public PartialPlan Improve(PartialPlan best)
     {
-        for (var until = dive.Work + work; dive.Work < until && moves > 0 && !IsTimeUp(best); moves--)
+        for (var (move, until) = (0, dive.Work + effort.WorkPerPass); move < effort.MovesPerPass && dive.Work < until && !IsTimeUp(best); move++)
         {
             var freed = ChooseToursToFree(best);
             var trial = root.EmptyPlan().With(best.Tours.Except(freed));

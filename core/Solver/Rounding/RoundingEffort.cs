@@ -3,7 +3,8 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// <summary>How hard <see cref="RoundingHeuristic"/> works on a plan. The defaults are for the orders of a district.</summary>
 internal sealed record RoundingEffort
 {
-    private const int FewTrucks = 15, ManyTrucks = 200;
+    public const int FewTrucks = 15;
+    private const int ManyTrucks = 200;
 
     private static readonly RoundingEffort Quick = new() { IsQuick = true, Searches = 1, AttemptsForValue = 1, BeamWidth = 12, MovesPerPass = 8 };
 
@@ -20,7 +21,8 @@ internal sealed record RoundingEffort
     };
 
     /// <summary>Luck evens out within one dive, and one truck matters little.</summary>
-    private static readonly RoundingEffort WithManyTrucks = new() { Searches = 1, AttemptsForValue = 1, GapToDiveAgain = 0.01 };
+    private static readonly RoundingEffort WithManyTrucks =
+        new() { Searches = 1, AttemptsForValue = 1, GapToDiveAgain = 0.01, WorkPerPass = 320_000_000 };
 
     /// <summary>A quick plan has no branching, and one pass of the neighbourhood search.</summary>
     public bool IsQuick { get; private init; }
@@ -43,6 +45,9 @@ internal sealed record RoundingEffort
 
     public int MovesPerPass { get; private init; } = 20;
 
+    /// <summary>A pass ends early after so many work units.</summary>
+    public long WorkPerPass { get; private init; } = 40_000_000;
+
     public (int Least, int Most) ToursToFree { get; private init; } = (3, 12);
 
     /// <summary>How often a repair may use only the payload classes of the tours that were freed.</summary>
@@ -50,6 +55,10 @@ internal sealed record RoundingEffort
 
     /// <summary>How often a repair starts with a tour that the relaxation did not choose.</summary>
     public double ForcedTourProbability { get; private init; } = 0.3;
+
+    /// <summary>With few trucks, the second search makes many rough repairs, which find other plans than careful ones do.</summary>
+    public RoundingEffort ForRepairs(int search, int trucks) =>
+        search > 0 && trucks < FewTrucks ? QuickWithFewTrucks with { MovesPerPass = 4 * MovesPerPass } : this;
 
     /// <param name="trucks">Those that the relaxation sends out.</param>
     public static RoundingEffort For(bool isQuick, double trucks) => isQuick

@@ -10,8 +10,10 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// </summary>
 internal sealed class RoundingHeuristic
 {
-    private const long WorkPerPass = 40_000_000;
     private const int BranchingsBeforeDive = 2, MaxBranchings = 10;
+
+    /// <summary>The search ends after so many passes in a row that gain nothing.</summary>
+    private const int MaxIdlePasses = 4;
 
     /// <summary>A relative gap below this is not worth more branching or searching.</summary>
     private const double GapTolerance = 5e-4;
@@ -64,25 +66,30 @@ internal sealed class RoundingHeuristic
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
+    /// <summary>The first search keeps to the relaxation's truck counts. A second stays free, in case more trucks earn more.</summary>
     /// <param name="branch">Null for the root.</param>
     private PartialPlan Dive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch) => new FirstDive(
-        model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline).Run();
+        model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline)
+    { LimitsTrucks = search == 0 && !effort.IsQuick && root.MeetsDemand }.Run();
 
     private PartialPlan ImproveByLns(PartialPlan best, BoundProof proof)
     {
         var searches = new LargeNeighbourhoodSearch?[effort.Searches];
-        for (var pass = 0; pass < PassesFor(best); pass++)
+        for (int pass = 0, idle = 0; pass < PassesFor(best) && idle < MaxIdlePasses; pass++)
         {
             ReportShare?.Invoke(double.Lerp(0.8, 0.95, (double)pass / PassesFor(best)));
             var start = best;
-            best = BestOf(search =>
-                (searches[search] ??= new LargeNeighbourhoodSearch(model, root, workspaces[search], randoms[search], effort, deadline))
-                    .Improve(start, WorkPerPass, effort.MovesPerPass));
+            best = BestOf(search => (searches[search] ??= new LargeNeighbourhoodSearch(
+                model, root, workspaces[search], randoms[search], effort.ForRepairs(search, start.Tours.Count), deadline)).Improve(start));
             if (pass == (best.UnservedKg > 0 ? 100 / (effort.Searches * effort.MovesPerPass) : 0) && root.MeetsDemand
                 && MipFallback.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
             {
                 best = found;
             }
+
+            // Once the demand is met, the passes for profit start from zero.
+            pass = start.UnservedKg > 0 && best.UnservedKg == 0 && !effort.IsQuick ? 0 : pass;
+            idle = best.UnservedKg > 0 || best.Value > start.Value + 1e-5 * Math.Abs(proof.Bound) ? 0 : idle + 1;
         }
 
         return best;
