@@ -8,6 +8,8 @@ namespace CwPipeline.Benchmarks;
 /// <param name="program">The executable to run. Null for the cw.dll that is built with the benchmarks.</param>
 internal sealed class CwRunner(string? program) : IDisposable
 {
+    private const int DemandUnmet = 3;
+
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("cw-benchmark-");
 
     public static Option<string> ProgramOption { get; } = new("--cw")
@@ -36,8 +38,8 @@ internal sealed class CwRunner(string? program) : IDisposable
         return folder;
     }
 
-    /// <summary>Runs a command that must succeed.</summary>
-    public async Task<Measurement> Run(params string[] arguments) => await TryRun(arguments) is var run && run.ExitCode == 0
+    /// <summary>Runs a command that must succeed, though it may leave demand unmet.</summary>
+    public async Task<Measurement> Run(params string[] arguments) => await TryRun(arguments) is var run && run.ExitCode is 0 or DemandUnmet
         ? run
         : throw new InvalidOperationException($"cw exited with {run.ExitCode}:\n{run.Progress}");
 
@@ -54,7 +56,7 @@ internal sealed class CwRunner(string? program) : IDisposable
         var (text, peak) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), PeakMemoryOf(process));
         await process.WaitForExitAsync();
         var seconds = stopwatch.Elapsed.TotalSeconds;
-        var figures = process.ExitCode == 0 && File.Exists(summary) ? JsonNode.Parse(await File.ReadAllTextAsync(summary)) : null;
+        var figures = process.ExitCode is 0 or DemandUnmet && File.Exists(summary) ? JsonNode.Parse(await File.ReadAllTextAsync(summary)) : null;
         return new Measurement(process.ExitCode, figures ?? new JsonObject(), seconds, await peak / 1e6, (await text)[1]);
     }
 

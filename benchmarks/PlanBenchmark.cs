@@ -18,7 +18,7 @@ internal sealed class PlanBenchmark : Command
     private static async Task Run(string? program, string[] kinds, int seeds)
     {
         using var runner = new CwRunner(program);
-        Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time | Peak memory |\n|---|---|---|---|---|");
+        Console.WriteLine("| Kind | Mean gap | Worst gap | Mean time | Worst time | Peak memory |\n|---|---|---|---|---|---|");
         foreach (var kind in kinds)
         {
             List<Measurement> runs = [];
@@ -30,7 +30,7 @@ internal sealed class PlanBenchmark : Command
             var gaps = runs.ConvertAll(run => (double)run.Summary["dispatch"]!["profitGapPercent"]!);
             Console.WriteLine(
                 $"| `{kind}` | {gaps.Average():0.00}% | {gaps.Max():0.00}% | {runs.Average(run => run.Seconds):0.0} s " +
-                $"| {runs.Max(run => run.Megabytes):N0} MB |");
+                $"| {runs.Max(run => run.Seconds):0.0} s | {runs.Max(run => run.Megabytes):N0} MB |");
         }
     }
 }

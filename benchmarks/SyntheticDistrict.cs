@@ -25,7 +25,7 @@ internal sealed partial record SyntheticDistrict(int Seed)
         ["many-payloads"] = new(1) { MorePayloads = [8, 12.5, 18, 22] },
         ["tight-fleet"] = new(1) { DieselTrucks = 62, MeanTonnes = 800 },
         ["tight-bays"] = new(1) { MeanTonnes = 620, BayShare = 0.5 },
-        ["unmeetable"] = new(1) { ElectricTrucks = 6, DieselTrucks = 14, MeanTonnes = 200, Scatter = 0.5 },
+        ["unmeetable"] = new(1) { ElectricTrucks = 6, DieselTrucks = 14, MeanTonnes = 300, Scatter = 0.5 },
         ["road-rules"] = new(1) { HasRoadRules = true, HasBatteries = false, MeanTonnes = 630, ElectricPayload = 12 },
         ["city"] = new(1) { Productions = 170, Backfills = 100, Facilities = 30, ElectricTrucks = 300, DieselTrucks = 2100 },
         ["month"] = new(1) { Dates = 28, MeanTonnes = 650 },

@@ -48,10 +48,12 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
     /// Like <see cref="Rebate(double[], IReadOnlyList{CarrierResponse}, double, double)"/>, for a scheme that the search has finished with.
     /// A new difference between carriers would move work from one to another, so all get the same change unless that overpays them.
     /// </summary>
-    public double[] EvenRebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin = 0, double step = Cent)
+    /// <param name="allowance">A further limit on that overpayment.</param>
+    public double[] EvenRebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double allowance, double margin = 0, double step = Cent)
     {
         var (even, own) = (Rebate([(null, fees)], rates, responses, margin, step), Rebate(rates, responses, margin, step));
-        return responses[^1].Subsidy(even) - responses[^1].Subsidy(own) <= MaxOverpayment * Math.Abs(baseline.ProfitAtMarket) ? even : own;
+        var overpayment = responses[^1].Subsidy(even) - responses[^1].Subsidy(own);
+        return overpayment <= Math.Min(allowance, MaxOverpayment * Math.Abs(baseline.ProfitAtMarket)) ? even : own;
     }
 
     /// <summary>Whether two schemes differ only by a small change in the rebate, so that the carrier would answer both alike.</summary>

@@ -20,6 +20,9 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <summary>The share by which the subsidy may rise so that the fees are round, or stay as they are in force.</summary>
     private const double ToRound = 0.02;
 
+    /// <summary>The share of the gain that may go on giving all carriers the same rebate.</summary>
+    private const double ToEven = 0.05;
+
     /// <summary>The schemes that were planned, each with its whole-truck response.</summary>
     public List<Trial> Finalists { get; } = [];
 
@@ -90,12 +93,19 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         }
 
         CarrierResponse[] plans = [forecast.Response, response];
-        var rebated = problem.Levers.RoundSteps.Select(step => floors.EvenRebate(forecast.Rates, plans, SafetyMargin, step)).ToList();
+
+        // Where pollution has a value, even and round figures may cost only a small part of the scheme's gain.
+        var netGain = Math.Abs(problem.Settings.PollutionValue * (problem.Baseline.Pollution - response.Pollution) - response.Subsidy(forecast.Rates)
+            ?? double.PositiveInfinity);
+        var rebated = problem.Levers.RoundSteps
+            .Select(step => floors.EvenRebate(forecast.Rates, plans, ToEven * netGain, SafetyMargin, step)).ToList();
         var least = response.Subsidy(rebated[^1]);
-        return rebated.Prepend(problem.InForce ?? rebated[0]).FirstOrDefault(
-            rates => floors.DifferOnlyInRebate(forecast.Rates, rates) && floors.AreKept(rates, plans)
-                && response.Subsidy(rates) <= Math.Min(least + ToRound * Math.Abs(least), problem.Budget),
-            rebated[^1]);
+        return problem.InForce is { } inForce && Fits(inForce, Math.Abs(least))
+            ? inForce
+            : rebated.FirstOrDefault(rates => Fits(rates, Math.Min(Math.Abs(least), netGain)), rebated[^1]);
+
+        bool Fits(double[] rates, double scale) => floors.DifferOnlyInRebate(forecast.Rates, rates) && floors.AreKept(rates, plans)
+            && response.Subsidy(rates) <= Math.Min(least + ToRound * scale, problem.Budget);
     }
 
     /// <summary>The answers whose certificates bound profit under the trial's scheme. Those made under another rebate would be loose.</summary>

@@ -60,7 +60,8 @@ internal sealed class CarrierOptimizer
         // The market fee's dual prices are in money, so they are a useless warm start when only pollution counts.
         var warmStart = question.Goal.ProfitWeight == 0 ? null : warmStarts.For(question.NetworkId, network, deadline);
         var values = Objective.Of(network, scheme, question.Goal);
-        var (solver, shares) = (new CarrierSolver(network, values, deadline, warmStart, question.IsEstimate), new FairShares(network, scheme, values));
+        var solver = new CarrierSolver(network, values, deadline, warmStart, question.IsEstimate);
+        var shares = new FairShares(network, scheme, values);
         if (question.Precision == Precision.Relaxed)
         {
             var footprint = shares.Of(SolutionMapper.Footprint(network, solver.Flow, solver.UnservedTonnes));

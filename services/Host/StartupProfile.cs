@@ -6,8 +6,8 @@ namespace CwPipeline.Host;
 internal static class StartupProfile
 {
     /// <summary>
-    /// Records which methods this command compiles, so that next time another core compiles them in advance. It changes no result, and takes a
-    /// fifth off the time to plan a district.
+    /// Records which methods this command compiles, so that next time another core compiles them in advance. It changes no result.
+    /// Each version has its own record, since a record from another build is of no use.
     /// </summary>
     public static void Start(string[] args)
     {
@@ -20,7 +20,7 @@ internal static class StartupProfile
         {
             var home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
             AssemblyLoadContext.Default.SetProfileOptimizationRoot(Directory.CreateDirectory(Path.Combine(home, "cwpipeline", "startup")).FullName);
-            AssemblyLoadContext.Default.StartProfileOptimization(command);
+            AssemblyLoadContext.Default.StartProfileOptimization($"{command}-{typeof(StartupProfile).Assembly.GetName().Version}");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -30,6 +30,9 @@ public sealed class PlanQualityTests : IDisposable
     [InlineData("small-prices")]
     [InlineData("odd-payloads")]
     [InlineData("fine-grid")]
+    [InlineData("many-materials")]
+    [InlineData("tight-fleet")]
+    [InlineData("tight-bays")]
     public void A_district_is_planned_within_half_a_percent_of_its_bound(string kind)
     {
         var solved = Generate(SyntheticDistrict.Kinds[kind] with { Seed = 11 }).Solve();
@@ -46,6 +49,27 @@ public sealed class PlanQualityTests : IDisposable
         Assert.True(solved.Verdict.IsValid);
         Assert.All(solved.Verdict.Figures.Trucks.Values, trucks => Assert.True(trucks > 10));
         Assert.InRange(solved.GapPercent, 0, 0.5);
+    }
+
+    [Theory]
+    [InlineData("many-payloads", 1)]
+    [InlineData("far-flung", 1.5)]
+    [InlineData("few-loads", 2)]
+    public void A_day_that_rounds_badly_is_still_served_in_full_near_its_bound(string kind, double gapPercent)
+    {
+        var solved = Generate(SyntheticDistrict.Kinds[kind] with { Seed = 11 }).Solve();
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.InRange(solved.GapPercent, 0, gapPercent);
+    }
+
+    [Fact]
+    public void A_day_that_cannot_be_met_is_bounded_closely_for_what_it_serves()
+    {
+        var solved = Generate(SyntheticDistrict.Kinds["unmeetable"] with { Seed = 11 }).Solve();
+
+        Assert.NotEmpty(solved.Verdict.Shortfalls);
+        Assert.InRange(solved.GapPercent, 0, 1);
     }
 
     [Fact]

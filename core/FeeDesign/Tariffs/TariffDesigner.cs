@@ -77,7 +77,7 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
         for (var pass = 1; ; pass++)
         {
             var response = await all.AskCarrier(rates, Goal.MostProfit, all.SearchPrecision, timeBudget.DeadlineAfter(0.2));
-            var rebated = all.Floors!.EvenRebate(rates, [response]);
+            var rebated = all.Floors!.EvenRebate(rates, [response], allowance: double.PositiveInfinity);
             var share = response.Subsidy(rebated) > all.Budget ? Math.Sqrt(0.97 * all.Budget / response.Subsidy(rebated)) : 1;
             if (pass == CalibrationPasses || !DesignProblem.MeetsDemand(response) || (share == 1 && all.Floors.DifferOnlyInRebate(rates, rebated)))
             {

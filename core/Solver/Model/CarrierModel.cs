@@ -9,6 +9,9 @@ namespace CwPipeline.Core.Solver.Model;
 /// </summary>
 internal sealed class CarrierModel
 {
+    /// <summary>Each demand row that falls short counts as this share of a load more, so that a shortfall gathers at few sites.</summary>
+    public const double LoadsPerShortRow = 0.15;
+
     // The graph does not depend on the objective, so all queries about one network share it.
     private static readonly ConditionalWeakTable<Network, Graph> Graphs = [];
 
@@ -99,7 +102,7 @@ internal sealed class CarrierModel
     public EffortLimits Effort { get; }
 
     /// <summary>The main payloads that a shortfall is penalised as. Usually even a few kilograms count as a whole load, which they need.</summary>
-    public double PenalisedLoads(long unservedKg) => unservedKg == 0 ? 0 : (MovesMost ? 0 : 1) + Payloads.InLoads(unservedKg);
+    public double PenalisedLoads(long unservedKg) => unservedKg == 0 ? 0 : (MovesMost ? LoadsPerShortRow : 1) + Payloads.InLoads(unservedKg);
 
     /// <summary>The penalty for leaving out one of a quota's loads. By weight it is the last one, which is only partly needed.</summary>
     public double FirstShortfallPrice(Quota quota) =>

@@ -105,10 +105,11 @@ internal sealed class PartialPlan
     /// <summary>The value less the penalty for what is unserved.</summary>
     public double PenalisedValue => Value - model.ShortfallPrice * Quotas.Sum(quota => model.PenalisedLoads(quota.Unmet));
 
-    private int ShortQuotas => Quotas.Count(quota => quota.Unmet > 0);
+    private long ShortfallKg =>
+        UnservedKg + Quotas.Count(quota => quota.Unmet > 0) * (long)(CarrierModel.LoadsPerShortRow * model.Payloads.MainKg);
 
-    /// <summary>Compares by unserved demand first, then by how few demand rows fall short, and then by objective value.</summary>
-    public bool IsBetterThan(PartialPlan that) => (UnservedKg, ShortQuotas).CompareTo((that.UnservedKg, that.ShortQuotas)) is not 0 and var order
+    /// <summary>Compares by unserved demand first, with a little added for each demand row that falls short, and then by objective value.</summary>
+    public bool IsBetterThan(PartialPlan that) => ShortfallKg.CompareTo(that.ShortfallKg) is not 0 and var order
         ? order < 0
         : Value > that.Value + 1e-9 * model.Scale;
 

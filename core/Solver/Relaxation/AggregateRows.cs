@@ -76,7 +76,8 @@ internal sealed class AggregateRows
         {
             var unservedKg = model.Payloads.ListCombinations(plan.Quotas[quota], classes, combinations);
             unavoidableShortfall += model.PenalisedLoads(unservedKg);
-            firstPrices[2 * quota] = firstPrices[2 * quota + 1] = unservedKg > 0 ? model.ShortfallPrice : model.FirstShortfallPrice(plan.Quotas[quota]);
+            firstPrices[2 * quota] = firstPrices[2 * quota + 1] =
+                unservedKg > 0 ? model.ShortfallPrice : model.FirstShortfallPrice(plan.Quotas[quota]);
             hulls[quota].Build(combinations);
             (prices[2 * quota], prices[2 * quota + 1]) = start.Quotas[quota];
 

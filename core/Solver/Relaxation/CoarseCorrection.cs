@@ -36,7 +36,7 @@ internal sealed class CoarseCorrection
 
     public void Clear() => Array.Clear(squaredNorms);
 
-    /// <summary>Counts a leg's columns towards the step size. A depot has no potential, so g does not nearly cancel on a leg that touches one.</summary>
+    /// <summary>Counts a leg's columns towards the step size. On most legs g nearly cancels, but a depot has no potential.</summary>
     /// <param name="primalSteps">The sum of their step sizes τ.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddColumns(in Link link, float primalSteps)

@@ -20,7 +20,6 @@ internal sealed class LegFlows
     // The row of flows that holds each leg, followed by the row for waiting at each node.
     private readonly int[] rowOf;
 
-
     // Zeros, then a vector of forbidden duals. Read so that a window ends with the zeros, it rules out the departures after that.
     private readonly AlignedMatrix masks;
     private readonly List<Column> inUse = [];

@@ -12,7 +12,7 @@ internal sealed class RoundingHeuristic
 {
     private const int BranchingsBeforeDive = 2, MaxBranchings = 10;
 
-    /// <summary>The search ends after so many passes in a row that gain nothing.</summary>
+    /// <summary>The search ends after so many passes in a row that gain nothing, unless demand that can be met is still unmet.</summary>
     private const int MaxIdlePasses = 4;
 
     /// <summary>A relative gap below this is not worth more branching or searching.</summary>
@@ -89,7 +89,8 @@ internal sealed class RoundingHeuristic
 
             // Once the demand is met, the passes for profit start from zero.
             pass = start.UnservedKg > 0 && best.UnservedKg == 0 && !effort.IsQuick ? 0 : pass;
-            idle = best.UnservedKg > 0 || best.Value > start.Value + 1e-5 * Math.Abs(proof.Bound) ? 0 : idle + 1;
+            var hasGained = best.UnservedKg != start.UnservedKg || best.Value > start.Value + 1e-5 * Math.Abs(proof.Bound);
+            idle = hasGained || (best.UnservedKg > 0 && root.MeetsDemand) ? 0 : idle + 1;
         }
 
         return best;
