@@ -14,6 +14,9 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// <summary>The relative noise in a forecast of pollution. Forecasts closer than this count as equal.</summary>
     public const double NoiseTolerance = 0.003;
 
+    /// <summary>The most that a gain of twice the noise may cost for each unit of pollution, as a multiple of the scheme's average cost.</summary>
+    private const double MaxMarginalCost = 10;
+
     private readonly List<double[]> tried = [];
     private readonly List<(double[] Submitted, Trial Trial)> answered = [];
 
@@ -38,7 +41,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
 
     /// <summary>
     /// The feasible trial with the least cost at <c>pollutionValue</c>, or else with the least pollution. Among equally clean ones, prefers
-    /// one that is not near a tie, then the least subsidy.
+    /// one that is not near a tie, then the least subsidy. A much cheaper one may be very slightly dirtier.
     /// </summary>
     public Trial? Best()
     {
@@ -50,7 +53,16 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
         // The minimum of many noisy forecasts is biased low, so the reference is the third lowest, capped at the lowest plus the noise.
         var feasible = Trials.Where(trial => problem.IsFeasible(trial)).OrderBy(trial => trial.Pollution).ToList();
         var least = feasible.Take(3).Select(trial => Math.Min(trial.Pollution, feasible[0].Pollution * (1 + NoiseTolerance))).LastOrDefault();
-        return feasible.Where(trial => trial.Pollution <= least * (1 + NoiseTolerance)).MinBy(trial => (IsNearTie(trial), trial.Subsidy));
+        var cleanest = feasible.Where(trial => trial.Pollution <= least * (1 + NoiseTolerance)).MinBy(trial => (IsNearTie(trial), trial.Subsidy));
+        if (cleanest is not { Subsidy: > 0 } || cleanest.Pollution >= problem.Baseline.Pollution)
+        {
+            return cleanest;
+        }
+
+        // The last tenths of a percent can cost a third of the subsidy, and rounding to whole trucks hides them.
+        var price = MaxMarginalCost * cleanest.Subsidy / (problem.Baseline.Pollution - cleanest.Pollution);
+        return feasible.Where(trial => trial.Subsidy <= cleanest.Subsidy && trial.Pollution <= least * (1 + 2 * NoiseTolerance))
+            .MinBy(trial => (IsNearTie(trial), trial.CostAt(price)));
     }
 
     /// <summary>The incumbent: the cleanest trial within the given budget, or by default the day's. Null after the deadline.</summary>

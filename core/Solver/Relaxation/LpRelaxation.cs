@@ -11,7 +11,7 @@ internal sealed class LpRelaxation
 {
     private const int IterationsPerEpoch = 250;
     private const int IterationsPerWidening = 16;
-    private const int EpochsToConverge = 3;
+    private const int EpochsToConverge = 3, EpochsToEstimate = 2;
     private const double ToleranceWhenHurried = 3e-3;
     private const double ToleranceGrowthOfEstimates = 1.25;
 
@@ -100,9 +100,9 @@ internal sealed class LpRelaxation
     public BoundProof Solve(PartialPlan plan, Deadline deadline, int maxEpochs = EffortLimits.MaxEpochs, bool isEstimate = false)
     {
         PrimalWeight = (float)model.Scale;
-        var workBefore = Work;
+        var (workBefore, needed) = (Work, isEstimate ? EpochsToEstimate : EpochsToConverge);
         var best = new BoundProof(Reprice(plan), Prices.Copy());
-        for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < EpochsToConverge; epoch++)
+        for (int epoch = 0, converged = 0; epoch < maxEpochs && converged < needed; epoch++)
         {
             Iterate(plan, IterationsPerEpoch);
             UpdatePrimalWeight();
@@ -111,8 +111,7 @@ internal sealed class LpRelaxation
             var isHurried = deadline.HasPassed || Work - workBefore > model.Effort.WorkAtFullTolerance;
             var growth = isEstimate ? Math.Pow(ToleranceGrowthOfEstimates, Math.Max(0, epoch - 5)) : 1;
             var tolerance = Math.Min(ToleranceWhenHurried, model.Effort.Tolerance * growth);
-            converged = isHurried && gap < ToleranceWhenHurried ? EpochsToConverge
-                : gap < tolerance ? converged + 1 : 0;
+            converged = isHurried && gap < ToleranceWhenHurried ? needed : gap < tolerance ? converged + 1 : 0;
         }
 
         return best;
