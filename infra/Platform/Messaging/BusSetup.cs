@@ -1,7 +1,6 @@
 using CwPipeline.Messages;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace CwPipeline.Platform.Messaging;
 
