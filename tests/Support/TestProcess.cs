@@ -4,7 +4,6 @@ using CwPipeline.Messages;
 using CwPipeline.NetworkBuilder.Roads;
 using CwPipeline.Nights;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using MassTransit;
