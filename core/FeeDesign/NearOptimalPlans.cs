@@ -7,7 +7,7 @@ namespace CwPipeline.Core.FeeDesign;
 internal sealed class NearOptimalPlans(DesignProblem problem, double[] rates, CarrierResponse best, TimeBudget timeBudget)
 {
     /// <summary>A plan is near-optimal if its profit is within this share of the best.</summary>
-    private const double Gap = 0.001;
+    public const double Gap = 0.001;
 
     private readonly NearOptimalFrontier cleaner = new(problem, rates, best, direction: 1);
     private readonly NearOptimalFrontier dirtier = new(problem, rates, best, direction: -1);

@@ -168,7 +168,12 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// </summary>
     private bool IsNearTie(Trial trial) => TieBreakPrice == 0 && Responses.Any(rival =>
         DesignProblem.MeetsDemand(rival) && rival.Pollution > 1.03 * trial.Pollution
-        && trial.Response.Profit(trial.Rates) - rival.Profit(trial.Rates) < 0.7 * TieMargin * (rival.Pollution - trial.Pollution));
+        && trial.Response.Profit(trial.Rates) - rival.Profit(trial.Rates) < RequiredLead(trial, rival));
+
+    /// <summary>A far dirtier plan must also lie well outside the near-optimal plans, or the scheme's whole effect could be lost to chance.</summary>
+    private double RequiredLead(Trial trial, CarrierResponse rival) => Math.Max(
+        0.7 * TieMargin * (rival.Pollution - trial.Pollution),
+        rival.Pollution > 1.1 * trial.Pollution ? 2 * NearOptimalPlans.Gap * Math.Abs(trial.Response.Profit(trial.Rates)) : 0);
 
     private Task<CarrierResponse[]> Ask(IEnumerable<(double[] Rates, double Price)> queries) => Task.WhenAll(queries.Where(_ => !IsOutOfTime)
         .Select(query => problem.AskInSearch(query.Rates, new Goal(1, query.Price), deadline)));
