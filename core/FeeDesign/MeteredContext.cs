@@ -13,7 +13,7 @@ internal sealed class MeteredContext(IPlanningContext inner, double expected, Ac
     /// <summary>Up to this share the estimate is taken as it is. It then nears 1, however much longer the design goes on.</summary>
     private const double TrustedShare = 0.85;
 
-    private const int SearchAnswers = 60, AnswersAfterSearch = 15;
+    private const int SearchAnswers = 60, AnswersAfterSearch = 15, AnswersAfterTariffSearch = 7;
 
     private int done;
 
@@ -24,7 +24,7 @@ internal sealed class MeteredContext(IPlanningContext inner, double expected, Ac
         reportShare);
 
     public static MeteredContext ForTariff(IPlanningContext inner, int days, Action<double> reportShare) =>
-        new(inner, SearchDays.CountOf(days) * SearchAnswers + days * (2 * QuickPlan + 7), reportShare);
+        new(inner, SearchDays.CountOf(days) * SearchAnswers + days * (2 * QuickPlan + AnswersAfterTariffSearch), reportShare);
 
     public async Task<SchemeAnswered> Ask(string networkId, CarrierQuery query)
     {

@@ -115,7 +115,8 @@ internal sealed class NodeRows
             {
                 balanceSteps[node] = primalWeight / (sums.Largest(node) + (model.Network.AllowsWaiting ? 2 : 0));
                 activeNodes.Add(new ActiveNode(
-                    LeavePort(node), node * width, Bays.Port(node % model.SiteCount, 0), spans[node].Start, spans[node].End, balanceSteps[node], model.FleetOf(node)));
+                    LeavePort(node), node * width, Bays.Port(node % model.SiteCount, 0), spans[node].Start, spans[node].End,
+                    balanceSteps[node], model.FleetOf(node)));
                 if (!hasPotentials[node])
                 {
                     InitialisePotentials(node, paths);

@@ -53,14 +53,14 @@ internal sealed class FirstDive(
 
     private PartialPlan RoundFirstClass(Dive dive, PartialPlan best)
     {
-        var (afterBest, bestValue, baysToReserve) = (new LpRelaxation(model), double.NegativeInfinity, 0);
+        var (afterBest, bestValue, loadsLeftOut) = (new LpRelaxation(model), double.NegativeInfinity, 0);
         afterBest.StartFrom(root);
         for (int attempt = 0, shortfallOfBest = 0;
             attempt < (shortfallOfBest > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue);
             attempt++)
         {
-            var trial = Problem(spareTrucks: baysToReserve).With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
-            var reserved = HighestPricedBays(trial, afterBest.Prices, baysToReserve);
+            var trial = Problem(spareTrucks: loadsLeftOut).With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
+            var reserved = HighestPricedBays(trial, afterBest.Prices, loadsLeftOut);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)
             {
@@ -74,7 +74,7 @@ internal sealed class FirstDive(
 
             var bound = relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
             var (value, shortfall) = (trial.Value + bound, AddedShortfall(bound));
-            baysToReserve += shortfall;
+            loadsLeftOut += shortfall;
             if (value > bestValue)
             {
                 (best, bestValue, shortfallOfBest) = (trial, value, shortfall);
