@@ -1,3 +1,4 @@
+using CwPipeline.Core.Solver.Rounding;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
@@ -10,9 +11,6 @@ namespace CwPipeline.Core.FeeDesign;
 /// </summary>
 internal sealed class DesignProblem
 {
-    /// <summary>With fewer trucks in use than this, the LP relaxation is too poor a forecast, so the search plans whole trucks.</summary>
-    private const int MinTrucksForRelaxation = 15;
-
     /// <param name="settings">The days' own, or those with other limits.</param>
     public DesignProblem(IReadOnlyList<DesignDay> days, LeverSet levers, Settings settings)
     {
@@ -21,7 +19,7 @@ internal sealed class DesignProblem
         // Later plans need move only what the baseline moves (see BaselineTonnage), so its own shortfall counts as zero.
         Baseline = new CarrierResponse(
             [.. days.Select(day => day.Baseline with { Footprint = day.Baseline.Footprint with { UnservedTonnes = 0 } })], Levers);
-        SearchPrecision = days.Average(day => day.TrucksOut) < MinTrucksForRelaxation ? Precision.QuickWholeTrucks : Precision.Relaxed;
+        SearchPrecision = days.Average(day => day.TrucksOut) < RoundingEffort.FewTrucks ? Precision.QuickWholeTrucks : Precision.Relaxed;
         Plans = new PlanPool(levers);
         Plans.Add(Baseline);
 
@@ -45,6 +43,7 @@ internal sealed class DesignProblem
     /// <summary>Null if carriers' losses are not limited.</summary>
     public ProfitFloors? Floors { get; private set; }
 
+    /// <summary>With few trucks the relaxation is too poor a forecast, so the search plans whole ones.</summary>
     public Precision SearchPrecision { get; }
 
     /// <summary>

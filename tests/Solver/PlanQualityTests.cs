@@ -52,7 +52,7 @@ public sealed class PlanQualityTests : IDisposable
     }
 
     [Theory]
-    [InlineData("many-payloads", 1)]
+    [InlineData("many-payloads", 0.5)]
     [InlineData("far-flung", 1.5)]
     [InlineData("few-loads", 2)]
     public void A_day_that_rounds_badly_is_still_served_in_full_near_its_bound(string kind, double gapPercent)
@@ -61,6 +61,18 @@ public sealed class PlanQualityTests : IDisposable
 
         Assert.True(solved.Verdict.IsValid);
         Assert.InRange(solved.GapPercent, 0, gapPercent);
+    }
+
+    // With every electric truck out, none is spare for the tonnages that the others leave and diesel trucks cannot make.
+    [Fact]
+    public void A_large_first_class_that_is_all_in_use_leaves_tonnages_that_the_second_can_carry()
+    {
+        var town = new SyntheticDistrict(11) { Productions = 35, Backfills = 20, Facilities = 12, ElectricTrucks = 70, DieselTrucks = 400 };
+        var solved = Generate(town with { MeanTonnes = 500, ElectricPayload = 12, MaxHaulBonus = 10 }).Solve(new Scheme([], [new("electric", 10)]));
+
+        Assert.True(solved.Verdict.IsValid);
+        Assert.InRange(solved.Verdict.Figures.Trucks["electric"], 65, 70);
+        Assert.InRange(solved.GapPercent, 0, 0.5);
     }
 
     [Fact]

@@ -16,11 +16,12 @@ internal sealed class CarrierModel
     private static readonly ConditionalWeakTable<Network, Graph> Graphs = [];
 
     /// <param name="movesMost">See <see cref="MovesMost"/>.</param>
-    public CarrierModel(Network network, double[] values, bool movesMost = false)
+    /// <param name="mainKg">The payload that is a class of its own. By default the one with the most capacity.</param>
+    public CarrierModel(Network network, double[] values, bool movesMost = false, long? mainKg = null)
     {
         (Network, Values, MovesMost) = (network, values, movesMost);
         (Horizon, SiteCount, FleetCount) = (network.Horizon, network.Sites.Count, network.Fleets.Count);
-        Payloads = new Payloads(network.Fleets);
+        Payloads = new Payloads(network.Fleets, mainKg);
         Quotas =
         [
             .. network.Bands.Select(band => new Quota(band.LeastKg, band.MostKg)),
@@ -119,6 +120,10 @@ internal sealed class CarrierModel
     public long PayloadKg(int fleet) => Network.Fleets[fleet].PayloadKg;
 
     public PayloadClass ClassOf(int fleet) => Payloads.ClassOf(PayloadKg(fleet));
+
+    /// <summary>The quotas that a tour's loads count towards, once for each load.</summary>
+    public IEnumerable<int> QuotasOf(Tour tour) =>
+        tour.Arcs.SelectMany(arc => new[] { Links[arc.Leg].FromQuota, Links[arc.Leg].ToQuota }).Where(quota => quota != Network.None);
 
     private Link LinkOf(Leg leg)
     {

@@ -102,6 +102,15 @@ internal sealed class PartialPlan
     public Quota[] QuotasAsServed() =>
         [.. model.Quotas.Zip(Quotas, (original, left) => original with { Least = original.Least - left.Unmet })];
 
+    /// <summary>The network with only the trucks, bays and tonnages that these tours leave. Its legs are the same.</summary>
+    public Network ResidualNetwork() => model.Network with
+    {
+        Fleets = [.. model.Network.Fleets.Select((fleet, at) => fleet with { Trucks = fleet.Trucks - Tours.Count(tour => tour.Fleet == at) })],
+        Sites = [.. model.Network.Sites.Select((site, at) => site with { Bays = [.. site.Bays.Select((_, interval) => Bays(at, interval + 1))] })],
+        Bands = [.. model.Network.Bands.Zip(Quotas, (band, left) => band with { LeastKg = left.Unmet, MostKg = left.Most })],
+        Limits = [.. model.Network.Limits.Zip(Quotas.Skip(model.Network.Bands.Count), (limit, left) => limit with { MostKg = left.Most })],
+    };
+
     /// <summary>The value less the penalty for what is unserved.</summary>
     public double PenalisedValue => Value - model.ShortfallPrice * Quotas.Sum(quota => model.PenalisedLoads(quota.Unmet));
 

@@ -35,11 +35,11 @@ internal sealed class Payloads
     private readonly long otherUnit;
     private readonly bool[] isOtherSum;
 
-    public Payloads(IReadOnlyList<NetworkFleet> fleets)
+    public Payloads(IReadOnlyList<NetworkFleet> fleets, long? mainKg = null)
     {
         var payloads = fleets.Where(fleet => fleet.Trucks > 0)
             .GroupBy(fleet => fleet.PayloadKg)
-            .OrderByDescending(same => same.Key * same.Sum(fleet => fleet.Trucks))
+            .OrderByDescending(same => (same.Key == mainKg, same.Key * same.Sum(fleet => fleet.Trucks)))
             .Select(same => same.Key)
             .ToList();
         MainKg = payloads.FirstOrDefault(1);

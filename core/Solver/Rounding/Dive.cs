@@ -6,8 +6,11 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// <summary>A diving heuristic: fix a few tours sampled from the LP flow, re-solve the relaxation on the residual problem, and repeat.</summary>
 internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random random, Deadline deadline, RoundingEffort effort)
 {
-    /// <summary>Pricing a city takes longer than an epoch, so it waits until this many times its own work has gone into iterating.</summary>
-    private const int IteratingPerPricing = 2;
+    /// <summary>From this many tours of one payload class on, the inexact relaxation overlooks the loads that they commit the class to.</summary>
+    public const int LargeClassTours = 60;
+
+    /// <summary>Once committed loads need this share of such a class's remaining trucks, beam search seeks them out.</summary>
+    private const double MaxCommittedShare = 0.25;
 
     private const int SamplesPerTour = 40;
     private const double SharePerRound = 0.05;
@@ -25,7 +28,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
 
     private readonly TourSampler sampler = new(model, relaxation, random);
     private readonly TourBeamSearch beam = new(model, relaxation, random);
-    private readonly List<PayloadVector> combinations = [];
+    private readonly QuotaRemainders remainders = new(model);
 
     private long pricedAt, pricingWork;
 
@@ -82,7 +85,7 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         for (var epoch = 0; epoch < epochs; epoch++)
         {
             relaxation.Iterate(plan, effort.IterationsPerEpoch);
-            if (relaxation.Work - pricedAt < IteratingPerPricing * pricingWork)
+            if (relaxation.Work - pricedAt < model.Effort.IteratingPerPricing * pricingWork)
             {
                 continue;
             }
@@ -113,10 +116,11 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         Tour? last = null;
         if (!fixesMore)
         {
-            var (classesAfter, unservableKg) = (plan.Classes & ~selection.Class, UnservableKg(plan, null, plan.Classes));
-            var isNeeded = selection.ClassTrucks > UnusedClassTrucks || UnservableKg(plan, null, classesAfter) > unservableKg;
+            var (classesAfter, unservableKg) = (plan.Classes & ~selection.Class, remainders.UnservableKg(plan, plan.Classes));
+            var isNeeded = selection.ClassTrucks > UnusedClassTrucks || remainders.UnservableKg(plan, classesAfter) > unservableKg;
             last = isNeeded ? LastTour(plan, selection.Fleets, classesAfter) : null;
-            fixesMore = hasSeveralTrucks && selection.ClassTrucks > UnusedClassTrucks && UnservableKg(plan, last, classesAfter) > unservableKg;
+            fixesMore = hasSeveralTrucks && selection.ClassTrucks > UnusedClassTrucks
+                && remainders.UnservableKg(plan, classesAfter, last) > unservableKg;
         }
 
         if (!fixesMore || !FixSome(plan, selection))
@@ -130,7 +134,8 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
     private bool FixSome(PartialPlan plan, FleetSelection selection)
     {
         // As the first class nears its last truck, a growing incentive steers it to leave tonnages that the other class can carry alone.
-        var incentive = plan.Classes == PayloadClass.Both ? Incentive * model.Scale / Math.Max(1, selection.ClassTrucks - 1) : 0;
+        var committed = CommittedShare(plan, selection);
+        var incentive = plan.Classes == PayloadClass.Both ? model.Scale * Math.Max(committed, Incentive / Math.Max(1, selection.ClassTrucks - 1)) : 0;
         var (valuation, before) = (QuotaValuation.Favouring(plan.Classes, selection.Class, incentive), plan.Tours.Count);
         sampler.Refresh();
         var share = deadline.HasPassed ? SharePerRoundAfterDeadline : SharePerRound;
@@ -138,7 +143,9 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         {
             if (selection.TakeFleet(plan, random) is { } fleet)
             {
-                Fix(plan, sampler.Draw(plan, fleet, valuation, SamplesPerTour));
+                Fix(plan, committed > MaxCommittedShare
+                    ? BestTour(plan, [fleet], valuation, valuation, effort.BeamWidth / 2).Tour
+                    : sampler.Draw(plan, fleet, valuation, SamplesPerTour));
             }
         }
 
@@ -183,14 +190,11 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
             .DefaultIfEmpty()
             .MaxBy(found => found.Gain);
 
-    /// <summary>The demand that whole loads of these classes could not meet if this tour were fixed.</summary>
-    private long UnservableKg(PartialPlan plan, Tour? tour, PayloadClass classes)
-    {
-        Array.ForEach(tour?.Arcs ?? [], arc => plan.AddLoads(model.Links[arc.Leg], 1));
-        var unservableKg = plan.Quotas.Sum(quota => model.Payloads.ListCombinations(quota, classes, combinations));
-        Array.ForEach(tour?.Arcs ?? [], arc => plan.AddLoads(model.Links[arc.Leg], -1));
-        return unservableKg;
-    }
+    /// <summary>The share of a large class's remaining trucks that its committed loads need, up to 1. Zero for a small class.</summary>
+    private double CommittedShare(PartialPlan plan, FleetSelection selection) =>
+        plan.Classes == PayloadClass.Both && plan.Tours.Count(tour => model.ClassOf(tour.Fleet) == selection.Class) >= LargeClassTours
+            ? Math.Min(1, remainders.CommittedTours(plan, selection.Class) / selection.Fleets.Sum(fleet => plan.MaxTrucks[fleet]))
+            : 0;
 
     private void Fix(PartialPlan plan, Tour? tour)
     {

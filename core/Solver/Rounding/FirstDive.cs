@@ -13,9 +13,12 @@ internal sealed class FirstDive(
     Deadline deadline)
 {
     private const int AttemptsForFeasibility = 8;
+    private const int MaxReplacements = 12;
 
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
+
+    private readonly Dive dive = new(model, relaxation, random, deadline, effort);
 
     /// <summary>
     /// Whether each fleet is held to the relaxation's count of trucks, rounded up. Without that, every tour of a small class leaves odd tonnages
@@ -25,16 +28,17 @@ internal sealed class FirstDive(
 
     public PartialPlan Run()
     {
-        var dive = new Dive(model, relaxation, random, deadline, effort);
-        var plan = Problem(spareTrucks: 0);
-        relaxation.StartFrom(root);
-        if (plan.Classes == PayloadClass.Both)
-        {
-            plan = RoundFirstClass(dive, plan);
-        }
-
+        var plan = FirstClass();
         dive.Finish(plan);
         return plan;
+    }
+
+    /// <summary>A plan with the tours of the first of two payload classes, or with no tours if there is only one class.</summary>
+    public PartialPlan FirstClass()
+    {
+        var plan = Problem(spareTrucks: 0);
+        relaxation.StartFrom(root);
+        return plan.Classes == PayloadClass.Both ? RoundFirstClass(plan) : plan;
     }
 
     private PartialPlan Problem(int spareTrucks)
@@ -51,13 +55,11 @@ internal sealed class FirstDive(
         return problem;
     }
 
-    private PartialPlan RoundFirstClass(Dive dive, PartialPlan best)
+    private PartialPlan RoundFirstClass(PartialPlan best)
     {
         var (afterBest, bestValue, loadsLeftOut) = (new LpRelaxation(model), double.NegativeInfinity, 0);
         afterBest.StartFrom(root);
-        for (int attempt = 0, shortfallOfBest = 0;
-            attempt < (shortfallOfBest > 0 ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue);
-            attempt++)
+        for (int attempt = 0, shortfallOfBest = 0; attempt < Attempts(shortfallOfBest); attempt++)
         {
             var trial = Problem(spareTrucks: loadsLeftOut).With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
             var reserved = HighestPricedBays(trial, afterBest.Prices, loadsLeftOut);
@@ -71,6 +73,7 @@ internal sealed class FirstDive(
 
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
+            trial = trial.Tours.Count >= Dive.LargeClassTours && root.MeetsDemand ? ServeRemainders(trial, loadsLeftOut) : trial;
 
             var bound = relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
             var (value, shortfall) = (trial.Value + bound, AddedShortfall(bound));
@@ -89,6 +92,31 @@ internal sealed class FirstDive(
 
         relaxation.StartFrom(afterBest);
         return best;
+    }
+
+    /// <summary>An added shortfall is worth many attempts only where the aim is to avoid it.</summary>
+    private int Attempts(int shortfall) =>
+        shortfall > 0 && (root.MeetsDemand || model.MovesMost) ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue;
+
+    /// <summary>
+    /// Replaces a tour or two at a quota that the second class cannot meet, until there is none. With a large class that is far quicker than
+    /// another attempt, which frees tours at random and needs a solved relaxation to judge it.
+    /// </summary>
+    private PartialPlan ServeRemainders(PartialPlan plan, int spareTrucks)
+    {
+        var remainders = new QuotaRemainders(model);
+        for (var tries = 0; tries < MaxReplacements && remainders.Unservable(plan) is [_, ..] quotas; tries++)
+        {
+            var quota = quotas[random.Next(quotas.Count)];
+            var trial = Problem(spareTrucks)
+                .With(plan.Tours.OrderBy(tour => (!model.QuotasOf(tour).Contains(quota), random.Next())).Skip(random.Next(1, 3)));
+            dive.RoundOneClass(trial);
+            plan = trial.Classes == plan.Classes && remainders.UnservableKg(trial, plan.Classes) < remainders.UnservableKg(plan, plan.Classes)
+                ? trial
+                : plan;
+        }
+
+        return plan;
     }
 
     /// <summary>

@@ -1,6 +1,5 @@
 using CwPipeline.Core.Solver.Model;
 using CwPipeline.Core.Solver.Relaxation;
-using CwPipeline.Domain.Networks;
 
 namespace CwPipeline.Core.Solver.Rounding;
 
@@ -54,7 +53,7 @@ internal sealed class LargeNeighbourhoodSearch(
         }
 
         var tour = unmet.Count > 0 ? freed[random.Next(freed.Count)] : freed.MaxBy(ReducedCostLoss)!;
-        var quotas = unmet.Count > 0 ? unmet : [.. QuotasOf(tour)];
+        var quotas = unmet.Count > 0 ? unmet : [.. model.QuotasOf(tour)];
         var (fleet, incentive) = (tour.Fleet, unmet.Count > 0 ? model.ShortfallPrice : 3 * model.Scale);
 
         // On a small day the best plan may use a fleet that the relaxation does not, so sometimes try a random one.
@@ -77,19 +76,15 @@ internal sealed class LargeNeighbourhoodSearch(
             .Take(plan.UnservedKg > 0 ? 0 : random.Next(1, count * 3 / 5 + 1))
             .ToList();
         var targetQuotas = Enumerable.Range(0, plan.Quotas.Length).Where(quota => plan.Quotas[quota].Unmet > 0)
-            .Concat(worst.SelectMany(QuotasOf))
+            .Concat(worst.SelectMany(model.QuotasOf))
             .ToHashSet();
 
         // The exponent favours the tours of small fleets, which would otherwise seldom be freed together.
         var fleetShare = plan.Tours.CountBy(tour => tour.Fleet).ToDictionary(fleet => fleet.Key, fleet => (double)fleet.Value / plan.Tours.Count);
         var related = plan.Tours.Except(worst).OrderByDescending(tour =>
-            (QuotasOf(tour).Any(targetQuotas.Contains) ? 2 : 1) * Math.Pow(random.NextDouble(), Math.Sqrt(fleetShare[tour.Fleet])));
+            (model.QuotasOf(tour).Any(targetQuotas.Contains) ? 2 : 1) * Math.Pow(random.NextDouble(), Math.Sqrt(fleetShare[tour.Fleet])));
         return [.. worst.Concat(related).Take(count)];
     }
-
-    private IEnumerable<int> QuotasOf(Tour tour) => tour.Arcs
-        .SelectMany(arc => new[] { model.Links[arc.Leg].FromQuota, model.Links[arc.Leg].ToQuota })
-        .Where(quota => quota != Network.None);
 
     /// <summary>The tour's reduced cost, negated, at the root relaxation's duals: how far it falls below its fleet's best tour.</summary>
     private double ReducedCostLoss(Tour tour) =>

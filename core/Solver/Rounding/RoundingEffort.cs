@@ -3,14 +3,18 @@ namespace CwPipeline.Core.Solver.Rounding;
 /// <summary>How hard <see cref="RoundingHeuristic"/> works on a plan. The defaults are for the orders of a district.</summary>
 internal sealed record RoundingEffort
 {
+    /// <summary>Below this many trucks out, a whole-truck plan can lie far from the relaxation.</summary>
     public const int FewTrucks = 15;
+
     private const int ManyTrucks = 200;
 
-    private static readonly RoundingEffort Quick = new() { IsQuick = true, Searches = 1, AttemptsForValue = 1, BeamWidth = 12, MovesPerPass = 8 };
+    private static readonly RoundingEffort Quick = new() { IsQuick = true, Searches = 1, AttemptsForValue = 2, BeamWidth = 20 };
 
     /// <summary>A fee search asks for dozens of these. Many small, rough repairs find more there than a few careful ones.</summary>
     private static readonly RoundingEffort QuickWithFewTrucks = Quick with
     {
+        LimitsTrucks = false,
+        AttemptsForValue = 1,
         BeamWidth = 6,
         MovesPerPass = 48,
         FirstEpochs = 2,
@@ -22,13 +26,19 @@ internal sealed record RoundingEffort
 
     /// <summary>Luck evens out within one dive, and one truck matters little.</summary>
     private static readonly RoundingEffort WithManyTrucks =
-        new() { Searches = 1, AttemptsForValue = 1, GapToDiveAgain = 0.01, WorkPerPass = 320_000_000 };
+        new() { HasManyTrucks = true, Searches = 1, AttemptsForValue = 1, GapToDiveAgain = 0.01, WorkPerPass = 320_000_000, MaxIdlePasses = 2 };
 
     /// <summary>A quick plan has no branching, and one pass of the neighbourhood search.</summary>
     public bool IsQuick { get; private init; }
 
+    /// <summary>With many trucks, branching costs much and gains little, so it only prepares a second dive.</summary>
+    public bool HasManyTrucks { get; private init; }
+
     /// <summary>The randomised searches that run side by side.</summary>
     public int Searches { get; private init; } = 2;
+
+    /// <summary>Whether the first search holds each fleet to the relaxation's count of trucks.</summary>
+    public bool LimitsTrucks { get; private init; } = true;
 
     /// <summary>How often a dive may round its first payload class, to lose less by it.</summary>
     public int AttemptsForValue { get; private init; } = 3;
@@ -44,6 +54,9 @@ internal sealed record RoundingEffort
     public int IterationsPerEpoch { get; private init; } = 60;
 
     public int MovesPerPass { get; private init; } = 20;
+
+    /// <summary>The search for profit ends after so many passes in a row that gain nothing.</summary>
+    public int MaxIdlePasses { get; private init; } = 4;
 
     /// <summary>A pass ends early after so many work units.</summary>
     public long WorkPerPass { get; private init; } = 40_000_000;

@@ -12,8 +12,8 @@ internal sealed class RoundingHeuristic
 {
     private const int BranchingsBeforeDive = 2, MaxBranchings = 10;
 
-    /// <summary>The search ends after so many passes in a row that gain nothing, unless demand that can be met is still unmet.</summary>
-    private const int MaxIdlePasses = 4;
+    /// <summary>For demand that the relaxation meets and the dive did not.</summary>
+    private const int MaxRepairPasses = 48;
 
     /// <summary>A relative gap below this is not worth more branching or searching.</summary>
     private const double GapTolerance = 5e-4;
@@ -23,6 +23,7 @@ internal sealed class RoundingHeuristic
     private readonly Deadline deadline;
     private readonly RoundingEffort effort;
     private readonly Random[] randoms;
+    private readonly LargeNeighbourhoodSearch?[] searches;
 
     // Each search keeps one relaxation through all its stages, since a city's takes over 100 MB.
     private readonly LpRelaxation[] workspaces;
@@ -32,6 +33,7 @@ internal sealed class RoundingHeuristic
         (this.model, this.root, this.deadline) = (model, root, deadline);
         effort = RoundingEffort.For(isQuick, Enumerable.Range(0, model.FleetCount).Sum(root.TrucksOut));
         randoms = [.. Enumerable.Repeat(new Random(seed), effort.Searches).Select(seeds => new Random(seeds.Next()))];
+        searches = new LargeNeighbourhoodSearch?[effort.Searches];
         workspaces = [.. randoms.Select(_ => new LpRelaxation(model))];
     }
 
@@ -44,12 +46,12 @@ internal sealed class RoundingHeuristic
     {
         ReportShare?.Invoke(0.25);
         var branching = effort.IsQuick || !root.MeetsDemand ? null : new FleetBranching(model, root.EmptyPlan(), root, proof);
-        branching?.Tighten(double.NegativeInfinity, effort.Searches > 1 ? BranchingsBeforeDive : 0, deadline);
+        branching?.Tighten(double.NegativeInfinity, effort.HasManyTrucks ? 0 : BranchingsBeforeDive, deadline);
 
         // A branch's truck counts are integral, so its dive does not end with a nearly idle truck. The root's dive is freer.
         var best = known is null ? BestOf(search => Dive(search, search == 0 ? branching?.Best : null)) : root.EmptyPlan().With(known);
         ReportShare?.Invoke(0.7);
-        if (branching is not null)
+        if (branching is not null && (!effort.HasManyTrucks || best.UnservedKg > 0 || Gap(best, proof) > effort.GapToDiveAgain))
         {
             var target = best.UnservedKg > 0 ? double.NegativeInfinity : best.Value + GapTolerance * Math.Abs(proof.Bound);
             branching.Tighten(target, MaxBranchings, deadline);
@@ -61,8 +63,12 @@ internal sealed class RoundingHeuristic
             }
         }
 
-        return (ImproveByLns(best, proof), proof);
+        return (ImproveByLns(RepairByLns(best, proof), proof), proof);
     }
+
+    /// <summary>Only the tours of the payload class with fewer trucks.</summary>
+    public PartialPlan FirstClass() =>
+        new FirstDive(model, root.EmptyPlan(), root, workspaces[0], randoms[0], effort, deadline) { LimitsTrucks = true }.FirstClass();
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
@@ -70,27 +76,29 @@ internal sealed class RoundingHeuristic
     /// <param name="branch">Null for the root.</param>
     private PartialPlan Dive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch) => new FirstDive(
         model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline)
-    { LimitsTrucks = search == 0 && !effort.IsQuick && root.MeetsDemand }.Run();
+    { LimitsTrucks = search == 0 && effort.LimitsTrucks && root.MeetsDemand }.Run();
+
+    /// <summary>Searches until the plan meets the demand that the relaxation meets. SCIP gets one try, after about a hundred moves.</summary>
+    private PartialPlan RepairByLns(PartialPlan best, BoundProof proof)
+    {
+        for (var pass = 0; pass < MaxRepairPasses && best.UnservedKg > 0 && root.MeetsDemand; pass++)
+        {
+            best = Pass(best);
+            best = best.UnservedKg > 0 && pass == 100 / (effort.Searches * effort.MovesPerPass) ? WithMip(best, proof) : best;
+        }
+
+        return best;
+    }
 
     private PartialPlan ImproveByLns(PartialPlan best, BoundProof proof)
     {
-        var searches = new LargeNeighbourhoodSearch?[effort.Searches];
-        for (int pass = 0, idle = 0; pass < PassesFor(best) && idle < MaxIdlePasses; pass++)
+        for (int pass = 0, idle = 0; pass < PassesFor(best) && idle < effort.MaxIdlePasses; pass++)
         {
             ReportShare?.Invoke(double.Lerp(0.8, 0.95, (double)pass / PassesFor(best)));
             var start = best;
-            best = BestOf(search => (searches[search] ??= new LargeNeighbourhoodSearch(
-                model, root, workspaces[search], randoms[search], effort.ForRepairs(search, start.Tours.Count), deadline)).Improve(start));
-            if (pass == (best.UnservedKg > 0 ? 100 / (effort.Searches * effort.MovesPerPass) : 0) && root.MeetsDemand
-                && MipFallback.Try(model, best, proof.Bound, deadline) is { } found && found.IsBetterThan(best))
-            {
-                best = found;
-            }
-
-            // Once the demand is met, the passes for profit start from zero.
-            pass = start.UnservedKg > 0 && best.UnservedKg == 0 && !effort.IsQuick ? 0 : pass;
-            var hasGained = best.UnservedKg != start.UnservedKg || best.Value > start.Value + 1e-5 * Math.Abs(proof.Bound);
-            idle = hasGained || (best.UnservedKg > 0 && root.MeetsDemand) ? 0 : idle + 1;
+            best = Pass(best);
+            best = pass == 0 && best.UnservedKg == 0 && root.MeetsDemand ? WithMip(best, proof) : best;
+            idle = best.UnservedKg != start.UnservedKg || best.Value > start.Value + 1e-5 * Math.Abs(proof.Bound) ? 0 : idle + 1;
         }
 
         return best;
@@ -98,7 +106,7 @@ internal sealed class RoundingHeuristic
         // The larger the gap or the shortfall, the more passes.
         int PassesFor(PartialPlan plan) => (plan.UnservedKg, Gap: Gap(plan, proof)) switch
         {
-            { UnservedKg: > 0 } when root.MeetsDemand => 48,
+            { UnservedKg: > 0 } when root.MeetsDemand => 0,
             { UnservedKg: 0, Gap: not > GapTolerance } => 0,
             _ when effort.IsQuick => 1,
             { UnservedKg: > 0 } => model.MovesMost ? 12 : 1,
@@ -111,6 +119,12 @@ internal sealed class RoundingHeuristic
             _ => 1,
         };
     }
+
+    private PartialPlan Pass(PartialPlan start) => BestOf(search => (searches[search] ??= new LargeNeighbourhoodSearch(
+        model, root, workspaces[search], randoms[search], effort.ForRepairs(search, start.Tours.Count), deadline)).Improve(start));
+
+    private PartialPlan WithMip(PartialPlan plan, BoundProof proof) =>
+        MipFallback.Try(model, plan, proof.Bound, deadline) is { } found && found.IsBetterThan(plan) ? found : plan;
 
     private PartialPlan BestOf(Func<int, PartialPlan> search)
     {
