@@ -30,8 +30,14 @@ internal sealed class MeteredContext(IPlanningContext inner, double expected, Ac
     {
         var answer = await inner.Ask(networkId, query);
         var cost = query.Precision switch { Precision.Relaxed => 1, Precision.QuickWholeTrucks => QuickPlan, _ => FullPlan };
-        var share = Interlocked.Add(ref done, cost) / expected;
-        reportShare(share <= TrustedShare ? share : 1 - (1 - TrustedShare) * Math.Exp((TrustedShare - share) / (1 - TrustedShare)));
+        var after = Interlocked.Add(ref done, cost);
+
+        // Each report is a message on the bus, and a swarm or a long tariff has thousands of answers.
+        if ((int)(100 * ShareAt(after)) > (int)(100 * ShareAt(after - cost)))
+        {
+            reportShare(ShareAt(after));
+        }
+
         return answer;
     }
 
@@ -43,4 +49,8 @@ internal sealed class MeteredContext(IPlanningContext inner, double expected, Ac
     public Task<string> Put(object document) => inner.Put(document);
 
     public Task ReportProgress(string message) => inner.ReportProgress(message);
+
+    private double ShareAt(int answers) => answers / expected is > TrustedShare and var share
+        ? 1 - (1 - TrustedShare) * Math.Exp((TrustedShare - share) / (1 - TrustedShare))
+        : answers / expected;
 }

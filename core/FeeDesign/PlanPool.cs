@@ -15,10 +15,11 @@ internal sealed class PlanPool(LeverSet levers)
         plans.AddRange(responses.Where(response => !response.IsRelaxed && DesignProblem.MeetsDemand(response)));
 
     /// <summary>The response, with each day's plan replaced if a known one meets the demand and is worth more to the carrier.</summary>
+    /// <remarks>A relaxed response stays as it is, and so does one for only some of the pool's days.</remarks>
     /// <param name="price">What the carrier pays for its pollution.</param>
     public CarrierResponse Improve(CarrierResponse response, double[] rates, double price = 0)
     {
-        if (response.IsRelaxed)
+        if (response.IsRelaxed || !plans.TrueForAll(plan => plan.Days.Count == response.Days.Count))
         {
             return response;
         }

@@ -51,10 +51,14 @@ internal sealed class ProfitFloors(LeverSet levers, CarrierResponse baseline, Ca
     /// <param name="allowance">A further limit on that overpayment.</param>
     public double[] EvenRebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double allowance, double margin = 0, double step = Cent)
     {
-        var (even, own) = (Rebate([(null, fees)], rates, responses, margin, step), Rebate(rates, responses, margin, step));
+        var (even, own) = (SharedRebate(rates, responses, margin, step), Rebate(rates, responses, margin, step));
         var overpayment = responses[^1].Subsidy(even) - responses[^1].Subsidy(own);
         return overpayment <= Math.Min(allowance, MaxOverpayment * Math.Abs(baseline.ProfitAtMarket)) ? even : own;
     }
+
+    /// <summary>The least change that keeps every floor and is the same for all carriers, however much it overpays some.</summary>
+    public double[] SharedRebate(double[] rates, IReadOnlyList<CarrierResponse> responses, double margin, double step = Cent) =>
+        Rebate([(null, fees)], rates, responses, margin, step);
 
     /// <summary>Whether two schemes differ only by a small change in the rebate, so that the carrier would answer both alike.</summary>
     public bool DifferOnlyInRebate(double[] rates, double[] others)

@@ -14,6 +14,9 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <summary>Rounding to whole trucks moves pollution by about this share. A smaller gain may be luck, so nothing is spent on it.</summary>
     private const double RoundingNoise = 0.01;
 
+    /// <summary>A plan that is dirtier than its forecast by more than this share is another plan, which the search had missed.</summary>
+    private const double FailedForecast = 0.05;
+
     /// <summary>The share of its profit that each carrier gets above its floor, since another solver would find a slightly different plan.</summary>
     private const double SafetyMargin = 0.0005;
 
@@ -22,6 +25,8 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
 
     /// <summary>The share of the gain that may go on giving all carriers the same rebate.</summary>
     private const double ToEven = 0.05;
+
+    private readonly Trial market = new(new double[problem.Levers.Count], problem.Baseline);
 
     /// <summary>The schemes that were planned, each with its whole-truck response.</summary>
     public List<Trial> Finalists { get; } = [];
@@ -36,8 +41,9 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <param name="fallbacks">The trials to go on with if the first fails.</param>
     public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
     {
-        var (within, beyond) = (new Trial(new double[problem.Levers.Count], problem.Baseline), (Trial?)null);
+        var (within, beyond) = (market, (Trial?)null);
         (Trial Planned, Trial? Forecast) origin = (within, null);
+        List<(Trial Trial, Trial Planned, Trial Forecast)> overpaying = [];
         for (var attempt = 0; attempt < MaxFinalists && candidate is { IsMarket: false }; attempt++)
         {
             var forecast = await Extend(candidate);
@@ -51,15 +57,28 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
             Finalists.Add(trial);
             (within, origin) = isBetter && isFeasible ? (trial, (new Trial(forecast.Rates, planned), candidate)) : (within, origin);
             beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
+            if (isBetter && !isFeasible && WithSharedRebate(forecast, response) is { } shared)
+            {
+                overpaying.Add((shared, new Trial(forecast.Rates, planned), candidate));
+            }
 
             // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If a better scheme
-            // was over the budget, close in on that. If only a floor was broken, mend the rebate. Otherwise try the next best.
+            // was over the budget, close in on that. Keep a scheme that works, unless it is far dirtier than forecast. If only a floor
+            // was broken, mend the rebate. Otherwise try the next best.
             candidate = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(response) ? null
                 : (trial == beyond || (trial == within && beyond is not null)) && within.Subsidy <= SpentEnough * problem.Budget
                     ? candidate with { Rates = AtBudget(within, beyond!, decimals) }
-                : !within.IsMarket ? null
+                : !within.IsMarket ? (trial.Pollution > (1 + FailedForecast) * forecast.Pollution ? BetterThan(within, candidate, fallbacks) : null)
                 : isBetter && !rebated.SequenceEqual(forecast.Rates) ? candidate with { Rates = rebated }
                 : NextBest(candidate, fallbacks);
+        }
+
+        // Each carrier's own rebate moves work between them, and may never settle. Overpaying one is better than losing the whole gain.
+        if (within.IsMarket && overpaying.Count > 0)
+        {
+            var cheapest = overpaying.MinBy(each => (problem.Objective(each.Trial), each.Trial.Subsidy));
+            (within, origin) = (cheapest.Trial, (cheapest.Planned, cheapest.Forecast));
+            Finalists.Add(within);
         }
 
         return new Confirmed(within, await Bounds(within, origin.Planned), origin.Forecast);
@@ -79,10 +98,11 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <summary>The best of the worse trials, without those that a plan found since then has shown to be wrong.</summary>
     private Trial? NextBest(Trial failed, IReadOnlyList<Trial> fallbacks) => fallbacks
         .Where(other => problem.Objective(other) > problem.Objective(failed))
-        .Select(other => other.Response.Days.Count == problem.Days.Count
-            ? other with { Response = problem.Plans.Improve(other.Response, other.Rates) }
-            : other)
+        .Select(other => other with { Response = problem.Plans.Improve(other.Response, other.Rates) })
         .MinBy(problem.Objective);
+
+    private Trial? BetterThan(Trial confirmed, Trial failed, IReadOnlyList<Trial> fallbacks) =>
+        NextBest(failed, fallbacks) is { } next && problem.Objective(next) < problem.Objective(confirmed) ? next : null;
 
     /// <summary>The rebate that keeps the floors in both the forecast and the whole-truck plans, and is as round as costs little.</summary>
     private double[] WithFinalRebate(Trial forecast, CarrierResponse response)
@@ -95,8 +115,9 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         CarrierResponse[] plans = [forecast.Response, response];
 
         // Where pollution has a value, even and round figures may cost only a small part of the scheme's gain.
-        var netGain = Math.Abs(problem.Settings.PollutionValue * (problem.Baseline.Pollution - response.Pollution) - response.Subsidy(forecast.Rates)
-            ?? double.PositiveInfinity);
+        var netGain = problem.Settings.PollutionValue is { } value
+            ? Math.Abs(value * problem.Baseline.Pollution - new Trial(forecast.Rates, response).CostAt(value))
+            : double.PositiveInfinity;
         var rebated = problem.Levers.RoundSteps
             .Select(step => floors.EvenRebate(forecast.Rates, plans, ToEven * netGain, SafetyMargin, step)).ToList();
         var least = response.Subsidy(rebated[^1]);
@@ -107,6 +128,14 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         bool Fits(double[] rates, double scale) => floors.DifferOnlyInRebate(forecast.Rates, rates) && floors.AreKept(rates, plans)
             && response.Subsidy(rates) <= Math.Min(least + ToRound * scale, problem.Budget);
     }
+
+    /// <summary>The trial with one more rebate for all carriers, which leaves their plans alone. Null unless it beats the market fee.</summary>
+    private Trial? WithSharedRebate(Trial forecast, CarrierResponse response) =>
+        problem.Floors is { } floors
+        && new Trial(floors.SharedRebate(forecast.Rates, [forecast.Response, response], SafetyMargin), response) is var trial
+        && floors.DifferOnlyInRebate(forecast.Rates, trial.Rates) && problem.IsFeasible(trial) && problem.Objective(trial) < problem.Objective(market)
+            ? trial
+            : null;
 
     /// <summary>The answers whose certificates bound profit under the trial's scheme. Those made under another rebate would be loose.</summary>
     private async Task<CarrierResponse> Bounds(Trial trial, Trial planned) => trial.Rates.SequenceEqual(planned.Rates)

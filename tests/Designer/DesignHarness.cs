@@ -23,6 +23,9 @@ internal sealed class DesignHarness(Scenario scenario)
 
     public List<CarrierQuery> Questions { get; } = [];
 
+    /// <summary>Changes the totals of each whole-truck plan from then on.</summary>
+    public Func<Footprint, Footprint> Distort { get; set; } = footprint => footprint;
+
     public Task<SchemeAnswered> Ask(CarrierQuery question)
     {
         lock (Questions)
@@ -36,7 +39,7 @@ internal sealed class DesignHarness(Scenario scenario)
         trucksInLastPlan = plan?.Orders.DistinctBy(order => order.Truck).Count() ?? trucksInLastPlan;
         var id = $"{Guid.NewGuid()}";
         certificates[id] = proof?.Certificate;
-        return Task.FromResult(new SchemeAnswered(footprint, plan is null ? null : "plan", id));
+        return Task.FromResult(new SchemeAnswered(plan is null ? footprint : Distort(footprint), plan is null ? null : "plan", id));
     }
 
     public double PollutionBound(Design design) =>

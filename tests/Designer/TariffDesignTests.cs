@@ -1,4 +1,6 @@
 using CwPipeline.Core;
+using CwPipeline.Core.FeeDesign;
+using CwPipeline.Core.FeeDesign.Search;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
@@ -77,6 +79,38 @@ public class TariffDesignTests
                 / result.GainBound.Value, 0.6, 1);
         Assert.All(["east", "west"], carrier => Assert.InRange(
             result.Days.Sum(day => day.Response.Carriers[carrier].Profit) / result.Days.Sum(day => day.Baseline.Carriers[carrier].Profit), 1, 1.02));
+    }
+
+    [Fact]
+    public async Task If_the_carriers_own_rebates_never_settle_all_get_one_that_keeps_every_floor()
+    {
+        var harness = new DesignHarness(Shared(Priced(BusyTown(1))).WithSettings(settings => settings with { PollutionValue = 10 * Value }));
+        var problem = await harness.Problem();
+        var best = (await new CutSearch(problem).Run(null, _ => Task.CompletedTask)).Best;
+        var (fee, shifted) = (problem.Levers.All.Index().First(lever => lever.Item.Kind == RateKind.Fee), 0.0);
+        best.Rates[fee.Index] += 0.01;
+
+        // Each plan moves profit to the other carrier than the last did, as open work that follows the lower fee would.
+        harness.Distort = footprint =>
+        {
+            shifted = (shifted > 0 ? -0.04 : 0.04) * fee.Item.Span * footprint.Deliveries.Sum(delivery => delivery.Tonnes) / 2;
+            var (east, west) = (FleetOf("east"), FleetOf("west"));
+            return footprint with
+            {
+                Fleets = footprint.Fleets.ToDictionary(fleet => fleet.Key, fleet => fleet.Value with
+                {
+                    ProfitAtMarket = fleet.Value.ProfitAtMarket + (fleet.Key == east ? shifted : fleet.Key == west ? -shifted : 0),
+                }),
+            };
+
+            string FleetOf(string carrier) => footprint.Fleets.Keys.First(id => id.StartsWith(carrier, StringComparison.Ordinal));
+        };
+        var confirmation = new SchemeConfirmation(problem, Precision.WholeTrucks, new TimeBudget(null), _ => Task.CompletedTask);
+        var chosen = (await confirmation.Run(best, [], SchemeEvaluator.Decimals)).Trial;
+
+Assert.Equal(4, confirmation.Finalists.Count(trial => !problem.IsFeasible(trial)));
+        Assert.True(problem.IsFeasible(chosen));
+        Assert.True(chosen.Pollution < 0.95 * problem.Baseline.Pollution);
     }
 
     [Fact]
