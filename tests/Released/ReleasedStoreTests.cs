@@ -25,4 +25,29 @@ public class ReleasedStoreTests
         Assert.Single(await served.Items($"/api/runs/{nights[1]["runId"]}/trucks?changed=true&search=diesel-1"));
         Assert.Equal("2150-01-01", (string)(await served.Json("/api/scheme"))["designedFor"]);
     }
+
+    /// <summary>
+    /// Settled tickets in a closed period, a night with the rules of the road, an added ban and a driver's tap, and two tariffs, one approved.
+    /// </summary>
+    [Fact]
+    public async Task A_store_of_0_2_0_verifies_and_shows_its_days_tariffs_and_ledger()
+    {
+        using var workspace = Workspace.Hamlet();
+        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Released", "0.2.0.zip"), workspace.Data);
+
+        var audit = (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done).Output;
+        Assert.Contains("5 decisions is intact", audit);
+        Assert.Contains("7 loads priced again, for a subsidy of 176.46", audit);
+
+        var token = (await workspace.OnStore("token", "add", "Auditor", "--role", "auditor")).Output.Trim();
+        await using var served = await Served.Start(workspace);
+        served.Http.DefaultRequestHeaders.Authorization = new("Bearer", token);
+        var nights = await served.Items("/api/nights");
+        Assert.Equal(7, nights.Count);
+        var board = await served.Json($"/api/runs/{nights[^1]["runId"]}/board");
+        Assert.Equal(1, (int)board["truckCount"] - (int)board["notAccepted"]);
+        Assert.Equal("lapsed approved", string.Join(' ', (await served.Items("/api/tariffs")).Select(tariff => tariff["status"])));
+        Assert.Equal("11:30-12:00", (string)Assert.Single(await served.Items("/api/bans"))["hours"]);
+        Assert.Equal(176.46m, (decimal)(await served.Json("/api/statements?from=2026-03-01&until=2026-03-31"))["total"]["subsidy"]);
+    }
 }
