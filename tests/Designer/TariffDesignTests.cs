@@ -108,7 +108,7 @@ public class TariffDesignTests
         var confirmation = new SchemeConfirmation(problem, Precision.WholeTrucks, new TimeBudget(null), _ => Task.CompletedTask);
         var chosen = (await confirmation.Run(best, [], SchemeEvaluator.Decimals)).Trial;
 
-Assert.Equal(4, confirmation.Finalists.Count(trial => !problem.IsFeasible(trial)));
+        Assert.Equal(4, confirmation.Finalists.Count(trial => !problem.IsFeasible(trial)));
         Assert.True(problem.IsFeasible(chosen));
         Assert.True(chosen.Pollution < 0.95 * problem.Baseline.Pollution);
     }
