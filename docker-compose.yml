@@ -15,7 +15,7 @@ x-settings: &settings
   OTEL_EXPORTER_OTLP_TRACES_HEADERS: ${OTEL_EXPORTER_OTLP_TRACES_HEADERS:-}
 
 x-service: &service
-  image: cwpipeline:0.2.0
+  image: cwpipeline:0.3.0
   environment: *settings
   restart: unless-stopped
   init: true

@@ -1,4 +1,4 @@
-# Build from the repository's root: docker build -f infra/Dockerfile -t cwpipeline:0.2.0 .
+# Build from the repository's root: docker build -f infra/Dockerfile -t cwpipeline:0.3.0 .
 FROM mcr.microsoft.com/dotnet/sdk:10.0.401-noble AS build
 WORKDIR /src
 COPY . .
