@@ -42,6 +42,9 @@ internal sealed record SampledTrack(string Truck, long Start, int[] Steps)
         }
     }
 
+    /// <summary>How many times the tracker fell silent for so long that the truck could have been anywhere.</summary>
+    public int GapCount() => Fixes().Zip(Fixes().Skip(1)).Count(IsGap);
+
     public bool Covers(DateTimeOffset time) => StepsAround(time, 0) is [_, ..] steps && !steps.TrueForAll(IsGap);
 
     /// <summary>How far from a place the truck was at a time. Null unless the trace rules out that it was there at about that time.</summary>

@@ -1,5 +1,6 @@
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 
@@ -10,6 +11,8 @@ namespace CwPipeline.Core.Gps;
 internal sealed record TraceOptions(
     string? Datum = null, string? Columns = null, string? TimeZone = null, string? DateOrder = null, DateOnly? Day = null)
 {
+    public const string ColumnsExample = "a list such as truck=1,time=2,lat=5,lon=6";
+
     public Settings ApplyTo(Settings settings) => settings with
     {
         DateOrder = DateOrder is null or "dmy" or "mdy"
@@ -19,8 +22,8 @@ internal sealed record TraceOptions(
         {
             Datum = Datum is null ? settings.Gps.Datum : Coordinates.DatumNamed(Datum) ?? throw Refusal("datum", Datum, "wgs84 or gcj02"),
             Columns = Columns is null ? settings.Gps.Columns
-                : ColumnMapping.Parse(Columns) is not null ? Columns
-                : throw Refusal("columns", Columns, ColumnMapping.Example),
+                : ColumnMapping.Parse(Columns, Inputs.Readers.Columns.Trace) is not null ? Columns
+                : throw Refusal("columns", Columns, ColumnsExample),
             TimeZone = TimeZone is null ? settings.Gps.TimeZone
                 : TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out _) ? TimeZone
                 : throw Refusal("the time zone", TimeZone, "one such as Asia/Shanghai"),

@@ -21,7 +21,8 @@ internal sealed class TraceReader(string path, string name, TraceContext context
     /// <summary>The <see cref="Table.Score"/> of a header with a time and both coordinates.</summary>
     private const int CompleteScore = 6;
 
-    private readonly ColumnMapping mapping = context.Settings.Gps.Columns is { } columns ? ColumnMapping.Parse(columns)! : ColumnMapping.None;
+    private readonly ColumnMapping mapping =
+        context.Settings.Gps.Columns is { } columns ? ColumnMapping.Parse(columns, Columns.Trace)! : ColumnMapping.None;
     private readonly ProblemList problems = new();
 
     public void Read()
@@ -131,7 +132,7 @@ internal sealed class TraceReader(string path, string name, TraceContext context
         if ((mapping.FirstUnmatched(header) ?? header.Missing.FirstOrDefault()?.Name) is { } missing)
         {
             problems.Add(ProblemCode.MissingColumn, sheet.PlaceOf(sheet.Header),
-                $"there is no column {InputText.Quote(missing)}; say which is which with --columns, as {ColumnMapping.Example}");
+                $"there is no column {InputText.Quote(missing)}; say which is which with --columns, as {TraceOptions.ColumnsExample}");
             return;
         }
 

@@ -6,6 +6,7 @@ internal static class InputLimits
     public const int FileMegabytes = 64;
     public const int Rows = 1_100_000;
     public const int Tickets = 500_000;
+    public const int TicketsOfOneNumber = 1_000;
     public const int GridRows = 25_000;
     public const int GridColumns = 200;
     public const int Sites = 1_000;

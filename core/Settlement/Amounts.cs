@@ -7,7 +7,7 @@ namespace CwPipeline.Core.Settlement;
 /// <param name="Charges">What carriers owe the government for <paramref name="DieselKm"/>.</param>
 internal readonly record struct Amounts(int Loads, decimal Tonnes, decimal Fees, decimal Rebates, decimal Bonuses, decimal DieselKm, decimal Charges)
 {
-    /// <summary>The government's cost, net of charges.</summary>
+    /// <summary>The government's net cost. No other figure goes by this name.</summary>
     public decimal Subsidy => Rebates + Bonuses - Charges;
 
     public static Amounts operator +(Amounts a, Amounts b) => new(

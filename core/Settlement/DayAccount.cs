@@ -1,12 +1,20 @@
 using CwPipeline.Core.Gps;
+using CwPipeline.Core.Settlement.Holds;
 
 namespace CwPipeline.Core.Settlement;
 
 /// <summary>Where one service date's tickets and charges stand: the latest entry of each.</summary>
-internal sealed class DayAccount
+internal sealed class DayAccount(DateOnly date)
 {
-    /// <summary>By reference, in the order of their arrival.</summary>
-    public OrderedDictionary<string, TicketEntry> Tickets { get; } = [];
+    private readonly OrderedDictionary<string, TicketEntry> tickets = [];
+
+    /// <summary>Each changed ticket's entry in the ledger, which is null for a new ticket.</summary>
+    private readonly OrderedDictionary<string, TicketEntry?> posted = [];
+
+    public DateOnly Date => date;
+
+    /// <summary>In the order of their arrival.</summary>
+    public IReadOnlyList<TicketEntry> Tickets => tickets.Values;
 
     /// <summary>By truck.</summary>
     public Dictionary<string, ChargeEntry> Charges { get; } = [];
@@ -14,13 +22,18 @@ internal sealed class DayAccount
     /// <summary>By truck.</summary>
     public Dictionary<string, SampledTrack> Tracks { get; } = [];
 
-    public int HeldCount => Tickets.Values.Count(entry => entry.Status == TicketStatus.Held);
+    public bool HasChanged => posted.Count > 0;
 
-    public void Apply(IEnumerable<TicketEntry> tickets, IEnumerable<ChargeEntry> charges)
+    public int HeldCount => Tickets.Count(entry => entry.Status == TicketStatus.Held);
+
+    public TicketEntry? Find(string reference) => tickets.GetValueOrDefault(reference);
+
+    /// <summary>Replays entries that the ledger holds.</summary>
+    public void Apply(IEnumerable<TicketEntry> entries, IEnumerable<ChargeEntry> charges)
     {
-        foreach (var entry in tickets)
+        foreach (var entry in entries)
         {
-            Tickets[entry.Reference] = entry;
+            tickets[entry.Reference] = entry;
         }
 
         foreach (var entry in charges)
@@ -28,6 +41,16 @@ internal sealed class DayAccount
             Charges[entry.Truck] = entry;
         }
     }
+
+    /// <summary>Adds or changes a ticket.</summary>
+    public void Set(TicketEntry entry)
+    {
+        posted.TryAdd(entry.Reference, Find(entry.Reference));
+        tickets[entry.Reference] = entry;
+    }
+
+    /// <summary>The entries that the ledger needs to match this account, each taking back what its ticket was paid before.</summary>
+    public List<TicketEntry> Changes() => [.. posted.Select(old => tickets[old.Key] with { Reversed = old.Value?.Paid() })];
 
     /// <returns>Whether it held any fix that is new.</returns>
     public bool Add(SampledTrack track)
@@ -37,7 +60,12 @@ internal sealed class DayAccount
         return Tracks[track.Truck].Steps.Length != known?.Steps.Length;
     }
 
-    /// <summary>Each truck's trips, in order of time.</summary>
-    public ILookup<string, TicketEntry> Trips() =>
-        Tickets.Values.Where(entry => entry.IsTrip()).OrderBy(entry => entry.Ticket.Time).ToLookup(entry => entry.Ticket.Truck);
+    /// <summary>Each truck's trips, in order of time. An unpaid ticket whose load was weighed again and paid is no second trip.</summary>
+    public ILookup<string, TicketEntry> Trips()
+    {
+        var (paid, trips) = (new Visits(), Tickets.Where(entry => entry.IsTrip()).ToList());
+        trips.FindAll(entry => entry.Status == TicketStatus.Paid).ForEach(entry => paid.Enter(entry.Ticket));
+        return trips.Where(entry => entry.Status == TicketStatus.Paid || paid.TwinOf(entry.Ticket) is null)
+            .OrderBy(entry => entry.Ticket.Time).ToLookup(entry => entry.Ticket.Truck);
+    }
 }

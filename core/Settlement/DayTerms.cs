@@ -5,17 +5,37 @@ using CwPipeline.Domain.Schemes;
 namespace CwPipeline.Core.Settlement;
 
 /// <summary>All that one service date's tickets are checked against and priced by.</summary>
-/// <param name="Day">Its demand may be empty.</param>
-/// <param name="Orders">Null if none are known.</param>
-internal sealed record DayTerms(Scenario Day, RoadTable Roads, Scheme Scheme, Plan? Orders)
+/// <param name="day">Its demand may be empty.</param>
+/// <param name="orders">Null if none are known.</param>
+internal sealed class DayTerms(Scenario day, RoadTable roads, Scheme scheme, Plan? orders, bool knowsDemand)
 {
-    public Dictionary<string, Site> Sites { get; } = Day.Sites.ToDictionary(site => site.Id);
+    public Scenario Day => day;
 
-    public Dictionary<string, Fleet> Fleets { get; } = Day.Fleets.ToDictionary(fleet => fleet.Id);
+    public RoadTable Roads => roads;
 
-    public RoadLookup Between { get; } = new(Day, Roads);
+    public Scheme Scheme => scheme;
 
-    public TruckRegister Trucks { get; } = new(Day, Orders);
+    public Plan? Orders => orders;
+
+    /// <summary>Whether the city has demand for any date. A date that has none of its own then expects no loads.</summary>
+    public bool KnowsDemand => knowsDemand;
+
+    public ILookup<string, Demand> DemandAt => field ??= day.Demand.ToLookup(row => row.Site);
+
+    public Dictionary<string, Site> Sites => field ??= day.Sites.ToDictionary(site => site.Id);
+
+    public Dictionary<string, Fleet> Fleets => field ??= day.Fleets.ToDictionary(fleet => fleet.Id);
+
+    public RoadLookup Between => field ??= new(day, roads);
+
+    public TruckRegister Trucks => field ??= new(day, orders);
+
+    public TicketPricer Pricer => field ??= new TicketPricer(this);
+
+    /// <summary>A facility takes what it lists, and a backfill site what it has asked for that day, if anything.</summary>
+    public bool Takes(Site site, string material) => site.Kind == SiteKind.Backfill
+        ? !DemandAt.Contains(site.Id) || DemandAt[site.Id].Any(row => row.Material == Pricer.PricedAs(material))
+        : site.Treats(material);
 
     /// <summary>Adds the sites, fleets and trucks that only the other knows, since a ticket may come after a site has closed.</summary>
     public static Scenario Union(Scenario day, Scenario? other) => other is null ? day : day with

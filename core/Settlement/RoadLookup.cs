@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Scenarios;
 
@@ -6,9 +7,13 @@ namespace CwPipeline.Core.Settlement;
 /// <summary>The road between any two sites. Real trucks also drive between pairs that no plan uses, and so that a table may lack.</summary>
 internal sealed class RoadLookup(Scenario day, RoadTable table)
 {
+    /// <summary>The dates of a month share one table, which is too large to index for each.</summary>
+    private static readonly ConditionalWeakTable<RoadTable, Dictionary<(string, string), Road>> Indexes = [];
+
     private readonly Dictionary<(string, string), Road?> unlisted = [];
 
-    private Dictionary<(string, string), Road> Listed => field ??= table.Roads.ToDictionary(road => (road.From, road.To));
+    private Dictionary<(string, string), Road> Listed =>
+        field ??= Indexes.GetValue(table, roads => roads.Roads.ToDictionary(road => (road.From, road.To)));
 
     /// <summary>The listed road, or else the shortest through one other site, or else an estimate. Null if nothing is known.</summary>
     public Road? this[string from, string to] =>

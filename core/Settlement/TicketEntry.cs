@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace CwPipeline.Core.Settlement;
@@ -6,18 +5,16 @@ namespace CwPipeline.Core.Settlement;
 internal enum TicketStatus
 {
     Paid,
+
+    /// <summary>It awaits a ruling, or better evidence.</summary>
     Held,
     Rejected,
-}
 
-internal enum HoldReason
-{
-    Duplicate,
-    UnknownTruck,
-    WrongMaterial,
-    Overweight,
-    ImpossibleTrip,
-    NotSeen,
+    /// <summary>By the weighbridge.</summary>
+    Cancelled,
+
+    /// <summary>Another version of the same ticket counts instead.</summary>
+    Replaced,
 }
 
 /// <summary>Where a ticket stands. The ledger gets a new entry each time that this changes, and keeps the old one.</summary>
@@ -25,12 +22,12 @@ internal enum HoldReason
 /// <param name="Ticket">With its truck, sites and material as the scenario spells them.</param>
 internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus Status)
 {
-    /// <summary>Null for a truck that is in no fleet, as is <see cref="Price"/>.</summary>
+    /// <summary>Null for a truck that is in no fleet.</summary>
     public string? Fleet { get; init; }
 
     public string? Carrier { get; init; }
 
-    /// <summary>What the ticket earns if it is paid.</summary>
+    /// <summary>What the ticket earns if it is paid. Null if it lacks a fleet, a site, a time or a weight.</summary>
     public TicketPrice? Price { get; init; }
 
     /// <summary>An earlier payment of this ticket that the entry takes back.</summary>
@@ -41,8 +38,16 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Hold? Hold { get; init; }
 
+    /// <summary>The further rules that it breaks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Hold>? OtherHolds { get; init; }
+
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public TicketRuling? Ruling { get; init; }
+
+    /// <summary>The reference of the version that counts instead.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ReplacedBy { get; init; }
 
     /// <summary>Where the orders had the truck load, for a ticket that does not say.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -54,7 +59,21 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     public string? Origin() => Ticket.From ?? OrderedFrom;
 
     /// <summary>Whether the truck is taken to have made this trip. One that was overweight, say, was still driven.</summary>
-    public bool IsTrip() => Status == TicketStatus.Paid || Hold?.Reason is HoldReason.Overweight or HoldReason.WrongMaterial;
+    public bool IsTrip() => Status switch
+    {
+        TicketStatus.Paid => true,
+        TicketStatus.Held or TicketStatus.Rejected => Hold is not null && Holds().All(hold =>
+            hold.Reason is HoldReason.Overweight or HoldReason.WrongMaterial || (hold.Reason, Status) is (HoldReason.OverDemand, TicketStatus.Held)),
+        _ => false,
+    };
+
+    /// <summary>Whether the evidence still decides its status, and not a person or the weighbridge.</summary>
+    public bool IsOpen() => Status is TicketStatus.Paid or TicketStatus.Held && Ruling is null or { Waives: not null };
+
+    public IEnumerable<Hold> Holds() => Hold is null ? [] : [Hold, .. OtherHolds ?? []];
+
+    /// <summary>Why it is or was stopped, as sentences.</summary>
+    public IEnumerable<string> Explanations() => ReplacedBy is null ? Holds().Select(hold => hold.Detail) : [$"It is replaced by {ReplacedBy}."];
 
     /// <summary>Null unless it is paid.</summary>
     public TicketPrice? Paid() => Status == TicketStatus.Paid ? Price : null;
@@ -64,7 +83,13 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     /// <summary>What this entry adds to a statement.</summary>
     public Amounts Change() => AmountsAt(Paid()) - AmountsAt(Reversed);
 
-    public TicketEntry HeldFor(Hold hold) => this with { Status = TicketStatus.Held, Hold = hold };
+    /// <summary>Paid if there is no hold, and otherwise stopped for the first.</summary>
+    public TicketEntry Judged(params IReadOnlyList<Hold> holds) => this with
+    {
+        Status = holds is [] ? TicketStatus.Paid : holds[0].Reason == HoldReason.Cancelled ? TicketStatus.Cancelled : TicketStatus.Held,
+        Hold = holds is [] ? null : holds[0],
+        OtherHolds = holds.Count > 1 ? [.. holds.Skip(1)] : null,
+    };
 
     private Amounts AmountsAt(TicketPrice? price) =>
         price is null ? default : new(1, Ticket.Tonnes, price.Fees, price.Rebate, price.Subsidy - price.Rebate, 0, 0);
@@ -73,16 +98,14 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
 /// <summary>A ticket's rates, and what they come to. Sums of money are rounded to the cent.</summary>
 /// <param name="MarketFee">Per tonne, like <paramref name="Fee"/>. Both are 0 away from a facility.</param>
 /// <param name="BonusKm">The loaded kilometres that earn a bonus.</param>
-/// <param name="Fees">What the carrier owes the facility.</param>
+/// <param name="Fees">What the carrier owes the facility: the market fee on the tonnes, less the rebate.</param>
 /// <param name="Rebate">The part of the subsidy that makes the fee up to the market fee. The rest is the bonus.</param>
 internal sealed record TicketPrice(decimal MarketFee, decimal Fee, decimal BonusKm, decimal Fees, decimal Rebate, decimal Subsidy);
 
-/// <param name="Detail">The evidence, as a sentence.</param>
-internal sealed record Hold(HoldReason Reason, string Detail)
-{
-    /// <summary>The reason as files give it, such as <c>unknown-truck</c>.</summary>
-    public string Code() => JsonNamingPolicy.KebabCaseLower.ConvertName($"{Reason}");
-}
-
 /// <summary>Who released or rejected a ticket, and why.</summary>
-internal sealed record TicketRuling(string By, string Reason);
+internal sealed record TicketRuling(string By, string Reason)
+{
+    /// <summary>The only reasons that a release of many tickets at once sets aside. Null if the person saw this ticket, and it stands.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<HoldReason>? Waives { get; init; }
+}

@@ -15,16 +15,25 @@ internal sealed class TicketPricer(DayTerms terms)
     public string PricedAs(string material) =>
         materials.Contains(material) || !materials.Contains(Demand.DefaultMaterial) ? material : Demand.DefaultMaterial;
 
-    public TicketPrice Price(Ticket ticket, string fleet)
+    /// <summary>Whether the city plans or prices this material by name.</summary>
+    public bool Knows(string material) => materials.Contains(material);
+
+    /// <summary>Null for a ticket that lacks something that a payment needs.</summary>
+    public TicketPrice? Price(Ticket ticket, string? fleet)
     {
-        var (site, material) = (terms.Sites[ticket.Site], PricedAs(ticket.Material!));
+        if (fleet is null || ticket is { Tonnes: <= 0 } or { HasNoTime: true } or { Material: null } || !terms.Sites.ContainsKey(ticket.Site))
+        {
+            return null;
+        }
+
+        var (site, material) = (terms.Sites[ticket.Site], PricedAs(ticket.Material));
         var market = site.Kind == SiteKind.Facility ? terms.Day.Settings.MarketFeeAt(site, material) : 0;
         var fee = (decimal)rates.GetValueOrDefault(new RateKey(RateKind.Fee, fleet, site.Id, material), market);
         var bonus = (decimal)rates.GetValueOrDefault(new RateKey(RateKind.Bonus, fleet));
         var km = bonus > 0 && ticket.From is { } from ? (decimal)(terms.Between[from, site.Id]?.Km ?? 0) : 0;
         var rebate = ((decimal)market - fee) * ticket.Tonnes;
-        return new TicketPrice(
-            (decimal)market, fee, km, Amounts.Cents(fee * ticket.Tonnes), Amounts.Cents(rebate), Amounts.Cents(rebate + bonus * km));
+        var fees = Amounts.Cents((decimal)market * ticket.Tonnes) - Amounts.Cents(rebate);
+        return new TicketPrice((decimal)market, fee, km, fees, Amounts.Cents(rebate), Amounts.Cents(rebate + bonus * km));
     }
 
     public bool PaysBonusTo(string fleet) => rates.GetValueOrDefault(new RateKey(RateKind.Bonus, fleet)) > 0;

@@ -1,6 +1,7 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Gps;
 using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Tickets;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Ingestion.Intake;
@@ -45,6 +46,8 @@ internal static class IntakeRoutes
         uploads.MapPost("/gps", Trace).Accepts<Stream>(first, others).WithSummary("Send a GPS trace");
         uploads.MapPost("/tickets", Tickets).Accepts<Stream>(first, others[..^1]).WithTags("Settlement").AllowRoles(Feeds, Dispatcher, Approver)
             .WithSummary("Send a weighbridge's tickets. Those that have come before are not paid again");
+        uploads.MapPost("/tickets/columns", TicketColumns).Accepts<Stream>(first, others[..^1]).WithTags("Settlement")
+            .AllowRoles(Feeds, Dispatcher, Approver).WithSummary("What each column of a weighbridge's export would be read as. Nothing is recorded");
 
         var surveys = api.MapGroup("/gps").WithTags("Feeds").AllowRoles([Feeds, .. AllowedRoles.Staff]);
         surveys.MapGet("", Surveys).WithSummary("What was made of each trace, newest first");
@@ -79,14 +82,23 @@ internal static class IntakeRoutes
     }
 
     /// <param name="name">The file's name, for messages and the ledger.</param>
-    private static async Task<TicketReceipt> Tickets(HttpContext http, SettlementService settlement, SetupRepository setups, string? name)
+    /// <param name="columns">Which column is which, as in truck=Rego,net_t=7. It is remembered for files with these headers; none forgets it.</param>
+    /// <param name="site">The site of rows that name none.</param>
+    private static async Task<TicketReceipt> Tickets(HttpContext http, SettlementService settlement, string? name, string? columns, string? site)
+    {
+        var (intake, problems) = (new TicketIntake([await TicketFile(http, name)], http.User.Identity!.Name), new ProblemList());
+        var settled = await settlement.Settle(intake with { Format = new TicketFormat(columns, site) }, problems);
+        return new TicketReceipt(settled.Counts(), problems.ToInputProblems(), [.. settled.Alerts.Select(alert => alert.Message)]);
+    }
+
+    private static async Task<ExportColumns> TicketColumns(HttpContext http, ColumnMappingRepository mappings, SetupRepository setups, string? name) =>
+        ExportColumns.Of(await TicketFile(http, name), await setups.City((await setups.GetRequired()).Setup), await mappings.Recall(new TicketFormat()));
+
+    private static async Task<NamedFile> TicketFile(HttpContext http, string? name)
     {
         using var body = new MemoryStream();
-        var (extension, problems) = (await CopyBody(http, body, InputLimits.FileMegabytes), new ProblemList());
-        var intake = new TicketIntake(
-            [new(SafeFileStem(name ?? "tickets") + extension, body.ToArray())], (await setups.GetRequired()).Setup.Settings,
-            http.User.Identity!.Name);
-        return new TicketReceipt((await settlement.Settle(intake, problems)).Counts(), problems.ToInputProblems());
+        var extension = await CopyBody(http, body, InputLimits.FileMegabytes);
+        return new NamedFile(SafeFileStem(name ?? "tickets") + extension, body.ToArray());
     }
 
     /// <param name="truck">The truck of a trace that names none.</param>
@@ -148,7 +160,7 @@ internal static class IntakeRoutes
 
     internal sealed record FedDay(DateOnly Date, int Revision, bool IsNew, int Rows, double Tonnes);
 
-    internal sealed record TicketReceipt(TicketCounts Counts, IReadOnlyList<InputProblem> Warnings);
+    internal sealed record TicketReceipt(TicketCounts Counts, IReadOnlyList<InputProblem> Warnings, IReadOnlyList<string> Alerts);
 
     internal sealed record SurveyReceipt(string Id, string Synopsis);
 

@@ -26,7 +26,8 @@ internal static class ConsoleSetup
         DriverRoutes.Map(api);
         DecisionRoutes.Map(api);
         TariffRoutes.Map(api);
-        SettlementRoutes.Map(api);
+        TicketRoutes.Map(api);
+        StatementRoutes.Map(api);
         LocalizationRoutes.Map(api);
     }
 

@@ -150,6 +150,12 @@ public sealed record Settings
     /// <summary>The fraction by which a ticket's load may exceed its truck's payload before the ticket is held.</summary>
     public double OverloadTolerance { get; set; } = 0.1;
 
+    /// <summary>The fraction by which a day's tickets may exceed its demand, besides one load, before the later ones are held.</summary>
+    public double DemandTolerance { get; set; } = 0.25;
+
+    /// <summary>The days from a period's closing until its statements must be paid.</summary>
+    public int PaymentDays { get; set; } = 30;
+
     /// <summary>The shift's length in intervals.</summary>
     public int Horizon() => (int)Math.Round(ShiftHours * 60 / IntervalMinutes);
 

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Inputs.Cells;
 
 /// <summary>Parses timestamps and times of day.</summary>
-internal static class TimeParser
+internal static partial class TimeParser
 {
     private static readonly DateTime Anchor = new(2000, 1, 2);
 
@@ -31,7 +32,7 @@ internal static class TimeParser
     /// </summary>
     public static DateTimeOffset? ParseTimeOn(DateOnly date, string time, TimeZoneInfo zone)
     {
-        time = time.Replace("UTC+", "+", StringComparison.Ordinal).Replace("UTC-", "-", StringComparison.Ordinal)
+        time = InEnglish(time).Replace("UTC+", "+", StringComparison.Ordinal).Replace("UTC-", "-", StringComparison.Ordinal)
             .Replace("UTC", "Z", StringComparison.Ordinal);
         if (date.Year is < 1970 or > 2200 || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
             || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
@@ -60,4 +61,14 @@ internal static class TimeParser
 
     private static DateTimeOffset InZone(TimeZoneInfo zone, DateTime moment) =>
         new(moment, moment.Kind == DateTimeKind.Utc ? TimeSpan.Zero : zone.GetUtcOffset(moment));
+
+    /// <summary>Chinese puts the half of the day first, as in 下午 2:30, and may write 14时30分.</summary>
+    private static string InEnglish(string time) => ChineseTime().Match(time) is { Success: true, Groups: var parts }
+        ? $"{parts["h"]}:{parts["m"]}:{(parts["s"].Success ? parts["s"] : "0")}{(parts["am"].Success ? " AM" : parts["pm"].Success ? " PM" : "")}"
+        : time;
+
+    [GeneratedRegex(
+        "^(?=.*[^ -~])(?:(?<am>上午|凌晨|早上)|(?<pm>下午|晚上))? ?(?<h>[0-9]{1,2})[:时時点](?<m>[0-9]{1,2})(?:[:分](?:(?<s>[0-9]{1,2})秒?)?)? ?" +
+        "(?:(?<am>上午)|(?<pm>下午))?$")]
+    private static partial Regex ChineseTime();
 }

@@ -6,11 +6,11 @@ namespace CwPipeline.Core.Inputs.Readers;
 /// <summary>Each table's columns, with their common headers in English and Chinese.</summary>
 internal static class Columns
 {
-    private const string SiteIds = "siteid sitecode siteno 站点编号 工地编号 场地编号 站点 工地 场地 地点 点位";
-    private const string SiteNames = "sitename 站点名称 工地名称 场地名称";
+    public const string SiteIds = "siteid sitecode siteno 站点编号 工地编号 场地编号 站点 工地 场地 地点 点位";
+    public const string SiteNames = "sitename 站点名称 工地名称 场地名称";
     private const string FleetIds = "fleetid 车队编号 车队 fleetname 车队名称";
 
-    private static readonly Column Material = new(
+    public static readonly Column Material = new(
         "material", "materialtype wastetype waste 物料 物料类型 物料种类 物料名称 材料 材料类型 材料名称 品类 种类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
     private static readonly Column Fleet = new("fleet", FleetIds);
     private static readonly Column Power = new("power", "powertype fuel fueltype energy 动力 动力类型 能源 能源类型 燃料");
@@ -19,7 +19,7 @@ internal static class Columns
     private static readonly Column To = new("to", "destination tosite dest end 终点 目的地");
     private static readonly Column Latitude = new("lat", "latitude 纬度 gpslat gcjlat latgcj02", Quantity.Degrees);
     private static readonly Column Longitude = new("lon", "longitude lng long 经度 gpslon gpslng gcjlon gcjlng longcj02 lnggcj02", Quantity.Degrees);
-    private static readonly Column Truck = new(
+    public static readonly Column Truck = new(
         "truck", "truckid vehicleid vehicle plate licenseplate 车牌号 车牌 车牌号码 车号 车辆编号 车辆 deviceid device machine imei vin 设备号 终端号");
 
     private static readonly Column Tonnes = new(
@@ -132,20 +132,6 @@ internal static class Columns
     [
         new("planned_at"), new("kind"), new("truck"), new("fleet"), new("site"), new("from"), new("until"), new("material"), Tonnes,
         new("zone", IsOptional: true), new("power", IsOptional: true), new("hours", IsOptional: true),
-    ];
-
-    public static IReadOnlyList<Column> Tickets { get; } =
-    [
-        new("ticket", "ticketno ticketnumber ticketid docket docketno 磅单号 磅单编号 过磅单号 单号 单据号 票号 流水号 number no"),
-        Truck,
-        new("site", $"收货单位 收货方 收货地点 卸货地点 消纳场 处置场 facility destination to deliveredto {SiteIds} {SiteNames}"),
-        new("time", "毛重时间 过磅时间 称重时间 进场时间 weighedat grosstime timein timestamp datetime 时间") { HoldsTimes = true },
-        new("net_t", "net netweight 净重 净重量 tonnes tons weight 重量", Quantity.Weight, IsOptional: true),
-        new("gross_t", "gross grossweight 毛重 毛重量 总重", Quantity.Weight, IsOptional: true),
-        new("tare_t", "tare tareweight 皮重 皮重量 空重", Quantity.Weight, IsOptional: true),
-        new("from", "供货单位 发货单位 供货方 发货方 装货地点 来源 origin fromsite source", IsOptional: true),
-        new("material", $"品名 货名 货物名称 货物 product goods {Material.Aliases}", IsOptional: true),
-        new("date", "过磅日期 称重日期 日期", IsOptional: true),
     ];
 
     public static IReadOnlyList<Column> Trace { get; } =

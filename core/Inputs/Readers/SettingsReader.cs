@@ -90,6 +90,8 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["breaks"] = entry => settings.Breaks = Breaks(entry),
         ["traffic"] = entry => settings.Traffic = Traffic(entry),
         ["overloadTolerance"] = Number(0, 1, value => settings.OverloadTolerance = value),
+        ["demandTolerance"] = Number(0, 100, value => settings.DemandTolerance = value),
+        ["paymentDays"] = Number(0, 365, value => settings.PaymentDays = (int)value, whole: true),
         ["batteryReserve"] = Number(0, 0.9, value => settings.BatteryReserve = value),
         ["pollutionPerKwh"] = Number(0, 1000, value => settings.PollutionPerKwh = value),
         ["co2PerKwh"] = Number(0, 10, value => settings.Co2PerKwh = value),
@@ -101,7 +103,8 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
     private Dictionary<string, Action<JsonProperty>> Readers(GpsSettings gps) => new()
     {
         ["datum"] = Datum(datum => gps.Datum = datum),
-        ["columns"] = Text(ColumnMapping.Example, choice => ColumnMapping.Parse(choice) is null ? null : () => gps.Columns = choice),
+        ["columns"] = Text(
+            TraceOptions.ColumnsExample, choice => ColumnMapping.Parse(choice, Columns.Trace) is null ? null : () => gps.Columns = choice),
         ["timeZone"] = Zone(name => gps.TimeZone = name),
         ["stopMetres"] = Number(5, 1000, value => gps.StopMetres = value),
         ["stopSeconds"] = Number(10, 3600, value => gps.StopSeconds = value),

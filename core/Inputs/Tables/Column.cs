@@ -12,6 +12,9 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
     /// <summary>Whether it holds instants, so that its header may name their time zone.</summary>
     public bool HoldsTimes { get; init; }
 
+    /// <summary>Whether a file may have several such columns.</summary>
+    public bool IsRepeatable { get; init; }
+
     /// <summary>How well a header cell matches this column, and the unit that it states. Null if it does not match.</summary>
     public HeaderMatch? Match(HeaderText header)
     {

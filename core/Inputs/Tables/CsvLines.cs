@@ -20,6 +20,9 @@ internal static partial class CsvLines
     {
         // The mark for seconds of arc is no stray quote, and its cell gets a better message than that.
         text = text.Contains('°', StringComparison.Ordinal) ? ArcSeconds().Replace(text, "″") : text;
+
+        // Exports write ="0012" so that a spreadsheet keeps the zeros.
+        text = text.Contains("=\"", StringComparison.Ordinal) ? TextFormula().Replace(text, "\"${text}\"") : text;
         return
         [
             .. Separators.Select(separator => new Grid("", separator, Lines(() => CsvReader.FromText(text, Options(separator))))),
@@ -60,4 +63,7 @@ internal static partial class CsvLines
 
     [GeneratedRegex("""(?<=° ?[0-9]{1,2} ?['′’] ?[0-9.]{1,8})"(?!")""")]
     private static partial Regex ArcSeconds();
+
+    [GeneratedRegex(@"(?m)(?<=^|[,;\t|])(?:=""(?<text>[^""\r\n]*)""|""=""{2}(?<text>[^""\r\n]*)""{3})(?=[,;\t|\r\n]|$)")]
+    private static partial Regex TextFormula();
 }

@@ -38,6 +38,9 @@ internal sealed class Header
 
     public IReadOnlyCollection<Field> Fields => fields.Values;
 
+    /// <summary>Pairs of cells that could each be one column.</summary>
+    public IReadOnlyList<(Field Kept, Field Duplicate)> Duplicates => duplicates;
+
     public IEnumerable<Column> Missing => Columns.Where(column => !column.IsOptional && !fields.ContainsKey(column.Name));
 
     public Field? this[string column] => fields.GetValueOrDefault(column);

@@ -66,7 +66,7 @@ internal sealed partial class NonDataRows(Table table, NameIndex? sites)
     private void ReportTitle(Line line)
     {
         var title = string.Join(' ', line.NonEmptyCells);
-        if (OtherUnit().Match(InputText.Normalize(title)) is { Success: true } unit
+        if (!table.HasSettledUnits && OtherUnit().Match(InputText.Normalize(title)) is { Success: true } unit
             && table.Header.Fields.All(field => field.Match.UnitDivisor == 1 && field.Match.Bracketed.Length == 0))
         {
             table.Problems.Add(ProblemCode.UnknownUnit, sheet.PlaceOf(line), $"the title speaks of '{unit.Value}', and the header does not");

@@ -158,14 +158,19 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             return instant;
         }
 
+        // Beside a date, 930 and 093000 are times of day.
+        var clock = text.Length is >= 3 and <= 6 && text.All(char.IsAsciiDigit) ? WithColons(text) : InputText.Normalize(text);
         var hasDateColumn = dateColumn is not null && table.Header[dateColumn] is not null
-            && ParsedDate.Of(text) is { DayFirst: null, MonthFirst: null };
-        return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, InputText.Normalize(text)) : null : DateIn(column, text))
+            && ParsedDate.Of(clock) is { DayFirst: null, MonthFirst: null };
+        return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, clock) : null : DateIn(column, text))
             is not var (date, rest) ? null
             : TimeParser.ParseTimeOn(date, rest.Length == 0 && line.IsNumeric is not null ? "0:00" : rest, zone)
                 ?? Fail<DateTimeOffset?>(
                     ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
+
+    private static string WithColons(string digits) =>
+        digits.Length <= 4 ? $"{digits[..^2]}:{digits[^2..]}" : $"{digits[..^4]}:{digits[^4..^2]}:{digits[^2..]}";
 
     private static string WithoutPerDay(string unit) =>
         InputText.Normalize(unit).Split('/') is [var amount, "d" or "day" or "日" or "天"] ? amount : unit;

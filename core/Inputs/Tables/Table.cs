@@ -36,6 +36,9 @@ internal sealed class Table
 
     public IReadOnlyList<int> NumericColumns { get; }
 
+    /// <summary>Whether its reader has decided the units itself, so that one in a title leaves no doubt.</summary>
+    public bool HasSettledUnits { get; init; }
+
     public string FileName => Sheet.FileName;
 
     /// <summary>The decimal mark for an ambiguous number such as 1,234. Null if neither the table nor the settings decide it.</summary>

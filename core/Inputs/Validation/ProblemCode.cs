@@ -24,6 +24,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode MisspeltColumn = new("E202", "Correct the header.");
     public static readonly ProblemCode DuplicateColumn = new("E203", "Rename or remove one of them.");
     public static readonly ProblemCode UnknownUnit = new("E204", "Convert the figures, and name their unit in the header, as in weight (kg).");
+    public static readonly ProblemCode UnmappedColumn = new("E205", "Say which column is which: with --columns, or in the console's form.");
     public static readonly ProblemCode UnusedColumn = new("W201", "If it matters, give it one of the documented names.");
     public static readonly ProblemCode NotData = new("W202", "Nothing, unless it was meant as data.");
     public static readonly ProblemCode WrongTotal = new("W203", "Look for a lost or added row.");
@@ -45,6 +46,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode LooksLikeFormula = new("E311", "Begin it with another character.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
+    public static readonly ProblemCode TicketHeld = new("W303", "Have the weighbridge send it again, or rule on it once it is settled.");
 
     public static readonly ProblemCode UnknownName = new("E401", "Correct the name, or add it to its table.");
     public static readonly ProblemCode Duplicate = new("E402", "Merge the two rows, or remove one.");
@@ -59,6 +61,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode BanLapses = new("W404", "Lift the ban, and add it again with today's names.");
     public static readonly ProblemCode RatesChange = new("W405", "Tell the fee office. The next scheme or tariff is designed with this setup.");
     public static readonly ProblemCode CarrierGone = new("W406", "Correct the carrier's name, or revoke the token.");
+    public static readonly ProblemCode SchemeFixed = new("W407", "If the fixed scheme is wrong, an approver can reprice the dates with cw reprice.");
 
     public static readonly ProblemCode SwappedCoordinates = new("E501", "Swap the two values: lat is the distance north, and lon the distance east.");
     public static readonly ProblemCode MissingCoordinates = new("E502", "Give both lat and lon, or add a distances table.");

@@ -29,11 +29,13 @@ internal readonly record struct Paging(
     private const int DefaultLimit = 50;
     private const int MaxLimit = 1000;
 
+    public (int Offset, int Limit) Checked() => (Offset ?? 0, Limit ?? DefaultLimit) is ( >= 0, >= 1 and <= MaxLimit) and var page
+        ? page
+        : throw new BadInputException($"offset must be 0 or more, and limit from 1 to {MaxLimit}");
+
     public Page<T> Of<T>(IEnumerable<T> items)
     {
-        var (all, offset, limit) = (items.ToList(), Offset ?? 0, Limit ?? DefaultLimit);
-        return offset >= 0 && limit is >= 1 and <= MaxLimit
-            ? new Page<T>([.. all.Skip(offset).Take(limit)], all.Count, offset, limit)
-            : throw new BadInputException($"offset must be 0 or more, and limit from 1 to {MaxLimit}");
+        var (all, (offset, limit)) = (items.ToList(), Checked());
+        return new Page<T>([.. all.Skip(offset).Take(limit)], all.Count, offset, limit);
     }
 }

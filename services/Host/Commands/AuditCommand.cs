@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Diagnostics;
+using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting;
@@ -63,6 +66,17 @@ internal sealed class AuditCommand : StoreCommand
 
     private static string? FormatWhole(double? figure) => figure is null ? null : $"{figure:0}";
 
+    private static string Describe(object settlement, int documents) => settlement switch
+    {
+        Closing closing => $"closing {closing.From:O} to {closing.Until:O}: {documents} documents intact, " +
+            $"and {closing.Total.Loads:N0} loads priced again, for a subsidy of {closing.Total.Subsidy:N2}.",
+        LedgerAct act => $"a {Codes.Of(act.Kind)} by {act.By}: {documents} documents intact, and priced again, for a change in subsidy of " +
+            $"{act.Change.Subsidy:N2}. Its reason: {act.Reason}",
+        Payment { Withdraws: { } number } payment => $"the withdrawal of payment {number} by {payment.By}. Its reason: {payment.Reference}",
+        Payment payment => $"payment {payment.Number}, recorded by {payment.By}: {Math.Abs(payment.FromCity):N2} for period {payment.Period}.",
+        _ => throw new UnreachableException(),
+    };
+
     private static ExitCode Print(AuditReport report, string? savedHead, TextWriter output)
     {
         foreach (var (entry, record, ruling, documents, _) in report.Decisions.Where(decision => decision.Record is not null))
@@ -75,11 +89,9 @@ internal sealed class AuditCommand : StoreCommand
             }
         }
 
-        foreach (var decision in report.Decisions.Where(decision => decision is { Closing: not null, Faults: [] }))
+        foreach (var decision in report.Decisions.Where(decision => decision is { Settlement: not null, Faults: [] }))
         {
-            var closing = decision.Closing!;
-            output.WriteLine($"Decision {decision.Entry.Number}, closing {closing.From:O} to {closing.Until:O}: {decision.DocumentIds.Count} " +
-                $"documents intact, and {closing.Total.Loads:N0} loads priced again, for a subsidy of {closing.Total.Subsidy:N2}.");
+            output.WriteLine($"Decision {decision.Entry.Number}, {Printable.Of(Describe(decision.Settlement!, decision.DocumentIds.Count))}");
         }
 
         report.Faults.ToList().ForEach(fault => output.WriteLine($"FAILED: {fault}"));
@@ -119,7 +131,7 @@ internal sealed class AuditCommand : StoreCommand
     private async Task<ExitCode> Export(CommandContext context)
     {
         var (selector, path, rows) = (context.Args.GetValue(decision), context.Args.GetRequiredValue(output), await Rows(context));
-        var orders = rows.Where(row => row.Reason is null && row.Kind != "closing").ToList();
+        var orders = rows.Where(row => row is { Reason: null, RunId: not null }).ToList();
         var row = rows.LastOrDefault(row => selector is null || selector == $"{row.Number}")
             ?? orders.OrderBy(row => row.Kind is not ("study" or "tariff"))
                 .LastOrDefault(row => selector == $"{row.RunId}" || selector == Sql.Key(row.Date))

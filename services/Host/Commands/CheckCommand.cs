@@ -1,26 +1,33 @@
 using System.CommandLine;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Tickets;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Core.Networks;
+using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Reporting.Statements;
 
 namespace CwPipeline.Host.Commands;
 
-/// <summary>Validates a scenario folder. It needs no store and calls no service.</summary>
+/// <summary>Validates a scenario folder, or tickets against one. It needs no store and calls no service.</summary>
 internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> scenario = CommonOptions.Scenario();
+    private readonly Argument<string[]> tickets =
+        new("TICKETS") { Description = "Weighbridges' exports, to list the rows that would be held.", Arity = ArgumentArity.ZeroOrMore };
+
+    private readonly TicketOptions format = new();
     private readonly Option<string> fees = CommonOptions.Fees();
     private readonly Option<DateOnly?> date = CommonOptions.Date();
 
     public CheckCommand()
-        : base("check", "List every problem in a scenario, each with its code, its place and a remedy.")
+        : base("check", "List every problem in a scenario or in tickets, each with its code, its place and a remedy.")
     {
-        Add(scenario);
-        Add(fees);
-        Add(date);
+        Array.ForEach<Argument>([scenario, tickets], Arguments.Add);
+        Array.ForEach<Option>([fees, date, format.Columns, format.Site], Options.Add);
         SetAction(args => (int)Run(args));
     }
 
@@ -38,18 +45,40 @@ internal sealed class CheckCommand : Command
         }
     }
 
+    private string CheckScenario(ParseResult args, ProblemList problems)
+    {
+        var files = InputFiles.OfScenario(args.GetRequiredValue(scenario), problems);
+        var days = args.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
+        var busiest = days.MaxBy(each => each.Demand.Count)!;
+        RealismChecks.Check(busiest, files.First(file => InputFiles.IsTable(file.Name, "fleets")).Name, problems);
+        CheckSize(busiest, problems);
+        new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees), problems));
+        return $"The scenario has {CountOf(days[0].Sites.Count, "site")}, {CountOf(days[0].Fleets.Sum(fleet => fleet.Trucks), "truck")}, " +
+            $"and {days.Sum(each => each.Demand.Sum(row => row.Tonnes)):#,0.###} t of demand on " +
+            (days is [var only] ? $"{only.Date:O}." : $"{days.Count} dates from {days.Min(each => each.Date):O}.");
+    }
+
+    private string CheckTickets(ParseResult args, ProblemList problems)
+    {
+        var given = SettlementInputs.ReadScenario(args.GetRequiredValue(scenario), problems);
+        var scheme = args.GetValue(fees) is { } path ? SettlementInputs.ReadScheme(path, given.City, given.Days.Values, problems) : Scheme.Market;
+        var read = new TicketReader(given.City, format.From(args), problems).Read(Array.ConvertAll(args.GetRequiredValue(tickets), InputFiles.Read));
+        var roads = OfflineRoads.Of(given.City);
+        var entries = TrialSettlement.Run(
+            new TicketCalendar(given.City.Settings, DateTimeOffset.UtcNow).File(read).Tickets,
+            day => new DayTerms(given.On(day), roads, scheme, null, knowsDemand: given.Days.Count > 0));
+        var stopped = entries.FindAll(entry => entry.Status != TicketStatus.Paid);
+        stopped.ForEach(entry => problems.Add(
+            ProblemCode.TicketHeld, entry.Ticket.Place(), $"{SettlementFiles.ReasonOf(entry)}: {Printable.Of(string.Join(' ', entry.Explanations()))}"));
+        return $"Of {CountOf(entries.Count, "ticket")}, {entries.Count - stopped.Count:N0} would be paid, leaving aside what the store holds.";
+    }
+
     private ExitCode Run(ParseResult args)
     {
-        var (problems, output) = (new ProblemList(), args.InvocationConfiguration.Output);
-        IReadOnlyList<Scenario> days = [];
+        var (problems, output, synopsis) = (new ProblemList(), args.InvocationConfiguration.Output, "");
         try
         {
-            var files = InputFiles.OfScenario(args.GetRequiredValue(scenario), problems);
-            days = args.GetValue(date) is { } day ? [ScenarioReader.Read(files, day, problems)] : ScenarioReader.ReadEveryDay(files, problems);
-            var busiest = days.MaxBy(each => each.Demand.Count)!;
-            RealismChecks.Check(busiest, files.First(file => InputFiles.IsTable(file.Name, "fleets")).Name, problems);
-            CheckSize(busiest, problems);
-            new SchemeReader(busiest, problems, enforcesRanges: true).Read(InputFiles.OfScheme(args.GetValue(fees), problems));
+            synopsis = args.GetValue(tickets) is [_, ..] ? CheckTickets(args, problems) : CheckScenario(args, problems);
         }
         catch (BadInputException) when (problems.ErrorCount > 0)
         {
@@ -67,10 +96,7 @@ internal sealed class CheckCommand : Command
             $"{CountOf(problems.ErrorCount, "error")} and {CountOf(problems.WarningCount, "warning")}{(isTruncated ? ", not all shown" : "")}.");
         if (problems.ErrorCount == 0)
         {
-            output.WriteLine(
-                $"The scenario has {CountOf(days[0].Sites.Count, "site")}, {CountOf(days[0].Fleets.Sum(fleet => fleet.Trucks), "truck")}, " +
-                $"and {days.Sum(day => day.Demand.Sum(row => row.Tonnes)):#,0.###} t of demand on " +
-                (days is [var only] ? $"{only.Date:O}." : $"{days.Count} dates from {days.Min(day => day.Date):O}."));
+            output.WriteLine(synopsis);
         }
 
         return problems.ErrorCount == 0 ? ExitCode.Done : ExitCode.BadInput;

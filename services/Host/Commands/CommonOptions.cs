@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace CwPipeline.Host.Commands;
 
 /// <summary>Arguments and options that several commands share.</summary>
-internal static class CommonOptions
+internal static partial class CommonOptions
 {
     public static Argument<string> Scenario() => new("SCENARIO")
     {
@@ -55,6 +56,23 @@ internal static class CommonOptions
                 ? value
                 : ParseError<double>(result, $"a {(whole ? "whole " : "")}number from {min} to {max}"),
     };
+
+    /// <summary>A sum of money, which may be negative or have separators between thousands.</summary>
+    public static Option<decimal?> Money(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "SUM",
+        CustomParser = result => MoneyText().IsMatch(result.Tokens[0].Value)
+            ? decimal.Parse(result.Tokens[0].Value, NumberStyles.Number, CultureInfo.InvariantCulture)
+            : ParseError<decimal>(result, "a sum such as 1005.24"),
+    };
+
+    public static Option<string> By(string description) => new("--by") { Description = description, HelpName = "NAME", Required = true };
+
+    public static Option<string> Reason() => new("--reason") { Description = "Why, for the audit trail.", HelpName = "TEXT", Required = true };
+
+    [GeneratedRegex(@"^[+-]?([0-9]{1,15}|[0-9]{1,3}(,[0-9]{3}){1,4})(\.[0-9]{1,2})?$")]
+    private static partial Regex MoneyText();
 
     private static T? ParseError<T>(ArgumentResult result, string expected)
         where T : struct

@@ -15,7 +15,7 @@ internal sealed class StatementsCommand : StoreCommand
     private readonly Option<string> language = new("--language") { Description = "By default, the scenario's.", HelpName = "en|zh" };
 
     public StatementsCommand()
-        : base("statements", "Write each carrier's and facility's statement, and the outcome beside the forecast.")
+        : base("statements", "Write each carrier's and facility's statement, a file for the accounts, and the outcome beside the forecast.")
     {
         Array.ForEach<Option>([from, until, output, language], Options.Add);
         SetStoreAction(this, Run);
@@ -32,6 +32,7 @@ internal sealed class StatementsCommand : StoreCommand
         }
 
         var (files, stems) = (SettlementFiles.Of(await context.Get<LedgerQueries>().Outcomes(dates)).ToList(), new List<string>());
+        files.Add(AccountsFile.Of(statements));
         foreach (var statement in statements)
         {
             var words = Localizer.For(args.GetValue(language) ?? statement.Settings.Language);
@@ -50,8 +51,14 @@ internal sealed class StatementsCommand : StoreCommand
             $"{statement.Total.Tonnes:0.00}", $"{statement.Total.Fees:0.00}", $"{statement.Total.Rebates:0.00}",
             statement.IsCarriers ? $"{statement.Total.Bonuses:0.00}" : null, statement.IsCarriers ? $"{statement.Total.Charges:0.00}" : null,
         }));
-        context.Output.WriteLine(
-            $"Wrote the statements of {dates.From:O} to {dates.Until:O}, outcome.csv and missing-loads.csv to {args.GetRequiredValue(output)}.");
+        var cash = new CashText(Localizer.English, statements[0].Settings.Currency);
+        foreach (var (party, fromCity, balance) in statements.Select(each => (each.Party, each.FromCity, each.Balance)).Where(each => each.FromCity != 0))
+        {
+            context.Output.WriteLine($"{cash.Sentence(party, fromCity, balance?.DueOn)} {(balance is null ? null : cash.Progress(balance))}".TrimEnd());
+        }
+
+        context.Output.WriteLine($"Wrote the statements of {dates.From:O} to {dates.Until:O}, accounts.csv, outcome.csv and missing-loads.csv " +
+            $"to {args.GetRequiredValue(output)}.");
         return ExitCode.Done;
     }
 }

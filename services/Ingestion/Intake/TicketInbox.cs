@@ -14,8 +14,6 @@ internal sealed class TicketInbox(
     ILogger<TicketInbox> log)
     : Inbox(Path.Combine(options.Inbox, "tickets"), setups, receipts, options, clock)
 {
-    private readonly SetupRepository setups = setups;
-
     protected override async Task Import(InboxFile file)
     {
         if (file.Length > file.Content.Length)
@@ -23,8 +21,8 @@ internal sealed class TicketInbox(
             throw new BadInputException($"{file.Name}: it is over the limit of {InputLimits.FileMegabytes} MB");
         }
 
-        var (settings, problems) = ((await setups.GetRequired()).Setup.Settings, new ProblemList());
-        var intake = new TicketIntake([new NamedFile(file.Name, file.Content)], settings, By: null) { Receipt = file.Receipt };
+        var problems = new ProblemList();
+        var intake = new TicketIntake([new NamedFile(file.Name, file.Content)], By: null) { Receipt = file.Receipt };
         var counts = (await settlement.Settle(intake, problems)).Counts();
         problems.Warnings.ToList().ForEach(log.FeedWarning);
         log.TicketsSettled(file.Name, counts.Paid, counts.Held, counts.Copies);

@@ -19,4 +19,5 @@ internal static class AlertKinds
     public const string TariffNotDesigned = "tariff-not-designed";
     public const string TariffOverBudget = "tariff-over-budget";
     public const string TariffNotWorking = "tariff-not-working";
+    public const string SubsidyOverBudget = "subsidy-over-budget";
 }

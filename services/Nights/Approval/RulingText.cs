@@ -9,6 +9,8 @@ internal static class RulingText
 
     public static string Reason(string? text) => Require(text, "the reason", maxLength: 2000);
 
+    public static string Reference(string? text) => Require(text, "the payment's reference", maxLength: 100);
+
     private static string Require(string? text, string fieldName, int maxLength) => text?.Trim() switch
     {
         null or "" => throw new BadInputException($"give {fieldName}"),

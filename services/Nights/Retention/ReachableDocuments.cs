@@ -17,8 +17,11 @@ namespace CwPipeline.Nights.Retention;
 internal sealed class ReachableDocuments
 {
     /// <summary>These are kept even without a row, since the audit finds a deleted row by them.</summary>
-    private static readonly string[] RootKinds =
-        [nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(AddedBan), nameof(Posting), nameof(Closing)];
+    public static readonly string[] RootKinds =
+    [
+        nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(AddedBan), nameof(Posting), nameof(Closing), nameof(LedgerAct),
+        nameof(Payment),
+    ];
 
     /// <summary>These are large, and refer to nothing.</summary>
     private static readonly string[] LeafKinds =

@@ -18,9 +18,15 @@ internal sealed record LedgerLine(Posting Posting, TicketEntry? Ticket, ChargeEn
     public IEnumerable<Party> Parties => new[] { (Kind: PartyKind.Carrier, Name: Carrier), (Kind: PartyKind.Facility, Name: Facility) }
         .Where(party => party.Name is not null).Select(party => new Party(party.Kind, party.Name!));
 
-    public static async Task<List<LedgerLine>> Of(Posting posting, IDocumentReader documents)
+    /// <summary>What a posting adds to each statement.</summary>
+    public static List<PartyTotal> TotalsOf(Posting posting, Scenario day) =>
+        PartyTotal.Merge(Of(posting, day).SelectMany(line => line.Parties, (line, party) => new PartyTotal(party, line.Change)));
+
+    public static async Task<List<LedgerLine>> Of(Posting posting, IDocumentReader documents) =>
+        Of(posting, await documents.Get<Scenario>(posting.Terms.ScenarioId));
+
+    public static List<LedgerLine> Of(Posting posting, Scenario day)
     {
-        var day = await documents.Get<Scenario>(posting.Terms.ScenarioId);
         var facilities = day.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id).ToHashSet();
         return
         [

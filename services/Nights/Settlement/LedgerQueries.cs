@@ -7,30 +7,13 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Nights.Settlement;
 
-/// <summary>Reads the ledger for lists, statements and the comparison with the forecast.</summary>
-internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nights, TermsFinder terms, DocumentStore store) : IDisposable
+/// <summary>Reads the ledger for statements and the comparison with the forecast.</summary>
+internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nights, FixedTerms terms, DocumentStore store) : IDisposable
 {
     /// <summary>A worksheet holds little more than this.</summary>
     public const int MaxEntries = 1_000_000;
 
     private readonly MemoryCache outcomes = new(new MemoryCacheOptions { SizeLimit = 2 * InputLimits.Dates });
-
-    /// <summary>Where each ticket of these service dates stands, in order of time.</summary>
-    public async Task<List<(DateOnly Date, TicketEntry Entry)>> Tickets(DateRange dates, TicketStatus? status)
-    {
-        var index = await ledger.Index();
-        var days = index.ByDate.Where(day => dates.Holds(day.Key) && (status != TicketStatus.Held || day.Last().Held > 0)).ToList();
-        List<(DateOnly, TicketEntry)> found = [];
-        RequireFew(days.Sum(day => status == TicketStatus.Held ? day.Last().Held : day.Sum(row => (long)row.Entries)));
-        foreach (var date in days.Select(day => day.Key).Order())
-        {
-            var entries = (await ledger.Account(index, date)).Account.Tickets.Values;
-            found.AddRange(entries.Where(entry => entry.Status == (status ?? entry.Status)).OrderBy(entry => entry.Ticket.Time)
-                .Select(entry => (date, entry)));
-        }
-
-        return found;
-    }
 
     /// <summary>Every entry that is booked on these dates, in the order of posting.</summary>
     public async Task<List<LedgerLine>> Lines(LedgerIndex index, DateRange dates)
@@ -69,7 +52,7 @@ internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nig
 
     public void Dispose() => outcomes.Dispose();
 
-    private static void RequireFew(long entries)
+    public static void RequireFew(long entries)
     {
         if (entries > MaxEntries)
         {
@@ -80,9 +63,10 @@ internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nig
     private async Task<DayOutcome> Outcome(LedgerIndex index, DateOnly date)
     {
         var (account, postings) = await ledger.Account(index, date);
-        var (night, posted) = (await terms.OfNight(date), postings is [.., var last] ? await last.Terms.Load(store) : null);
+        var (night, posted) = (await terms.OfLatestOrders(date), postings is [.., var last] ? await last.Terms.Load(store) : null);
 
         // The day may have been planned again since its last posting.
-        return DayOutcome.Of(posted is null ? night! : posted with { Orders = night?.Orders ?? posted.Orders }, account);
+        return DayOutcome.Of(
+            posted is null ? night! : new DayTerms(posted.Day, posted.Roads, posted.Scheme, night?.Orders ?? posted.Orders, posted.KnowsDemand), account);
     }
 }

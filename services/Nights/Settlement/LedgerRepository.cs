@@ -10,10 +10,16 @@ namespace CwPipeline.Nights.Settlement;
 /// </summary>
 internal sealed class LedgerRepository(Database database, DocumentStore store)
 {
-    /// <summary>Weighbridges start their numbers again in time, so a number counts as seen only within this many days.</summary>
-    public const int NumberMemoryDays = 366;
+    private LedgerIndex last = new([], []);
 
-    public Task<LedgerIndex> Index() => database.ReadSnapshot(async sql =>
+    /// <summary>The ledger only grows, so its rows are read again only when there are more of them.</summary>
+    public async Task<LedgerIndex> Index()
+    {
+        var known = last;
+        return await database.Read(sql => IsCurrent(sql, known)) ? known : last = await ReadIndex();
+    }
+
+    public Task<LedgerIndex> ReadIndex() => database.ReadSnapshot(async sql =>
     {
         var closings = await sql.Query<(int Number, string Until, string Id)>("SELECT number, last_date, closing_id FROM closings ORDER BY number");
         var postings = await sql.Query<(long Number, string Date, string BookedOn, string Id, int Entries, int Held)>(
@@ -28,43 +34,38 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
     /// <summary>Replays one date's postings. Its traces are left out, since they are large and seldom needed.</summary>
     public async Task<(DayAccount Account, List<Posting> Postings)> Account(LedgerIndex index, DateOnly date)
     {
-        var (account, postings) = (new DayAccount(), new List<Posting>());
+        var (account, postings) = (new DayAccount(date), new List<Posting>());
         foreach (var row in index.ByDate[date])
         {
             postings.Add(await store.Get<Posting>(row.Id));
-            account.Apply(postings[^1].Tickets, postings[^1].Charges);
+            postings[^1].ApplyTo(account);
         }
 
         return (account, postings);
     }
 
-    /// <summary>Which of these ticket numbers' hashes the ledger holds near these dates, each with the date of its first ticket.</summary>
-    public Task<Dictionary<ulong, DateOnly>> FindNumbers(HashSet<ulong> hashes, DateRange dates) => database.Read(async sql =>
+    /// <summary>The service dates, within a year of these, that hold a ticket whose key is sought.</summary>
+    public Task<HashSet<DateOnly>> FindDates(TicketKey sought, DateRange dates) => database.Read(async sql =>
     {
-        Dictionary<ulong, DateOnly> found = [];
-        var rows = await sql.Query<(string Date, byte[] Numbers)>(
-            "SELECT service_date, numbers FROM postings WHERE service_date >= @earliest AND service_date <= @latest ORDER BY number",
-            new { earliest = Sql.Key(dates.From.AddDays(-NumberMemoryDays)), latest = Sql.Key(dates.Until.AddDays(NumberMemoryDays)) });
-        foreach (var (date, numbers) in rows)
-        {
-            foreach (var hash in MemoryMarshal.Cast<byte, ulong>(numbers))
+        var rows = await sql.Query<(string Date, byte[] Keys)>(
+            """
+            SELECT service_date, numbers FROM postings
+            WHERE service_date >= @earliest AND service_date <= @latest OR booked_on >= @earliest AND booked_on <= @latest
+            """,
+            new
             {
-                if (hashes.Contains(hash))
-                {
-                    found.TryAdd(hash, DateOf(date));
-                }
-            }
-        }
-
-        return found;
+                earliest = Sql.Key(dates.From.AddDays(-FiledTicket.NumberMemoryDays)),
+                latest = Sql.Key(dates.Until.AddDays(FiledTicket.NumberMemoryDays)),
+            });
+        return rows.Where(row => HoldsAny(row.Keys, sought)).Select(row => DateOf(row.Date)).ToHashSet();
     });
 
     public Task<byte[]?> NumbersOf(long posting) =>
         database.Read(sql => sql.Scalar<byte[]>("SELECT numbers FROM postings WHERE number = @posting", new { posting }));
 
-    /// <param name="receipt">An inbox file's idempotency key, to record in the same transaction.</param>
+    /// <param name="also">What else to write in the same transaction.</param>
     /// <returns>False if the ledger is no longer as in <paramref name="index"/>, and nothing was written.</returns>
-    public Task<bool> TryAppend(LedgerIndex index, IReadOnlyList<(PostingRow Row, byte[] Numbers)> postings, DocumentBatch batch, string? receipt) =>
+    public Task<bool> TryAppend(LedgerIndex index, IReadOnlyList<(PostingRow Row, byte[] Numbers)> postings, DocumentBatch batch, Func<Sql, Task> also) =>
         TryWrite(index, batch, async sql =>
         {
             foreach (var (row, numbers) in postings)
@@ -77,10 +78,7 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
                     new { row.Number, date = Sql.Key(row.Date), bookedOn = Sql.Key(row.BookedOn), row.Id, row.Entries, row.Held, numbers });
             }
 
-            if (receipt is not null)
-            {
-                await ReceiptRepository.Record(sql, receipt, isAccepted: true);
-            }
+            await also(sql);
         });
 
     /// <inheritdoc cref="TryAppend" path="/returns"/>
@@ -99,10 +97,26 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
 
     private static DateOnly DateOf(string key) => Sql.Date(key)!.Value;
 
+    private static bool HoldsAny(byte[] keys, TicketKey sought)
+    {
+        foreach (var key in MemoryMarshal.Cast<byte, ulong>(keys))
+        {
+            if (sought.Matches(key))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static async Task<bool> IsCurrent(Sql sql, LedgerIndex index) =>
+        await sql.Scalar<long>("SELECT COALESCE(MAX(number), 0) FROM postings") == index.LastPosting
+        && await sql.Scalar<int>("SELECT COUNT(*) FROM closings") == index.Closings.Count;
+
     private Task<bool> TryWrite(LedgerIndex index, DocumentBatch batch, Func<Sql, Task> write) => database.Write(async sql =>
     {
-        if (await sql.Scalar<long>("SELECT COALESCE(MAX(number), 0) FROM postings") != index.LastPosting
-            || await sql.Scalar<int>("SELECT COUNT(*) FROM closings") != index.Closings.Count)
+        if (!await IsCurrent(sql, index))
         {
             return false;
         }

@@ -5,31 +5,21 @@ using CwPipeline.Nights.Approval;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
-using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Nights.Settlement;
 
-/// <summary>Adds up periods, and closes them.</summary>
-internal sealed class PeriodService(LedgerRepository ledger, AuditLog audit, DocumentStore store, TimeProvider clock) : IDisposable
+/// <summary>What the person who closes a period has seen. The closing is refused if any part that is given differs.</summary>
+internal sealed record SeenPeriod(DateOnly? From = null, decimal? Subsidy = null, int? Loads = null, decimal? Fees = null)
 {
-    // A posting never changes, and its totals are a thousandth of its size.
-    private readonly MemoryCache totals = new(new MemoryCacheOptions { SizeLimit = 1_000_000 });
+    public bool Matches(Amounts total) => (total.Subsidy, total.Loads, total.Fees) == (Subsidy ?? total.Subsidy, Loads ?? total.Loads, Fees ?? total.Fees);
+}
 
-    /// <summary>Each carrier's and facility's total, carriers first.</summary>
-    public async Task<List<PartyTotal>> Totals(IEnumerable<PostingRow> postings)
-    {
-        List<PartyTotal> all = [];
-        foreach (var row in postings)
-        {
-            all.AddRange(totals.Get<List<PartyTotal>>(row.Id) ?? await AddUp(row));
-        }
-
-        return [.. Merge(all).OrderBy(total => total.Party.Kind).ThenBy(total => total.Party.Name, StringComparer.Ordinal)];
-    }
-
-    /// <summary>Every payment is to one carrier, so theirs make the whole.</summary>
-    public static Amounts Whole(IEnumerable<PartyTotal> parties) =>
-        Amounts.Sum(parties.Where(total => total.Party.Kind == PartyKind.Carrier).Select(total => total.Amounts));
+/// <summary>Adds up periods, and closes them.</summary>
+internal sealed class PeriodService(LedgerRepository ledger, SummaryRepository summaries, AuditLog audit, DocumentStore store, TimeProvider clock)
+{
+    /// <summary>Each carrier's and facility's total on these dates, carriers first.</summary>
+    public async Task<List<PartyTotal>> Totals(LedgerIndex index, DateRange dates) =>
+        PartyTotal.Merge((await summaries.Of(index, index.BookedIn(dates))).SelectMany(summary => summary.Parties));
 
     /// <summary>Oldest first, and the open one last.</summary>
     public async Task<List<PeriodSummary>> All()
@@ -42,13 +32,14 @@ internal sealed class PeriodService(LedgerRepository ledger, AuditLog audit, Doc
             all.Add(new PeriodSummary(row.Number, closing.From, closing.Until, closing.Total, closing.By, entry?.Number));
         }
 
-        return index.OpenPeriod() is { } open
-            ? [.. all, new PeriodSummary(all.Count + 1, open.From, open.Until, Whole(await Totals(index.BookedIn(open))), null, null)]
+        return index.OpenPeriod is { } open
+            ? [.. all, new PeriodSummary(all.Count + 1, open.From, open.Until, PartyTotal.Whole(await Totals(index, open)), null, null)]
             : all;
     }
 
     /// <summary>Closes the dates since the last closing, for good.</summary>
-    public async Task<Closing> Close(DateOnly until, string? by)
+    /// <param name="isDryRun">Whether to only say what would be closed.</param>
+    public async Task<Closing> Close(DateOnly until, string? by, SeenPeriod seen, bool isDryRun = false)
     {
         var (name, index) = (RulingText.Name(by), await ledger.Index());
         var postings = until < index.FirstOpenDate
@@ -60,31 +51,44 @@ internal sealed class PeriodService(LedgerRepository ledger, AuditLog audit, Doc
         }
 
         // A mistyped year could never be taken back.
-        var day = await store.Get<Scenario>((await store.Get<Posting>(postings[^1].Id)).Terms.ScenarioId);
-        if (until >= day.Settings.DateAt(clock.GetUtcNow()))
+        var settings = (await store.Get<Scenario>((await store.Get<Posting>(postings[^1].Id)).Terms.ScenarioId)).Settings;
+        var today = settings.DateAt(clock.GetUtcNow());
+        if (until >= today)
         {
             throw new BadInputException($"{until:O} is not over, so it cannot be closed yet");
         }
 
-        var parties = await Totals(postings);
-        var closing = new Closing(
-            index.Closings.Count + 1, index.FirstOpenDate ?? postings.Min(row => row.BookedOn), until, name,
-            postings.ConvertAll(row => new ClosedPosting(row.Id)), Whole(parties), parties);
-        return await ledger.TryClose(index, closing)
+        var parties = await AddUp(postings);
+        var (from, total) = (index.FirstOpenDate ?? postings.Min(row => row.BookedOn), PartyTotal.Whole(parties));
+
+        // Before the first closing, a statement may begin on any date before the first posting.
+        if (seen.From > from || seen.From < index.FirstOpenDate || !seen.Matches(total))
+        {
+            throw new ConflictException(
+                $"that would close {from:O} to {until:O}, with {total.Loads:N0} loads and a subsidy of {total.Subsidy:N2}, " +
+                "which is not what was confirmed; look at those statements first");
+        }
+
+        var closing = new Closing(index.Closings.Count + 1, from, until, name, postings.ConvertAll(row => new ClosedPosting(row.Id)), total, parties)
+        {
+            DueOn = today.AddDays(settings.PaymentDays),
+        };
+        return isDryRun || await ledger.TryClose(index, closing)
             ? closing
             : throw new ConflictException("the ledger changed while the period was added up; look at it again, and then close it");
     }
 
-    public void Dispose() => totals.Dispose();
-
-    private static IEnumerable<PartyTotal> Merge(IEnumerable<PartyTotal> parts) =>
-        parts.AggregateBy(part => part.Party, default(Amounts), (sum, part) => sum + part.Amounts).Select(sum => new PartyTotal(sum.Key, sum.Value));
-
-    private async Task<List<PartyTotal>> AddUp(PostingRow row)
+    /// <summary>A closing is for good, so it rests on the postings themselves and not on their summaries.</summary>
+    private async Task<List<PartyTotal>> AddUp(List<PostingRow> rows)
     {
-        var lines = await LedgerLine.Of(await store.Get<Posting>(row.Id), store);
-        var parties = Merge(lines.SelectMany(line => line.Parties, (line, party) => new PartyTotal(party, line.Change))).ToList();
-        return totals.Set(row.Id, parties, new MemoryCacheEntryOptions { Size = parties.Count + 1 });
+        List<PartyTotal> parts = [];
+        foreach (var row in rows)
+        {
+            var posting = await store.Get<Posting>(row.Id);
+            parts.AddRange(LedgerLine.TotalsOf(posting, await store.Get<Scenario>(posting.Terms.ScenarioId)));
+        }
+
+        return PartyTotal.Merge(parts);
     }
 }
 

@@ -15,10 +15,9 @@ internal sealed class Auditor(IDocumentSource documents)
     public async Task<AuditedDecision> Check(AuditEntry entry)
     {
         var (ids, faults) = await References.Follow([new DocumentReference("audit record", entry.RecordId)]);
-        if (faults.Count == 0 && await TryRead<Closing>(entry) is { } closing)
+        if (faults.Count == 0 && await CheckSettlement(entry) is var (settlement, wrong))
         {
-            faults = await ClosingCheck.Faults(entry, closing, documents);
-            return new AuditedDecision(entry, null, null, ids, Numbered(faults)) { Closing = closing };
+            return new AuditedDecision(entry, null, null, ids, Numbered(wrong)) { Settlement = settlement };
         }
 
         var ruling = faults.Count == 0 ? await TryRead<Ruling>(entry) : null;
@@ -35,6 +34,14 @@ internal sealed class Auditor(IDocumentSource documents)
 
         List<string> Numbered(IEnumerable<string> found) => [.. found.Select(fault => $"decision {entry.Number}: {fault}")];
     }
+
+    /// <summary>Null if the entry is not one of the ledger's.</summary>
+    private async Task<(object Record, List<string> Faults)?> CheckSettlement(AuditEntry entry) =>
+        await TryRead<Closing>(entry) is { } closing ? (closing, await ClosingCheck.Faults(entry, closing, documents))
+        : await TryRead<LedgerAct>(entry) is { } act ? (act, await LedgerActCheck.Faults(entry, act, documents))
+        : await TryRead<Payment>(entry) is { } payment
+            ? (payment, entry.RunId == $"{Payment.KeyFor(payment.Number)}" ? [] : [$"its row is not that of payment {payment.Number}"])
+        : null;
 
     /// <summary>Null if the entry is not a readable one of this kind. It is then checked as an audit record, which reports the fault.</summary>
     private async Task<T?> TryRead<T>(AuditEntry entry)
@@ -57,8 +64,8 @@ internal sealed class Auditor(IDocumentSource documents)
 internal sealed record AuditedDecision(
     AuditEntry Entry, AuditRecord? Record, Ruling? Ruling, IReadOnlyCollection<string> DocumentIds, IReadOnlyList<string> Faults)
 {
-    /// <summary>Set if the entry closes a period. It then has no record.</summary>
-    public Closing? Closing { get; init; }
+    /// <summary>The entry's <see cref="Closing"/>, <see cref="LedgerAct"/> or <see cref="Payment"/>, if it is one. It then has no record.</summary>
+    public object? Settlement { get; init; }
 }
 
 /// <param name="Faults">Every fault found: in the chain, in the decisions and elsewhere.</param>

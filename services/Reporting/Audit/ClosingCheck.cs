@@ -11,14 +11,10 @@ internal static class ClosingCheck
     public static async Task<List<string>> Faults(AuditEntry entry, Closing closing, IDocumentSource documents)
     {
         List<string> faults = entry.RunId == $"{Closing.KeyFor(closing.Number)}" ? [] : [$"its row is not that of period {closing.Number}"];
-        var (totals, whole, check) = (new Dictionary<Party, Amounts>(), default(Amounts), default((StoredTerms Terms, PostingCheck Prices)));
-        foreach (var id in closing.Postings.Select(listed => listed.PostingId).Distinct())
+        var (totals, whole) = (new Dictionary<Party, Amounts>(), default(Amounts));
+        await foreach (var (posting, wrongPrices) in PostingCheck.Each(closing.Postings, documents))
         {
-            var posting = await documents.Get<Posting>(id);
-            check = check.Terms == posting.Terms
-                ? check
-                : (posting.Terms, new PostingCheck(await (posting.Terms with { PlanId = null }).Load(documents)));
-            faults.AddRange(check.Prices.Faults(posting));
+            faults.AddRange(wrongPrices);
             if (posting.BookedOn < closing.From || posting.BookedOn > closing.Until)
             {
                 faults.Add($"posting {posting.Number} is booked on {posting.BookedOn:O}, outside the period");

@@ -3,6 +3,7 @@ using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
@@ -14,7 +15,7 @@ namespace CwPipeline.Reporting.Audit;
 /// <summary>Verifies a whole store, once: the hash chain, each decision, every other document, and the rows that refer to them.</summary>
 internal sealed class StoreAudit(
     DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps,
-    BanRepository bans, LedgerRepository ledger)
+    BanRepository bans, LedgerRepository ledger, SummaryRepository summaries)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
@@ -22,10 +23,11 @@ internal sealed class StoreAudit(
     public async Task<AuditReport> Check(string? savedHead)
     {
         // Services may be writing meanwhile. Each list is read before the lists that must match it, so a new row never looks missing.
+        var postedBefore = (await ReadTable<long>("postings", async () => [(await ledger.ReadIndex()).LastPosting])).SingleOrDefault();
         var (documents, runRows, chain) = (await store.List(), await ReadTable("runs", runs.All), await ReadTable("audit", log.All));
         var (setupRows, feedRows) = (await ReadTable("setups", setups.Rows), await ReadTable("feeds", nights.All));
         var banRows = await ReadTable("bans", bans.Rows);
-        var index = (await ReadTable<LedgerIndex>("postings", async () => [await ledger.Index()])).SingleOrDefault() ?? new LedgerIndex([], []);
+        var index = (await ReadTable<LedgerIndex>("postings", async () => [await ledger.ReadIndex()])).SingleOrDefault() ?? new LedgerIndex([], []);
         faults.AddRange(ChainCheck.Faults(chain, savedHead));
 
         List<AuditedDecision> decisions = [];
@@ -37,12 +39,12 @@ internal sealed class StoreAudit(
 
         faults.AddRange(LinkFaults(runRows, decisions, feedRows));
         var runsNow = (await ReadTable("runs", runs.All)).Select(run => $"{run.Id}").ToHashSet();
-        var otherKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}")
-            .Concat(Enumerable.Range(1, chain.Count).Select(number => $"{Closing.KeyFor(number)}")).ToHashSet();
-        faults.AddRange(decisions.Where(decision => !runsNow.Contains(decision.Entry.RunId) && !otherKeys.Contains(decision.Entry.RunId))
+        var otherKeys = runsNow.Select(run => $"{Ruling.KeyFor(Guid.Parse(run))}").ToHashSet();
+        faults.AddRange(decisions.Where(decision => decision is { Settlement: null })
+            .Where(decision => !runsNow.Contains(decision.Entry.RunId) && !otherKeys.Contains(decision.Entry.RunId))
             .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
         await CheckRows(setupRows, feedRows, banRows);
-        await CheckLedger(index, decisions);
+        await CheckLedger(index, decisions, postedBefore);
         foreach (var run in runRows)
         {
             await CheckReferences($"run {run.Id}", await ReadTable("steps", async () =>
@@ -109,21 +111,18 @@ internal sealed class StoreAudit(
         }
     }
 
-    private async Task CheckLedger(LedgerIndex index, List<AuditedDecision> decisions)
+    private async Task CheckLedger(LedgerIndex index, List<AuditedDecision> decisions, long postedBefore)
     {
         var (_, damage) = await auditor.References.Follow(index.Postings.Select(row => new DocumentReference($"posting {row.Number}", row.Id)));
-        var closings = decisions.Where(decision => decision.Closing is not null).Select(decision => (decision.Entry.RecordId, decision.Closing!));
         faults.AddRange(damage.Count > 0
             ? damage.Select(fault => $"the ledger: {fault}")
-            : await new LedgerAudit(ledger, store).Check(index, [.. closings]));
+            : await new LedgerAudit(ledger, summaries, store, decisions, postedBefore).Check(index));
     }
 
     /// <summary>Detects deleted rows, even the newest: each document of these kinds must have a row that refers to it.</summary>
     private async Task FindOrphans(List<(string Id, string Kind)> documents, HashSet<string> referencedIds)
     {
-        foreach (var (id, _) in documents.Where(
-            row => row.Kind is nameof(AuditRecord) or nameof(Ruling) or nameof(Setup) or nameof(Feed) or nameof(AddedBan)
-                or nameof(Posting) or nameof(Closing) && !referencedIds.Contains(row.Id)))
+        foreach (var (id, _) in documents.Where(row => ReachableDocuments.RootKinds.Contains(row.Kind) && !referencedIds.Contains(row.Id)))
         {
             if (await store.Find(id) is { IsIntact: true } document)
             {

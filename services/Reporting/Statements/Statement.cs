@@ -16,10 +16,25 @@ internal sealed record Statement(
 
     public Amounts Total { get; } = Amounts.Sum(Lines.Select(line => line.Change));
 
+    /// <summary>Set with <see cref="Closing"/>.</summary>
+    public Balance? Balance { get; init; }
+
+    /// <inheritdoc cref="PartyTotal.FromCity"/>
+    public decimal FromCity => FromCityFor(Total);
+
+    public decimal FromCityFor(Amounts amounts) => new PartyTotal(Party, amounts).FromCity();
+
+    /// <summary>What the party and each carrier or facility owe each other in fees.</summary>
+    public List<Debt> Fees() =>
+    [
+        .. TotalsBy(line => (line.Carrier, line.Facility)).Where(row => row.Key.Facility is not null && row.Value.Fees != 0).OrderBy(row => row.Key)
+            .Select(row => Debt.Of(new Party(PartyKind.Carrier, row.Key.Carrier!), new Party(PartyKind.Facility, row.Key.Facility!), row.Value.Fees)),
+    ];
+
     /// <summary>The tickets that the period's last word on them leaves unpaid.</summary>
     public List<TicketEntry> Unpaid() =>
         [.. Lines.Select(line => line.Ticket).OfType<TicketEntry>().Reverse().DistinctBy(entry => entry.Reference).Reverse()
-            .Where(entry => entry.Status != TicketStatus.Paid)];
+            .Where(entry => entry.Status is not (TicketStatus.Paid or TicketStatus.Replaced))];
 
     public List<KeyValuePair<TKey, Amounts>> TotalsBy<TKey>(Func<LedgerLine, TKey> key)
         where TKey : notnull =>

@@ -4,7 +4,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Reporting.Statements;
 
-internal sealed class StatementBuilder(LedgerQueries queries, DocumentStore store)
+internal sealed class StatementBuilder(LedgerQueries queries, PaymentService payments, DocumentStore store)
 {
     /// <summary>One for each carrier and facility that has anything booked on these dates.</summary>
     public async Task<List<Statement>> For(LedgerIndex index, DateRange dates)
@@ -15,14 +15,18 @@ internal sealed class StatementBuilder(LedgerQueries queries, DocumentStore stor
         }
 
         var day = await store.Get<Scenario>(last.Posting.Terms.ScenarioId);
-        var closing = index.Closings.FirstOrDefault(row => row.Until == dates.Until) is { } found ? await store.Get<Closing>(found.Id) : null;
+        var closing = index.ClosingOf(dates) is { } found ? await store.Get<Closing>(found.Id) : null;
+        var balances = closing is null ? [] : (await payments.Balances()).FindAll(balance => balance.Period == closing.Number);
         return
         [
             .. lines.SelectMany(line => line.Parties, (line, party) => (Party: party, Line: line)).GroupBy(each => each.Party, each => each.Line)
                 .OrderBy(own => own.Key.Kind).ThenBy(own => own.Key.Name, StringComparer.Ordinal)
                 .Select(own => new Statement(
                     own.Key, day.Sites.FirstOrDefault(site => own.Key.Kind == PartyKind.Facility && site.Id == own.Key.Name)?.Name, dates, [.. own],
-                    day.Settings, closing?.From == dates.From ? closing : null, dates.Until < index.FirstOpenDate)),
+                    day.Settings, closing, dates.Until < index.FirstOpenDate)
+                {
+                    Balance = balances.Find(balance => balance.Party == own.Key),
+                }),
         ];
     }
 }

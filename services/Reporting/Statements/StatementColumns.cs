@@ -8,21 +8,22 @@ namespace CwPipeline.Reporting.Statements;
 internal static class StatementColumns
 {
     /// <summary>Bonuses and charges are no business of a facility's.</summary>
-    public static Column<T>[] Amounts<T>(Statement statement, Func<T, Amounts> of) =>
+    /// <param name="isCashOnly">Whether to leave out what is not the party's own money, as the rebates on a carrier's loads are not.</param>
+    public static Column<T>[] Amounts<T>(Statement statement, Func<T, Amounts> of, bool isCashOnly = false) =>
     [
         new("Loads paid", row => of(row).Loads),
         new("Tonnes", row => of(row).Tonnes),
         new("Fees", row => of(row).Fees),
-        new("Rebates", row => of(row).Rebates),
+        new("Rebates", row => of(row).Rebates, !(statement.IsCarriers && isCashOnly)),
         new("Bonuses", row => of(row).Bonuses, statement.IsCarriers),
         new("Charges", row => of(row).Charges, statement.IsCarriers),
-        new("Subsidy", row => of(row).Subsidy, statement.IsCarriers),
+        new("Subsidy", row => of(row).Subsidy, statement.IsCarriers && !isCashOnly),
     ];
 
     /// <summary>Why a ticket was held, and what a person then said.</summary>
-    public static string Reason(TicketEntry entry, Localizer words) => string.Join(' ', new[]
-    {
-        entry.Hold is { } hold ? words.TranslateMessage(hold.Detail) : null,
-        entry.Ruling is { } ruling ? words.Translate("{0}: {1}", ruling.By, ruling.Reason) : null,
-    }.OfType<string>());
+    public static string Reason(TicketEntry entry, Localizer words) => string.Join(' ',
+    [
+        .. entry.Explanations().Select(words.TranslateMessage),
+        .. entry.Ruling is { } ruling ? [words.Translate("{0}: {1}", ruling.By, ruling.Reason)] : Array.Empty<string>(),
+    ]);
 }

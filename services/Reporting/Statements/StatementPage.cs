@@ -12,6 +12,7 @@ internal sealed class StatementPage(Statement statement, Localizer words)
     private const int MaxUnpaidRows = 200;
 
     private readonly Units units = new(words, statement.Settings.Currency);
+    private readonly CashText cash = new(words, statement.Settings.Currency);
 
     private readonly HtmlPage page = new(words.Translate("Statement for {0}", statement.PartyName(words)), words.Language)
     {
@@ -32,43 +33,58 @@ internal sealed class StatementPage(Statement statement, Localizer words)
 
     private void Summary()
     {
-        var (total, dates) = (statement.Total, statement.Dates);
+        var (total, dates, balance) = (statement.Total, statement.Dates, statement.Balance);
         page.Paragraph(dates.From == dates.Until ? $"{dates.From:O}" : words.Translate("From {0} to {1}", $"{dates.From:O}", $"{dates.Until:O}"));
-        if (statement.Closing is { } closing)
+        page.Heading(cash.Sentence(statement.Party, statement.FromCity, balance?.DueOn));
+        if (statement.Closing is { } closing && balance is not null)
         {
+            Payments(balance);
             page.Paragraph(words.Translate("Period {0}, closed by {1}. It is in the audit trail, and will not change.", closing.Number, closing.By));
         }
         else if (statement.IsFinal)
         {
-            page.Paragraph(words.Translate("These dates are closed, and will not change."));
+            page.Paragraph(words.Translate("These dates are closed, and will not change. Each period's own statement says what is due."));
         }
         else
         {
-            page.Notice(words.Translate("Provisional: these dates are not closed, and may still change."));
+            page.Notice(words.Translate(
+                "Provisional: these dates are not closed, and may still change. Payment is due {0} days after they are.",
+                statement.Settings.PaymentDays));
         }
 
-        page.Tiles(
-            (words.Translate("Loads paid"), $"{total.Loads:N0}"),
-            (words.Translate("Tonnes"), $"{total.Tonnes:N2}"),
-            (units.MoneyTitle(statement.IsCarriers ? "Subsidy, net of charges" : "At the market fee"),
-                $"{(statement.IsCarriers ? total.Subsidy : total.Fees + total.Rebates):N2}"));
-        (string Who, decimal Money)[] payments = statement.IsCarriers
-            ?
-            [
-                ("The carrier pays facilities: fees", total.Fees),
-                ("The city pays facilities: rebates up to the market fee", total.Rebates),
-                ("The city pays the carrier: bonuses", total.Bonuses),
-                ("The carrier pays the city: diesel charges", total.Charges),
-            ]
-            : [("Carriers pay the facility: fees", total.Fees), ("The city pays the facility: rebates up to the market fee", total.Rebates)];
-        page.Table(
-            [words.Translate("Who pays whom"), units.MoneyTitle("Amount")],
-            payments.Select(row => new object?[] { words.Translate(row.Who), row.Money }));
-        page.Paragraph(words.Translate("A negative amount is paid the other way."));
-        if (statement.Lines.Where(line => line.Posting.BookedOn != line.Posting.Date).ToList() is [_, ..] late)
+        WhoPaysWhom();
+        page.Tiles((words.Translate("Loads paid"), $"{total.Loads:N0}"), (words.Translate("Tonnes"), $"{total.Tonnes:N2}"));
+        if (statement.Lines.Where(line => line.Posting.IsLate()).ToList() is [_, ..] late)
         {
             page.Notice(words.Translate("Entries for dates that were closed already: {0}. They are included, under their own dates.", late.Count));
         }
+    }
+
+    private void Payments(Balance balance)
+    {
+        if (cash.Progress(balance) is { } progress)
+        {
+            page.Notice(progress);
+        }
+
+        foreach (var payment in balance.Payments)
+        {
+            page.Paragraph(words.Translate(
+                "{0} was paid on {1}, with the reference {2}.", cash.Money(Math.Abs(payment.FromCity)), $"{payment.PaidOn:O}", payment.Reference));
+        }
+    }
+
+    private void WhoPaysWhom()
+    {
+        var (party, total) = (statement.Party, statement.Total);
+        (Debt Debt, string For)[] withCity = statement.IsCarriers
+            ? [(Debt.Of(null, party, total.Bonuses), "Bonuses"), (Debt.Of(party, null, total.Charges), "Diesel charges")]
+            : [(Debt.Of(null, party, total.Rebates), "Rebates up to the market fee")];
+        page.Table(
+            [words.Translate("Payer"), words.Translate("Payee"), words.Translate("What for"), units.MoneyTitle("Amount")],
+            withCity.Concat(statement.Fees().Select(debt => (Debt: debt, For: "Fees"))).Where(row => row.Debt.Amount != 0)
+                .Select(row => new object?[] { cash.Name(row.Debt.Payer), cash.Name(row.Debt.Payee), words.Translate(row.For), row.Debt.Amount }));
+        page.Paragraph(words.Translate("Fees pass directly between carriers and facilities, and not through the city."));
     }
 
     private void Totals(string heading, string title, Func<LedgerLine, string> key)
@@ -76,7 +92,10 @@ internal sealed class StatementPage(Statement statement, Localizer words)
         page.Heading(words.Translate(heading));
         page.Table(
             [.. statement.TotalsBy(key).OrderBy(row => row.Key, StringComparer.Ordinal), new(words.Translate("Total"), statement.Total)],
-            [new(title, row => row.Key), .. StatementColumns.Amounts<KeyValuePair<string, Amounts>>(statement, row => row.Value)],
+            [
+                new(title, row => row.Key),
+                .. StatementColumns.Amounts<KeyValuePair<string, Amounts>>(statement, row => row.Value, isCashOnly: true),
+            ],
             words,
             _ => "whole");
     }
@@ -112,6 +131,11 @@ internal sealed class StatementPage(Statement statement, Localizer words)
                 "{0} km are charged. Truck-days measured by GPS: {1}. By the roads between tickets: {2}.", $"{statement.Total.DieselKm:N1}",
                 days.Count(line => line.Charge!.Source == DistanceSource.Trace), days.Count(line => line.Charge!.Source == DistanceSource.Roads)));
         }
+
+        if (days.Count(line => line.Charge!.Remark is not null) is > 0 and var shorter)
+        {
+            page.Paragraph(words.Translate("Truck-days whose trace shows less than those roads, as when a tracker is off: {0}.", shorter));
+        }
     }
 
     private void Unpaid()
@@ -126,7 +150,7 @@ internal sealed class StatementPage(Statement statement, Localizer words)
             [.. unpaid.Take(MaxUnpaidRows)],
             [
                 new("Ticket", entry => entry.Ticket.Number), new("Truck", entry => entry.Ticket.Truck), new("Site", entry => entry.Ticket.Site),
-                new("Time", entry => entry.Ticket.Time), new("Tonnes", entry => entry.Ticket.Tonnes),
+                new("Time", entry => entry.Ticket.KnownTime()), new("Tonnes", entry => entry.Ticket.Tonnes),
                 new("Status", entry => words.Translate($"{entry.Status}")), new("Reason", entry => StatementColumns.Reason(entry, words)),
             ],
             words);

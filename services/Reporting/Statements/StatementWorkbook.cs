@@ -14,11 +14,14 @@ internal static class StatementWorkbook
 
     private static async Task AddSheets(WorkbookWriter book, Statement statement, Localizer words)
     {
+        var (cash, debt) = (new CashText(words, statement.Settings.Currency), Debt.Of(null, statement.Party, statement.FromCity));
         await book.AddSheet(
             "Summary",
             [statement],
             [
                 new(statement.IsCarriers ? "Carrier" : "Facility", _ => statement.PartyName(words)),
+                new("Payer", _ => cash.Name(debt.Payer)), new("Payee", _ => cash.Name(debt.Payee)), new("Amount", _ => debt.Amount),
+                new("Due by", _ => $"{statement.Balance?.DueOn:O}"),
                 new("First date", _ => $"{statement.Dates.From:O}"), new("Last date", _ => $"{statement.Dates.Until:O}"),
                 new("Status", _ => words.Translate(statement.IsFinal ? "Final" : "Provisional")),
                 new("Currency", _ => statement.Settings.Currency, statement.Settings.Currency is not null),
@@ -37,7 +40,7 @@ internal static class StatementWorkbook
 
     private static Column<TicketEntry>[] TicketColumns(Statement statement, Localizer words) =>
     [
-        new("Reference", entry => entry.Reference), new("Ticket", entry => entry.Ticket.Number), new("Time", entry => entry.Ticket.Time),
+        new("Reference", entry => entry.Reference), new("Ticket", entry => entry.Ticket.Number), new("Time", entry => entry.Ticket.KnownTime()),
         new("Truck", entry => entry.Ticket.Truck), new("Fleet", entry => entry.Fleet), new("Carrier", entry => entry.Carrier, !statement.IsCarriers),
         new("From", entry => entry.Ticket.From), new("Site", entry => entry.Ticket.Site), new("Material", entry => entry.Ticket.Material),
         new("Net weight, t", entry => entry.Ticket.Tonnes), new("Status", entry => words.Translate($"{entry.Status}")),
@@ -54,5 +57,6 @@ internal static class StatementWorkbook
         new("Measured by", line => words.Translate(line.Charge!.Source == DistanceSource.Trace ? "GPS trace" : "Roads between tickets")),
         new("The day's km", line => line.Charge!.Km), new("Charge per km", line => line.Charge!.PerKm),
         new("Km added", line => line.Change.DieselKm), new("Charges", line => line.Change.Charges),
+        new("Remarks", line => words.TranslateMessage(line.Charge!.Remark ?? "")),
     ];
 }

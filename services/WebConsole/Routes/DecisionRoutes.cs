@@ -2,6 +2,7 @@ using System.Security.Claims;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Audit;
@@ -70,7 +71,7 @@ internal static class DecisionRoutes
         var report = await trail.Verify(number);
         return new Verification(
             report.Faults.Count == 0, report.Faults, report.Decisions[0].DocumentIds.Count, report.Decisions[0].Record?.Figures.Count ?? 0,
-            ChainCheck.Head(report.Chain), report.Decisions[0].Closing?.Total.Loads);
+            ChainCheck.Head(report.Chain), (report.Decisions[0].Settlement as Closing)?.Total.Loads);
     }
 
     private static async Task<IResult> Export(long number, AuditTrail trail) =>
