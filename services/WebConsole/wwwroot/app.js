@@ -13,8 +13,12 @@ import settlement from "./pages/settlement.js";
 import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
+/** @type {Map<string, (route: any) => unknown>} */
 const pages = new Map(Object.entries({ "": days, run, bans, setup, fees, tariffs, settlement, audit }));
-const main = document.querySelector("main");
+
+/** @param {"header" | "main" | "footer"} name One of the elements of index.html. */
+const landmark = name => /** @type {HTMLElement} */ (document.querySelector(name));
+const main = landmark("main");
 let shownPath,
   currencyOf,
   latestDraw = 0,
@@ -49,7 +53,11 @@ function header(section) {
     </span>`;
 }
 
-/** A run keeps the currency that it was made in. Other pages take the latest setup's. */
+/**
+ * A run keeps the currency that it was made in. Other pages take the latest setup's.
+ * @param {string[]} parts
+ * @param {number} thisDraw
+ */
 async function loadCurrency([section, id], thisDraw) {
   const run = (["run", "tariffs"].includes(section) && id) || "";
   if (currencyOf !== run && hasRole("dispatcher", "approver", "auditor")) {
@@ -105,9 +113,9 @@ function show(route, content) {
     scrollTo(0, 0);
   }
 
-  render(header(route.parts[0]), document.querySelector("header"));
-  render(content, main.firstChild);
-  render(unitsNote(route.parts), document.querySelector("footer"));
+  render(header(route.parts[0]), landmark("header"));
+  render(content, /** @type {HTMLElement} */ (main.firstChild));
+  render(unitsNote(route.parts), landmark("footer"));
   main.ariaBusy = "false";
   document.title = [main.querySelector("h1")?.textContent, "CwPipeline"].filter(Boolean).join(" · ");
 }

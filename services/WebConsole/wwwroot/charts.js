@@ -1,7 +1,12 @@
 import { html } from "./parts.js";
 import { locale } from "./words.js";
 
-/** The stylesheet holds every colour, so that charts, maps and legends agree. */
+/** @import { ChartConfiguration, ChartType } from "chart.js" */
+
+/**
+ * The stylesheet holds every colour, so that charts, maps and legends agree.
+ * @param {string} name
+ */
 export const colour = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 Object.assign(Chart.defaults, { animation: false, maintainAspectRatio: false, locale, color: colour("ink") });
@@ -13,15 +18,16 @@ Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 customElements.define(
   "cw-chart",
   class extends HTMLElement {
+    /** @param {ChartConfiguration} config */
     set config(config) {
       this.wanted = config;
       this.connectedCallback();
     }
 
     connectedCallback() {
-      if (this.isConnected) {
+      if (this.isConnected && this.wanted) {
         this.chart?.destroy();
-        this.chart = new Chart(this.firstChild ?? this.appendChild(document.createElement("canvas")), this.wanted);
+        this.chart = new Chart(this.querySelector("canvas") ?? this.appendChild(document.createElement("canvas")), this.wanted);
       }
     }
 
@@ -31,10 +37,22 @@ customElements.define(
   },
 );
 
+/** @param {string} title */
 export const axis = (title, more = {}) => ({ title: { display: true, text: title }, ...more });
 
+/**
+ * @param {string} label
+ * @param {unknown[]} data
+ * @param {string} name
+ */
 export const series = (label, data, name, more = {}) => ({ label, data, backgroundColor: colour(name), borderColor: colour(name), ...more });
 
+/**
+ * @param {string} name
+ * @param {ChartType} type
+ * @param {{ labels?: unknown[], datasets: object[] }} data
+ * @param {object} [options]
+ */
 export function chart(name, type, data, options) {
   const plugins = { legend: { display: data.datasets.length > 1 } };
   return html`<cw-chart role="img" aria-label=${name} .config=${{ type, data, options: { plugins, ...options } }}></cw-chart>`;

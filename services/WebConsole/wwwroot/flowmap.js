@@ -6,12 +6,14 @@ const MANY_SITES = 60;
 // Leaflet treats strings as HTML, so users' text is passed as a DOM node.
 const text = content => Object.assign(document.createElement("span"), { textContent: content });
 
-/** Points on a Bézier curve that bends to the right, so that the two directions between two sites do not overlap. */
+/**
+ * Points on a Bézier curve that bends to the right, so that the two directions between two sites do not overlap.
+ * @returns {L.LatLngTuple[]}
+ */
 function arc(from, to, bend, longitudeScale) {
   const control = [(from.y + to.y) / 2 - bend * (to.x - from.x) * longitudeScale, (from.x + to.x) / 2 + (bend * (to.y - from.y)) / longitudeScale];
-  return Array.from({ length: 17 }, (_, step) => step / 16).map(s =>
-    [0, 1].map(axis => (1 - s) ** 2 * [from.y, from.x][axis] + 2 * s * (1 - s) * control[axis] + s ** 2 * [to.y, to.x][axis]),
-  );
+  const along = (axis, s) => (1 - s) ** 2 * [from.y, from.x][axis] + 2 * s * (1 - s) * control[axis] + s ** 2 * [to.y, to.x][axis];
+  return Array.from({ length: 17 }, (_, step) => step / 16).map(s => [along(0, s), along(1, s)]);
 }
 
 /**
@@ -68,8 +70,9 @@ customElements.define(
     /** Hides each label that would overlap an earlier one at this zoom. */
     declutter() {
       const placed = [];
-      const labels = [...this.querySelectorAll(".label span")].map(label => [label, label.getBoundingClientRect()]);
-      for (const [label, box] of labels) {
+      const spans = /** @type {NodeListOf<HTMLElement>} */ (this.querySelectorAll(".label span"));
+      const labels = [...spans].map(label => ({ label, box: label.getBoundingClientRect() }));
+      for (const { label, box } of labels) {
         const isClear = placed.every(other => box.left > other.right || box.right < other.left || box.top > other.bottom || box.bottom < other.top);
         label.style.visibility = isClear ? "" : "hidden";
         placed.push(...(isClear ? [box] : []));
@@ -97,7 +100,7 @@ customElements.define(
 
       // A charger often stands at another site. It is drawn larger and first, so that it shows there as a ring.
       const scale = { facility: 1.4, charger: 2.1 };
-      return sites.toSorted((a, b) => (b.kind === "charger") - (a.kind === "charger")).flatMap(site => [
+      return sites.toSorted((a, b) => Number(b.kind === "charger") - Number(a.kind === "charger")).flatMap(site => [
         L.circleMarker([site.y, site.x], {
           radius: (isSparse ? 7 : 4) * (scale[site.kind] ?? 1),
           color: "#fff",

@@ -1,36 +1,76 @@
 // Translation and formatting. Phrases are keyed by their English text in the translation that the printed pages also use.
+
+/** @typedef {number | null | undefined} Figure */
+
+/** @type {string} */
 export const language = localStorage.language ?? (navigator.language.startsWith("zh") ? "zh" : "en");
 export const locale = language === "zh" ? "zh-CN" : "en-GB";
 
+/** @type {Map<string, string>} */
 const phrases = new Map(language === "zh" ? Object.entries(await (await fetch("zh.json")).json()) : []);
 
-export const t = (english, ...values) => (phrases.get(english) ?? english).replace(/\{(\d)\}/g, (_, at) => values[at]);
+/** @type {(english: string, ...values: unknown[]) => string} */
+export const t = (english, ...values) => (phrases.get(english) ?? english).replace(/\{(\d)\}/g, (_, at) => String(values[at]));
 
+/** @param {Figure} value */
 export const number = (value, digits = 0) =>
   value == null ? "–" : value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "negative" });
+
+/** @param {Figure} value */
 export const money = value => (value == null ? "–" : value.toLocaleString(locale, { minimumFractionDigits: 2, maximumFractionDigits: 2 }));
+
+/** @param {number} value */
 export const signed = (value, digits = 0) => value.toLocaleString(locale, { maximumFractionDigits: digits, signDisplay: "exceptZero" });
+
+/** @param {Figure} value */
 export const tonnes = value => t("{0} t", number(value, 2));
+
+/** @param {Figure} value */
 export const kwh = value => t("{0} kWh", number(value));
 
-/** The currency of the page that is being drawn. Money has no unit if the settings name none. */
+/**
+ * The currency of the page that is being drawn. Money has no unit if the settings name none.
+ * @type {{ currency: string | null }}
+ */
 export const units = { currency: null };
 
+/** @param {string} figure */
 export const inCurrency = figure => (units.currency ? `${figure} ${units.currency}` : figure);
+
+/** @param {Figure} value */
 export const amount = value => inCurrency(number(value));
+
+/** @param {string} title */
 export const moneyTitle = title => (units.currency ? t("{0}, {1}", title, units.currency) : title);
+
+/** @type {(value: Figure, isFee: boolean) => string} */
 export const rateText = (value, isFee) => (isFee ? t("{0} /t", money(value)) : t("{0} /km", money(value)));
+
+/** @param {string} title */
 export const pollutionTitle = title => t("{0}, {1}", title, t("L eq"));
 
-/** Fleets that name no carrier are counted together, under an empty name. */
+/**
+ * Fleets that name no carrier are counted together, under an empty name.
+ * @param {string | null | undefined} name
+ */
 export const carrier = name => name || t("No carrier");
 
-/** Only the default material, "mixed", is translated. Other names are the user's own. */
+/**
+ * Only the default material, "mixed", is translated. Other names are the user's own.
+ * @param {string} name
+ */
 export const material = name => (name === "mixed" ? t("mixed") : name);
 
-// Shift times arrive with the city's UTC offset, and are shown as written, whatever the browser's time zone.
+/**
+ * Shift times arrive with the city's UTC offset, and are shown as written, whatever the browser's time zone.
+ * @param {string} time
+ */
 export const clock = time => time.slice(11, 16);
+
+/** @param {string | number} time */
 export const moment = time => new Date(time).toLocaleString("sv-SE").slice(0, 16);
+
+/** @type {(day: { timeZone: string }, milliseconds: number) => string} */
 export const clockAt = (day, milliseconds) =>
   new Date(milliseconds).toLocaleTimeString("en-GB", { timeZone: day.timeZone, hour: "2-digit", minute: "2-digit" });
 
@@ -103,7 +143,11 @@ const names = () => ({
   "tariff-not-working": t("The tariff has stopped working"),
 });
 
+/** @type {Record<string, string>} */
 const known = names();
 
-/** The translated label for an enum value from the API. */
+/**
+ * The translated label for an enum value from the API.
+ * @param {string} value
+ */
 export const word = value => known[value] ?? value;

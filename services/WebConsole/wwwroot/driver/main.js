@@ -5,7 +5,7 @@ import { startSync } from "./sync.js";
 import { page } from "./page.js";
 
 const token = location.hash.slice(1);
-const main = document.querySelector("main");
+const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const storage = storageFor(token);
 const sync = startSync(token, storage, draw);
 
@@ -19,7 +19,7 @@ function draw() {
 /** Saves the files that this page has loaded, for the service worker to serve. Browsers allow that only under HTTPS. */
 async function keepForOffline() {
   const loaded = performance.getEntriesByType("resource").map(file => file.name);
-  const files = [location.pathname, "zh.json", ...loaded].map(file => new URL(file, location).href).filter(file => !file.includes("/api/"));
+  const files = [location.pathname, "zh.json", ...loaded].map(file => new URL(file, location.href).href).filter(file => !file.includes("/api/"));
   await (await caches.open("driver")).addAll([...new Set(files)]);
   await navigator.serviceWorker.register("driver-worker.js", { scope: location.pathname });
 }

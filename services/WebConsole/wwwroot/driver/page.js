@@ -3,25 +3,56 @@ import { t, clock, clockAt, language } from "../words.js";
 import { chargeLeft, describeBreak, task as describeTask } from "../pages/timeline.js";
 import { withUnsent } from "./progress.js";
 
+/** @import { Content } from "../parts.js" */
+/** @import { Saved } from "./storage.js" */
+/** @import { Refusal, Status, TapDetails, startSync } from "./sync.js" */
+
+/**
+ * What the parts of the page draw from. Only `present` and `dayPage` may meet a day with no orders.
+ * @typedef {object} View
+ * @property {ReturnType<typeof withUnsent> & { orders: TruckDay }} day
+ * @property {DriverReportRequest[]} queue
+ * @property {number} now The server's time.
+ * @property {() => void} redraw
+ * @property {(id: string) => DriverSite} site
+ * @property {(id: string) => string} label
+ * @property {(task: DriverTask) => TruckLeg} legOf
+ * @property {(done: Tap) => string} timeOf
+ * @property {(name: string, style: string, kind: ReportKind, details?: TapDetails) => Content} button
+ */
+
 // Buttons rest for this long after a tap. A double tap would otherwise land on the button that has just replaced the first.
 const PAUSE = 700;
 
 let isAskingAboutBreakdown = false;
 let isPaused = false;
 
-const doneLabel = (task, leg) => ({ load: t("Loaded"), drop: t("Unloaded") })[task.kind] ?? (leg.goesHome ? t("Back at the depot") : t("Done here"));
+/**
+ * @param {DriverTask} task
+ * @param {TruckLeg} leg
+ */
+function doneLabel(task, leg) {
+  /** @type {Partial<Record<ReportKind, string>>} */
+  const labels = { load: t("Loaded"), drop: t("Unloaded") };
+  return labels[task.kind] ?? (leg.goesHome ? t("Back at the depot") : t("Done here"));
+}
 
 function switchLanguage() {
   localStorage.language = language === "zh" ? "en" : "zh";
   location.reload();
 }
 
+/** @param {Refusal} refusal */
 function refused({ kind, error }) {
   const isReplanned = kind === "undo" && error.status === 409;
   const reason = isReplanned ? t("The day has been replanned without this truck. Call the dispatcher.") : error.message;
   return notice(html`<b>${t("A tap was not accepted.")}</b> ${reason}`, "bad");
 }
 
+/**
+ * @param {Status} status
+ * @param {number} unsent
+ */
 function connection({ failure, refusal }, unsent) {
   const waiting = unsent ? t("Taps waiting to be sent: {0}", unsent) : t("These are the last orders that came.");
   return html`
@@ -29,12 +60,14 @@ function connection({ failure, refusal }, unsent) {
     ${refusal ? refused(refusal) : nothing}`;
 }
 
+/** @param {View} view */
 function acceptance({ day, button }) {
   return html`
     ${day.hasAcceptedOthers ? notice(html`<b>${t("Your orders have changed.")}</b> ${t("Read them, and accept them again.")}`, "bad") : nothing}
     ${button(day.hasAcceptedOthers ? t("Accept the new orders") : t("Accept the orders"), "primary large", "accept")}`;
 }
 
+/** @param {View} view */
 function nextLeg({ day, now, button, legOf, site, label }) {
   const leg = legOf(day.next);
   const { navigationUrl } = site(leg.to);
@@ -59,19 +92,25 @@ function nextLeg({ day, now, button, legOf, site, label }) {
     </section>`;
 }
 
+/** @param {View} view */
 function lastMark({ day, button, legOf, label, timeOf }) {
-  const leg = legOf(day.last);
+  const [leg, done] = [legOf(day.last), /** @type {Tap} */ (day.last.done)];
   return html`
     <p class="last">
-      <span>✓ ${doneLabel(day.last, leg)} · ${label(leg.to)} · ${timeOf(day.last.done)}</span>
-      ${button(t("Undo"), "", "undo", { undoes: day.last.done.id })}
+      <span>✓ ${doneLabel(day.last, leg)} · ${label(leg.to)} · ${timeOf(done)}</span>
+      ${button(t("Undo"), "", "undo", { undoes: done.id })}
     </p>`;
 }
 
+/** @param {View} view */
 function allLegs({ day, now, button, label, timeOf }) {
   const mayMark = day.isAccepted && !day.orders.brokeDownAt && now >= Date.parse(day.marksOpenAt);
+
+  /** @param {number} leg */
   const breaksAfter = leg =>
     day.orders.breaks.filter(rest => (rest.afterLeg ?? 0) === leg).map(rest => html`<li class="rest">${describeBreak(rest, label)}</li>`);
+
+  /** @type {(task: DriverTask, leg: TruckLeg) => Content} */
   const mark = (task, leg) => {
     if (!mayMark) return task.done ? html`<span>✓ ${timeOf(task.done)}</span>` : nothing;
     return task.done
@@ -97,7 +136,9 @@ function allLegs({ day, now, button, label, timeOf }) {
     </details>`;
 }
 
+/** @param {View} view */
 function breakdownQuestion({ button, redraw }) {
+  /** @param {boolean} isAsking */
   const ask = isAsking => () => {
     isAskingAboutBreakdown = isAsking;
     redraw();
@@ -113,20 +154,27 @@ function breakdownQuestion({ button, redraw }) {
     : html`<button class="warning large" @click=${ask(true)}>${t("Report a breakdown")}</button>`;
 }
 
-function reportedBreakdown({ day, queue, button, timeOf }) {
-  const isSent = !queue.some(report => report.id === day.breakdown.id);
+/**
+ * @param {View} view
+ * @param {Tap} breakdown
+ */
+function reportedBreakdown({ queue, button, timeOf }, breakdown) {
+  const isSent = !queue.some(report => report.id === breakdown.id);
   const state = isSent ? t("The dispatcher has your report.") : t("It has not been sent yet. Call the dispatcher if you can.");
   return html`
-    ${notice(html`<b>${t("You reported a breakdown at {0}.", timeOf(day.breakdown))}</b> ${state}`, "bad")}
-    ${button(t("Take the report back"), "large", "undo", { undoes: day.breakdown.id })}`;
+    ${notice(html`<b>${t("You reported a breakdown at {0}.", timeOf(breakdown))}</b> ${state}`, "bad")}
+    ${button(t("Take the report back"), "large", "undo", { undoes: breakdown.id })}`;
 }
 
-/** What the driver must do now. */
+/**
+ * What the driver must do now.
+ * @param {View} view
+ */
 function present(view) {
   const { day, label } = view;
   if (!day.orders) return notice(t("This truck has no orders now."));
   if (day.orders.brokeDownAt) return notice(t("Broke down at {0}. There are no further orders.", clock(day.orders.brokeDownAt)), "bad");
-  if (day.breakdown) return reportedBreakdown(view);
+  if (day.breakdown) return reportedBreakdown(view, day.breakdown);
   const { legs, strandedAt } = day.orders;
   return html`
     ${day.isAccepted ? nothing : acceptance(view)}
@@ -137,9 +185,18 @@ function present(view) {
     ${breakdownQuestion(view)}`;
 }
 
+/**
+ * @param {Saved & { day: DriverDay }} saved
+ * @param {ReturnType<typeof startSync>} sync
+ * @param {() => void} redraw
+ */
 function dayPage(saved, sync, redraw) {
-  const day = withUnsent(saved);
-  const site = id => day.sites.find(each => each.id === id);
+  const day = /** @type {View["day"]} */ (withUnsent(saved));
+
+  /** @param {string} id */
+  const site = id => /** @type {DriverSite} */ (day.sites.find(each => each.id === id));
+
+  /** @type {(kind: ReportKind, details?: TapDetails) => () => void} */
   const tap = (kind, details) => () => {
     [isPaused, isAskingAboutBreakdown] = [true, false];
     sync.tap(kind, details);
@@ -148,6 +205,8 @@ function dayPage(saved, sync, redraw) {
       redraw();
     }, PAUSE);
   };
+
+  /** @type {View} */
   const view = {
     day,
     site,
@@ -155,22 +214,27 @@ function dayPage(saved, sync, redraw) {
     queue: saved.queue,
     now: Date.now() + saved.clockOffset,
     label: id => site(id).label,
-    legOf: task => day.orders.legs.find(leg => leg.leg === task.leg),
+    legOf: task => /** @type {TruckLeg} */ (day.orders.legs.find(leg => leg.leg === task.leg)),
     timeOf: done => clockAt(day, Date.parse(done.at)),
     button: (name, style, kind, details) => html`<button class=${style} ?disabled=${isPaused} @click=${tap(kind, details)}>${name}</button>`,
   };
   return html`${connection(sync.status, saved.queue.length)}${present(view)}${day.orders?.legs.length ? allLegs(view) : nothing}`;
 }
 
+/**
+ * @param {Saved} saved
+ * @param {ReturnType<typeof startSync>} sync
+ * @param {() => void} redraw
+ */
 export function page(saved, sync, redraw) {
   const { day } = saved;
   const { failure } = sync.status;
-  const deadLink = { 401: t("This link is not valid. Scan the code on your order sheet."), 410: t("This link has expired.") }[failure?.status];
+  const deadLink = { 401: t("This link is not valid. Scan the code on your order sheet."), 410: t("This link has expired.") }[failure?.status ?? 0];
   const waiting = () => (failure ? notice(t("No connection.")) : hint(t("Working…")));
   return html`
     <div class="top">
       <div><h1>${day?.truck ?? "CwPipeline"}</h1>${hint([day?.date, day?.orders?.driver].filter(Boolean).join(" · "))}</div>
       <button @click=${switchLanguage}>${language === "zh" ? "English" : "中文"}</button>
     </div>
-    ${deadLink ? notice(deadLink, "bad") : day ? dayPage(saved, sync, redraw) : waiting()}`;
+    ${deadLink ? notice(deadLink, "bad") : day ? dayPage({ ...saved, day }, sync, redraw) : waiting()}`;
 }

@@ -1,4 +1,7 @@
-/** The day as the driver should see it: the server's last answer, with the taps that have not reached it yet. */
+/**
+ * The day as the driver should see it: the server's last answer, with the taps that have not reached it yet.
+ * @param {import("./storage.js").Saved & { day: DriverDay }} saved
+ */
 export function withUnsent({ day, clockOffset, queue }) {
   const shown = { ...day, tasks: day.tasks.map(task => ({ ...task })) };
   for (const { id, kind, runId, tappedAt, leg, undoes } of queue) {

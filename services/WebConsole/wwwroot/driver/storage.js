@@ -2,13 +2,23 @@
 const PREFIX = "driver:";
 const KEEP_FOR = 4 * 24 * 3_600_000;
 
+/** @typedef {{ day: DriverDay | null, clockOffset: number, queue: DriverReportRequest[], savedAt?: number }} Saved */
+
+/** @param {string} token */
 export function storageFor(token) {
   const key = PREFIX + token;
-  let [state, isSaved] = [{ day: null, clockOffset: 0, queue: [] }, true];
 
-  // Read afresh each time, since scanning the code again opens a second tab.
-  const read = () => (state = (isSaved && JSON.parse(localStorage.getItem(key))) || state);
+  /** @type {Saved} */
+  let state = { day: null, clockOffset: 0, queue: [] };
+  let isSaved = true;
 
+  /**
+   * Reads afresh each time, since scanning the code again opens a second tab.
+   * @returns {Saved}
+   */
+  const read = () => (state = (isSaved && JSON.parse(localStorage.getItem(key) ?? "null")) || state);
+
+  /** @param {(saved: Saved) => Partial<Saved>} change */
   function update(change) {
     state = { ...read(), ...change(state), savedAt: Date.now() };
     try {

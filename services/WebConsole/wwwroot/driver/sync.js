@@ -1,20 +1,43 @@
 // Keeps the phone and the server in step. A tap is saved first, and is sent until the server answers, so a lost signal loses nothing.
 import { Problem } from "../api.js";
 
+/** @import { Failure } from "../parts.js" */
+/** @import { storageFor } from "./storage.js" */
+
+/** @typedef {{ kind: ReportKind, error: Failure }} Refusal */
+/** @typedef {{ failure: Failure | null, refusal: Refusal | null }} Status */
+/** @typedef {{ leg?: number, undoes?: string }} TapDetails */
+
 const POLL_EVERY = 15_000;
 const PATIENCE = 20_000;
 
 // crypto.randomUUID exists only under HTTPS.
 const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map(part => part.toString(16)).join("-");
 
-/** Only these say that the report itself is wrong. After any other failure, such as a proxy's, it is sent again. */
-const isRefusal = error => [400, 409, 422].includes(error.status);
+/**
+ * Only these say that the report itself is wrong. After any other failure, such as a proxy's, it is sent again.
+ * @param {Failure} error
+ */
+const isRefusal = error => [400, 409, 422].includes(error.status ?? 0);
 
-/** Starts polling. `status.failure` is why the last exchange failed, and `status.refusal` why a tap was dropped. */
+/**
+ * Starts polling. `status.failure` is why the last exchange failed, and `status.refusal` why a tap was dropped.
+ * @param {string} token
+ * @param {ReturnType<typeof storageFor>} storage
+ * @param {() => void} onChange
+ */
 export function startSync(token, storage, onChange) {
+  /** @type {Status} */
   const status = { failure: null, refusal: null };
-  let isBusy, isWanted, timer;
+  let [isBusy, isWanted] = [false, false];
 
+  /** @type {number | undefined} */
+  let timer;
+
+  /**
+   * @param {string} path
+   * @param {DriverReportRequest} [report]
+   */
   async function exchange(path, report) {
     const response = await fetch(`api/driver/${path}`, {
       method: report ? "POST" : "GET",
@@ -26,10 +49,12 @@ export function startSync(token, storage, onChange) {
       throw new Problem(response.status, await response.json().catch(() => ({})));
     }
 
+    /** @type {DriverDay} */
     const day = await response.json();
     return { day, clockOffset: Date.parse(day.now) - Date.now() };
   }
 
+  /** @param {DriverReportRequest} report */
   async function send(report) {
     const answer = await exchange("reports", report).catch(error => {
       if (!isRefusal(error)) throw error;
@@ -57,18 +82,22 @@ export function startSync(token, storage, onChange) {
 
       status.failure = null;
     } catch (error) {
-      status.failure = error;
+      status.failure = /** @type {Failure} */ (error);
     }
 
     isBusy = false;
-    timer = status.failure?.status === 410 ? null : setTimeout(sync, isWanted ? 0 : POLL_EVERY);
+    timer = status.failure?.status === 410 ? undefined : setTimeout(sync, isWanted ? 0 : POLL_EVERY);
     onChange();
   }
 
+  /**
+   * @param {ReportKind} kind
+   * @param {TapDetails} details
+   */
   function tap(kind, details = {}) {
     status.refusal = null;
     const report = { id: newId(), kind, tappedAt: new Date().toISOString(), ...details };
-    storage.update(({ day, queue }) => ({ queue: [...queue, { ...report, runId: day.runId }] }));
+    storage.update(({ day, queue }) => ({ queue: [...queue, { ...report, runId: /** @type {DriverDay} */ (day).runId }] }));
     onChange();
     sync();
   }

@@ -50,7 +50,8 @@ const addForm = choices => html`
 // The answer is shown outside the row, since the row loses its button once the ban is lifted.
 const lift = ban =>
   action(t("Lift"), async (_, form) => {
-    render(receipt(await call("DELETE", `bans/${ban.number}`)), form.closest("section").querySelector(".lifted"));
+    const lifted = await call("DELETE", `bans/${ban.number}`);
+    render(receipt(lifted), /** @type {HTMLElement} */ (form.closest("section")?.querySelector(".lifted")));
     refresh();
   });
 

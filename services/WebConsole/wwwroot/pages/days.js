@@ -76,7 +76,7 @@ export default async function ({ query, refreshAfter }) {
     isCity() ? get("runs", { studies: true, offset: query.studies, limit: 10 }) : none,
   ]);
   const [latest] = newest.items;
-  const isFresh = night => night.state === "scheduled" && Date.now() - new Date(night.receivedAt) < 20_000;
+  const isFresh = night => night.state === "scheduled" && Date.now() - new Date(night.receivedAt).getTime() < 20_000;
   refreshAfter([...newest.items, ...nights.items, ...studies.items].some(each => each.state === "running" || isFresh(each)) ? 1 : 15);
   return html`
     <h1>${t("Days")}</h1>

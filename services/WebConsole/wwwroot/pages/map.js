@@ -8,6 +8,8 @@ export default async function ({ label, path, query }) {
   const { isSchematic, sites, flows } = await get(`${path}/flows`);
   const shown = flows.filter(flow => !query.site || flow.from === query.site || flow.to === query.site);
   const trips = count => t("{0} trips", number(count));
+
+  /** @type {[style: string, name: string, amountOf: (flow: any) => number, describe: (amount: number) => string][]} */
   const layers =
     query.show === "trucks"
       ? [

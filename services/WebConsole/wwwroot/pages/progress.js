@@ -11,7 +11,7 @@ export function progress({ run, progress }) {
     ["reporting", t("Check and publish")],
   ];
   const now = stages.findIndex(([service]) => service === progress.service);
-  const seconds = Math.max(0, (Date.now() - new Date(run.startedAt)) / 1000);
+  const seconds = Math.max(0, (Date.now() - new Date(run.startedAt).getTime()) / 1000);
   const cancel = () =>
     confirm(t("Stop this run? It will give no orders."))
       ? post(`runs/${run.id}/cancellation`)

@@ -13,6 +13,7 @@ import changes from "./changes.js";
 import replan from "./replan.js";
 import scheme from "./scheme.js";
 
+/** @type {Map<string, (context: any) => unknown>} */
 const views = new Map(Object.entries({ "": overview, live, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
 
 // The API refuses these to a caller who is limited to one carrier's orders.

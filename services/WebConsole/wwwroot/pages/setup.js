@@ -38,7 +38,7 @@ function showUnsaved(view) {
 
 const base64 = file =>
   new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result.split("base64,")[1] ?? ""), onerror: reject });
+    const reader = Object.assign(new FileReader(), { onload: () => resolve(String(reader.result).split("base64,")[1] ?? ""), onerror: reject });
     reader.readAsDataURL(file);
   });
 
@@ -75,7 +75,7 @@ async function cells(version, table, edit) {
   // The user may start typing while the stored cells are on their way, so the draft is looked at again afterwards.
   const stored = table === "distances" || edit ? null : await get(`setups/${version}/tables/${table}`);
   const grid = draft.edits.get(table)?.grid ?? stored;
-  const changed = ({ hasMovedRows } = {}) => {
+  const changed = ({ hasMovedRows = false } = {}) => {
     change(version, table, { grid });
     draft.problems = hasMovedRows ? [] : draft.problems;
     showUnsaved(table);

@@ -103,7 +103,7 @@ export function gridView(grid, { changed, badRows }) {
   const shown = rowsTable(grid, page.items, { changed, badRows });
   if (grid.hasNewRow) {
     grid.hasNewRow = false;
-    requestAnimationFrame(() => shown.querySelector("tbody tr:last-child input")?.focus());
+    requestAnimationFrame(() => /** @type {HTMLElement | null} */ (shown.querySelector("tbody tr:last-child input"))?.focus());
   }
 
   return html`
