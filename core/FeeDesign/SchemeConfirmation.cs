@@ -41,9 +41,9 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <param name="fallbacks">The trials to go on with if the first fails.</param>
     public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
     {
-        var (within, beyond) = (market, (Trial?)null);
-        (Trial Planned, Trial? Forecast) origin = (within, null);
-        List<(Trial Trial, Trial Planned, Trial Forecast)> overpaying = [];
+        var best = new Finalist(Trial: market, Planned: market, Candidate: null);
+        Trial? beyond = null;
+        List<Finalist> overpaying = [];
         for (var attempt = 0; attempt < MaxFinalists && candidate is { IsMarket: false }; attempt++)
         {
             var forecast = await Extend(candidate);
@@ -53,35 +53,62 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
             problem.Plans.Add(planned);
             var rebated = WithFinalRebate(forecast, response);
             var trial = new Trial(problem.Floors?.DifferOnlyInRebate(forecast.Rates, rebated) == true ? rebated : forecast.Rates, response);
-            var (isBetter, isFeasible) = (IsImprovement(trial) && problem.Objective(trial) < problem.Objective(within), problem.IsFeasible(trial));
-            Finalists.Add(trial);
-            (within, origin) = isBetter && isFeasible ? (trial, (new Trial(forecast.Rates, planned), candidate)) : (within, origin);
-            beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
-            if (isBetter && !isFeasible && WithSharedRebate(forecast, response) is { } shared)
+            var isBetter = IsImprovement(trial) && problem.Objective(trial) < problem.Objective(best.Trial);
+            var finalist = new Finalist(trial, new Trial(forecast.Rates, planned), candidate)
             {
-                overpaying.Add((shared, new Trial(forecast.Rates, planned), candidate));
+                IsFarDirtierThanForecast = trial.Pollution > (1 + FailedForecast) * forecast.Pollution,
+                MendedRates = isBetter && !rebated.SequenceEqual(forecast.Rates) ? rebated : null,
+            };
+            Finalists.Add(trial);
+            if (isBetter && problem.IsFeasible(trial))
+            {
+                best = finalist;
+            }
+            else if (isBetter && WithSharedRebate(forecast, response) is { } shared)
+            {
+                overpaying.Add(finalist with { Trial = shared });
             }
 
-            // Stop if time is up or demand was missed, since a day that tight would fail under the next scheme too. If a better scheme
-            // was over the budget, close in on that. Keep a scheme that works, unless it is far dirtier than forecast. If only a floor
-            // was broken, mend the rebate. Otherwise try the next best.
-            candidate = TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(response) ? null
-                : (trial == beyond || (trial == within && beyond is not null)) && within.Subsidy <= SpentEnough * problem.Budget
-                    ? candidate with { Rates = AtBudget(within, beyond!, decimals) }
-                : !within.IsMarket ? (trial.Pollution > (1 + FailedForecast) * forecast.Pollution ? BetterThan(within, candidate, fallbacks) : null)
-                : isBetter && !rebated.SequenceEqual(forecast.Rates) ? candidate with { Rates = rebated }
-                : NextBest(candidate, fallbacks);
+            beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
+            candidate = NextCandidate(finalist, best.Trial, beyond, fallbacks, decimals);
         }
 
         // Each carrier's own rebate moves work between them, and may never settle. Overpaying one is better than losing the whole gain.
-        if (within.IsMarket && overpaying.Count > 0)
+        if (best.Trial.IsMarket && overpaying.MinBy(each => (problem.Objective(each.Trial), each.Trial.Subsidy)) is { } cheapest)
         {
-            var cheapest = overpaying.MinBy(each => (problem.Objective(each.Trial), each.Trial.Subsidy));
-            (within, origin) = (cheapest.Trial, (cheapest.Planned, cheapest.Forecast));
-            Finalists.Add(within);
+            best = cheapest;
+            Finalists.Add(best.Trial);
         }
 
-        return new Confirmed(within, await Bounds(within, origin.Planned), origin.Forecast);
+        return new Confirmed(best.Trial, await Bounds(best), best.Candidate);
+    }
+
+    /// <summary>The scheme to plan after the latest, or null to stop.</summary>
+    /// <param name="within">The best trial so far that is within every limit.</param>
+    /// <param name="beyond">The last trial that was better, but over the budget.</param>
+    private Trial? NextCandidate(Finalist latest, Trial within, Trial? beyond, IReadOnlyList<Trial> fallbacks, int decimals)
+    {
+        var (trial, candidate) = (latest.Trial, latest.Candidate!);
+
+        // A day so tight that demand was missed would fail under the next scheme too.
+        if (TimeBudget.HasPassed(timeBudget.DeadlineAfter(1)) || !DesignProblem.MeetsDemand(trial.Response))
+        {
+            return null;
+        }
+
+        // Close in on the budget for as long as each plan moves one end of the bracket.
+        if (beyond is not null && (trial == beyond || trial == within) && within.Subsidy <= SpentEnough * problem.Budget)
+        {
+            return candidate with { Rates = AtBudget(within, beyond, decimals) };
+        }
+
+        // A scheme that works is kept, unless the search's ranking has just proved wrong.
+        if (!within.IsMarket)
+        {
+            return latest.IsFarDirtierThanForecast ? BetterThan(within, candidate, fallbacks) : null;
+        }
+
+        return latest.MendedRates is { } mended ? candidate with { Rates = mended } : NextBest(candidate, fallbacks);
     }
 
     /// <summary>If the baseline's own plan earns more under the scheme, the carrier has no reason to change.</summary>
@@ -138,9 +165,21 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
             : null;
 
     /// <summary>The answers whose certificates bound profit under the trial's scheme. Those made under another rebate would be loose.</summary>
-    private async Task<CarrierResponse> Bounds(Trial trial, Trial planned) => trial.Rates.SequenceEqual(planned.Rates)
-        ? planned.Response
-        : await problem.AskCertified(trial.Rates, Goal.MostProfit, timeBudget.DeadlineAfter(0.5));
+    private async Task<CarrierResponse> Bounds(Finalist finalist) => finalist.Trial.Rates.SequenceEqual(finalist.Planned.Rates)
+        ? finalist.Planned.Response
+        : await problem.AskCertified(finalist.Trial.Rates, Goal.MostProfit, timeBudget.DeadlineAfter(0.5));
+
+    /// <summary>A scheme that was planned with whole trucks.</summary>
+    /// <param name="Trial">The scheme with its final rebate, and the best response known.</param>
+    /// <param name="Planned">The rates that the carrier was asked about, and its answer.</param>
+    /// <param name="Candidate">The search's trial that it came from. Null for the market fee.</param>
+    private sealed record Finalist(Trial Trial, Trial Planned, Trial? Candidate)
+    {
+        public bool IsFarDirtierThanForecast { get; init; }
+
+        /// <summary>The rates with a rebate that keeps the floors. Null if the rebate stays, or the scheme is no better than the best.</summary>
+        public double[]? MendedRates { get; init; }
+    }
 }
 
 /// <summary>The chosen scheme, with the carrier's whole-truck response.</summary>
