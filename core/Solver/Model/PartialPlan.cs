@@ -105,7 +105,7 @@ internal sealed class PartialPlan
     /// <summary>The network with only the trucks, bays and tonnages that these tours leave. Its legs are the same.</summary>
     public Network ResidualNetwork() => model.Network with
     {
-        Fleets = [.. model.Network.Fleets.Select((fleet, at) => fleet with { Trucks = fleet.Trucks - Tours.Count(tour => tour.Fleet == at) })],
+        Fleets = [.. model.Network.Fleets.Select((fleet, at) => fleet with { Trucks = TrucksLeft(at) })],
         Sites = [.. model.Network.Sites.Select((site, at) => site with { Bays = [.. site.Bays.Select((_, interval) => Bays(at, interval + 1))] })],
         Bands = [.. model.Network.Bands.Zip(Quotas, (band, left) => band with { LeastKg = left.Unmet, MostKg = left.Most })],
         Limits = [.. model.Network.Limits.Zip(Quotas.Skip(model.Network.Bands.Count), (limit, left) => limit with { MostKg = left.Most })],
@@ -151,7 +151,7 @@ internal sealed class PartialPlan
     {
         for (var fleet = 0; fleet < MaxTrucks.Length; fleet++)
         {
-            MaxTrucks[fleet] = model.Network.Fleets[fleet].Trucks - Tours.Count(tour => tour.Fleet == fleet);
+            MaxTrucks[fleet] = TrucksLeft(fleet);
         }
     }
 
@@ -186,6 +186,9 @@ internal sealed class PartialPlan
             Quotas[link.ToQuota] = Quotas[link.ToQuota].After(loads * link.PayloadKg);
         }
     }
+
+    /// <summary>The fleet's trucks that have no tour, whatever bounds <see cref="MaxTrucks"/> has been given.</summary>
+    private int TrucksLeft(int fleet) => model.Network.Fleets[fleet].Trucks - Tours.Count(tour => tour.Fleet == fleet);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasCapacity(int quota, long kg) => quota == Network.None || Quotas[quota].Most >= kg;
