@@ -7,11 +7,12 @@ namespace CwPipeline.Core.Solver.Rounding;
 internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random random, Deadline deadline, RoundingEffort effort)
 {
     /// <summary>From this many tours of one payload class on, the inexact relaxation overlooks the loads that they commit the class to.</summary>
-    public const int LargeClassTours = 60;
+    private const int LargeClassTours = 60;
 
     /// <summary>Once committed loads need this share of such a class's remaining trucks, beam search seeks them out.</summary>
     private const double MaxCommittedShare = 0.25;
 
+    private const int MaxReplacements = 12;
     private const int SamplesPerTour = 40;
     private const double SharePerRound = 0.05;
     private const double SharePerRoundAfterDeadline = 0.12;
@@ -69,6 +70,31 @@ internal sealed class Dive(CarrierModel model, LpRelaxation relaxation, Random r
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// After a large first class, replaces a tour or two at a quota that the second class cannot meet, until there is none. That is far
+    /// quicker than rounding the class again, which frees tours at random and needs a solved relaxation to judge it.
+    /// </summary>
+    /// <param name="problem">A plan with no tours, whose bounds on trucks the replacements keep.</param>
+    public PartialPlan ServeRemainders(PartialPlan plan, PartialPlan problem)
+    {
+        if (plan.Tours.Count < LargeClassTours)
+        {
+            return plan;
+        }
+
+        for (var tries = 0; tries < MaxReplacements && remainders.Unservable(plan) is [_, ..] quotas; tries++)
+        {
+            var quota = quotas[random.Next(quotas.Count)];
+            var trial = problem.With(plan.Tours.OrderBy(tour => (!model.QuotasOf(tour).Contains(quota), random.Next())).Skip(random.Next(1, 3)));
+            RoundOneClass(trial);
+            plan = trial.Classes == plan.Classes && remainders.UnservableKg(trial, plan.Classes) < remainders.UnservableKg(plan, plan.Classes)
+                ? trial
+                : plan;
+        }
+
+        return plan;
     }
 
     /// <summary>Fixes the best tour when loads for one quota earn an extra incentive. The relaxation need not use that tour at all.</summary>

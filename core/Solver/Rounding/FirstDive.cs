@@ -13,7 +13,6 @@ internal sealed class FirstDive(
     Deadline deadline)
 {
     private const int AttemptsForFeasibility = 8;
-    private const int MaxReplacements = 12;
 
     /// <summary>A loss below this share of the root relaxation's value is not worth another attempt.</summary>
     private const double AcceptableLoss = 0.0015;
@@ -61,7 +60,8 @@ internal sealed class FirstDive(
         afterBest.StartFrom(root);
         for (int attempt = 0, shortfallOfBest = 0; attempt < Attempts(shortfallOfBest); attempt++)
         {
-            var trial = Problem(spareTrucks: loadsLeftOut).With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
+            var problem = Problem(spareTrucks: loadsLeftOut);
+            var trial = problem.With(best.Tours.OrderBy(_ => random.Next()).Skip(random.Next(4, 9)));
             var reserved = HighestPricedBays(trial, afterBest.Prices, loadsLeftOut);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)--);
             if (attempt > 0)
@@ -73,7 +73,7 @@ internal sealed class FirstDive(
 
             dive.RoundOneClass(trial);
             reserved.ForEach(bay => trial.Bays(bay.Site, bay.Time)++);
-            trial = trial.Tours.Count >= Dive.LargeClassTours && root.MeetsDemand ? ServeRemainders(trial, loadsLeftOut) : trial;
+            trial = root.MeetsDemand ? dive.ServeRemainders(trial, problem) : trial;
 
             var bound = relaxation.Solve(trial, deadline, model.Effort.EpochsToCompare).Bound;
             var (value, shortfall) = (trial.Value + bound, AddedShortfall(bound));
@@ -97,27 +97,6 @@ internal sealed class FirstDive(
     /// <summary>An added shortfall is worth many attempts only where the aim is to avoid it.</summary>
     private int Attempts(int shortfall) =>
         shortfall > 0 && (root.MeetsDemand || model.MovesMost) ? AttemptsForFeasibility : deadline.HasPassed ? 1 : effort.AttemptsForValue;
-
-    /// <summary>
-    /// Replaces a tour or two at a quota that the second class cannot meet, until there is none. With a large class that is far quicker than
-    /// another attempt, which frees tours at random and needs a solved relaxation to judge it.
-    /// </summary>
-    private PartialPlan ServeRemainders(PartialPlan plan, int spareTrucks)
-    {
-        var remainders = new QuotaRemainders(model);
-        for (var tries = 0; tries < MaxReplacements && remainders.Unservable(plan) is [_, ..] quotas; tries++)
-        {
-            var quota = quotas[random.Next(quotas.Count)];
-            var trial = Problem(spareTrucks)
-                .With(plan.Tours.OrderBy(tour => (!model.QuotasOf(tour).Contains(quota), random.Next())).Skip(random.Next(1, 3)));
-            dive.RoundOneClass(trial);
-            plan = trial.Classes == plan.Classes && remainders.UnservableKg(trial, plan.Classes) < remainders.UnservableKg(plan, plan.Classes)
-                ? trial
-                : plan;
-        }
-
-        return plan;
-    }
 
     /// <summary>
     /// How many more loads the residual relaxation leaves unserved than the root relaxation did. Its flow takes many epochs to give up a load
