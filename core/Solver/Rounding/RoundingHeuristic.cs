@@ -67,16 +67,20 @@ internal sealed class RoundingHeuristic
     }
 
     /// <summary>Only the tours of the payload class with fewer trucks.</summary>
-    public PartialPlan FirstClass() =>
-        new FirstDive(model, root.EmptyPlan(), root, workspaces[0], randoms[0], effort, deadline) { LimitsTrucks = true }.FirstClass();
+    public PartialPlan FirstClass() => CreateDive(search: 0, branch: null, limitsTrucks: true).FirstClass();
 
     private static double Gap(PartialPlan plan, BoundProof proof) => (proof.Bound - plan.Value) / Math.Abs(proof.Bound);
 
     /// <summary>The first search keeps to the relaxation's truck counts. A second stays free, in case more trucks earn more.</summary>
+    private PartialPlan Dive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch) =>
+        CreateDive(search, branch, limitsTrucks: search == 0 && effort.LimitsTrucks && root.MeetsDemand).Run();
+
     /// <param name="branch">Null for the root.</param>
-    private PartialPlan Dive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch) => new FirstDive(
-        model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline)
-    { LimitsTrucks = search == 0 && effort.LimitsTrucks && root.MeetsDemand }.Run();
+    private FirstDive CreateDive(int search, (PartialPlan Problem, LpRelaxation Relaxation)? branch, bool limitsTrucks) =>
+        new(model, branch?.Problem ?? root.EmptyPlan(), branch?.Relaxation ?? root, workspaces[search], randoms[search], effort, deadline)
+        {
+            LimitsTrucks = limitsTrucks,
+        };
 
     /// <summary>Searches until the plan meets the demand that the relaxation meets. SCIP gets one try, after about a hundred moves.</summary>
     private PartialPlan RepairByLns(PartialPlan best, BoundProof proof)
