@@ -18,7 +18,7 @@ internal sealed class PayloadDecomposition(int seed, bool isQuick, Deadline dead
     {
         var trucksOut = TrucksByPayload(solver);
         return trucksOut.Count > 2 && trucksOut.Values.Count(trucks => trucks >= IdleTrucks) > 1 && trucksOut.Values.Sum() >= RoundingEffort.FewTrucks
-            && Tours(solver) is { } tours && new PartialPlan(solver.Model, tours) is { UnservedKg: 0 } plan
+            && Tours(solver, trucksOut) is { } tours && new PartialPlan(solver.Model, tours) is { UnservedKg: 0 } plan
             ? plan
             : null;
     }
@@ -30,9 +30,15 @@ internal sealed class PayloadDecomposition(int seed, bool isQuick, Deadline dead
     private static Network Without(Network network, Func<long, bool> isRemoved) =>
         network with { Fleets = [.. network.Fleets.Select(fleet => isRemoved(fleet.PayloadKg) ? fleet with { Trucks = 0 } : fleet)] };
 
-    private List<Tour>? Tours(CarrierSolver solver)
+    private List<Tour>? Tours(Network network, double[] values)
     {
-        var (model, trucksOut) = (solver.Model, TrucksByPayload(solver));
+        var solver = new CarrierSolver(network, values, deadline);
+        return Tours(solver, TrucksByPayload(solver));
+    }
+
+    private List<Tour>? Tours(CarrierSolver solver, Dictionary<long, double> trucksOut)
+    {
+        var model = solver.Model;
         if (!solver.Relaxation.MeetsDemand)
         {
             return null;
@@ -48,11 +54,11 @@ internal sealed class PayloadDecomposition(int seed, bool isQuick, Deadline dead
         var network = Without(model.Network, payloadKg => !used.Contains(payloadKg));
         if (used.Count == 2)
         {
-            return Tours(new CarrierSolver(network, model.Values, deadline));
+            return Tours(network, model.Values);
         }
 
         var first = new CarrierSolver(new CarrierModel(network, model.Values, mainKg: used[^1]), deadline).Heuristic(seed, isQuick).FirstClass();
         var rest = Without(first.ResidualNetwork(), payloadKg => payloadKg == used[^1]);
-        return Tours(new CarrierSolver(rest, model.Values, deadline)) is { } others ? [.. first.Tours, .. others] : null;
+        return Tours(rest, model.Values) is { } others ? [.. first.Tours, .. others] : null;
     }
 }
