@@ -57,7 +57,7 @@ internal sealed class CarrierSolver
         (PartialPlan plan, EngineVerdict? verdict) = exact is null ? (heuristic!, null) : exact.Solve(Model, heuristic);
         if (plan.UnservedKg > 0 && plan != heuristic)
         {
-            proof = new ShortfallPlanner(Model, deadline).AsServed(plan).Proof;
+            proof = new ShortfallPlanner(Model, seed, isQuick, deadline).AsServed(plan).Proof;
         }
 
         return new Solution(SteadyTours.Of(Model, plan.Tours), plan.UnservedKg, proof, verdict);
@@ -81,7 +81,7 @@ internal sealed class CarrierSolver
 
         // On a day that is far from being met, the first plan is only one to beat.
         var (plan, proof) = Heuristic(seed, isQuick || Relaxation.Shortfall > ClearShortfall, reportShare).Plan(Proof);
-        return plan.UnservedKg == 0 ? (plan, proof) : new ShortfallPlanner(Model, deadline).Improve(plan, seed, isQuick);
+        return plan.UnservedKg == 0 ? (plan, proof) : new ShortfallPlanner(Model, seed, isQuick, deadline).Improve(plan);
     }
 }
 

@@ -7,11 +7,11 @@ namespace CwPipeline.Core.Solver;
 /// Plans a day whose demand cannot be met, lexicographically: first move the most tonnes, and then earn the most while each site is
 /// served as well. The bound is for that second problem.
 /// </summary>
-internal sealed class ShortfallPlanner(CarrierModel model, Deadline deadline)
+internal sealed class ShortfallPlanner(CarrierModel model, int seed, bool isQuick, Deadline deadline)
 {
-    public (PartialPlan Plan, BoundProof Proof) Improve(PartialPlan plan, int seed, bool isQuick)
+    public (PartialPlan Plan, BoundProof Proof) Improve(PartialPlan plan)
     {
-        plan = !deadline.HasPassed && MostTonnes(plan, seed, isQuick) is { } fuller && fuller.IsBetterThan(plan) ? fuller : plan;
+        plan = !deadline.HasPassed && MostTonnes(plan) is { } fuller && fuller.IsBetterThan(plan) ? fuller : plan;
         var served = AsServed(plan);
         var (best, bound) = served.Heuristic(seed, isQuick).Plan(served.Proof, plan.Tours);
         return (new PartialPlan(model, best.Tours), bound);
@@ -28,7 +28,7 @@ internal sealed class ShortfallPlanner(CarrierModel model, Deadline deadline)
     }
 
     /// <summary>Null if the relaxation shows that no plan moves more than this one.</summary>
-    private PartialPlan? MostTonnes(PartialPlan plan, int seed, bool isQuick)
+    private PartialPlan? MostTonnes(PartialPlan plan)
     {
         var byWeight = new CarrierModel(model.Network, model.Values, movesMost: true);
         var solver = new CarrierSolver(byWeight, deadline);
