@@ -50,7 +50,7 @@ internal sealed class DesignSession
         // That scheme may have any shape, and a tariff's budget is for its mean day.
         var isTariff = built.Request.Night is { FollowsTariff: true };
         var settings = day.Scenario.Settings with { RatesVaryBy = null, MaxSubsidy = isTariff ? null : day.Scenario.Settings.MaxSubsidy };
-        var problem = new DesignProblem([day], new LeverSet(day.Scenario with { Settings = settings }, day.InUse), settings);
+        var problem = new DesignProblem([day], new LeverSet(day.Scenario, day.InUse, tiesRates: false), settings);
         var (response, orders) = await GreenDispatch.PlanUnder(scheme, problem, timeBudget);
         return DecisionFor(scheme, response.Bounding(orders), design: null) with
         {

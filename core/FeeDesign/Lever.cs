@@ -35,7 +35,7 @@ internal sealed record Lever(IReadOnlyList<LeverFigure> Figures)
 /// <summary>One fee, bonus or charge that fee design may set, with the rates that keep it within its range.</summary>
 internal sealed record LeverFigure(RateKey Key, Fleet Fleet, double AtMarket, double MinRate, double MaxRate, double PollutionSaved = 0)
 {
-    public double At(double rate) => Key.Kind == RateKind.Bonus ? rate : Math.Round(AtMarket - rate, 9) + 0.0;
+    public double At(double rate) => Math.Round(Key.Kind == RateKind.Bonus ? rate : AtMarket - rate, 9) + 0.0;
 
     public double RateFor(double figure) => Key.Kind == RateKind.Bonus ? figure : AtMarket - figure;
 

@@ -20,11 +20,13 @@ internal sealed class LeverSet
 
     /// <param name="city">Its demand says which materials there are.</param>
     /// <param name="inUse">The figures that the day's trucks could pay or earn. Null gives every figure a lever, as a tariff needs.</param>
-    public LeverSet(Scenario city, IReadOnlySet<RateKey>? inUse)
+    /// <param name="tiesRates">Whether <c>ratesVaryBy</c> and interchangeable fleets tie figures together, as in a new scheme.</param>
+    public LeverSet(Scenario city, IReadOnlySet<RateKey>? inUse, bool tiesRates = true)
     {
-        var dimensions = city.Settings.RatesVaryBy ?? Enum.GetValues<RateDimension>();
+        var dimensions = (tiesRates ? city.Settings.RatesVaryBy : null) ?? Enum.GetValues<RateDimension>();
         (figures, this.inUse) = ([.. FeesOf(city), .. PerKmRatesOf(city)], inUse);
-        var standIns = InterchangeableFleets.Of(city).SelectMany(alike => alike.Select(fleet => (fleet.Id, alike[0]))).ToDictionary();
+        var standIns = InterchangeableFleets.Of(city).Where(_ => tiesRates)
+            .SelectMany(alike => alike.Select(fleet => (fleet.Id, alike[0]))).ToDictionary();
         All =
         [
             .. figures.Where(figure => figure.Key.Kind == RateKind.Fee || figure.MaxRate > figure.MinRate)
@@ -91,11 +93,17 @@ internal sealed class LeverSet
         return Scheme.Of(rates);
     }
 
-    /// <summary>Where the scheme gives tied figures different rates, their lever gets the mean.</summary>
+    /// <summary>Where the scheme gives tied figures different rates, their lever gets the mean, to the cent.</summary>
     public double[] RatesOf(Scheme scheme)
     {
         var listed = scheme.Rates();
-        return [.. All.Select(lever => lever.Figures.Average(figure => figure.RateFor(listed.GetValueOrDefault(figure.Key, figure.AtMarket))))];
+        return
+        [
+            .. from lever in All
+               let rates = lever.Figures.Select(figure => figure.RateFor(listed.GetValueOrDefault(figure.Key, figure.AtMarket)))
+               let mean = rates.Average()
+               select WholeCents.IsWhole(mean) ? mean : WholeCents.Round(mean),
+        ];
     }
 
     /// <summary>The tonnes or kilometres on which each rate is paid.</summary>

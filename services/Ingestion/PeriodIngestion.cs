@@ -22,13 +22,13 @@ internal sealed class PeriodIngestion(DocumentStore store)
         var files = await store.GetFiles(command.ScenarioFilesId);
         var days = proposal is null
             ? ScenarioReader.ReadPeriod(files, problems)
-            : await ReadFeeds(ScenarioReader.ReadSetup(files, new ProblemList()), await store.Get<FeedList>(proposal.FeedsId), problems);
+            : await ReadFeeds(ScenarioReader.ReadStoredSetup(files), await store.Get<FeedList>(proposal.FeedsId), problems);
 
         // A scheme in force may be older than today's ranges. It is only something to stay close to.
         var scheme = proposal is null
             ? new SchemeReader(Period.Merge(days), problems, enforcesRanges: command.Request.Tariff is { JudgesScheme: true })
                 .Read(await store.GetFiles(command.SchemeFilesId))
-            : await store.Get<Scheme>(proposal.SchemeId);
+            : (await store.Get<Scheme>(proposal.SchemeId)).InWholeCents();
 
         await context.ReportProgress(string.Join('\n', problems.Warnings.Distinct().Append(
             $"Read {days.Count:N0} {(days.Count == 1 ? "date" : "dates")}, from {days[0].Date:O} to {days[^1].Date:O}: " +

@@ -58,7 +58,7 @@ internal static class SetupRoutes
         async Task<SetupContent> Read(Setup setup)
         {
             var files = await store.GetFiles(setup.FilesId);
-            return new SetupContent(files, ScenarioReader.ReadSetup(files, new ProblemList()));
+            return new SetupContent(files, ScenarioReader.ReadStoredSetup(files));
         }
     }
 

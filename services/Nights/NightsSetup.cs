@@ -1,4 +1,3 @@
-using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
@@ -57,7 +56,7 @@ internal static class NightsSetup
         .AddPeriodicJob<Scheduler>()
         .AddPeriodicJob<BanCatchUpJob>()
         .AddPeriodicJob<TariffJob>()
-        .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
+        .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.ReadConfigured(options.Scenario)))
         .AddPeriodicJob<InitialSetupJob>();
 
     /// <summary>Adds the jobs that end an overrunning fee design, write each night's orders to their folder, and prune the store.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Search;
@@ -9,7 +10,7 @@ namespace CwPipeline.Core.FeeDesign.Search;
 /// </summary>
 internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? deadline, Func<string, Task> reportProgress)
 {
-    public const int Decimals = 2;
+    public const int Decimals = WholeCents.Decimals;
 
     /// <summary>The relative noise in a forecast of pollution. Forecasts closer than this count as equal.</summary>
     public const double NoiseTolerance = 0.003;

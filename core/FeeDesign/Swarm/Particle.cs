@@ -1,3 +1,4 @@
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Swarm;
@@ -17,7 +18,8 @@ internal sealed record Position(Trial Trial, double Outlay, double Violation)
 /// <summary>One member of the swarm. Its coordinates are lever rates (market fee less fee), where the paper's are fees.</summary>
 internal sealed class Particle(LeverSet levers, SwarmSettings settings, Random random)
 {
-    public const int Decimals = 5;
+    /// <summary>The paper keeps five decimals, which no notice could publish.</summary>
+    public const int Decimals = WholeCents.Decimals;
 
     private Position? personalBest;
 

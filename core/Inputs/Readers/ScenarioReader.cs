@@ -10,12 +10,16 @@ namespace CwPipeline.Core.Inputs.Readers;
 /// Reads and validates a scenario's files. It continues after an error in order to find them all, and then throws
 /// <see cref="BadInputException"/>. A "city" here is a scenario without date or demand: sites, fleets, trucks, bans, roads and settings.
 /// </summary>
-internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems)
+/// <param name="stored">
+/// Those of the files that a stored setup holds. Release 0.2.0 took rates finer than a cent, and its setups must go on giving orders, so
+/// such rates are read as its notices printed them.
+/// </param>
+internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList problems, IReadOnlyList<NamedFile>? stored = null)
 {
-    /// <param name="isNight">Whether the demand is a stored feed, which may be older than the other files.</param>
+    /// <param name="isNight">Whether the files are a stored setup and a stored feed, which may be older than the setup.</param>
     public static Scenario Read(IReadOnlyList<NamedFile> files, DateOnly? date, ProblemList problems, bool isNight = false)
     {
-        var (city, demand) = new ScenarioReader(files, problems).ReadAll(isNight && date is { } night ? [night] : null);
+        var (city, demand) = new ScenarioReader(files, problems, isNight ? files : null).ReadAll(isNight && date is { } night ? [night] : null);
         return DayOf(city, demand, PickDay(demand.FileName, [.. demand.Days.Select(rows => rows.Key).Order()], date), problems);
     }
 
@@ -39,18 +43,22 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         : [.. demand.Days.OrderBy(rows => rows.Key).Select(rows => DayOf(city, demand, rows.Key, problems))];
 
     /// <summary>Reads everything but the demand, and returns a scenario without any.</summary>
-    public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, ProblemList problems)
+    /// <param name="stored">The files of the stored setup that these are a change to, if any.</param>
+    public static Scenario ReadSetup(IReadOnlyList<NamedFile> files, ProblemList problems, IReadOnlyList<NamedFile>? stored = null)
     {
-        var (city, _) = new ScenarioReader(files, problems).ReadCity();
+        var (city, _) = new ScenarioReader(files, problems, stored).ReadCity();
         problems.ThrowIfAny();
         return city;
     }
+
+    /// <summary>Reads a setup again. Its warnings were reported when it was stored.</summary>
+    public static Scenario ReadStoredSetup(IReadOnlyList<NamedFile> files) => ReadSetup(files, new ProblemList(), stored: files);
 
     /// <summary>Reads a demand file of any name against a setup. The setup's own warnings were reported earlier, and are not repeated.</summary>
     public static DemandTable ReadFeed(IReadOnlyList<NamedFile> setup, NamedFile feed, ProblemList problems)
     {
         var setupProblems = new ProblemList();
-        var (city, sites) = new ScenarioReader(setup, setupProblems).ReadCity();
+        var (city, sites) = new ScenarioReader(setup, setupProblems, stored: setup).ReadCity();
         setupProblems.ThrowIfAny();
         var demand = new ScenarioReader(setup, problems).ReadDemand(feed, city, sites);
         demand.Days.ToList().ForEach(rows => DayOf(city, demand, rows.Key, problems));
@@ -60,7 +68,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     /// <summary>The problems that each stored feed would have on these of its nights, under a valid setup.</summary>
     public static IEnumerable<ProblemList> CheckFeeds(IReadOnlyList<NamedFile> setup, IEnumerable<(NamedFile File, HashSet<DateOnly> Nights)> feeds)
     {
-        var (city, sites) = new ScenarioReader(setup, new ProblemList()).ReadCity();
+        var (city, sites) = new ScenarioReader(setup, new ProblemList(), stored: setup).ReadCity();
         foreach (var (file, nights) in feeds)
         {
             var problems = new ProblemList();
@@ -130,11 +138,11 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     private (Scenario City, SiteTable? Sites) ReadCity()
     {
         var settings = files.FirstOrDefault(file => InputFiles.NameEquals(file.Name, "settings.json")) is { } json
-            ? new SettingsReader(json, problems).Read(new Settings())
+            ? new SettingsReader(json, problems) { IsStored = IsStored(json) }.Read(new Settings())
             : new Settings();
         var (siteFile, distanceFile) = (Find("sites", isRequired: true), Find("distances", isRequired: false));
         var sites = TableIn(siteFile, Columns.Sites, settings) is { } siteTable
-            ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null)
+            ? SiteReader.Read(siteTable, settings.Datum, needsCoordinates: distanceFile is null, IsStored(siteFile!))
             : null;
         if (sites is { IsComplete: true } && sites.Sites.All(site => site.Kind != SiteKind.Depot))
         {
@@ -209,6 +217,8 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         PlausibilityChecks.CheckCarries(fleetsFile, city, demand!.Days.SelectMany(rows => rows), problems);
         return demand;
     }
+
+    private bool IsStored(NamedFile file) => stored?.Contains(file) == true;
 
     private Table? TableIn(NamedFile? file, IReadOnlyList<Column> columns, Settings settings) =>
         file is null ? null : Table.Read(file, columns, settings, problems);

@@ -17,6 +17,9 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
     private readonly NameIndex fleets = new(scenario.Fleets.Select(fleet => fleet.Id));
     private readonly NameIndex facilities = new(scenario.Sites.Where(site => site.Kind == SiteKind.Facility).Select(site => site.Id));
 
+    /// <summary>Whether rates finer than a cent are read as they are. That is only for checking orders, which sets no fee and pays none.</summary>
+    public bool AllowsFinerRates { get; init; }
+
     /// <param name="files">The fee table, then any tables of bonuses and charges. None means the market fee.</param>
     public Scheme Read(IReadOnlyList<NamedFile> files)
     {
@@ -75,7 +78,7 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
     /// <summary>The market fee is always allowed, since it is what an unlisted fee would be.</summary>
     private double ReadFee(Row row, string facility, string? material)
     {
-        var ((least, most), fee) = (scenario.FeeRangeAt(facility), row.RequiredNumber("fee_per_tonne", -InputLimits.Money, InputLimits.Money));
+        var ((least, most), fee) = (scenario.FeeRangeAt(facility), ReadRate(row, "fee_per_tonne", -InputLimits.Money, InputLimits.Money));
         var isMarket = (material is null ? scenario.Materials() : [material]).All(each => fee == scenario.MarketFeeAt(facility, each));
         if (enforcesRanges && !isMarket && (fee < least || fee > most))
         {
@@ -103,9 +106,16 @@ internal sealed class SchemeReader(Scenario scenario, ProblemList problems, bool
                 row.RequireUnique(seen, fleet, () => $"the {column.Split('_')[0]} of '{fleet}'");
             }
 
-            rates.Add((fleet, row.RequiredNumber(column, least, most, range) ?? 0));
+            rates.Add((fleet, ReadRate(row, column, least, most, range) ?? 0));
         }
 
         return rates;
+    }
+
+    private double? ReadRate(Row row, string column, double least, double most, string? range = null)
+    {
+        // Floating-point error must not put a rate that is at its limit over it.
+        var rate = row.RequiredNumber(column, least - WholeCents.Tolerance, most + WholeCents.Tolerance, range ?? $"from {least} to {most}");
+        return AllowsFinerRates && rate is { } figure && !WholeCents.IsWhole(figure) ? figure : row.RequireWholeCents(column, rate);
     }
 }

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
 using CwPipeline.Core.Inputs.Cells;
+using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Geography;
+using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
@@ -63,6 +65,17 @@ internal sealed partial class SettingsReader
             Reject(entry, $"a {(whole ? "whole " : "")}number from {least} to {most}");
         }
     };
+
+    /// <summary>A market fee, or a limit on fees, bonuses or charges.</summary>
+    private Action<JsonProperty> Rate(double least, Action<double> set) => entry => Number(least, Money, value =>
+    {
+        if (!IsStored && RatePrecision.Fault(entry.Name, value) is { } cause)
+        {
+            Reject(entry.Name, cause, ProblemCode.FinerThanCents);
+        }
+
+        set(WholeCents.Round(value));
+    })(entry);
 
     private Action<JsonProperty> Text(string expected, Func<string, Action?> parse) => entry =>
     {

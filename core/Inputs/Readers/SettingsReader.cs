@@ -20,6 +20,9 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
     /// <summary>Where to look for a name in the text, to give its line. The items of a list repeat their names.</summary>
     private int searchFrom;
 
+    /// <summary>Whether the file is of a stored setup, whose finer rates are rounded and not refused.</summary>
+    public bool IsStored { get; init; }
+
     /// <summary>Applies the file on top of these settings.</summary>
     public Settings Read(Settings defaults)
     {
@@ -65,11 +68,11 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         ["currency"] = OrNull(Text("a code or sign of up to 8 letters, such as CNY, 元 or €", name =>
             IsCurrency(name) ? () => settings.Currency = name : null)),
         ["haulPricePerTonne"] = Number(0, Money, value => settings.HaulPricePerTonne = value),
-        ["marketFee"] = Number(-Money, Money, value => settings.MarketFee = value),
-        ["minFee"] = Number(-Money, Money, value => settings.MinFee = value),
-        ["maxFee"] = Number(-Money, Money, value => settings.MaxFee = value),
-        ["maxHaulBonus"] = Number(0, Money, value => settings.MaxHaulBonus = value),
-        ["maxDieselCharge"] = Number(0, Money, value => settings.MaxDieselCharge = value),
+        ["marketFee"] = Rate(-Money, value => settings.MarketFee = value),
+        ["minFee"] = Rate(-Money, value => settings.MinFee = value),
+        ["maxFee"] = Rate(-Money, value => settings.MaxFee = value),
+        ["maxHaulBonus"] = Rate(0, value => settings.MaxHaulBonus = value),
+        ["maxDieselCharge"] = Rate(0, value => settings.MaxDieselCharge = value),
         ["maxCarrierLoss"] = OrNull(Number(0, 1, value => settings.MaxCarrierLoss = value)),
         ["pollutionValue"] = OrNull(Number(0, Money, value => settings.PollutionValue = value)),
         ["ratesVaryBy"] = OrNull(ListOf<RateDimension>(dimensions => settings.RatesVaryBy = dimensions)),
@@ -136,7 +139,7 @@ internal sealed partial class SettingsReader(NamedFile file, ProblemList problem
         SortedDictionary<string, double> fees = new(defaults.ToDictionary(), StringComparer.Ordinal);
         foreach (var material in Entries(entry.Name, entry.Value))
         {
-            Number(-Money, Money, value => fees[material.Name] = value)(material);
+            Rate(-Money, value => fees[material.Name] = value)(material);
         }
 
         return fees;

@@ -3,6 +3,7 @@ using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Geography;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Core.Inputs.Readers;
 
@@ -29,7 +30,8 @@ internal static class SiteReader
         [SiteKind.Charger] = "chargingstation chargepoint swapstation batteryswap 充电站 充电桩 充电点 换电站 充换电站",
     };
 
-    public static SiteTable Read(Table table, Datum? statedDatum, bool needsCoordinates)
+    /// <param name="isStored">Whether the table is of a stored setup, whose finer market fees are rounded and not refused.</param>
+    public static SiteTable Read(Table table, Datum? statedDatum, bool needsCoordinates, bool isStored)
     {
         var (sites, seen, materials) = (new List<(Site Site, Row Row)>(), new Dictionary<string, int>(), new NameIndex([]));
         var zones = new NameIndex([]);
@@ -60,7 +62,7 @@ internal static class SiteReader
                 Carrier = kind is SiteKind.Production or SiteKind.Facility ? row.OptionalText("carrier") : null,
                 ChargeKw = row.OptionalNumber("charge_kw", 0, InputLimits.ChargeKw) is { } kw && kind == SiteKind.Charger ? kw : 0,
                 MarketFee = row.OptionalNumber("market_fee", -InputLimits.Money, InputLimits.Money) is { } fee && kind == SiteKind.Facility
-                    ? fee
+                    ? isStored ? WholeCents.Round(fee) : row.RequireWholeCents("market_fee", fee)
                     : null,
             };
             if (isFirst && kind is not null)

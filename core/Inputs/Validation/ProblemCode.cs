@@ -43,6 +43,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode ExcessiveTonnes =
         new("E310", "Replace a placeholder with the real figure. For kilograms, say kg in the header.");
     public static readonly ProblemCode LooksLikeFormula = new("E311", "Begin it with another character.");
+    public static readonly ProblemCode FinerThanCents = new("E312", "Round it to two decimals.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
 

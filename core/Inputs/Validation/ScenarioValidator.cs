@@ -62,6 +62,9 @@ internal sealed class ScenarioValidator
     {
         var (json, start) = (JsonSerializer.SerializeToNode(day.Settings, AsSettingsFile)!.AsObject(), day.Settings.ShiftStart);
         Array.ForEach(["hasDefaultMinFee", "hasDefaultMaxFee"], name => json.Remove(name));
+
+        // A default limit follows the market fee, and would only repeat its error.
+        Array.ForEach([day.Settings.HasDefaultMinFee ? "minFee" : "", day.Settings.HasDefaultMaxFee ? "maxFee" : ""], name => json.Remove(name));
         json["shiftStart"] = start == new TimeOnly(start.Hour, start.Minute) ? $"{start:HH:mm}" : $"{start:O}";
         new SettingsReader(new NamedFile("settings", Encoding.UTF8.GetBytes(json.ToJsonString())), problems).Read(new Settings());
     }
@@ -83,6 +86,7 @@ internal sealed class ScenarioValidator
         .InRange(nameof(Site.ServiceMinutes), site => site.ServiceMinutes, 0, InputLimits.ServiceMinutes)
         .InRange(nameof(Site.ChargeKw), site => site.ChargeKw, 0, InputLimits.ChargeKw)
         .InRange(nameof(Site.MarketFee), site => site.MarketFee, -InputLimits.Money, InputLimits.Money)
+        .InWholeCents(nameof(Site.MarketFee), site => site.MarketFee)
         .Each(ProblemCode.EmptyCell, site => BlankName(nameof(Site.Zones), site.Zones))
         .Each(ProblemCode.EmptyCell, site => site.Carrier is null ? null : BlankName(nameof(Site.Carrier), [site.Carrier]));
 

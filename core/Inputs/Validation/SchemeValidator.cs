@@ -15,6 +15,7 @@ internal sealed class SchemeValidator(Scenario city, ProblemList problems, bool 
             .Known(nameof(Fee.Facility), fee => fee.Facility, facilities, "the facilities")
             .Known(nameof(Fee.Fleet), fee => fee.Fleet, fleets, "the fleets")
             .Unique(fee => (fee.Facility, fee.Fleet, fee.Material))
+            .InWholeCents(nameof(Fee.PerTonne), fee => fee.PerTonne)
             .Each(ProblemCode.OutOfRange, OutOfRange);
         CheckRates("bonuses", scheme.Bonuses, bonus => (bonus.Fleet, bonus.PerLoadedKm), nameof(HaulBonus.PerLoadedKm), city.Settings.MaxHaulBonus)
             .Each(ProblemCode.OutOfRange, bonus =>
@@ -43,5 +44,6 @@ internal sealed class SchemeValidator(Scenario city, ProblemList problems, bool 
         new TableValidator<T>(table, rows, problems)
             .Known(nameof(HaulBonus.Fleet), row => read(row).Fleet, fleets, "the fleets")
             .Unique(row => read(row).Fleet)
+            .InWholeCents(name, row => read(row).Rate)
             .InRange(name, row => read(row).Rate, Range((0, limit)).Least, Range((0, limit)).Most);
 }

@@ -25,6 +25,9 @@ internal sealed class TableValidator<T>(string table, IReadOnlyList<T> rows, Pro
         ProblemCode.OutOfRange,
         row => value(row) is { } number && !(number >= least && number <= most) ? $"{column} is {number}, and must be from {least} to {most}" : null);
 
+    public TableValidator<T> InWholeCents(string column, Func<T, double?> rate) =>
+        Each(ProblemCode.FinerThanCents, row => RatePrecision.Fault(column, rate(row)));
+
     public TableValidator<T> Defined<TEnum>(string column, Func<T, TEnum> value)
         where TEnum : struct, Enum => Each(
         ProblemCode.BadChoice,

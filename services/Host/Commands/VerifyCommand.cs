@@ -34,7 +34,8 @@ internal sealed class VerifyCommand : Command
     {
         var (problems, console) = (new ProblemList(), args.InvocationConfiguration);
         var day = ScenarioReader.Read(InputFiles.OfScenario(args.GetRequiredValue(scenario), problems), args.GetValue(date), problems);
-        var scheme = new SchemeReader(day, problems, enforcesRanges: false).Read(InputFiles.OfScheme(args.GetValue(fees), problems));
+        var scheme = new SchemeReader(day, problems, enforcesRanges: false) { AllowsFinerRates = true }
+            .Read(InputFiles.OfScheme(args.GetValue(fees), problems));
         var files = new PlanFiles(args.GetRequiredValue(dispatch), problems, console.Output);
         var (plan, table) = (files.Orders(day), files.Roads(day, args.GetValue(roads)));
 

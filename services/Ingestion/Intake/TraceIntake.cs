@@ -20,7 +20,7 @@ internal sealed class TraceIntake(
     public async Task<(string Id, string Synopsis)> Receive(string path, string name, TraceOptions options)
     {
         var setup = (await setups.GetRequired()).Setup;
-        var city = ScenarioReader.ReadSetup(await store.GetFiles(setup.FilesId), new ProblemList());
+        var city = ScenarioReader.ReadStoredSetup(await store.GetFiles(setup.FilesId));
 
         // A city that settles no tickets has no need of the positions, and does not keep them.
         var survey = Survey.Of(

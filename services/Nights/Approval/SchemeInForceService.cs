@@ -21,6 +21,7 @@ internal sealed class SchemeInForceService(
 {
     /// <summary>
     /// Drops unknown sites and fleets from a scheme, and clamps it to the day's ranges. They may have changed since it was designed.
+    /// A finer rate, which release 0.2.0 could store, becomes the figure that its notice published.
     /// </summary>
     public static Scheme AdaptToDay(Scheme scheme, Scenario day)
     {
@@ -28,19 +29,17 @@ internal sealed class SchemeInForceService(
         return new Scheme(
             [
                 .. scheme.Fees.Where(fee => facilities.Contains(fee.Facility) && day.Fleets.Any(fleet => fleet.Id == fee.Fleet))
-                    .Select(fee => fee.PerTonne == day.MarketFeeAt(fee.Facility, fee.Material)
-                        ? fee
-                        : fee with { PerTonne = Math.Clamp(fee.PerTonne, day.FeeRangeAt(fee.Facility).Least, day.FeeRangeAt(fee.Facility).Most) }),
+                    .Select(fee => fee with { PerTonne = FeeOn(day, fee) }),
             ],
             [
                 .. scheme.Bonuses.Where(bonus => day.Fleets.Any(fleet => fleet.Id == bonus.Fleet && fleet.Power == Power.Electric))
-                    .Select(bonus => bonus with { PerLoadedKm = Math.Min(bonus.PerLoadedKm, day.Settings.MaxHaulBonus) }),
+                    .Select(bonus => bonus with { PerLoadedKm = WholeCents.Round(Math.Min(bonus.PerLoadedKm, day.Settings.MaxHaulBonus)) }),
             ])
         {
             Charges =
             [
                 .. scheme.Charges.Where(charge => day.Fleets.Any(fleet => fleet.Id == charge.Fleet && fleet.Power == Power.Diesel))
-                    .Select(charge => charge with { PerKm = Math.Min(charge.PerKm, day.Settings.MaxDieselCharge) }),
+                    .Select(charge => charge with { PerKm = WholeCents.Round(Math.Min(charge.PerKm, day.Settings.MaxDieselCharge)) }),
             ],
         };
     }
@@ -54,6 +53,13 @@ internal sealed class SchemeInForceService(
         var tariff = ProposedTariff.InForce(await tariffs.All(), tariffDate ?? date);
         return await SetByNight(tariff?.InForceFrom ?? DateOnly.MinValue, date)
             ?? (tariff is null ? null : new SchemeInForce(await tariffs.SchemeOf(tariff), tariff.From, tariff.Run.Id, tariff.InForceFrom));
+    }
+
+    /// <summary>The market fee is always allowed.</summary>
+    private static double FeeOn(Scenario day, Fee fee)
+    {
+        var (market, (least, most)) = (day.MarketFeeAt(fee.Facility, fee.Material), day.FeeRangeAt(fee.Facility));
+        return WholeCents.Round(fee.PerTonne) == WholeCents.Round(market) ? market : WholeCents.Round(Math.Clamp(fee.PerTonne, least, most));
     }
 
     /// <summary>The scheme of the latest night between these dates whose design was approved or needed no approval.</summary>
@@ -71,16 +77,18 @@ internal sealed class SchemeInForceService(
             var decision = await store.Get<Decision>(record.DecisionId);
             if (decision.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
             {
-                return new SchemeInForce(await store.Get<Scheme>((await store.Get<Decision>(proposal)).SchemeId), night.Date, night.RunId.Value);
+                return new SchemeInForce(await Published((await store.Get<Decision>(proposal)).SchemeId), night.Date, night.RunId.Value);
             }
 
             // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
             if (decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true })
             {
-                return new SchemeInForce(await store.Get<Scheme>(decision.SchemeId), night.Date, night.RunId.Value);
+                return new SchemeInForce(await Published(decision.SchemeId), night.Date, night.RunId.Value);
             }
         }
 
         return null;
     }
+
+    private async Task<Scheme> Published(string schemeId) => (await store.Get<Scheme>(schemeId)).InWholeCents();
 }

@@ -55,7 +55,14 @@ internal sealed class InitialSetupJob(InitialSetupJob.Source source, SetupReposi
     {
         try
         {
-            await setups.Store(configured.Files, configured.Settings, mayGoBack: false, new(SetupSource.Configuration, null), KeepConsoleChanges);
+            await setups.Store(configured.Files, configured.Settings, mayGoBack: false, new(SetupSource.Configuration, null), versions =>
+            {
+                KeepConsoleChanges(versions);
+                if (configured.Refusal is { } problems)
+                {
+                    throw new ConflictException($"The configured scenario was not stored: {problems}");
+                }
+            });
         }
         catch (ConflictException refusal)
         {

@@ -28,7 +28,7 @@ internal sealed class SetupEditor(SetupRepository setups, SetupEffects effects, 
                     $"{name} has been changed since setup {version}, so nothing was stored; make your change again in setup {latest.Version}");
         }
 
-        var after = new SetupContent(files, ScenarioReader.ReadSetup(files, problems));
+        var after = new SetupContent(files, ScenarioReader.ReadSetup(files, problems, stored: latestFiles));
         var before = new SetupContent(latestFiles, await setups.City(latest));
         var changes = SetupComparison.Of(before, after);
         return new SetupDraft(latest.Version, after, changes, problems.ToInputProblems(), changes.Count == 0 ? [] : await effects.Of(before, after));

@@ -1,5 +1,4 @@
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Storage;
@@ -32,7 +31,7 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
     /// <summary>The setup's sites and fleets, as a scenario without demand. The last is kept, since reading a city's distances is slow.</summary>
     public async Task<Scenario> City(Setup setup) => lastCity is { } last && last.Item1 == setup.FilesId
         ? last.Item2
-        : (lastCity = Tuple.Create(setup.FilesId, ScenarioReader.ReadSetup(await documents.GetFiles(setup.FilesId), new ProblemList()))).Item2;
+        : (lastCity = Tuple.Create(setup.FilesId, ScenarioReader.ReadStoredSetup(await documents.GetFiles(setup.FilesId)))).Item2;
 
     /// <summary>Null if no setup is stored.</summary>
     public async Task<Scenario?> CurrentCity() => await Current() is var (_, setup) ? await City(setup) : null;

@@ -72,7 +72,7 @@ internal sealed record TableEdit(UploadedFile? File = null, EditedCells? Cells =
     {
         try
         {
-            return Document.Of(ScenarioReader.ReadSetup(files, new ProblemList()) with { Roads = null }).Id;
+            return Document.Of(ScenarioReader.ReadStoredSetup(files) with { Roads = null }).Id;
         }
         catch (BadInputException)
         {

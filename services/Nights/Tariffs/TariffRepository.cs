@@ -39,6 +39,7 @@ internal sealed class TariffRepository(Database database, DocumentStore store, A
         ? await store.Get<AuditRecord>(entry.RecordId)
         : throw new ConflictException($"the run {tariff.Run.Id} has no tariff, since it is {tariff.Run.StateName}");
 
+    /// <summary>Its rates as its notice publishes them.</summary>
     public async Task<Scheme> SchemeOf(ProposedTariff tariff) =>
-        await store.Get<Scheme>((await store.Get<Tariff>((await RecordOf(tariff)).DecisionId)).SchemeId);
+        (await store.Get<Scheme>((await store.Get<Tariff>((await RecordOf(tariff)).DecisionId)).SchemeId)).InWholeCents();
 }

@@ -55,7 +55,8 @@ internal sealed class TariffStarter(
         var (problems, inputs) = (new ProblemList(), new DocumentBatch());
         new SchemeValidator(city, problems, enforcesRanges: true).Check(scheme);
         problems.ThrowIfAny();
-        var request = new TariffRequest(JudgesScheme: true) { Proposal = like.Proposal with { SchemeId = inputs.Add(scheme), By = by } };
+        var proposal = like.Proposal with { SchemeId = inputs.Add(scheme.InWholeCents()), By = by };
+        var request = new TariffRequest(JudgesScheme: true) { Proposal = proposal };
         return (await Start(Guid.CreateVersion7(), request, like.Run.Command.Request.Seed, like.Run.Command.ScenarioFilesId, inputs))!;
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using CwPipeline.Core.Csv;
 using CwPipeline.Domain;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Reporting.Outputs;
 
 namespace CwPipeline.Reporting.Tariffs;
@@ -26,5 +27,21 @@ internal static class TariffFiles
 
     public static NamedFile Summary(TariffSheet sheet) => SummaryJson.ToFile(JsonSerializer.SerializeToNode(sheet, Json)!);
 
-    public static TariffSheet ReadSummary(byte[] summary) => JsonSerializer.Deserialize<TariffSheet>(summary, Json)!;
+    /// <summary>A summary of release 0.2.0 may hold finer rates. They are given as its notice published them.</summary>
+    public static TariffSheet ReadSummary(byte[] summary)
+    {
+        var sheet = JsonSerializer.Deserialize<TariffSheet>(summary, Json)!;
+        return sheet with
+        {
+            Rates =
+            [
+                .. sheet.Rates.Select(row => row with
+                {
+                    AtMarket = WholeCents.Round(row.AtMarket),
+                    Before = WholeCents.Round(row.Before),
+                    Rate = WholeCents.Round(row.Rate),
+                }),
+            ],
+        };
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class TariffViews(TariffRepository tariffs, TariffMonitor monito
         var proposal = TariffRepository.Find(await tariffs.All(), run);
         var tariff = await store.Get<Tariff>((await tariffs.RecordOf(proposal)).DecisionId);
         var days = await Task.WhenAll(tariff.Days.Select(day => store.Get<Scenario>(day.ScenarioId)));
-        return (proposal, await store.Get<Scheme>(tariff.SchemeId), Period.Merge(days));
+        return (proposal, await tariffs.SchemeOf(proposal), Period.Merge(days).InWholeCents());
     }
 
     private async Task<Settings> Settings() => (await setups.Current())?.Setup.Settings ?? new Settings();

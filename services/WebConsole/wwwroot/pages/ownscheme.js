@@ -14,7 +14,7 @@ export function ownSchemeForm(path, scheme) {
     const own = Object.fromEntries(Object.keys(figureKeys).map(list => [list, entered(list)]));
     go(`tariffs/${(await post(`${path}/alternatives`, own)).runId}`);
   };
-  const input = row => html`<input type="number" step="any" required name=${row.field} value=${row.rate[row.key]}
+  const input = row => html`<input type="number" step="0.01" required name=${row.field} value=${row.rate[row.key]}
     aria-label=${[nameOf(row), row.rate.fleet, row.rate.material].filter(Boolean).join(" ")}>`;
   return html`
     <details class="card">
