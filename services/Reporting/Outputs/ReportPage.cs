@@ -193,7 +193,7 @@ internal sealed class ReportPage(DispatchSchedule schedule, HtmlPage page, Local
             [
                 new("Facility", fee => fee.Facility), new("Fleet", fee => fee.Fleet), new("Material", fee => words.Material(fee.Material)),
                 new(units.MoneyTitle("Market fee"), fee => fee.MarketFee), new(units.MoneyTitle("Fee"), fee => fee.Fee),
-                new("Tonnes", fee => fee.Tonnes), new(units.MoneyTitle("Subsidy"), fee => fee.Subsidy),
+                new("Tonnes", fee => fee.Tonnes), new(units.MoneyTitle("Rebates"), fee => fee.Rebate),
             ], words);
         }
 
@@ -203,7 +203,7 @@ internal sealed class ReportPage(DispatchSchedule schedule, HtmlPage page, Local
             page.Table(sheet.Bonuses,
             [
                 new("Fleet", bonus => bonus.Fleet), new(units.MoneyTitle("Per loaded km"), bonus => bonus.PerLoadedKm),
-                new("Loaded km", bonus => bonus.LoadedKm), new(units.MoneyTitle("Subsidy"), bonus => bonus.PerLoadedKm * bonus.LoadedKm),
+                new("Loaded km", bonus => bonus.LoadedKm), new(units.MoneyTitle("Bonuses"), bonus => bonus.Amount),
             ], words);
         }
 
@@ -213,7 +213,7 @@ internal sealed class ReportPage(DispatchSchedule schedule, HtmlPage page, Local
             page.Table(sheet.Charges,
             [
                 new("Fleet", charge => charge.Fleet), new(units.MoneyTitle("Per km"), charge => charge.PerKm), new("Km", charge => charge.Km),
-                new(units.MoneyTitle("Charged"), charge => charge.PerKm * charge.Km),
+                new(units.MoneyTitle("Charged"), charge => charge.Amount),
             ], words);
         }
     }

@@ -1,12 +1,13 @@
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
 
 namespace CwPipeline.Reporting.Views;
 
 /// <summary>
 /// A day's scheme compared with the market fee, and the subsidy that each fleet receives. If the day proposes a new scheme, this shows the
-/// proposed one.
+/// proposed one. Finer rates of release 0.2.0 are shown as they were published, and their amounts as they were planned.
 /// </summary>
 /// <param name="Effect">Null if the scheme was not designed on this day.</param>
 internal sealed record SchemeSheet(
@@ -27,16 +28,19 @@ internal sealed record SchemeSheet(
             .. from fee in day.Scheme.Fees
                let key = (fee.Facility, fee.Fleet, fee.Material)
                let market = day.Scenario.MarketFeeAt(fee.Facility, fee.Material)
+               let tonnes = delivered[key].Sum()
                select new FeeRow(
-                   fee.Facility, fee.Fleet, fee.Material, market, formerFees?.GetValueOrDefault(key, market), fee.PerTonne, delivered[key].Sum()),
+                   fee.Facility, fee.Fleet, fee.Material, WholeCents.Round(market), WholeCents.Round(formerFees?.GetValueOrDefault(key, market)),
+                   WholeCents.Round(fee.PerTonne), tonnes, (market - fee.PerTonne) * tonnes),
         ];
         List<BonusRow> bonuses =
         [
             .. from bonus in day.Scheme.Bonuses
                let former = inForce?.Bonuses.Where(old => old.Fleet == bonus.Fleet).Sum(old => old.PerLoadedKm)
                where bonus.PerLoadedKm > 0 || former > 0
+               let loadedKm = loads.Where(load => load.Fleet == bonus.Fleet).Sum(load => km[(load.From, load.To)])
                select new BonusRow(
-                   bonus.Fleet, former, bonus.PerLoadedKm, loads.Where(load => load.Fleet == bonus.Fleet).Sum(load => km[(load.From, load.To)])),
+                   bonus.Fleet, WholeCents.Round(former), WholeCents.Round(bonus.PerLoadedKm), loadedKm, bonus.PerLoadedKm * loadedKm),
         ];
         List<ChargeRow> charges =
         [
@@ -44,9 +48,10 @@ internal sealed record SchemeSheet(
                let former = inForce?.Charges.Where(old => old.Fleet == fleet.Id).Sum(old => old.PerKm)
                let rate = day.Scheme.Charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm)
                where rate > 0 || former > 0
-               select new ChargeRow(fleet.Id, former, rate, day.Dispatch.Plan.Orders
+               let driven = day.Dispatch.Plan.Orders
                    .Where(order => order.Fleet == fleet.Id && !day.Scenario.Settings.Rules.IsFree(kinds[order.From], kinds[order.To]))
-                   .Sum(order => km.GetValueOrDefault((order.From, order.To)))),
+                   .Sum(order => km.GetValueOrDefault((order.From, order.To)))
+               select new ChargeRow(fleet.Id, WholeCents.Round(former), WholeCents.Round(rate), driven, rate * driven),
         ];
         return new SchemeSheet(
             fees,
@@ -54,9 +59,9 @@ internal sealed record SchemeSheet(
             [
                 .. day.Scenario.Fleets.Select(fleet => new Recipient(
                     fleet.Id, fleet.Power, day.Dispatch.Figures.Trucks[fleet.Id],
-                    fees.Where(fee => fee.Fleet == fleet.Id).Sum(fee => fee.Subsidy),
-                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.PerLoadedKm * bonus.LoadedKm), fleet.Carrier,
-                    charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.PerKm * charge.Km))),
+                    fees.Where(fee => fee.Fleet == fleet.Id).Sum(fee => fee.Rebate),
+                    bonuses.Where(bonus => bonus.Fleet == fleet.Id).Sum(bonus => bonus.Amount), fleet.Carrier,
+                    charges.Where(charge => charge.Fleet == fleet.Id).Sum(charge => charge.Amount))),
             ],
             day.Design is { } design ? SchemeEffect.Of(design, orders.Proposal is null ? null : orders.Dispatch) : null)
         {
@@ -67,14 +72,17 @@ internal sealed record SchemeSheet(
 
 /// <param name="FeeInForce">Null unless the fee is only proposed.</param>
 /// <param name="Tonnes">The tonnes delivered at this fee in the scheme's orders.</param>
-internal sealed record FeeRow(string Facility, string Fleet, string Material, double MarketFee, double? FeeInForce, double Fee, double Tonnes)
+/// <param name="Rebate">The market fee less the fee, on those tonnes.</param>
+internal sealed record FeeRow(
+    string Facility, string Fleet, string Material, double MarketFee, double? FeeInForce, double Fee, double Tonnes, double Rebate)
 {
-    public double Subsidy => (MarketFee - Fee) * Tonnes;
+    /// <summary>What this fee adds to the subsidy, which is its rebate. Clients of the API read it under this name.</summary>
+    public double Subsidy => Rebate;
 }
 
-internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm);
+internal sealed record BonusRow(string Fleet, double? InForce, double PerLoadedKm, double LoadedKm, double Amount);
 
-internal sealed record ChargeRow(string Fleet, double? InForce, double PerKm, double Km);
+internal sealed record ChargeRow(string Fleet, double? InForce, double PerKm, double Km, double Amount);
 
 /// <summary>One fleet's part of the subsidy, in the scheme's orders.</summary>
 internal sealed record Recipient(string Fleet, Power Power, int Trucks, double FeesForgone, double Bonuses, string? Carrier, double Charges);

@@ -30,7 +30,7 @@ export const headline = day =>
       day.gridPollution ? t("Diesel litres, treatment and the grid") : t("Diesel litres plus treatment"),
     ],
     ...only(day.kwh != null, [t("Electricity"), kwh(day.kwh), lowestCharge(day)]),
-    [moneyTitle(t("Subsidy")), number(day.subsidy), t("Fees forgone plus bonuses")],
+    [moneyTitle(t("Subsidy")), number(day.subsidy), t("Rebates plus bonuses, less diesel charges")],
     [profitTitle(day), number(day.profit), day.profitBound == null ? "" : t("No plan earns over {0}", number(Math.ceil(day.profitBound)))],
   ]);
 

@@ -105,7 +105,7 @@ function rates({ fees, bonuses, charges }, label) {
               ...inForce(fee => fee.feeInForce),
               [title, fee => (fee.fee === fee.marketFee ? money(fee.fee) : html`<b>${money(fee.fee)}</b>`), "number"],
               [t("Tonnes"), fee => number(fee.tonnes), "number roomy"],
-              [moneyTitle(t("Subsidy")), fee => number(fee.subsidy), "number roomy"],
+              [moneyTitle(t("Rebates")), fee => number(fee.rebate), "number roomy"],
             ],
             page.items,
           )}${pager(page)}`
@@ -119,7 +119,7 @@ function rates({ fees, bonuses, charges }, label) {
               ...inForce(bonus => bonus.inForce),
               [title, bonus => html`<b>${money(bonus.perLoadedKm)}</b>`, "number"],
               [t("Loaded km"), bonus => number(bonus.loadedKm), "number"],
-              [moneyTitle(t("Subsidy")), bonus => number(bonus.perLoadedKm * bonus.loadedKm), "number"],
+              [moneyTitle(t("Bonuses")), bonus => number(bonus.amount), "number"],
             ],
             bonuses,
           )}`
@@ -133,7 +133,7 @@ function rates({ fees, bonuses, charges }, label) {
               ...inForce(charge => charge.inForce),
               [title, charge => html`<b>${money(charge.perKm)}</b>`, "number"],
               [t("Kilometres"), charge => number(charge.km), "number"],
-              [moneyTitle(t("Charges")), charge => number(charge.perKm * charge.km), "number"],
+              [moneyTitle(t("Charges")), charge => number(charge.amount), "number"],
             ],
             charges,
           )}`
@@ -145,10 +145,10 @@ function recipients(fleets) {
   const total = row => row.feesForgone + row.bonuses - row.charges;
   const amounts = [
     [t("Trucks"), row => number(row.trucks), "number roomy"],
-    [moneyTitle(t("Fees forgone")), row => number(row.feesForgone), "number"],
+    [moneyTitle(t("Rebates")), row => number(row.feesForgone), "number"],
     [moneyTitle(t("Bonuses")), row => number(row.bonuses), "number"],
     ...only(fleets.some(fleet => fleet.charges), [moneyTitle(t("Charges")), row => number(-row.charges), "number"]),
-    [moneyTitle(t("Total")), row => html`<b>${number(total(row))}</b>`, "number"],
+    [moneyTitle(t("Subsidy")), row => html`<b>${number(total(row))}</b>`, "number"],
     [moneyTitle(t("Per truck")), row => (row.trucks ? number(total(row) / row.trucks) : "–"), "number"],
   ];
   const carriers = [...Map.groupBy(fleets, fleet => carrier(fleet.carrier))].map(([name, own]) => {
