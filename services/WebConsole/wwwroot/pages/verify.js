@@ -1,3 +1,4 @@
+import { render } from "../vendor/lit-html.js";
 import { post, url } from "../api.js";
 import { html, action, message, notice } from "../parts.js";
 import { t, number } from "../words.js";
@@ -28,4 +29,12 @@ async function verify(decision) {
       );
 }
 
-export const verifyButton = decision => action(t("Verify decision {0}", decision), () => verify(decision));
+function newButton(decision) {
+  const holder = document.createElement("div");
+  render(action(t("Verify decision {0}", decision), () => verify(decision)), holder);
+  holder.firstElementChild.dataset.decision = decision;
+  return holder.firstElementChild;
+}
+
+/** Each decision has an element of its own. lit-html would reuse a template's, and leave its result beside another decision. */
+export const verifyButton = decision => document.querySelector(`form[data-decision="${decision}"]`) ?? newButton(decision);
