@@ -54,12 +54,21 @@ internal sealed class AuditCommand : StoreCommand
 
     private static async Task<ExitCode> List(CommandContext context) => PrintTable(
         context.Output,
-        "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN BY",
+        "DECISION DATE KIND RECORDED POLLUTION SUBSIDY RUN BY PROPOSAL",
         (await Rows(context)).Select(row => new object?[]
         {
             row.Number, Sql.Key(row.Date), row.Kind, Time(row.RecordedAt),
-            FormatWhole(row.Pollution), FormatWhole(row.Subsidy), row.RunId, row.By,
+            FormatWhole(row.Pollution), FormatWhole(row.Subsidy), row.RunId, row.By, ProposalOf(row),
         }));
+
+    private static string? ProposalOf(TrailRow row) => row switch
+    {
+        { Answers: { } proposal } => $"decision {proposal.Number}, {Origin(proposal.IsOwnScheme)}, subsidy {FormatWhole(proposal.Subsidy)}",
+        { IsOwnScheme: { } isOwn } => Origin(isOwn),
+        _ => null,
+    };
+
+    private static string Origin(bool isOwnScheme) => isOwnScheme ? "entered" : "designed";
 
     private static string? FormatWhole(double? figure) => figure is null ? null : $"{figure:0}";
 

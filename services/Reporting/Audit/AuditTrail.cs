@@ -13,17 +13,31 @@ namespace CwPipeline.Reporting.Audit;
 /// <param name="RunId">For an approval or rejection, the run that made the proposal.</param>
 internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
 {
-    /// <summary>The pollution of the dispatch orders, or of a tariff's mean day.</summary>
+    /// <summary>That of the orders under the row's own scheme, be it only proposed, or of a tariff's mean day. So is the subsidy.</summary>
     public double? Pollution { get; init; }
 
     public double? PollutionAtMarketFee { get; init; }
 
     public double? Subsidy { get; init; }
 
+    /// <summary>The orders that the run gave. Beside a proposal, they follow the scheme that was in force.</summary>
+    public OrderFigures? Orders { get; init; }
+
+    /// <summary>For a proposal or a tariff, whether a person entered it.</summary>
+    public bool? IsOwnScheme { get; init; }
+
+    /// <summary>For an approval or rejection, what it answers. Null if that record is damaged.</summary>
+    public AnsweredProposal? Answers { get; init; }
+
     public string? By { get; init; }
 
     public string? Reason { get; init; }
 }
+
+internal sealed record OrderFigures(double Pollution, double Subsidy);
+
+/// <summary>The proposal or tariff that a ruling answers, as its own row gives it.</summary>
+internal sealed record AnsweredProposal(long Number, string Kind, bool IsOwnScheme, double? Pollution, double? Subsidy);
 
 /// <summary>Lists and exports the audit trail.</summary>
 internal sealed class AuditTrail(AuditLog log, DocumentStore store)
@@ -39,6 +53,7 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
                 Kind = ruling.IsApproval() ? "approved" : "rejected",
                 Date = ruling.Date,
                 RunId = ruling.ProposalRun,
+                Answers = await AnsweredBy(ruling),
                 By = ruling.By,
                 Reason = ruling.Reason,
             },
@@ -88,12 +103,31 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
         },
         Date = record.Date,
         RunId = record.Command.Request.RunId,
-        Pollution = Figure(record, "dispatch.pollution") ?? Figure(record, "mean.response.pollution"),
+        Pollution = Figure(record, "proposal.dispatch.pollution") ?? Figure(record, "dispatch.pollution")
+            ?? Figure(record, "mean.response.pollution"),
         PollutionAtMarketFee = Figure(record, "baseline.pollution") ?? Figure(record, "proposal.baseline.pollution")
             ?? Figure(record, "mean.baseline.pollution"),
-        Subsidy = Figure(record, "dispatch.subsidy") ?? Figure(record, "mean.response.subsidy"),
+        Subsidy = Figure(record, "proposal.dispatch.subsidy") ?? Figure(record, "dispatch.subsidy") ?? Figure(record, "mean.response.subsidy"),
+        Orders = (Figure(record, "dispatch.pollution"), Figure(record, "dispatch.subsidy")) is ({ } pollution, { } subsidy)
+            ? new OrderFigures(pollution, subsidy)
+            : null,
+        IsOwnScheme = record.Command.Request.Tariff is { Proposal: not null } tariff ? tariff.JudgesScheme
+            : record.Figures.ContainsKey("proposal.dispatch.profit") ? false
+            : null,
         By = record.Command.Request.Amendment?.By ?? record.Command.Request.Tariff?.Proposal?.By,
     };
 
     private static double? Figure(AuditRecord record, string name) => record.Figures.TryGetValue(name, out var figure) ? figure : null;
+
+    private async Task<AnsweredProposal?> AnsweredBy(Ruling ruling)
+    {
+        if (await log.Of(ruling.ProposalRun) is not { } entry
+            || await store.Find(ruling.ProposalRecordId) is not { IsIntact: true, Kind: nameof(AuditRecord) } document)
+        {
+            return null;
+        }
+
+        var row = Describe(new TrailRow(entry.Number, "", Sql.Time(entry.RecordedAt), entry.Hash), document.Read<AuditRecord>());
+        return new AnsweredProposal(row.Number, row.Kind, row.IsOwnScheme == true, row.Pollution, row.Subsidy);
+    }
 }

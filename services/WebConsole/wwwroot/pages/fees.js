@@ -6,12 +6,13 @@ import { t, material, money, moneyTitle, number, pollutionTitle, rateText, word 
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
-/** Pollution and subsidy by date, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
+/** The orders' pollution and subsidy by date, from the audit trail. Replans are left out: hauling less would look like a cleaner day. */
 function history(trail) {
   const nights = trail.items.filter(row => ["night", "proposal", "reissue"].includes(row.kind));
   const days = [...Map.groupBy(nights, row => row.date)]
     .map(([date, [last]]) => ({
       ...last,
+      ...last.orders,
       ruling: trail.items.find(row => row.reason && nights.some(night => night.date === date && night.runId === row.runId)),
     }))
     .toSorted((a, b) => a.date.localeCompare(b.date));
