@@ -1,5 +1,6 @@
 using System.Text.Json;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Nights.Tariffs;
 using CwPipeline.Platform.Storage;
@@ -16,11 +17,20 @@ internal sealed class TariffsCommand : StoreCommand
         var all = await context.Get<TariffRepository>().All();
         var settings = (await context.Get<SetupRepository>().Current())?.Setup.Settings ?? new Settings();
         var today = settings.DateAt(context.Get<TimeProvider>().GetUtcNow());
-        return PrintTable(context.Output, "PERIOD KIND STATE IN-FORCE RUN DECIDED-BY", all.Select(tariff => new object?[]
+        List<object?[]> rows = [];
+        foreach (var tariff in all)
         {
-            Sql.Key(tariff.From), tariff.Run.Command.Request.Tariff!.JudgesScheme ? "own" : "designed",
-            JsonNamingPolicy.KebabCaseLower.ConvertName($"{tariff.Status(all, settings, today)}"),
-            Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By,
-        }));
+            var replacement = await context.Get<SchemeInForceService>().ReplacementOf(tariff.Ruling);
+            rows.Add(
+            [
+                Sql.Key(tariff.From), tariff.Run.Command.Request.Tariff!.JudgesScheme ? "own" : "designed",
+                JsonNamingPolicy.KebabCaseLower.ConvertName($"{tariff.Status(all, settings, today, replacement)}"),
+                Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By,
+                replacement is null ? null : Sql.Key(replacement.LastDateOf(tariff.InForceFrom)) ?? "never",
+                replacement is null ? null : $"{(replacement.IsTariff ? "tariff" : "night")} {replacement.RunId}",
+            ]);
+        }
+
+        return PrintTable(context.Output, "PERIOD KIND STATE IN-FORCE RUN DECIDED-BY UNTIL REPLACED-BY", rows);
     }
 }

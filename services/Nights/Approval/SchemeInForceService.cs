@@ -13,6 +13,9 @@ namespace CwPipeline.Nights.Approval;
 /// <param name="TariffFrom">When it came into force, if it is a tariff.</param>
 internal sealed record SchemeInForce(Scheme Scheme, DateOnly DesignedFor, Guid RunId, DateOnly? TariffFrom = null);
 
+/// <summary>A scheme that takes over from another on a date.</summary>
+internal sealed record SchemeChange(DateOnly From, SchemeInForce To);
+
 /// <summary>
 /// Finds the scheme in force on a date, from the audit trail. Only nights and approved tariffs change it; studies such as <c>cw run</c> never do.
 /// </summary>
@@ -55,6 +58,32 @@ internal sealed class SchemeInForceService(
             ?? (tariff is null ? null : new SchemeInForce(await tariffs.SchemeOf(tariff), tariff.From, tariff.Run.Id, tariff.InForceFrom));
     }
 
+    /// <summary>The schemes that have been decided to come into force after this date, in order.</summary>
+    public async Task<List<SchemeChange>> ChangesAfter(DateOnly date)
+    {
+        List<SchemeChange> changes = [];
+        var change = await NextChange(date, (await InForce(date))?.RunId);
+        while (change is not null)
+        {
+            changes.Add(change);
+            change = await NextChange(change.From, change.To.RunId);
+        }
+
+        return changes;
+    }
+
+    /// <summary>What has replaced an approved scheme or tariff, or is going to. Null if nothing has been decided, or it was not approved.</summary>
+    public async Task<Replacement?> ReplacementOf(Ruling? ruling)
+    {
+        if (ruling is not { InForceFrom: { } first, ProposalRun: var run })
+        {
+            return null;
+        }
+
+        var change = await InForce(first) is { } atStart && atStart.RunId != run ? new SchemeChange(first, atStart) : await NextChange(first, run);
+        return change is null ? null : new Replacement(change.From, change.To.RunId, IsTariff: change.To.TariffFrom is not null);
+    }
+
     /// <summary>The market fee is always allowed.</summary>
     private static double FeeOn(Scenario day, Fee fee)
     {
@@ -62,32 +91,55 @@ internal sealed class SchemeInForceService(
         return WholeCents.Round(fee.PerTonne) == WholeCents.Round(market) ? market : WholeCents.Round(Math.Clamp(fee.PerTonne, least, most));
     }
 
+    /// <summary>The first change after this date, as far as it has been decided.</summary>
+    private async Task<SchemeChange?> NextChange(DateOnly date, Guid? current)
+    {
+        var next = (await tariffs.All()).Where(tariff => tariff.InForceFrom > date).Min(tariff => tariff.InForceFrom);
+        foreach (var night in (await nights.All()).Where(night => night.Date >= date).TakeWhile(night => next is null || night.Date < next))
+        {
+            if (await SchemeSetBy(night) is var (from, _) && from > date && (next is null || from < next))
+            {
+                next = from;
+            }
+        }
+
+        // A late approval changes nothing if a later revision of its night has set a scheme too.
+        return next is not { } first ? null
+            : await InForce(first) is { } scheme && scheme.RunId != current ? new SchemeChange(first, scheme)
+            : await NextChange(first, current);
+    }
+
     /// <summary>The scheme of the latest night between these dates whose design was approved or needed no approval.</summary>
     private async Task<SchemeInForce?> SetByNight(DateOnly since, DateOnly date)
     {
-        var completed = (await nights.All()).Where(night => night.Date >= since && night.Date <= date && night.State == RunState.Completed);
-        foreach (var night in completed.Reverse())
+        foreach (var night in (await nights.All()).Where(night => night.Date >= since && night.Date <= date).Reverse())
         {
-            if (await audit.Of(night.RunId!.Value) is not { } entry)
+            if (await SchemeSetBy(night) is var (from, schemeId) && from <= date)
             {
-                continue;
-            }
-
-            var record = await store.Get<AuditRecord>(entry.RecordId);
-            var decision = await store.Get<Decision>(record.DecisionId);
-            if (decision.ProposalId is { } proposal && (await approvals.Find(night.RunId.Value))?.InForceFrom <= date)
-            {
-                return new SchemeInForce(await Published((await store.Get<Decision>(proposal)).SchemeId), night.Date, night.RunId.Value);
-            }
-
-            // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
-            if (decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true })
-            {
-                return new SchemeInForce(await Published(decision.SchemeId), night.Date, night.RunId.Value);
+                return new SchemeInForce(await Published(schemeId), night.Date, night.RunId!.Value);
             }
         }
 
         return null;
+    }
+
+    /// <summary>The scheme that a night has put into force, with its first date. Null if it has changed nothing.</summary>
+    private async Task<(DateOnly From, string SchemeId)?> SchemeSetBy(NightRevision night)
+    {
+        if (night is not { State: RunState.Completed, RunId: { } run } || await audit.Of(run) is not { } entry)
+        {
+            return null;
+        }
+
+        var record = await store.Get<AuditRecord>(entry.RecordId);
+        var decision = await store.Get<Decision>(record.DecisionId);
+        if (decision.ProposalId is { } proposal && (await approvals.Find(run))?.InForceFrom is { } from)
+        {
+            return (from, (await store.Get<Decision>(proposal)).SchemeId);
+        }
+
+        // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
+        return decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true } ? (night.Date, decision.SchemeId) : null;
     }
 
     private async Task<Scheme> Published(string schemeId) => (await store.Get<Scheme>(schemeId)).InWholeCents();

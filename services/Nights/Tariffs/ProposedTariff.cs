@@ -33,14 +33,15 @@ internal sealed record ProposedTariff(Run Run, Ruling? Ruling, DateTimeOffset? R
     public static ProposedTariff? InForce(IEnumerable<ProposedTariff> all, DateOnly date) =>
         all.Where(tariff => tariff.InForceFrom <= date).MaxBy(tariff => (tariff.InForceFrom, tariff.RuledAt));
 
-    public TariffStatus Status(IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today) => (Run.State, Ruling) switch
+    /// <param name="replacement">From <see cref="SchemeInForceService.ReplacementOf"/>.</param>
+    public TariffStatus Status(IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today, Replacement? replacement) => (Run.State, Ruling) switch
     {
         (RunState.Running, _) => TariffStatus.Running,
         (RunState.Failed, _) => TariffStatus.Failed,
         (RunState.Cancelled, _) => TariffStatus.Cancelled,
         (_, null) => LapseReason(all, settings, today) is null ? TariffStatus.Proposed : TariffStatus.Lapsed,
         (_, { InForceFrom: not { } }) => TariffStatus.Rejected,
-        _ when InForce(all, InForceFrom > today ? InForceFrom.Value : today)?.Run.Id != Run.Id => TariffStatus.Superseded,
+        _ when replacement?.HasSuperseded(InForceFrom, today) == true => TariffStatus.Superseded,
         _ => InForceFrom > today ? TariffStatus.Approved : TariffStatus.InForce,
     };
 

@@ -13,8 +13,8 @@ namespace CwPipeline.Nights.Tariffs;
 /// <summary>Records the approval or rejection of a tariff in the audit trail. A tariff always needs a person's approval.</summary>
 internal sealed class TariffApprovalService(Database database, DocumentStore documents, TariffRepository tariffs, SetupRepository setups)
 {
-    /// <param name="writeNotice">Writes the notice for the first day in force. It is stored with the approval.</param>
-    public async Task<Ruling> Decide(Guid run, bool approves, string? by, string? reason, Func<DateOnly, NamedFile> writeNotice)
+    /// <param name="writeNotice">Writes the notice for the time of approval and the first day in force. It is stored with the approval.</param>
+    public async Task<Ruling> Decide(Guid run, bool approves, string? by, string? reason, Func<DateTimeOffset, DateOnly, NamedFile> writeNotice)
     {
         var (name, why, settings) = (RulingText.Name(by), RulingText.Reason(reason), (await setups.GetRequired()).Setup.Settings);
         return await database.Write(async sql =>
@@ -39,7 +39,7 @@ internal sealed class TariffApprovalService(Database database, DocumentStore doc
             var batch = new DocumentBatch();
             var ruling = new Ruling(tariff.From, run, record.RecordId, name, why, approves ? first : null)
             {
-                NoticeId = approves ? batch.AddFiles([writeNotice(first)]) : null,
+                NoticeId = approves ? batch.AddFiles([writeNotice(Sql.Time(sql.Now), first)]) : null,
             };
             await AuditLog.Append(sql, Ruling.KeyFor(run), batch.Add(ruling));
             await documents.Insert(sql, batch);

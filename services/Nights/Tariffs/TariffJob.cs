@@ -62,7 +62,7 @@ internal sealed class TariffJob(
 
     private async Task ClearLapsed(List<ProposedTariff> all, Settings settings, DateOnly today)
     {
-        var lapsed = all.Where(tariff => tariff.Status(all, settings, today) == TariffStatus.Lapsed).Select(tariff => tariff.Run.Id).ToHashSet();
+        var lapsed = all.Where(tariff => tariff.Status(all, settings, today, null) == TariffStatus.Lapsed).Select(tariff => tariff.Run.Id).ToHashSet();
         foreach (var alert in lapsed.Count == 0 ? [] : await alerts.All())
         {
             if (alert is { Kind: AlertKinds.TariffProposed, ClearedAt: null, RunId: { } run } && lapsed.Contains(run))
@@ -78,7 +78,7 @@ internal sealed class TariffJob(
         ProposedTariff?[] current = [ProposedTariff.InForce(all, today), ProposedTariff.InForce(all, today.AddDays(1))];
         foreach (var tariff in current.OfType<ProposedTariff>().Distinct())
         {
-            var outcome = await monitor.OutcomeOf(tariff, all, settings);
+            var outcome = await monitor.OutcomeOf(tariff, settings);
             if (outcome is { IsOverBudget: true })
             {
                 await Raise(AlertKinds.TariffOverBudget, $"After {outcome.Nights} nights, the period to {outcome.Until:O} is heading for a subsidy " +

@@ -1,5 +1,6 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights.Approval;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -7,7 +8,8 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights.Tariffs;
 
 /// <summary>Compares the nights that were planned under a tariff with its forecast, from their audited figures.</summary>
-internal sealed class TariffMonitor(NightRepository nights, TariffRepository tariffs, AuditLog audit, DocumentStore store)
+internal sealed class TariffMonitor(
+    NightRepository nights, TariffRepository tariffs, SchemeInForceService schemes, AuditLog audit, DocumentStore store)
 {
     /// <summary>Single days scatter widely, so it takes this many to say anything.</summary>
     private const int MinNights = 3, RecentNights = 5;
@@ -16,15 +18,17 @@ internal sealed class TariffMonitor(NightRepository nights, TariffRepository tar
     private const double ProfitScatterPercent = 3;
 
     /// <summary>The outcome so far in the period of the tariff's latest night. Null if no night has followed it.</summary>
-    public async Task<TariffOutcome?> OutcomeOf(ProposedTariff tariff, IReadOnlyList<ProposedTariff> all, Settings settings)
+    public async Task<TariffOutcome?> OutcomeOf(ProposedTariff tariff, Settings settings)
     {
-        if (await NightsUnder(tariff, all) is not [.., var last] under)
+        var replacedOn = (await schemes.ReplacementOf(tariff.Ruling))?.From ?? DateOnly.MaxValue;
+        if (await NightsUnder(tariff, replacedOn) is not [.., var last] under)
         {
             return null;
         }
 
         var (start, end) = (settings.TariffPeriod.StartOf(last.Date), settings.TariffPeriod.NextStart(last.Date));
         start = tariff.InForceFrom > start ? tariff.InForceFrom.Value : start;
+        end = replacedOn < end ? replacedOn : end;
         var (inPeriod, recent) = (under.FindAll(night => night.Date >= start), under.TakeLast(RecentNights).ToList());
         var (spent, forecast) = (inPeriod.Sum(night => night.Subsidy), (await tariffs.RecordOf(tariff)).Figures);
 
@@ -46,10 +50,11 @@ internal sealed class TariffMonitor(NightRepository nights, TariffRepository tar
     }
 
     /// <summary>A replan changes the day's subsidy, but only the night itself was compared with the market fee.</summary>
-    private async Task<List<NightFigures>> NightsUnder(ProposedTariff tariff, IReadOnlyList<ProposedTariff> all)
+    private async Task<List<NightFigures>> NightsUnder(ProposedTariff tariff, DateOnly replacedOn)
     {
         List<NightFigures> found = [];
-        var completed = (await nights.All()).Where(night => night.State == RunState.Completed && ProposedTariff.InForce(all, night.Date) == tariff);
+        var completed = (await nights.All())
+            .Where(night => night.State == RunState.Completed && night.Date >= tariff.InForceFrom && night.Date < replacedOn);
         foreach (var date in completed.GroupBy(night => night.Date))
         {
             var entries = await Task.WhenAll(date.Select(night => audit.Of(night.RunId!.Value)));

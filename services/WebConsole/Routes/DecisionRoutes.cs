@@ -23,7 +23,7 @@ internal static class DecisionRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var fees = api.MapGroup("").WithTags("Fees").AllowRoles(AllowedRoles.Staff);
-        fees.MapGet("/scheme", InForce).AllowCarriers().WithSummary("The scheme in force on a date, or by default the latest");
+        fees.MapGet("/scheme", InForce).AllowCarriers().WithSummary("The scheme in force on a date, or by default today, with those to come");
         fees.MapGet("/runs/{run}/scheme", Sheet).WithSummary("A run's scheme, or the one that it proposes, with its effect and who is paid");
         fees.MapPost("/runs/{run}/ruling", Rule).AllowRoles(AccessRole.Approver).WithSummary("Approve or reject the scheme that a run proposes");
 
@@ -37,23 +37,28 @@ internal static class DecisionRoutes
             .WithSummary("A decision as a file that cw audit verify checks anywhere");
     }
 
-    /// <summary>The latest scheme is never a tariff whose first day is still to come.</summary>
     private static async Task<InForceView> InForce(
         DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, SetupRepository setups, TimeProvider clock)
     {
-        var today = (await setups.Current())?.Setup.Settings.DateAt(clock.GetUtcNow());
-        return await schemes.InForce(date ?? DateOnly.MaxValue, date ?? today) is { } found
-            ? new InForceView(await found.Scheme.For(user, setups), found.DesignedFor, found.RunId, found.TariffFrom)
-            : new InForceView(Scheme.Market, null, null, null);
+        var day = date ?? ((await setups.Current())?.Setup.Settings ?? new Settings()).DateAt(clock.GetUtcNow());
+        List<UpcomingView> upcoming = [];
+        foreach (var (from, next) in date is null ? await schemes.ChangesAfter(day) : [])
+        {
+            upcoming.Add(new UpcomingView(from, await next.Scheme.For(user, setups), next.DesignedFor, next.RunId, next.TariffFrom));
+        }
+
+        return await schemes.InForce(day) is { } found
+            ? new InForceView(day, await found.Scheme.For(user, setups), found.DesignedFor, found.RunId, found.TariffFrom, upcoming)
+            : new InForceView(day, Scheme.Market, null, null, null, upcoming);
     }
 
-    private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals)
+    private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals, SchemeInForceService schemes)
     {
         var (day, ruling) = (await days.Checked(run), await approvals.Find(run));
         var status = day.Proposal is null ? day.Design is null ? SchemeStatus.Followed : SchemeStatus.Designed
             : ruling is not null ? ruling.IsApproval() ? SchemeStatus.Approved : SchemeStatus.Rejected
             : await approvals.SupersedingNight(run) is null ? SchemeStatus.Proposed : SchemeStatus.Lapsed;
-        return new SchemeView(status, ruling is null ? null : RulingView.Of(ruling, null), SchemeSheet.Of(day));
+        return new SchemeView(status, ruling is null ? null : RulingView.Of(ruling, null), SchemeSheet.Of(day), await schemes.ReplacementOf(ruling));
     }
 
     private static async Task<RulingView> Rule(
@@ -89,9 +94,18 @@ internal static class DecisionRoutes
 
     /// <param name="DesignedFor">The service date for which the scheme was designed. Null for the market fee.</param>
     /// <param name="TariffFrom">When it came into force, if it is a weekly or monthly tariff.</param>
-    internal sealed record InForceView(Scheme Scheme, DateOnly? DesignedFor, Guid? RunId, DateOnly? TariffFrom);
+    /// <param name="Upcoming">The schemes that start after today, in order. Empty if a date was asked for.</param>
+    internal sealed record InForceView(
+        DateOnly Date, Scheme Scheme, DateOnly? DesignedFor, Guid? RunId, DateOnly? TariffFrom, IReadOnlyList<UpcomingView> Upcoming);
 
-    internal sealed record SchemeView(SchemeStatus Status, RulingView? Ruling, SchemeSheet Sheet);
+    /// <param name="From">Its first date in force.</param>
+    internal sealed record UpcomingView(DateOnly From, Scheme Scheme, DateOnly DesignedFor, Guid RunId, DateOnly? TariffFrom);
+
+    /// <param name="ReplacedBy">What has taken over from an approved scheme, or is going to.</param>
+    internal sealed record SchemeView(SchemeStatus Status, RulingView? Ruling, SchemeSheet Sheet, Replacement? ReplacedBy)
+    {
+        public DateOnly? InForceUntil => ReplacedBy?.LastDateOf(Ruling?.InForceFrom);
+    }
 
     /// <param name="Name">Who is deciding. Used only until access tokens are set up; after that, the token's name is recorded.</param>
     internal sealed record RulingRequest(bool Approve, string Reason, string? Name = null);

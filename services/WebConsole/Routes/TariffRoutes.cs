@@ -1,5 +1,6 @@
 using System.Security.Claims;
 using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Nights.Tariffs;
@@ -7,7 +8,6 @@ using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
-using CwPipeline.Platform.Storage;
 using CwPipeline.Platform.Web;
 using CwPipeline.Reporting.Tariffs;
 using CwPipeline.WebConsole.Views;
@@ -41,23 +41,17 @@ internal static class TariffRoutes
     /// <summary>A carrier learns of a tariff only once it is published, and never who decided it or why.</summary>
     private static async Task<Page<TariffView>> List([AsParameters] Paging paging, ClaimsPrincipal user, TariffViews views) => paging.Of(
         user.Carrier() is null ? await views.All() : (await views.All()).Where(tariff => tariff.InForceFrom is not null)
-            .Select(tariff => new TariffView(tariff.RunId, tariff.From, tariff.Status, tariff.InForceFrom, false, null, null, null)));
+            .Select(tariff => new TariffView(tariff.RunId, tariff.From, tariff.Status, tariff.InForceFrom, false, null, null, null, tariff.ReplacedBy)));
 
-    private static async Task<IResult> Notice(
-        Guid run, ClaimsPrincipal user, TariffRepository tariffs, TariffViews views, SetupRepository setups, DocumentStore store)
+    private static async Task<IResult> Notice(Guid run, ClaimsPrincipal user, TariffRepository tariffs, TariffViews views, SetupRepository setups)
     {
-        if ((await tariffs.All()).Find(tariff => tariff.Run.Id == run)?.Ruling is not { NoticeId: { } noticeId, InForceFrom: { } first })
+        if ((await tariffs.All()).Find(tariff => tariff.Run.Id == run)?.InForceFrom is null)
         {
             throw new NotFoundException("there is no such approved tariff");
         }
 
-        if (user.Carrier() is null)
-        {
-            return RunRoutes.ToResult((await store.GetFiles(noticeId))[0]);
-        }
-
-        var (_, scheme, city) = await views.Load(run);
-        return RunRoutes.ToResult(TariffNotice.Write(await scheme.For(user, setups), city, first, run));
+        var (approved, scheme, city) = await views.Load(run);
+        return RunRoutes.ToResult(TariffNotice.Write(await scheme.For(user, setups), city, await views.NoticeDatesOf(approved, city), run));
     }
 
     /// <param name="from">Its first date. By default, that of the latest period that is due.</param>
@@ -84,7 +78,8 @@ internal static class TariffRoutes
         var (_, scheme, city) = await views.Load(run);
         return RulingView.Of(
             await approvals.Decide(
-                run, request.Approve, user.Identity!.Name ?? request.Name, request.Reason, first => TariffNotice.Write(scheme, city, first, run)),
+                run, request.Approve, user.Identity!.Name ?? request.Name, request.Reason,
+                (now, first) => TariffNotice.Write(scheme, city, new NoticeDates(city.Settings.DateAt(now), first), run)),
             reissue: null);
     }
 }

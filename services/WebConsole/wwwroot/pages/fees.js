@@ -2,7 +2,7 @@ import { get, hasRole, session } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, card, hint, notice, pager, table } from "../parts.js";
 import { axis, chart, series } from "../charts.js";
-import { t, material, money, moneyTitle, number, pollutionTitle, rateText, word } from "../words.js";
+import { t, material, moneyTitle, number, pollutionTitle, rateText, word } from "../words.js";
 
 const sheetLink = (run, text) => html`<a href=${link(`run/${run}/fees`)}>${text}</a>`;
 
@@ -73,36 +73,38 @@ async function proposal() {
     : nothing;
 }
 
-export default async function ({ query }) {
-  const [{ scheme, designedFor, runId, tariffFrom }, open, trail] = await Promise.all([
-    get("scheme"),
-    session.carrier ? nothing : proposal(),
-    hasRole("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
-  ]);
-  const rates = [...scheme.fees, ...[...scheme.bonuses, ...scheme.charges].filter(rate => (rate.perLoadedKm ?? rate.perKm) > 0)];
+function rates({ scheme, designedFor, runId, tariffFrom }, isUpcoming) {
+  const listed = [...scheme.fees, ...[...scheme.bonuses, ...scheme.charges].filter(rate => (rate.perLoadedKm ?? rate.perKm) > 0)];
   const origin = tariffFrom
-    ? html`<a href=${link(session.carrier ? "tariffs" : `tariffs/${runId}`)}>${t("A tariff, in force from {0}", tariffFrom)}</a>`
+    ? html`<a href=${link(session.carrier ? "tariffs" : `tariffs/${runId}`)}>${
+        isUpcoming ? t("Open the tariff") : t("A tariff, in force from {0}", tariffFrom)
+      }</a>`
     : session.carrier
       ? nothing
       : sheetLink(runId, t("Designed for {0}: see its effect", designedFor));
   return html`
+    <p>${origin}</p>
+    ${table(
+      [
+        [t("Facility"), rate => rate.facility ?? word("perKm" in rate ? "charge" : "bonus")],
+        [t("Fleet"), rate => rate.fleet],
+        [t("Material"), rate => material(rate.material)],
+        [moneyTitle(t("Rate")), rate => rateText(rate.perTonne ?? rate.perLoadedKm ?? rate.perKm, rate.facility), "number"],
+      ],
+      listed,
+    )}`;
+}
+
+export default async function ({ query }) {
+  const [today, open, trail] = await Promise.all([
+    get("scheme"),
+    session.carrier ? nothing : proposal(),
+    hasRole("approver", "auditor") ? get("decisions", { offset: query.offset, limit: 100 }) : null,
+  ]);
+  return html`
     <h1>${t("Fees")}</h1>
     ${open}
-    ${card(
-      t("The scheme in force"),
-      !runId
-        ? hint(t("Every fee is the market fee."))
-        : html`
-      <p>${origin}</p>
-      ${table(
-        [
-          [t("Facility"), rate => rate.facility ?? word("perKm" in rate ? "charge" : "bonus")],
-          [t("Fleet"), rate => rate.fleet],
-          [t("Material"), rate => material(rate.material)],
-          [moneyTitle(t("Rate")), rate => rateText(rate.perTonne ?? rate.perLoadedKm ?? rate.perKm, rate.facility), "number"],
-        ],
-        rates,
-      )}`,
-    )}
+    ${card(t("In force today, {0}", today.date), today.runId ? rates(today, false) : hint(t("Every fee is the market fee.")))}
+    ${today.upcoming.map(next => card(t("Comes into force on {0}", next.from), rates(next, true)))}
     ${trail ? history(trail) : nothing}`;
 }

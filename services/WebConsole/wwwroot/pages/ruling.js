@@ -1,5 +1,5 @@
 import { post, hasRole, session } from "../api.js";
-import { refresh } from "../route.js";
+import { link, refresh } from "../route.js";
 import { html, nothing, hint, notice, submit } from "../parts.js";
 import { t } from "../words.js";
 
@@ -25,14 +25,35 @@ export function decisionForm(path, consequence) {
     </form>`;
 }
 
+function replacementLink({ from, runId, isTariff }) {
+  return isTariff
+    ? html`<a href=${link(`tariffs/${runId}`)}>${t("Replaced from {0} by a tariff.", from)}</a>`
+    : html`<a href=${link(`run/${runId}/fees`)}>${t("Replaced from {0} by a nightly scheme.", from)}</a>`;
+}
+
+/** Who approved a scheme or tariff, for which dates it holds, and what replaces it. */
+export function approval({ by, reason, inForceFrom, inForceUntil, replacedBy, isSuperseded }) {
+  const given = html`<q class="lines">${reason}</q>`;
+  if (!replacedBy) {
+    return html`<b>${t("Approved by {0}, and in force from {1}.", by, inForceFrom)}</b> ${given}`;
+  }
+
+  const dates = !inForceUntil
+    ? t("Superseded before its first day, {0}. It never came into force.", inForceFrom)
+    : isSuperseded
+      ? t("Superseded. It was in force from {0} to {1}.", inForceFrom, inForceUntil)
+      : t("In force from {0} to {1}.", inForceFrom, inForceUntil);
+  return html`<b>${dates}</b> ${replacementLink(replacedBy)} ${t("Approved by {0}.", by)} ${given}`;
+}
+
 /** A notice of the scheme's approval status. */
-export function approvalNotice({ status, ruling }) {
+export function approvalNotice({ status, ruling, inForceUntil, replacedBy }) {
   const given = lead => html`<b>${lead}</b> <q class="lines">${ruling.reason}</q>`;
   switch (status) {
     case "proposed":
       return notice(t("This scheme is only proposed. Orders follow the one in force until it is approved."));
     case "approved":
-      return notice(given(t("Approved by {0}, and in force from {1}.", ruling.by, ruling.inForceFrom)), "good");
+      return notice(approval({ ...ruling, inForceUntil, replacedBy }), replacedBy ? "" : "good");
     case "rejected":
       return notice(given(t("Rejected by {0}.", ruling.by)), "bad");
     case "lapsed":

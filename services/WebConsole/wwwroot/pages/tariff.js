@@ -6,10 +6,13 @@ import { forecast } from "./forecast.js";
 import { reportLink } from "./overview.js";
 import { ownSchemeForm } from "./ownscheme.js";
 import { progress } from "./progress.js";
-import { decisionForm } from "./ruling.js";
+import { approval, decisionForm } from "./ruling.js";
 import { verifyButton } from "./verify.js";
 
 const noticeLink = (id, style = "") => html`<a class=${style} target="_blank" href=${url(`tariffs/${id}/notice`)}>${t("Print the notice")}</a>`;
+
+const datesInForce = ({ inForceFrom, inForceUntil, replacedBy }) =>
+  !replacedBy ? t("From {0}", inForceFrom) : inForceUntil ? t("From {0} to {1}", inForceFrom, inForceUntil) : t("Never in force");
 
 export const tariffTable = rows =>
   table(
@@ -17,36 +20,38 @@ export const tariffTable = rows =>
       [t("Period from"), row => (session.carrier ? row.from : html`<a href=${link(`tariffs/${row.runId}`)}>${row.from}</a>`), "whole"],
       ...only(!session.carrier, [t("Kind"), row => (row.isOwnScheme ? t("Entered") : t("Designed"))]),
       [t("State"), row => badge(row.status)],
-      [t("In force from"), row => (row.inForceFrom ? html`${row.inForceFrom} · ${noticeLink(row.runId)}` : "")],
+      [t("Dates in force"), row => (row.inForceFrom ? html`${datesInForce(row)} · ${noticeLink(row.runId)}` : "")],
     ],
     rows,
     { stacked: true },
   );
 
-function standing({ runId, status, inForceFrom, decidedBy, reason }) {
+function standing(proposal) {
+  const { runId, status, inForceFrom, decidedBy, reason } = proposal;
   const given = lead => html`<b>${lead}</b> <q class="lines">${reason}</q>`;
   if (inForceFrom) {
-    return notice(html`${given(t("Approved by {0}, and in force from {1}.", decidedBy, inForceFrom))} ${noticeLink(runId)}`, "good");
+    const isSuperseded = status === "superseded";
+    return notice(html`${approval({ ...proposal, by: decidedBy, isSuperseded })} ${noticeLink(runId)}`, isSuperseded ? "" : "good");
   }
 
   return {
     proposed: notice(t("This tariff is only proposed. Fees stay as they are until it is approved.")),
     rejected: notice(given(t("Rejected by {0}.", decidedBy)), "bad"),
-    lapsed: notice(t("This proposal has lapsed: its period is too far gone, or another tariff was approved.")),
+    lapsed: notice(t("This proposal has lapsed: its period is too far gone, another tariff was approved, or fees are now set nightly.")),
   }[status];
 }
 
-const soFar = outcome =>
+const soFar = (outcome, isOver) =>
   card(
-    t("So far, from {0} to {1}", outcome.from, outcome.until),
+    isOver ? t("From {0} to {1}", outcome.from, outcome.until) : t("So far, from {0} to {1}", outcome.from, outcome.until),
     tiles([
       [moneyTitle(t("Subsidy")), number(outcome.subsidy), t("Nights: {0}", number(outcome.nights))],
-      [
+      ...only(!isOver, [
         moneyTitle(t("Heading for")),
         number(outcome.projected),
         outcome.budget == null ? "" : t("Budget: {0}", amount(outcome.budget)),
         outcome.isOverBudget ? "bad" : "",
-      ],
+      ]),
       [
         t("Change in pollution"),
         `${signed(-outcome.cutPercent, 1)}%`,
@@ -84,7 +89,7 @@ export async function tariff({ parts: [, id], refreshAfter }) {
     ${title}
     ${proposal ? standing(proposal) : hint(t("A study sets no fees."))}
     ${sheet.breaches.map(breach => notice(html`<b>${t("This scheme breaks a limit.")}</b> ${message(breach)}`, "bad"))}
-    ${outcome ? soFar(outcome) : nothing}
+    ${outcome ? soFar(outcome, proposal.status === "superseded") : nothing}
     ${forecast(sheet)}
     ${rivals.length ? card(t("Other proposals for this period"), tariffTable(rivals)) : nothing}
     ${
