@@ -21,12 +21,12 @@ internal sealed class TariffsCommand : StoreCommand
         foreach (var tariff in all)
         {
             var replacement = await context.Get<SchemeInForceService>().ReplacementOf(tariff.Ruling);
+            var last = replacement?.LastDateOf(tariff.InForceFrom);
             rows.Add(
             [
                 Sql.Key(tariff.From), tariff.Run.Command.Request.Tariff!.JudgesScheme ? "own" : "designed",
                 JsonNamingPolicy.KebabCaseLower.ConvertName($"{tariff.Status(all, settings, today, replacement)}"),
-                Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By,
-                replacement is null ? null : Sql.Key(replacement.LastDateOf(tariff.InForceFrom)) ?? "never",
+                replacement is not null && last is null ? "never" : Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By, Sql.Key(last),
                 replacement is null ? null : $"{(replacement.IsTariff ? "tariff" : "night")} {replacement.RunId}",
             ]);
         }

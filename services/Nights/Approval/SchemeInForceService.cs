@@ -139,7 +139,10 @@ internal sealed class SchemeInForceService(
         }
 
         // A night under manual approval that proposed nothing has changed nothing, even where its day clamped or left out a fee.
-        return decision.Design is not null && record.Command.Request.Night is not { NeedsApproval: true } ? (night.Date, decision.SchemeId) : null;
+        // Nor have the orders that follow an approval, which only repeat its design.
+        return decision.Design is not null && record.Command.Request is { Night.NeedsApproval: false, Amendment: null }
+            ? (night.Date, decision.SchemeId)
+            : null;
     }
 
     private async Task<Scheme> Published(string schemeId) => (await store.Get<Scheme>(schemeId)).InWholeCents();

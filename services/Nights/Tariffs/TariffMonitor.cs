@@ -26,7 +26,9 @@ internal sealed class TariffMonitor(
             return null;
         }
 
-        var (start, end) = (settings.TariffPeriod.StartOf(last.Date), settings.TariffPeriod.NextStart(last.Date));
+        // Once fees are nightly there is no period, so all of its nights count.
+        var start = settings.TariffPeriod == TariffPeriod.Nightly ? DateOnly.MinValue : settings.TariffPeriod.StartOf(last.Date);
+        var end = settings.TariffPeriod.NextStart(last.Date);
         start = tariff.InForceFrom > start ? tariff.InForceFrom.Value : start;
         end = replacedOn < end ? replacedOn : end;
         var (inPeriod, recent) = (under.FindAll(night => night.Date >= start), under.TakeLast(RecentNights).ToList());
