@@ -100,7 +100,9 @@ internal sealed class NightRepository(Database database, DocumentStore documents
         }
 
         var request = command.Request with { Night = command.Request.Night! with { BansId = await bans.Snapshot(sql, night.Date) } };
-        return await coordinator.Start(sql, command with { Request = request }, inputs, night.RunId);
+        var first = await coordinator.Start(sql, command with { Request = request }, inputs, night.RunId);
+        await NightProposalAlerts.Update(sql);
+        return first;
     });
 
     public Task MarkPublished(NightRevision night) => database.Write(async sql =>

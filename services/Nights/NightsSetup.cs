@@ -1,3 +1,4 @@
+using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
@@ -40,6 +41,8 @@ internal static class NightsSetup
         .AddSingleton<TariffStarter>()
         .AddSingleton<TariffApprovalService>()
         .AddSingleton<TariffMonitor>()
+        .AddSingleton<TariffAlerts>()
+        .AddSingleton<TariffProposalAlerts>()
         .AddSingleton<LedgerRepository>()
         .AddSingleton<LedgerQueries>()
         .AddSingleton<TermsFinder>()
@@ -56,6 +59,7 @@ internal static class NightsSetup
         .AddPeriodicJob<Scheduler>()
         .AddPeriodicJob<BanCatchUpJob>()
         .AddPeriodicJob<TariffJob>()
+        .AddPeriodicJob<NightProposalAlertJob>()
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.ReadConfigured(options.Scenario)))
         .AddPeriodicJob<InitialSetupJob>();
 

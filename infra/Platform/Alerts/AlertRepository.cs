@@ -22,6 +22,8 @@ internal sealed class AlertRepository(Database database)
     public static Task<bool> Clear(Sql sql, string id) =>
         sql.Execute("UPDATE alerts SET cleared_at = @Now WHERE id = @id AND cleared_at IS NULL", new { id, sql.Now });
 
+    public static Task<List<Alert>> Open(Sql sql, string kind) => Query(sql, Select + "WHERE kind = @kind AND cleared_at IS NULL", new { kind });
+
     /// <summary>Idempotent. It reads first to avoid taking the write lock, since periodic jobs raise the same alert every second.</summary>
     public async Task Raise(Alert alert)
     {

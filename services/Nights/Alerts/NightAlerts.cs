@@ -10,14 +10,14 @@ internal static class NightAlerts
     /// <summary>Called with each new message of a night's run, in the transaction that stores that message.</summary>
     public static async Task Update(Sql sql, RunRequest night, object next)
     {
-        if (next is RunCompleted completed)
+        if (next is RunCompleted)
         {
             await ClearEarlier(sql, night);
-            if (completed.ProposesScheme)
-            {
-                var message = $"A new scheme is proposed for {night.Date:O}. Orders follow the one in force until it is approved.";
-                await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.ApprovalWanted, night.Date, night.RunId, message));
-            }
+        }
+
+        if (next is RunCompleted or RunFailed)
+        {
+            await NightProposalAlerts.Update(sql);
         }
 
         var (kind, text) = next switch
@@ -46,12 +46,5 @@ internal static class NightAlerts
                 OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
             """,
             values);
-
-        // A new fee design supersedes earlier proposals. A replan does not.
-        if (night.Amendment is null)
-        {
-            await sql.Execute(
-                "UPDATE alerts SET cleared_at = @Now WHERE kind = 'approval-wanted' AND service_date <= @day AND cleared_at IS NULL", values);
-        }
     }
 }

@@ -4,7 +4,6 @@ using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Bans;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -53,7 +52,7 @@ internal sealed class ApprovalService(
             var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? day.Date.AddDays(isTooLate ? 1 : 0) : null);
             await AuditLog.Append(sql, Ruling.KeyFor(run.Id), batch.Add(ruling));
             await documents.Insert(sql, batch);
-            await AlertRepository.Clear(sql, $"{AlertKinds.ApprovalWanted}/{run.Id}");
+            await NightProposalAlerts.Update(sql);
             return (ruling, ruling.InForceFrom != day.Date || later.Exists(row => row.Date == day.Date) ? null : await amendments.Start(
                 sql, run, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(), request => new DecisionMade(request, proposalId)));
         });

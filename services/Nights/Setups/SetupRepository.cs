@@ -20,6 +20,18 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
     /// <summary>Oldest first.</summary>
     public async Task<IReadOnlyList<Setup>> All() => await Task.WhenAll((await Rows()).Select(row => documents.Get<Setup>(row.Id)));
 
+    /// <summary>The last few versions, oldest first.</summary>
+    public async Task<List<Setup>> Latest(Sql sql, int count)
+    {
+        List<Setup> versions = [];
+        foreach (var row in (await Rows(sql)).TakeLast(count))
+        {
+            versions.Add(await documents.Get<Setup>(sql, row.Id));
+        }
+
+        return versions;
+    }
+
     public async Task<(string Id, Setup Setup)?> Current() =>
         await Rows() is [.., var (_, id)] ? (id, await documents.Get<Setup>(id)) : null;
 
@@ -46,12 +58,7 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
         var filesId = batch.AddFiles(files);
         return database.Write(async sql =>
         {
-            List<Setup> versions = [];
-            foreach (var row in await Rows(sql))
-            {
-                versions.Add(await documents.Get<Setup>(sql, row.Id));
-            }
-
+            var versions = await Latest(sql, int.MaxValue);
             if (versions.TakeLast(mayGoBack ? 1 : versions.Count).LastOrDefault(version => version.FilesId == filesId) is { } known)
             {
                 return (known, false);

@@ -34,7 +34,8 @@ internal sealed record ProposedTariff(Run Run, Ruling? Ruling, DateTimeOffset? R
         all.Where(tariff => tariff.InForceFrom <= date).MaxBy(tariff => (tariff.InForceFrom, tariff.RuledAt));
 
     /// <param name="replacement">From <see cref="SchemeInForceService.ReplacementOf"/>.</param>
-    public TariffStatus Status(IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today, Replacement? replacement) => (Run.State, Ruling) switch
+    public TariffStatus Status(
+        IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today, Replacement? replacement) => (Run.State, Ruling) switch
     {
         (RunState.Running, _) => TariffStatus.Running,
         (RunState.Failed, _) => TariffStatus.Failed,

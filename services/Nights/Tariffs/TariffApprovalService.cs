@@ -4,14 +4,14 @@ using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
-using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Tariffs;
 
 /// <summary>Records the approval or rejection of a tariff in the audit trail. A tariff always needs a person's approval.</summary>
-internal sealed class TariffApprovalService(Database database, DocumentStore documents, TariffRepository tariffs, SetupRepository setups)
+internal sealed class TariffApprovalService(
+    Database database, DocumentStore documents, TariffRepository tariffs, SetupRepository setups, TariffProposalAlerts alerts)
 {
     /// <param name="writeNotice">Writes the notice for the time of approval and the first day in force. It is stored with the approval.</param>
     public async Task<Ruling> Decide(Guid run, bool approves, string? by, string? reason, Func<DateTimeOffset, DateOnly, NamedFile> writeNotice)
@@ -43,7 +43,7 @@ internal sealed class TariffApprovalService(Database database, DocumentStore doc
             };
             await AuditLog.Append(sql, Ruling.KeyFor(run), batch.Add(ruling));
             await documents.Insert(sql, batch);
-            await AlertRepository.Clear(sql, $"{AlertKinds.TariffProposed}/{run}");
+            await alerts.Update(sql);
             return ruling;
         });
     }

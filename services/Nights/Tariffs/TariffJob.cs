@@ -13,7 +13,7 @@ namespace CwPipeline.Nights.Tariffs;
 /// <summary>Proposes each period's tariff when it is due, however overdue, and raises the alerts of the tariff in force.</summary>
 internal sealed class TariffJob(
     Database database, SetupRepository setups, TariffRepository tariffs, TariffStarter starter, TariffMonitor monitor, AlertRepository alerts,
-    Outbox outbox, TimeProvider clock) : IPeriodicJob
+    TariffProposalAlerts proposalAlerts, Outbox outbox, TimeProvider clock) : IPeriodicJob
 {
     private (string Setup, DateOnly Today, int Events) lastSeen;
 
@@ -33,7 +33,11 @@ internal sealed class TariffJob(
         }
 
         var all = await tariffs.All();
-        await ClearLapsed(all, settings, today);
+        if (all.Exists(tariff => tariff.Ruling is null))
+        {
+            await database.Write(proposalAlerts.Update);
+        }
+
         if (settings.TariffPeriod != TariffPeriod.Nightly)
         {
             await ProposeIfDue(all, TariffStarter.DuePeriod(settings, today));
@@ -57,18 +61,6 @@ internal sealed class TariffJob(
             await alerts.Raise(new Alert(
                 TariffAlerts.NotDesignedId(from), AlertKinds.TariffNotDesigned, null, null,
                 $"The tariff from {from:O} is not designed yet: {error.Message}. Until one is approved, fees stay as they are."));
-        }
-    }
-
-    private async Task ClearLapsed(List<ProposedTariff> all, Settings settings, DateOnly today)
-    {
-        var lapsed = all.Where(tariff => tariff.Status(all, settings, today, null) == TariffStatus.Lapsed).Select(tariff => tariff.Run.Id).ToHashSet();
-        foreach (var alert in lapsed.Count == 0 ? [] : await alerts.All())
-        {
-            if (alert is { Kind: AlertKinds.TariffProposed, ClearedAt: null, RunId: { } run } && lapsed.Contains(run))
-            {
-                await alerts.Clear(alert.Id);
-            }
         }
     }
 
