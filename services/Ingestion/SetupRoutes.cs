@@ -1,6 +1,5 @@
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;

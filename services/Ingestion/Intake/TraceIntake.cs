@@ -1,6 +1,5 @@
 using CwPipeline.Core.Gps;
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Settlement;

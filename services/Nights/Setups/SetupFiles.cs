@@ -18,7 +18,7 @@ internal sealed record SetupFiles(IReadOnlyList<NamedFile> Files, Settings Setti
         return new SetupFiles(files, ScenarioReader.ReadSetup(files, problems).Settings);
     }
 
-    /// <summary>Reads the folder that the service starts with. An earlier release may have stored it, and the service must then still start.</summary>
+    /// <summary>Reads the folder that the service starts with. If an earlier release has stored it, the service must still start.</summary>
     public static SetupFiles ReadConfigured(string folder)
     {
         try

@@ -41,7 +41,8 @@ internal static class TariffRoutes
     /// <summary>A carrier learns of a tariff only once it is published, and never who decided it or why.</summary>
     private static async Task<Page<TariffView>> List([AsParameters] Paging paging, ClaimsPrincipal user, TariffViews views) => paging.Of(
         user.Carrier() is null ? await views.All() : (await views.All()).Where(tariff => tariff.InForceFrom is not null)
-            .Select(tariff => new TariffView(tariff.RunId, tariff.From, tariff.Status, tariff.InForceFrom, false, null, null, null, tariff.ReplacedBy)));
+            .Select(tariff => new TariffView(
+                tariff.RunId, tariff.From, tariff.Status, tariff.InForceFrom, false, null, null, null, tariff.ReplacedBy)));
 
     private static async Task<IResult> Notice(Guid run, ClaimsPrincipal user, TariffRepository tariffs, TariffViews views, SetupRepository setups)
     {
