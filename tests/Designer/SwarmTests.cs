@@ -49,7 +49,7 @@ public class SwarmTests
         particle.Move(At(1, 1), isStalled: false);
 
         Assert.Equal((Levers.All[0].MaxRate, -50), (particle.Rates[0], particle.Velocity[0]));
-        Assert.Equal(before + 0.12346, particle.Rates[1], 1e-9);
+        Assert.Equal(before + 0.12, particle.Rates[1], 1e-9);
     }
 
     [Theory]

@@ -21,6 +21,8 @@ public sealed class BadInputTests : IDisposable
         ["E304 sites 2"] = day => day.WithSite("S", site => site with { TrucksPerInterval = -1 }),
         ["E304 sites 2 #latitude"] = day => day.WithSite("S", site => site with { Location = new(104, 30) }),
         ["E305 sites 4"] = day => day.WithSite("F", site => site with { OpenHours = [new(480, 1800)] }),
+        ["E312 sites 4"] = day => day.WithSite("F", site => site with { MarketFee = 3.125 }),
+        ["E312 settings"] = day => day.WithSettings(settings => settings with { MarketFee = 5.125 }),
         ["E404 fleets"] = day => day with { Fleets = [] },
         ["E304 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { Payload = 0 }] },
         ["E302 fleets 1"] = day => day with { Fleets = [day.Fleets[0] with { Payload = 15.0004 }] },

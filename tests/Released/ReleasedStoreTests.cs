@@ -23,7 +23,7 @@ public class ReleasedStoreTests
         var nights = await served.Items("/api/nights");
         Assert.Equal("feed replan approval feed", string.Join(' ', nights.Select(night => night["cause"])));
         Assert.Single(await served.Items($"/api/runs/{nights[1]["runId"]}/trucks?changed=true&search=diesel-1"));
-        Assert.Equal("2150-01-01", (string)(await served.Json("/api/scheme?date=2150-01-02"))["designedFor"]);
+        Assert.Equal("2150-01-01", (string)Assert.Single((await served.Json("/api/scheme"))["upcoming"].AsArray())["designedFor"]);
     }
 
     /// <summary>

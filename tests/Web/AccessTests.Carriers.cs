@@ -78,7 +78,7 @@ public sealed partial class AccessTests
         Assert.Equal(60, (double)(await served.Json($"{replan}/summary"))["hauledTonnes"]);
         Assert.Equal(CarrierFiles, (await served.Json(replan))["files"].AsArray().Select(name => (string)name).Order());
         Assert.All(await served.Items("/api/nights"), revision => Assert.Null(revision["tonnes"]));
-        Assert.NotEmpty((await served.Json("/api/scheme"))["scheme"]["fees"].AsArray());
+        Assert.NotEmpty((await served.Json("/api/scheme"))["upcoming"][0]["scheme"]["fees"].AsArray());
         Assert.Equal(HttpStatusCode.NotFound, (await served.Http.GetAsync($"{night}/order-sheets?truck=SOUTH-A")).StatusCode);
     }
 

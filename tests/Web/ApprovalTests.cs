@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Json;
 using System.Text.Json;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Drill;
@@ -60,6 +61,62 @@ public sealed class ApprovalTests : IDisposable
 
         // Another tonnage, so that the design may differ while the orders still follow the approved scheme.
         Assert.True(await Subsidy(served, await served.Night("2025-03-04", workspace.Demand.Replace(",60", ",150", StringComparison.Ordinal))) > 0);
+    }
+
+    [Fact]
+    public async Task A_proposal_is_listed_at_its_own_cost_and_once_approved_is_upcoming_until_its_day()
+    {
+        await using var served = await Served.Start(workspace, ("Cw:Approval", "manual"));
+        var run = await served.Night("2150-01-01", workspace.Demand);
+        var own = (await served.Json($"{run}/scheme"))["sheet"]["effect"]["orders"];
+        await served.Completed((await served.Send($"{run}/ruling", Yes, HttpStatusCode.OK))["reissueRunId"]);
+
+        var (rows, today) = (await served.Items("/api/decisions"), await served.Json("/api/scheme"));
+
+        Assert.True((double)own["subsidy"] > 0);
+        Assert.All([rows[2], rows[1]["answers"], rows[0]["orders"]], row =>
+            Assert.Equal($"{own["pollution"]} {own["subsidy"]}", $"{row["pollution"]} {row["subsidy"]}"));
+        Assert.Equal((0, 1), ((double)rows[2]["orders"]["subsidy"], (int)rows[1]["answers"]["number"]));
+        Assert.Contains($"decision 1, designed, subsidy {(double)own["subsidy"]:0}", (await workspace.OnStore("audit", "list")).Output);
+        Assert.Equal((null, "2150-01-01"), (today["runId"], (string)Assert.Single(today["upcoming"].AsArray())["from"]));
+        Assert.Null((await served.Json($"{run}/scheme"))["replacedBy"]);
+        Assert.Matches("Tonnes<th[^>]*>Rebates", await served.Http.GetStringAsync($"{run}/report"));
+    }
+
+    [Fact]
+    public async Task A_proposal_has_its_alert_only_while_it_can_be_answered()
+    {
+        Guid first;
+        await using (var served = await Served.Start(workspace, ("Cw:Approval", "manual")))
+        {
+            first = Guid.Parse((await served.Night("2150-01-02", workspace.Demand))[^36..]);
+
+            // An earlier date's proposal has lapsed before it is made.
+            var earlier = await served.Night("2150-01-01", workspace.Demand);
+            Assert.Equal("lapsed", (string)(await served.Json($"{earlier}/scheme"))["status"]);
+            Assert.Equal([first], await Alerted(served));
+        }
+
+        await using var held = await Served.Start(workspace, new TaskCompletionSource().Task, ("Cw:Approval", "manual"));
+        await Lapses(async () =>
+        {
+            await held.Post(workspace.Demand.Replace("2026-03-02", "2150-01-03", StringComparison.Ordinal));
+            await held.Send("/api/nights/2150-01-03/run", null, HttpStatusCode.Accepted);
+        });
+        await Lapses(() => held.Http.PostAsJsonAsync("/api/bans", new { date = "2150-01-02", hours = "10:30-11:00" }));
+
+        async Task Lapses(Func<Task> startAnother)
+        {
+            await startAnother();
+            Assert.Equal("lapsed", (string)(await held.Json($"/api/runs/{first}/scheme"))["status"]);
+            Assert.Empty(await Alerted(held));
+
+            await held.Get<RunCoordinator>().Cancel(Assert.Single(await held.Get<RunRepository>().Running()).Id);
+            await Wait.Until("the proposal is open again", async () => await Alerted(held) is [var run] && run == first);
+        }
+
+        static async Task<Guid[]> Alerted(Served served) =>
+            [.. (await served.Items("/api/alerts")).Where(alert => (string)alert["kind"] == "approval-wanted").Select(alert => (Guid)alert["runId"])];
     }
 
     [Theory]
