@@ -1,6 +1,5 @@
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
@@ -58,7 +57,7 @@ internal static class SetupRoutes
         async Task<SetupContent> Read(Setup setup)
         {
             var files = await store.GetFiles(setup.FilesId);
-            return new SetupContent(files, ScenarioReader.ReadSetup(files, new ProblemList()));
+            return new SetupContent(files, ScenarioReader.ReadStoredSetup(files));
         }
     }
 

@@ -1,4 +1,4 @@
-using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Bans;
@@ -41,6 +41,8 @@ internal static class NightsSetup
         .AddSingleton<TariffStarter>()
         .AddSingleton<TariffApprovalService>()
         .AddSingleton<TariffMonitor>()
+        .AddSingleton<TariffAlerts>()
+        .AddSingleton<TariffProposalAlerts>()
         .AddSingleton<LedgerRepository>()
         .AddSingleton<LedgerQueries>()
         .AddSingleton<SummaryRepository>()
@@ -65,7 +67,8 @@ internal static class NightsSetup
         .AddPeriodicJob<Scheduler>()
         .AddPeriodicJob<BanCatchUpJob>()
         .AddPeriodicJob<TariffJob>()
-        .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.Read(options.Scenario, new ProblemList())))
+        .AddPeriodicJob<NightProposalAlertJob>()
+        .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.ReadConfigured(options.Scenario)))
         .AddPeriodicJob<InitialSetupJob>();
 
     /// <summary>Adds the jobs that end an overrunning fee design, write each night's orders to their folder, and prune the store.</summary>

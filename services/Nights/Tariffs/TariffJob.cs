@@ -13,7 +13,7 @@ namespace CwPipeline.Nights.Tariffs;
 /// <summary>Proposes each period's tariff when it is due, however overdue, and raises the alerts of the tariff in force.</summary>
 internal sealed class TariffJob(
     Database database, SetupRepository setups, TariffRepository tariffs, TariffStarter starter, TariffMonitor monitor, AlertRepository alerts,
-    Outbox outbox, TimeProvider clock) : IPeriodicJob
+    TariffProposalAlerts proposalAlerts, Outbox outbox, TimeProvider clock) : IPeriodicJob
 {
     private (string Setup, DateOnly Today, int Events) lastSeen;
 
@@ -33,7 +33,11 @@ internal sealed class TariffJob(
         }
 
         var all = await tariffs.All();
-        await ClearLapsed(all, settings, today);
+        if (all.Exists(tariff => tariff.Ruling is null))
+        {
+            await database.Write(proposalAlerts.Update);
+        }
+
         if (settings.TariffPeriod != TariffPeriod.Nightly)
         {
             await ProposeIfDue(all, TariffStarter.DuePeriod(settings, today));
@@ -60,25 +64,13 @@ internal sealed class TariffJob(
         }
     }
 
-    private async Task ClearLapsed(List<ProposedTariff> all, Settings settings, DateOnly today)
-    {
-        var lapsed = all.Where(tariff => tariff.Status(all, settings, today) == TariffStatus.Lapsed).Select(tariff => tariff.Run.Id).ToHashSet();
-        foreach (var alert in lapsed.Count == 0 ? [] : await alerts.All())
-        {
-            if (alert is { Kind: AlertKinds.TariffProposed, ClearedAt: null, RunId: { } run } && lapsed.Contains(run))
-            {
-                await alerts.Clear(alert.Id);
-            }
-        }
-    }
-
     /// <summary>Each alert is raised once for a tariff and a period. Tomorrow's orders count, since they are planned tonight.</summary>
     private async Task AlertOnOutcome(List<ProposedTariff> all, Settings settings, DateOnly today)
     {
         ProposedTariff?[] current = [ProposedTariff.InForce(all, today), ProposedTariff.InForce(all, today.AddDays(1))];
         foreach (var tariff in current.OfType<ProposedTariff>().Distinct())
         {
-            var outcome = await monitor.OutcomeOf(tariff, all, settings);
+            var outcome = await monitor.OutcomeOf(tariff, settings);
             if (outcome is { IsOverBudget: true })
             {
                 await Raise(AlertKinds.TariffOverBudget, $"After {outcome.Nights} nights, the period to {outcome.Until:O} is heading for a subsidy " +
