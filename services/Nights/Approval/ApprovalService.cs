@@ -3,6 +3,7 @@ using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -49,7 +50,8 @@ internal sealed class ApprovalService(
             var isTooLate = Sql.Time(sql.Now) >= day.ShiftStart() || later.Exists(row => row.Date == day.Date && row.RunId is not null)
                 || (!later.Exists(row => row.Date == day.Date) && await bans.MissedBy(sql, run.Command.Request) is [_, ..]);
             var (record, batch) = ((await AuditLog.Of(sql, run.Id))!.RecordId, new DocumentBatch());
-            var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? day.Date.AddDays(isTooLate ? 1 : 0) : null);
+            var first = new[] { day.Date.AddDays(isTooLate ? 1 : 0), await LedgerRepository.FirstUnsettledDate(sql, day.Settings) }.Max();
+            var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? first : null);
             await AuditLog.Append(sql, Ruling.KeyFor(run.Id), batch.Add(ruling));
             await documents.Insert(sql, batch);
             await NightProposalAlerts.Update(sql);

@@ -3,15 +3,17 @@ using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
+using CwPipeline.Nights.Settlement;
 
 namespace CwPipeline.Nights.Approval;
 
 /// <summary>Designs a day's scheme. Under manual approval, it keeps the scheme out of the night's orders until a person has approved it.</summary>
-internal sealed class ProposalService(SchemeInForceService schemes)
+internal sealed class ProposalService(SchemeInForceService schemes, FixedTerms fixedTerms)
 {
     /// <returns>
     /// The designed decision, if it needs no approval or changes no fee. Otherwise the orders under the scheme in force,
-    /// with the designed decision as their proposal. A night under a weekly or monthly tariff designs nothing.
+    /// with the designed decision as their proposal. A night designs nothing under a weekly or monthly tariff, or once its
+    /// date's scheme is fixed.
     /// </returns>
     public async Task<Decision> Design(NetworkBuilt day, IPlanningContext context)
     {
@@ -20,6 +22,12 @@ internal sealed class ProposalService(SchemeInForceService schemes)
         if (day.Request.Night is { FollowsTariff: true })
         {
             await context.ReportProgress("Planning the day under the tariff...");
+            return await session.PlanUnder(inForce);
+        }
+
+        if (day.Request.Night is not null && await fixedTerms.SchemeOf(scenario.Date) is not null)
+        {
+            await context.ReportProgress("Planning the day under the scheme that is fixed for it...");
             return await session.PlanUnder(inForce);
         }
 

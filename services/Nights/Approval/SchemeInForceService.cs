@@ -1,6 +1,7 @@
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Tariffs;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Runs;
@@ -20,7 +21,7 @@ internal sealed record SchemeChange(DateOnly From, SchemeInForce To);
 /// Finds the scheme in force on a date, from the audit trail. Only nights and approved tariffs change it; studies such as <c>cw run</c> never do.
 /// </summary>
 internal sealed class SchemeInForceService(
-    NightRepository nights, AuditLog audit, ApprovalService approvals, TariffRepository tariffs, DocumentStore store)
+    NightRepository nights, AuditLog audit, ApprovalService approvals, TariffRepository tariffs, FixedTerms fixedTerms, DocumentStore store)
 {
     /// <summary>
     /// Drops unknown sites and fleets from a scheme, and clamps it to the day's ranges. They may have changed since it was designed.
@@ -47,7 +48,9 @@ internal sealed class SchemeInForceService(
         };
     }
 
-    public async Task<Scheme> For(Scenario day) => AdaptToDay((await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
+    /// <summary>The scheme to plan a day under: the one that is fixed for its date, or else the one in force.</summary>
+    public async Task<Scheme> For(Scenario day) =>
+        AdaptToDay(await fixedTerms.SchemeOf(day.Date) ?? (await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
 
     /// <summary>The latest tariff or nightly scheme to have come into force by this date. Null means the market fee.</summary>
     /// <param name="tariffDate">The date for tariffs, if it is another.</param>

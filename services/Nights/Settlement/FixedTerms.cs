@@ -1,5 +1,6 @@
 using CwPipeline.Core.Settlement;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 
@@ -13,8 +14,10 @@ internal sealed class FixedTerms(
     LedgerRepository ledger, NightRepository nights, RunRepository runs, DecisionRepository decisions, DocumentStore store, TimeProvider clock)
 {
     /// <summary>Null if the date's terms are not fixed yet.</summary>
-    public async Task<StoredTerms?> Of(DateOnly date) =>
-        await ByTickets((await ledger.Account(await ledger.Index(), date)).Postings) ?? await ByOrders(date);
+    public async Task<Scheme?> SchemeOf(DateOnly date) =>
+        (await ByTickets((await ledger.Account(await ledger.Index(), date)).Postings) ?? await ByOrders(date)) is { } terms
+            ? await store.Get<Scheme>(terms.SchemeId)
+            : null;
 
     /// <summary>The terms of the date's latest posting. A ticket that was dated ahead of its shift fixes nothing.</summary>
     public async Task<StoredTerms?> ByTickets(List<Posting> postings) =>

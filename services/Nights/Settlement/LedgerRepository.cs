@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using CwPipeline.Core.Settlement;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
@@ -10,13 +11,21 @@ namespace CwPipeline.Nights.Settlement;
 /// </summary>
 internal sealed class LedgerRepository(Database database, DocumentStore store)
 {
-    private LedgerIndex last = new([], []);
+    private LedgerIndex cached = new([], []);
+
+    /// <summary>The date after the last that has tickets and whose shift has begun. No approval can bring a scheme into force before it.</summary>
+    public static async Task<DateOnly> FirstUnsettledDate(Sql sql, Settings settings)
+    {
+        var begun = Sql.Key(settings.DateAt(Sql.Time(sql.Now) - settings.ShiftStart.ToTimeSpan()));
+        var last = await sql.Scalar<string>("SELECT MAX(service_date) FROM postings WHERE entries > 0 AND service_date <= @begun", new { begun });
+        return Sql.Date(last)?.AddDays(1) ?? DateOnly.MinValue;
+    }
 
     /// <summary>The ledger only grows, so its rows are read again only when there are more of them.</summary>
     public async Task<LedgerIndex> Index()
     {
-        var known = last;
-        return await database.Read(sql => IsCurrent(sql, known)) ? known : last = await ReadIndex();
+        var known = cached;
+        return await database.Read(sql => IsCurrent(sql, known)) ? known : cached = await ReadIndex();
     }
 
     public Task<LedgerIndex> ReadIndex() => database.ReadSnapshot(async sql =>

@@ -52,7 +52,7 @@ internal sealed class TermsFinder(
             Notes = [],
         };
         var roads = standing?.Roads ?? given?.Roads ?? (given is null ? null : own.Roads) ?? known?.Roads ?? Estimate(own);
-        var scheme = standing?.Scheme ?? given?.Scheme
+        var scheme = (isFixedByTickets ? earlier!.Scheme : standing?.Scheme.InWholeCents()) ?? given?.Scheme
             ?? (await schemes.InForce(date) is { } inForce ? SchemeInForceService.AdaptToDay(inForce.Scheme, day) : earlier?.Scheme ?? Scheme.Market);
         var terms = new DayTerms(
             day,

@@ -2,6 +2,7 @@ using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
@@ -33,9 +34,10 @@ internal sealed class TariffApprovalService(
                 throw new ConflictException($"this proposal has lapsed, since {lapse}");
             }
 
-            // A date whose orders have been begun keeps the fees that they were planned under.
+            // A date whose orders have been begun, or that has tickets, keeps its fees.
             var first = (await NightRepository.All(sql)).Where(night => night.RunId is not null).Select(night => night.Date.AddDays(1))
-                .Append(tariff.From).Append(today.AddDays(settings.TariffNoticeDays)).Max();
+                .Append(tariff.From).Append(today.AddDays(settings.TariffNoticeDays))
+                .Append(await LedgerRepository.FirstUnsettledDate(sql, settings)).Max();
             var batch = new DocumentBatch();
             var ruling = new Ruling(tariff.From, run, record.RecordId, name, why, approves ? first : null)
             {

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
@@ -9,7 +10,10 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Reporting.Audit;
 
 /// <summary>One row of the audit trail, as a list shows it.</summary>
-/// <param name="Kind">night, proposal, approved, rejected, reissue, replan, tariff, study, closing, or damaged if its record cannot be read.</param>
+/// <param name="Kind">
+/// night, proposal, approved, rejected, reissue, replan, tariff or study; from the ledger, closing, release, rejection, repricing, payment or
+/// withdrawal; or damaged if its record cannot be read.
+/// </param>
 /// <param name="RunId">For an approval or rejection, the run that made the proposal.</param>
 internal sealed record TrailRow(long Number, string Kind, DateTimeOffset RecordedAt, string Hash, DateOnly? Date = null, Guid? RunId = null)
 {
@@ -29,9 +33,21 @@ internal sealed record TrailRow(long Number, string Kind, DateTimeOffset Recorde
     /// <summary>For an approval or rejection, what it answers. Null if that record is damaged.</summary>
     public AnsweredProposal? Answers { get; init; }
 
+    /// <summary>For a release, a rejection or a repricing. The row's subsidy is then the change that it made.</summary>
+    public RuledTickets? Tickets { get; init; }
+
+    public Payment? Payment { get; init; }
+
     public string? By { get; init; }
 
     public string? Reason { get; init; }
+}
+
+/// <param name="From">The first service date that changed. The row's own is the last.</param>
+/// <param name="References">The first few.</param>
+internal sealed record RuledTickets(DateOnly From, int Count, IReadOnlyList<string> References)
+{
+    public const int MaxShown = 10;
 }
 
 internal sealed record OrderFigures(double Pollution, double Subsidy);
@@ -63,6 +79,23 @@ internal sealed class AuditTrail(AuditLog log, DocumentStore store)
                 Date = closing.Until,
                 Subsidy = (double)closing.Total.Subsidy,
                 By = closing.By,
+            },
+            { IsIntact: true, Kind: nameof(LedgerAct) } when document.Read<LedgerAct>() is var act => row with
+            {
+                Kind = Codes.Of(act.Kind),
+                Date = act.Until,
+                Subsidy = (double)act.Change.Subsidy,
+                By = act.By,
+                Reason = act.Reason,
+                Tickets = new RuledTickets(act.From, act.References.Count, [.. act.References.Take(RuledTickets.MaxShown)]),
+            },
+            { IsIntact: true, Kind: nameof(Payment) } when document.Read<Payment>() is var payment => row with
+            {
+                Kind = payment.Withdraws is null ? "payment" : "withdrawal",
+                Date = payment.PaidOn,
+                By = payment.By,
+                Reason = payment.Reference,
+                Payment = payment,
             },
             _ => row,
         };

@@ -39,7 +39,7 @@ internal static class DecisionRoutes
     }
 
     private static async Task<InForceView> InForce(
-        DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, SetupRepository setups, TimeProvider clock)
+        DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, FixedTerms fixedTerms, SetupRepository setups, TimeProvider clock)
     {
         var day = date ?? ((await setups.Current())?.Setup.Settings ?? new Settings()).DateAt(clock.GetUtcNow());
         List<UpcomingView> upcoming = [];
@@ -48,9 +48,13 @@ internal static class DecisionRoutes
             upcoming.Add(new UpcomingView(from, await next.Scheme.For(user, setups), next.DesignedFor, next.RunId, next.TariffFrom));
         }
 
-        return await schemes.InForce(day) is { } found
-            ? new InForceView(day, await found.Scheme.For(user, setups), found.DesignedFor, found.RunId, found.TariffFrom, upcoming)
-            : new InForceView(day, Scheme.Market, null, null, null, upcoming);
+        // A date that is fixed may have been repriced, or a scheme may have been decided for it too late.
+        var (found, city) = (await schemes.InForce(day), await setups.CurrentCity());
+        var decided = found?.Scheme ?? Scheme.Market;
+        return city is not null && await fixedTerms.SchemeOf(day) is { } own
+            && !SchemeInForceService.AdaptToDay(own, city).PricesLike(SchemeInForceService.AdaptToDay(decided, city), city)
+            ? new InForceView(day, await own.For(user, setups), null, null, null, upcoming) { IsOwnToDate = true }
+            : new InForceView(day, await decided.For(user, setups), found?.DesignedFor, found?.RunId, found?.TariffFrom, upcoming);
     }
 
     private static async Task<SchemeView> Sheet(Guid run, CheckedDayCache days, ApprovalService approvals, SchemeInForceService schemes)
@@ -97,7 +101,11 @@ internal static class DecisionRoutes
     /// <param name="TariffFrom">When it came into force, if it is a weekly or monthly tariff.</param>
     /// <param name="Upcoming">The schemes that start after today, in order. Empty if a date was asked for.</param>
     internal sealed record InForceView(
-        DateOnly Date, Scheme Scheme, DateOnly? DesignedFor, Guid? RunId, DateOnly? TariffFrom, IReadOnlyList<UpcomingView> Upcoming);
+        DateOnly Date, Scheme Scheme, DateOnly? DesignedFor, Guid? RunId, DateOnly? TariffFrom, IReadOnlyList<UpcomingView> Upcoming)
+    {
+        /// <summary>Whether the scheme was fixed for this date alone, and is not the one that a night or a tariff has put into force.</summary>
+        public bool IsOwnToDate { get; init; }
+    }
 
     /// <param name="From">Its first date in force.</param>
     internal sealed record UpcomingView(DateOnly From, Scheme Scheme, DateOnly DesignedFor, Guid RunId, DateOnly? TariffFrom);
