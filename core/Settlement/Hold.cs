@@ -27,6 +27,8 @@ internal enum HoldReason
 internal sealed record Hold(HoldReason Reason, string Detail)
 {
     public string Code() => Codes.Of(Reason);
+
+    public Hold ForOutsiders() => Reason == HoldReason.OverDemand ? this with { Detail = "With it, the day's tonnes pass the demand." } : this;
 }
 
 /// <summary>Reasons and statuses as files, commands and the API spell them, such as <c>unknown-truck</c>.</summary>

@@ -75,6 +75,13 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     /// <summary>Why it is or was stopped, as sentences.</summary>
     public IEnumerable<string> Explanations() => ReplacedBy is null ? Holds().Select(hold => hold.Detail) : [$"It is replaced by {ReplacedBy}."];
 
+    /// <summary>As a carrier or facility may see it. The evidence of too many tonnes holds the city's demand and other carriers' loads.</summary>
+    public TicketEntry ForOutsiders() => Holds().All(hold => hold.Reason != HoldReason.OverDemand) ? this : this with
+    {
+        Hold = Hold!.ForOutsiders(),
+        OtherHolds = OtherHolds?.Select(hold => hold.ForOutsiders()).ToList(),
+    };
+
     /// <summary>Null unless it is paid.</summary>
     public TicketPrice? Paid() => Status == TicketStatus.Paid ? Price : null;
 

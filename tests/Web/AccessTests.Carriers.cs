@@ -21,6 +21,7 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
         "GET /api/runs/{run}/unserved", "GET /api/runs/{run}/changes", "GET /api/runs/{run}/changes/trucks", "GET /api/runs/{run}/order-sheets",
         "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
+        "GET /api/tickets/reasons",
         "GET /api/tickets", "GET /api/statements", "GET /api/statements/{format}", "GET /api/periods", "POST /api/translations",
         "GET /api/currency", "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links", "GET /openapi/{documentName}.json", "GET /health",
     ];

@@ -47,7 +47,7 @@ internal static class StatementWorkbook
         new("Market fee per tonne", entry => entry.Price?.MarketFee), new("Fee per tonne", entry => entry.Price?.Fee),
         new("Km with a bonus", entry => entry.Price?.BonusKm, statement.IsCarriers),
         .. StatementColumns.Amounts<TicketEntry>(statement, entry => entry.Change()).Where(column => column.Title != "Charges"),
-        new("Reason", entry => StatementColumns.Reason(entry, words)),
+        new("Reason", entry => StatementColumns.Reason(entry.ForOutsiders(), words)),
         new("Remarks", entry => string.Join(' ', entry.Remarks.Select(words.TranslateMessage))),
     ];
 

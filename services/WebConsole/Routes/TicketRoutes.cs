@@ -46,7 +46,8 @@ internal static class TicketRoutes
             (items, total) = await tickets.Page(index, DateRange.All, filter, offset, limit);
         }
 
-        return new Page<TicketView>(items.ConvertAll(row => TicketView.Of(row.Date, row.Entry)), total, offset, limit);
+        return new Page<TicketView>(
+            items.ConvertAll(row => TicketView.Of(row.Date, filter.Carrier is null ? row.Entry : row.Entry.ForOutsiders())), total, offset, limit);
     }
 
     private static async Task<Page<HeldCount>> Reasons(

@@ -145,13 +145,15 @@ export function errorNotice(error) {
 }
 
 /**
- * Makes a submit handler that disables the form's buttons while work runs, and renders the result or error in its <output>.
+ * Makes a submit handler that disables the form's buttons while work runs, and renders the result or error in its <output>. An
+ * output that may get a form of its own stands right after the form instead.
  * @type {(work: Work) => (event: SubmitEvent) => Promise<void>}
  */
 export const submit = work => async event => {
   event.preventDefault();
   const form = /** @type {HTMLFormElement} */ (event.currentTarget);
-  const [buttons, output] = [form.querySelectorAll("button"), /** @type {HTMLOutputElement} */ (form.querySelector("output"))];
+  const buttons = form.querySelectorAll("button");
+  const output = /** @type {HTMLOutputElement} */ (form.querySelector("output") ?? form.nextElementSibling);
   const fields = new FormData(form, event.submitter);
   buttons.forEach(button => (button.disabled = true));
   render(hint(t("Working…")), output);

@@ -2,6 +2,7 @@ import { get } from "../api.js";
 import { link } from "../route.js";
 import { html, nothing, badge, hint, pager } from "../parts.js";
 import { t, amount, moment, number } from "../words.js";
+import { cash, sides } from "./cash.js";
 import { verifyButton } from "./verify.js";
 
 const pageOfRun = (runId, kind) => link(kind === "tariff" ? `tariffs/${runId}` : `run/${runId}/fees`);
@@ -16,6 +17,16 @@ function figures({ kind, pollution, subsidy }) {
 const answered = ({ runId, answers }) =>
   html`<p><a href=${pageOfRun(runId, answers.kind)}>${t("Answers decision {0}", answers.number)}</a> · ${origin(answers)}${figures(answers)}</p>`;
 
+function ruled({ tickets: { from, count, references }, date, subsidy }) {
+  const which = count ? `${references.join(", ")}${count > references.length ? ` … (${number(count)})` : ""}` : t("{0} to {1}", from, date);
+  return t("{0}. The subsidy changes by {1}.", which, cash(subsidy));
+}
+
+function paid({ number: own, withdraws, period, party, fromCity, paidOn }) {
+  const [payer, payee] = sides(party, withdraws ? -fromCity : fromCity);
+  return t("Payment {0}, for period {1}: {2} to {3}, {4} on {5}.", withdraws ?? own, period, payer, payee, cash(Math.abs(fromCity)), paidOn);
+}
+
 function entry(row) {
   return html`
     <li class="card">
@@ -23,7 +34,9 @@ function entry(row) {
         <b>${row.number}</b> ${badge(row.kind)}
         ${row.runId ? html`<a href=${pageOfRun(row.runId, (row.answers ?? row).kind)}>${row.date}</a>` : nothing}
         ${row.pollution == null ? nothing : html`${origin(row)}${figures(row)}`}
-        ${row.kind === "closing" ? t("Up to {0}, with a subsidy of {1}", row.date, amount(row.subsidy)) : nothing}
+        ${row.kind === "closing" ? t("Up to {0}, with a subsidy of {1}", row.date, cash(row.subsidy)) : nothing}
+        ${row.tickets ? ruled(row) : nothing}
+        ${row.payment ? paid(row.payment) : nothing}
         ${row.by ? html`<b>${row.by}</b>` : nothing}
         ${row.reason ? html`<q class="lines">${row.reason}</q>` : nothing}
         ${row.answers ? answered(row) : nothing}

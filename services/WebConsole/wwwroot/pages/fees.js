@@ -73,17 +73,17 @@ async function proposal() {
     : nothing;
 }
 
-function rates({ scheme, designedFor, runId, tariffFrom }, isUpcoming) {
+function rates({ scheme, designedFor, runId, tariffFrom, isOwnToDate }, isUpcoming) {
   const listed = [...scheme.fees, ...[...scheme.bonuses, ...scheme.charges].filter(rate => (rate.perLoadedKm ?? rate.perKm) > 0)];
   const origin = tariffFrom
     ? html`<a href=${link(session.carrier ? "tariffs" : `tariffs/${runId}`)}>${
         isUpcoming ? t("Open the tariff") : t("A tariff, in force from {0}", tariffFrom)
       }</a>`
-    : session.carrier
+    : session.carrier || !runId
       ? nothing
       : sheetLink(runId, t("Designed for {0}: see its effect", designedFor));
   return html`
-    <p>${origin}</p>
+    <p>${isOwnToDate ? t("These rates were fixed for this date alone. Any fee that is not listed is the market fee.") : origin}</p>
     ${table(
       [
         [t("Facility"), rate => rate.facility ?? word("perKm" in rate ? "charge" : "bonus")],
@@ -104,7 +104,10 @@ export default async function ({ query }) {
   return html`
     <h1>${t("Fees")}</h1>
     ${open}
-    ${card(t("In force today, {0}", today.date), today.runId ? rates(today, false) : hint(t("Every fee is the market fee.")))}
+    ${card(
+      t("In force today, {0}", today.date),
+      today.runId || today.isOwnToDate ? rates(today, false) : hint(t("Every fee is the market fee.")),
+    )}
     ${today.upcoming.map(next => card(t("Comes into force on {0}", next.from), rates(next, true)))}
     ${trail ? history(trail) : nothing}`;
 }

@@ -19,14 +19,16 @@ function totalOf(sides) {
   return { tonnes, electricShare, pollution: sum(side => side.pollution), subsidy: sum(side => side.subsidy) };
 }
 
-/** Only dates that have both sides are added up, so that tickets which are still to come do not look like a shortfall. */
+/** The tickets are set against the forecast for just their own loads, so that tickets which are missing do not look like a cleaner day. */
 function headline(days) {
-  const both = days.filter(day => day.forecast && day.actual);
-  const [forecast, actual] = [totalOf(both.map(day => day.forecast)), totalOf(both.map(day => day.actual))];
+  const both = days.filter(day => day.comparable);
+  const [forecast, actual] = [totalOf(both.map(day => day.comparable)), totalOf(both.map(day => day.actual))];
+  const incomplete = days.filter(day => day.completeness != null && day.completeness < 1).length;
   return !both.length
     ? notice(t("No date has both orders and tickets yet."))
     : html`
       ${hint(t("Dates with both orders and tickets: {0}. Pollution is estimated from the roads between tickets.", both.length))}
+      ${incomplete ? notice(t("Dates with ordered loads that have no ticket: {0}. The forecast here leaves those out.", incomplete)) : nothing}
       ${tiles(measures().map(({ title, of, digits }) => [title, number(of(actual), digits), t("Forecast: {0}", number(of(forecast), digits))]))}`;
 }
 
@@ -38,7 +40,7 @@ function dayChart(days, { title, of }) {
       colour,
       { maxBarThickness: 40 },
     );
-  const datasets = [side(t("Forecast"), "forecast", "empty"), side(t("By the tickets"), "actual", "loaded")];
+  const datasets = [side(t("Forecast for these loads"), "comparable", "empty"), side(t("By the tickets"), "actual", "loaded")];
   return card(title, chart(title, "bar", { labels: days.map(day => day.date.slice(5)), datasets }, { scales: { y: axis(title) } }));
 }
 
@@ -46,11 +48,11 @@ const dayTable = days =>
   table(
     [
       [t("Date"), day => day.date, "whole"],
-      ...measures().map(({ title, of, digits }) => [
-        title,
-        day => html`${number(day.actual && of(day.actual), digits)} <span class="hint">/ ${number(day.forecast && of(day.forecast), digits)}</span>`,
-        "number",
-      ]),
+      [t("Ordered loads with a ticket"), day => (day.completeness == null ? "–" : `${number(Math.floor(100 * day.completeness))}%`), "number"],
+      ...measures().map(({ title, of, digits }) => {
+        const figure = side => number(side && of(side), digits);
+        return [title, day => html`${figure(day.actual)} <span class="hint">/ ${figure(day.comparable)}</span>`, "number"];
+      }),
       [t("Tickets held"), day => number(day.heldTickets), "number"],
     ],
     days,
@@ -92,6 +94,6 @@ export default async function ({ dates }) {
     : html`
       ${headline(days)}
       <div class="pair">${measures().map(measure => dayChart(days, measure))}</div>
-      ${card(t("Day by day: by the tickets / forecast"), dayTable(days))}
+      ${card(t("Day by day: by the tickets / forecast for these loads"), dayTable(days))}
       ${card(t("Sites whose loads never arrived"), missingLoads(days))}`;
 }

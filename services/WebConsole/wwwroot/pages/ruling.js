@@ -7,6 +7,9 @@ import { t } from "../words.js";
 export const nameField = () =>
   session.name ? nothing : html`<label>${t("Your name")}<textarea name="name" rows="1" maxlength="100" required></textarea></label>`;
 
+export const reasonField = () =>
+  html`<label>${t("Your reason, for the audit trail")}<textarea name="reason" rows="2" maxlength="2000" required></textarea></label>`;
+
 export function decisionForm(path, consequence) {
   const rule = async fields => {
     await post(`${path}/ruling`, { approve: fields.get("answer") === "approve", reason: fields.get("reason"), name: fields.get("name") });
@@ -17,7 +20,7 @@ export function decisionForm(path, consequence) {
       <h2>${t("Your decision")}</h2>
       ${hint(consequence)}
       ${nameField()}
-      <label>${t("Your reason, for the audit trail")}<textarea name="reason" rows="2" maxlength="2000" required></textarea></label>
+      ${reasonField()}
       <p class="row">
         <button class="primary" name="answer" value="approve">${t("Approve")}</button><button name="answer" value="reject">${t("Reject")}</button>
       </p>

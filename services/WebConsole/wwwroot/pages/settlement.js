@@ -1,15 +1,21 @@
-import { get, session } from "../api.js";
+import { get, hasRole, session } from "../api.js";
 import { link, updateQuery } from "../route.js";
-import { html, nothing, notice, options } from "../parts.js";
+import { html, nothing, notice, only, options } from "../parts.js";
 import { t } from "../words.js";
 import statements from "./statements.js";
 import tickets from "./tickets.js";
 import outcome from "./outcome.js";
+import reprice from "./reprice.js";
 
-const views = new Map(Object.entries({ "": statements, tickets, outcome }));
+const views = new Map(Object.entries({ "": statements, tickets, outcome, reprice }));
 
 function tabs(view, { from, until }) {
-  const all = [["", t("Statements")], ["tickets", t("Tickets")], ...(session.carrier ? [] : [["outcome", t("Did it work?")]])];
+  const all = [
+    ["", t("Statements")],
+    ["tickets", t("Tickets")],
+    ...only(!session.carrier, ["outcome", t("Did it work?")]),
+    ...only(hasRole("approver"), ["reprice", t("Reprice")]),
+  ];
   return html`<nav class="tabs">${all.map(
     ([path, name]) => html`<a href=${link(`settlement/${path}`, { from, until })} aria-current=${path === view ? "page" : nothing}>${name}</a>`,
   )}</nav>`;

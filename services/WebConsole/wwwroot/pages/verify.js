@@ -3,14 +3,19 @@ import { post, url } from "../api.js";
 import { html, action, message, notice } from "../parts.js";
 import { t, number } from "../words.js";
 
-const whatWasChecked = ({ documents, figures, loads }) =>
-  loads == null
+function whatWasChecked({ documents, figures, loads }) {
+  if (loads != null) {
+    return t("Its {0} documents are intact, its {1} loads are priced again and add up, and the chain is unbroken.", number(documents), number(loads));
+  }
+
+  return figures
     ? t(
         "Its {0} documents are intact, its plans keep every rule, its {1} figures and bounds add up, and the chain is unbroken.",
         number(documents),
         number(figures),
       )
-    : t("Its {0} documents are intact, its {1} loads are priced again and add up, and the chain is unbroken.", number(documents), number(loads));
+    : t("Its {0} documents are intact, and the chain is unbroken.", number(documents));
+}
 
 async function verify(decision) {
   const found = await post(`decisions/${decision}/verification`);
