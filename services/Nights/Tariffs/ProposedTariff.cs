@@ -36,15 +36,15 @@ internal sealed record ProposedTariff(Run Run, Ruling? Ruling, DateTimeOffset? R
     /// <param name="replacement">From <see cref="SchemeInForceService.ReplacementOf"/>.</param>
     public TariffStatus Status(
         IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today, Replacement? replacement) => (Run.State, Ruling) switch
-    {
-        (RunState.Running, _) => TariffStatus.Running,
-        (RunState.Failed, _) => TariffStatus.Failed,
-        (RunState.Cancelled, _) => TariffStatus.Cancelled,
-        (_, null) => LapseReason(all, settings, today) is null ? TariffStatus.Proposed : TariffStatus.Lapsed,
-        (_, { InForceFrom: not { } }) => TariffStatus.Rejected,
-        _ when replacement?.HasSuperseded(InForceFrom, today) == true => TariffStatus.Superseded,
-        _ => InForceFrom > today ? TariffStatus.Approved : TariffStatus.InForce,
-    };
+        {
+            (RunState.Running, _) => TariffStatus.Running,
+            (RunState.Failed, _) => TariffStatus.Failed,
+            (RunState.Cancelled, _) => TariffStatus.Cancelled,
+            (_, null) => LapseReason(all, settings, today) is null ? TariffStatus.Proposed : TariffStatus.Lapsed,
+            (_, { InForceFrom: not { } }) => TariffStatus.Rejected,
+            _ when replacement?.HasSuperseded(InForceFrom, today) == true => TariffStatus.Superseded,
+            _ => InForceFrom > today ? TariffStatus.Approved : TariffStatus.InForce,
+        };
 
     /// <summary>Why it can no longer be approved. Null if it can.</summary>
     public string? LapseReason(IReadOnlyList<ProposedTariff> all, Settings settings, DateOnly today) =>
