@@ -45,14 +45,8 @@ internal sealed class CwRunner(string? program) : IDisposable
 
     public async Task<Measurement> TryRun(params string[] arguments)
     {
-        string[] commandLine = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
-        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--out", Output, "--data", Path.Combine(scratch.FullName, "data")])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
         var (stopwatch, summary) = (Stopwatch.StartNew(), Path.Combine(Output, "summary.json"));
-        using var process = Process.Start(start)!;
+        using var process = Start([.. arguments, "--out", Output]);
         var (text, peak) = (Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()), PeakMemoryOf(process));
         await process.WaitForExitAsync();
         var seconds = stopwatch.Elapsed.TotalSeconds;
@@ -60,7 +54,28 @@ internal sealed class CwRunner(string? program) : IDisposable
         return new Measurement(process.ExitCode, figures ?? new JsonObject(), seconds, await peak / 1e6, (await text)[1]);
     }
 
+    /// <summary>Starts the service on the same store, with no limit on requests that a benchmark could reach. The caller ends it.</summary>
+    public Process Serve(Uri url)
+    {
+        var process = Start(["serve", "--urls", $"{url}"], ("Cw__RequestsPerMinute", "100000"));
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+        return process;
+    }
+
     public void Dispose() => scratch.Delete(recursive: true);
+
+    private Process Start(string[] arguments, params (string Name, string Value)[] variables)
+    {
+        string[] commandLine = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
+        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--data", Path.Combine(scratch.FullName, "data")])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
+        return Process.Start(start)!;
+    }
 
     /// <summary>Polls, because the peak working set can be read only while the process is alive.</summary>
     private static async Task<long> PeakMemoryOf(Process process)

@@ -16,21 +16,48 @@ internal sealed class TicketSimulator(Scenario city, int seed)
     /// <summary>The share of loads that get each kind of fault.</summary>
     public double FaultRate { get; init; } = 0.01;
 
+    /// <summary>The standard deviation of a leg's driving time, as a share of its mean.</summary>
+    public double DrivingSpread { get; init; } = 0.2;
+
     /// <param name="daysLater">Moves the whole plan to a later date.</param>
     public IEnumerable<SimulatedTicket> Tickets(Plan plan, int daysLater = 0)
     {
         var payloads = city.Fleets.ToDictionary(fleet => fleet.Id, fleet => fleet.Payload);
-        foreach (var load in plan.Orders.Where(order => order.Tonnes > 0))
+        foreach (var (load, arrival) in Arrivals(plan))
         {
-            var time = load.Arrive.AddDays(daysLater).AddSeconds(random.Next(-180, 360));
+            var time = arrival.AddDays(daysLater).AddSeconds(random.Next(-180, 360));
             var sound = new SimulatedTicket(NextNumber(), load, load.Truck, load.To, time, Weigh(payloads[load.Fleet], 0.8, 1.09), null);
-            var fault = (int)(random.NextDouble() / FaultRate);
+            var fault = (int)Math.Min(random.NextDouble() / FaultRate, int.MaxValue);
             yield return fault == 0 ? sound with { Tonnes = Weigh(payloads[load.Fleet], 1.11, 1.6), Fault = "overweight" } : sound;
             if (Planted(fault, sound) is { } planted)
             {
                 yield return planted;
             }
         }
+    }
+
+    /// <summary>A driver never leaves before his orders, and carries any delay on to his next leg.</summary>
+    private IEnumerable<(Order Load, DateTimeOffset Arrival)> Arrivals(Plan plan)
+    {
+        foreach (var legs in plan.Orders.GroupBy(order => order.Truck))
+        {
+            var delay = TimeSpan.Zero;
+            foreach (var leg in legs)
+            {
+                delay = (delay > TimeSpan.Zero ? delay : TimeSpan.Zero) + (leg.Arrive - leg.Depart) * (Lognormal(DrivingSpread) - 1);
+                if (leg.Tonnes > 0)
+                {
+                    yield return (leg, leg.Arrive + delay);
+                }
+            }
+        }
+    }
+
+    /// <summary>With a mean of 1, by the Box-Muller transform.</summary>
+    private double Lognormal(double spread)
+    {
+        var sigma = Math.Sqrt(Math.Log(1 + spread * spread));
+        return Math.Exp(sigma * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()) - sigma * sigma / 2);
     }
 
     private SimulatedTicket? Planted(int fault, SimulatedTicket sound) => fault switch
@@ -41,6 +68,8 @@ internal sealed class TicketSimulator(Scenario city, int seed)
         4 => sound with { Number = NextNumber(), Truck = $"川Z{random.Next(100_000):00000}", Fault = "unknown-truck" },
         5 when FarthestFacility(sound) is { } far =>
             sound with { Number = NextNumber(), Site = far.Id, Time = sound.Time.AddSeconds(random.Next(20, 90)), Fault = "impossible-trip" },
+        6 => sound with { Number = NextNumber(), Time = sound.Time.AddYears(36), Fault = "bad-time" },
+        7 => sound with { Number = NextNumber(), Time = sound.Time.AddMinutes(random.Next(-20, 20)), Tonnes = 0, Fault = "incomplete" },
         _ => null,
     };
 
@@ -61,6 +90,9 @@ internal sealed class TicketSimulator(Scenario city, int seed)
 /// <param name="Fault">The reason for which it should be held, if it is false.</param>
 internal sealed record SimulatedTicket(string Number, Order Load, string Truck, string Site, DateTimeOffset Time, decimal Tonnes, string? Fault)
 {
+    public bool NamesOrigin { get; init; } = true;
+
     public string Row => string.Create(
-        CultureInfo.InvariantCulture, $"{Number},{Truck},{Site},{Time:yyyy-MM-ddTHH:mm:sszzz},{Tonnes},{Load.From},{Load.Material}");
+        CultureInfo.InvariantCulture,
+        $"{Number},{Truck},{Site},{Time:yyyy-MM-ddTHH:mm:sszzz},{Tonnes},{(NamesOrigin ? Load.From : "")},{Load.Material}");
 }

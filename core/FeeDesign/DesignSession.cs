@@ -45,16 +45,17 @@ internal sealed class DesignSession
     }
 
     /// <summary>Plans the orders under a scheme that was set earlier, with the same green dispatch that a new scheme gets.</summary>
-    public async Task<Decision> PlanUnder(Scheme scheme)
+    /// <param name="isFixed">Whether the date is bound to the scheme, as under a tariff. It is then compared with the market fee.</param>
+    public async Task<Decision> PlanUnder(Scheme scheme, bool isFixed = false)
     {
-        // That scheme may have any shape, and a tariff's budget is for its mean day.
-        var isTariff = built.Request.Night is { FollowsTariff: true };
-        var settings = day.Scenario.Settings with { RatesVaryBy = null, MaxSubsidy = isTariff ? null : day.Scenario.Settings.MaxSubsidy };
+        // That scheme may have any shape, and a budget no longer decides anything once it is fixed.
+        isFixed |= built.Request.Night is { FollowsTariff: true };
+        var settings = day.Scenario.Settings with { RatesVaryBy = null, MaxSubsidy = isFixed ? null : day.Scenario.Settings.MaxSubsidy };
         var problem = new DesignProblem([day], new LeverSet(day.Scenario, day.InUse, tiesRates: false), settings);
         var (response, orders) = await GreenDispatch.PlanUnder(scheme, problem, timeBudget);
         return DecisionFor(scheme, response.Bounding(orders), design: null) with
         {
-            TariffEffect = isTariff ? new TariffEffect(day.Baseline.Bounding(), response.Bounding()) : null,
+            TariffEffect = isFixed ? new TariffEffect(day.Baseline.Bounding(), response.Bounding()) : null,
         };
     }
 

@@ -3,6 +3,9 @@ namespace CwPipeline.Core.Settlement;
 /// <summary>Charges each diesel truck that has tickets for its day's kilometres.</summary>
 internal static class DieselCharges
 {
+    /// <summary>A trace cuts corners between its fixes. One that is this near the roads bears them out.</summary>
+    private const double TraceError = 0.02;
+
     /// <summary>An entry for each truck whose charge differs from the one in the account.</summary>
     public static List<ChargeEntry> Changes(DayAccount account, DayTerms terms)
     {
@@ -29,13 +32,12 @@ internal static class DieselCharges
 
         var track = account.Tracks.GetValueOrDefault(truck);
         var (byRoads, byTrace) = (TruckRoute.Of(fleet, trips, terms).Sum(leg => leg.Road.Km), track?.Km(terms.Day.Settings));
-        var (source, km) = byTrace >= byRoads ? (DistanceSource.Trace, Rounded(byTrace.Value)) : (DistanceSource.Roads, Rounded(byRoads));
+        var source = byTrace >= (1 - TraceError) * byRoads ? DistanceSource.Trace : DistanceSource.Roads;
+        var km = Math.Round((decimal)Math.Max(byRoads, byTrace ?? 0), 3);
         return new ChargeEntry(truck, fleet.Id, trips[0].Carrier, source, km, rate, Amounts.Cents(km * rate))
         {
             Remark = track is null || source == DistanceSource.Trace ? null
                 : $"The trace shows only {byTrace:0.0} km, so the roads between the tickets are charged. Gaps in the trace: {track.GapCount()}.",
         };
     }
-
-    private static decimal Rounded(double km) => Math.Round((decimal)km, 3);
 }

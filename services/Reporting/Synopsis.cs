@@ -40,7 +40,7 @@ internal static class Synopsis
 
         if (day is { Design: null, Compared: var (baseline, response) })
         {
-            yield return $"Fees follow the tariff in force. Under it the day pollutes {response.Figures.Pollution:N0}, against " +
+            yield return $"Fees follow the scheme in force. Under it the day pollutes {response.Figures.Pollution:N0}, against " +
                 $"{baseline.Figures.Pollution:N0} at the market fee, for a subsidy of {response.Figures.Subsidy:N0}.";
         }
 

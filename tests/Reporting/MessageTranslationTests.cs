@@ -21,7 +21,7 @@ public partial class MessageTranslationTests
         "/bin/", "/obj/", "services/Host/", "core/InProcess/", "Platform/Hosting/", "/Planner.cs", "/PlannerOptions.cs", "/ScenarioValidator.cs",
         "/StarterScenario.cs", "/SweepValues.cs", "/SweepFolder.cs", "/BrokerConnection.cs", "/RunClient.cs", "/SqliteBackup.cs",
         "/OptionsSection.cs", "/PlatformOptions.cs", "/RoutingOptions.cs", "/NightOptions.cs", "/ApiDescription.cs", "/ConsoleSetup.cs",
-        "Readers/Columns.cs", "/ConsoleOptions.cs",
+        "Readers/Columns.cs", "/TicketColumns.cs", "/ConsoleOptions.cs",
     ];
 
     /// <summary>Texts for programs, and pieces that are translated as part of a longer template.</summary>

@@ -40,6 +40,13 @@ public sealed class HoldTests : IDisposable
     [InlineData("2,D2,TIP,2026-03-02 09:19,15,S1,soil", "impossible-trip")]
     [InlineData("2,D2,TIP,2026-03-02 09:20,15,S1,soil", "30.00")]
     [InlineData("2,D2,PLANT,2026-03-02 09:09,15,,soil", "impossible-trip")]
+    [InlineData("2,D2,TIP,2026-03-02 09:19,15,,soil", "impossible-trip")]
+    [InlineData("2,D2,TIP,2026-03-02 09:20,15,,soil", "30.00")]
+    [InlineData("2,D2,TIP,2026-03-02 15:00,3.74,S1,soil", "underweight")]
+    [InlineData("2,D2,TIP,2026-03-02 15:00,15,FILL,soil", "wrong-route")]
+    [InlineData("2,D2,TIP,2000-01-01 00:03,15,S1,soil", "bad-time")]
+    [InlineData("1,川A12345,TIP,2026-03-20 15:00,14,S1,soil", "28.00")]
+    [InlineData("1,D2,TIP,2025-02-28 15:00,15,S1,soil", "30.00")]
     [InlineData("2,D2,TIP,2026-03-02T01:19Z,15,S1,soil", "impossible-trip")]
     public async Task A_second_ticket_is_judged_alike_in_the_same_file_and_in_a_later_one(string second, string expected)
     {
@@ -75,10 +82,14 @@ public sealed class HoldTests : IDisposable
         Assert.Equal(
             ["30.00", "impossible-trip", "overweight"],
             await strict.Settle(strict.Tickets(Row("1", "07:55"), Row("2", "08:05"), Row("3", "12:00", tonnes: "15.02"))));
+
+        await strict.Settle(strict.Tickets(Row("5", "2026-03-03 08:05")));
+        await strict.Settle(strict.Tickets(Row("4", "2026-03-03 07:55")));
+        Assert.Contains("3-1 impossible-trip", await strict.Listed());
     }
 
     [Fact]
-    public async Task A_trace_holds_a_ticket_that_it_contradicts_and_measures_the_kilometres_only_if_it_covers_the_day()
+    public async Task A_trace_holds_a_ticket_that_it_contradicts_and_measures_the_kilometres_unless_the_roads_are_longer()
     {
         // The truck stands at TIP from 09:00 to 09:10, and is back at the yard by 09:34.
         var trace = town.Write("trace.csv", string.Join('\n', Enumerable.Range(-24, 180).Select(minute =>
@@ -90,7 +101,8 @@ public sealed class HoldTests : IDisposable
         Assert.Equal(("trace", 24), (measured["source"], Math.Round(double.Parse(measured["km"], null), 1)));
 
         Assert.Equal(["not-seen", "30.00"], await town.Settle(town.Tickets(Row("3", "10:30"), Row("4", "14:00"))));
-        Assert.Equal(["2026-03-02", "D2", "diesel", "North Haulage", "roads", "44", "0.5", "22.00", "12.00"], town.Table("diesel-km.csv")[0].Values);
+        Assert.Equal(
+            ["2026-03-02", "D2", "diesel", "North Haulage", "roads", "44", "0.5", "22.00", "12.00"], town.Table("diesel-km.csv")[0].Values.Take(9));
         Assert.Equal(["2 38.00"], await town.Periods());
     }
 
@@ -106,18 +118,94 @@ public sealed class HoldTests : IDisposable
     }
 
     [Theory]
-    [InlineData("2,D2,TIPP,2026-03-03 09:00,15,,", "row 3: the site 'TIPP' is not in the sites table")]
-    [InlineData("2,D2,TIP,soon,15,,", "row 3: time is 'soon'")]
-    [InlineData("2,D2,TIP,2026-03-02 12:00,,,", "row 3: the net weight")]
-    [InlineData("2,D2,TIP,2026-03-02 12:00,-15,,", "row 3: net_t is -15")]
-    [InlineData(",D2,TIP,2026-03-02 12:00,15,,", "row 3: ticket is empty")]
-    [InlineData("2.02603E+13,D2,TIP,2026-03-02 12:00,15,,", "row 3: ticket is '2.02603E+13', which a spreadsheet has rounded")]
-    public async Task A_file_with_a_bad_row_is_refused_whole(string row, string message)
+    [InlineData("2,D2,TIPP,2026-03-03 09:00,15,,", "The site 'TIPP' is not in the sites table.")]
+    [InlineData("2,D2,TIP,soon,15,,", "time is 'soon'")]
+    [InlineData("2,D2,TIP,2026-03-02 12:00,,,", "It has no weight.")]
+    [InlineData("2,,TIP,2026-03-02 12:00,15,,", "It names no truck.")]
+    [InlineData(",D2,TIP,2026-03-02 12:00,15,,", "It has no number.")]
+    public async Task An_incomplete_row_is_held_once_and_the_rest_of_its_file_is_settled(string row, string evidence)
     {
-        var outcome = await town.Space.Do("settle", town.Tickets(Row("1", "09:00"), row));
+        var tickets = town.Tickets(Row("1", "09:00"), row);
 
-        Assert.Contains($"tickets-1.csv, {message}", outcome.Expect(ExitCode.BadInput).Errors);
+        Assert.Equal(["30.00", "incomplete"], await town.Settle(tickets));
+        Assert.Contains(town.Table("remarks.csv"), remark => remark["row"] == "3" && remark["remark"].Contains(evidence, StringComparison.Ordinal));
+        await town.Settle(tickets);
+        Assert.Single(await town.Listed());
+    }
+
+    [Fact]
+    public async Task Numbers_that_a_spreadsheet_has_rounded_refuse_the_file()
+    {
+        var outcome = await town.Space.Do("settle", town.Tickets(Row("1", "09:00"), Row("2.02603E+13", "12:00")));
+
+        Assert.Contains("tickets-1.csv, row 3: ticket is '2.02603E+13', which a spreadsheet has rounded", outcome.Expect(ExitCode.BadInput).Errors);
         Assert.Equal(["30.00"], await town.Settle(town.Tickets(Row("1", "09:00"))));
+    }
+
+    [Fact]
+    public async Task A_column_that_gives_every_row_one_number_is_refused()
+    {
+        var outcome = await town.Space.Do("settle", town.Tickets(Enumerable.Range(0, 1001).Select(kg => Row("1", "09:00", tonnes: $"14.{kg:0000}1"))));
+
+        Assert.Contains("over 1,000 tickets have the number '1'", outcome.Expect(ExitCode.BadInput).Errors);
+    }
+
+    [Theory]
+    [InlineData("S1,soil,3", "2.9", "5.80")]
+    [InlineData("S1,soil,3", "0.5", "underweight")]
+    [InlineData("S1,soil,8", "2.9", "underweight")]
+    [InlineData("S1,soil,45", "3.75", "7.50")]
+    public async Task A_light_load_is_paid_only_if_its_site_asked_for_so_little(string demand, string tonnes, string expected)
+    {
+        town.Space.Edit("demand.csv", "S1,soil,45", demand);
+
+        Assert.Equal([expected], await town.Settle(town.Tickets(Row("1", "09:00", tonnes: tonnes))));
+    }
+
+    [Fact]
+    public async Task A_load_must_be_one_that_its_origin_has_and_gives_to_that_carrier_and_that_the_fleet_carries()
+    {
+        town.Space.Edit("demand.csv", "FILL,soil,15", "FILL,rubble,15");
+        town.Space.Edit("fleets.csv", ",carrier", ",carrier,carries");
+        town.Space.Edit("fleets.csv", "South Haulage", "South Haulage,soil");
+        string[] rows = [Row("1", "09:00", site: "PLANT", load: "S1,rubble"), Row("2", "09:00", "electric-1", "FILL", "10", "PLANT,rubble")];
+        Assert.Equal(["wrong-material", "wrong-material"], await town.Settle(town.Tickets(rows), "--dry-run"));
+
+        town.Space.Edit("sites.csv", ",accepts", ",accepts,carrier");
+        town.Space.Edit("sites.csv", "104.1,2,,\nTIP", "104.1,2,,,South Haulage\nTIP");
+
+        Assert.Equal(["wrong-route", "3.50"], await town.Settle(town.Tickets(Row("1", "09:00"), Row("2", "09:00", "electric-1", tonnes: "10"))));
+    }
+
+    [Fact]
+    public async Task The_later_tickets_are_over_the_demand_whichever_came_first_and_a_cancellation_makes_room()
+    {
+        await town.Settle(town.Tickets(Enumerable.Range(2, 4).Select(hour => Row($"{hour}", $"1{hour}:00"))));
+
+        await town.Settle(town.Tickets(Row("1", "11:00")));
+        Assert.Equal(["1-4 over-demand"], await town.Listed());
+
+        await town.Settle(town.Tickets(Row("3", "13:00", tonnes: "-15")));
+        Assert.Empty(await town.Listed());
+
+        // A date with no demand of its own gets one load's grace.
+        Assert.Equal(["30.00", "over-demand"], await town.Settle(town.Tickets(Row("6", "2026-03-08 09:00"), Row("7", "2026-03-08 11:00"))));
+    }
+
+    [Theory]
+    [InlineData("01:55 02:40 02:20 03:05", "30.00 30.00 30.00 30.00")]
+    [InlineData("02:30 02:32", "30.00 30.00")]
+    [InlineData("01:50 02:00", "30.00 30.00")]
+    [InlineData("02:30+02:00 02:32+02:00", "30.00 duplicate")]
+    public async Task In_the_hour_that_the_clocks_repeat_a_time_takes_the_reading_that_fits(string times, string expected)
+    {
+        using var berlin = new Weighbridge(""", "timeZone": "Europe/Berlin", "shiftStart": "20:00" """);
+        berlin.Space.Edit("demand.csv", "2026-03-02", "2026-10-24");
+        var tickets = berlin.Tickets(times.Split(' ').Select((time, at) => Row($"{at + 1}", $"2026-10-25 {time}")));
+
+        Assert.Equal(expected, string.Join(' ', await berlin.Settle(tickets)));
+        await berlin.Settle(tickets);
+        Assert.Equal(times.Split(' ').Length, (await berlin.Listed("--status", "all")).Length);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ using static CwPipeline.Tests.Settlement.Weighbridge;
 
 namespace CwPipeline.Tests.Settlement;
 
-/// <summary>Rulings, periods, statements and their audit. Electric trucks keep the sums free of charges: a load to PLANT earns 44.50.</summary>
+/// <summary>Periods, statements and their audit. Electric trucks keep the sums free of charges: a load to PLANT earns 44.50.</summary>
 public sealed class LedgerTests : IDisposable
 {
     private readonly Weighbridge town = new();
@@ -34,38 +34,6 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Fact]
-    public async Task A_person_releases_and_rejects_but_cannot_pay_one_number_twice()
-    {
-        await town.Settle(town.Tickets(Load("1", "09:00"), Load("1", "12:00", "8"), Load("2", "15:00", truck: "川B1")));
-
-        Assert.Contains("1-1, which is paid; reject that one first", await Refused("release", "1-2"));
-        Assert.Contains("name one of diesel, electric", await Refused("release", "1-3"));
-        Assert.Contains("there is no ticket 1-9", await Refused("reject", "1-3", "1-9"));
-        Assert.Contains("changes by -44.50", await Rule("reject", "1-1"));
-        Assert.Contains("changes by 81.50", await Rule("release", "1-2", "1-3", "--fleet", "electric"));
-        Assert.Contains("paid already", await Refused("release", "1-3"));
-        Assert.Equal(["2 81.50"], await town.Periods());
-        await town.Cw("audit", "verify");
-
-        async Task<string> Refused(params string[] arguments) =>
-            (await town.Space.OnStore(["tickets", .. arguments, "--by", "Fee office", "--reason", "Checked."])).Expect(ExitCode.BadInput).Errors;
-    }
-
-    [Fact]
-    public async Task Tickets_that_were_settled_without_their_scheme_are_priced_again_and_not_paid_again()
-    {
-        var tickets = town.Tickets(Load("1", "09:00"));
-        (await town.Space.Do("settle", tickets)).Expect(ExitCode.Done);
-        Assert.Equal(["1 0.00"], await town.Periods());
-
-        Assert.Equal(["duplicate"], await town.Settle(tickets));
-        (await town.Space.Do("settle", town.Tickets(Load("2", "12:00")))).Expect(ExitCode.Done);
-
-        Assert.Equal(["2 89.00"], await town.Periods());
-        await town.Cw("audit", "verify");
-    }
-
-    [Fact]
     public async Task A_closed_period_never_changes_and_what_comes_late_goes_into_the_next()
     {
         await town.Settle(town.Tickets(Load("=1+1", "09:00"), Load("<b>2", "12:00", "12"), Load("3", "2026-04-01 09:00")));
@@ -74,11 +42,13 @@ public sealed class LedgerTests : IDisposable
         var march = await Statements("2026-03-02", "2026-03-31");
 
         await town.Settle(town.Tickets(Load("4", "15:00")));
-        await Rule("release", "1-2");
-        await Rule("reject", "1-1");
+        await town.Rule("release", "1-2");
+        await town.Rule("reject", "1-1");
         await town.Cw("prune", "--keep-days", "0");
 
         Assert.Equal(["1 44.50", "2 96.50"], await town.Periods());
+        Assert.Equal(["1-2 overweight"], await town.Listed("--search", "<b>"));
+        Assert.Equal(["1-1 -", "1-2 overweight", "3-1 -", "2-1 -"], await town.Listed("--status", "all", "--from", "2026-04-01"));
         Assert.Equal(march, await Statements("2026-03-02", "2026-03-31"));
         var page = Encoding.UTF8.GetString(march["carrier-South_Haulage-2026-03-02-2026-03-31.html"]);
         Assert.Matches("(?s)closed by Fee office.*&lt;b&gt;2.*payload is 10 t", page);
@@ -89,7 +59,7 @@ public sealed class LedgerTests : IDisposable
         (await town.Space.OnStore("periods", "close", "--until", "2026-03-31", "--by", "Fee office")).Expect(ExitCode.BadInput);
 
         await town.Cw("periods", "close", "--until", "2026-04-30", "--by", "Fee office");
-        await town.Cw("audit", "export", "2", "--out", town.Space.PathOf("april.zip"));
+        await town.Cw("audit", "export", "4", "--out", town.Space.PathOf("april.zip"));
         Assert.Contains("1 loads priced again, for a subsidy of 44.50", await town.Cw("audit", "verify"));
         Assert.Contains(
             "for a subsidy of 96.50", (await Workspace.Cw("audit", "verify", town.Space.PathOf("april.zip"))).Expect(ExitCode.Done).Output);
@@ -101,6 +71,7 @@ public sealed class LedgerTests : IDisposable
     [InlineData("DELETE FROM postings WHERE number = 1", "not those that it was closed with")]
     [InlineData("UPDATE postings SET numbers = x'' WHERE number = 2", "the row of posting 2 has been changed")]
     [InlineData("UPDATE postings SET booked_on = '2026-03-30' WHERE number = 2", "not those that it was closed with")]
+    [InlineData("UPDATE posting_summaries SET summary = replace(summary, '44.5', '54.5')", "the summary of posting 1 has been changed")]
     [InlineData("DELETE FROM closings", "the row of period 1 has been changed or deleted")]
     [InlineData("DELETE FROM audit", "the row of the Closing")]
     public async Task Changing_the_stored_ledger_fails_the_audit(string edit, string fault)
@@ -129,10 +100,19 @@ public sealed class LedgerTests : IDisposable
             "2-1 is paid 445.00, and its scheme gives 44.50", (await town.Space.OnStore("audit", "verify")).Expect(ExitCode.CheckFailed).Output);
     }
 
+    [Fact]
+    public async Task A_ruling_that_is_cut_from_the_audit_trail_fails_the_audit()
+    {
+        using var store = await ClosedAndOpenPeriod();
+        await town.Rule("reject", "2-1");
+
+        store.Execute("DELETE FROM audit WHERE number = 2; DELETE FROM documents WHERE kind = 'LedgerAct'");
+
+        Assert.Contains("posting 3 holds a ruling that is not in", (await town.Space.OnStore("audit", "verify")).Expect(ExitCode.CheckFailed).Output);
+    }
+
     private static string Load(string ticket, string time, string tonnes = "10", string truck = "electric-1") =>
         Row(ticket, time, truck, "PLANT", tonnes);
-
-    private Task<string> Rule(params string[] arguments) => town.Cw(["tickets", .. arguments, "--by", "Fee office", "--reason", "Checked."]);
 
     private async Task<Dictionary<string, byte[]>> Statements(string from, string until)
     {

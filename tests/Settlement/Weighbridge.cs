@@ -72,6 +72,15 @@ internal sealed class Weighbridge : IDisposable
 
     public async Task<string> Cw(params string[] arguments) => (await Space.OnStore(arguments)).Expect(ExitCode.Done).Output;
 
+    public Task<string> Rule(params string[] arguments) => Cw(["tickets", .. arguments, "--by", "Fee office", "--reason", "Checked."]);
+
+    /// <summary>The reference and reason of each ticket that <c>cw tickets</c> lists.</summary>
+    public async Task<string[]> Listed(params string[] options)
+    {
+        var rows = (await Cw(["tickets", .. options])).Trim().Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        return [.. rows.Skip(1).Select(row => $"{row[0]} {row[Array.IndexOf(rows[0], "REASON")]}")];
+    }
+
     /// <summary>Each period's loads and subsidy.</summary>
     public async Task<string[]> Periods() =>
         [.. (await Cw("periods")).Trim().Split('\n')[1..]

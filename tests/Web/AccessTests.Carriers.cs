@@ -21,9 +21,9 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
         "GET /api/runs/{run}/unserved", "GET /api/runs/{run}/changes", "GET /api/runs/{run}/changes/trucks", "GET /api/runs/{run}/order-sheets",
         "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
-        "GET /api/tickets/reasons",
         "GET /api/tickets", "GET /api/statements", "GET /api/statements/{format}", "GET /api/periods", "POST /api/translations",
-        "GET /api/currency", "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links", "GET /openapi/{documentName}.json", "GET /health",
+        "GET /api/tickets/reasons", "GET /api/currency", "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links",
+        "GET /openapi/{documentName}.json", "GET /health",
     ];
 
     [Fact]
@@ -36,8 +36,8 @@ public sealed partial class AccessTests
         var southsPhone = await Phone.Open(served, await Phone.LinkOf(served, night, "SOUTH-A"));
         await southsPhone.Tap("breakdown");
         await SettlementTests.Upload(
-            served, "tickets", "ticket,truck,site,time,net_t", $"N1,NORTH-A,TIP,{Date} 09:00,15", $"South1,SOUTH-A,TIP,{Date} 09:00,15",
-            $"South2,SOUTH-B,TIP,{Date} 09:00,25", $"N1,NORTH-B,TIP,{Date} 10:00,15");
+            served, "tickets", "ticket,truck,site,time,net_t", "N1,NORTH-A,TIP,2026-03-02 09:00,15", "South1,SOUTH-A,TIP,2026-03-02 09:00,15",
+            "South2,SOUTH-B,TIP,2026-03-02 09:00,25", "N2,NORTH-B,TIP,2026-03-02 10:00,15");
         var (north, south) = (await CarrierToken(shared, "north haulage"), await CarrierToken(shared, "South Haulage"));
         served.Http.DefaultRequestHeaders.Authorization = new("Bearer", south);
         Assert.Contains("SOUTH-A", await served.Http.GetStringAsync($"{night}/files/dispatch.csv"));
@@ -69,6 +69,8 @@ public sealed partial class AccessTests
         }
 
         Assert.Equal(["NORTH-A", "NORTH-B"], (await served.Items("/api/tickets")).Select(ticket => (string)ticket["truck"]));
+        Assert.Equal("With it, the day's tonnes pass the demand.", (string)(await served.Items("/api/tickets?status=held"))[0]["detail"]);
+        Assert.Equal(1, (int)Assert.Single(await served.Items("/api/tickets/reasons"))["count"]);
         Assert.Equal(15, (decimal)(await served.Json("/api/statements"))["total"]["tonnes"]);
         foreach (var other in new[] { "carrier=South Haulage", "carrier=", "facility=TIP" })
         {

@@ -13,7 +13,7 @@ public sealed record Decision(string ScenarioId, string RoadsId, string NetworkI
     /// </summary>
     public string? ProposalId { get; init; }
 
-    /// <summary>Set on a night whose fees come from a weekly or monthly tariff.</summary>
+    /// <summary>Set on a night whose fees come from a weekly or monthly tariff, or were fixed when its shift began.</summary>
     public TariffEffect? TariffEffect { get; init; }
 }
 

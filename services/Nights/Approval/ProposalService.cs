@@ -28,7 +28,7 @@ internal sealed class ProposalService(SchemeInForceService schemes, FixedTerms f
         if (day.Request.Night is not null && await fixedTerms.SchemeOf(scenario.Date) is not null)
         {
             await context.ReportProgress("Planning the day under the scheme that is fixed for it...");
-            return await session.PlanUnder(inForce);
+            return await session.PlanUnder(inForce, isFixed: true);
         }
 
         var (scheme, decision) = await session.Design(inForce);

@@ -7,6 +7,9 @@ internal sealed record LedgerIndex(IReadOnlyList<PostingRow> Postings, IReadOnly
 {
     public ILookup<DateOnly, PostingRow> ByDate { get; } = Postings.ToLookup(row => row.Date);
 
+    /// <summary>Each service date's latest posting, in order of date.</summary>
+    public IReadOnlyList<PostingRow> Latest { get; } = [.. Postings.Reverse().DistinctBy(row => row.Date).OrderBy(row => row.Date)];
+
     /// <summary>The dates from the last closing to the latest posting. Null if nothing has been posted since.</summary>
     public DateRange? OpenPeriod { get; } = Open(Postings, Closings is [.., var last] ? last.Until.AddDays(1) : null);
 
@@ -25,7 +28,7 @@ internal sealed record LedgerIndex(IReadOnlyList<PostingRow> Postings, IReadOnly
         : dates.From == Closings[row.Number - 2].Until.AddDays(1)));
 
     /// <summary>How many tickets of these service dates await a ruling.</summary>
-    public int HeldIn(DateRange dates) => ByDate.Where(day => dates.Holds(day.Key)).Sum(day => day.Last().Held);
+    public int HeldIn(DateRange dates) => Latest.Where(row => dates.Holds(row.Date)).Sum(row => row.Held);
 
     /// <summary>The dates that a caller names. An end that is left out is the open period's. Null if that leaves none.</summary>
     public DateRange? Between(DateOnly? from, DateOnly? until)

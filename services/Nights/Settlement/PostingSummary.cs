@@ -9,7 +9,7 @@ namespace CwPipeline.Nights.Settlement;
 internal sealed record PostingSummary(IReadOnlyList<TicketCount> Counts, IReadOnlyList<PartyTotal> Parties)
 {
     public static PostingSummary Of(Posting posting, Scenario day, DayAccount after) => new(
-        [.. after.Tickets.CountBy(TicketKind.Of).Select(kind => new TicketCount(kind.Key, kind.Value))], LedgerLine.TotalsOf(posting, day));
+        TicketCount.Of(after.Tickets), LedgerLine.TotalsOf(posting, day));
 
     /// <summary>All the text by which a search finds the posting's tickets.</summary>
     public static string WordsOf(Posting posting) =>
@@ -22,4 +22,8 @@ internal readonly record struct TicketKind(string? Carrier, TicketStatus Status,
     public static TicketKind Of(TicketEntry entry) => new(entry.Carrier, entry.Status, entry.Hold?.Reason);
 }
 
-internal sealed record TicketCount(TicketKind Kind, int Count);
+internal sealed record TicketCount(TicketKind Kind, int Count)
+{
+    public static List<TicketCount> Of(IEnumerable<TicketEntry> tickets) =>
+        [.. tickets.CountBy(TicketKind.Of).Select(kind => new TicketCount(kind.Key, kind.Value))];
+}

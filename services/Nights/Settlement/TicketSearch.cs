@@ -1,5 +1,5 @@
 using CwPipeline.Core.Settlement;
-using CwPipeline.Platform.Storage;
+using Microsoft.Extensions.Caching.Memory;
 
 namespace CwPipeline.Nights.Settlement;
 
@@ -17,26 +17,27 @@ internal sealed record TicketFilter(TicketStatus? Status = null, HoldReason? Rea
 }
 
 /// <summary>Lists tickets a page at a time. It counts them from the summaries, and reads only the dates that the page shows.</summary>
-internal sealed class TicketSearch(LedgerRepository ledger, SummaryRepository summaries, DocumentStore store)
+internal sealed class TicketSearch(LedgerRepository ledger, SummaryRepository summaries) : IDisposable
 {
+    /// <summary>The counts of the dates that are listed only in part, which no summary has.</summary>
+    private readonly MemoryCache parts = new(new MemoryCacheOptions { SizeLimit = 100_000 });
+
     /// <summary>The tickets of these service dates, and those of other dates that were booked on them, in order of time.</summary>
     public async Task<(List<(DateOnly Date, TicketEntry Entry)> Items, int Total)> Page(
         LedgerIndex index, DateRange dates, TicketFilter filter, int offset, int limit)
     {
-        var (items, total) = (new List<(DateOnly, TicketEntry)>(), 0);
-        var days = await Days(index, dates, filter);
-        LedgerQueries.RequireFew(days.Where(day => filter.Text is not null || !dates.Holds(day.Date)).Sum(day => (long)day.Count));
-        foreach (var (date, counted) in days)
+        var (items, total, days) = (new List<(DateOnly, TicketEntry)>(), 0, await Days(index, dates, filter));
+        LedgerQueries.RequireFew(filter.Text is null ? 0 : days.Sum(day => (long)day.Count));
+        foreach (var (date, count) in days)
         {
-            var isCounted = filter.Text is null && dates.Holds(date);
-            if (isCounted && (total + counted <= offset || items.Count == limit))
+            if (filter.Text is null && (total + count <= offset || items.Count == limit))
             {
-                total += counted;
+                total += count;
                 continue;
             }
 
-            var entries = await Read(index, date, dates, filter);
-            items.AddRange(entries.Skip(offset - total).Take(limit - items.Count).Select(entry => (date, entry)));
+            var entries = (await Listed(index, date, dates)).Where(filter.Takes).ToList();
+            items.AddRange(entries.OrderBy(entry => entry.Ticket.Time).Skip(offset - total).Take(limit - items.Count).Select(entry => (date, entry)));
             total += entries.Count;
         }
 
@@ -47,7 +48,7 @@ internal sealed class TicketSearch(LedgerRepository ledger, SummaryRepository su
     public async Task<List<(HoldReason Reason, int Count)>> HeldByReason(LedgerIndex index, DateRange dates, string? carrier)
     {
         var filter = new TicketFilter(TicketStatus.Held, Carrier: carrier);
-        var latest = await summaries.Of(index, [.. index.ByDate.Where(day => dates.Holds(day.Key)).Select(day => day.Last()).Where(row => row.Held > 0)]);
+        var latest = await summaries.Of(index, [.. index.Latest.Where(row => dates.Holds(row.Date) && row.Held > 0)]);
         return
         [
             .. latest.SelectMany(summary => summary.Counts).Where(count => filter.Takes(count.Kind))
@@ -56,30 +57,39 @@ internal sealed class TicketSearch(LedgerRepository ledger, SummaryRepository su
         ];
     }
 
-    /// <summary>The dates that may have such tickets, in order, each with at most how many.</summary>
+    /// <summary>The dates that may have such tickets, in order, each with how many there are before the filter's text is applied.</summary>
     public async Task<List<(DateOnly Date, int Count)>> Days(LedgerIndex index, DateRange dates, TicketFilter filter)
     {
         var mentioning = filter.Text is null ? null : await summaries.Mentioning(index, filter.Text);
-        List<PostingRow> latest =
-        [
-            .. index.ByDate.Where(day => dates.Holds(day.Key) || day.Any(row => dates.Holds(row.BookedOn)))
-                .Where(day => mentioning is null || day.Any(row => mentioning.Contains(row.Number))).Select(day => day.Last())
-                .Where(row => filter.Status != TicketStatus.Held || row.Held > 0).OrderBy(row => row.Date),
-        ];
-        return [.. latest.Zip(await summaries.Of(index, latest), (row, summary) => (row.Date, Count: Count(summary))).Where(day => day.Count > 0)];
-
-        int Count(PostingSummary summary) => summary.Counts.Sum(count => filter.Takes(count.Kind) ? count.Count : 0);
-    }
-
-    private async Task<List<TicketEntry>> Read(LedgerIndex index, DateOnly date, DateRange dates, TicketFilter filter)
-    {
-        HashSet<string>? booked = dates.Holds(date) ? null : [];
-        foreach (var row in index.ByDate[date].Where(row => booked is not null && dates.Holds(row.BookedOn)))
+        var latest = index.Latest.Where(row => (filter.Status != TicketStatus.Held || row.Held > 0)
+            && (dates.Holds(row.Date) || index.ByDate[row.Date].Any(each => dates.Holds(each.BookedOn)))
+            && (mentioning is null || index.ByDate[row.Date].Any(each => mentioning.Contains(each.Number)))).ToList();
+        List<(DateOnly, int)> days = [];
+        foreach (var (row, summary) in latest.Zip(await summaries.Of(index, latest)))
         {
-            booked!.UnionWith((await store.Get<Posting>(row.Id)).Tickets.Select(entry => entry.Reference));
+            var counts = IsWhole(index, row.Date, dates) ? summary.Counts
+                : parts.Get<List<TicketCount>>((row.Number, dates)) ?? parts.Set(
+                    (row.Number, dates), TicketCount.Of(await Listed(index, row.Date, dates)), new MemoryCacheEntryOptions { Size = 1 });
+            if (counts.Sum(each => filter.Takes(each.Kind) ? each.Count : 0) is > 0 and var count)
+            {
+                days.Add((row.Date, count));
+            }
         }
 
-        return [.. (await ledger.Account(index, date)).Account.Tickets
-            .Where(entry => filter.Takes(entry) && booked?.Contains(entry.Reference) != false).OrderBy(entry => entry.Ticket.Time)];
+        return days;
+    }
+
+    public void Dispose() => parts.Dispose();
+
+    private static bool IsWhole(LedgerIndex index, DateOnly date, DateRange dates) =>
+        dates.Holds(date) || index.ByDate[date].All(row => dates.Holds(row.BookedOn));
+
+    /// <summary>A date's tickets, or if it lies outside the range, those of them that were booked within it.</summary>
+    private async Task<IEnumerable<TicketEntry>> Listed(LedgerIndex index, DateOnly date, DateRange dates)
+    {
+        var (account, postings) = await ledger.Account(index, date);
+        return IsWhole(index, date, dates) ? account.Tickets : account.Tickets.IntersectBy(
+            postings.Where(posting => dates.Holds(posting.BookedOn)).SelectMany(posting => posting.Tickets, (_, entry) => entry.Reference),
+            entry => entry.Reference);
     }
 }

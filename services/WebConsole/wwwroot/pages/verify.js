@@ -37,7 +37,7 @@ async function verify(decision) {
 function newButton(decision) {
   const holder = document.createElement("div");
   render(action(t("Verify decision {0}", decision), () => verify(decision)), holder);
-  holder.firstElementChild.dataset.decision = decision;
+  holder.firstElementChild?.setAttribute("data-decision", decision);
   return holder.firstElementChild;
 }
 
