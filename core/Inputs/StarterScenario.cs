@@ -6,7 +6,10 @@ namespace CwPipeline.Core.Inputs;
 /// <summary>The scenario that <c>cw init</c> writes: a made-up town that shows every common column, to be edited into a real one.</summary>
 internal static class StarterScenario
 {
-    public static IReadOnlyList<NamedFile> Files(DateOnly date) =>
+    private static readonly string[] Demand = ["TOWER,soil,450", "METRO,soil,180", "METRO,concrete,240", "PARK,soil,300"];
+
+    /// <param name="dates">Each has the same demand.</param>
+    public static IReadOnlyList<NamedFile> Files(params IReadOnlyList<DateOnly> dates) =>
     [
         File("sites.csv", """
             site,name,kind,lat,lon,trucks_per_interval,open_hours,service_minutes,zone,pollution_per_tonne,accepts,daily_limit_t,charge_kw
@@ -27,7 +30,7 @@ internal static class StarterScenario
             truck,fleet,driver,out_of_service
             A-10001,diesel,Driver 1,
             A-10002,diesel,Driver 2,
-            A-10003,diesel,Driver 3,{date:O}
+            A-10003,diesel,Driver 3,{dates[0]:O}
             A-10004,diesel,Driver 4,
             A-10005,diesel,Driver 5,
             A-10006,diesel,Driver 6,
@@ -43,10 +46,7 @@ internal static class StarterScenario
             """),
         File("demand.csv", $"""
             date,site,material,tonnes
-            {date:O},TOWER,soil,450
-            {date:O},METRO,soil,180
-            {date:O},METRO,concrete,240
-            {date:O},PARK,soil,300
+            {string.Join('\n', dates.SelectMany(_ => Demand, (date, row) => $"{date:O},{row}"))}
             """),
         File("settings.json", """
             {

@@ -27,6 +27,32 @@ public class ReleasedStoreTests
     }
 
     /// <summary>
+    /// The sample's tickets with one released, closed by 0.2.0. Then, in the open period: a number that two sites share, a correction that
+    /// awaits a ruling, a ticket marked void that 0.2.0 paid, and a fee that it rounded up together with its rebate.
+    /// </summary>
+    [Fact]
+    public async Task A_ledger_of_0_2_0_keeps_its_sums_and_goes_on_under_todays_rules()
+    {
+        using var workspace = new Workspace("real-small");
+        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Released", "0.2.0-ledger.zip"), workspace.Data);
+        var (tickets, periods) = (Path.Combine(AppContext.BaseDirectory, "Released", "0.2.0-ledger.csv"), await Cw("periods"));
+        Assert.Matches(@"(?s)1 +2026-03-02 +2026-03-31 +7 +176.46 .*2 +2026-04-01 +2026-04-01 +3 +74.93", periods);
+
+        (await workspace.Do("settle", Path.Combine(AppContext.BaseDirectory, "samples", "real-small", "settlement", "tickets.csv"))).Expect(ExitCode.Done);
+        Assert.Equal(periods, await Cw("periods"));
+
+        // The void is now read. The two that were held as duplicates must stay so, though their date is judged again.
+        Assert.Contains("The subsidy changes by -30.00", (await workspace.Do("settle", tickets)).Expect(ExitCode.Done).Output);
+        Assert.Contains("no longer paid: 3-2", await Cw("tickets", "release", "3-5", "--by", "Fee office", "--reason", "Weighed again."));
+        await Cw("payments", "record", "--period", "1", "--facility", "P1", "--amount", "1", "--reference", "A", "--by", "Fee office");
+        await Cw("periods", "close", "--until", "2026-04-30", "--by", "Fee office");
+
+        Assert.Matches(@"(?s)7 loads priced again, for a subsidy of 176.46.*2 loads priced again, for a subsidy of 44.43", await Cw("audit", "verify"));
+
+        async Task<string> Cw(params string[] arguments) => (await workspace.OnStore(arguments)).Expect(ExitCode.Done).Output;
+    }
+
+    /// <summary>
     /// Settled tickets in a closed period, a night with the rules of the road, an added ban and a driver's tap, and two tariffs, one approved.
     /// </summary>
     [Fact]

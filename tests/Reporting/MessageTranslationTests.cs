@@ -19,7 +19,7 @@ public partial class MessageTranslationTests
     private static readonly string[] NotInTheConsole =
     [
         "/bin/", "/obj/", "services/Host/", "core/InProcess/", "Platform/Hosting/", "/Planner.cs", "/PlannerOptions.cs", "/ScenarioValidator.cs",
-        "/StarterScenario.cs", "/SweepValues.cs", "/SweepFolder.cs", "/BrokerConnection.cs", "/RunClient.cs", "/SqliteBackup.cs",
+        "Inputs/Starter", "/SweepValues.cs", "/SweepFolder.cs", "/BrokerConnection.cs", "/RunClient.cs", "/SqliteBackup.cs",
         "/OptionsSection.cs", "/PlatformOptions.cs", "/RoutingOptions.cs", "/NightOptions.cs", "/ApiDescription.cs", "/ConsoleSetup.cs",
         "Readers/Columns.cs", "/TicketColumns.cs", "/ConsoleOptions.cs",
     ];

@@ -154,6 +154,19 @@ public sealed class SentTicketsTests : IDisposable
         Assert.Contains("Of 52 tickets, 0 would be paid", output);
     }
 
+    [Fact]
+    public async Task The_tutorials_month_holds_just_its_four_mistakes()
+    {
+        var month = space.PathOf("month");
+        (await Workspace.Cw("init", month, "--last-month")).Expect(ExitCode.Done);
+
+        await Cw("settle", month, Path.Combine(month, "tickets.csv"), "--out", space.Out);
+
+        Assert.InRange(Outcomes().Count(), 1000, 2000);
+        Assert.Equal(["overweight", "cancelled", "unknown-truck", "unknown-truck"], Outcomes().Where(outcome => outcome != "paid"));
+        Assert.Equal("1-4", (await Cw("tickets"))[1][0]);
+    }
+
     private void Use(string kind)
     {
         folder = Path.Combine(Files, kind);

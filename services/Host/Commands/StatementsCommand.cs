@@ -11,21 +11,28 @@ internal sealed class StatementsCommand : StoreCommand
 {
     private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first date. By default, the open period's.");
     private readonly Option<DateOnly?> until = CommonOptions.Date("--until", "The last date. By default, the open period's.");
+    private readonly Option<int?> period = new("--period") { Description = "A period's number, in place of dates.", HelpName = "N" };
     private readonly Option<string> output = CommonOptions.Out("The folder for the statements.");
     private readonly Option<string> language = new("--language") { Description = "By default, the scenario's.", HelpName = "en|zh" };
 
     public StatementsCommand()
         : base("statements", "Write each carrier's and facility's statement, a file for the accounts, and the outcome beside the forecast.")
     {
-        Array.ForEach<Option>([from, until, output, language], Options.Add);
+        Array.ForEach<Option>([from, until, period, output, language], Options.Add);
         SetStoreAction(this, Run);
     }
+
+    private async Task<DateRange?> Dates(CommandContext context, LedgerIndex index) => context.Args.GetValue(period) is not { } number
+        ? index.Between(context.Args.GetValue(from), context.Args.GetValue(until))
+        : (context.Args.GetValue(from) ?? context.Args.GetValue(until)) is not null ? throw new BadInputException("give either --period or dates")
+        : (await context.Get<PeriodService>().All()).Find(each => each.Number == number) is { } found ? new DateRange(found.From, found.Until)
+        : null;
 
     private async Task<ExitCode> Run(CommandContext context)
     {
         var (args, index) = (context.Args, await context.Get<LedgerRepository>().Index());
         OutputFolder.CheckPath(args.GetRequiredValue(output));
-        if (index.Between(args.GetValue(from), args.GetValue(until)) is not { } dates
+        if (await Dates(context, index) is not { } dates
             || await context.Get<StatementBuilder>().For(index, dates) is not [_, ..] statements)
         {
             throw new BadInputException("nothing is booked on these dates; cw periods lists those that have statements");

@@ -54,12 +54,15 @@ internal sealed class TermsFinder(
         var roads = standing?.Roads ?? given?.Roads ?? (given is null ? null : own.Roads) ?? known?.Roads ?? Estimate(own);
         var scheme = (isFixedByTickets ? earlier!.Scheme : standing?.Scheme.InWholeCents()) ?? given?.Scheme
             ?? (await schemes.InForce(date) is { } inForce ? SchemeInForceService.AdaptToDay(inForce.Scheme, day) : earlier?.Scheme ?? Scheme.Market);
+
+        // A date that was settled before the city had any demand is not judged by that of other dates.
+        var knowsDemand = day.Demand.Count > 0 || (isFixedByTickets ? earlier!.KnowsDemand : given?.Days.Count > 0 || revisions.Count > 0);
         var terms = new DayTerms(
             day,
             WithNewSites(roads, (standing ?? known)?.Day ?? own, day, given?.Roads ?? (given is null ? city : own)?.Roads),
             scheme,
             given?.Orders?.Contains(date) == true ? new Plan([.. given.Orders[date]]) : known?.Orders,
-            knowsDemand: given?.Days.Count > 0 || revisions.Count > 0 || day.Demand.Count > 0 || earlier?.KnowsDemand == true);
+            knowsDemand);
         return (terms, isFixedByTickets);
     }
 
