@@ -11,7 +11,7 @@ internal sealed class RepriceCommand : StoreCommand
     private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first service date.");
     private readonly Option<DateOnly?> until = CommonOptions.Date("--until", "The last service date. By default, the first.");
     private readonly Option<string> fees = CommonOptions.Fees();
-    private readonly Option<DateOnly?> schemeOf = CommonOptions.Date("--scheme-of", "Take the scheme that is in force on this date.");
+    private readonly Option<DateOnly?> schemeOf = CommonOptions.Date("--scheme-of", "Take the scheme of this date.");
     private readonly Option<decimal?> confirm = CommonOptions.Money("--confirm", "The change in subsidy that was shown. Without it, nothing is recorded.");
     private readonly Option<string> by = CommonOptions.By("Who decides."), reason = CommonOptions.Reason();
 

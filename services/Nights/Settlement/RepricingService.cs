@@ -15,7 +15,7 @@ internal sealed record RepricingOrder(DateRange Dates)
     /// <summary>Gives the new scheme for a day. By default it is the one that the audit trail has in force.</summary>
     public Func<Scenario, Scheme>? Scheme { get; init; }
 
-    /// <summary>The date whose scheme in force applies to them all, if it is not each one's own.</summary>
+    /// <summary>The date whose scheme applies to them all, if it is not each one's own.</summary>
     public DateOnly? SchemeOf { get; init; }
 
     /// <summary>A scenario whose market fees, roads and settings replace those that the dates were settled on.</summary>
@@ -69,7 +69,8 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
         {
             var old = await change.Terms(date);
             var scenario = order.Scenario is null ? old.Day : DayTerms.Union(order.Scenario.On(date), old.Day) with { Demand = old.Day.Demand, Roads = null };
-            var scheme = order.Scheme?.Invoke(scenario) ?? await InForce(order, scenario) ?? old.Scheme;
+            var scheme = order.Scheme?.Invoke(scenario)
+                ?? (order.SchemeOf is { } other ? await schemes.For(scenario with { Date = other }) : await Decided(scenario)) ?? old.Scheme;
             if (order.Scenario is not null || !scheme.PricesLike(old.Scheme, scenario))
             {
                 var day = await change.Open(date);
@@ -89,9 +90,7 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
             PartyTotal.Merge(parts).FindAll(total => total.Amounts != default), change.Postings.Exists(posting => posting.IsLate()));
     }
 
-    /// <summary>Null keeps the date's own: with no scheme in force, a repricing that names none must not fall back to the market fee.</summary>
-    private async Task<Scheme?> InForce(RepricingOrder order, Scenario day) =>
-        await schemes.InForce(order.SchemeOf ?? day.Date) is { } found ? SchemeInForceService.AdaptToDay(found.Scheme, day)
-        : order.SchemeOf is null ? null
-        : Scheme.Market;
+    /// <summary>Null keeps the date's own: where no scheme has been decided, a repricing that names none must not fall back to the market fee.</summary>
+    private async Task<Scheme?> Decided(Scenario day) =>
+        await schemes.InForce(day.Date) is { } found ? SchemeInForceService.AdaptToDay(found.Scheme, day) : null;
 }

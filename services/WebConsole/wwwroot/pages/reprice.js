@@ -51,11 +51,11 @@ export default async function ({ dates }) {
     t("Reprice {0} to {1}", from, until),
     html`
       ${hint(t("A date keeps its scheme once its shift has begun. Repricing gives it another. You see the sum before anything is recorded."))}
+      ${hint(t("Leave the date empty to give each date the scheme that was decided for it."))}
       <form class="row" @submit=${submit(preview)}>
         <label>${t("By the scheme in force on")}<input name="schemeOf" type="date"></label>
         <button>${t("Show the difference")}</button>
       </form>
-      <output></output>
-      ${hint(t("Leave the date empty to give each date the scheme that was decided for it."))}`,
+      <output></output>`,
   );
 }
