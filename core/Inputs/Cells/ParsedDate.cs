@@ -19,6 +19,12 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
            select form.Replace("MMM", month, StringComparison.Ordinal),
     ];
 
+    /// <summary>Whether the year was taken to be the last two digits, as in 25/03/26.</summary>
+    public bool HasShortYear { get; private init; }
+
+    /// <summary>A third reading of such a date, as 2025-03-26. Null if that is not valid, or is before 2020.</summary>
+    public DateOnly? ShortYearFirst { get; private init; }
+
     /// <summary>True if only the day-first reading is valid, false if only the month-first one is, and otherwise null.</summary>
     public bool? ProvesDayFirst => (DayFirst, MonthFirst) switch { (not null, null) => true, (null, not null) => false, _ => null };
 
@@ -36,7 +42,11 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
         {
             // Nobody writes the month first with dots.
             var dayFirst = DateOrNull(parts["y"], parts["b"], parts["a"]);
-            return new(dayFirst, parts["mark"].Value == "." ? dayFirst : DateOrNull(parts["y"], parts["a"], parts["b"]), parts["rest"].Value);
+            return new(dayFirst, parts["mark"].Value == "." ? dayFirst : DateOrNull(parts["y"], parts["a"], parts["b"]), parts["rest"].Value)
+            {
+                HasShortYear = parts["y"].Length == 2,
+                ShortYearFirst = parts["y"].Length == 2 && Number(parts["a"]) >= 20 ? DateOrNull(parts["a"], parts["b"], parts["y"]) : null,
+            };
         }
 
         if (double.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days) && IsSerial(days))
@@ -62,7 +72,7 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
 
     private static DateOnly? DateOrNull(Group year, Group month, Group day)
     {
-        var (y, m, d) = (Number(year), Number(month), Number(day));
+        var (y, m, d) = (Number(year) + (year.Length == 2 ? 2000 : 0), Number(month), Number(day));
         return y > 0 && m is >= 1 and <= 12 && d > 0 && d <= DateTime.DaysInMonth(y, m) ? new DateOnly(y, m, d) : null;
     }
 
@@ -73,7 +83,7 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
         @"|(?<m>[0-9]{2})(?<d>[0-9]{2})(?![0-9]))[ T]*(?<rest>.*)$")]
     private static partial Regex YearFirst();
 
-    [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<y>[0-9]{4})(?:[ T,]+(?<rest>.*))?$")]
+    [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<y>[0-9]{4}|[0-9]{2})(?:[ T,]+(?<rest>.*))?$")]
     private static partial Regex YearLast();
 
     [GeneratedRegex("^(?:民[國国] ?)?(?<y>1[0-9]{2})(?<rest> ?[-/.年].*)$")]

@@ -33,7 +33,7 @@ internal static partial class TimeParser
     public static DateTimeOffset? ParseTimeOn(DateOnly date, string time, TimeZoneInfo zone)
     {
         time = InEnglish(time).Replace("UTC+", "+", StringComparison.Ordinal).Replace("UTC-", "-", StringComparison.Ordinal)
-            .Replace("UTC", "Z", StringComparison.Ordinal);
+            .Replace("UTC", "Z", StringComparison.Ordinal).Replace(".m.", "m", StringComparison.OrdinalIgnoreCase);
         if (date.Year is < 1970 or > 2200 || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
             || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
         {
@@ -42,6 +42,21 @@ internal static partial class TimeParser
 
         return InZone(zone, DateTime.SpecifyKind(date.ToDateTime(TimeOnly.MinValue) + (parsed - Anchor), parsed.Kind));
     }
+
+    /// <summary>
+    /// Beside a date, these are times of day too: 930, 093000, 9.30, a spreadsheet's 0.395833, and a database's 1899-12-30 09:30. Other text
+    /// is only normalised.
+    /// </summary>
+    public static string ClockIn(string text) => InputText.Normalize(text) switch
+    {
+        { Length: >= 3 and <= 6 } digits when digits.All(char.IsAsciiDigit) =>
+            digits.Length <= 4 ? $"{digits[..^2]}:{digits[^2..]}" : $"{digits[..^4]}:{digits[^4..^2]}:{digits[^2..]}",
+        ['0', '.', _, _, _, ..] share when double.TryParse(share, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days) =>
+            $"{Anchor.AddSeconds(Math.Round(days * 86_400)):HH:mm:ss}",
+        var dotted when DottedClock().IsMatch(dotted) => dotted.Replace('.', ':'),
+        { Length: > 12 } dated when ParsedDate.Of(dated) is var date && (date.DayFirst ?? date.MonthFirst)?.Year <= 1900 => date.Rest,
+        var other => other,
+    };
 
     /// <summary>Parses a time of day that belongs to this service day. A shift can cross midnight, so the date nearest to it is taken.</summary>
     public static DateTimeOffset? ParseTimeNearShift(DateOnly day, Settings settings, string time, TimeZoneInfo zone)
@@ -66,6 +81,9 @@ internal static partial class TimeParser
     private static string InEnglish(string time) => ChineseTime().Match(time) is { Success: true, Groups: var parts }
         ? $"{parts["h"]}:{parts["m"]}:{(parts["s"].Success ? parts["s"] : "0")}{(parts["am"].Success ? " AM" : parts["pm"].Success ? " PM" : "")}"
         : time;
+
+    [GeneratedRegex(@"^([1-9]|[0-9]{2})(\.[0-5][0-9]){1,2}$")]
+    private static partial Regex DottedClock();
 
     [GeneratedRegex(
         "^(?=.*[^ -~])(?:(?<am>上午|凌晨|早上)|(?<pm>下午|晚上))? ?(?<h>[0-9]{1,2})[:时時点](?<m>[0-9]{1,2})(?:[:分](?:(?<s>[0-9]{1,2})秒?)?)? ?" +

@@ -8,13 +8,16 @@ namespace CwPipeline.Core.Inputs.Tables;
 /// <param name="Divisor">Each comma after the digits shows the value in thousands, and the words then apply to what is shown.</param>
 internal sealed partial record NumberFormat(string? Words, double Divisor)
 {
+    /// <summary>The words of a format that shows 0.05 as 5%.</summary>
+    public const string Percent = "%";
+
     public static NumberFormat Of(string format)
     {
         // Later sections are for negative numbers, zero and text.
         var tokens = Token().Matches(format).TakeWhile(token => token.Value != ";").ToList();
         var words = string.Concat(tokens.Select(token => token.Groups["words"].Value)).Trim();
         return InputText.Key(words).Length == 0
-            ? new(null, 1)
+            ? new(tokens.Exists(token => token.Value == Percent) ? Percent : null, 1)
             : new(words, Math.Pow(1000, tokens.Sum(token => token.Groups["thousands"].Length)));
     }
 

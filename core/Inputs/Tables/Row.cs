@@ -158,8 +158,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             return instant;
         }
 
-        // Beside a date, 930 and 093000 are times of day.
-        var clock = text.Length is >= 3 and <= 6 && text.All(char.IsAsciiDigit) ? WithColons(text) : InputText.Normalize(text);
+        var clock = TimeParser.ClockIn(text);
         var hasDateColumn = dateColumn is not null && table.Header[dateColumn] is not null
             && ParsedDate.Of(clock) is { DayFirst: null, MonthFirst: null };
         return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, clock) : null : DateIn(column, text))
@@ -168,9 +167,6 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
                 ?? Fail<DateTimeOffset?>(
                     ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a time such as 2026-03-02T08:00+08:00", null);
     }
-
-    private static string WithColons(string digits) =>
-        digits.Length <= 4 ? $"{digits[..^2]}:{digits[^2..]}" : $"{digits[..^4]}:{digits[^4..^2]}:{digits[^2..]}";
 
     private static string WithoutPerDay(string unit) =>
         InputText.Normalize(unit).Split('/') is [var amount, "d" or "day" or "日" or "天"] ? amount : unit;
@@ -184,6 +180,13 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     {
         var parsed = ParsedDate.Of(text);
         var (dayFirst, monthFirst) = (parsed.DayFirst ?? parsed.MonthFirst, parsed.MonthFirst ?? parsed.DayFirst);
+        if (parsed.ShortYearFirst is { } yearFirst && dayFirst is not null && yearFirst != dayFirst
+            && !table.IsYearLast(table.Header[column]!.Index))
+        {
+            Reject(ProblemCode.AmbiguousDate, $"{column} is {InputText.Quote(text)}, which could be {dayFirst:O} or {yearFirst:O}");
+            return null;
+        }
+
         var date = dayFirst == monthFirst
             ? dayFirst ?? Fail<DateOnly?>(ProblemCode.BadTime, $"{column} is {InputText.Quote(text)}, which is not a date such as 2026-03-02", null)
             : table.IsDayFirst(table.Header[column]!.Index) is { } isDayFirst ? (isDayFirst ? dayFirst : monthFirst)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
@@ -6,10 +7,11 @@ using CwPipeline.Domain.Scenarios;
 namespace CwPipeline.Core.Inputs.Tables;
 
 /// <summary>A sheet whose header has been matched to the expected columns. Every input table is read through it, whatever its format.</summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private readonly Lazy<char?> decimalMark;
     private readonly Dictionary<int, bool?> isDayFirst = [];
+    private readonly Dictionary<int, bool> isYearLast = [];
     private readonly Dictionary<string, TimeZoneInfo?> zones = [];
     private readonly bool? statedDayFirst;
 
@@ -68,9 +70,14 @@ internal sealed class Table
     public static int Score(Line line, IReadOnlyList<Column> columns) =>
         line.Width > 200 ? 0 : new Header(line, columns).Fields.Sum(field => field.Column.IsOptional ? 1 : 2);
 
-    /// <summary>How to read a date such as 2/3/2026 in this column. Null if neither its other dates nor the settings say.</summary>
+    /// <summary>How to read a date such as 2/3/2026 in this column. Null if its other dates, its header and the settings do not say.</summary>
     public bool? IsDayFirst(int column) => isDayFirst.TryGetValue(column, out var known) ? known : isDayFirst[column] =
-        DatesIn(column).Select(date => date.ProvesDayFirst).OfType<bool>().Distinct().ToList() is [var only] ? only : statedDayFirst;
+        DatesIn(column).Select(date => date.ProvesDayFirst).OfType<bool>().Distinct().ToList() is [var only] ? only : StatedDayFirst(column);
+
+    /// <summary>Whether a date such as 25/03/26 in this column is known to end with its year.</summary>
+    public bool IsYearLast(int column) => isYearLast.TryGetValue(column, out var known) ? known : isYearLast[column] =
+        StatedDayFirst(column) is not null
+        || DatesIn(column).Any(date => date is { HasShortYear: true, ShortYearFirst: null } && (date.DayFirst ?? date.MonthFirst) is not null);
 
     public IEnumerable<ParsedDate> DatesIn(int column) =>
         Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(ParsedDate.Of);
@@ -106,6 +113,13 @@ internal sealed class Table
             }
         }
     }
+
+    /// <summary>As in "Date (M/D/YYYY)".</summary>
+    [GeneratedRegex("(?i)(?<![a-z])((?<day>dd?)[-/.]mm?|mm?[-/.]dd?)[-/.]yy")]
+    private static partial Regex DateForm();
+
+    private bool? StatedDayFirst(int column) =>
+        DateForm().Match(Sheet.Header.Cells.ElementAtOrDefault(column) ?? "") is { Success: true } form ? form.Groups["day"].Success : statedDayFirst;
 
     private List<char> MarksInData() =>
     [

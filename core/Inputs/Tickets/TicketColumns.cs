@@ -8,18 +8,23 @@ namespace CwPipeline.Core.Inputs.Tickets;
 /// <summary>What a column of a weighbridge's export may hold, and the headers that weighbridges give it.</summary>
 internal static partial class TicketColumns
 {
+    /// <summary>Headers that do not say which weight they hold.</summary>
+    private const string AnyWeight = "tonnes tons tonnage weight wt 重量 吨位";
+
     /// <summary>On a scale, MT is a metric ton.</summary>
     public static readonly Quantity Weight = Quantity.Weight with { Units = Quantity.Weight.Units.Append(new("mt", 1)).ToDictionary() };
 
     public static readonly Column Number = new(
         "ticket",
-        Numbered("ticket docket slip weighticket weighbridgeticket wbticket weighment receipt transaction trans txn rst bill") +
-        " docket slip 磅单号 磅单编号 过磅单号 称重单号 过磅编号 单号 单据号 单据编号 票号 流水号 serialno number no id 编号");
+        Numbered("ticket|docket|slip|weighticket|scaleticket|weighbridgeticket|wbticket|weighment|weighing|receipt|transaction|trans|txn|rst|bill") +
+        " docket slip 磅单号 磅单编号 过磅单号 称重单号 过磅编号 称重编号 单号 单据号 单据编号 票号 流水号 passno gatepassno serialno number no id 编号");
 
+    /// <summary>A plate comes before an id, which may be the weighbridge's own.</summary>
     public static readonly Column Truck = new(
         "truck",
-        $"{Numbered("vehicle truck lorry plate licenseplate licenceplate reg registration vehiclereg vehicleregistration")} numberplate " +
-        $"licenceplate registration vehicleregistration vehiclereg vehicleplate truckplate rego vrm vrn reg lorry 车辆号牌 {Columns.Truck.Aliases}");
+        $"{Numbered("plate|licenseplate|licenceplate|reg|registration|vehiclereg|vehicleregistration")} numberplate licenceplate licenseplate " +
+        "plate registration vehicleregistration vehiclereg vehicleplate truckplate rego vrm vrn 车牌号 车牌 车牌号码 车辆号牌 " +
+        $"{Numbered("vehicle|veh|truck|lorry|car")} reg lorry {Columns.Truck.Aliases}");
 
     public static readonly Column Site = new(
         "site",
@@ -28,23 +33,34 @@ internal static partial class TicketColumns
 
     public static readonly Column Time = new(
         "time",
-        "毛重时间 过磅时间 称重时间 进场时间 进厂时间 入场时间 一次过磅时间 过毛时间 weighedat grosstime grossdatetime timein intime datetimein " +
-        "weighintime firstweightime entrytime arrivaltime tickettime transactiontime timestamp datetime dateandtime 时间 timeout outtime 皮重时间 出场时间")
+        "毛重时间 重车时间 过磅时间 称重时间 进场时间 进厂时间 入场时间 一次过磅时间 过毛时间 weighedat grosstime grossdatetime timein intime datetimein " +
+        "indatetime weighintime firstweightime firstweighttime entrytime arrivaltime weightime weighingtime weighmenttime tickettime " +
+        "transactiontime timestamp datetime dateandtime 日期时间 时间 timeout outtime datetimeout 二次过磅时间 皮重时间 出场时间 出厂时间")
     {
         HoldsTimes = true,
     };
 
     public static readonly Column Date = new(
-        "date", "过磅日期 称重日期 毛重日期 日期 datein indate grossdate ticketdate transactiondate weighdate entrydate dateout", IsOptional: true);
+        "date",
+        "过磅日期 称重日期 毛重日期 进场日期 日期 datein indate grossdate ticketdate transactiondate weighdate weighingdate weighmentdate entrydate " +
+        "createdate dateout outdate",
+        IsOptional: true);
 
     public static readonly Column Net = new(
-        "net_t", $"{Weighed("net nett netto")} 净重 净重量 tonnes tons tonnage weight 重量", Weight, IsOptional: true);
+        "net_t", $"{Weighed("net|nett|netto")} 净重 净重量 {AnyWeight}", Weight, IsOptional: true);
 
     public static readonly Column Gross = new(
-        "gross_t", $"{Weighed("gross brutto loaded laden")} 毛重 毛重量 总重 重车重量 weightin inweight", Weight, IsOptional: true);
+        "gross_t",
+        $"{Weighed("gross|brutto|loaded|laden")} 毛重 毛重量 总重 重车重量 {Weighings("in|inbound|entry|first|1st|1")} 一次重量 一次过磅重量 进场重量",
+        Weight,
+        IsOptional: true);
 
     public static readonly Column Tare = new(
-        "tare_t", $"{Weighed("tare tara empty unladen")} 皮重 皮重量 空重 空车重量 weightout outweight", Weight, IsOptional: true);
+        "tare_t",
+        $"{Weighed("tare|tara|empty|unladen|vehicletare|trucktare|storedtare|presettare")} 皮重 皮重量 空重 空车重量 " +
+        $"{Weighings("out|outbound|exit|second|2nd|2")} 二次重量 二次过磅重量 出场重量",
+        Weight,
+        IsOptional: true);
 
     public static readonly Column From = new(
         "from", "供货单位 发货单位 来源单位 供货方 发货方 装货地点 来源 来源地 工地名称 产生单位 origin fromsite source sourcesite", IsOptional: true);
@@ -64,71 +80,26 @@ internal static partial class TicketColumns
     /// <summary>The facts of a ticket. A file has each at most once, and names it by one of its aliases.</summary>
     public static IReadOnlyList<Column> Facts { get; } = [Number, Truck, Site, Time, Net, Gross, Tare, From, Material, Date];
 
-    public static IReadOnlyList<Column> All { get; } = [.. Facts, Status, VoidFlag, Valid, Finished, Direction, Unit, Deduction, Payable, Doubt, Ignored];
+    public static IReadOnlyList<Column> All { get; } =
+        [.. Facts, Status, VoidFlag, Valid, Finished, Direction, Unit, Deduction, Payable, Doubt, Ignored];
 
-    /// <summary>
-    /// What a further column says that could change the money. Exports name these in too many ways to list, so a word in the header decides.
-    /// </summary>
-    public static Column? MarkIn(string header) => HeaderText.Of(header) switch
-    {
-        var text when OfficeHeader().IsMatch(text.FullKey) => null,
-        var text when VoidHeader().IsMatch(text.FullKey) => VoidFlag,
-        var text when DeductionHeader().IsMatch(text.FullKey) && !PayableHeader().IsMatch(text.Key) =>
-            NoWeightHeader().IsMatch(text.FullKey) ? Doubt : Deduction,
-        var text when DirectionHeader().IsMatch(text.FullKey) => Direction,
-        var text when ValidHeader().IsMatch(text.Key) => Valid,
-        var text when FinishedHeader().IsMatch(text.Key) => Finished,
-        var text when StatusHeader().IsMatch(text.Key) => Status,
-        var text when UnitHeader().IsMatch(text.Key) => Unit,
-        var text when PayableHeader().IsMatch(text.Key) => Payable,
-        var text when DoubtHeader().IsMatch(text.Key) => Doubt,
-        _ => null,
-    };
+    public static bool IsAnyWeight(string header) => new Column("weight", AnyWeight, Weight).Match(HeaderText.Of(header)) is not null;
+
+    /// <summary>Brackets mostly hold a unit or a remark, but in "Weight (Gross)" they hold a part of the name.</summary>
+    public static string WithoutNameBrackets(string header) => NameBrackets().Replace(InputText.Normalize(header), " $1");
 
     private static Column Mark(string name) => new(name, IsOptional: true) { IsRepeatable = true };
 
-    private static string Numbered(string nouns) => Compounds(nouns, "no", "number", "num", "nr", "nbr", "id", "ref");
+    private static string Numbered(string nouns) => Compounds(nouns, "no|number|num|nr|nbr|id|ref");
 
-    private static string Weighed(string kinds) => Compounds(kinds, "", "weight", "wt", "wgt", "mass", "qty");
+    /// <summary>As in "Net", "Net Wt", "Weight Net" and "Net Weight in kg".</summary>
+    private static string Weighed(string kinds) => $"{Compounds(kinds, "|mass|qty|weightin|wtin")} {Weighings(kinds)}";
 
-    private static string Compounds(string starts, params string[] endings) =>
-        string.Join(' ', starts.Split(' ').SelectMany(_ => endings, (start, ending) => start + ending));
+    private static string Weighings(string kinds) => $"{Compounds(kinds, "weight|wt|wgt|weigh")} {Compounds("weight|wt", kinds)}";
 
-    /// <summary>The state of a ticket's paperwork, such as whether it was printed or invoiced.</summary>
-    [GeneratedRegex("payment|print|upload|sync|export|invoice(d|status)|billingstatus|打印|上传|同步|付款|收款|支付|结算状态|开票")]
-    private static partial Regex OfficeHeader();
+    private static string Compounds(string starts, string endings) =>
+        string.Join(' ', starts.Split('|').SelectMany(_ => endings.Split('|'), (start, ending) => start + ending));
 
-    [GeneratedRegex("(?<!a)void|cancel|revers|delet|invalid|annul|storn|^(is|load)?(rejected|refused)$|作废|取消|撤销|删除|红冲|冲销|冲红|无效|拒收$")]
-    private static partial Regex VoidHeader();
-
-    [GeneratedRegex(
-        "deduct|^ded|dockage|shrink|adjustment|allowance|^less|reject(ed)?(weight|wt|qty|tonnes|kg|t$)|(container|trailer|bin|skip)(tare|weight|wt)" +
-        "|扣|箱重|拒收[重量]")]
-    private static partial Regex DeductionHeader();
-
-    [GeneratedRegex("amount|price|fee|cost|reason|type|code|[款费元]|金额|原因|类型")]
-    private static partial Regex NoWeightHeader();
-
-    [GeneratedRegex("direction|^(vehicle|load|ticket)?(inout|inorout|io|inboundoutbound|inwardoutward|movement(type)?|flow|dir)$|方向|进出(?!.*时间)|出入(?!.*时间)|收发(类型|标志)?$")]
-    private static partial Regex DirectionHeader();
-
-    [GeneratedRegex("^(is)?(valid|validity|active)(flag)?$|^(是否)?有效(性|标[志识记])?$")]
-    private static partial Regex ValidHeader();
-
-    [GeneratedRegex("^(is)?(approved|completed?|finished|confirmed|verified|accepted)(flag)?$|^是否(完成|审核|确认)$")]
-    private static partial Regex FinishedHeader();
-
-    [GeneratedRegex("status|^(ticket|record|weigh|transaction|load)?state$|状态|狀态")]
-    private static partial Regex StatusHeader();
-
-    [GeneratedRegex("^(net|weight|wt|mass|quantity|qty|measurement)?(units?|uom)(ofmeasure(ment)?)?$|^(计量|重量|数量|净重)?单位$")]
-    private static partial Regex UnitHeader();
-
-    [GeneratedRegex(
-        "^(billed|billable|billing|chargeable|charged|payable|settled|settlement|adjusted|accepted|final|actual|corrected)(net)?" +
-        "(net|weight|wt|mass|qty|quantity|tonnes|tons|tonnage)(kg|t)?$|^net(weight|wt)?(after|less)|^(实重|实收|实际|结算|计费|扣后)(净重|重量|数量|吨数|重|量)?(kg|吨)?$")]
-    private static partial Regex PayableHeader();
-
-    [GeneratedRegex("moisture|contaminat|impurit|含水|水分|杂质|含杂")]
-    private static partial Regex DoubtHeader();
+    [GeneratedRegex(@"(?i)[(\[](gross|tare|nett?|in|out|first|second|1st|2nd)[)\]]")]
+    private static partial Regex NameBrackets();
 }

@@ -45,8 +45,8 @@ internal sealed record TicketExport(Sheet Sheet, TicketLayout Layout, string? Si
 
         if (UnitsRow.MergeIntoHeader(sheet, layout.AsHeader(sheet.Header)) is { } merged)
         {
+            layout.TakeUnitsFrom(sheet.Body[0]);
             sheet = merged;
-            layout.Cells.Select(cell => cell with { Header = merged.Header.Cells[cell.Index] }).ToArray().CopyTo(layout.Cells, 0);
         }
 
         return new TicketExport(sheet, layout, signature);
@@ -56,12 +56,15 @@ internal sealed record TicketExport(Sheet Sheet, TicketLayout Layout, string? Si
 
         // Words in a row of data may look like the header of a status, and a mapping by number fits any line.
         int Score(Line line) => line.Width > InputLimits.GridColumns ? 0
-            : IsData(line) ? Math.Min(line.Width, MappingOf(line).Mappings.Count)
+            : IsData(line) ? Math.Min(line.Cells.Length, MappingOf(line).Mappings.Count)
             : new TicketLayout(line, MappingOf(line)).Score + line.NonEmptyCells.Count();
     }
 
-    private static bool IsData(Line line) => line.NonEmptyCells.Count(cell => ParsedNumber.Of(cell).IsNumber || char.IsAsciiDigit(cell[0])) is var figures
-        && figures >= 2 && line.NonEmptyCells.Any(cell => ParsedNumber.Of(cell) is { IsNumber: true, Unit: "" });
+    /// <summary>A header has no dates, and few figures.</summary>
+    private static bool IsData(Line line) =>
+        line.NonEmptyCells.Any(cell => ParsedDate.Of(cell) is not { DayFirst: null, MonthFirst: null })
+        || (line.NonEmptyCells.Count(cell => char.IsAsciiDigit(cell[0])) >= 2
+            && line.NonEmptyCells.Any(cell => ParsedNumber.Of(cell) is { IsNumber: true, Unit: "" }));
 
     private static ColumnMapping Parse(string columns) => columns == TicketFormat.NoMapping ? ColumnMapping.None
         : ColumnMapping.Parse(columns, TicketColumns.All) ?? throw new BadInputException(

@@ -30,7 +30,7 @@ internal sealed class TicketLayout
         }
 
         var known = new Header(
-            header with { Cells = Array.ConvertAll(Cells, cell => cell.Column is null ? cell.Header : "") },
+            header with { Cells = Array.ConvertAll(Cells, cell => cell.Column is null ? WithoutNameBrackets(cell.Header) : "") },
             [.. Facts.Where(column => this[column] is null)]);
         known.Fields.ToList().ForEach(field => Assign(field.Index, field.Column));
         foreach (var (kept, other) in known.Duplicates.Where(pair => Cells[pair.Duplicate.Index].Column is null))
@@ -38,15 +38,25 @@ internal sealed class TicketLayout
             // A second net weight, as in another unit, may only lower the first. Of two dates or times, the first is the weighing in.
             if (kept.Column == Net)
             {
-                Assign(other.Index, Payable);
+                Cells[other.Index] = Cells[other.Index] with { Column = Payable, IsSecondNet = true };
             }
-            else if (kept.Column != Time && kept.Column != Date && kept.Match.Rank == other.Match.Rank)
+            else if (kept.Column != Time && kept.Column != Date && kept.Match == other.Match)
             {
                 ambiguous.Add((kept.Index, other.Index));
             }
         }
 
-        Unknown.ForEach(cell => Assign(cell.Index, MarkIn(cell.Header)));
+        // Beside a tare and no gross, a plain "Weight" could be either of the others.
+        if (known[Net.Name] is { Index: var net } && this[Tare] is not null && this[Gross] is null && IsAnyWeight(known.Line.Cells[net]))
+        {
+            Assign(net, null);
+        }
+
+        // Where a deduction has its figure, the reason for it changes nothing.
+        var further = Unknown;
+        further.ForEach(cell => Assign(cell.Index, MarkHeaders.ColumnOf(cell.Header)));
+        further.FindAll(cell => this[Deduction] is not null && MarkHeaders.IsReasonForDeduction(cell.Header))
+            .ForEach(cell => Assign(cell.Index, Ignored));
         if (this[Time] is null && this[Date] is { } date)
         {
             Assign(date.Index, Time);
@@ -58,6 +68,8 @@ internal sealed class TicketLayout
     /// <summary>The columns that nothing is known about.</summary>
     public List<TicketCell> Unknown => [.. Cells.Where(cell => cell.Column is null)];
 
+    public List<TicketCell> Weights => [.. new[] { Net, Gross, Tare, Payable, Deduction }.SelectMany(All)];
+
     /// <summary>How much the line looks like the header.</summary>
     public int Score => Cells.Sum(cell => cell.Column is null ? 0 : cell.Column.IsOptional ? 1 : 2);
 
@@ -68,6 +80,16 @@ internal sealed class TicketLayout
 
     public TicketCell[] All(Column column) => Array.FindAll(Cells, cell => cell.Column == column);
 
+    /// <summary>Adds a row of units, such as <c>,,kg,%</c>, to the headers of the weights.</summary>
+    public void TakeUnitsFrom(Line units)
+    {
+        foreach (var cell in Weights)
+        {
+            var unit = InputText.Normalize(units.Cells.ElementAtOrDefault(cell.Index) ?? "").Trim('(', ')', '[', ']');
+            Cells[cell.Index] = InputText.IsNoValue(unit) ? cell : cell with { Header = $"{cell.Header} ({unit})" };
+        }
+    }
+
     /// <summary>The facts under their standard names, for reading rows.</summary>
     public Header AsHeader(Line line) => new(
         line with { Cells = Array.ConvertAll(Cells, cell => cell.Column is { IsRepeatable: false } fact ? fact.Name : "") }, Facts);
@@ -76,10 +98,10 @@ internal sealed class TicketLayout
     /// <returns>Whether rows can be read.</returns>
     public bool Check(string place, bool hasSite, ProblemList problems)
     {
-        var (errors, unknown) = (problems.ErrorCount, string.Join(", ", Unknown.Where(cell => cell.Header != "").Select(Name)));
+        var (errors, unknown) = (problems.ErrorCount, string.Join(", ", Unknown.Where(cell => cell.Header != "").Select(cell => cell.Name)));
         unmatched.ForEach(where => problems.Add(ProblemCode.UnmappedColumn, place, $"there is no column {InputText.Quote(where)} to map"));
         ambiguous.ForEach(pair => problems.Add(
-            ProblemCode.UnmappedColumn, place, $"both {Name(Cells[pair.Kept])} and {Name(Cells[pair.Other])} could be {Cells[pair.Kept].Column!.Name}"));
+            ProblemCode.UnmappedColumn, place, $"both {Cells[pair.Kept].Name} and {Cells[pair.Other].Name} could be {Cells[pair.Kept].Column!.Name}"));
         foreach (var name in unmatched.Count == 0 ? Missing(hasSite) : [])
         {
             problems.Add(ProblemCode.UnmappedColumn, place, name == Site.Name
@@ -99,8 +121,6 @@ internal sealed class TicketLayout
         return problems.ErrorCount == errors;
     }
 
-    private static string Name(TicketCell cell) => InputText.Quote(cell.Header);
-
     private IEnumerable<string> Missing(bool hasSite) => new[] { Number, Truck, Site, Time, Net }
         .Where(column => this[column] is null && !(column == Site && hasSite)
             && !(column == Net && (this[Payable] is not null || (this[Gross] is not null && this[Tare] is not null))))
@@ -112,9 +132,15 @@ internal sealed class TicketLayout
 /// <summary>One column of an export.</summary>
 internal sealed record TicketCell(int Index, string Header)
 {
+    /// <summary>As messages quote it.</summary>
+    public string Name { get; } = InputText.Quote(Header is "" ? $"#{Index + 1}" : Header);
+
     /// <summary>Null if it is not known.</summary>
     public Column? Column { get; init; }
 
-    /// <summary>The export's own word for a sound status or for inbound, if a person has given it.</summary>
+    /// <summary>The export's own words for a sound status or for inbound, separated by |, if a person has given them.</summary>
     public string? SoundWord { get; init; }
+
+    /// <summary>Whether it is read as a payable weight only because another column is the net.</summary>
+    public bool IsSecondNet { get; init; }
 }

@@ -39,9 +39,10 @@ internal sealed class TicketReader(Scenario city, TicketFormat format, ProblemLi
         return tickets;
     }
 
-    /// <summary>The site whose id or name a file's name begins with, as in <c>TIP-march.csv</c>.</summary>
+    /// <summary>The site whose id or name a file's name begins with, as in <c>TIP-march.csv</c>. A bare number is more likely a date.</summary>
     public Site? SiteIn(string fileName) => Enumerable.Range(1, Math.Max(0, fileName.Length - 1)).Reverse()
-        .Where(end => !char.IsLetterOrDigit(fileName[end]))
+        .Where(end => fileName[..end].Any(char.IsLetter)
+            && (!char.IsLetterOrDigit(fileName[end]) || char.IsAscii(fileName[end]) != char.IsAscii(fileName[end - 1])))
         .Select(end => sites.Find(fileName[..end], SiteKind.Facility)).FirstOrDefault(site => site?.Kind is SiteKind.Facility or SiteKind.Backfill);
 
     private static BadInputException TooMany(NamedFile file) =>
@@ -56,21 +57,23 @@ internal sealed class TicketReader(Scenario city, TicketFormat format, ProblemLi
             return [];
         }
 
-        var weights = new TicketWeights(layout, sheet, problems);
-        var mark = city.Settings.DecimalMark ?? weights.Columns.Select(column => column.ImpliedMark).FirstOrDefault(each => each is not null);
-        var table = new Table(
-            sheet, layout.AsHeader(sheet.Header), city.Settings with { DecimalMark = mark }, problems, weights.Columns.Select(each => each.Cell.Index))
+        var sample = new WeightSample(layout, sheet, city.Settings.DecimalMark);
+        var weights = new TicketWeights(layout, sample, problems);
+
+        // With no numeric columns to judge by, the table takes the sample's decimal mark.
+        var table = new Table(sheet, layout.AsHeader(sheet.Header), city.Settings with { DecimalMark = sample.DecimalMark }, problems, [])
         {
             HasSettledUnits = true,
         };
-        return problems.ErrorCount > errors ? [] : new TicketRows(table, weights, new TicketWords(layout), site, city.Settings).Read();
+        return problems.ErrorCount > errors ? [] : new TicketRows(table, weights, TicketWords.Of(layout, sheet), site, city.Settings).Read();
     }
 
     private string? SiteOf(TicketExport export)
     {
         if (format.Site is { } given)
         {
-            return sites.Find(given, SiteKind.Facility)?.Id ?? throw new BadInputException($"the site {InputText.Quote(given)} is not in the sites table");
+            return sites.Find(given, SiteKind.Facility)?.Id
+                ?? throw new BadInputException($"the tickets' site is given as {InputText.Quote(given)}, and the sites table has no such site");
         }
 
         var named = export.Layout[TicketColumns.Site] is null ? SiteIn(export.Sheet.FileName)?.Id : null;

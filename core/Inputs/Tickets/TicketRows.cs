@@ -10,16 +10,26 @@ namespace CwPipeline.Core.Inputs.Tickets;
 
 /// <summary>Reads the rows of one export. What is wrong with a single row stops only its own ticket.</summary>
 /// <param name="site">For rows that name none.</param>
-internal sealed partial class TicketRows(Table table, TicketWeights weights, TicketWords words, string? site, Settings settings)
+internal sealed partial class TicketRows(Table table, TicketWeights weights, TicketWords[] words, string? site, Settings settings)
 {
-    private const int MaxTextLength = 100;
+    private const int MaxTextLength = 100, RowsToJudge = 200;
 
     /// <summary>No place keeps this offset, so a time that is read in it has none of its own.</summary>
     private static readonly TimeZoneInfo Nowhere = TimeZoneInfo.CreateCustomTimeZone("nowhere", TimeSpan.FromMinutes(7), null, null);
 
     private readonly TimeZoneInfo cityZone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);
 
-    public IEnumerable<Ticket> Read() => table.Rows().Select(row => Read(row.Line)).OfType<Ticket>();
+    /// <summary>A workbook keeps a bare date as midnight, which is a time only if other rows have times.</summary>
+    private readonly bool hasOnlyDates = table.DatesIn(table.Header["time"]!.Index).Where(date => (date.DayFirst ?? date.MonthFirst) is not null)
+        .Take(RowsToJudge).ToList() is [_, ..] dates && dates.TrueForAll(date => date.Rest is "") && table.Header["date"] is null;
+
+    private readonly int width = table.Sheet.Header.Width;
+
+    /// <summary>What the last heading says of the rows under it.</summary>
+    private Hold? underHeading = table.Sheet.TitleRows.Select(OtherRows.HeadingIn).OfType<string>().Select(OtherRows.FlawUnder)
+        .LastOrDefault(flaw => flaw is not null);
+
+    public IEnumerable<Ticket> Read() => new NonDataRows(table, sites: null).Data().Select(weights.WithPlainSigns).Select(Read).OfType<Ticket>();
 
     private static string? Text(Row row, Column column)
     {
@@ -36,9 +46,6 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
     [GeneratedRegex(@"^[0-9]([.,][0-9]+)?[eE]\+[0-9]+$")]
     private static partial Regex Rounded();
 
-    [GeneratedRegex(@"(?i)\b(sub ?|grand )?totals?\b|[合总總小共][计計]|汇总|匯總")]
-    private static partial Regex TotalWord();
-
     private Ticket? Read(Line line)
     {
         var unread = new ProblemList();
@@ -47,8 +54,9 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
             Text(row, TicketColumns.Number)?.TrimStart('\'') ?? "", Text(row, TicketColumns.Truck) ?? "", Text(row, TicketColumns.Site) ?? site ?? "",
             default, 0, Text(row, TicketColumns.From), Text(row, TicketColumns.Material), table.FileName, line.Number);
         (ticket, var weighing) = (WithTime(ticket, row), weights.Read(row));
-        if (ticket.HasNoTime && KindOfOtherRow(ticket, line, weighing) is { } kind)
+        if (OtherRows.KindOf(line, ticket, weighing) is { } kind)
         {
+            underHeading = kind == "note" ? UnderHeading(OtherRows.HeadingIn(line)!) : underHeading;
             row.Warn(ProblemCode.NotData, $"the {kind} is not read");
             return null;
         }
@@ -58,37 +66,55 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
             row.Warn(ProblemCode.BadNumber, $"ticket is {InputText.Quote(ticket.Number)}, which a spreadsheet has rounded; export it as text");
         }
 
-        // A doubt about how the file writes its dates or numbers is mended once, in the settings.
-        foreach (var (code, place, cause) in unread.All.Where(each => each.Code == ProblemCode.AmbiguousDate || each.Code == ProblemCode.AmbiguousNumber))
+        if (line.Width > width)
         {
-            table.Problems.Add(code, place, cause);
+            row.Reject(ProblemCode.RaggedRow, $"the row has more cells than the header's {width}");
         }
 
-        // A reversal that is marked as one must still find the ticket that it reverses.
-        ticket = words.FlawsIn(row).Where(flaw => !(flaw.Reason == HoldReason.Cancelled && (weighing.Net ?? weighing.Load) < 0))
-            .Aggregate(ticket, (flawed, flaw) => flawed.WithFlaw(flaw.Reason, flaw.Detail));
+        foreach (var (code, place, cause) in unread.All)
+        {
+            // A doubt about how the file writes its dates is mended once, in the settings.
+            if (code == ProblemCode.AmbiguousDate)
+            {
+                table.Problems.Add(code, place, cause);
+            }
+        }
+
         var gap = unread.All is [var first, ..] ? $"It cannot be read: {first.Cause}."
             : ticket.Truck is "" ? "It names no truck."
             : ticket.Site is "" ? "It names no site."
             : ticket.HasNoTime ? "It has no time."
             : ticket.Number is "" ? "It has no number."
             : null;
+        ticket = WithWords(ticket, row, weighing.IsReversal);
         return weighing.ApplyTo(gap is null ? ticket : ticket.WithFlaw(HoldReason.Incomplete, gap));
     }
 
-    /// <summary>Null if a row with no time may still be a ticket.</summary>
-    private static string? KindOfOtherRow(Ticket ticket, Line line, Weighing weighing) =>
-        line.NonEmptyCells.Any(TotalWord().IsMatch) ? "totals row"
-        : ticket is not { Number: "", Truck: "" } ? null
-        : weighing.Load is null or 0 ? "empty row"
-        : "totals row";
+    /// <summary>A page's number, or any other label with its value, does not end a section.</summary>
+    private Hold? UnderHeading(string heading) =>
+        OtherRows.FlawUnder(heading) ?? (heading.Any(letter => letter is ':' or '：' || char.IsDigit(letter)) ? underHeading : null);
+
+    private Ticket WithWords(Ticket ticket, Row row, bool isReversal)
+    {
+        foreach (var column in words)
+        {
+            // A reversal that is marked as one must still find the ticket that it reverses.
+            if (column.FlawIn(row) is { } flaw && !(flaw.Reason == HoldReason.Cancelled && isReversal))
+            {
+                ticket = ticket.WithFlaw(flaw.Reason, flaw.Detail);
+            }
+        }
+
+        return underHeading is null ? ticket : ticket.WithFlaw(underHeading.Reason, underHeading.Detail);
+    }
 
     private Ticket WithTime(Ticket ticket, Row row)
     {
         var zone = table.ZoneOf("time") ?? cityZone;
-        if (row.OptionalText("time") is null || row.Time("time", zone, "date") is not { } time)
+        if (hasOnlyDates || row.OptionalText("time") is null || row.Time("time", zone, "date") is not { } time)
         {
-            var date = row.OptionalText("date") is null ? null : row.Date("date");
+            var column = hasOnlyDates ? "time" : "date";
+            var date = row.OptionalText(column) is null ? null : row.Date(column);
             return ticket with { HasNoTime = true, Time = date is { } day ? InCity(settings.ShiftStartOn(day)) : default };
         }
 

@@ -1,109 +1,134 @@
-using System.Text.RegularExpressions;
+using System.Text;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Settlement;
 using static CwPipeline.Core.Inputs.Tickets.TicketColumns;
+using static CwPipeline.Core.Inputs.Tickets.TicketVocabulary;
 
 namespace CwPipeline.Core.Inputs.Tickets;
 
 /// <summary>
-/// Reads what a row says about its ticket in words. In a column for a status or a direction, a word that is not known stops the ticket. Any
-/// other column is searched for words that cancel or question it.
+/// Reads what one column says about its tickets in words. In a column for a status or a direction, a word that is not known stops the
+/// ticket. Any other column is searched for words that cancel or question it.
 /// </summary>
-internal sealed partial class TicketWords(TicketLayout layout)
+internal sealed class TicketWords
 {
     private const int MaxRemembered = 10_000;
 
-    private static readonly HashSet<string> Yes = Words("y yes true t 1 x on 是 对 有效 valid active"), No = Words("n no false f 0 off none nil 否 无");
-
-    private static readonly HashSet<string> Sound = Words(
-        "ok okay valid normal good active complete completed closed final finalized finalised finished done posted approved accepted confirmed " +
-        "verified weighed weighedout checkedout printed paid invoiced billed settled processed success successful 正常 有效 完成 已完成 完毕 称重完成 " +
-        "过磅完成 已过磅 已称重 已回皮 已出场 已出厂 已审核 审核通过 通过 已确认 已结算 未结算 已打印 已签收 已收货 已入库 合格 成功 未作废");
-
-    private static readonly HashSet<string> Pending = Words(
-        "open pending incomplete unfinished inprogress inyard onsite waiting draft new firstweigh firstweight 未完成 进行中 称重中 待称重 未回皮 " +
-        "待回皮 待过皮 在场 待审核 未审核 草稿");
-
-    private static readonly HashSet<string> Voided = Words(
-        "void voided cancel cancelled canceled cancellation deleted reversed reversal annulled invalid rejected refused storno 作废 已作废 废票 废单 " +
-        "取消 已取消 撤销 已撤销 删除 已删除 红冲 已红冲 冲红 冲销 已冲销 无效 拒收 已拒收");
-
-    private static readonly HashSet<string> Inbound = Words(
-        "in i inbound incoming inward inwards import receipt receive received receiving intake purchase 进 入 进场 进厂 进站 入场 入厂 入库 进货 " +
-        "进料 收 收货 收料 采购 卸货");
-
-    private static readonly HashSet<string> Outbound = Words(
-        "out outbound outgoing outward outwards 出 出场 出厂 出站 出库 出货 出料 发货 发料 外运 销售");
-
-    /// <summary>These mean outbound only where the column is known to be a direction.</summary>
-    private static readonly HashSet<string> AlsoOutbound = Words("o export dispatch despatch shipped sale sales 发");
-
-    private readonly TicketCell[] cells = Array.FindAll(layout.Cells, cell =>
-        cell.Column is null || new[] { Number, From, Material, Status, VoidFlag, Valid, Finished, Direction, Doubt }.Contains(cell.Column));
+    private readonly TicketCell cell;
+    private readonly Func<string, string, HoldReason?> reasonOf;
+    private readonly string[] soundWords;
+    private readonly Hold? ifEmpty;
 
     // A column has few distinct words, unless it is a number or a remark.
-    private readonly Dictionary<(int Index, string Text), Hold?> meanings = [];
+    private readonly Dictionary<string, Hold?> meanings = [];
 
-    public IEnumerable<Hold> FlawsIn(Row row)
+    private TicketWords(TicketCell cell, Sheet sheet, Func<string, string, HoldReason?> reasonOf)
     {
-        foreach (var cell in cells)
+        (this.cell, this.reasonOf) = (cell, reasonOf);
+        soundWords = [.. cell.SoundWord?.Split('|', StringSplitOptions.TrimEntries).Select(WordOf) ?? []];
+
+        // Where other tickets are ticked, one that is not has not been passed.
+        ifEmpty = (cell.Column == Valid || cell.Column == Finished)
+            && sheet.Body.Any(line => IsYes(line.Cells.ElementAtOrDefault(cell.Index) ?? ""))
+                ? new Hold(HoldReason.Unclear, $"Its {cell.Name} is empty, unlike that of other tickets.")
+                : null;
+    }
+
+    /// <summary>One for each column whose words count.</summary>
+    public static TicketWords[] Of(TicketLayout layout, Sheet sheet) =>
+        [.. from cell in layout.Cells let rule = RuleFor(cell) where rule is not null select new TicketWords(cell, sheet, rule)];
+
+    public Hold? FlawIn(Row row)
+    {
+        if (row.Cell(cell.Index) is not { } text || InputText.IsNoValue(text))
         {
-            if (row.Cell(cell.Index) is { } text && MeaningOf(cell, text) is { } flaw)
+            return ifEmpty;
+        }
+
+        if ((cell.Column is null || ReferenceEquals(cell.Column, Number)) && IsFigure(text))
+        {
+            return null;
+        }
+
+        if (!meanings.TryGetValue(text, out var flaw))
+        {
+            var word = WordOf(text);
+            flaw = soundWords.Contains(word) || reasonOf(text, word) is not { } reason ? null : new Hold(reason, Detail(reason, text));
+            if (meanings.Count < MaxRemembered)
             {
-                yield return flaw;
+                meanings[text] = flaw;
             }
         }
+
+        return flaw;
     }
 
-    private static HashSet<string> Words(string words) => [.. words.Split(' ')];
-
-    private static HoldReason? Reason(TicketCell cell, string text, string word) => cell.Column switch
+    /// <returns>The reason that a cell's text, and its word, give for a hold. Null if the column has no words to read.</returns>
+    private static Func<string, string, HoldReason?>? RuleFor(TicketCell cell) => cell.Column switch
     {
-        _ when cell.SoundWord is { } sound && word == InputText.Key(sound) => null,
-        _ when Voided.Contains(word) => HoldReason.Cancelled,
-        var fact when fact == From || fact == Material => null,
-        var flag when flag == VoidFlag => Yes.Contains(word) && !Sound.Contains(word) ? HoldReason.Cancelled : IsNothing(word) ? null : HoldReason.Unclear,
-        var flag when flag == Valid => No.Contains(word) ? HoldReason.Cancelled : IsSound(word) ? null : HoldReason.Unclear,
-        var flag when flag == Finished => No.Contains(word) ? HoldReason.Incomplete : IsSound(word) ? null : HoldReason.Unclear,
-        var status when status == Status => Pending.Contains(word) ? HoldReason.Incomplete : Sound.Contains(word) ? null : HoldReason.Unclear,
-        _ when Outbound.Contains(word) => HoldReason.WrongRoute,
-        var way when way == Direction => AlsoOutbound.Contains(word) ? HoldReason.WrongRoute : Inbound.Contains(word) ? null : HoldReason.Unclear,
-        var doubt when doubt == Doubt => IsNothing(word) ? null : HoldReason.Unclear,
-        _ => Misgiving().IsMatch(text) ? HoldReason.Unclear : null,
+        null when MarkHeaders.IsPaperwork(cell.Header) => (text, _) => IsMisgiving(text) ? HoldReason.Unclear : null,
+        null when MarkHeaders.IsKind(cell.Header) => (text, word) => InRemark(text, word) ?? (OtherKinds.Contains(word) ? HoldReason.Unclear : null),
+        null => InRemark,
+        var column when column == Number => InRemark,
+        var column when column == From || column == Material => (_, word) => Voided.Contains(word) ? HoldReason.Cancelled : null,
+        var column when column == VoidFlag => (text, word) =>
+            IsClear(text, word) ? null : IsYes(text) || Marked.Contains(word) || Voided.Contains(word) ? HoldReason.Cancelled : HoldReason.Unclear,
+        var column when column == Valid => (text, word) => No.Contains(word) ? HoldReason.Cancelled : IsYes(text) ? null : InStatus(word),
+        var column when column == Finished => (text, word) => No.Contains(word) ? HoldReason.Incomplete : IsYes(text) ? null : InStatus(word),
+        var column when column == Status => (_, word) => InStatus(word),
+        var column when column == Direction => (_, word) => InDirection(InputText.Key(cell.Header), word),
+        var column when column == Doubt => (text, word) => IsClear(text, word) ? null : HoldReason.Unclear,
+        _ => null,
     };
 
-    private static bool IsSound(string word) => Yes.Contains(word) || Sound.Contains(word);
+    private static HoldReason? InRemark(string text, string word) =>
+        Voided.Contains(word) ? HoldReason.Cancelled
+        : Outbound.Contains(word) ? HoldReason.WrongRoute
+        : Pending.Contains(word) || OtherUnits.Contains(word) || IsMisgiving(text) ? HoldReason.Unclear
+        : null;
 
-    private static bool IsNothing(string word) => No.Contains(word) || Sound.Contains(word) || word.All(digit => digit == '0');
+    private static HoldReason? InStatus(string word) =>
+        Voided.Contains(word) ? HoldReason.Cancelled
+        : Pending.Contains(word) || AlsoPending.Contains(word) ? HoldReason.Incomplete
+        : Normal.Contains(word) || Done.Contains(word) ? null
+        : HoldReason.Unclear;
 
-    [GeneratedRegex(
-        @"(?i)(?<![a-z])(void(ed)?|cancel+(ed)?|revers(ed|al)|rejected|refused|deduct(ed|ion)?|duplicate|outbound|do not (pay|bill))(?![a-z])" +
-        "|(?<!未)作[废廢]|红冲|冲销|撤销|取消|拒收|退货|扣[重杂水除 0-9]")]
-    private static partial Regex Misgiving();
+    /// <summary>Under a header such as "Is Outbound", a yes or a no gives the direction.</summary>
+    private static HoldReason? InDirection(string header, string word) =>
+        header is "inbound" or "isinbound" or "outbound" or "isoutbound" && (Yes.Contains(word) || No.Contains(word))
+            ? Yes.Contains(word) == header.Contains("out", StringComparison.Ordinal) ? HoldReason.WrongRoute : null
+        : Voided.Contains(word) ? HoldReason.Cancelled
+        : Outbound.Contains(word) || AlsoOutbound.Contains(word) ? HoldReason.WrongRoute
+        : Inbound.Contains(word) ? null
+        : HoldReason.Unclear;
 
-    private Hold? MeaningOf(TicketCell cell, string text)
+    /// <summary>A flag may be the time at which it was set.</summary>
+    private static bool IsYes(string text) => Yes.Contains(WordOf(text)) || YearIn(text) > 1970;
+
+    /// <summary>Databases write "never" as zeros, or as their first date.</summary>
+    private static bool IsClear(string text, string word) =>
+        No.Contains(word) || Normal.Contains(word) || word.All(digit => digit == '0') || YearIn(text) <= 1970;
+
+    private static int? YearIn(string text) => text.Length >= 8 && ParsedDate.Of(text) is var date ? (date.DayFirst ?? date.MonthFirst)?.Year : null;
+
+    /// <summary>Numbers, times and codes are most of an export's cells, and have too few letters to say anything.</summary>
+    private static bool IsFigure(string text)
     {
-        if (meanings.TryGetValue((cell.Index, text), out var known))
+        var letters = 0;
+        foreach (var letter in text)
         {
-            return known;
+            letters += char.IsAsciiLetter(letter) ? 1 : 0;
         }
 
-        // A tick has no letters, and says yes.
-        var word = InputText.Key(text) is { Length: > 0 } key ? key : "yes";
-        var flaw = InputText.IsNoValue(text) || Reason(cell, text, word) is not { } reason ? null : new Hold(reason, Detail(reason, cell, text));
-        return meanings.Count < MaxRemembered ? meanings[(cell.Index, text)] = flaw : flaw;
+        return letters <= 3 && letters < text.Length - 2 && Ascii.IsValid(text);
     }
 
-    private static string Detail(HoldReason reason, TicketCell cell, string text)
+    private string Detail(HoldReason reason, string text) => reason switch
     {
-        var (header, says) = (InputText.Quote(cell.Header), InputText.Quote(text));
-        return reason switch
-        {
-            HoldReason.Cancelled => $"The weighbridge has cancelled it: {header} is {says}.",
-            HoldReason.Incomplete => $"The weighbridge has not finished it: {header} is {says}.",
-            HoldReason.WrongRoute => $"The load left the site: {header} is {says}.",
-            _ => $"Its {header} is {says}, which may change what it earns. Rule on it, or map that column and send the file again.",
-        };
-    }
+        HoldReason.Cancelled => $"The weighbridge has cancelled it: {cell.Name} is {InputText.Quote(text)}.",
+        HoldReason.Incomplete => $"The weighbridge has not finished it: {cell.Name} is {InputText.Quote(text)}.",
+        HoldReason.WrongRoute => $"The load left the site: {cell.Name} is {InputText.Quote(text)}.",
+        _ => $"Its {cell.Name} is {InputText.Quote(text)}, which may change what it earns. Rule on it, or map that column and send the file again.",
+    };
 }
