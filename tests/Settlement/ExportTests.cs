@@ -62,6 +62,9 @@ public sealed class ExportTests
     [InlineData("Remarks", "do not pay|Don't bill|not tipped|less 500 for water|TEST|wrong tare|扣水0.5|不予结算|重复过磅", "unclear")]
     [InlineData("Remarks", "avoid gate 2|no deduction|non-contaminated|wet|未作废|无扣重|12345", "14")]
     [InlineData("Moisture %", "0|0.00%|0,0|", "14")]
+    [InlineData("Dock %", "5", "13.3")]
+    [InlineData("Fines (%)", "5", "unclear")]
+    [InlineData("VAT %", "20", "14")]
     [InlineData("Water (kg)", "200", "unclear")]
     [InlineData("Deduction ($)", "5", "unclear")]
     [InlineData("UOM", "t|MT|吨|", "14")]
@@ -141,7 +144,7 @@ public sealed class ExportTests
     }
 
     [Theory]
-    [InlineData("No.,Slip No,Vehicle ID,Plate,Date,Time,Net\n1,7,31,D2,2026-03-02,14:00,14")]
+    [InlineData("No.,Slip No,Vehicle ID,Plate,Date,Time,Net\n1,7.0,31,D2,2026-03-02,14:00,14")]
     [InlineData("Pass No,Date,Time,Direction,Veh No,Party,Gross Wt,Tare Wt,Net Wt,Status\n7,2026-03-02,14:00,Inward,D2,Acme,29000,15000,14000,Done")]
     [InlineData("Bill No,Date & Time,Vehicle,Net Weight,Weight Unit,Amount,Status\n7,14/03/2026 02:00 PM,D2,14.000,ton,100.00,Completed")]
     [InlineData("序号,流水号,车号,过磅类型,毛重,皮重,净重,扣重,实重,过磅费,毛重磅号,毛重时间,打印次数,上传否\n1,7,D2,采购,29,15,14,0,14,5,1,2026-03-02 14:00,1,0")]

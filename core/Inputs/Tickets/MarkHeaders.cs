@@ -9,7 +9,7 @@ namespace CwPipeline.Core.Inputs.Tickets;
 internal static partial class MarkHeaders
 {
     /// <summary>Null if the header gives no sign of that.</summary>
-    public static Column? ColumnOf(string header) => HeaderText.Of(header) switch
+    public static Column? ColumnOf(string header) => HeaderText.Of(PercentSign().Replace(header, "pct")) switch
     {
         var text when DirectionHeader().IsMatch(text.Key) => Direction,
         _ when IsPaperwork(header) => null,
@@ -20,7 +20,7 @@ internal static partial class MarkHeaders
         var text when FinishedHeader().IsMatch(text.Key) => Finished,
         var text when StatusHeader().IsMatch(text.Key) => Status,
         var text when UnitHeader().IsMatch(text.Key) => Unit,
-        var text when DoubtHeader().IsMatch(text.Key) => Doubt,
+        var text when DoubtHeader().IsMatch(text.Key) || ShareHeader().IsMatch(text.FullKey) => Doubt,
         _ => null,
     };
 
@@ -34,6 +34,13 @@ internal static partial class MarkHeaders
         InputText.Key(header) is var key && DeductionHeader().IsMatch(key) && ReasonHeader().IsMatch(key);
 
     private static bool IsMoney(string header) => MoneyWord().IsMatch(header) && WeightUnits.In(header) is null;
+
+    [GeneratedRegex("[%％]")]
+    private static partial Regex PercentSign();
+
+    /// <summary>A percentage on a ticket is a share of its weight, unless it is a tax or says how full the truck was.</summary>
+    [GeneratedRegex("^(?!.*(tax|vat|gst|税|full|fill|load|utili[sz]|capacity|载)).*(pct|percent(age)?)$")]
+    private static partial Regex ShareHeader();
 
     [GeneratedRegex("payment|print|upload|sync|export|invoic|billingstatus|打印|上传|同步|付款|收款|支付|结算状态|开票")]
     private static partial Regex PaperworkHeader();

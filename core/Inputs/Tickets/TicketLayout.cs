@@ -101,7 +101,8 @@ internal sealed class TicketLayout
         var (errors, unknown) = (problems.ErrorCount, string.Join(", ", Unknown.Where(cell => cell.Header != "").Select(cell => cell.Name)));
         unmatched.ForEach(where => problems.Add(ProblemCode.UnmappedColumn, place, $"there is no column {InputText.Quote(where)} to map"));
         ambiguous.ForEach(pair => problems.Add(
-            ProblemCode.UnmappedColumn, place, $"both {Cells[pair.Kept].Name} and {Cells[pair.Other].Name} could be {Cells[pair.Kept].Column!.Name}"));
+            ProblemCode.UnmappedColumn, place,
+            $"both {Cells[pair.Kept].Name} and {Cells[pair.Other].Name} could be {Cells[pair.Kept].Column!.Name}"));
         foreach (var name in unmatched.Count == 0 ? Missing(hasSite) : [])
         {
             problems.Add(ProblemCode.UnmappedColumn, place, name == Site.Name

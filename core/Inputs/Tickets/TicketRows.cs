@@ -42,6 +42,10 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
         return text is null ? null : SpreadsheetText.Unescape(text[..Math.Min(text.Length, MaxTextLength)]);
     }
 
+    /// <summary>Spreadsheets and scripts save 1001 as '1001 or 1001.0, and it must still find its other versions.</summary>
+    private static string PlainNumber(string text) =>
+        text is [.. var digits, '.', '0'] && digits.All(char.IsAsciiDigit) ? digits : text.TrimStart('\'');
+
     /// <summary>A long number as a spreadsheet saves it, such as 2.02603E+13. Different tickets then share it.</summary>
     [GeneratedRegex(@"^[0-9]([.,][0-9]+)?[eE]\+[0-9]+$")]
     private static partial Regex Rounded();
@@ -51,8 +55,9 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
         var unread = new ProblemList();
         var row = new Row(table, line, unread);
         var ticket = new Ticket(
-            Text(row, TicketColumns.Number)?.TrimStart('\'') ?? "", Text(row, TicketColumns.Truck) ?? "", Text(row, TicketColumns.Site) ?? site ?? "",
-            default, 0, Text(row, TicketColumns.From), Text(row, TicketColumns.Material), table.FileName, line.Number);
+            PlainNumber(Text(row, TicketColumns.Number) ?? ""), Text(row, TicketColumns.Truck) ?? "",
+            Text(row, TicketColumns.Site) ?? site ?? "", default, 0, Text(row, TicketColumns.From), Text(row, TicketColumns.Material),
+            table.FileName, line.Number);
         (ticket, var weighing) = (WithTime(ticket, row), weights.Read(row));
         if (OtherRows.KindOf(line, ticket, weighing) is { } kind)
         {
