@@ -37,7 +37,8 @@ internal sealed class TicketRelease(TicketVersions versions, TicketRuling ruling
         filed.Set(paid);
         foreach (var other in versions.Of(filed))
         {
-            if (other.Entry.Status != TicketStatus.Replaced && !(other.Entry.Status == TicketStatus.Held && other.Arrival.CompareTo(filed.Arrival) > 0))
+            var awaitsRuling = other.Entry is { Status: TicketStatus.Held, Ruling: null } && other.Entry.Ticket.Has(HoldReason.Duplicate);
+            if (other.Entry.Status != TicketStatus.Replaced && !(awaitsRuling && other.Arrival.CompareTo(filed.Arrival) > 0))
             {
                 other.ReplaceWith(filed);
             }
