@@ -79,9 +79,10 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         var meant = known.FindAll(other => !other.Ticket.IsCancellation() || other.Entry.Ruling is not null)
             .FindAll(other => cancellation.IsVersionOf(other) && cancellation.Agreements(other) > 0);
 
-        // Where numbers start again each day, only the day's own is meant.
-        var sameDate = meant.FindAll(other => other.Date == cancellation.Date);
-        (sameDate.Count > 0 ? sameDate : meant).ForEach(other => Cancel(other, cancellation));
+        // Where numbers start again each day, only the day's own is meant, and any version of it whose date was wrong.
+        var hasOwn = meant.Exists(other => other.Date == cancellation.Date);
+        meant.FindAll(other => !hasOwn || other.Date == cancellation.Date || other.Ticket.Time.TimeOfDay == cancellation.Ticket.Time.TimeOfDay)
+            .ForEach(other => Cancel(other, cancellation));
     }
 
     private static void CompareWithVersions(FiledTicket ticket, List<FiledTicket> known)
