@@ -113,7 +113,8 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         foreach (var day in reversals.GroupBy(reversal => reversal.Date))
         {
             var loads = new[] { day.Key.AddDays(-1), day.Key }.Where(accounts.ContainsKey).SelectMany(date => accounts[date].Tickets, (date, entry) => (date, entry))
-                .Where(each => each.entry is { Status: TicketStatus.Paid or TicketStatus.Held, Ticket.Tonnes: > 0 } && !each.entry.Ticket.IsCancellation())
+                .Where(each => each.entry is { Status: not (TicketStatus.Cancelled or TicketStatus.Replaced), Ticket.Tonnes: > 0 })
+                .Where(each => !each.entry.Ticket.IsCancellation())
                 .Select(each => new FiledTicket(accounts[each.date], each.entry)).OrderBy(load => load.Ticket.Time)
                 .GroupBy(load => (load.Ticket.Site, load.Ticket.Truck, load.Ticket.Tonnes)).ToDictionary(alike => alike.Key, alike => alike.ToList());
             foreach (var reversal in day)
