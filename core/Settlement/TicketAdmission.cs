@@ -120,10 +120,11 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
             foreach (var reversal in day)
             {
                 if (loads.GetValueOrDefault((reversal.Ticket.Site, reversal.Ticket.Truck, -reversal.Ticket.Tonnes)) is { } alike
-                    && alike.FindLastIndex(load => load.Ticket.Time <= reversal.Ticket.Time) is >= 0 and var at)
+                    && alike.FindLast(load => load.Ticket.Time <= reversal.Ticket.Time && load.Entry.Status != TicketStatus.Cancelled) is { } last)
                 {
-                    Cancel(alike[at], reversal);
-                    alike.RemoveAt(at);
+                    versions.Of(last).FindAll(other => other.Ticket.Tonnes == last.Ticket.Tonnes && !other.Ticket.IsCancellation()
+                        && other.Entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced)).ForEach(other => Cancel(other, reversal));
+                    Cancel(last, reversal);
                 }
             }
         }

@@ -53,6 +53,13 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
                 await change.Open(date.AddDays(-1));
             }
 
+            // The load that a reversal takes back may have a version on another date.
+            if (tickets.Select(each => -each.Ticket.Tonnes).Where(tonnes => tonnes > 0).ToHashSet() is { Count: > 0 } reversed)
+            {
+                var loads = change.Accounts.Values.SelectMany(account => account.Tickets, (_, entry) => entry.Ticket);
+                await change.OpenNamesakes(loads.Where(load => reversed.Contains(load.Tonnes)), new DateRange(standIn, standIn));
+            }
+
             var admitted = new TicketAdmission(change.Accounts).Admit(incoming, change.NumberOf);
             await change.Post();
             Remember(change, intake, reader.Signatures);
