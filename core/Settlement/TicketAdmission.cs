@@ -71,6 +71,10 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
             }
         }
 
+        // A reversal that came before its load is still held, and may mean one of the new tickets.
+        var early = accounts.Values.SelectMany(account => account.Tickets
+            .Where(entry => entry is { Status: TicketStatus.Held, Ticket.Tonnes: < 0 }).Select(entry => new FiledTicket(account, entry))).ToList();
+        ReverseByWeight(early, among: early.Count == 0 ? null : [.. entered.Select(ticket => ticket.Reference)]);
         ReverseByWeight(entered.FindAll(ticket => ticket.Ticket.Tonnes < 0 && ticket.Entry.Status != TicketStatus.Cancelled));
     }
 
@@ -108,13 +112,13 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
     }
 
     /// <summary>A reversal may have a number of its own. It then takes back its truck's last load of that weight, that day or the day before.</summary>
-    private void ReverseByWeight(List<FiledTicket> reversals)
+    private void ReverseByWeight(List<FiledTicket> reversals, HashSet<string>? among = null)
     {
         foreach (var day in reversals.GroupBy(reversal => reversal.Date))
         {
             var loads = new[] { day.Key.AddDays(-1), day.Key }.Where(accounts.ContainsKey).SelectMany(date => accounts[date].Tickets, (date, entry) => (date, entry))
                 .Where(each => each.entry is { Status: not (TicketStatus.Cancelled or TicketStatus.Replaced), Ticket.Tonnes: > 0 })
-                .Where(each => !each.entry.Ticket.IsCancellation())
+                .Where(each => !each.entry.Ticket.IsCancellation() && among?.Contains(each.entry.Reference) != false)
                 .Select(each => new FiledTicket(accounts[each.date], each.entry)).OrderBy(load => load.Ticket.Time)
                 .GroupBy(load => (load.Ticket.Site, load.Ticket.Truck, load.Ticket.Tonnes)).ToDictionary(alike => alike.Key, alike => alike.ToList());
             foreach (var reversal in day)

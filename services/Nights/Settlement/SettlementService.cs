@@ -53,6 +53,12 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
                 await change.Open(date.AddDays(-1));
             }
 
+            // A reversal of one of these loads may be waiting on the next date.
+            foreach (var next in dates.Select(date => date.AddDays(1)).Where(next => change.Index.ByDate[next].LastOrDefault()?.Held > 0))
+            {
+                await change.Open(next);
+            }
+
             // The load that a reversal takes back may have a version on another date.
             if (tickets.Select(each => -each.Ticket.Tonnes).Where(tonnes => tonnes > 0).ToHashSet() is { Count: > 0 } reversed)
             {
