@@ -83,6 +83,13 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         var meant = known.FindAll(other => !other.Ticket.IsCancellation() || other.Entry.Ruling is not null)
             .FindAll(other => cancellation.IsVersionOf(other) && cancellation.Agreements(other) > 0);
 
+        if (meant.Count == 0 && cancellation.Ticket.Tonnes < 0
+            && known.Find(other => other.Date == cancellation.Date && other.Ticket.Tonnes == cancellation.Ticket.Tonnes
+                && cancellation.IsVersionOf(other)) is { } first)
+        {
+            cancellation.Cancel($"It repeats the reversal {first.Reference}.");
+        }
+
         // Where numbers start again each day, only the day's own is meant, and any version of it whose date was wrong.
         var hasOwn = meant.Exists(other => other.Date == cancellation.Date);
         meant.FindAll(other => !hasOwn || other.Date == cancellation.Date || other.Ticket.Time.TimeOfDay == cancellation.Ticket.Time.TimeOfDay)
