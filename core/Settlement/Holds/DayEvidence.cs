@@ -34,7 +34,7 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
     {
         var visits = new Visits();
         var standing = dayBefore.Concat(account.Tickets).Where(entry =>
-            entry.Status == TicketStatus.Paid && entry.Ruling is not null
+            entry is { Status: TicketStatus.Paid or TicketStatus.Held, Ruling: not null }
             || (entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced) && entry.Ticket.Flaws is null));
         foreach (var entry in standing.OrderBy(entry => entry.Ticket.Flaws is null))
         {
