@@ -36,13 +36,19 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
         var standing = dayBefore.Concat(account.Tickets).Where(entry =>
             entry is { Status: TicketStatus.Paid or TicketStatus.Held, Ruling: not null }
             || (entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced) && entry.Ticket.Flaws is null));
-        foreach (var entry in standing.OrderBy(entry => entry.Ticket.Flaws is null))
+        var all = dayBefore.Concat(account.Tickets).ToList();
+        var places = all.Index().ToDictionary(each => each.Item.Reference, each => each.Index);
+        foreach (var entry in standing.OrderBy(entry => entry.Ticket.Flaws is null ? places[entry.Reference] : PlaceOfOriginal(entry)))
         {
             if (visits.Enter(entry.Ticket) is { } twin)
             {
                 twins[entry.Reference] = twin;
             }
         }
+
+        // With no original here, it comes before all others.
+        int PlaceOfOriginal(TicketEntry entry) => all.FindIndex(
+            0, places[entry.Reference], other => (other.Ticket.Number, other.Ticket.Site) == (entry.Ticket.Number, entry.Ticket.Site));
     }
 
     /// <summary>Takes a trip as evidence about the truck's later tickets. Trips must be added in order of time.</summary>
