@@ -71,6 +71,10 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
             }
         }
 
+        // A reversal that came before its load is still held, and may mean one of the new tickets.
+        var early = accounts.Values.SelectMany(account => account.Tickets
+            .Where(entry => entry is { Status: TicketStatus.Held, Ticket.Tonnes: < 0 }).Select(entry => new FiledTicket(account, entry))).ToList();
+        ReverseByWeight(early, among: early.Count == 0 ? null : [.. entered.Select(ticket => ticket.Reference)]);
         ReverseByWeight(entered.FindAll(ticket => ticket.Ticket.Tonnes < 0 && ticket.Entry.Status != TicketStatus.Cancelled));
     }
 
@@ -79,9 +83,17 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         var meant = known.FindAll(other => !other.Ticket.IsCancellation() || other.Entry.Ruling is not null)
             .FindAll(other => cancellation.IsVersionOf(other) && cancellation.Agreements(other) > 0);
 
-        // Where numbers start again each day, only the day's own is meant.
-        var sameDate = meant.FindAll(other => other.Date == cancellation.Date);
-        (sameDate.Count > 0 ? sameDate : meant).ForEach(other => Cancel(other, cancellation));
+        if (meant.Count == 0 && cancellation.Ticket.Tonnes < 0
+            && known.Find(other => other.Date == cancellation.Date && other.Ticket.Tonnes == cancellation.Ticket.Tonnes
+                && cancellation.IsVersionOf(other)) is { } first)
+        {
+            cancellation.Cancel($"It repeats the reversal {first.Reference}.");
+        }
+
+        // Where numbers start again each day, only the day's own is meant, and any version of it whose date was wrong.
+        var hasOwn = meant.Exists(other => other.Date == cancellation.Date);
+        meant.FindAll(other => !hasOwn || other.Date == cancellation.Date || other.Ticket.Time.TimeOfDay == cancellation.Ticket.Time.TimeOfDay)
+            .ForEach(other => Cancel(other, cancellation));
     }
 
     private static void CompareWithVersions(FiledTicket ticket, List<FiledTicket> known)
@@ -107,21 +119,23 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
     }
 
     /// <summary>A reversal may have a number of its own. It then takes back its truck's last load of that weight, that day or the day before.</summary>
-    private void ReverseByWeight(List<FiledTicket> reversals)
+    private void ReverseByWeight(List<FiledTicket> reversals, HashSet<string>? among = null)
     {
         foreach (var day in reversals.GroupBy(reversal => reversal.Date))
         {
             var loads = new[] { day.Key.AddDays(-1), day.Key }.Where(accounts.ContainsKey).SelectMany(date => accounts[date].Tickets, (date, entry) => (date, entry))
-                .Where(each => each.entry is { Status: TicketStatus.Paid or TicketStatus.Held, Ticket.Tonnes: > 0 } && !each.entry.Ticket.IsCancellation())
+                .Where(each => each.entry is { Status: not (TicketStatus.Cancelled or TicketStatus.Replaced), Ticket.Tonnes: > 0 })
+                .Where(each => !each.entry.Ticket.IsCancellation() && among?.Contains(each.entry.Reference) != false)
                 .Select(each => new FiledTicket(accounts[each.date], each.entry)).OrderBy(load => load.Ticket.Time)
                 .GroupBy(load => (load.Ticket.Site, load.Ticket.Truck, load.Ticket.Tonnes)).ToDictionary(alike => alike.Key, alike => alike.ToList());
             foreach (var reversal in day)
             {
                 if (loads.GetValueOrDefault((reversal.Ticket.Site, reversal.Ticket.Truck, -reversal.Ticket.Tonnes)) is { } alike
-                    && alike.FindLastIndex(load => load.Ticket.Time <= reversal.Ticket.Time) is >= 0 and var at)
+                    && alike.FindLast(load => load.Ticket.Time <= reversal.Ticket.Time && load.Entry.Status != TicketStatus.Cancelled) is { } last)
                 {
-                    Cancel(alike[at], reversal);
-                    alike.RemoveAt(at);
+                    versions.Of(last).FindAll(other => other.Ticket.Tonnes == last.Ticket.Tonnes && !other.Ticket.IsCancellation()
+                        && other.Entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced)).ForEach(other => Cancel(other, reversal));
+                    Cancel(last, reversal);
                 }
             }
         }
