@@ -28,6 +28,9 @@ internal sealed class DayAccount(DateOnly date)
 
     public TicketEntry? Find(string reference) => tickets.GetValueOrDefault(reference);
 
+    /// <summary>Whether the ledger has it as paid.</summary>
+    public bool WasPaid(string reference) => (posted.TryGetValue(reference, out var old) ? old : Find(reference))?.Status == TicketStatus.Paid;
+
     /// <summary>Replays entries that the ledger holds.</summary>
     public void Apply(IEnumerable<TicketEntry> entries, IEnumerable<ChargeEntry> charges)
     {

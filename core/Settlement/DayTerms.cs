@@ -20,6 +20,9 @@ internal sealed class DayTerms(Scenario day, RoadTable roads, Scheme scheme, Pla
     /// <summary>Whether the city has demand for any date. A date that has none of its own then expects no loads.</summary>
     public bool KnowsDemand => knowsDemand;
 
+    /// <summary>Those that are priced by name even if the scheme lists none: the demand's when the terms were fixed.</summary>
+    public IReadOnlyList<string> Materials { get => field ??= day.Materials(); init; }
+
     public ILookup<string, Demand> DemandAt => field ??= day.Demand.ToLookup(row => row.Site);
 
     public Dictionary<string, Site> Sites => field ??= day.Sites.ToDictionary(site => site.Id);
@@ -32,9 +35,13 @@ internal sealed class DayTerms(Scenario day, RoadTable roads, Scheme scheme, Pla
 
     public TicketPricer Pricer => field ??= new TicketPricer(this);
 
+    /// <summary>These terms with some of their parts replaced.</summary>
+    public DayTerms With(Scenario? newDay = null, RoadTable? newRoads = null, Scheme? newScheme = null, Plan? newOrders = null) =>
+        new(newDay ?? day, newRoads ?? roads, newScheme ?? scheme, newOrders ?? orders, knowsDemand) { Materials = Materials };
+
     /// <summary>A facility takes what it lists, and a backfill site what it has asked for that day, if anything.</summary>
     public bool Takes(Site site, string material) => site.Kind == SiteKind.Backfill
-        ? !DemandAt.Contains(site.Id) || DemandAt[site.Id].Any(row => row.Material == Pricer.PricedAs(material))
+        ? !DemandAt.Contains(site.Id) || DemandAt[site.Id].Any(row => row.Material == material || row.Material == Pricer.PricedAs(material))
         : site.Treats(material);
 
     /// <summary>Adds the sites, fleets and trucks that only the other knows, since a ticket may come after a site has closed.</summary>

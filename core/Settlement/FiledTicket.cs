@@ -45,7 +45,7 @@ internal sealed class FiledTicket(DayAccount account, TicketEntry first)
     /// sites, one of which is a mistake, they share the truck and the time.
     /// </summary>
     public bool IsVersionOf(FiledTicket other) => Ticket.Site == other.Ticket.Site
-        ? Date == other.Date || (IsNear(other) && Agreements(other) >= 2)
+        ? Date == other.Date || (IsNear(other) && Agreements(other) >= 2 && !Entry.IsOwnLoad && !other.Entry.IsOwnLoad)
         : Truck == other.Truck;
 
     /// <summary>Whether its site has given its number to this other ticket too, with the same truck or weight.</summary>
@@ -63,11 +63,24 @@ internal sealed class FiledTicket(DayAccount account, TicketEntry first)
 
     public void Set(TicketEntry entry) => account.Set(entry);
 
-    public void Cancel(string detail) => Set(Entry.Judged(new Hold(HoldReason.Cancelled, detail)) with { Ruling = null });
+    /// <summary>Applies this cancellation to a ticket.</summary>
+    public void Cancels(FiledTicket ticket)
+    {
+        ticket.Cancel($"The weighbridge has cancelled it, in {Reference}.");
+        if (Ticket.IsReversal())
+        {
+            Cancel($"It reverses {ticket.Reference}.");
+        }
+    }
+
+    /// <summary>Makes this reversal void, as a second sending of another.</summary>
+    public void Repeat(FiledTicket first) => Cancel($"It repeats the reversal {first.Reference}.");
 
     public void ReplaceWith(FiledTicket other) => Set(Entry with { Status = TicketStatus.Replaced, ReplacedBy = other.Reference });
 
     public void HoldAsDuplicate(string detail) => Set(Entry with { Ticket = Entry.Ticket.WithFlaw(HoldReason.Duplicate, detail) });
+
+    private void Cancel(string detail) => Set(Entry.Judged(new Hold(HoldReason.Cancelled, detail)) with { Ruling = null });
 
     private bool IsNear(FiledTicket other) =>
         Math.Abs(Date.DayNumber - other.Date.DayNumber) <= NumberMemoryDays || Ticket.Has(HoldReason.BadTime) || other.Ticket.Has(HoldReason.BadTime);

@@ -25,6 +25,10 @@ internal sealed record Ticket(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public decimal? Tare { get; init; }
 
+    /// <summary>Whether the row calls itself a reversal, though its weight is not negative.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsMarkedReversal { get; init; }
+
     /// <summary>What was wrong with it when it came. No later evidence mends these.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<Hold>? Flaws { get; init; }
@@ -39,6 +43,8 @@ internal sealed record Ticket(
     public bool Has(HoldReason flaw) => Flaw(flaw) is not null;
 
     public Ticket WithFlaw(HoldReason reason, string detail) => Has(reason) ? this : this with { Flaws = [.. Flaws ?? [], new Hold(reason, detail)] };
+
+    public bool IsReversal() => Tonnes < 0 || IsMarkedReversal;
 
     /// <summary>Whether the row is marked void, or takes a weight back.</summary>
     public bool IsCancellation() => Tonnes < 0 || Has(HoldReason.Cancelled);

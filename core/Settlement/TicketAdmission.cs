@@ -44,15 +44,6 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         && flaws.Any(flaw => flaw.Reason is HoldReason.Incomplete or HoldReason.BadTime or HoldReason.BadWeight or HoldReason.Unclear)
         && !entry.Ticket.Has(HoldReason.Duplicate);
 
-    private static void Cancel(FiledTicket ticket, FiledTicket cancellation)
-    {
-        ticket.Cancel($"The weighbridge has cancelled it, in {cancellation.Reference}.");
-        if (cancellation.Ticket.Tonnes < 0)
-        {
-            cancellation.Cancel($"It reverses {ticket.Reference}.");
-        }
-    }
-
     /// <summary>Exports list their rows in any order, so cancellations are taken first, then unfinished rows, and then whole ones.</summary>
     private void Link(List<FiledTicket> entered)
     {
@@ -72,28 +63,28 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         }
 
         // A reversal that came before its load is still held, and may mean one of the new tickets.
+        var (matcher, references) = (new ReversalMatcher(accounts, versions), new Lazy<HashSet<string>>(() => [.. entered.Select(each => each.Reference)]));
         var early = accounts.Values.SelectMany(account => account.Tickets
-            .Where(entry => entry is { Status: TicketStatus.Held, Ticket.Tonnes: < 0 }).Select(entry => new FiledTicket(account, entry))).ToList();
-        ReverseByWeight(early, among: early.Count == 0 ? null : [.. entered.Select(ticket => ticket.Reference)]);
-        ReverseByWeight(entered.FindAll(ticket => ticket.Ticket.Tonnes < 0 && ticket.Entry.Status != TicketStatus.Cancelled));
+            .Where(entry => entry is { Status: TicketStatus.Held, Ticket.Tonnes: < 0 }).Select(entry => new FiledTicket(account, entry)));
+        matcher.Reverse([.. early], load => references.Value.Contains(load.Reference));
+        matcher.Reverse(entered.FindAll(ticket => ticket.Ticket.IsReversal() && ticket.Entry.Status != TicketStatus.Cancelled), _ => true);
     }
 
     private static void CancelVersions(FiledTicket cancellation, List<FiledTicket> known)
     {
         var meant = known.FindAll(other => !other.Ticket.IsCancellation() || other.Entry.Ruling is not null)
             .FindAll(other => cancellation.IsVersionOf(other) && cancellation.Agreements(other) > 0);
-
-        if (meant.Count == 0 && cancellation.Ticket.Tonnes < 0
+        if (meant.Count == 0 && cancellation.Ticket.IsReversal()
             && known.Find(other => other.Date == cancellation.Date && other.Ticket.Tonnes == cancellation.Ticket.Tonnes
                 && cancellation.IsVersionOf(other)) is { } first)
         {
-            cancellation.Cancel($"It repeats the reversal {first.Reference}.");
+            cancellation.Repeat(first);
         }
 
         // Where numbers start again each day, only the day's own is meant, and any version of it whose date was wrong.
         var hasOwn = meant.Exists(other => other.Date == cancellation.Date);
         meant.FindAll(other => !hasOwn || other.Date == cancellation.Date || other.Ticket.Time.TimeOfDay == cancellation.Ticket.Time.TimeOfDay)
-            .ForEach(other => Cancel(other, cancellation));
+            .ForEach(cancellation.Cancels);
     }
 
     private static void CompareWithVersions(FiledTicket ticket, List<FiledTicket> known)
@@ -102,7 +93,7 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         if (earlier.Find(other => other.Ticket.IsCancellation() && other.Entry.Ruling is null && ticket.AgreesOnTruck(other)
             && ticket.AgreesOnWeight(other) && (other.Date == ticket.Date || other.Ticket.Tonnes != 0)) is { } cancellation)
         {
-            Cancel(ticket, cancellation);
+            cancellation.Cancels(ticket);
         }
         else if (earlier.Where(other => !IsProvisional(other.Entry)).MaxBy(other => other.Entry.Status == TicketStatus.Paid) is { } corrected)
         {
@@ -114,29 +105,6 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
             if (known.Except(earlier).FirstOrDefault(other => ticket.Repeats(other) && !other.Ticket.IsCancellation()) is { } repeated)
             {
                 ticket.HoldAsDuplicate($"Its site gave the same number to {repeated.Reference}, of {repeated.Date:O}, with the same truck or weight.");
-            }
-        }
-    }
-
-    /// <summary>A reversal may have a number of its own. It then takes back its truck's last load of that weight, that day or the day before.</summary>
-    private void ReverseByWeight(List<FiledTicket> reversals, HashSet<string>? among = null)
-    {
-        foreach (var day in reversals.GroupBy(reversal => reversal.Date))
-        {
-            var loads = new[] { day.Key.AddDays(-1), day.Key }.Where(accounts.ContainsKey).SelectMany(date => accounts[date].Tickets, (date, entry) => (date, entry))
-                .Where(each => each.entry is { Status: not (TicketStatus.Cancelled or TicketStatus.Replaced), Ticket.Tonnes: > 0 })
-                .Where(each => !each.entry.Ticket.IsCancellation() && among?.Contains(each.entry.Reference) != false)
-                .Select(each => new FiledTicket(accounts[each.date], each.entry)).OrderBy(load => load.Ticket.Time)
-                .GroupBy(load => (load.Ticket.Site, load.Ticket.Truck, load.Ticket.Tonnes)).ToDictionary(alike => alike.Key, alike => alike.ToList());
-            foreach (var reversal in day)
-            {
-                if (loads.GetValueOrDefault((reversal.Ticket.Site, reversal.Ticket.Truck, -reversal.Ticket.Tonnes)) is { } alike
-                    && alike.FindLast(load => load.Ticket.Time <= reversal.Ticket.Time && load.Entry.Status != TicketStatus.Cancelled) is { } last)
-                {
-                    versions.Of(last).FindAll(other => other.Ticket.Tonnes == last.Ticket.Tonnes && !other.Ticket.IsCancellation()
-                        && other.Entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced)).ForEach(other => Cancel(other, reversal));
-                    Cancel(last, reversal);
-                }
             }
         }
     }

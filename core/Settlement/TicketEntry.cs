@@ -45,6 +45,10 @@ internal sealed record TicketEntry(string Reference, Ticket Ticket, TicketStatus
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public TicketRuling? Ruling { get; init; }
 
+    /// <summary>Whether a person has said that it is no version of a ticket on another date, however alike the two are.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsOwnLoad { get; init; }
+
     /// <summary>The reference of the version that counts instead.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ReplacedBy { get; init; }
@@ -115,4 +119,8 @@ internal sealed record TicketRuling(string By, string Reason)
     /// <summary>The only reasons that a release of many tickets at once sets aside. Null if the person saw this ticket, and it stands.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<HoldReason>? Waives { get; init; }
+
+    /// <summary>Whether it rejects a ticket that had been released.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool UndoesRelease { get; init; }
 }

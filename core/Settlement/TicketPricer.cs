@@ -9,7 +9,7 @@ internal sealed class TicketPricer(DayTerms terms)
     private readonly OrderedDictionary<RateKey, double> rates = terms.Scheme.Rates();
 
     private readonly HashSet<string> materials =
-        [.. terms.Day.Materials(), .. terms.Scheme.Fees.Select(fee => fee.Material), .. terms.Day.Settings.MarketFees.Keys];
+        [.. terms.Materials, .. terms.Scheme.Fees.Select(fee => fee.Material), .. terms.Day.Settings.MarketFees.Keys];
 
     /// <summary>A weighbridge names every load's material, even in a city that plans them all as mixed waste.</summary>
     public string PricedAs(string material) =>
@@ -21,12 +21,12 @@ internal sealed class TicketPricer(DayTerms terms)
     /// <summary>Null for a ticket that lacks something that a payment needs.</summary>
     public TicketPrice? Price(Ticket ticket, string? fleet)
     {
-        if (fleet is null || ticket is { Tonnes: <= 0 } or { HasNoTime: true } or { Material: null } || !terms.Sites.ContainsKey(ticket.Site))
+        if (fleet is null || ticket is not { Tonnes: > 0, HasNoTime: false, Material: { } named } || !terms.Sites.TryGetValue(ticket.Site, out var site))
         {
             return null;
         }
 
-        var (site, material) = (terms.Sites[ticket.Site], PricedAs(ticket.Material));
+        var material = PricedAs(named);
         var market = site.Kind == SiteKind.Facility ? terms.Day.Settings.MarketFeeAt(site, material) : 0;
         var fee = (decimal)rates.GetValueOrDefault(new RateKey(RateKind.Fee, fleet, site.Id, material), market);
         var bonus = (decimal)rates.GetValueOrDefault(new RateKey(RateKind.Bonus, fleet));

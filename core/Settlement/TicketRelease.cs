@@ -6,6 +6,9 @@ namespace CwPipeline.Core.Settlement;
 /// <param name="fleet">For a truck that is still in none.</param>
 internal sealed class TicketRelease(TicketVersions versions, TicketRuling ruling, string? fleet, DateTimeOffset now)
 {
+    /// <inheritdoc cref="TicketEntry.IsOwnLoad"/>
+    public bool IsOwnLoad { get; init; }
+
     /// <summary>Null for a truck that is still in none. It is looked up again, since the setup may have gained it.</summary>
     public string? FleetOf(TicketEntry entry, DayTerms terms) =>
         entry.Fleet ?? terms.Trucks.Find(entry.Ticket.Truck)?.Fleet ?? new NameIndex(terms.Fleets.Keys).Find(fleet ?? "");
@@ -28,6 +31,7 @@ internal sealed class TicketRelease(TicketVersions versions, TicketRuling ruling
             Price = price,
             Ruling = ruling.Waives is null ? ruling : ruling with { Waives = [.. entry.Ruling?.Waives ?? [], .. ruling.Waives] },
             ReplacedBy = null,
+            IsOwnLoad = IsOwnLoad,
         };
     }
 

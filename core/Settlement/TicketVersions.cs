@@ -58,8 +58,19 @@ internal sealed class TicketVersions
         }
     }
 
-    /// <summary>The other versions of a ticket.</summary>
-    public List<FiledTicket> Of(FiledTicket ticket) => Namesakes(ticket).FindAll(ticket.IsVersionOf);
+    /// <summary>The other versions of a ticket, and theirs in turn, since a correction may be corrected until it is unlike the first.</summary>
+    public List<FiledTicket> Of(FiledTicket ticket)
+    {
+        var (found, rest) = (new List<FiledTicket> { ticket }, Namesakes(ticket));
+        for (var at = 0; at < found.Count && rest.Count > 0; at++)
+        {
+            var linked = rest.ToLookup(found[at].IsVersionOf);
+            found.AddRange(linked[true]);
+            rest = [.. linked[false]];
+        }
+
+        return found[1..];
+    }
 
     /// <summary>Each ticket is compared with all of its number, so a file that gives every row the same one would take quadratic time.</summary>
     public void RequireFewNamesakes(FiledTicket ticket)

@@ -62,13 +62,31 @@ public class FixedTermsTests
         Assert.Equal(0, await Change(TicketHeader, Load(9)));
 
         await served.Night("2026-03-02", workspace.Demand.Replace("60", "120", StringComparison.Ordinal));
+        Assert.Equal(3 * each, await Change(tickets));
         Assert.Equal(0, await Change(tickets));
-        Assert.Equal(4 * each, await Change(TicketHeader, Load(10)));
         (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
 
         async Task<decimal> Change(params string[] lines) => (decimal)(await SettlementTests.Upload(served, "tickets", lines))["counts"]["subsidy"];
 
         static string Load(int number) => Row($"{number}", $"{8 + number:00}:00", "diesel-1", "PLANT", load: "S1,");
+    }
+
+    [Theory]
+    [InlineData("S1,soil,45", "S1,brick,50", "10", "soil", "1 44.50")]
+    [InlineData("S1,soil,2", "S1,soil,12", "2", "soil", "1 14.50")]
+    [InlineData("S1,mixed,45", "S1,mixed,45\n2026-03-02,S1,clay,20", "10", "clay", "2 89.00")]
+    public async Task Other_materials_or_tonnes_in_a_corrected_feed_change_no_payment(
+        string first, string corrected, string tonnes, string material, string total)
+    {
+        using var town = new Weighbridge();
+        town.Space.Edit("demand.csv", "S1,soil,45", first);
+        await town.Settle(town.Tickets(Row("1", "09:00", "electric-1", "PLANT", tonnes, $"S1,{material}")));
+
+        town.Space.Edit("demand.csv", first, corrected);
+        await town.Settle(town.Tickets(Row("2", "12:00", "electric-1", "PLANT", tonnes, $"S1,{material}")));
+
+        Assert.Equal([total], await town.Periods());
+        await town.Cw("audit", "verify");
     }
 
     [Fact]

@@ -56,6 +56,20 @@ internal sealed class LedgerModel
         }
     }
 
+    /// <summary>Any file for a date, even of copies, frees the tickets that were held for a demand which has risen since.</summary>
+    /// <returns>Whether there are such.</returns>
+    public bool FollowDemand(int day)
+    {
+        var follows = Entries.Exists(entry => entry.Slip.Day == day && entry.Status == "held" && entry.Holds.Contains("over-demand"))
+            && fedKg.Any(fed => fed.Key.Day == day && fed.Value > demandKg.GetValueOrDefault(fed.Key));
+        if (follows)
+        {
+            Touch(day);
+        }
+
+        return follows;
+    }
+
     public void Send(Slip slip, Rates rates)
     {
         if (Entries.Exists(other => other.Slip == slip))
@@ -63,7 +77,11 @@ internal sealed class LedgerModel
             return;
         }
 
-        Schemes.TryAdd(slip.Day, rates);
+        if (Schemes.TryAdd(slip.Day, rates) && fedKg.Count > 0)
+        {
+            judgedOnDemand.Add(slip.Day);
+        }
+
         Touch(slip.Day);
         var earlier = VersionsOf(slip).FindAll(other => other.End != "replaced");
         var cancellation = earlier.FindLast(other => other.Cancels && (slip.Kg == 0 || Math.Abs(other.Slip.Kg) == slip.Kg));
@@ -104,6 +122,7 @@ internal sealed class LedgerModel
         foreach (var entry in entries.ToList())
         {
             (entry.End, entry.Holds) = (end, end == "cancelled" ? [end] : entry.Holds);
+            entry.WasReleased = entry.Excused.Count > 0;
             entry.Excused.Clear();
             Touch(entry.Slip.Day);
         }
@@ -136,10 +155,10 @@ internal sealed class LedgerModel
     /// <summary>A feed moves no money by itself. It counts from the date's next ticket, trace or ruling, and then only upwards.</summary>
     private void Touch(int day)
     {
-        foreach (var (key, kg) in fedKg.Where(_ => Schemes.ContainsKey(day)))
+        foreach (var (key, kg) in fedKg.Where(fed => fed.Key.Day == day && Schemes.ContainsKey(day)))
         {
             judgedOnDemand.Add(day);
-            demandKg[key] = Math.Max(key.Day == day ? kg : 0, demandKg.GetValueOrDefault(key));
+            demandKg[key] = Math.Max(kg, demandKg.GetValueOrDefault(key));
         }
     }
 
@@ -161,7 +180,7 @@ internal sealed class LedgerModel
 
         // Of the tickets of one visit the first to have come stands, and a released correction has its original's place.
         List<Entry> standing = [], twins = [], driven = [], paid = [];
-        foreach (var entry in live.Where(entry => entry.Slip.Kg > 0 && (!entry.IsCorrection || entry.Excused.Count > 0))
+        foreach (var entry in live.Where(entry => entry.Slip.Kg > 0 && (!entry.IsCorrection || entry.Excused.Count > 0 || entry.WasReleased))
             .OrderBy(entry => entry.IsCorrection ? all[..all.IndexOf(entry)].FindIndex(VersionsOf(entry.Slip).Contains) : all.IndexOf(entry)))
         {
             (standing.Exists(other => AreTwins(other.Slip, entry.Slip)) ? twins : standing).Add(entry);
@@ -218,6 +237,9 @@ internal sealed class LedgerModel
 
         /// <summary>The reasons that releases have set aside. Null stands for all.</summary>
         public HashSet<string> Excused { get; } = [];
+
+        /// <summary>Whether a release stood when it ended.</summary>
+        public bool WasReleased { get; set; }
 
         public string[] Holds { get; set; } = slip.Kg < 0 ? ["bad-weight"] : [];
 

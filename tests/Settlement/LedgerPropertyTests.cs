@@ -124,13 +124,14 @@ public class LedgerPropertyTests
             Note(kind, $"{string.Join("; ", slips.Select(Describe))} at {rates}");
             seen.UnionWith(rates is not null && slips.Any(slip => model.Schemes.GetValueOrDefault(slip.Day, rates) != rates) ? ["other fees"] : []);
             var copies = slips.Count(listed.ContainsKey);
+            var raised = slips.Select(slip => slip.Day).Distinct().Count(model.FollowDemand);
             files.Add(slips);
             slips.OrderBy(slip => (slip.Day, slip.Minute)).ToList().ForEach(slip => model.Send(slip, rates ?? Market));
 
             var settled = await ledger.Send(slips, rates);
 
             Assert.Equal(copies, settled.Copies);
-            Assert.True(copies < slips.Length || settled.Postings.Count == 0, "Plain copies have made a posting.");
+            Assert.True(copies < slips.Length || settled.Postings.Count == raised, "Plain copies have made a posting.");
         }
 
         /// <summary>An export may overlap an earlier one.</summary>

@@ -106,7 +106,7 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
             // A reversal that is marked as one must still find the ticket that it reverses.
             if (column.FlawIn(row) is { } flaw && !(flaw.Reason == HoldReason.Cancelled && isReversal))
             {
-                ticket = ticket.WithFlaw(flaw.Reason, flaw.Detail);
+                ticket = ticket.WithFlaw(flaw.Reason, flaw.Detail) with { IsMarkedReversal = ticket.IsMarkedReversal || column.SaysReversal(row) };
             }
         }
 

@@ -31,6 +31,9 @@ internal static partial class TicketVocabulary
         "void voided cancel cancelled canceled cancellation deleted reversed reversal annulled invalid rejected refused storno 作废 已作废 废票 " +
         "废单 取消 已取消 撤销 已撤销 删除 已删除 红冲 已红冲 冲红 冲销 已冲销 无效 拒收 已拒收");
 
+    /// <summary>Those that may name a row which takes back another, and not only the row that is taken back.</summary>
+    public static readonly HashSet<string> Reversing = Words("reversal cancellation storno 红冲 冲红 冲销");
+
     public static readonly HashSet<string> Inbound = Words(
         "in i inbound incoming inward inwards import receipt receive received receiving intake purchase 进 入 进场 进厂 进站 入场 入厂 入库 进货 " +
         "进料 收 收货 收料 采购 卸货");

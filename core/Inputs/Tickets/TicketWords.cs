@@ -64,6 +64,8 @@ internal sealed class TicketWords
         return flaw;
     }
 
+    public bool SaysReversal(Row row) => Reversing.Contains(WordOf(row.Cell(cell.Index) ?? ""));
+
     /// <returns>The reason that a cell's text, and its word, give for a hold. Null if the column has no words to read.</returns>
     private static Func<string, string, HoldReason?>? RuleFor(TicketCell cell) => cell.Column switch
     {

@@ -19,6 +19,8 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
 
     public Ticket? LastTrip(string truck) => lastTrips.GetValueOrDefault(truck);
 
+    public bool WasPaid(TicketEntry entry) => account.WasPaid(entry.Reference);
+
     public Ticket? TwinOf(TicketEntry entry) => twins.GetValueOrDefault(entry.Reference);
 
     /// <summary>The usual driving time from one delivery to the next, by way of its origin, or else of the nearest site where it could load.</summary>
@@ -32,13 +34,24 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
     /// <summary>Of the tickets of one visit, the first to have come stands. A released correction stands in the place of its original.</summary>
     public void FindTwins(IEnumerable<TicketEntry> dayBefore)
     {
-        var visits = new Visits();
-        var standing = dayBefore.Concat(account.Tickets).Where(entry =>
-            entry is { Status: TicketStatus.Paid or TicketStatus.Held, Ruling: not null }
-            || (entry.Status is not (TicketStatus.Cancelled or TicketStatus.Replaced) && entry.Ticket.Flaws is null));
-        var all = dayBefore.Concat(account.Tickets).ToList();
-        var places = all.Index().ToDictionary(each => each.Item.Reference, each => each.Index);
-        foreach (var entry in standing.OrderBy(entry => entry.Ticket.Flaws is null ? places[entry.Reference] : PlaceOfOriginal(entry)))
+        var (visits, places, standing) = (new Visits(), new Dictionary<(string, string), int>(), new List<(TicketEntry Entry, int Place)>());
+        foreach (var (at, entry) in dayBefore.Concat(account.Tickets).Index())
+        {
+            // With no original here, it comes before all others.
+            var key = (entry.Ticket.Number, entry.Ticket.Site);
+            if (IsAcceptedCorrection(entry))
+            {
+                standing.Add((entry, places.GetValueOrDefault(key, -1)));
+            }
+            else if (entry is { Ticket.Flaws: null, Status: not (TicketStatus.Cancelled or TicketStatus.Replaced) })
+            {
+                standing.Add((entry, at));
+            }
+
+            places.TryAdd(key, at);
+        }
+
+        foreach (var (entry, _) in standing.OrderBy(each => each.Place))
         {
             if (visits.Enter(entry.Ticket) is { } twin)
             {
@@ -46,9 +59,9 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
             }
         }
 
-        // With no original here, it comes before all others.
-        int PlaceOfOriginal(TicketEntry entry) => all.FindIndex(
-            0, places[entry.Reference], other => (other.Ticket.Number, other.Ticket.Site) == (entry.Ticket.Number, entry.Ticket.Site));
+        // Rejecting it afterwards must not pay its twin, just as rejecting any other ticket does not.
+        static bool IsAcceptedCorrection(TicketEntry entry) => entry.Ticket.Flaws is not null && entry
+            is { Status: TicketStatus.Paid or TicketStatus.Held, Ruling: not null } or { Status: TicketStatus.Rejected, Ruling.UndoesRelease: true };
     }
 
     /// <summary>Takes a trip as evidence about the truck's later tickets. Trips must be added in order of time.</summary>

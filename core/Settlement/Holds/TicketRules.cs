@@ -16,9 +16,9 @@ internal static class TicketRules
         new(UnknownTruck, Needs.Nothing, LoadRules.UnknownTruck),
         new(BadWeight),
         new(WrongRoute, Needs.Price, LoadRules.WrongRoute),
-        new(WrongMaterial, Needs.Price, LoadRules.WrongMaterial),
+        new(WrongMaterial, Needs.Price, UntilPaid(LoadRules.WrongMaterial)),
         new(Overweight, Needs.Price, LoadRules.Overweight),
-        new(Underweight, Needs.Price, LoadRules.Underweight),
+        new(Underweight, Needs.Price, UntilPaid(LoadRules.Underweight)),
         new(ImpossibleTrip, Needs.OwnLoad, TripRules.ImpossibleTrip),
         new(NotSeen, Needs.Price, TripRules.NotSeen),
         new(OverDemand, Needs.OwnLoad, (entry, day) => day.Demand.Excess(entry)),
@@ -53,6 +53,10 @@ internal static class TicketRules
         // Nothing else matters about a ticket that its weighbridge has withdrawn.
         return holds is [{ Reason: Cancelled } cancelled, ..] ? [cancelled] : holds;
     }
+
+    /// <summary>For a check on what the demand was made of. A corrected feed may change that, and takes back nothing.</summary>
+    private static Func<TicketEntry, DayEvidence, string?> UntilPaid(Func<TicketEntry, DayEvidence, string?> check) =>
+        (entry, day) => day.WasPaid(entry) ? null : check(entry, day);
 
     /// <param name="Check">Returns the evidence against the ticket, if there is any.</param>
     private sealed record Rule(HoldReason Reason, Needs Needs = Needs.Nothing, Func<TicketEntry, DayEvidence, string?>? Check = null);

@@ -15,6 +15,7 @@ internal sealed class TicketsCommand : StoreCommand
     private readonly Option<string> heldAs = new("--held-as") { Description = "All tickets that are held for this reason.", HelpName = "REASON" };
     private readonly Option<DateOnly?> from = CommonOptions.Date("--from", "The first service date.");
     private readonly Option<DateOnly?> until = CommonOptions.Date("--until", "The last service date.");
+    private readonly Option<bool> ownLoad = new("--own-load") { Description = "Pay it beside a like ticket of another date, and not instead." };
     private readonly Option<int?> count = new("--count") { Description = "With --held-as: stop unless there are this many.", HelpName = "N" };
     private readonly Option<string> search = new("--search") { Description = "Part of a ticket's number, truck or site.", HelpName = "TEXT" };
     private readonly Option<double?> limit = CommonOptions.Number("--limit", "N", 1, LedgerQueries.MaxEntries, "List only the first so many.", whole: true);
@@ -37,7 +38,10 @@ internal sealed class TicketsCommand : StoreCommand
         Array.ForEach<Option>([status, heldAs, search, from, until, limit], Options.Add);
         SetStoreAction(this, List);
         Add(SetStoreAction(
-            new Command("release", "Pay tickets. A correction replaces its original.") { references, by, reason, expect, heldAs, from, until, count, fleet },
+            new Command("release", "Pay tickets. A correction replaces its original.")
+            {
+                references, by, reason, expect, heldAs, from, until, count, fleet, ownLoad,
+            },
             context => Rule(context, isRelease: true)));
         Add(SetStoreAction(
             new Command("reject", "Refuse tickets. One that was paid is taken back.") { references, by, reason, expect, heldAs, from, until, count },
@@ -80,6 +84,7 @@ internal sealed class TicketsCommand : StoreCommand
             Expected = Codes.Parse<TicketStatus>(args.GetValue(expect), expect.Name),
             HeldAs = Codes.Parse<HoldReason>(args.GetValue(heldAs), heldAs.Name),
             Dates = Dates(args),
+            IsOwnLoad = isRelease && args.GetValue(ownLoad),
             Count = args.GetValue(count),
             Fleet = isRelease ? args.GetValue(fleet) : null,
         });

@@ -1,6 +1,7 @@
 using CwPipeline.Core.Gps;
 using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Storage;
 
@@ -61,6 +62,18 @@ internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, T
         return day.Terms;
     }
 
+    /// <summary>Has the date judged again if tickets are held for a demand that has risen since.</summary>
+    public async Task FollowDemand(DateOnly date)
+    {
+        var (terms, day) = (await Terms(date), await Open(date));
+        day.HasNewTerms |= day.Account.Tickets.Any(entry => entry.Status == TicketStatus.Held && entry.Holds().Any(IsOverDemand))
+            && Tonnes(terms.Day) > Tonnes(await store.Get<Scenario>(day.Postings[^1].Terms.ScenarioId));
+
+        static bool IsOverDemand(Hold hold) => hold.Reason == HoldReason.OverDemand;
+
+        static decimal Tonnes(Scenario day) => day.Demand.Sum(row => (decimal)row.Tonnes);
+    }
+
     /// <summary>Opens every date that may hold another ticket with the number of one of these.</summary>
     public async Task OpenNamesakes(IEnumerable<Ticket> tickets, DateRange around)
     {
@@ -79,7 +92,7 @@ internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, T
     /// <summary>The number of the posting that will hold an open date's changes.</summary>
     public long NumberOf(DateOnly date) => days[date].Number ??= ++lastNumber;
 
-    /// <summary>Judges each date that has anything new, and makes a posting of the difference. Plain copies thus never move money.</summary>
+    /// <summary>Judges each date that has anything new, and makes a posting of the difference.</summary>
     public async Task Post()
     {
         // A change late in one day may bear on the first tickets of the next, which is then judged again too.
@@ -164,6 +177,7 @@ internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, T
         var stored = new StoredTerms(Add(terms.Day), Add(terms.Roads), Add(terms.Scheme), terms.Orders is null ? null : Add(terms.Orders))
         {
             KnowsDemand = terms.KnowsDemand,
+            Materials = terms.Materials.SequenceEqual(terms.Day.Materials()) ? null : terms.Materials,
         };
         var posting = new Posting(NumberOf(date), date, index.BookingDate(bookedOn), now, by, stored, account.Changes(), charges, account.HeldCount)
         {

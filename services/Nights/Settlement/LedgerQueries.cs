@@ -66,7 +66,6 @@ internal sealed class LedgerQueries(LedgerRepository ledger, NightRepository nig
         var (night, posted) = (await terms.OfLatestOrders(date), postings is [.., var last] ? await last.Terms.Load(store) : null);
 
         // The day may have been planned again since its last posting.
-        return DayOutcome.Of(
-            posted is null ? night! : new DayTerms(posted.Day, posted.Roads, posted.Scheme, night?.Orders ?? posted.Orders, posted.KnowsDemand), account);
+        return DayOutcome.Of(posted?.With(newOrders: night?.Orders) ?? night!, account);
     }
 }

@@ -60,9 +60,16 @@ internal sealed record StoredTerms(string ScenarioId, string RoadsId, string Sch
     /// <inheritdoc cref="DayTerms.KnowsDemand"/>
     public bool KnowsDemand { get; init; }
 
+    /// <inheritdoc cref="DayTerms.Materials"/>
+    /// <remarks>Null if they are the scenario's.</remarks>
+    public IReadOnlyList<string>? Materials { get; init; }
+
     public async Task<DayTerms> Load(IDocumentReader documents) => new(
         await documents.Get<Scenario>(ScenarioId), await documents.Get<RoadTable>(RoadsId), await documents.Get<Scheme>(SchemeId),
-        PlanId is null ? null : await documents.Get<Plan>(PlanId), KnowsDemand);
+        PlanId is null ? null : await documents.Get<Plan>(PlanId), KnowsDemand)
+    {
+        Materials = Materials!,
+    };
 }
 
 internal sealed record DayTracks(IReadOnlyList<SampledTrack> Trucks);

@@ -74,7 +74,7 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
             if (order.Scenario is not null || !scheme.PricesLike(old.Scheme, scenario))
             {
                 var day = await change.Open(date);
-                (day.Terms, day.NeedsPricing, day.HasNewTerms) = (new DayTerms(scenario, roads ?? old.Roads, scheme, old.Orders, old.KnowsDemand), true, true);
+                (day.Terms, day.NeedsPricing, day.HasNewTerms) = (old.With(scenario, roads, scheme), true, true);
             }
         }
 

@@ -25,6 +25,9 @@ internal sealed record RulingOrder(bool IsRelease, string? By, string? Reason)
 
     /// <summary>The fleet of any truck that is still in none.</summary>
     public string? Fleet { get; init; }
+
+    /// <summary>Whether a release pays each ticket beside any like it on another date, and not in its place.</summary>
+    public bool IsOwnLoad { get; init; }
 }
 
 /// <param name="Ruled">The tickets that were released and are now paid, or were rejected.</param>
@@ -97,7 +100,12 @@ internal sealed class RulingService(LedgerWriter writer, TicketSearch search)
 
     private static List<string> Reject(List<FiledTicket> tickets, TicketRuling ruling)
     {
-        tickets.ForEach(ticket => ticket.Set(ticket.Entry with { Status = TicketStatus.Rejected, Ruling = ruling }));
+        tickets.ForEach(ticket => ticket.Set(ticket.Entry with
+        {
+            Status = TicketStatus.Rejected,
+            Ruling = ruling with { UndoesRelease = ticket.Entry is { Ruling: not null, Status: TicketStatus.Paid or TicketStatus.Held } },
+            ReplacedBy = null,
+        }));
         return tickets.ConvertAll(ticket => ticket.Reference);
     }
 
@@ -106,7 +114,8 @@ internal sealed class RulingService(LedgerWriter writer, TicketSearch search)
         var booked = tickets.Select(ticket => ticket.Date).Distinct().SelectMany(date => change.Index.ByDate[date])
             .SelectMany(row => new[] { row.Date, row.BookedOn }).ToList();
         await change.OpenNamesakes(tickets.Select(ticket => ticket.Ticket), new DateRange(booked.Min(), booked.Max()));
-        var (release, released) = (new TicketRelease(new TicketVersions(change.Accounts.Values), ruling, order.Fleet, change.Now), new List<string>());
+        var release = new TicketRelease(new TicketVersions(change.Accounts.Values), ruling, order.Fleet, change.Now) { IsOwnLoad = order.IsOwnLoad };
+        List<string> released = [];
 
         // Of two versions of one ticket, the later is then the one that stands.
         tickets.Sort((one, other) => one.Arrival.CompareTo(other.Arrival));

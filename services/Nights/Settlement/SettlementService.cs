@@ -42,30 +42,12 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
             {
                 var terms = await change.Terms(date);
                 ((await change.Open(date)).Tracks, resolvers[date]) = ([.. intake.Tracks?[date] ?? []], new TicketResolver(terms));
+                await change.FollowDemand(date);
                 keptDates.AddRange(intake.Given?.Scheme?.PricesLike(terms.Scheme, terms.Day) == false ? [date] : []);
             }
 
             var incoming = tickets.ConvertAll(each => resolvers[each.Date].Resolve(each.Ticket));
-            await change.OpenNamesakes(
-                incoming.Select(each => each.Entry.Ticket), new DateRange(dates.Where(calendar.IsPlausible).Append(standIn).Min(), standIn));
-            foreach (var date in tickets.Where(each => each.Ticket.Tonnes < 0).Select(each => each.Date).Distinct())
-            {
-                await change.Open(date.AddDays(-1));
-            }
-
-            // A reversal of one of these loads may be waiting on the next date.
-            foreach (var next in dates.Select(date => date.AddDays(1)).Where(next => change.Index.ByDate[next].LastOrDefault()?.Held > 0))
-            {
-                await change.Open(next);
-            }
-
-            // The load that a reversal takes back may have a version on another date.
-            if (tickets.Select(each => -each.Ticket.Tonnes).Where(tonnes => tonnes > 0).ToHashSet() is { Count: > 0 } reversed)
-            {
-                var loads = change.Accounts.Values.SelectMany(account => account.Tickets, (_, entry) => entry.Ticket);
-                await change.OpenNamesakes(loads.Where(load => reversed.Contains(load.Tonnes)), new DateRange(standIn, standIn));
-            }
-
+            await OpenRelatedDates(change, incoming, new DateRange(dates.Where(calendar.IsPlausible).Append(standIn).Min(), standIn));
             var admitted = new TicketAdmission(change.Accounts).Admit(incoming, change.NumberOf);
             await change.Post();
             Remember(change, intake, reader.Signatures);
@@ -95,6 +77,23 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
     private static List<DateOnly> Limited(IEnumerable<DateOnly> dates) => dates.Order().ToList() is { Count: <= InputLimits.Dates } ordered
         ? ordered
         : throw new BadInputException($"the tickets and traces are over the limit of {InputLimits.Dates} dates at a time");
+
+    /// <summary>Opens the dates that may hold a ticket which these correct, repeat or reverse, or a reversal that waits for one of them.</summary>
+    private static async Task OpenRelatedDates(LedgerChange change, List<IncomingTicket> incoming, DateRange around)
+    {
+        var reversals = incoming.FindAll(each => each.Entry.Ticket.IsReversal());
+        var following = incoming.Select(each => each.Date).Distinct().Select(date => date.AddDays(1))
+            .Where(next => change.Index.ByDate[next].LastOrDefault()?.Held > 0);
+        foreach (var date in reversals.Select(each => each.Date.AddDays(-1)).Union(following))
+        {
+            await change.Open(date);
+        }
+
+        // The load that a reversal takes back may have a version on another date.
+        var reversed = reversals.Select(each => Math.Abs(each.Entry.Ticket.Tonnes)).ToHashSet();
+        var loads = change.Accounts.Values.SelectMany(account => account.Tickets).Where(entry => reversed.Contains(entry.Ticket.Tonnes));
+        await change.OpenNamesakes(incoming.Select(each => each.Entry).Concat(loads).Select(entry => entry.Ticket), around);
+    }
 
     private static void Remember(LedgerChange change, TicketIntake intake, IEnumerable<string> signatures)
     {

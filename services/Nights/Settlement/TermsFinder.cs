@@ -62,7 +62,10 @@ internal sealed class TermsFinder(
             WithNewSites(roads, (standing ?? known)?.Day ?? own, day, given?.Roads ?? (given is null ? city : own)?.Roads),
             scheme,
             given?.Orders?.Contains(date) == true ? new Plan([.. given.Orders[date]]) : known?.Orders,
-            knowsDemand);
+            knowsDemand)
+        {
+            Materials = isFixedByTickets ? earlier!.Materials : day.Materials(),
+        };
         return (terms, isFixedByTickets);
     }
 

@@ -12,7 +12,7 @@ internal sealed class PostingCheck(DayTerms terms)
         terms.Scheme.Fees.ToDictionary(fee => (fee.Facility, fee.Fleet, fee.Material), fee => fee.PerTonne);
 
     private readonly HashSet<string> materials =
-        [.. terms.Day.Materials(), .. terms.Scheme.Fees.Select(fee => fee.Material), .. terms.Day.Settings.MarketFees.Keys];
+        [.. terms.Materials, .. terms.Scheme.Fees.Select(fee => fee.Material), .. terms.Day.Settings.MarketFees.Keys];
 
     /// <summary>Follows postings in turn, and loads their terms only when those change.</summary>
     public static async IAsyncEnumerable<(Posting Posting, IEnumerable<string> Faults)> Each(IEnumerable<ClosedPosting> listed, IDocumentSource documents)

@@ -64,6 +64,7 @@ internal static class TicketRoutes
             Dates = DateRange.Of(request.From, request.Until),
             Count = request.Count,
             Fleet = request.Fleet,
+            IsOwnLoad = request.OwnLoad,
         });
 
     private static async Task<RepricingView> Reprice(RepricingRequest request, ClaimsPrincipal user, RepricingService repricings)
@@ -99,9 +100,10 @@ internal static class TicketRoutes
     /// <param name="HeldAs">In place of references: all that are held for this reason, between the dates if any are given.</param>
     /// <param name="Count">With a reason, how many such tickets were seen.</param>
     /// <param name="Fleet">The fleet of any truck that is in none.</param>
+    /// <param name="OwnLoad">Whether a release pays each ticket beside any like it on another date, and not in its place.</param>
     internal sealed record TicketRulingRequest(
         bool Release, string Reason, IReadOnlyList<string>? References = null, string? Expected = null, string? HeldAs = null, DateOnly? From = null,
-        DateOnly? Until = null, int? Count = null, string? Name = null, string? Fleet = null);
+        DateOnly? Until = null, int? Count = null, string? Name = null, string? Fleet = null, bool OwnLoad = false);
 
     /// <param name="Scheme">The new scheme. By default, the one in force on each date, or on <paramref name="SchemeOf"/>.</param>
     /// <param name="Confirm">The change in subsidy that was shown. Without it, nothing is recorded.</param>

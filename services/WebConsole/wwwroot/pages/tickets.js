@@ -45,7 +45,8 @@ const rule = (items, byReason) => async (fields, form) => {
     return notice(t("Tick at least one ticket. All that are ticked must have one status."), "bad");
   }
 
-  const request = { ...tickets, release, reason: fields.get("reason"), name: fields.get("name"), fleet: fields.get("fleet") || null };
+  const [reason, name, fleet] = ["reason", "name", "fleet"].map(key => fields.get(key) || null);
+  const request = { ...tickets, release, reason, name, fleet, ownLoad: fields.has("ownLoad") };
   const { ruled, stillHeld, replaced, subsidyChange } = await post("tickets/rulings", request);
   const sums = [number(ruled), cash(subsidyChange)];
   form.elements.reason.value = "";
@@ -61,9 +62,12 @@ const rule = (items, byReason) => async (fields, form) => {
 /** Every field is a textarea, since pressing Enter in an <input> would submit the form as Release. */
 function rulingFields(items, status, byReason) {
   const all = byReason && t("All {0} tickets that are held as: {1}", number(byReason.count), word(byReason.heldAs));
+  const mayRepeat = items.some(ticket => ticket.reason === "duplicate" || ticket.replacedBy);
+  const ownLoad = t("Pay them beside like tickets of other dates, since the numbers have started again");
   return html`
     <h2>${t("Rule on the tickets that are ticked")}</h2>
     ${all ? html`<label class="check">${box("all", "all", all)}${all}</label>` : nothing}
+    ${mayRepeat ? html`<label class="check">${box("ownLoad", "yes", ownLoad)}${ownLoad}</label>` : nothing}
     ${nameField()}${reasonField()}
     ${
       items.some(ticket => !ticket.fleet)
