@@ -31,7 +31,9 @@ internal sealed class LedgerBenchmark : Command
         }
     }
 
-    /// <summary>The service is started afresh, so the first request also pays for its start. The others each need a date that is not cached.</summary>
+    /// <summary>
+    /// The service is started afresh, so the first request also pays for its start. The others each need a date that is not cached.
+    /// </summary>
     private static async Task TimePages(CwRunner runner, int days)
     {
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Ports.Free()}") };

@@ -7,7 +7,9 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Benchmarks;
 
-/// <summary>A generated city that hauls the same plan every day, under a scheme with every kind of rate. Day 0 is 400 days before the plan's.</summary>
+/// <summary>
+/// A generated city that hauls the same plan every day, under a scheme with every kind of rate. Day 0 is 400 days before the plan's.
+/// </summary>
 internal sealed record SimulatedCity(string Folder, Scenario City, Plan Plan, string[] Demand)
 {
     private const int DaysBack = InputLimits.Dates;
@@ -35,7 +37,8 @@ internal sealed record SimulatedCity(string Folder, Scenario City, Plan Plan, st
         var tickets = shifts.SelectMany(shift => simulator.Tickets(Plan, shift)).Take(count).Select(change ?? (ticket => ticket));
         await File.WriteAllLinesAsync(TicketFile, tickets.Select(ticket => ticket.Row).Prepend(TicketSimulator.Header));
         await File.WriteAllLinesAsync(Path.Combine(Folder, "demand.csv"), shifts.SelectMany(
-            _ => Demand[1..], (shift, row) => row.Replace($"{City.Date:O}", $"{City.Date.AddDays(shift):O}", StringComparison.Ordinal)).Prepend(Demand[0]));
+            _ => Demand[1..], (shift, row) => row.Replace($"{City.Date:O}", $"{City.Date.AddDays(shift):O}", StringComparison.Ordinal))
+                .Prepend(Demand[0]));
         return ["settle", Folder, TicketFile, "--fees", Fees];
     }
 
@@ -45,7 +48,8 @@ internal sealed record SimulatedCity(string Folder, Scenario City, Plan Plan, st
         var settings = JsonNode.Parse(File.ReadAllText(path))!;
         (settings["maxHaulBonus"], settings["maxDieselCharge"]) = (10, 10);
         File.WriteAllText(path, settings.ToJsonString());
-        var fees = City.Sites.Where(site => site.Kind == SiteKind.Facility).SelectMany(_ => City.Fleets, (site, fleet) => $"{site.Id},{fleet.Id},1.25");
+        var fees = City.Sites.Where(site => site.Kind == SiteKind.Facility)
+            .SelectMany(_ => City.Fleets, (site, fleet) => $"{site.Id},{fleet.Id},1.25");
         File.WriteAllLines(Fees, fees.Prepend("facility,fleet,fee_per_tonne"));
         File.WriteAllLines(Path.Combine(scheme, "bonuses.csv"), Rates(Power.Electric).Prepend("fleet,bonus_per_loaded_km"));
         File.WriteAllLines(Path.Combine(scheme, "charges.csv"), Rates(Power.Diesel).Prepend("fleet,charge_per_km"));

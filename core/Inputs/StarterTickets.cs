@@ -3,7 +3,9 @@ using CwPipeline.Domain;
 
 namespace CwPipeline.Core.Inputs;
 
-/// <summary>Made-up weighbridge tickets for the <see cref="StarterScenario"/>, in the form of an export. A few of the first date's are unsound.</summary>
+/// <summary>
+/// Made-up weighbridge tickets for the <see cref="StarterScenario"/>, in the form of an export. A few of the first date's are unsound.
+/// </summary>
 internal static class StarterTickets
 {
     private const int DieselTareKg = 15_500, ElectricTareKg = 21_000, MinutesBetweenLoads = 85;

@@ -24,7 +24,8 @@ internal sealed record DayOutcome(DateOnly Date, Haulage? Forecast, Haulage? Act
         var ordered = (terms.Orders?.Orders ?? []).Where(order => order.Tonnes > 0).ToList();
         var forecast = terms.Orders is null ? null : PlanPricer.Price(new ResolvedDay(facts, terms.Orders, terms.Scheme));
         var (trips, hasTickets) = (account.Trips().SelectMany(own => own).ToList(), account.Tickets.Count > 0);
-        var (arrived, asOrdered) = (trips.ToLookup(trip => trip.Origin(), trip => Tonnes(trip, terms)), OrderMatcher.AsOrdered(trips, ordered, terms));
+        var arrived = trips.ToLookup(trip => trip.Origin(), trip => Tonnes(trip, terms));
+        var asOrdered = OrderMatcher.AsOrdered(trips, ordered, terms);
         return new DayOutcome(
             terms.Day.Date,
             forecast is null ? null : Haulage.Of(
@@ -48,7 +49,8 @@ internal sealed record DayOutcome(DateOnly Date, Haulage? Forecast, Haulage? Act
     {
         var trips = account.Trips();
         return Haulage.Of(
-            terms, trips.SelectMany(own => own).Select(trip => (trip.Fleet!, Tonnes(trip, terms))), trips.Sum(own => Pollution([.. own], terms, facts)),
+            terms, trips.SelectMany(own => own).Select(trip => (trip.Fleet!, Tonnes(trip, terms))),
+            trips.Sum(own => Pollution([.. own], terms, facts)),
             account.Tickets.Sum(entry => entry.Subsidy()) - account.Charges.Values.Sum(entry => entry.Charge));
     }
 

@@ -33,7 +33,8 @@ internal sealed class FiledTicket(DayAccount account, TicketEntry first)
     /// <summary>Whether it says nothing that the other does not, as when a file is sent twice.</summary>
     /// <param name="namesMaterial">False if its material was assumed, which may go another way each time.</param>
     public bool IsCopyOf(FiledTicket other, bool namesMaterial) =>
-        (Ticket.Tonnes, Ticket.Deducted, Ticket.Site, Ticket.From) == (other.Ticket.Tonnes, other.Ticket.Deducted, other.Ticket.Site, other.Ticket.From)
+        (Ticket.Tonnes, Ticket.Deducted, Ticket.Site, Ticket.From)
+            == (other.Ticket.Tonnes, other.Ticket.Deducted, other.Ticket.Site, other.Ticket.From)
         && Ticket.HasNoTime == other.Ticket.HasNoTime
         && (Ticket.HasNoTime || Ticket.Time == other.Ticket.Time || Ticket.Time == other.Ticket.OtherTime)
         && Truck == other.Truck && (Ticket.Tare ?? other.Ticket.Tare) == (other.Ticket.Tare ?? Ticket.Tare)

@@ -63,7 +63,8 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
         }
 
         // A reversal that came before its load is still held, and may mean one of the new tickets.
-        var (matcher, references) = (new ReversalMatcher(accounts, versions), new Lazy<HashSet<string>>(() => [.. entered.Select(each => each.Reference)]));
+        var matcher = new ReversalMatcher(accounts, versions);
+        var references = new Lazy<HashSet<string>>(() => [.. entered.Select(each => each.Reference)]);
         var early = accounts.Values.SelectMany(account => account.Tickets
             .Where(entry => entry is { Status: TicketStatus.Held, Ticket.Tonnes: < 0 }).Select(entry => new FiledTicket(account, entry)));
         matcher.Reverse([.. early], load => references.Value.Contains(load.Reference));
@@ -104,7 +105,8 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
             earlier.ForEach(other => other.ReplaceWith(ticket));
             if (known.Except(earlier).FirstOrDefault(other => ticket.Repeats(other) && !other.Ticket.IsCancellation()) is { } repeated)
             {
-                ticket.HoldAsDuplicate($"Its site gave the same number to {repeated.Reference}, of {repeated.Date:O}, with the same truck or weight.");
+                ticket.HoldAsDuplicate(
+                    $"Its site gave the same number to {repeated.Reference}, of {repeated.Date:O}, with the same truck or weight.");
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class TicketPricer(DayTerms terms)
     /// <summary>Null for a ticket that lacks something that a payment needs.</summary>
     public TicketPrice? Price(Ticket ticket, string? fleet)
     {
-        if (fleet is null || ticket is not { Tonnes: > 0, HasNoTime: false, Material: { } named } || !terms.Sites.TryGetValue(ticket.Site, out var site))
+        if (fleet is null || ticket is not { Tonnes: > 0, HasNoTime: false, Material: { } named }
+            || !terms.Sites.TryGetValue(ticket.Site, out var site))
         {
             return null;
         }

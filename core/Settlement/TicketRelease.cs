@@ -16,7 +16,8 @@ internal sealed class TicketRelease(TicketVersions versions, TicketRuling ruling
     /// <summary>The entry as it would be paid. Null if it lacks something that a payment needs.</summary>
     public TicketEntry? AsPaid(TicketEntry entry, DayTerms terms)
     {
-        if (entry.Ticket.Truck is "" || FleetOf(entry, terms) is not { } own || new TicketCalendar(terms.Day.Settings, now).IsFuture(entry.Ticket.Time))
+        if (entry.Ticket.Truck is "" || FleetOf(entry, terms) is not { } own
+            || new TicketCalendar(terms.Day.Settings, now).IsFuture(entry.Ticket.Time))
         {
             return null;
         }

@@ -91,8 +91,10 @@ internal static class IntakeRoutes
         return new TicketReceipt(settled.Counts(), problems.ToInputProblems(), [.. settled.Alerts.Select(alert => alert.Message)]);
     }
 
-    private static async Task<ExportColumns> TicketColumns(HttpContext http, ColumnMappingRepository mappings, SetupRepository setups, string? name) =>
-        ExportColumns.Of(await TicketFile(http, name), await setups.City((await setups.GetRequired()).Setup), await mappings.Recall(new TicketFormat()));
+    private static async Task<ExportColumns> TicketColumns(
+        HttpContext http, ColumnMappingRepository mappings, SetupRepository setups, string? name) =>
+        ExportColumns.Of(
+            await TicketFile(http, name), await setups.City((await setups.GetRequired()).Setup), await mappings.Recall(new TicketFormat()));
 
     private static async Task<NamedFile> TicketFile(HttpContext http, string? name)
     {

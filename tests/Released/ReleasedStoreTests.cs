@@ -38,7 +38,8 @@ public class ReleasedStoreTests
         var (tickets, periods) = (Path.Combine(AppContext.BaseDirectory, "Released", "0.2.0-ledger.csv"), await Cw("periods"));
         Assert.Matches(@"(?s)1 +2026-03-02 +2026-03-31 +7 +176.46 .*2 +2026-04-01 +2026-04-01 +3 +74.93", periods);
 
-        (await workspace.Do("settle", Path.Combine(AppContext.BaseDirectory, "samples", "real-small", "settlement", "tickets.csv"))).Expect(ExitCode.Done);
+        (await workspace.Do("settle", Path.Combine(AppContext.BaseDirectory, "samples", "real-small", "settlement", "tickets.csv")))
+            .Expect(ExitCode.Done);
         Assert.Equal(periods, await Cw("periods"));
 
         // The void is now read. The two that were held as duplicates must stay so, though their date is judged again.
@@ -47,7 +48,8 @@ public class ReleasedStoreTests
         await Cw("payments", "record", "--period", "1", "--facility", "P1", "--amount", "1", "--reference", "A", "--by", "Fee office");
         await Cw("periods", "close", "--until", "2026-04-30", "--by", "Fee office");
 
-        Assert.Matches(@"(?s)7 loads priced again, for a subsidy of 176.46.*2 loads priced again, for a subsidy of 44.43", await Cw("audit", "verify"));
+        Assert.Matches(
+            @"(?s)7 loads priced again, for a subsidy of 176.46.*2 loads priced again, for a subsidy of 44.43", await Cw("audit", "verify"));
 
         async Task<string> Cw(params string[] arguments) => (await workspace.OnStore(arguments)).Expect(ExitCode.Done).Output;
     }

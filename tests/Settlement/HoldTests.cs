@@ -145,7 +145,8 @@ public sealed class HoldTests : IDisposable
     [Fact]
     public async Task A_column_that_gives_every_row_one_number_is_refused()
     {
-        var outcome = await town.Space.Do("settle", town.Tickets(Enumerable.Range(0, 1001).Select(kg => Row("1", "09:00", tonnes: $"14.{kg:0000}1"))));
+        var outcome = await town.Space.Do(
+            "settle", town.Tickets(Enumerable.Range(0, 1001).Select(kg => Row("1", "09:00", tonnes: $"14.{kg:0000}1"))));
 
         Assert.Contains("over 1,000 tickets have the number '1'", outcome.Expect(ExitCode.BadInput).Errors);
     }

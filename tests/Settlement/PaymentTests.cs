@@ -57,7 +57,8 @@ public sealed class PaymentTests : IDisposable
 
         await town.Cw("prune", "--keep-days", "0");
         await Statements();
-        Assert.Matches("(?s)Paid in full.*12.00 CNY was paid on 2026-04-10, with the reference &lt;A&gt;", Page("carrier-North_Haulage-2026-03-01-2026-03-31.html"));
+        Assert.Matches("(?s)Paid in full.*12.00 CNY was paid on 2026-04-10, with the reference &lt;A&gt;",
+            Page("carrier-North_Haulage-2026-03-01-2026-03-31.html"));
         Assert.Equal([("12.00", "0.00"), ("0.00", "30.00")], town.Table("accounts.csv").Take(2).Select(row => (row["paid"], row["outstanding"])));
         Assert.Contains("The chain of 4 decisions is intact", await town.Cw("audit", "verify"));
 

@@ -80,7 +80,8 @@ public sealed class SentTicketsTests : IDisposable
         Use("impossible-volume-paid");
         await Settle("no-origin.csv");
 
-        Assert.Equal([("paid", 4), ("impossible-trip", 30), ("over-demand", 6)], Outcomes().CountBy(each => each).Select(each => (each.Key, each.Value)));
+        Assert.Equal(
+            [("paid", 4), ("impossible-trip", 30), ("over-demand", 6)], Outcomes().CountBy(each => each).Select(each => (each.Key, each.Value)));
         Assert.Equal("120.00", (await Cw("periods"))[1][4]);
     }
 
@@ -170,7 +171,8 @@ public sealed class SentTicketsTests : IDisposable
     private void Use(string kind)
     {
         folder = Path.Combine(Files, kind);
-        foreach (var (from, to) in new[] { (Path.Combine(Files, "scheme"), "."), (Path.Combine(folder, "scheme"), "."), (Path.Combine(folder, "town"), "scenario") })
+        foreach (var (from, to) in new[] { (Path.Combine(Files, "scheme"), "."), (Path.Combine(folder, "scheme"), "."),
+            (Path.Combine(folder, "town"), "scenario") })
         {
             foreach (var file in Directory.Exists(from) ? Directory.GetFiles(from) : [])
             {
@@ -184,7 +186,8 @@ public sealed class SentTicketsTests : IDisposable
 
     /// <returns>The words of each line that it prints.</returns>
     private async Task<string[][]> Cw(params string[] arguments) =>
-        [.. (await space.OnStore(arguments)).Expect(ExitCode.Done).Output.Trim().Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        [.. (await space.OnStore(arguments)).Expect(ExitCode.Done).Output.Trim().Split('\n')
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
 
     private List<Dictionary<string, string>> Table(string name) => CsvFile.Rows(InputFiles.Read(space.Output(name)));
 

@@ -36,7 +36,8 @@ public class SimulatedDaysTests
             Enumerable.Range(3, Days - 1).SelectMany(_ => demand[1..], (day, row) => row.Replace("03-02", $"03-{day:00}", StringComparison.Ordinal)));
 
         // The first day has a trace, which follows the orders. On every other day after it, the weighbridges record no origins.
-        var tickets = Enumerable.Range(0, Days).SelectMany(day => new TicketSimulator(city, seed: day) { FaultRate = 0.02, DrivingSpread = day == 0 ? 0 : 0.2 }
+        var tickets = Enumerable.Range(0, Days)
+            .SelectMany(day => new TicketSimulator(city, seed: day) { FaultRate = 0.02, DrivingSpread = day == 0 ? 0 : 0.2 }
             .Tickets(plan, day).Select(ticket => ticket with { NamesOrigin = day % 2 == 0 })).ToList();
         File.WriteAllLines(workspace.PathOf("tickets.csv"), [TicketSimulator.Header, .. tickets.Select(ticket => ticket.Row)]);
         File.WriteAllLines(workspace.PathOf("trace.csv"), ["truck,time,lat,lon", .. new TraceSimulator(1).Rows(plan, city.Sites)]);
@@ -63,7 +64,8 @@ public class SimulatedDaysTests
         Assert.Equal(1, outcome["completeness"]);
 
         // Without the dirtiest facility's tickets a day looks far cleaner than its forecast, but not than the comparable one.
-        var dirtiest = city.Sites.Where(site => plan.Orders.Any(order => order.To == site.Id && order.Tonnes > 0)).MaxBy(site => site.PollutionPerTonne);
+        var dirtiest = city.Sites.Where(site => plan.Orders.Any(order => order.To == site.Id && order.Tonnes > 0))
+            .MaxBy(site => site.PollutionPerTonne);
         var sent = new TicketSimulator(city, seed: 0) { FaultRate = 0 }.Tickets(plan).Where(ticket => ticket.Site != dirtiest.Id).ToList();
         File.WriteAllLines(workspace.PathOf("tickets.csv"), [TicketSimulator.Header, .. sent.Select(ticket => ticket.Row)]);
         string[] otherStore = ["--out", workspace.Out, "--data", workspace.PathOf("other")];

@@ -77,7 +77,8 @@ internal sealed class Weighbridge : IDisposable
     /// <summary>The reference and reason of each ticket that <c>cw tickets</c> lists.</summary>
     public async Task<string[]> Listed(params string[] options)
     {
-        var rows = (await Cw(["tickets", .. options])).Trim().Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
+        var rows = (await Cw(["tickets", .. options])).Trim().Split('\n')
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToList();
         return [.. rows.Skip(1).Select(row => $"{row[0]} {row[Array.IndexOf(rows[0], "REASON")]}")];
     }
 

@@ -113,7 +113,8 @@ public class SettlementTests
         await browser.Visit("/#/settlement");
 
         await Send("1;D2;02.03.2026 09:00;17000;Erledigt", "2;D2;02.03.2026 12:00;18000;Erledigt", "3;D2;02.03.2026 15:00;15000;Gesperrt");
-        foreach (var (header, meaning) in new[] { ("Beleg", "ticket"), ("Kfz", "truck"), ("Zeit", "time"), ("Menge", "net_t"), ("Zustand", "status") })
+        foreach (var (header, meaning) in new[] { ("Beleg", "ticket"), ("Kfz", "truck"), ("Zeit", "time"),
+            ("Menge", "net_t"), ("Zustand", "status") })
         {
             await page.GetByLabel(header, new() { Exact = true }).SelectOptionAsync(meaning);
         }

@@ -23,7 +23,9 @@ internal sealed class DayEvidence(DayTerms terms, DayAccount account)
 
     public Ticket? TwinOf(TicketEntry entry) => twins.GetValueOrDefault(entry.Reference);
 
-    /// <summary>The usual driving time from one delivery to the next, by way of its origin, or else of the nearest site where it could load.</summary>
+    /// <summary>
+    /// The usual driving time from one delivery to the next, by way of its origin, or else of the nearest site where it could load.
+    /// </summary>
     public double MinutesBetween(string from, string? origin, string to) =>
         origin is not null ? terms.Between.Minutes(from, origin) + terms.Between.Minutes(origin, to)
         : quickestLoops.TryGetValue((from, to), out var known) ? known

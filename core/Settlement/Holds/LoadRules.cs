@@ -17,7 +17,9 @@ internal static class LoadRules
         : from.Carrier is { } owner && owner != entry.Carrier ? $"The site {id} gives its loads to another carrier."
         : null;
 
-    /// <summary>A weighbridge has its own words for materials. One that the city does not know says nothing against the origin or the fleet.</summary>
+    /// <summary>
+    /// A weighbridge has its own words for materials. One that the city does not know says nothing against the origin or the fleet.
+    /// </summary>
     public static string? WrongMaterial(TicketEntry entry, DayEvidence day)
     {
         var (ticket, terms) = (entry.Ticket, day.Terms);

@@ -18,7 +18,8 @@ internal static class RepeatedHour
 
             // Bit i of a choice swaps ticket i's reading. The first of equals wins, so nothing is swapped without a reason.
             var best = Enumerable.Range(0, 1 << open.Count).MinBy(choice => Clashes(
-                [.. others.Concat(open.Select((entry, at) => IsSwapped(choice, at) ? Swapped(entry.Ticket) : entry.Ticket)).OrderBy(each => each.Time)],
+                [.. others.Concat(open.Select((entry, at) => IsSwapped(choice, at) ? Swapped(entry.Ticket) : entry.Ticket))
+                    .OrderBy(each => each.Time)],
                 day));
             foreach (var entry in open.Where((_, at) => IsSwapped(best, at)))
             {
@@ -32,6 +33,7 @@ internal static class RepeatedHour
     private static Ticket Swapped(Ticket ticket) => ticket with { Time = ticket.OtherTime!.Value, OtherTime = ticket.Time };
 
     private static int Clashes(List<Ticket> tickets, DayEvidence day) =>
-        tickets.Zip(tickets.Skip(1)).Count(pair => Visits.AreTwins(pair.First, pair.Second) || TripRules.TooSoon(pair.Second, pair.First, day) is not null)
+        tickets.Zip(tickets.Skip(1))
+            .Count(pair => Visits.AreTwins(pair.First, pair.Second) || TripRules.TooSoon(pair.Second, pair.First, day) is not null)
         + tickets.Count(ticket => ticket.OtherTime is not null && TripRules.NotSeen(ticket, day) is not null);
 }

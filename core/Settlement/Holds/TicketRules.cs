@@ -5,7 +5,9 @@ namespace CwPipeline.Core.Settlement.Holds;
 /// <summary>Every rule that stops a ticket, in the order in which reasons are given.</summary>
 internal static class TicketRules
 {
-    /// <summary>A rule is broken if its check finds something, or if the ticket came with a <see cref="Ticket.Flaws">flaw</see> of its name.</summary>
+    /// <summary>
+    /// A rule is broken if its check finds something, or if the ticket came with a <see cref="Ticket.Flaws">flaw</see> of its name.
+    /// </summary>
     private static readonly Rule[] Rules =
     [
         new(Cancelled),

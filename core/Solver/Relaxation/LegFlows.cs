@@ -291,6 +291,7 @@ internal sealed class LegFlows
         public void Cover(int time) => (Start, End) = (Math.Min(Start, time), Math.Max(End, time + Vector<float>.Count));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Vector<float> ValueAt(ref float duals) => new(Value + Weight * (Unsafe.Add(ref duals, FirstRow) + Unsafe.Add(ref duals, SecondRow)));
+        public readonly Vector<float> ValueAt(ref float duals) =>
+            new(Value + Weight * (Unsafe.Add(ref duals, FirstRow) + Unsafe.Add(ref duals, SecondRow)));
     }
 }

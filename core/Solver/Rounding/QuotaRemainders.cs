@@ -22,7 +22,8 @@ internal sealed class QuotaRemainders(CarrierModel model)
     /// <summary>The quotas that the classes which still have trucks cannot meet.</summary>
     public List<int> Unservable(PartialPlan plan) =>
     [
-        .. Enumerable.Range(0, plan.Quotas.Length).Where(quota => model.Payloads.ListCombinations(plan.Quotas[quota], plan.Classes, combinations) > 0),
+        .. Enumerable.Range(0, plan.Quotas.Length)
+            .Where(quota => model.Payloads.ListCombinations(plan.Quotas[quota], plan.Classes, combinations) > 0),
     ];
 
     /// <summary>How many average tours it takes to carry the loads that a class is committed to. The class must have a tour.</summary>

@@ -69,7 +69,8 @@ internal sealed class CheckCommand : Command
             day => new DayTerms(given.On(day), roads, scheme, null, knowsDemand: given.Days.Count > 0));
         var stopped = entries.FindAll(entry => entry.Status != TicketStatus.Paid);
         stopped.ForEach(entry => problems.Add(
-            ProblemCode.TicketHeld, entry.Ticket.Place(), $"{SettlementFiles.ReasonOf(entry)}: {Printable.Of(string.Join(' ', entry.Explanations()))}"));
+            ProblemCode.TicketHeld, entry.Ticket.Place(),
+            $"{SettlementFiles.ReasonOf(entry)}: {Printable.Of(string.Join(' ', entry.Explanations()))}"));
         return $"Of {CountOf(entries.Count, "ticket")}, {entries.Count - stopped.Count:N0} would be paid, leaving aside what the store holds.";
     }
 

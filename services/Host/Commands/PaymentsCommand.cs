@@ -57,7 +57,8 @@ internal sealed class PaymentsCommand : StoreCommand
             args.GetValue(period), party, args.GetValue(amount)!.Value, args.GetValue(paidOn), args.GetValue(reference), args.GetValue(by));
         var debt = Debt.Of(null, party, balance.Payments[^1].FromCity);
         context.Output.WriteLine(
-            $"Payment {balance.Payments[^1].Number}: {debt.Amount:N2}. Payer: {Cash.Name(debt.Payer)}. Payee: {Cash.Name(debt.Payee)}. {Cash.Progress(balance)}");
+            $"Payment {balance.Payments[^1].Number}: {debt.Amount:N2}. Payer: {Cash.Name(debt.Payer)}. Payee: {Cash.Name(debt.Payee)}. " +
+            $"{Cash.Progress(balance)}");
         return ExitCode.Done;
     }
 

@@ -35,7 +35,8 @@ internal sealed class PeriodsCommand : StoreCommand
         var (args, isDryRun) = (context.Args, context.Args.GetValue(dryRun));
         var closing = await context.Get<PeriodService>().Close(
             args.GetValue(until)!.Value, args.GetValue(by), new SeenPeriod(Subsidy: args.GetValue(confirm)), isDryRun);
-        context.Output.WriteLine($"{(isDryRun ? "This would close" : "Closed")} period {closing.Number}, from {closing.From:O} to {closing.Until:O}: " +
+        context.Output.WriteLine(
+            $"{(isDryRun ? "This would close" : "Closed")} period {closing.Number}, from {closing.From:O} to {closing.Until:O}: " +
             $"{closing.Total.Loads:N0} loads, and a subsidy of {closing.Total.Subsidy:N2}.");
         foreach (var total in closing.Parties.Where(total => total.FromCity() != 0))
         {

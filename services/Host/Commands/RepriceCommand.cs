@@ -12,7 +12,8 @@ internal sealed class RepriceCommand : StoreCommand
     private readonly Option<DateOnly?> until = CommonOptions.Date("--until", "The last service date. By default, the first.");
     private readonly Option<string> fees = CommonOptions.Fees();
     private readonly Option<DateOnly?> schemeOf = CommonOptions.Date("--scheme-of", "Take the scheme of this date.");
-    private readonly Option<decimal?> confirm = CommonOptions.Money("--confirm", "The change in subsidy that was shown. Without it, nothing is recorded.");
+    private readonly Option<decimal?> confirm =
+        CommonOptions.Money("--confirm", "The change in subsidy that was shown. Without it, nothing is recorded.");
     private readonly Option<string> by = CommonOptions.By("Who decides."), reason = CommonOptions.Reason();
 
     private readonly Option<string> scenario = new("--scenario")
@@ -52,7 +53,8 @@ internal sealed class RepriceCommand : StoreCommand
 
         PrintTable(output, "KIND NAME FEES FROM-CITY", repricing.Parties.Select(total => new object?[]
         {
-            Codes.Of(total.Party.Kind), total.Party.Name is "" ? null : total.Party.Name, $"{total.Amounts.Fees:+0.00;-0.00}", $"{total.FromCity():+0.00;-0.00}",
+            Codes.Of(total.Party.Kind), total.Party.Name is "" ? null : total.Party.Name,
+            $"{total.Amounts.Fees:+0.00;-0.00}", $"{total.FromCity():+0.00;-0.00}",
         }));
         output.WriteLine($"Dates: {repricing.Dates:N0}. Tickets: {repricing.Tickets:N0}. " +
             $"The subsidy {(confirmed is null ? "would change" : "changes")} by {repricing.Change.Subsidy:N2}." +

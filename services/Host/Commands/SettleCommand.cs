@@ -68,7 +68,8 @@ internal sealed class SettleCommand : StoreCommand
 
         if (counts.Corrected > 0)
         {
-            yield return $"Earlier tickets whose status has changed: {counts.Corrected:N0}. Of that change in subsidy, {counts.Correction:N2} is theirs.";
+            yield return $"Earlier tickets whose status has changed: {counts.Corrected:N0}. " +
+                $"Of that change in subsidy, {counts.Correction:N2} is theirs.";
         }
 
         if (counts.Late > 0)

@@ -9,7 +9,8 @@ namespace CwPipeline.Host.Commands;
 
 internal sealed class TicketsCommand : StoreCommand
 {
-    private readonly Argument<string[]> references = new("REFERENCE") { Description = "As listed, such as 12-340.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> references =
+        new("REFERENCE") { Description = "As listed, such as 12-340.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string> by = CommonOptions.By("Who decides."), reason = CommonOptions.Reason();
     private readonly Option<string> fleet = new("--fleet") { Description = "The fleet of a truck that is in none.", HelpName = "FLEET" };
     private readonly Option<string> heldAs = new("--held-as") { Description = "All tickets that are held for this reason.", HelpName = "REASON" };
@@ -18,7 +19,8 @@ internal sealed class TicketsCommand : StoreCommand
     private readonly Option<bool> ownLoad = new("--own-load") { Description = "Pay it beside a like ticket of another date, and not instead." };
     private readonly Option<int?> count = new("--count") { Description = "With --held-as: stop unless there are this many.", HelpName = "N" };
     private readonly Option<string> search = new("--search") { Description = "Part of a ticket's number, truck or site.", HelpName = "TEXT" };
-    private readonly Option<double?> limit = CommonOptions.Number("--limit", "N", 1, LedgerQueries.MaxEntries, "List only the first so many.", whole: true);
+    private readonly Option<double?> limit =
+        CommonOptions.Number("--limit", "N", 1, LedgerQueries.MaxEntries, "List only the first so many.", whole: true);
 
     private readonly Option<string> status = new("--status")
     {
@@ -55,11 +57,13 @@ internal sealed class TicketsCommand : StoreCommand
         var (args, text) = (context.Args, context.Args.GetValue(search));
         var wanted = args.GetValue(status) ?? (text is null ? "held" : "all");
         var filter = new TicketFilter(
-            wanted == "all" ? null : Codes.Parse<TicketStatus>(wanted, status.Name), Codes.Parse<HoldReason>(args.GetValue(heldAs), heldAs.Name), Text: text);
+            wanted == "all" ? null : Codes.Parse<TicketStatus>(wanted, status.Name),
+            Codes.Parse<HoldReason>(args.GetValue(heldAs), heldAs.Name), Text: text);
         var (items, total) = await context.Get<TicketSearch>().Page(
             await context.Get<LedgerRepository>().Index(), Dates(args), filter, 0, (int)(args.GetValue(limit) ?? LedgerQueries.MaxEntries));
         var isHeld = filter.Status == TicketStatus.Held;
-        PrintTable(context.Output, $"REFERENCE DATE TICKET TRUCK SITE TONNES {(isHeld ? "" : "STATUS ")}REASON DETAIL", items.Select(row => (object?[])
+        PrintTable(
+            context.Output, $"REFERENCE DATE TICKET TRUCK SITE TONNES {(isHeld ? "" : "STATUS ")}REASON DETAIL", items.Select(row => (object?[])
         [
             row.Entry.Reference, Sql.Key(row.Date), Cell(row.Entry.Ticket.Number), Cell(row.Entry.Ticket.Truck), Cell(row.Entry.Ticket.Site),
             $"{row.Entry.Ticket.Tonnes:0.###}", .. isHeld ? Array.Empty<string>() : [Codes.Of(row.Entry.Status)], row.Entry.Hold?.Code(),

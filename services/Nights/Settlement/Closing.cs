@@ -32,7 +32,8 @@ internal sealed record PartyTotal(Party Party, Amounts Amounts)
 {
     public static List<PartyTotal> Merge(IEnumerable<PartyTotal> parts) =>
     [
-        .. parts.AggregateBy(part => part.Party, default(Amounts), (sum, part) => sum + part.Amounts).Select(sum => new PartyTotal(sum.Key, sum.Value))
+        .. parts.AggregateBy(part => part.Party, default(Amounts), (sum, part) => sum + part.Amounts)
+            .Select(sum => new PartyTotal(sum.Key, sum.Value))
             .OrderBy(total => total.Party.Kind).ThenBy(total => total.Party.Name, StringComparer.Ordinal),
     ];
 
@@ -40,6 +41,8 @@ internal sealed record PartyTotal(Party Party, Amounts Amounts)
     public static Amounts Whole(IEnumerable<PartyTotal> parties) =>
         Amounts.Sum(parties.Where(total => total.Party.Kind == PartyKind.Carrier).Select(total => total.Amounts));
 
-    /// <summary>The cash that the city owes the party. If it is negative, the party owes the city. Over all parties, it adds up to the subsidy.</summary>
+    /// <summary>
+    /// The cash that the city owes the party. If it is negative, the party owes the city. Over all parties, it adds up to the subsidy.
+    /// </summary>
     public decimal FromCity() => Party.Kind == PartyKind.Carrier ? Amounts.Bonuses - Amounts.Charges : Amounts.Rebates;
 }

@@ -21,7 +21,9 @@ internal sealed class FixedTerms(
 
     /// <summary>The terms of the date's latest posting. A ticket that was dated ahead of its shift fixes nothing.</summary>
     public async Task<StoredTerms?> ByTickets(List<Posting> postings) =>
-        postings.FindLast(posting => posting.Tickets.Count > 0) is { } latest && latest.At >= await ShiftStart(latest.Terms) ? postings[^1].Terms : null;
+        postings.FindLast(posting => posting.Tickets.Count > 0) is { } latest && latest.At >= await ShiftStart(latest.Terms)
+            ? postings[^1].Terms
+            : null;
 
     /// <summary>The terms of the last orders that were begun before the shift, or else of the first orders that it had.</summary>
     public async Task<StoredTerms?> ByOrders(DateOnly date)

@@ -8,7 +8,8 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights.Settlement;
 
 /// <summary>One file, trace, ruling or repricing, from the dates that it opens to the postings that it makes of them.</summary>
-internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, TermsFinder finder, DocumentStore store, string? by, DateTimeOffset now)
+internal sealed class LedgerChange(
+    LedgerIndex index, LedgerRepository ledger, TermsFinder finder, DocumentStore store, string? by, DateTimeOffset now)
 {
     /// <summary>Tickets further apart than this say nothing about each other, so most days are judged without their neighbours.</summary>
     private static readonly TimeSpan Reach = TimeSpan.FromHours(6);
@@ -124,7 +125,8 @@ internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, T
     {
         var first = index.LastPosting + 1;
         var id = batch.Add(new LedgerAct(
-            first, kind, by!, reason, Postings[0].Date, Postings[^1].Date, references, Total, rows.ConvertAll(each => new ClosedPosting(each.Row.Id))));
+            first, kind, by!, reason, Postings[0].Date, Postings[^1].Date, references, Total,
+            rows.ConvertAll(each => new ClosedPosting(each.Row.Id))));
         AlsoWrite(sql => AuditLog.Append(sql, LedgerAct.KeyFor(first), id));
     }
 
@@ -142,7 +144,8 @@ internal sealed class LedgerChange(LedgerIndex index, LedgerRepository ledger, T
 
     /// <summary>Whether any of the day's tickets lies within this span of the next date, or for a negative span, of the date before.</summary>
     private static bool Reaches(OpenDay day, TimeSpan span) =>
-        (span > TimeSpan.Zero ? day.Account.Tickets.MaxBy(entry => entry.Ticket.Time) : day.Account.Tickets.MinBy(entry => entry.Ticket.Time)) is { } edge
+        (span > TimeSpan.Zero ? day.Account.Tickets.MaxBy(entry => entry.Ticket.Time) : day.Account.Tickets.MinBy(entry => entry.Ticket.Time))
+            is { } edge
         && Survey.DateOf(edge.Ticket.Time + span, day.Terms!.Day.Settings) != day.Account.Date;
 
     /// <summary>Loads the date's traces, and returns those of the change that add a fix.</summary>

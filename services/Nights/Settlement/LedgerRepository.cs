@@ -74,7 +74,8 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
 
     /// <param name="also">What else to write in the same transaction.</param>
     /// <returns>False if the ledger is no longer as in <paramref name="index"/>, and nothing was written.</returns>
-    public Task<bool> TryAppend(LedgerIndex index, IReadOnlyList<(PostingRow Row, byte[] Numbers)> postings, DocumentBatch batch, Func<Sql, Task> also) =>
+    public Task<bool> TryAppend(
+        LedgerIndex index, IReadOnlyList<(PostingRow Row, byte[] Numbers)> postings, DocumentBatch batch, Func<Sql, Task> also) =>
         TryWrite(index, batch, async sql =>
         {
             foreach (var (row, numbers) in postings)

@@ -58,15 +58,17 @@ internal sealed class LedgerWriter(
         List<Alert> alerts = [];
         foreach (var (dates, most) in limits)
         {
-            var (rows, added) = (change.Index.Postings.Where(row => dates.Holds(row.Date)).ToList(), change.Postings.FindAll(each => dates.Holds(each.Date)));
+            var rows = change.Index.Postings.Where(row => dates.Holds(row.Date)).ToList();
+            var added = change.Postings.FindAll(each => dates.Holds(each.Date));
             var spent = PartyTotal.Whole((await summaries.Of(change.Index, rows)).SelectMany(summary => summary.Parties)).Subsidy
                 + added.Sum(posting => posting.Change().Subsidy);
             var settled = rows.Where(row => row.Entries > 0).Select(row => row.Date).Union(added.Select(posting => posting.Date)).Count();
             if (spent > most * settled)
             {
-                alerts.Add(new Alert($"{AlertKinds.SubsidyOverBudget}/{dates.From:O}", AlertKinds.SubsidyOverBudget, null, null, dates.From == dates.Until
+                var message = dates.From == dates.Until
                     ? $"The settled subsidy of {dates.From:O} is {spent:N2}, and maxSubsidy is {most:N2}."
-                    : $"The settled subsidy since {dates.From:O} is {spent:N2}, and maxSubsidy allows {most * settled:N2} for those days."));
+                    : $"The settled subsidy since {dates.From:O} is {spent:N2}, and maxSubsidy allows {most * settled:N2} for those days.";
+                alerts.Add(new Alert($"{AlertKinds.SubsidyOverBudget}/{dates.From:O}", AlertKinds.SubsidyOverBudget, null, null, message));
             }
         }
 

@@ -19,7 +19,8 @@ internal sealed class PaymentService(Database database, LedgerRepository ledger,
             var closing = await store.Get<Closing>(row.Id);
             var dueOn = closing.DueOn ?? DateOnly.FromDateTime(Sql.Time((await audit.Of(Closing.KeyFor(row.Number)))!.RecordedAt).DateTime)
                 .AddDays(new Settings().PaymentDays);
-            balances.AddRange(closing.Parties.Select(total => new Balance(row.Number, total.Party, total.FromCity(), dueOn, [.. payments[(row.Number, total.Party)]])));
+            balances.AddRange(closing.Parties.Select(
+                total => new Balance(row.Number, total.Party, total.FromCity(), dueOn, [.. payments[(row.Number, total.Party)]])));
         }
 
         return balances;

@@ -11,7 +11,8 @@ namespace CwPipeline.Nights.Settlement;
 /// <summary>What the person who closes a period has seen. The closing is refused if any part that is given differs.</summary>
 internal sealed record SeenPeriod(DateOnly? From = null, decimal? Subsidy = null, int? Loads = null, decimal? Fees = null)
 {
-    public bool Matches(Amounts total) => (total.Subsidy, total.Loads, total.Fees) == (Subsidy ?? total.Subsidy, Loads ?? total.Loads, Fees ?? total.Fees);
+    public bool Matches(Amounts total) =>
+        (total.Subsidy, total.Loads, total.Fees) == (Subsidy ?? total.Subsidy, Loads ?? total.Loads, Fees ?? total.Fees);
 }
 
 /// <summary>Adds up periods, and closes them.</summary>

@@ -41,7 +41,8 @@ internal sealed record Posting(
     public byte[] Keys()
     {
         var key = new TicketKey();
-        return MemoryMarshal.AsBytes<ulong>([.. Tickets.Select(entry => Format == 0 ? TicketKey.OfNumber(entry.Ticket) : key.Of(entry.Ticket))]).ToArray();
+        return MemoryMarshal.AsBytes<ulong>([.. Tickets.Select(entry => Format == 0 ? TicketKey.OfNumber(entry.Ticket) : key.Of(entry.Ticket))])
+            .ToArray();
     }
 
     /// <summary>Format 0 kept no flaws, and without one a ticket that it held as a duplicate would be paid at the next review.</summary>

@@ -31,7 +31,8 @@ internal sealed record Repricing(int Dates, int Tickets, Amounts Change, IReadOn
 internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService schemes)
 {
     /// <summary>Works out what a repricing would change, and records nothing.</summary>
-    public async Task<Repricing> Preview(RepricingOrder order) => (await writer.Change(by: null, isDryRun: true, change => Apply(order, change))).Result;
+    public async Task<Repricing> Preview(RepricingOrder order) =>
+        (await writer.Change(by: null, isDryRun: true, change => Apply(order, change))).Result;
 
     /// <param name="confirmed">The change in subsidy that the preview showed.</param>
     public async Task<Repricing> Record(RepricingOrder order, decimal confirmed, string? by, string? reason)
@@ -47,7 +48,8 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
 
             if (repricing.Change.Subsidy != confirmed)
             {
-                throw new ConflictException($"the subsidy would change by {repricing.Change.Subsidy:N2}, and not by {confirmed:N2}; look at it again");
+                throw new ConflictException(
+                    $"the subsidy would change by {repricing.Change.Subsidy:N2}, and not by {confirmed:N2}; look at it again");
             }
 
             change.Record(LedgerActKind.Repricing, why, []);
@@ -68,7 +70,9 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
         foreach (var date in dates.Select(day => day.Key))
         {
             var old = await change.Terms(date);
-            var scenario = order.Scenario is null ? old.Day : DayTerms.Union(order.Scenario.On(date), old.Day) with { Demand = old.Day.Demand, Roads = null };
+            var scenario = order.Scenario is null
+                ? old.Day
+                : DayTerms.Union(order.Scenario.On(date), old.Day) with { Demand = old.Day.Demand, Roads = null };
             var scheme = order.Scheme?.Invoke(scenario)
                 ?? (order.SchemeOf is { } other ? await schemes.For(scenario with { Date = other }) : await Decided(scenario)) ?? old.Scheme;
             if (order.Scenario is not null || !scheme.PricesLike(old.Scheme, scenario))
@@ -90,7 +94,9 @@ internal sealed class RepricingService(LedgerWriter writer, SchemeInForceService
             PartyTotal.Merge(parts).FindAll(total => total.Amounts != default), change.Postings.Exists(posting => posting.IsLate()));
     }
 
-    /// <summary>Null keeps the date's own: where no scheme has been decided, a repricing that names none must not fall back to the market fee.</summary>
+    /// <summary>
+    /// Null keeps the date's own: where no scheme has been decided, a repricing that names none must not fall back to the market fee.
+    /// </summary>
     private async Task<Scheme?> Decided(Scenario day) =>
         await schemes.InForce(day.Date) is { } found ? SchemeInForceService.AdaptToDay(found.Scheme, day) : null;
 }

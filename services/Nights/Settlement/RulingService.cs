@@ -59,7 +59,8 @@ internal sealed class RulingService(LedgerWriter writer, TicketSearch search)
             await change.Post();
             change.Record(order.IsRelease ? LedgerActKind.Release : LedgerActKind.Rejection, ruling.Reason, ruled);
             var stillHeld = chosen.Count(ticket => ticket.Entry.Status == TicketStatus.Held);
-            var replaced = change.Postings.SelectMany(posting => posting.Tickets).Where(entry => entry is { ReplacedBy: not null, Reversed: not null });
+            var replaced = change.Postings.SelectMany(posting => posting.Tickets)
+                .Where(entry => entry is { ReplacedBy: not null, Reversed: not null });
             return new RulingResult(chosen.Count - stillHeld, stillHeld, [.. replaced.Select(entry => entry.Reference)], change.Total.Subsidy);
         })).Result;
     }
@@ -70,9 +71,8 @@ internal sealed class RulingService(LedgerWriter writer, TicketSearch search)
         foreach (var reference in order.References.Distinct())
         {
             // A reference begins with the number of the posting that entered its ticket.
-            var account = long.TryParse(reference?.Split('-')[0], CultureInfo.InvariantCulture, out var posting) && dates.TryGetValue(posting, out var date)
-                ? (await change.Open(date)).Account
-                : null;
+            var isNumber = long.TryParse(reference?.Split('-')[0], CultureInfo.InvariantCulture, out var posting);
+            var account = isNumber && dates.TryGetValue(posting, out var date) ? (await change.Open(date)).Account : null;
             var entry = account?.Find(reference!) ?? throw new BadInputException($"there is no ticket {InputText.Quote(reference ?? "")}");
             RequireExpected(entry, order);
             named.Add(new FiledTicket(account, entry));
@@ -151,7 +151,8 @@ internal sealed class RulingService(LedgerWriter writer, TicketSearch search)
 
         return held.Count == 0 ? throw new ConflictException($"no ticket is held as {Codes.Of(reason)} on these dates")
             : held.Count != (order.Count ?? held.Count)
-                ? throw new ConflictException($"{held.Count:N0} tickets are now held as {Codes.Of(reason)}, and not {order.Count:N0}; look at them again")
+                ? throw new ConflictException(
+                    $"{held.Count:N0} tickets are now held as {Codes.Of(reason)}, and not {order.Count:N0}; look at them again")
             : held;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
     public async Task<SettledTickets> Settle(TicketIntake intake, ProblemList problems)
     {
         var city = intake.Given?.City ?? await setups.City((await setups.GetRequired()).Setup);
-        var (reader, calendar) = (new TicketReader(city, await mappings.Recall(intake.Format), problems), new TicketCalendar(city.Settings, clock.GetUtcNow()));
+        var reader = new TicketReader(city, await mappings.Recall(intake.Format), problems);
+        var calendar = new TicketCalendar(city.Settings, clock.GetUtcNow());
         var (tickets, standIn) = calendar.File(reader.Read(intake.Files));
         var dates = Limited(tickets.Select(ticket => ticket.Date).Union(intake.Tracks?.Select(day => day.Key) ?? []));
         var ((settled, kept), alerts) = await writer.Change(intake.By, intake.IsDryRun, async change =>
@@ -56,7 +57,8 @@ internal sealed class SettlementService(LedgerWriter writer, ColumnMappingReposi
         if (kept is [var first, ..])
         {
             problems.Add(
-                ProblemCode.SchemeFixed, "--fees", $"dates that keep the scheme that was fixed for them: {kept.Count:N0}, from {first:O} to {kept[^1]:O}");
+                ProblemCode.SchemeFixed, "--fees",
+                $"dates that keep the scheme that was fixed for them: {kept.Count:N0}, from {first:O} to {kept[^1]:O}");
         }
 
         return settled with { Alerts = alerts };

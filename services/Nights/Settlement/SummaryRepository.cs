@@ -45,7 +45,8 @@ internal sealed class SummaryRepository(Database database, DocumentStore store) 
     {
         await Of(index, index.Postings);
         var pattern = $"%{string.Concat(text.ToUpperInvariant().Select(letter => letter is '%' or '_' or '[' or '!' ? $"!{letter}" : $"{letter}"))}%";
-        return [.. await database.Read(sql => sql.Query<long>("SELECT number FROM posting_summaries WHERE words LIKE @pattern ESCAPE '!'", new { pattern }))];
+        return [.. await database.Read(
+            sql => sql.Query<long>("SELECT number FROM posting_summaries WHERE words LIKE @pattern ESCAPE '!'", new { pattern }))];
     }
 
     /// <summary>The row as it is stored, for the audit. Null if there is none.</summary>

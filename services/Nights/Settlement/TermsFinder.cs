@@ -17,7 +17,8 @@ namespace CwPipeline.Nights.Settlement;
 /// <param name="Days">The dates for which the scenario has demand.</param>
 /// <param name="Orders">By service date.</param>
 internal sealed record GivenTerms(
-    Scenario City, IReadOnlyDictionary<DateOnly, Scenario> Days, RoadTable? Roads = null, Scheme? Scheme = null, ILookup<DateOnly, Order>? Orders = null)
+    Scenario City, IReadOnlyDictionary<DateOnly, Scenario> Days, RoadTable? Roads = null,
+    Scheme? Scheme = null, ILookup<DateOnly, Order>? Orders = null)
 {
     public Scenario On(DateOnly date) => Days.GetValueOrDefault(date) ?? City with { Date = date };
 }
@@ -82,7 +83,8 @@ internal sealed class TermsFinder(
         var added = day.Sites.Select(site => site.Id).Except(madeFor.Sites.Select(site => site.Id)).ToHashSet();
         return added.Count == 0 || latest is null || ReferenceEquals(latest, roads) ? roads : roads with
         {
-            Roads = [.. roads.Roads.UnionBy(latest.Roads.Where(road => added.Contains(road.From) || added.Contains(road.To)), road => (road.From, road.To))],
+            Roads = [.. roads.Roads.UnionBy(
+                latest.Roads.Where(road => added.Contains(road.From) || added.Contains(road.To)), road => (road.From, road.To))],
         };
     }
 

@@ -22,7 +22,8 @@ internal sealed class LedgerAudit(
     /// <summary>The postings' documents must have been found intact.</summary>
     public async Task<List<string>> Check(LedgerIndex index)
     {
-        var closings = decisions.Where(decision => decision.Settlement is Closing).Select(each => (each.Entry.RecordId, (Closing)each.Settlement!)).ToList();
+        var closings = decisions.Where(decision => decision.Settlement is Closing)
+            .Select(each => (each.Entry.RecordId, (Closing)each.Settlement!)).ToList();
         if (index.Postings.Index().FirstOrDefault(row => row.Item.Number != row.Index + 1) is { Item: not null } gap)
         {
             faults.Add($"the row of posting {gap.Index + 1} is missing");
@@ -97,7 +98,8 @@ internal sealed class LedgerAudit(
     private IEnumerable<string> WrongPayments(List<Closing> closings) =>
         from payment in decisions.Select(decision => decision.Settlement).OfType<Payment>()
         group payment.FromCity by (payment.Period, payment.Party) into paid
-        let owed = closings.Find(closing => closing.Number == paid.Key.Period)?.Parties.FirstOrDefault(total => total.Party == paid.Key.Party)?.FromCity() ?? 0
+        let owed = closings.Find(closing => closing.Number == paid.Key.Period)?.Parties
+            .FirstOrDefault(total => total.Party == paid.Key.Party)?.FromCity() ?? 0
         where paid.Sum() < Math.Min(0, owed) || paid.Sum() > Math.Max(0, owed)
         select $"the payments of '{paid.Key.Party.Name}' for period {paid.Key.Period} are not within what its statement says";
 

@@ -15,13 +15,16 @@ internal sealed class PostingCheck(DayTerms terms)
         [.. terms.Materials, .. terms.Scheme.Fees.Select(fee => fee.Material), .. terms.Day.Settings.MarketFees.Keys];
 
     /// <summary>Follows postings in turn, and loads their terms only when those change.</summary>
-    public static async IAsyncEnumerable<(Posting Posting, IEnumerable<string> Faults)> Each(IEnumerable<ClosedPosting> listed, IDocumentSource documents)
+    public static async IAsyncEnumerable<(Posting Posting, IEnumerable<string> Faults)> Each(
+        IEnumerable<ClosedPosting> listed, IDocumentSource documents)
     {
         var check = default((StoredTerms Terms, PostingCheck Prices));
         foreach (var id in listed.Select(each => each.PostingId).Distinct())
         {
             var posting = await documents.Get<Posting>(id);
-            check = check.Terms == posting.Terms ? check : (posting.Terms, new PostingCheck(await (posting.Terms with { PlanId = null }).Load(documents)));
+            check = check.Terms == posting.Terms
+                ? check
+                : (posting.Terms, new PostingCheck(await (posting.Terms with { PlanId = null }).Load(documents)));
             yield return (posting, check.Prices.Faults(posting));
         }
     }

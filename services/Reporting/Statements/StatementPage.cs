@@ -151,7 +151,8 @@ internal sealed class StatementPage(Statement statement, Localizer words)
             [
                 new("Ticket", entry => entry.Ticket.Number), new("Truck", entry => entry.Ticket.Truck), new("Site", entry => entry.Ticket.Site),
                 new("Time", entry => entry.Ticket.KnownTime()), new("Tonnes", entry => entry.Ticket.Tonnes),
-                new("Status", entry => words.Translate($"{entry.Status}")), new("Reason", entry => StatementColumns.Reason(entry.ForOutsiders(), words)),
+                new("Status", entry => words.Translate($"{entry.Status}")),
+                new("Reason", entry => StatementColumns.Reason(entry.ForOutsiders(), words)),
             ],
             words);
         if (unpaid.Count > MaxUnpaidRows)

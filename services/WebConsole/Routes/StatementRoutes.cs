@@ -79,7 +79,8 @@ internal static class StatementRoutes
 
     private static async Task<IEnumerable<PeriodView>> Views(ClaimsPrincipal user, PeriodService periods, PaymentService payments)
     {
-        var unpaid = (await payments.Balances()).Where(balance => balance.Outstanding != 0 && user.MaySee(balance.Party)).ToLookup(each => each.Period);
+        var unpaid = (await payments.Balances()).Where(balance => balance.Outstanding != 0 && user.MaySee(balance.Party))
+            .ToLookup(each => each.Period);
         return (await periods.All()).Select(period => PeriodView.Of(period, unpaid[period.Number].Count(), isForCarrier: user.Carrier() is not null));
     }
 

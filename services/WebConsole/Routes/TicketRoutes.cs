@@ -51,7 +51,8 @@ internal static class TicketRoutes
     }
 
     private static async Task<Page<HeldCount>> Reasons(
-        [AsParameters] Paging paging, DateOnly? from, DateOnly? until, ClaimsPrincipal user, LedgerRepository ledger, TicketSearch tickets) => paging.Of(
+        [AsParameters] Paging paging, DateOnly? from, DateOnly? until, ClaimsPrincipal user, LedgerRepository ledger, TicketSearch tickets) =>
+            paging.Of(
         (await tickets.HeldByReason(await ledger.Index(), DateRange.Of(from, until), user.Carrier()))
             .Select(each => new HeldCount(Codes.Of(each.Reason), each.Count)));
 
