@@ -42,7 +42,7 @@ internal sealed class TicketResolver(DayTerms terms)
             Carrier = truck is null ? null : terms.Fleets[truck.Fleet].Carrier,
             Price = terms.Pricer.Price(ticket, truck?.Fleet),
             OrderedFrom = from is null && terms.Sites.ContainsKey(order?.From ?? "") ? order!.From : null,
-            Remarks = site is null || given.IsCancellation() ? [] : [.. Remarks()],
+            Remarks = site is null || given.IsCancellation() ? [] : Remarks().ToArray(),
         };
         return new IncomingTicket(terms.Day.Date, entry, NamesMaterial: given.Material is not null);
 
