@@ -47,7 +47,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode FinerThanCents = new("E312", "Round it to two decimals.");
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
-    public static readonly ProblemCode TicketHeld = new("W303", "Have the weighbridge send it again, or rule on it once it is settled.");
+    public static readonly ProblemCode TicketHeld = new("W303", "If it should be paid, have it sent again, or release it once it is settled.");
 
     public static readonly ProblemCode UnknownName = new("E401", "Correct the name, or add it to its table.");
     public static readonly ProblemCode Duplicate = new("E402", "Merge the two rows, or remove one.");
