@@ -25,7 +25,7 @@ internal sealed class FeeDesigner(DesignProblem problem, TimeBudget timeBudget, 
         var atMarket = await NearOptimalPlans.Around(marketRates, problem, timeBudget);
         var likely = result.Best is { } best && IsForecastBeyondNoise(best, atMarket) ? best : null;
         var fallbacks = result.Trials.Where(trial => problem.IsFeasible(trial) && IsForecastBeyondNoise(trial, atMarket)).ToList();
-        var confirming = confirmation.Run(likely, fallbacks, search.Decimals);
+        var confirming = confirmation.Run(likely, fallbacks);
 
         // A final rebate changes the rates, so there is nothing to measure until that is known.
         var nearOptimal = problem.PrefersSimpleSchemes ? atMarket : await Measure(likely?.Rates ?? marketRates, atMarket);

@@ -6,9 +6,6 @@ internal interface IFeeSearch
     /// <summary>Its name for <c>--method</c> and in <c>summary.json</c>.</summary>
     string Method { get; }
 
-    /// <summary>The decimal places to which it rounds fees.</summary>
-    int Decimals { get; }
-
     Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress);
 }
 

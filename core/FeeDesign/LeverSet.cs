@@ -71,8 +71,8 @@ internal sealed class LeverSet
         Enumerable.Range(0, Count).GroupBy(at => All[at].Figures[0].Group(dimensions)).Select(group => group.ToArray());
 
     /// <summary>Rounds rates so that the figures have this many decimals, and clamps them.</summary>
-    public double[] Round(IEnumerable<double> rates, int decimals) =>
-        [.. rates.Zip(All, (rate, lever) => lever.Round(rate, double.Exp10(-decimals)))];
+    public double[] Round(IEnumerable<double> rates) =>
+        [.. rates.Zip(All, (rate, lever) => lever.Round(rate, double.Exp10(-WholeCents.Decimals)))];
 
     /// <summary>The scheme for these rates. A market fee outside the allowed range is left out, since an unlisted fee is the market's.</summary>
     public Scheme SchemeOf(double[] rates) => Scheme.Of(

@@ -39,7 +39,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
 
     /// <summary>A scheme that is clearly cleaner than the baseline and within every limit. If none is, the market fee.</summary>
     /// <param name="fallbacks">The trials to go on with if the first fails.</param>
-    public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks, int decimals)
+    public async Task<Confirmed> Run(Trial? candidate, IReadOnlyList<Trial> fallbacks)
     {
         var best = new Finalist(Trial: market, Planned: market, Candidate: null);
         Trial? beyond = null;
@@ -70,7 +70,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
             }
 
             beyond = isBetter && trial.Subsidy > problem.Budget ? trial : beyond;
-            candidate = NextCandidate(finalist, best.Trial, beyond, fallbacks, decimals);
+            candidate = NextCandidate(finalist, best.Trial, beyond, fallbacks);
         }
 
         // Each carrier's own rebate moves work between them, and may never settle. Overpaying one is better than losing the whole gain.
@@ -86,7 +86,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
     /// <summary>The scheme to plan after the latest, or null to stop.</summary>
     /// <param name="within">The best trial so far that is within every limit.</param>
     /// <param name="beyond">The last trial that was better, but over the budget.</param>
-    private Trial? NextCandidate(Finalist latest, Trial within, Trial? beyond, IReadOnlyList<Trial> fallbacks, int decimals)
+    private Trial? NextCandidate(Finalist latest, Trial within, Trial? beyond, IReadOnlyList<Trial> fallbacks)
     {
         var (trial, candidate) = (latest.Trial, latest.Candidate!);
 
@@ -99,7 +99,7 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         // Close in on the budget for as long as each plan moves one end of the bracket.
         if (beyond is not null && (trial == beyond || trial == within) && within.Subsidy <= SpentEnough * problem.Budget)
         {
-            return candidate with { Rates = AtBudget(within, beyond, decimals) };
+            return candidate with { Rates = AtBudget(within, beyond) };
         }
 
         // A scheme that works is kept, unless the search's ranking has just proved wrong.
@@ -116,10 +116,10 @@ internal sealed class SchemeConfirmation(DesignProblem problem, Precision precis
         && trial.Response.Profit(trial.Rates) >= problem.Baseline.Profit(trial.Rates);
 
     /// <summary>A step of false position between a scheme within the budget and one beyond it.</summary>
-    private double[] AtBudget(Trial within, Trial beyond, int decimals)
+    private double[] AtBudget(Trial within, Trial beyond)
     {
         var share = (0.99 * problem.Budget - within.Subsidy) / (beyond.Subsidy - within.Subsidy);
-        return problem.Levers.Round(within.Rates.Zip(beyond.Rates, (low, high) => double.Lerp(low, high, share)), decimals);
+        return problem.Levers.Round(within.Rates.Zip(beyond.Rates, (low, high) => double.Lerp(low, high, share)));
     }
 
     /// <summary>The best of the worse trials, without those that a plan found since then has shown to be wrong.</summary>

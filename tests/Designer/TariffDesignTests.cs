@@ -106,7 +106,7 @@ public class TariffDesignTests
             string FleetOf(string carrier) => footprint.Fleets.Keys.First(id => id.StartsWith(carrier, StringComparison.Ordinal));
         };
         var confirmation = new SchemeConfirmation(problem, Precision.WholeTrucks, new TimeBudget(null), _ => Task.CompletedTask);
-        var chosen = (await confirmation.Run(best, [], SchemeEvaluator.Decimals)).Trial;
+        var chosen = (await confirmation.Run(best, [])).Trial;
 
         Assert.Equal(4, confirmation.Finalists.Count(trial => !problem.IsFeasible(trial)));
         Assert.True(problem.IsFeasible(chosen));

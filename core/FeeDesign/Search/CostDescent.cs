@@ -59,7 +59,7 @@ internal sealed class CostDescent(DesignProblem problem, SchemeEvaluator evaluat
                 yield break;
             }
 
-            var step = evaluator.EvaluateAsGiven([problem.Levers.Round(rates, SchemeEvaluator.Decimals)]);
+            var step = evaluator.EvaluateAsGiven([problem.Levers.Round(rates)]);
             yield return step with { ProgressMessage = evaluator.Describe(from) };
             from = step.Trials is [var next] && DesignProblem.MeetsDemand(next.Response) ? next : from;
         }

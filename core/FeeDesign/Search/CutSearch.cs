@@ -15,8 +15,6 @@ internal sealed class CutSearch(DesignProblem problem) : IFeeSearch
 
     public string Method => "cuts";
 
-    public int Decimals => SchemeEvaluator.Decimals;
-
     public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress)
     {
         var evaluator = new SchemeEvaluator(problem, deadline, reportProgress);

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Search;
@@ -10,8 +9,6 @@ namespace CwPipeline.Core.FeeDesign.Search;
 /// </summary>
 internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? deadline, Func<string, Task> reportProgress)
 {
-    public const int Decimals = WholeCents.Decimals;
-
     /// <summary>The relative noise in a forecast of pollution. Forecasts closer than this count as equal.</summary>
     public const double NoiseTolerance = 0.003;
 
@@ -88,7 +85,7 @@ internal sealed class SchemeEvaluator(DesignProblem problem, DateTimeOffset? dea
     /// <summary>The rates as they would be published: rounded, and with the rebate that the likeliest of the known plans would need.</summary>
     public double[] Round(IEnumerable<double> rates)
     {
-        var rounded = problem.Levers.Round(rates, Decimals);
+        var rounded = problem.Levers.Round(rates);
         return problem.Floors is not { } floors || Array.TrueForAll(rounded, rate => rate == 0)
             ? rounded
             : floors.Rebate(rounded, [LikeliestResponse(rounded)]);

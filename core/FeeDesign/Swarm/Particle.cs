@@ -1,4 +1,3 @@
-using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
 
 namespace CwPipeline.Core.FeeDesign.Swarm;
@@ -18,13 +17,10 @@ internal sealed record Position(Trial Trial, double Outlay, double Violation)
 /// <summary>One member of the swarm. Its coordinates are lever rates (market fee less fee), where the paper's are fees.</summary>
 internal sealed class Particle(LeverSet levers, SwarmSettings settings, Random random)
 {
-    /// <summary>The paper keeps five decimals, which no notice could publish.</summary>
-    public const int Decimals = WholeCents.Decimals;
-
     private Position? personalBest;
 
     public double[] Rates { get; private set; } =
-        levers.Round(levers.All.Select(lever => lever.MinRate + lever.Span * random.NextDouble()), Decimals);
+        levers.Round(levers.All.Select(lever => lever.MinRate + lever.Span * random.NextDouble()));
 
     /// <summary>The paper gives no initial velocity. Up to a fifth of each range lets particles cover the range before they slow down.</summary>
     public double[] Velocity { get; } = [.. levers.All.Select(lever => 0.2 * lever.Span * (2 * random.NextDouble() - 1))];
@@ -55,6 +51,6 @@ internal sealed class Particle(LeverSet levers, SwarmSettings settings, Random r
             }
         }
 
-        Rates = levers.Round(moved, Decimals);
+        Rates = levers.Round(moved);
     }
 }

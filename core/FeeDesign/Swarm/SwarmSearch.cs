@@ -7,8 +7,6 @@ internal sealed class SwarmSearch(DesignProblem problem, SwarmSettings settings,
 {
     public string Method => "mopso";
 
-    public int Decimals => Particle.Decimals;
-
     public async Task<SearchResult> Run(DateTimeOffset? deadline, Func<string, Task> reportProgress)
     {
         var random = new Random(seed);

@@ -59,7 +59,7 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
         var (chosen, bounds, forecast) = await new SchemeConfirmation(all, Plans, timeBudget, context.ReportProgress)
         {
             Extend = trial => Calibrate(all, trial.Rates),
-        }.Run(promising.Contains(result.Best!) ? result.Best : null, promising, search.Decimals);
+        }.Run(promising.Contains(result.Best!) ? result.Best : null, promising);
 
         var (scheme, curve) = (levers.SchemeOf(chosen.Rates), new TradeOffCurve(sample, result.Trials, context.AddResult));
         return new Tariff(
@@ -84,7 +84,7 @@ internal sealed class TariffDesigner(PeriodBuilt period, IPlanningContext contex
                 return new Trial(all.Floors.DifferOnlyInRebate(rates, rebated) ? rebated : rates, response);
             }
 
-            rates = all.Levers.Round(rebated.Select(rate => share * rate), SchemeEvaluator.Decimals);
+            rates = all.Levers.Round(rebated.Select(rate => share * rate));
         }
     }
 
