@@ -53,9 +53,12 @@ internal sealed class DayAccount(DateOnly date)
     }
 
     /// <summary>The entries that the ledger needs to match this account, each taking back what its ticket was paid before.</summary>
-    public List<TicketEntry> Changes() => [.. posted.Select(old => old.Value is null && tickets[old.Key] is { Reversed: null } first
-        ? first
-        : tickets[old.Key] with { Reversed = old.Value?.Paid() })];
+    public List<TicketEntry> Changes() =>
+    [
+        .. from old in posted
+           let entry = tickets[old.Key]
+           select entry.Reversed == old.Value?.Paid() ? entry : entry with { Reversed = old.Value?.Paid() },
+    ];
 
     /// <returns>Whether it held any fix that is new.</returns>
     public bool Add(SampledTrack track)

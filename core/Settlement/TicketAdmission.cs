@@ -6,9 +6,6 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
 {
     private readonly TicketVersions versions = new(accounts.Values);
 
-    /// <summary>The new tickets that are still to be compared with the others.</summary>
-    private readonly HashSet<FiledTicket> waiting = [];
-
     /// <param name="postingOf">The number of the posting that will hold a date's changes. References begin with it.</param>
     public AdmittedTicket[] Admit(IReadOnlyList<IncomingTicket> tickets, Func<DateOnly, long> postingOf)
     {
@@ -47,7 +44,7 @@ internal sealed class TicketAdmission(IReadOnlyDictionary<DateOnly, DayAccount> 
     /// <summary>Exports list their rows in any order, so cancellations are taken first, then unfinished rows, and then whole ones.</summary>
     private void Link(List<FiledTicket> entered)
     {
-        waiting.UnionWith(entered);
+        var waiting = entered.ToHashSet();
         foreach (var ticket in entered.OrderBy(ticket => ticket.Ticket.IsCancellation() ? 0 : ticket.Ticket.Flaws is null ? 2 : 1))
         {
             waiting.Remove(ticket);

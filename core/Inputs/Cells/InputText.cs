@@ -29,10 +29,13 @@ internal static class InputText
     public static bool IsNoValue(string text) =>
         text.Length <= 4 && Normalize(text).ToLowerInvariant() is "" or "-" or "--" or "/" or "n/a" or "na" or "null" or "\\n";
 
-    /// <summary>Quotes text for a message: truncated, and without control characters that a terminal would act on.</summary>
+    /// <summary>The text without control characters, which a terminal would act on.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    /// <summary>Quotes text for a message, truncated and printable.</summary>
     public static string Quote(string text)
     {
-        var start = string.Concat(text.Take(MaxQuotedLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        var start = Printable(text[..Math.Min(text.Length, MaxQuotedLength)]);
         return text.Length > MaxQuotedLength ? $"'{start}...'" : $"'{start}'";
     }
 

@@ -19,6 +19,9 @@ internal readonly partial record struct ParsedDate(DateOnly? DayFirst, DateOnly?
            select form.Replace("MMM", month, StringComparison.Ordinal),
     ];
 
+    /// <summary>The day-first reading if that is valid, or else the month-first one. Null if the text is no date.</summary>
+    public DateOnly? Either => DayFirst ?? MonthFirst;
+
     /// <summary>Whether the year was taken to be the last two digits, as in 25/03/26.</summary>
     public bool HasShortYear { get; private init; }
 

@@ -54,7 +54,7 @@ internal static partial class TimeParser
         ['0', '.', _, _, _, ..] share when double.TryParse(share, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var days) =>
             $"{Anchor.AddSeconds(Math.Round(days * 86_400)):HH:mm:ss}",
         var dotted when DottedClock().IsMatch(dotted) => dotted.Replace('.', ':'),
-        { Length: > 12 } dated when ParsedDate.Of(dated) is var date && (date.DayFirst ?? date.MonthFirst)?.Year <= 1900 => date.Rest,
+        { Length: > 12 } dated when ParsedDate.Of(dated) is var date && date.Either?.Year <= 1900 => date.Rest,
         var other => other,
     };
 

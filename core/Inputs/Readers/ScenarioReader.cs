@@ -24,10 +24,13 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
     }
 
     /// <summary>One scenario for each date in the demand table.</summary>
-    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, ProblemList problems)
+    public static IReadOnlyList<Scenario> ReadEveryDay(IReadOnlyList<NamedFile> files, ProblemList problems) => ReadCityAndDays(files, problems).Days;
+
+    /// <summary>The city, and a scenario for each date in the demand table.</summary>
+    public static (Scenario City, IReadOnlyList<Scenario> Days) ReadCityAndDays(IReadOnlyList<NamedFile> files, ProblemList problems)
     {
         var (city, demand) = new ScenarioReader(files, problems).ReadAll();
-        return [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))];
+        return (city, [.. demand.Days.Select(rows => DayOf(city, demand, rows.Key, problems))]);
     }
 
     /// <summary>The days that a tariff is designed for, in order.</summary>

@@ -75,7 +75,7 @@ internal static class DateColumns
             ? dates
             : [];
 
-    private static bool IsDate(string cell) => ParsedDate.Of(Split(cell).Date) is not { DayFirst: null, MonthFirst: null };
+    private static bool IsDate(string cell) => ParsedDate.Of(Split(cell).Date).Either is not null;
 
     /// <summary>Separates a unit in brackets, as in "2026-03-02 (kg)".</summary>
     private static (string Date, string? Unit) Split(string cell) =>

@@ -139,7 +139,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     public List<DateOnly> Dates(string column)
     {
         // One date may hold spaces and commas itself, as in Mar 2, 2026 or 2026-03-02 00:00.
-        var isOne = OptionalText(column) is { } text && ParsedDate.Of(text) is var whole && (whole.DayFirst ?? whole.MonthFirst) is { } date
+        var isOne = OptionalText(column) is { } text && ParsedDate.Of(text) is var whole && whole.Either is { } date
             && (whole.Rest.Length == 0 || TimeParser.ParseTimeOn(date, whole.Rest, TimeZoneInfo.Utc) is not null);
         var parts = isOne ? [Text(column)] : Names(column).SelectMany(part => part.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return [.. parts.Select(part => DateFrom(column, part)).OfType<DateOnly>().Distinct()];
@@ -160,7 +160,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
         var clock = TimeParser.ClockIn(text);
         var hasDateColumn = dateColumn is not null && table.Header[dateColumn] is not null
-            && ParsedDate.Of(clock) is { DayFirst: null, MonthFirst: null };
+            && ParsedDate.Of(clock).Either is null;
         return (hasDateColumn ? Date(dateColumn!) is { } day ? (day, clock) : null : DateIn(column, text))
             is not var (date, rest) ? null
             : TimeParser.ParseTimeOn(date, rest.Length == 0 && line.IsNumeric is not null ? "0:00" : rest, zone)
@@ -179,7 +179,7 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
     private (DateOnly Date, string After)? DateIn(string column, string text)
     {
         var parsed = ParsedDate.Of(text);
-        var (dayFirst, monthFirst) = (parsed.DayFirst ?? parsed.MonthFirst, parsed.MonthFirst ?? parsed.DayFirst);
+        var (dayFirst, monthFirst) = (parsed.Either, parsed.MonthFirst ?? parsed.DayFirst);
         if (parsed.ShortYearFirst is { } yearFirst && dayFirst is not null && yearFirst != dayFirst
             && !table.IsYearLast(table.Header[column]!.Index))
         {

@@ -77,7 +77,7 @@ internal sealed partial class Table
     /// <summary>Whether a date such as 25/03/26 in this column is known to end with its year.</summary>
     public bool IsYearLast(int column) => isYearLast.TryGetValue(column, out var known) ? known : isYearLast[column] =
         StatedDayFirst(column) is not null
-        || DatesIn(column).Any(date => date is { HasShortYear: true, ShortYearFirst: null } && (date.DayFirst ?? date.MonthFirst) is not null);
+        || DatesIn(column).Any(date => date is { HasShortYear: true, ShortYearFirst: null } && date.Either is not null);
 
     public IEnumerable<ParsedDate> DatesIn(int column) =>
         Sheet.Body.Select(line => line.Cells.ElementAtOrDefault(column) ?? "").Distinct().Select(ParsedDate.Of);

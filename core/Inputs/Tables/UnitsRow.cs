@@ -9,7 +9,7 @@ internal static class UnitsRow
     public static Sheet? MergeIntoHeader(Sheet sheet, Header header)
     {
         if (sheet.Body is not [var row, ..] || !(NamesAUnit(row, header) || NamesNone(row, header))
-            || row.NonEmptyCells.Any(cell => ParsedNumber.Of(cell).IsNumber || ParsedDate.Of(cell) is not { DayFirst: null, MonthFirst: null }))
+            || row.NonEmptyCells.Any(cell => ParsedNumber.Of(cell).IsNumber || ParsedDate.Of(cell).Either is not null))
         {
             return null;
         }

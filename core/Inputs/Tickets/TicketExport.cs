@@ -62,7 +62,7 @@ internal sealed record TicketExport(Sheet Sheet, TicketLayout Layout, string? Si
 
     /// <summary>A header has no dates, and few figures.</summary>
     private static bool IsData(Line line) =>
-        line.NonEmptyCells.Any(cell => ParsedDate.Of(cell) is not { DayFirst: null, MonthFirst: null })
+        line.NonEmptyCells.Any(cell => ParsedDate.Of(cell).Either is not null)
         || (line.NonEmptyCells.Count(cell => char.IsAsciiDigit(cell[0])) >= 2
             && line.NonEmptyCells.Any(cell => ParsedNumber.Of(cell) is { IsNumber: true, Unit: "" }));
 

@@ -20,7 +20,7 @@ internal sealed partial class TicketRows(Table table, TicketWeights weights, Tic
     private readonly TimeZoneInfo cityZone = TimeZoneInfo.FindSystemTimeZoneById(settings.TimeZone);
 
     /// <summary>A workbook keeps a bare date as midnight, which is a time only if other rows have times.</summary>
-    private readonly bool hasOnlyDates = table.DatesIn(table.Header["time"]!.Index).Where(date => (date.DayFirst ?? date.MonthFirst) is not null)
+    private readonly bool hasOnlyDates = table.DatesIn(table.Header["time"]!.Index).Where(date => date.Either is not null)
         .Take(RowsToJudge).ToList() is [_, ..] dates && dates.TrueForAll(date => date.Rest is "") && table.Header["date"] is null;
 
     private readonly int width = table.Sheet.Header.Width;

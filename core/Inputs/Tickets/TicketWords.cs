@@ -112,7 +112,7 @@ internal sealed class TicketWords
     private static bool IsClear(string text, string word) =>
         No.Contains(word) || Normal.Contains(word) || word.All(digit => digit == '0') || YearIn(text) <= 1970;
 
-    private static int? YearIn(string text) => text.Length >= 8 && ParsedDate.Of(text) is var date ? (date.DayFirst ?? date.MonthFirst)?.Year : null;
+    private static int? YearIn(string text) => text.Length >= 8 ? ParsedDate.Of(text).Either?.Year : null;
 
     /// <summary>Numbers, times and codes are most of an export's cells, and have too few letters to say anything.</summary>
     private static bool IsFigure(string text)

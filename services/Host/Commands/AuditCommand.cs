@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Settlement;
 using CwPipeline.Domain;
 using CwPipeline.Nights.Settlement;
@@ -100,7 +101,7 @@ internal sealed class AuditCommand : StoreCommand
 
         foreach (var decision in report.Decisions.Where(decision => decision is { Settlement: not null, Faults: [] }))
         {
-            output.WriteLine($"Decision {decision.Entry.Number}, {Printable.Of(Describe(decision.Settlement!, decision.DocumentIds.Count))}");
+            output.WriteLine($"Decision {decision.Entry.Number}, {InputText.Printable(Describe(decision.Settlement!, decision.DocumentIds.Count))}");
         }
 
         report.Faults.ToList().ForEach(fault => output.WriteLine($"FAILED: {fault}"));

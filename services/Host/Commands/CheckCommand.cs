@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CwPipeline.Core.Inputs;
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Tickets;
 using CwPipeline.Core.Inputs.Validation;
@@ -70,7 +71,7 @@ internal sealed class CheckCommand : Command
         var stopped = entries.FindAll(entry => entry.Status != TicketStatus.Paid);
         stopped.ForEach(entry => problems.Add(
             ProblemCode.TicketHeld, entry.Ticket.Place(),
-            $"{SettlementFiles.ReasonOf(entry)}: {Printable.Of(string.Join(' ', entry.Explanations()))}"));
+            $"{SettlementFiles.ReasonOf(entry)}: {InputText.Printable(string.Join(' ', entry.Explanations()))}"));
         return $"Of {CountOf(entries.Count, "ticket")}, {entries.Count - stopped.Count:N0} would be paid, leaving aside what the store holds.";
     }
 

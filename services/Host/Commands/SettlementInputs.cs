@@ -14,13 +14,10 @@ internal static class SettlementInputs
     public static GivenTerms ReadScenario(string folder, ProblemList problems)
     {
         var files = InputFiles.OfScenario(folder, problems);
-        if (!files.Any(file => InputFiles.IsTable(file.Name, "demand")))
-        {
-            return new GivenTerms(ScenarioReader.ReadSetup(files, problems), new Dictionary<DateOnly, Scenario>());
-        }
-
-        var days = ScenarioReader.ReadEveryDay(files, problems).ToDictionary(day => day.Date);
-        return new GivenTerms(ScenarioReader.ReadSetup(files, new ProblemList()), days);
+        var (city, days) = files.Any(file => InputFiles.IsTable(file.Name, "demand"))
+            ? ScenarioReader.ReadCityAndDays(files, problems)
+            : (ScenarioReader.ReadSetup(files, problems), []);
+        return new GivenTerms(city, days.ToDictionary(day => day.Date));
     }
 
     /// <summary>A fee that names no material is read for every material that the scenario names anywhere.</summary>

@@ -59,11 +59,10 @@ internal sealed class StatementsCommand : StoreCommand
             statement.IsCarriers ? $"{statement.Total.Bonuses:0.00}" : null, statement.IsCarriers ? $"{statement.Total.Charges:0.00}" : null,
         }));
         var cash = new CashText(Localizer.English, statements[0].Settings.Currency);
-        foreach (var (party, fromCity, balance) in statements.Select(each => (each.Party, each.FromCity, each.Balance))
-            .Where(each => each.FromCity != 0))
+        foreach (var statement in statements.Where(each => each.FromCity != 0))
         {
-            context.Output.WriteLine(
-                $"{cash.Sentence(party, fromCity, balance?.DueOn)} {(balance is null ? null : cash.Progress(balance))}".TrimEnd());
+            var progress = statement.Balance is { } balance ? cash.Progress(balance) : null;
+            context.Output.WriteLine($"{cash.Sentence(statement.Party, statement.FromCity, statement.Balance?.DueOn)} {progress}".TrimEnd());
         }
 
         context.Output.WriteLine($"Wrote the statements of {dates.From:O} to {dates.Until:O}, accounts.csv, outcome.csv and missing-loads.csv " +

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using CwPipeline.Core.Settlement;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Approval;
 using CwPipeline.Nights.Setups;
@@ -15,7 +15,7 @@ internal sealed class TariffsCommand : StoreCommand
     private static async Task<ExitCode> List(CommandContext context)
     {
         var all = await context.Get<TariffRepository>().All();
-        var settings = (await context.Get<SetupRepository>().Current())?.Setup.Settings ?? new Settings();
+        var settings = await context.Get<SetupRepository>().CurrentSettings();
         var today = settings.DateAt(context.Get<TimeProvider>().GetUtcNow());
         List<object?[]> rows = [];
         foreach (var tariff in all)
@@ -25,7 +25,7 @@ internal sealed class TariffsCommand : StoreCommand
             rows.Add(
             [
                 Sql.Key(tariff.From), tariff.Run.Command.Request.Tariff!.JudgesScheme ? "own" : "designed",
-                JsonNamingPolicy.KebabCaseLower.ConvertName($"{tariff.Status(all, settings, today, replacement)}"),
+                Codes.Of(tariff.Status(all, settings, today, replacement)),
                 replacement is not null && last is null ? "never" : Sql.Key(tariff.InForceFrom), tariff.Run.Id, tariff.Ruling?.By, Sql.Key(last),
                 replacement is null ? null : $"{(replacement.IsTariff ? "tariff" : "night")} {replacement.RunId}",
             ]);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Settlement;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform.Storage;
@@ -76,7 +77,7 @@ internal sealed class TicketsCommand : StoreCommand
 
         return ExitCode.Done;
 
-        static string? Cell(string text) => text is "" ? null : Printable.Of(text);
+        static string? Cell(string text) => text is "" ? null : InputText.Printable(text);
     }
 
     private async Task<ExitCode> Rule(CommandContext context, bool isRelease)

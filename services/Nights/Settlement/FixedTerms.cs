@@ -15,7 +15,7 @@ internal sealed class FixedTerms(
 {
     /// <summary>Null if the date's terms are not fixed yet.</summary>
     public async Task<Scheme?> SchemeOf(DateOnly date) =>
-        (await ByTickets((await ledger.Account(await ledger.Index(), date)).Postings) ?? await ByOrders(date)) is { } terms
+        (await ByTickets(await ledger.Postings(await ledger.Index(), date)) ?? await ByOrders(date)) is { } terms
             ? await store.Get<Scheme>(terms.SchemeId)
             : null;
 

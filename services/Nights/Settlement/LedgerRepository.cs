@@ -43,14 +43,20 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
     /// <summary>Replays one date's postings. Its traces are left out, since they are large and seldom needed.</summary>
     public async Task<(DayAccount Account, List<Posting> Postings)> Account(LedgerIndex index, DateOnly date)
     {
-        var (account, postings) = (new DayAccount(date), new List<Posting>());
+        var (account, postings) = (new DayAccount(date), await Postings(index, date));
+        postings.ForEach(posting => posting.ApplyTo(account));
+        return (account, postings);
+    }
+
+    public async Task<List<Posting>> Postings(LedgerIndex index, DateOnly date)
+    {
+        List<Posting> postings = [];
         foreach (var row in index.ByDate[date])
         {
             postings.Add(await store.Get<Posting>(row.Id));
-            postings[^1].ApplyTo(account);
         }
 
-        return (account, postings);
+        return postings;
     }
 
     /// <summary>The service dates, within a year of these, that hold a ticket whose key is sought.</summary>

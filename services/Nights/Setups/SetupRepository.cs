@@ -45,6 +45,9 @@ internal sealed class SetupRepository(Database database, DocumentStore documents
         ? last.Item2
         : (lastCity = Tuple.Create(setup.FilesId, ScenarioReader.ReadStoredSetup(await documents.GetFiles(setup.FilesId)))).Item2;
 
+    /// <summary>The defaults if no setup is stored.</summary>
+    public async Task<Settings> CurrentSettings() => (await Current())?.Setup.Settings ?? new Settings();
+
     /// <summary>Null if no setup is stored.</summary>
     public async Task<Scenario?> CurrentCity() => await Current() is var (_, setup) ? await City(setup) : null;
 

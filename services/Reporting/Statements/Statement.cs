@@ -20,9 +20,7 @@ internal sealed record Statement(
     public Balance? Balance { get; init; }
 
     /// <inheritdoc cref="PartyTotal.FromCity"/>
-    public decimal FromCity => FromCityFor(Total);
-
-    public decimal FromCityFor(Amounts amounts) => new PartyTotal(Party, amounts).FromCity();
+    public decimal FromCity => new PartyTotal(Party, Total).FromCity();
 
     /// <summary>What the party and each carrier or facility owe each other in fees.</summary>
     public List<Debt> Fees() =>

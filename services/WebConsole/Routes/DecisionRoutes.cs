@@ -41,7 +41,7 @@ internal static class DecisionRoutes
     private static async Task<InForceView> InForce(
         DateOnly? date, ClaimsPrincipal user, SchemeInForceService schemes, FixedTerms fixedTerms, SetupRepository setups, TimeProvider clock)
     {
-        var day = date ?? ((await setups.Current())?.Setup.Settings ?? new Settings()).DateAt(clock.GetUtcNow());
+        var day = date ?? (await setups.CurrentSettings()).DateAt(clock.GetUtcNow());
         List<UpcomingView> upcoming = [];
         foreach (var (from, next) in date is null ? await schemes.ChangesAfter(day) : [])
         {

@@ -46,7 +46,7 @@ internal static class StatementRoutes
             dates?.From, dates?.Until, dates?.Until < index.FirstOpenDate, period, PartyTotal.Whole(parties),
             parties.ConvertAll(total => PartyView.Of(total, balances.Find(balance => balance.Party == total.Party))),
             user.Carrier() is null ? index.HeldIn(DateRange.All) : null,
-            ((await setups.Current())?.Setup.Settings ?? new Settings()).DateAt(clock.GetUtcNow()));
+            (await setups.CurrentSettings()).DateAt(clock.GetUtcNow()));
     }
 
     /// <param name="carrier">Leave it out, with the facility, for the fleets that name no carrier, or with a carrier's token for its own.</param>

@@ -20,14 +20,14 @@ internal sealed class TariffViews(
     /// <summary>Newest first.</summary>
     public async Task<IEnumerable<TariffView>> All()
     {
-        var (all, settings) = (await tariffs.All(), await Settings());
+        var (all, settings) = (await tariffs.All(), await setups.CurrentSettings());
         return await Task.WhenAll(all.Select(tariff => Of(tariff, all, settings)).Reverse());
     }
 
     /// <param name="run">A proposal, or a study by <c>cw design</c>.</param>
     public async Task<TariffDetail> Detail(Run run)
     {
-        var (all, settings) = (await tariffs.All(), await Settings());
+        var (all, settings) = (await tariffs.All(), await setups.CurrentSettings());
         var proposal = run.Command.Request.Job == Job.Tariff
             ? all.Find(tariff => tariff.Run.Id == run.Id)
             : throw new NotFoundException($"the run {run.Id} is no tariff");
@@ -56,11 +56,9 @@ internal sealed class TariffViews(
         return new NoticeDates(city.Settings.DateAt(tariff.RuledAt!.Value), first)
         {
             ReplacedBy = replacement,
-            IsSuperseded = replacement?.HasSuperseded(first, (await Settings()).DateAt(clock.GetUtcNow())) == true,
+            IsSuperseded = replacement?.HasSuperseded(first, (await setups.CurrentSettings()).DateAt(clock.GetUtcNow())) == true,
         };
     }
-
-    private async Task<Settings> Settings() => (await setups.Current())?.Setup.Settings ?? new Settings();
 
     private async Task<TariffView> Of(ProposedTariff tariff, List<ProposedTariff> all, Settings settings)
     {
