@@ -2,7 +2,14 @@ namespace CwPipeline.Core.Replanning;
 
 /// <summary>What a driver's own reports say of a truck.</summary>
 /// <param name="LastStop">The furthest stop of its orders that the driver has marked, if any.</param>
-internal sealed record DriverPosition(string Truck, MarkedStop? LastStop, bool HasBrokenDown);
+internal sealed record DriverPosition(string Truck, MarkedStop? LastStop, bool HasBrokenDown)
+{
+    /// <summary>A stop after <see cref="LastStop"/> at which the driver was not served, and when.</summary>
+    public MarkedStop? TurnedAway { get; init; }
+
+    /// <summary>A stop after <see cref="LastStop"/> for which the driver is late, and when the driver expects to be done there.</summary>
+    public MarkedStop? Expected { get; init; }
+}
 
 /// <summary>A load or a drop that a driver marked as done.</summary>
 /// <param name="Leg">The leg at whose end it was done.</param>

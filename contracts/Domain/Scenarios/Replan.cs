@@ -23,6 +23,12 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
     /// </summary>
     public IReadOnlyList<TruckProgress> Progress { get => field ?? []; init; }
 
+    /// <summary>The orders that a dispatcher has made by hand for this replan: the whole day of each truck that has an edit.</summary>
+    public IReadOnlyList<Order> EditedOrders { get => field ?? []; init; }
+
+    /// <summary>The trucks whose orders an earlier replan withdrew altogether. Their drivers have still to be told to stay at the depot.</summary>
+    public IReadOnlyList<Truck> StoodDown { get => field ?? []; init; }
+
     /// <summary>The time of each breakdown, by truck name.</summary>
     public Dictionary<string, DateTimeOffset> Breakdowns() =>
         Disruptions.Where(change => change.Kind == DisruptionKind.Breakdown).GroupBy(change => change.Subject)
@@ -31,50 +37,4 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
     /// <summary>The entries of <see cref="Progress"/> that hold for this replan, by truck name.</summary>
     internal Dictionary<string, TruckProgress> CurrentProgress() =>
         Progress.Where(entry => entry.PlannedAt == At).GroupBy(entry => entry.Truck).ToDictionary(truck => truck.Key, truck => truck.Last());
-}
-
-/// <summary>How far a truck had really got at a replan: it was early or late, or broke down before it had delivered its load.</summary>
-/// <param name="PlannedAt">The time of that replan.</param>
-/// <param name="LastLeg">The number of its last leg that stays as it is, whatever its times. Its later legs had not begun.</param>
-public sealed record TruckProgress(string Truck, DateTimeOffset PlannedAt, int LastLeg)
-{
-    /// <summary>Set for a late truck: the first time at which it can leave the site where that leg ends.</summary>
-    public DateTimeOffset? ReadyAt { get; init; }
-}
-
-/// <summary>What happened during the shift: a truck broke down, a site closed, a site's tonnage changed, or a ban was declared.</summary>
-public enum DisruptionKind
-{
-    Breakdown,
-    Closure,
-    Tonnage,
-    Ban,
-}
-
-/// <summary>One event that makes a replan necessary.</summary>
-/// <param name="Subject">The name of the truck for a breakdown, and the zone or an empty text for a ban; otherwise the id of the site.</param>
-/// <param name="PlannedAt">The time of the first replan that took it into account.</param>
-/// <param name="From">When the truck stopped, or the site closes.</param>
-public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOffset PlannedAt, DateTimeOffset From)
-{
-    /// <summary>The broken truck's fleet.</summary>
-    public string? Fleet { get; init; }
-
-    /// <summary>When a closed site opens again. Null if it stays closed for the rest of the day.</summary>
-    public DateTimeOffset? Until { get; init; }
-
-    /// <summary>The material whose tonnage changed.</summary>
-    public string? Material { get; init; }
-
-    /// <summary>The site's new total for the day.</summary>
-    public double? Tonnes { get; init; }
-
-    /// <summary>Set if the reported total was less than had already been moved. <see cref="Tonnes"/> then holds the tonnes moved.</summary>
-    public double? TonnesReported { get; init; }
-
-    /// <summary>The ban that was declared. It holds for legs that leave at or after <see cref="PlannedAt"/>.</summary>
-    public Ban? Ban { get; init; }
-
-    /// <summary>Whether this disruption is a closure of that site, in effect at that time.</summary>
-    public bool Closes(string site, DateTimeOffset time) => Kind == DisruptionKind.Closure && Subject == site && time >= From && !(time >= Until);
 }

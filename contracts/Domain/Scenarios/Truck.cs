@@ -5,6 +5,9 @@ public sealed record Truck(string Plate, string Fleet)
 {
     public string? Driver { get; init; }
 
+    /// <summary>The number on which a dispatcher calls the driver.</summary>
+    public string? Phone { get; init; }
+
     /// <summary>The service dates on which it cannot be used.</summary>
     public IReadOnlyList<DateOnly> OutOfService { get => field ?? []; init; }
 }
