@@ -20,6 +20,8 @@ internal sealed class CwRunner(string? program) : IDisposable
 
     public string Output => Path.Combine(scratch.FullName, "out");
 
+    public string Data => Path.Combine(scratch.FullName, "data");
+
     public static Argument<string[]> ScenariosArgument() => new("SCENARIO")
     {
         Description = $"A folder, or KIND:SEED to generate one of the kinds {string.Join(", ", SyntheticDistrict.Kinds.Keys)}.",
@@ -55,9 +57,9 @@ internal sealed class CwRunner(string? program) : IDisposable
     }
 
     /// <summary>Starts the service on the same store, with no limit on requests that a benchmark could reach. The caller ends it.</summary>
-    public Process Serve(Uri url)
+    public Process Serve(Uri url, params (string Name, string Value)[] variables)
     {
-        var process = Start(["serve", "--urls", $"{url}"], ("Cw__RequestsPerMinute", "100000"));
+        var process = Start(["serve", "--urls", $"{url}"], [("Cw__RequestsPerMinute", "100000"), .. variables]);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         return process;
@@ -68,7 +70,7 @@ internal sealed class CwRunner(string? program) : IDisposable
     private Process Start(string[] arguments, params (string Name, string Value)[] variables)
     {
         string[] commandLine = [.. program is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "cw.dll")] : new[] { program }, .. arguments];
-        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--data", Path.Combine(scratch.FullName, "data")])
+        var start = new ProcessStartInfo(commandLine[0], [.. commandLine[1..], "--data", Data])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -7,6 +7,6 @@ var root = new RootCommand("Generates scenarios and measures cw.")
 {
     new GenerateCommand(), new PlanBenchmark(), new EnginesBenchmark(), new DesignBenchmark(), new SolversBenchmark(),
     new TariffBenchmark(), KernelBenchmark.Command(), new GpsBenchmark(), new SettlementBenchmark(), new LedgerBenchmark(),
-    new VersusBenchmark(), CwRunner.ProgramOption,
+    new BoardBenchmark(), new VersusBenchmark(), CwRunner.ProgramOption,
 };
 return await root.Parse(args).InvokeAsync();

@@ -5,7 +5,8 @@ namespace CwPipeline.Benchmarks;
 /// <summary>Makes a scenario folder from a seed. The defaults have the paper's size, prices and tonnages.</summary>
 internal sealed partial record SyntheticDistrict(int Seed)
 {
-    private const string Date = "2026-03-02";
+    public const string Date = "2026-03-02";
+
     private const double KmPerDegree = 111.2;
     private const double Latitude = 30.57;
     private const double Longitude = 104.27;

@@ -49,6 +49,14 @@ interface TruckLeg {
   kwhLeft?: number | null;
   percentLeft?: number | null;
   kwhAdded?: number | null;
+  wait?: TruckWait | null;
+  turnedAwayFrom?: string | null;
+}
+
+interface TruckWait {
+  reason: "late" | "ban" | "closed" | "notOpen" | "break" | "bays" | "plan";
+  from: string;
+  until: string;
 }
 
 interface TruckBreak {
@@ -70,7 +78,12 @@ interface DriverDay {
   tasks: DriverTask[];
   isAccepted: boolean;
   hasAcceptedOthers: boolean;
+  revision?: number;
+  changedInRevision?: number | null;
   breakdown?: Tap | null;
+  decline?: Tap | null;
+  turnedAway?: StopTap | null;
+  late?: StopTap | null;
 }
 
 interface DriverSite {
@@ -90,7 +103,12 @@ interface Tap {
   at: string;
 }
 
-type ReportKind = "accept" | "load" | "drop" | "stop" | "breakdown" | "undo";
+interface StopTap extends Tap {
+  leg: number;
+  expectedAt?: string | null;
+}
+
+type ReportKind = "accept" | "decline" | "turnedAway" | "late" | "load" | "drop" | "stop" | "breakdown" | "undo";
 
 interface DriverReportRequest {
   id: string;
@@ -99,4 +117,5 @@ interface DriverReportRequest {
   tappedAt: string;
   leg?: number;
   undoes?: string;
+  minutes?: number;
 }

@@ -2,6 +2,7 @@ using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Decisions;
 using CwPipeline.Messages;
+using CwPipeline.Nights;
 using CwPipeline.Nights.Fallback;
 using CwPipeline.Platform.Audit;
 using CwPipeline.Platform.Hosting;
@@ -33,10 +34,11 @@ internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : 
         var day = await CheckedDay.Load(await store.Get<Decision>(message.DecisionId), message.Request.Seed, store);
         var (schedule, localizer) = (new DispatchSchedule(day), Localizer.For(day.Scenario.Settings.Language));
         var workbook = Task.Run(() => DispatchWorkbook.Write(schedule, localizer), context.Cancellation);
+        var revision = message.Request.Night is { } night ? new SheetRevision((await store.Get<Feed>(night.FeedId)).Revision) : null;
         NamedFile[] files =
         [
             .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(schedule, localizer),
-            OrderSheets.Write(schedule, localizer), ArrivalLists.Write(schedule, localizer), await workbook,
+            OrderSheets.Write(schedule, localizer, revision: revision), ArrivalLists.Write(schedule, localizer), await workbook,
         ];
         var (run, filesId) = (await runs.Get(message.Request.RunId), context.Results.AddFiles(files));
         var recordId = day.DecidesFees || message.Request.Night is not null

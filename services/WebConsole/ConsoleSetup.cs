@@ -16,7 +16,8 @@ internal static class ConsoleSetup
 {
     public static IServiceCollection AddConsole(this IServiceCollection services) =>
         services.AddSingleton<CheckedDayCache>().AddSingleton<AuditTrail>().AddSingleton<RunViews>().AddSingleton<TariffViews>()
-            .AddSingleton<StatementBuilder>().AddActivatedSingleton<RunProgressCache>();
+            .AddSingleton<ReportedTruckCache>().AddSingleton<RevisionCache>().AddSingleton<StatementBuilder>()
+            .AddActivatedSingleton<RunProgressCache>();
 
     public static void MapRoutes(RouteGroupBuilder api)
     {

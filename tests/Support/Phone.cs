@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 
@@ -28,18 +29,24 @@ internal sealed class Phone(Served served, string token)
 
     /// <returns>The report's id.</returns>
     public async Task<string> Tap(
-        string kind, int? leg = null, string id = null, string undoes = null, int minutesAgo = 0, HttpStatusCode expected = HttpStatusCode.OK)
+        string kind, int? leg = null, string id = null, string undoes = null, int minutesAgo = 0, int? minutes = null,
+        HttpStatusCode expected = HttpStatusCode.OK)
     {
         id ??= $"{Guid.NewGuid()}";
-        var report = new { id, kind, leg, undoes, runId = Day["runId"], tappedAt = OwnTime.AddMinutes(-minutesAgo), sentAt = OwnTime };
+        var report = new { id, kind, leg, undoes, minutes, runId = Day["runId"], tappedAt = OwnTime.AddMinutes(-minutesAgo), sentAt = OwnTime };
         await Expect(Send(HttpMethod.Post, "/api/driver/reports", report), expected);
         return id;
     }
 
-    public async Task<HttpResponseMessage> Send(HttpMethod method, string path, object body = null)
+    public async Task<HttpResponseMessage> Send(HttpMethod method, string path, object body = null, EntityTagHeaderValue tag = null)
     {
         using var request = new HttpRequestMessage(method, path) { Content = body is null ? null : JsonContent.Create(body) };
         request.Headers.Authorization = new("Driver", token);
+        if (tag is not null)
+        {
+            request.Headers.IfNoneMatch.Add(tag);
+        }
+
         return await served.Http.SendAsync(request);
     }
 

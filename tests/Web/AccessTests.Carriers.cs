@@ -23,7 +23,7 @@ public sealed partial class AccessTests
         "GET /api/runs/{run}/arrival-lists", "GET /api/scheme", "GET /api/tariffs", "GET /api/tariffs/{run}/notice",
         "GET /api/tickets", "GET /api/statements", "GET /api/statements/{format}", "GET /api/periods", "POST /api/translations",
         "GET /api/tickets/reasons", "GET /api/currency", "GET /api/runs/{run}/board", "GET /api/runs/{run}/driver-links",
-        "GET /openapi/{documentName}.json", "GET /health",
+        "POST /api/runs/{run}/driver-links/revocations", "GET /openapi/{documentName}.json", "GET /health",
     ];
 
     [Fact]

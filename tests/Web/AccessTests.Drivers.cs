@@ -65,6 +65,35 @@ public sealed partial class AccessTests
     }
 
     [Fact]
+    public async Task A_revoked_link_opens_nothing_and_its_truck_alone_gets_a_new_one()
+    {
+        await using var day = await LiveDay.Start();
+        var (served, revocations) = (day.Served, $"{day.Night}/driver-links/revocations");
+        var (lost, other) = (await day.PhoneOf("NORTH-A"), await day.PhoneOf("NORTH-B"));
+        await lost.Tap("accept");
+
+        // Release 0.2.0 made its tokens of the signature, the plain day number and the truck.
+        Assert.Equal([0x00, 0x0B, 0x49, 0x5D, .. "NORTH-A"u8], Base64Url.DecodeFromChars(lost.Token)[16..]);
+        served.Http.DefaultRequestHeaders.Authorization =
+            new("Bearer", await served.Get<TokenRepository>().Add("North", [AccessRole.Dispatcher], "North Haulage"));
+        await served.Send(revocations, new { truck = "SOUTH-A" }, HttpStatusCode.NotFound);
+
+        var link = (string)(await served.Send(revocations, new { truck = "NORTH-A" }, HttpStatusCode.OK))["url"];
+
+        await lost.Poll(HttpStatusCode.Unauthorized);
+        await lost.Tap("breakdown", expected: HttpStatusCode.Unauthorized);
+        await other.Poll();
+        var found = await Phone.Open(served, link);
+        Assert.Equal((true, null), ((bool)found.Day["isAccepted"], found.Day["breakdown"]));
+        Assert.Contains(link, await served.Http.GetStringAsync($"{day.Night}/order-sheets"));
+        await served.Send(revocations, new { truck = "NORTH-B" }, HttpStatusCode.OK);
+        Assert.Null((await day.OnBoard("NORTH-B"))["minutesLate"]);
+        var replan = await day.Replan(Breakdown("NORTH-D"));
+        Assert.Equal(link, await Phone.LinkOf(served, replan, "NORTH-A"));
+        await served.Send(revocations, new { truck = "NORTH-A" }, HttpStatusCode.Conflict);
+    }
+
+    [Fact]
     public async Task Drivers_behind_one_address_are_limited_each_by_their_link_and_bad_links_hold_up_nobody()
     {
         await using var day = await LiveDay.Start(settings: ("Cw:RequestsPerMinute", "50"));

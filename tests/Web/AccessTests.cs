@@ -51,6 +51,7 @@ public sealed partial class AccessTests : IDisposable
         ["GET /api/runs/{run}/arrival-lists"] = Staff,
         ["GET /api/runs/{run}/board"] = Staff,
         ["GET /api/runs/{run}/driver-links"] = "dispatcher",
+        ["POST /api/runs/{run}/driver-links/revocations"] = "dispatcher",
         ["GET /api/driver/day"] = "driver",
         ["POST /api/driver/reports"] = "driver",
         ["GET /api/runs/{run}/scheme"] = Staff,

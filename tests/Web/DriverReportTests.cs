@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Host;
 using CwPipeline.Nights.Drivers;
@@ -130,6 +132,8 @@ public class DriverReportTests
 
         await FillDay(day, "NORTH-B");
         await (await day.PhoneOf("NORTH-B")).Tap("accept", expected: HttpStatusCode.Conflict);
+        await day.Served.Send($"{day.Night}/driver-links/revocations", new { truck = "NORTH-B" }, HttpStatusCode.OK);
+        await (await day.PhoneOf("NORTH-B")).Tap("accept");
 
         day.SetClock("17:10");
         await phone.Poll();
@@ -148,6 +152,47 @@ public class DriverReportTests
 
             return true;
         });
+    }
+
+    [Fact]
+    public async Task A_poll_with_no_news_is_a_304_that_still_gives_the_time()
+    {
+        await using var day = await LiveDay.Start();
+        var (phone, other) = (await day.PhoneOf(Truck), await day.PhoneOf("NORTH-A"));
+        var tag = (await Poll(null)).Headers.ETag;
+        await other.Tap("accept");
+        day.SetClock("08:10");
+
+        var quiet = await Poll(tag);
+
+        Assert.Equal(HttpStatusCode.NotModified, quiet.StatusCode);
+        Assert.StartsWith("2026-03-03T00:10", quiet.Headers.GetValues("Cw-Now").Single());
+        await phone.Tap("accept");
+        var tapped = await Poll(tag);
+        Assert.Equal(HttpStatusCode.OK, tapped.StatusCode);
+        await day.Replan(new { at = "08:15", breakdowns = new[] { new { truck = Truck } } });
+        var replanned = await Poll(tapped.Headers.ETag);
+        Assert.Equal(HttpStatusCode.OK, replanned.StatusCode);
+        day.SetClock("17:15");
+        Assert.Equal(HttpStatusCode.Gone, (await Poll(replanned.Headers.ETag)).StatusCode);
+
+        Task<HttpResponseMessage> Poll(EntityTagHeaderValue known) => phone.Send(HttpMethod.Get, "/api/driver/day", tag: known);
+    }
+
+    [Fact]
+    public async Task Each_sheet_of_a_night_carries_its_revision_and_a_replaced_one_says_so()
+    {
+        await using var day = await LiveDay.Start();
+        Assert.DoesNotContain("replaced", await Sheets($"{day.Night}/order-sheets"));
+
+        var replan = await day.Replan(new { at = "08:15", breakdowns = new[] { new { truck = "NORTH-D" } } });
+
+        var (old, current) = (await Sheets($"{day.Night}/order-sheets"), await Sheets($"{replan}/order-sheets"));
+        Assert.Equal((3, 3), (Regex.Count(old, "2026-03-03 · revision 1 ·"), Regex.Count(old, "have been replaced by revision 2")));
+        Assert.Equal((3, 0), (Regex.Count(current, "2026-03-03 · revision 2 ·"), Regex.Count(current, "replaced")));
+        Assert.Equal(3, Regex.Count(await Sheets($"{replan}/files/order-sheets.html"), "revision 2"));
+
+        async Task<string> Sheets(string path) => WebUtility.HtmlDecode(await day.Served.Http.GetStringAsync(path));
     }
 
     [Theory]

@@ -34,11 +34,11 @@ internal sealed class DriverLinkSigner(Database database)
     public async Task<string> Sign(DriverLink link)
     {
         byte[] payload = [.. new byte[sizeof(int)], .. Encoding.UTF8.GetBytes(link.Truck)];
-        BinaryPrimitives.WriteInt32BigEndian(payload, link.Date.DayNumber);
+        BinaryPrimitives.WriteInt32BigEndian(payload, (link.Generation << DriverLink.DateBits) | link.Date.DayNumber);
         return Base64Url.EncodeToString([.. Signature(await StoredKey() ?? await CreateKey(), payload), .. payload]);
     }
 
-    /// <summary>Null unless this store signed the token. Whether its day is over is for the caller to check.</summary>
+    /// <summary>Null unless this store signed the token. Whether it has expired or been revoked is for the caller to check.</summary>
     public async Task<DriverLink?> Verify(string token) => await StoredKey() is null ? null : VerifyFromMemory(token);
 
     /// <summary>The same for a caller that cannot wait for the store. It gives null until this process has first read the key.</summary>
@@ -46,9 +46,14 @@ internal sealed class DriverLinkSigner(Database database)
         key is { } known && Base64Url.IsValid(token, out var length) && length > SignatureBytes + sizeof(int)
         && Base64Url.DecodeFromChars(token) is var bytes && bytes[SignatureBytes..] is var payload
         && CryptographicOperations.FixedTimeEquals(bytes.AsSpan(0, SignatureBytes), Signature(known, payload))
-            ? new DriverLink(
-                DateOnly.FromDayNumber(BinaryPrimitives.ReadInt32BigEndian(payload)), Encoding.UTF8.GetString(payload.AsSpan(sizeof(int))))
+            ? Read(payload)
             : null;
+
+    private static DriverLink Read(byte[] payload)
+    {
+        var (generation, day) = Math.DivRem(BinaryPrimitives.ReadInt32BigEndian(payload), 1 << DriverLink.DateBits);
+        return new DriverLink(DateOnly.FromDayNumber(day), Encoding.UTF8.GetString(payload.AsSpan(sizeof(int))), generation);
+    }
 
     private static byte[] Signature(byte[] key, byte[] payload) => HMACSHA256.HashData(key, payload)[..SignatureBytes];
 

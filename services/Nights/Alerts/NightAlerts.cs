@@ -1,4 +1,5 @@
 using CwPipeline.Messages;
+using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Storage;
 
@@ -8,11 +9,18 @@ namespace CwPipeline.Nights.Alerts;
 internal static class NightAlerts
 {
     /// <summary>Called with each new message of a night's run, in the transaction that stores that message.</summary>
-    public static async Task Update(Sql sql, RunRequest night, object next)
+    public static async Task Update(Sql sql, DocumentStore store, RunRequest night, object next)
     {
         if (next is RunCompleted)
         {
             await ClearEarlier(sql, night);
+        }
+
+        // A slow run may complete after a later revision, and its orders then never come into force.
+        if (next is RunCompleted { AuditRecordId: not null } && night.Date is { } date && await NightOrders.RunInForce(sql, date) == night.RunId)
+        {
+            var orders = await NightOrders.Load(sql, store, night.RunId);
+            await DriverAlerts.Update(sql, orders.Day, orders.Plan, orders.Run);
         }
 
         if (next is RunCompleted or RunFailed)
@@ -41,7 +49,8 @@ internal static class NightAlerts
         await sql.Execute(
             """
             UPDATE alerts SET cleared_at = @Now
-            WHERE service_date = @day AND cleared_at IS NULL AND kind NOT IN ('approval-wanted', 'truck-broken-down')
+            WHERE service_date = @day AND cleared_at IS NULL
+              AND kind NOT IN ('approval-wanted', 'truck-broken-down', 'orders-declined', 'truck-turned-away', 'marks-disagree')
               AND (run_id = @run AND kind = 'run-late' OR run_id IS NULL AND kind = 'run-failed'
                 OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
             """,

@@ -8,95 +8,91 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Drivers;
 
-/// <summary>Checks a driver's tap against the orders that the driver saw, and stores it once.</summary>
-internal sealed class DriverReportService(Database database)
+/// <summary>Appends to a truck's reports, each once, and keeps its alerts in step with them.</summary>
+internal sealed class DriverReportService(Database database, DocumentStore store)
 {
+    /// <summary>For each link, so that whoever filled a revoked one has not silenced the driver.</summary>
     public const int MaxReportsPerDay = 1000;
-
-    private const int MaxIdLength = 64;
 
     /// <summary>A driver who tries the buttons on the evening before must not mark tomorrow's loads.</summary>
     private static readonly TimeSpan EarliestMark = TimeSpan.FromHours(1);
-
-    private static readonly TimeSpan MaxAge = TimeSpan.FromDays(3);
 
     /// <summary>When a day's links stop working. A late truck, or a phone that had no signal, has some hours to report.</summary>
     public static DateTimeOffset LinksExpireAt(Scenario day) => day.ShiftEnd().AddHours(6);
 
     public static DateTimeOffset MarksOpenAt(Scenario day) => day.ShiftStart() - EarliestMark;
 
+    /// <param name="reports">All of the link's truck.</param>
+    public static bool IsRevoked(DriverLink link, List<DriverReport> reports) => link.Generation != Generation(reports);
+
+    /// <summary>Undoes a driver's breakdown report, and clears its alert. It does nothing if that report no longer stands.</summary>
+    public static async Task TakeBack(Sql sql, DateOnly date, string truck, string reportId)
+    {
+        var earlier = await DriverReportRepository.Of(sql, new DriverLink(date, truck));
+        var undo = new DriverReport($"{Guid.NewGuid()}", truck, ReportKind.Undo, Sql.Time(sql.Now)) { Undoes = reportId };
+        if (new DriverLog(truck, [], earlier).Breakdown is { } breakdown && new DriverLog(truck, [], [.. earlier, undo]).Breakdown is null)
+        {
+            await DriverReportRepository.Add(sql, date, earlier.Count + 1, undo);
+            await DriverAlerts.ClearBreakdown(sql, date, breakdown);
+        }
+    }
+
+    /// <summary>It stores nothing for a repeated tap, or through a revoked link.</summary>
     /// <param name="seen">The day of <see cref="DriverReportRequest.RunId"/>.</param>
-    /// <param name="inForce">The date's latest orders, which are those of the run <paramref name="runInForce"/>.</param>
+    /// <param name="inForce">The date's latest orders when the request began, which are those of the run <paramref name="runInForce"/>.</param>
     public Task Record(DriverLink link, DriverReportRequest request, CheckedDay seen, CheckedDay inForce, Guid runInForce) =>
         database.Write(async sql =>
         {
             var earlier = await DriverReportRepository.Of(sql, link);
-            if (earlier.Exists(report => report.Id == request.Id))
+            if (IsRevoked(link, earlier) || earlier.Exists(report => report.Id == request.Id))
             {
                 return false;
             }
 
-            if (earlier.Count >= MaxReportsPerDay)
+            if (earlier.Count - (earlier.FindLastIndex(report => report.Kind == ReportKind.Revoke) + 1) >= MaxReportsPerDay)
             {
                 throw new ConflictException($"a truck's day holds at most {MaxReportsPerDay:N0} reports");
             }
 
-            var orders = seen.Dispatch.Plan.Orders.Where(order => order.Truck == link.Truck).ToList();
-            var before = new DriverLog(link.Truck, orders, earlier);
-            var isReplanned = inForce.Scenario.Replan?.Breakdowns().ContainsKey(link.Truck) == true;
-            var report = Read(request, before, seen.Scenario, Sql.Time(sql.Now));
+            var orders = await NightOrders.RunInForce(sql, link.Date) is { } run && run != runInForce
+                ? await NightOrders.Load(sql, store, run)
+                : await NightOrders.Of(sql, inForce.Scenario, inForce.Dispatch.Plan, runInForce);
+            var asSeen = new DriverLog(link.Truck, seen.Dispatch.Plan.Orders.Where(order => order.Truck == link.Truck), earlier);
+            var report = new TapReader(seen, asSeen).Read(request, Sql.Time(sql.Now));
             if (report.Kind == ReportKind.Undo)
             {
-                CheckUndo(earlier.Find(mistake => mistake.Id == report.Undoes), isReplanned);
+                CheckUndo(earlier.Find(mistake => mistake.Id == report.Undoes), orders.Day.Replan);
             }
 
             await DriverReportRepository.Add(sql, link.Date, earlier.Count + 1, report);
-            var after = new DriverLog(link.Truck, orders, [.. earlier, report]);
-            if (before.Breakdown is { } undone && after.Breakdown is null)
-            {
-                await BreakdownAlerts.Clear(sql, link.Date, undone);
-            }
-            else if (before.Breakdown is null && after.Breakdown is not null && !isReplanned)
-            {
-                await BreakdownAlerts.Raise(sql, inForce, runInForce, report);
-            }
-
+            await DriverAlerts.UpdateAfter(sql, orders, earlier, report);
             return true;
         });
 
-    private static DriverReport Read(DriverReportRequest request, DriverLog log, Scenario day, DateTimeOffset now)
+    /// <summary>Ends the truck's present link. What was reported through it stands.</summary>
+    public Task Revoke(DateOnly date, string truck, string? by) => database.Write(async sql =>
     {
-        if (request.Id.Length is 0 or > MaxIdLength || !request.Id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
+        var earlier = await DriverReportRepository.Of(sql, new DriverLink(date, truck));
+        if (Generation(earlier) >= DriverLink.MaxGeneration)
         {
-            throw new BadInputException($"a report's id must be 1 to {MaxIdLength} letters, digits and hyphens");
+            throw new ConflictException($"a truck's link can be revoked at most {DriverLink.MaxGeneration:N0} times a day");
         }
 
-        var age = request.SentAt - request.TappedAt;
-        var report = age <= MaxAge
-            ? new DriverReport(request.Id, log.Truck, request.Kind, age > TimeSpan.Zero ? now - age : now)
-            : throw new BadInputException($"the tap was more than {MaxAge.Days} days ago");
-        return request.Kind switch
-        {
-            ReportKind.Accept => report with { Digest = log.Digest },
-            ReportKind.Breakdown => report,
-            ReportKind.Undo => report with { Undoes = request.Undoes },
-            _ when report.At < MarksOpenAt(day) => throw new ConflictException("the shift has not begun"),
-            _ => report with
-            {
-                Task = log.Tasks.FirstOrDefault(task => (task.Kind, task.Leg) == (request.Kind, request.Leg))
-                    ?? throw new BadInputException($"leg must name a leg of these orders that ends in a {$"{request.Kind}".ToLowerInvariant()}"),
-            },
-        };
-    }
+        await DriverReportRepository.Add(
+            sql, date, earlier.Count + 1, new DriverReport($"{Guid.NewGuid()}", truck, ReportKind.Revoke, Sql.Time(sql.Now)) { By = by });
+        return true;
+    });
 
-    private static void CheckUndo(DriverReport? mistake, bool isBreakdownReplanned)
+    private static int Generation(List<DriverReport> reports) => reports.Count(report => report.Kind == ReportKind.Revoke);
+
+    private static void CheckUndo(DriverReport? mistake, Replan? replan)
     {
-        if (mistake is null or { Kind: ReportKind.Accept or ReportKind.Undo })
+        if (mistake is null or { Kind: ReportKind.Accept or ReportKind.Undo or ReportKind.Revoke })
         {
-            throw new BadInputException("undoes must be the id of one of this truck's loads, drops, stops or breakdowns");
+            throw new BadInputException("undoes must be the id of one of this truck's reports, and not of an acceptance or an undo");
         }
 
-        if (mistake.Kind == ReportKind.Breakdown && isBreakdownReplanned)
+        if (mistake.Kind == ReportKind.Breakdown && replan?.Breakdowns().ContainsKey(mistake.Truck) == true)
         {
             throw new ConflictException("the day has been replanned without this truck; call the dispatcher");
         }

@@ -7,6 +7,12 @@ namespace CwPipeline.Nights.Drivers;
 /// <param name="Load">The loaded leg that it begins or ends, if any.</param>
 internal sealed record StopTask(ReportKind Kind, int Leg, string Site, Order? Load)
 {
+    /// <summary>Its place in the truck's day. At one stop, the drop comes first.</summary>
+    public (int Leg, bool IsAfterDrop) Rank() => (Leg, Kind != ReportKind.Drop);
+
+    /// <summary>Whether it comes later in the day than another task. Every task comes after none.</summary>
+    public bool IsAfter(StopTask? other) => other is null || Rank().CompareTo(other.Rank()) > 0;
+
     /// <param name="tour">One truck's orders, by leg.</param>
     public static IEnumerable<StopTask> Of(IReadOnlyList<Order> tour)
     {

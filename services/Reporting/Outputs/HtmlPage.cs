@@ -19,6 +19,9 @@ internal sealed class HtmlPage(string title, string language = "en")
     /// <summary>Whether a printed row may take two lines. A dense sheet with many rows is then set in small print.</summary>
     public bool HasLongRows { get; init; }
 
+    /// <summary>Whether its tables have lines for waits and diversions.</summary>
+    public bool HasInstructions { get; init; }
+
     public void Heading(string text) => Element("h2", text);
 
     public void Paragraph(string text) => Element("p", text);
@@ -43,7 +46,7 @@ internal sealed class HtmlPage(string title, string language = "en")
     /// <summary>A table of the columns that are shown.</summary>
     public void Table<T>(
         IReadOnlyList<T> rows, Column<T>[] columns, Localizer? localizer = null, Func<T, string?>? rowClassOf = null,
-        ILookup<int, string>? remarks = null)
+        ILookup<int, Remark>? remarks = null)
     {
         var shown = Array.FindAll(columns, column => column.IsShown);
         Table(
@@ -57,7 +60,7 @@ internal sealed class HtmlPage(string title, string language = "en")
     /// <summary>Right-aligns numbers and times. Doubles get two decimals, and integers none.</summary>
     /// <param name="rowClassOf">The CSS class for the row at each index, if any.</param>
     /// <param name="remarks">Lines across the whole table, by the number of rows that come before them.</param>
-    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null, ILookup<int, string>? remarks = null)
+    public void Table(string[] header, IEnumerable<object?[]> rows, Func<int, string?>? rowClassOf = null, ILookup<int, Remark>? remarks = null)
     {
         var cells = rows.ToList();
         var isNumber = header.Select((_, column) => cells.Any(row => row[column] is double or decimal or int or DateTimeOffset)).ToArray();
@@ -77,8 +80,8 @@ internal sealed class HtmlPage(string title, string language = "en")
         {
             foreach (var remark in remarks?[count] ?? [])
             {
-                body.Append("<tr class=\"remark\">");
-                Element("td", remark, $" colspan=\"{header.Length}\"");
+                body.Append("<tr class=\"").Append(remark.CssClass).Append("\">");
+                Element("td", remark.Text, $" colspan=\"{header.Length}\"");
             }
         }
 
@@ -129,7 +132,7 @@ internal sealed class HtmlPage(string title, string language = "en")
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <title>{WebUtility.HtmlEncode(title)}</title>
         <style>
-        {Style("page.css")}{Style("dense.css", IsDense)}{Style("small-print.css", IsDense && HasLongRows)}</style>
+        {Styles()}</style>
         <h1>{WebUtility.HtmlEncode(title)}</h1>
         {body}</html>
 
@@ -141,9 +144,15 @@ internal sealed class HtmlPage(string title, string language = "en")
         return isUsed ? file.ReadToEnd() : "";
     }
 
+    private string Styles() => Style("page.css") + Style("dense.css", IsDense) + Style("instructions.css", HasInstructions)
+        + Style("small-print.css", IsDense && HasLongRows);
+
     private void Element(string tag, string text, string attributes = "") =>
         body.Append('<').Append(tag).Append(attributes).Append('>').Append(WebUtility.HtmlEncode(text)).Append("</").Append(tag).Append(">\n");
 }
+
+/// <summary>A line across a whole table.</summary>
+internal sealed record Remark(string Text, string CssClass);
 
 /// <summary>A chart or map as inline SVG, which needs no script to show and no installed font to generate.</summary>
 internal interface IDrawing

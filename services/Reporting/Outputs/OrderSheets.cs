@@ -13,18 +13,29 @@ internal static class OrderSheets
 
     /// <param name="trucks">By default, all of them.</param>
     /// <param name="links">Each truck's link to the driver's page. A stored file has none, since whoever reads it could report as a driver.</param>
+    /// <param name="revision">Null for a study.</param>
     public static NamedFile Write(
-        DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null, IReadOnlyDictionary<string, string>? links = null)
+        DispatchSchedule schedule, Localizer localizer, IReadOnlyList<TruckDay>? trucks = null, IReadOnlyDictionary<string, string>? links = null,
+        SheetRevision? revision = null)
     {
         var (day, replan) = (schedule.Day, schedule.Day.Scenario.Replan);
+        trucks ??= schedule.Trucks;
+        var date = revision is null ? $"{day.Scenario.Date:O}" : $"{day.Scenario.Date:O} · {localizer.Translate("revision {0}", revision.Number)}";
+        var hasInstructions = trucks.Any(truck => truck.Legs.Any(leg => leg.Wait is not null || leg.TurnedAwayFrom is not null));
         var page = new HtmlPage(localizer.Translate("Orders for {0}", $"{day.Scenario.Date:O}"), localizer.Language)
         {
             Clock = day.Clock,
-            IsDense = day.Logs.Count > 0 || day.HasDrivers || day.HasCarriers,
-            HasLongRows = day.Logs.Count > 0 && (trucks ?? schedule.Trucks).Any(truck => MayWrap(truck, schedule, localizer)),
+            IsDense = day.Logs.Count > 0 || day.HasDrivers || day.HasCarriers || hasInstructions,
+            HasLongRows = hasInstructions || (day.Logs.Count > 0 && trucks.Any(truck => MayWrap(truck, schedule, localizer))),
+            HasInstructions = hasInstructions,
         };
-        page.Sheets(trucks ?? schedule.Trucks, truck => truck.Truck, truck =>
+        page.Sheets(trucks, truck => truck.Truck, truck =>
         {
+            if (revision?.ReplacedBy is { } later)
+            {
+                page.Notice(localizer.Translate("These orders have been replaced by revision {0}. Do not drive by this sheet.", later));
+            }
+
             var link = links?.GetValueOrDefault(truck.Truck);
             if (link is not null)
             {
@@ -33,7 +44,7 @@ internal static class OrderSheets
 
             var loads = truck.Legs.Where(leg => leg.Tonnes > 0).ToList();
             var tonnes = Math.Round(loads.Sum(leg => leg.Tonnes), 3);
-            page.Paragraph(localizer.Translate("{0} · fleet {1} · loads: {2} · {3} t", $"{day.Scenario.Date:O}", truck.Fleet, loads.Count, tonnes));
+            page.Paragraph(localizer.Translate("{0} · fleet {1} · loads: {2} · {3} t", date, truck.Fleet, loads.Count, tonnes));
             if (DriverAndCarrier(truck, localizer) is { Length: > 0 } names)
             {
                 page.Paragraph(names);
@@ -107,8 +118,25 @@ internal static class OrderSheets
             ],
             localizer,
             leg => RowClassOf(leg, schedule.Day.Scenario.Replan?.At),
-            truck.Breaks.ToLookup(rest => rest.AfterLeg ?? 0, rest =>
-                localizer.Translate("Break from {0} to {1} at {2}", schedule.Day.Clock(rest.From), schedule.Day.Clock(rest.Until),
-                    schedule.Label(rest.Site))));
+            Remarks(truck, schedule, localizer));
+    }
+
+    /// <summary>By the leg that they follow.</summary>
+    private static ILookup<int, Remark> Remarks(TruckDay truck, DispatchSchedule schedule, Localizer localizer)
+    {
+        (int After, string? Text, string Style)[] lines =
+        [
+            .. truck.Breaks.Select(rest => (rest.AfterLeg ?? 0, DescribeBreak(rest), "remark")),
+            .. truck.Legs.Select(leg => (leg.Leg - 1, leg.DescribeWait(truck, schedule, localizer), "wait")),
+            .. truck.Legs.Select(leg => (leg.Leg - 1, leg.DescribeDiversion(schedule, localizer), "diversion")),
+        ];
+        return lines.Where(line => line.Text is not null).ToLookup(line => line.After, line => new Remark(line.Text!, line.Style));
+
+        string DescribeBreak(TruckBreak rest) => localizer.Translate(
+            "Break from {0} to {1} at {2}", schedule.Day.Clock(rest.From), schedule.Day.Clock(rest.Until), schedule.Label(rest.Site));
     }
 }
+
+/// <summary>Which of a night's revisions a sheet is from.</summary>
+/// <param name="ReplacedBy">The revision in force, if that is another.</param>
+internal sealed record SheetRevision(int Number, int? ReplacedBy = null);

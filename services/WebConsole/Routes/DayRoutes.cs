@@ -79,12 +79,14 @@ internal static class DayRoutes
     }
 
     /// <param name="lang">en or zh. By default, the scenario's language.</param>
-    private static async Task<IResult> Sheets(Guid run, [AsParameters] TruckFilter filter, string? lang, VisibleDays days, DriverLinkIssuer links)
+    private static async Task<IResult> Sheets(
+        Guid run, [AsParameters] TruckFilter filter, string? lang, VisibleDays days, DriverLinkIssuer links, RevisionCache revisions)
     {
         var schedule = await days.Schedule(run);
         return filter.Apply(schedule).ToList() is var trucks && (trucks.Count > 0 || filter.Truck is null)
             ? RunRoutes.ToResult(OrderSheets.Write(
-                schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks, await links.For(run, schedule, trucks)))
+                schedule, Localizer.For(lang ?? schedule.Day.Scenario.Settings.Language), trucks, await links.For(run, schedule, trucks),
+                await revisions.OfSheets(run, schedule.Day.Scenario.Date)))
             : throw new NotFoundException("that truck has no orders");
     }
 

@@ -27,7 +27,7 @@ async function keepForOffline() {
 document.documentElement.lang = locale;
 addEventListener("hashchange", () => location.reload());
 addEventListener("storage", draw);
-forgetOldLinks();
+forgetOldLinks(token);
 draw();
 
 // Without this the page still works, but needs a signal to be opened again.

@@ -1,11 +1,14 @@
 import { html, nothing, hint, notice } from "../parts.js";
 import { t, clock, clockAt, language } from "../words.js";
-import { chargeLeft, describeBreak, task as describeTask } from "../pages/timeline.js";
+import { chargeLeft, describeBreak, describeDiversion, describeWait, task as describeTask } from "../pages/timeline.js";
+import { serverNow } from "./clock.js";
+import { connection, deadLink, describeFailure } from "./connection.js";
 import { withUnsent } from "./progress.js";
+import { questions, reportedBreakdown, standingReports } from "./troubles.js";
 
 /** @import { Content } from "../parts.js" */
 /** @import { Saved } from "./storage.js" */
-/** @import { Refusal, Status, TapDetails, startSync } from "./sync.js" */
+/** @import { TapDetails, startSync } from "./sync.js" */
 
 /**
  * What the parts of the page draw from. Only `present` and `dayPage` may meet a day with no orders.
@@ -13,10 +16,11 @@ import { withUnsent } from "./progress.js";
  * @property {ReturnType<typeof withUnsent> & { orders: TruckDay }} day
  * @property {DriverReportRequest[]} queue
  * @property {number} now The server's time.
- * @property {() => void} redraw
+ * @property {string | null} asked The question that is open.
+ * @property {(question: string | null) => () => void} ask
  * @property {(id: string) => DriverSite} site
  * @property {(id: string) => string} label
- * @property {(task: DriverTask) => TruckLeg} legOf
+ * @property {(stop: { leg: number }) => TruckLeg} legOf
  * @property {(done: Tap) => string} timeOf
  * @property {(name: string, style: string, kind: ReportKind, details?: TapDetails) => Content} button
  */
@@ -24,7 +28,8 @@ import { withUnsent } from "./progress.js";
 // Buttons rest for this long after a tap. A double tap would otherwise land on the button that has just replaced the first.
 const PAUSE = 700;
 
-let isAskingAboutBreakdown = false;
+/** @type {string | null} */
+let asked = null;
 let isPaused = false;
 
 /**
@@ -42,36 +47,28 @@ function switchLanguage() {
   location.reload();
 }
 
-/** @param {Refusal} refusal */
-function refused({ kind, error }) {
-  const isReplanned = kind === "undo" && error.status === 409;
-  const reason = isReplanned ? t("The day has been replanned without this truck. Call the dispatcher.") : error.message;
-  return notice(html`<b>${t("A tap was not accepted.")}</b> ${reason}`, "bad");
-}
-
-/**
- * @param {Status} status
- * @param {number} unsent
- */
-function connection({ failure, refusal }, unsent) {
-  const waiting = unsent ? t("Taps waiting to be sent: {0}", unsent) : t("These are the last orders that came.");
-  return html`
-    ${failure ? notice(html`<b>${t("No connection.")}</b> ${waiting}`) : nothing}
-    ${refusal ? refused(refusal) : nothing}`;
-}
-
 /** @param {View} view */
 function acceptance({ day, button }) {
+  const again = day.hasAcceptedOthers ? t("Read them, and accept them again.") : "";
+  const hasChanged = !day.decline && (day.hasAcceptedOthers || day.changedInRevision);
   return html`
-    ${day.hasAcceptedOthers ? notice(html`<b>${t("Your orders have changed.")}</b> ${t("Read them, and accept them again.")}`, "bad") : nothing}
+    ${hasChanged ? notice(html`<b>${t("Your orders have changed.")}</b> ${replacement(day)} ${again}`, "bad") : nothing}
     ${button(day.hasAcceptedOthers ? t("Accept the new orders") : t("Accept the orders"), "primary large", "accept")}`;
 }
+
+/** @param {DriverDay} day */
+const replacement = ({ changedInRevision }) =>
+  changedInRevision ? t("These orders replace any sheet from before revision {0}.", changedInRevision) : "";
+
+/** @type {(tag: "p" | "li", style: string, text: string | null) => Content} */
+const line = (tag, style, text) => (!text ? nothing : tag === "p" ? html`<p class=${style}>${text}</p>` : html`<li class=${style}>${text}</li>`);
 
 /** @param {View} view */
 function nextLeg({ day, now, button, legOf, site, label }) {
   const leg = legOf(day.next);
   const { navigationUrl } = site(leg.to);
   const breaks = day.orders.breaks.filter(rest => [leg.leg - 1, leg.leg].includes(rest.afterLeg ?? 0) && Date.parse(rest.until) > now);
+  const isOnItsWay = day.last?.leg !== leg.leg;
   const mark = () =>
     now < Date.parse(day.marksOpenAt)
       ? hint(t("You can mark stops from {0} on {1}.", clock(day.marksOpenAt), day.marksOpenAt.slice(0, 10)))
@@ -79,6 +76,7 @@ function nextLeg({ day, now, button, legOf, site, label }) {
   return html`
     <section class="card next">
       ${hint(t("Leg {0} of {1}", leg.leg, day.orders.legs.length))}
+      ${isOnItsWay ? line("p", "diversion", describeDiversion(leg, label)) : nothing}
       <h2>${label(leg.to)}</h2>
       <p class="task">${describeTask(leg)}</p>
       <dl>
@@ -87,6 +85,7 @@ function nextLeg({ day, now, button, legOf, site, label }) {
       </dl>
       ${leg.kwhLeft == null ? nothing : hint(`${t("Charge left")} ${chargeLeft(leg)}`)}
       ${breaks.map(rest => html`<p class="rest">${describeBreak(rest, label)}</p>`)}
+      ${isOnItsWay && now < Date.parse(leg.depart) ? line("p", "wait", describeWait(leg, day.orders, label)) : nothing}
       ${navigationUrl ? html`<a class="button large" target="_blank" rel="noreferrer" href=${navigationUrl}>${t("Navigate")}</a>` : nothing}
       ${day.isAccepted ? mark() : nothing}
     </section>`;
@@ -125,7 +124,9 @@ function allLegs({ day, now, button, label, timeOf }) {
         ${breaksAfter(0)}
         ${day.orders.legs.map(
           leg => html`
-          <li class=${leg.isNew ? "new" : ""}>
+          ${line("li", "wait", describeWait(leg, day.orders, label))}
+          ${line("li", "diversion", describeDiversion(leg, label))}
+          <li class="leg ${leg.isNew ? "new" : ""}">
             <time>${clock(leg.depart)}–${clock(leg.arrive)}</time>
             <div><b>${label(leg.to)}</b><br>${describeTask(leg)}</div>
             <div class="marks">${day.tasks.filter(task => task.leg === leg.leg).map(task => mark(task, leg))}</div>
@@ -134,36 +135,6 @@ function allLegs({ day, now, button, label, timeOf }) {
         )}
       </ol>
     </details>`;
-}
-
-/** @param {View} view */
-function breakdownQuestion({ button, redraw }) {
-  /** @param {boolean} isAsking */
-  const ask = isAsking => () => {
-    isAskingAboutBreakdown = isAsking;
-    redraw();
-  };
-  return isAskingAboutBreakdown
-    ? html`
-    <section class="card">
-      <h2>${t("Can the truck drive no more today?")}</h2>
-      <p>${t("Mark first what you have unloaded. Other trucks take over the rest.")}</p>
-      <button class="large" @click=${ask(false)}>${t("Cancel")}</button>
-      ${button(t("Yes, it has broken down"), "danger large", "breakdown")}
-    </section>`
-    : html`<button class="warning large" @click=${ask(true)}>${t("Report a breakdown")}</button>`;
-}
-
-/**
- * @param {View} view
- * @param {Tap} breakdown
- */
-function reportedBreakdown({ queue, button, timeOf }, breakdown) {
-  const isSent = !queue.some(report => report.id === breakdown.id);
-  const state = isSent ? t("The dispatcher has your report.") : t("It has not been sent yet. Call the dispatcher if you can.");
-  return html`
-    ${notice(html`<b>${t("You reported a breakdown at {0}.", timeOf(breakdown))}</b> ${state}`, "bad")}
-    ${button(t("Take the report back"), "large", "undo", { undoes: breakdown.id })}`;
 }
 
 /**
@@ -177,12 +148,13 @@ function present(view) {
   if (day.breakdown) return reportedBreakdown(view, day.breakdown);
   const { legs, strandedAt } = day.orders;
   return html`
-    ${day.isAccepted ? nothing : acceptance(view)}
+    ${standingReports(view)}
+    ${!day.isAccepted ? acceptance(view) : day.changedInRevision ? hint(replacement(day)) : nothing}
     ${legs.length ? nothing : notice(t("Stay at the depot."))}
     ${strandedAt ? notice(t("This truck cannot get home. Stay at {0}, and call the dispatcher.", label(strandedAt)), "bad") : nothing}
     ${day.next ? nextLeg(view) : legs.length && !strandedAt ? notice(t("Your day is done."), "good") : nothing}
     ${day.last ? lastMark(view) : nothing}
-    ${breakdownQuestion(view)}`;
+    ${questions(view)}`;
 }
 
 /**
@@ -198,7 +170,7 @@ function dayPage(saved, sync, redraw) {
 
   /** @type {(kind: ReportKind, details?: TapDetails) => () => void} */
   const tap = (kind, details) => () => {
-    [isPaused, isAskingAboutBreakdown] = [true, false];
+    [isPaused, asked] = [true, null];
     sync.tap(kind, details);
     setTimeout(() => {
       isPaused = false;
@@ -210,11 +182,15 @@ function dayPage(saved, sync, redraw) {
   const view = {
     day,
     site,
-    redraw,
+    asked,
+    ask: question => () => {
+      asked = question;
+      redraw();
+    },
     queue: saved.queue,
-    now: Date.now() + saved.clockOffset,
+    now: serverNow(saved),
     label: id => site(id).label,
-    legOf: task => /** @type {TruckLeg} */ (day.orders.legs.find(leg => leg.leg === task.leg)),
+    legOf: stop => /** @type {TruckLeg} */ (day.orders.legs.find(leg => leg.leg === stop.leg)),
     timeOf: done => clockAt(day, Date.parse(done.at)),
     button: (name, style, kind, details) => html`<button class=${style} ?disabled=${isPaused} @click=${tap(kind, details)}>${name}</button>`,
   };
@@ -229,12 +205,12 @@ function dayPage(saved, sync, redraw) {
 export function page(saved, sync, redraw) {
   const { day } = saved;
   const { failure } = sync.status;
-  const deadLink = { 401: t("This link is not valid. Scan the code on your order sheet."), 410: t("This link has expired.") }[failure?.status ?? 0];
-  const waiting = () => (failure ? notice(t("No connection.")) : hint(t("Working…")));
+  const waiting = () => (failure ? notice(describeFailure(failure)) : hint(t("Working…")));
+  const particulars = [day?.date, day?.revision && t("revision {0}", day.revision), day?.orders?.driver];
   return html`
     <div class="top">
-      <div><h1>${day?.truck ?? "CwPipeline"}</h1>${hint([day?.date, day?.orders?.driver].filter(Boolean).join(" · "))}</div>
+      <div><h1>${day?.truck ?? "CwPipeline"}</h1>${hint(particulars.filter(Boolean).join(" · "))}</div>
       <button @click=${switchLanguage}>${language === "zh" ? "English" : "中文"}</button>
     </div>
-    ${deadLink ? notice(deadLink, "bad") : day ? dayPage({ ...saved, day }, sync, redraw) : waiting()}`;
+    ${deadLink(sync.status, saved) ?? (day ? dayPage({ ...saved, day }, sync, redraw) : waiting())}`;
 }

@@ -2,7 +2,9 @@
 const PREFIX = "driver:";
 const KEEP_FOR = 4 * 24 * 3_600_000;
 
-/** @typedef {{ day: DriverDay | null, clockOffset: number, queue: DriverReportRequest[], savedAt?: number }} Saved */
+/** @typedef {{ clockOffset: number, heardAt?: number }} Clock How far the server's clock is ahead, and its time at its last answer. */
+/** @typedef {DriverReportRequest & { clock?: Clock }} QueuedTap */
+/** @typedef {Clock & { day: DriverDay | null, tag?: string | null, queue: QueuedTap[], savedAt?: number }} Saved */
 
 /** @param {string} token */
 export function storageFor(token) {
@@ -33,8 +35,14 @@ export function storageFor(token) {
   return { read, update };
 }
 
-export function forgetOldLinks() {
+/**
+ * A link may only seem old, after the phone's clock was corrected. So the open one stays, and so does any that has taps to send.
+ * @param {string} token
+ */
+export function forgetOldLinks(token) {
+  /** @param {Saved} saved */
+  const isSpent = ({ queue, savedAt = 0 }) => !queue.length && savedAt < Date.now() - KEEP_FOR;
   Object.keys(localStorage)
-    .filter(key => key.startsWith(PREFIX) && JSON.parse(localStorage[key]).savedAt < Date.now() - KEEP_FOR)
+    .filter(key => key.startsWith(PREFIX) && key !== PREFIX + token && isSpent(JSON.parse(localStorage[key])))
     .forEach(key => localStorage.removeItem(key));
 }

@@ -1,12 +1,13 @@
 // Keeps the phone and the server in step. A tap is saved first, and is sent until the server answers, so a lost signal loses nothing.
 import { Problem } from "../api.js";
+import { heard, isFresh, serverNow, timeOfTap } from "./clock.js";
 
 /** @import { Failure } from "../parts.js" */
-/** @import { storageFor } from "./storage.js" */
+/** @import { QueuedTap, Saved, storageFor } from "./storage.js" */
 
 /** @typedef {{ kind: ReportKind, error: Failure }} Refusal */
 /** @typedef {{ failure: Failure | null, refusal: Refusal | null }} Status */
-/** @typedef {{ leg?: number, undoes?: string }} TapDetails */
+/** @typedef {{ leg?: number, undoes?: string, minutes?: number }} TapDetails */
 
 const POLL_EVERY = 15_000;
 const PATIENCE = 20_000;
@@ -36,31 +37,46 @@ export function startSync(token, storage, onChange) {
 
   /**
    * @param {string} path
-   * @param {DriverReportRequest} [report]
+   * @param {{ method?: string, body?: string, headers: Record<string, string> }} request
+   * @returns {Promise<Partial<Saved>>}
    */
-  async function exchange(path, report) {
+  async function exchange(path, request) {
     const response = await fetch(`api/driver/${path}`, {
-      method: report ? "POST" : "GET",
-      headers: { Authorization: `Driver ${encodeURIComponent(token)}`, ...(report && { "Content-Type": "application/json" }) },
-      body: report && JSON.stringify({ ...report, sentAt: new Date() }),
+      ...request,
+      headers: { ...request.headers, Authorization: `Driver ${encodeURIComponent(token)}` },
       signal: AbortSignal.timeout?.(PATIENCE),
     });
+    if (response.status === 304) {
+      // A proxy may drop the header. Without a tag, the answer has the time in its body.
+      const now = response.headers.get("Cw-Now");
+      return now ? heard(now) : exchange(path, { headers: {} });
+    }
+
     if (!response.ok) {
       throw new Problem(response.status, await response.json().catch(() => ({})));
     }
 
     /** @type {DriverDay} */
     const day = await response.json();
-    return { day, clockOffset: Date.parse(day.now) - Date.now() };
+    return { day, tag: response.headers.get("ETag"), ...heard(day.now) };
   }
 
-  /** @param {DriverReportRequest} report */
-  async function send(report) {
-    const answer = await exchange("reports", report).catch(error => {
+  async function poll() {
+    const { tag } = storage.read();
+    const answer = await exchange("day", { headers: tag ? { "If-None-Match": tag } : {} });
+    storage.update(() => answer);
+  }
+
+  /** @param {QueuedTap} tap */
+  async function send(tap) {
+    const saved = storage.read();
+    const report = { ...tap, clock: undefined, tappedAt: new Date(timeOfTap(tap, saved)), sentAt: new Date(serverNow(saved)) };
+    const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(report) };
+    const answer = await exchange("reports", request).catch(error => {
       if (!isRefusal(error)) throw error;
-      status.refusal = { kind: report.kind, error };
+      status.refusal = { kind: tap.kind, error };
     });
-    storage.update(({ queue }) => ({ ...answer, queue: queue.filter(each => each.id !== report.id) }));
+    storage.update(({ queue }) => ({ ...answer, queue: queue.filter(each => each.id !== tap.id) }));
     onChange();
   }
 
@@ -71,9 +87,10 @@ export function startSync(token, storage, onChange) {
     isBusy = true;
     clearTimeout(timer);
     try {
-      if (!storage.read().queue.length) {
-        const answer = await exchange("day");
-        storage.update(() => answer);
+      // A tap that has waited is dated by the server's time, so that comes first.
+      const [oldest] = storage.read().queue;
+      if (!oldest || !isFresh(oldest)) {
+        await poll();
       }
 
       while (storage.read().queue.length) {
@@ -97,7 +114,9 @@ export function startSync(token, storage, onChange) {
   function tap(kind, details = {}) {
     status.refusal = null;
     const report = { id: newId(), kind, tappedAt: new Date().toISOString(), ...details };
-    storage.update(({ day, queue }) => ({ queue: [...queue, { ...report, runId: /** @type {DriverDay} */ (day).runId }] }));
+    storage.update(({ day, queue, clockOffset, heardAt }) => ({
+      queue: [...queue, { ...report, runId: /** @type {DriverDay} */ (day).runId, clock: { clockOffset, heardAt } }],
+    }));
     onChange();
     sync();
   }

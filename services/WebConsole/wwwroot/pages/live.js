@@ -7,20 +7,39 @@ const REFRESH_SECONDS = 10;
 const filters = { late: { late: true }, unaccepted: { accepted: false } };
 
 function state(truck) {
-  if (truck.brokeDownAt) return badge("failed", truck.needsReplan ? t("Breakdown reported") : t("Broken down"));
   const badges = [
+    ...only(truck.brokeDownAt, badge("failed", truck.reportsBreakdown ? t("Breakdown reported") : t("Broken down"))),
+    ...only(truck.holds, badge("proposed", t("Load on board"))),
+    ...only(truck.strandedAt, badge("failed", t("Cannot get home"))),
+    ...only(truck.turnedAway, badge("failed", t("Turned away"))),
+    ...only(truck.marksDisagree, badge("failed", t("Needs a replan"))),
     ...only(truck.isLate, badge("failed", t("{0} min late", number(truck.minutesLate)))),
-    ...only(truck.mustAccept, badge("proposed", t("Not accepted"))),
+    ...(truck.expected ? [badge("proposed", t("Driver expects {0}", clock(truck.expected.at)))] : []),
+    ...only(truck.mustAccept, truck.declinedAt ? badge("failed", t("Declined")) : badge("proposed", t("Not accepted"))),
   ];
   return badges.length ? badges.map(each => html`${each} `) : badge("completed", truck.next ? t("On time") : t("Finished"));
 }
 
-function breakdownNotice(truck, to, canReplan) {
-  return html`
+// Only digits and a plus reach the address, and the number stays on one line.
+const phoneLink = ({ phone }) => (phone ? html`<a href="tel:${phone.replace(/[^\d+]/g, "")}">${phone.replaceAll(" ", "\u00a0")}</a>` : nothing);
+
+/** What needs a dispatcher now, each with whom to call. */
+function notices({ stranded, breakdowns, toResolve }, { label, to, canReplan }) {
+  const row = (truck, text, remedy) => html`
     <div class="notice bad alert" role="alert">
-      <b>${t("{0} reports a breakdown at {1}.", truck.truck, clock(truck.brokeDownAt))}</b>
-      ${canReplan ? html`<a class="button primary" href=${to("replan")}>${t("Replan without it")}</a>` : nothing}
+      <span><b>${text}</b><br>${truck.driver} ${phoneLink(truck)}</span>
+      ${canReplan && remedy ? html`<a class="button primary" href=${to("replan")}>${remedy}</a>` : nothing}
     </div>`;
+  const each = (trucks, describe, remedy) => trucks.map(truck => row(truck, describe(truck), remedy));
+  const having = field => toResolve.filter(truck => truck[field]);
+  const turnedAway = ({ truck, turnedAway: { site, at } }) => t("{0} was turned away from {1} at {2}.", truck, label(site), clock(at));
+  return [
+    each(stranded, truck => t("{0} is stranded at {1}.", truck.truck, label(truck.strandedAt))),
+    each(breakdowns, truck => t("{0} reports a breakdown at {1}.", truck.truck, clock(truck.brokeDownAt)), t("Replan without it")),
+    each(having("turnedAway"), turnedAway, t("Replan the day")),
+    each(having("marksDisagree"), truck => t("The marks of {0} disagree with these orders.", truck.truck), t("Replan the day")),
+    each(having("declinedAt"), truck => t("{0} declined its orders at {1}.", truck.truck, clock(truck.declinedAt))),
+  ];
 }
 
 function trucksCard({ trucks }, { day, label, to }) {
@@ -30,8 +49,10 @@ function trucksCard({ trucks }, { day, label, to }) {
     ["late", t("Late")],
     ["unaccepted", t("Not accepted")],
   ];
+  const name = truck =>
+    html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> <span class="hint">${truck.driver} ${phoneLink(truck)}</span>`;
   const columns = [
-    [t("Truck"), truck => html`<a href=${to("truck", { name: truck.truck })}>${truck.truck}</a> <span class="hint">${truck.driver}</span>`, "loose"],
+    [t("Truck"), name, "loose"],
     [t("State"), state],
     [t("Last marked"), truck => stop(truck.last, { load: t("Loaded"), drop: t("Unloaded"), stop: t("Stopped") }), "loose"],
     [t("Due next"), truck => stop(truck.next, { load: t("To load"), drop: t("To unload"), stop: t("To stop") }), "loose"],
@@ -61,17 +82,20 @@ function sitesCard({ sites }, { label, to }) {
 
 /** The orders against what their drivers have reported, redrawn as reports come in. */
 export default async function (context) {
-  const { path, query, to, canReplan, refreshAfter } = context;
+  const { path, query, refreshAfter } = context;
   const board = await get(`${path}/board`, { search: query.search, offset: query.offset, limit: 25, ...filters[query.show] });
-  const { done, due, planned } = board.tonnes;
+  const { done, onBoard, toLoad, unserved, due, planned } = board.tonnes;
   refreshAfter(REFRESH_SECONDS);
   return html`
-    ${board.breakdowns.map(truck => breakdownNotice(truck, to, canReplan))}
+    ${notices(board, context)}
     ${tiles([
       [t("Not accepted"), number(board.notAccepted), t("of {0} trucks", number(board.truckCount)), board.notAccepted ? "bad" : ""],
       [t("Late"), number(board.late), t("by more than {0} minutes", board.lateAfterMinutes), board.late ? "bad" : ""],
-      [t("Delivered"), tonnes(done), t("of {0} planned", tonnes(planned))],
       [t("Due by now"), tonnes(due), t("at {0}", clock(board.now))],
+      [t("Delivered"), tonnes(done), t("of {0} planned", tonnes(planned))],
+      [t("On board"), tonnes(onBoard), t("marked as loaded")],
+      [t("Still planned"), tonnes(toLoad), t("not yet loaded")],
+      [t("Unserved"), tonnes(unserved), t("in no truck's orders"), unserved ? "bad" : ""],
     ])}
     ${trucksCard(board, context)}
     ${sitesCard(board, context)}`;

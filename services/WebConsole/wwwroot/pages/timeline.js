@@ -36,6 +36,40 @@ export const chargeLeft = leg => (leg.kwhLeft == null ? "" : `${kwh(leg.kwhLeft)
 /** @type {(rest: TruckBreak, label: (id: string) => string) => string} */
 export const describeBreak = (rest, label) => t("Break from {0} to {1} at {2}", clock(rest.from), clock(rest.until), label(rest.site));
 
+/**
+ * Why the truck waits before a leg. Null if it does not, or if one of its breaks already says until when.
+ * @type {(leg: TruckLeg, truck: TruckDay, label: (id: string) => string) => string | null}
+ */
+export function describeWait({ leg, to, wait }, { breaks }, label) {
+  if (!wait || (wait.reason === "break" && breaks.some(rest => rest.afterLeg === leg - 1 && Date.parse(rest.until) >= Date.parse(wait.until)))) {
+    return null;
+  }
+
+  const [until, site] = [clock(wait.until), label(to)];
+  return {
+    late: t("Running late: leave at {0}.", until),
+    ban: t("Wait until {0}: a ban forbids this drive before then.", until),
+    closed: t("Wait until {0}: {1} is closed for now.", until, site),
+    notOpen: t("Wait until {0}: {1} is not open yet.", until, site),
+    break: t("Wait until {0}: your break falls in this time.", until),
+    bays: t("Wait until {0}, for your turn at the bays of {1}.", until, site),
+    plan: t("Wait until {0}, to keep to the planned times.", until),
+  }[wait.reason];
+}
+
+/**
+ * What the driver must do after being turned away. Null on any other leg.
+ * @type {(leg: TruckLeg, label: (id: string) => string) => string | null}
+ */
+export function describeDiversion({ turnedAwayFrom: gate, to, arrive, tonnes, goesHome }, label) {
+  if (!gate) return null;
+  if (goesHome) return t("Do not unload at {0}. No tip can take the load, so take it to {1}.", label(gate), label(to));
+  if (!tonnes) return t("There is no load for this truck at {0}.", label(gate));
+  return gate === to
+    ? t("Do not unload at {0} before {1}.", label(to), clock(arrive))
+    : t("Do not unload at {0}. Take the load to {1}.", label(gate), label(to));
+}
+
 /** @type {(day: Shift) => (leg: { isNew: boolean, arrive: string }) => string} */
 export const legStyle = day => leg => (leg.isNew ? "new" : Date.parse(leg.arrive) < Date.parse(day.replannedAt ?? "") ? "past" : "");
 

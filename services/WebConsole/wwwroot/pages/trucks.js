@@ -1,7 +1,8 @@
-import { get, hasRole, url } from "../api.js";
-import { html, nothing, badge, card, filter, hint, notice, only, pager, search, table } from "../parts.js";
-import { t, clock, kwh, language, number, word } from "../words.js";
-import { chargeLeft, describeBreak, legStyle, task, timeline } from "./timeline.js";
+import { get, hasRole, post, url } from "../api.js";
+import { refresh } from "../route.js";
+import { html, nothing, action, badge, card, filter, hint, notice, only, pager, search, table } from "../parts.js";
+import { t, clock, kwh, language, material, number, word } from "../words.js";
+import { chargeLeft, describeBreak, describeDiversion, describeWait, legStyle, task, timeline } from "./timeline.js";
 
 export function status(truck) {
   if (truck.brokeDownAt) return badge("failed", t("Broken down"));
@@ -41,24 +42,38 @@ export async function trucks(context) {
     </section>`;
 }
 
-function particulars({ driver, carrier, batteryKwh }) {
+function particulars({ driver, phone, carrier, batteryKwh, holds }) {
   const facts = [
     ...only(driver, t("Driver: {0}", driver)),
+    ...only(phone, t("Phone: {0}", phone)),
     ...only(carrier, t("Carrier: {0}", carrier)),
     ...only(batteryKwh, t("Battery: {0}", kwh(batteryKwh))),
+    ...only(holds, t("Still on board: {0}", material(holds))),
   ];
   return facts.length ? html`<p>${facts.join(" · ")}</p>` : nothing;
 }
 
-function legsAndBreaks({ legs, breaks }, label) {
+function legsAndRemarks(truck, label) {
+  const { legs, breaks } = truck;
+  const before = leg => [describeWait(leg, truck, label), describeDiversion(leg, label)].filter(Boolean).map(remark => ({ remark }));
   const breaksAfter = leg => breaks.filter(rest => (rest.afterLeg ?? 0) === leg).map(rest => ({ remark: describeBreak(rest, label) }));
-  return [...breaksAfter(0), ...legs.flatMap(leg => [leg, ...breaksAfter(leg.leg)])];
+  return [...breaksAfter(0), ...legs.flatMap(leg => [...before(leg), leg, ...breaksAfter(leg.leg)])];
 }
 
 const loopbackHint = address =>
   /^(localhost|127\.[\d.]+|\[::1\])$/.test(new URL(address).hostname)
     ? hint(t("This link works only on this computer. Set Cw:PublicUrl to an address that phones can reach."))
     : nothing;
+
+function revocation(path, name) {
+  const revoke = async () => {
+    if (!confirm(t("Revoke the link of {0}? The code on its printed sheets stops working.", name))) return nothing;
+    await post(`${path}/driver-links/revocations`, { truck: name });
+    refresh();
+    return notice(t("The old link of {0} no longer works. Print its sheet again, or send the driver the new link.", name), "good");
+  };
+  return action(t("Revoke the link"), revoke);
+}
 
 export async function truck(context) {
   const { day, label, path, query, to } = context;
@@ -81,7 +96,7 @@ export async function truck(context) {
         [t("Task"), task],
         ...only(found.batteryKwh, [t("Charge left"), chargeLeft, "number charge"]),
       ],
-      legsAndBreaks(found, label),
+      legsAndRemarks(found, label),
       { styleOf: legStyle(day) },
     )}
     <p class="row">
@@ -91,6 +106,6 @@ export async function truck(context) {
         ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
         : nothing}
     </p>
-    ${link ? loopbackHint(link.url) : nothing}`,
+    ${link ? [revocation(path, found.truck), loopbackHint(link.url)] : nothing}`,
       );
 }
