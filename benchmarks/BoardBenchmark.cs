@@ -22,7 +22,7 @@ internal sealed class BoardBenchmark : Command
         using var runner = new CwRunner(program);
 
         // The usual city leaves part of its fleet at the depot.
-        var folder = runner.Generate(SyntheticDistrict.Kinds["city"] with { MeanTonnes = 3700 });
+        var folder = runner.Generate(SyntheticDistrict.Kinds["city"] with { MeanTonnes = 3200, BayShare = 2 });
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Ports.Free()}") };
         using var service = runner.Serve(http.BaseAddress, ("Cw__Scenario", folder), ("Cw__DesignTime", "00:00:00"));
         try

@@ -183,7 +183,7 @@ public class DriverPageTests
         return phone;
     }
 
-    private static Task Reconnect(Browser phone) => phone.Page.EvaluateAsync("dispatchEvent(new Event('online'))");
+    private static async Task Reconnect(Browser phone) => await phone.Page.EvaluateAsync("dispatchEvent(new Event('online'))");
 
     private static Task WhenAllIsSent(Browser phone) => Wait.Until(
         "the phone has sent its taps",

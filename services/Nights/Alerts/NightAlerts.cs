@@ -17,7 +17,8 @@ internal static class NightAlerts
         }
 
         // A slow run may complete after a later revision, and its orders then never come into force.
-        if (next is RunCompleted { AuditRecordId: not null } && night.Date is { } date && await NightOrders.RunInForce(sql, date) == night.RunId)
+        if (next is RunCompleted && night.Date is { } date && (await DriverReportRepository.Counts(sql, date)).Count > 0
+            && await NightOrders.RunInForce(sql, date) == night.RunId)
         {
             var orders = await NightOrders.Load(sql, store, night.RunId);
             await DriverAlerts.Update(sql, orders.Day, orders.Plan, orders.Run);

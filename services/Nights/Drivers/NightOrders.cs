@@ -6,7 +6,7 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Drivers;
 
-/// <summary>One run's orders, as drivers' reports are judged against them. It is read inside a transaction, so no run can complete meanwhile.</summary>
+/// <summary>One run's orders, as drivers' reports are judged against them.</summary>
 /// <param name="StartedAt">When the run started. A replan has read the reports that had arrived by then.</param>
 internal sealed record NightOrders(Scenario Day, Plan Plan, Guid Run, DateTimeOffset StartedAt)
 {
