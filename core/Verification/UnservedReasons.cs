@@ -20,52 +20,77 @@ internal sealed class UnservedReasons
     private readonly BanRule? bans;
     private readonly RoadRuleReasons roadRules;
     private readonly Occupancy occupancy;
+    private readonly TruckTime truckTime;
+    private readonly BanLosses banLosses;
+    private readonly FlatBatteries batteries;
     private readonly ILookup<int, Leg> legsByBand;
 
     public UnservedReasons(Scenario scenario, RoadTable roads, Network stored, CheckedPlan plan)
     {
         (this.scenario, this.roads, this.plan, network, bans) = (scenario, roads, plan, RoadRules.ApplyTo(stored), RoadRules.Of(stored)?.Bans);
         (roadRules, occupancy) = (new RoadRuleReasons(scenario, roads), new Occupancy(network, plan.Plan));
-        legsByBand = RoadRuleReasons.Hauls(network).SelectMany(leg => new[] { (Band: leg.FromBand, leg), (Band: leg.ToBand, leg) })
-            .Where(haul => haul.Band != Network.None).ToLookup(haul => haul.Band, haul => haul.leg);
+        (truckTime, legsByBand) = (new TruckTime(scenario, network, plan.Plan), RoadRuleReasons.HaulsByBand(network));
+        (banLosses, batteries) = (new BanLosses(stored, truckTime), new FlatBatteries(scenario, roads, network, plan.Plan, truckTime));
     }
 
-    public List<UnservedDemand> Explain() =>
-        [.. plan.Shortfalls.Select(row => new UnservedDemand(row.Site, row.Material, row.Tonnes, ReasonFor(row)))];
-
-    private static string JoinNames(IEnumerable<Site> sites) => JoinNames(sites.Select(site => site.Id));
-
-    private static string JoinNames(IEnumerable<string> names)
+    public static string JoinNames(IEnumerable<string> names)
     {
         var all = names.Distinct().ToList();
         return all.Count > 4 ? $"{string.Join(", ", all.Take(3))} and {all.Count - 3} more" : string.Join(", ", all);
     }
 
-    private string ReasonFor(Shortfall row)
+    public List<UnservedDemand> Explain()
     {
-        var band = network.Bands.ToList().FindIndex(band => Id(band.Site) == row.Site && network.Materials[band.Material].Id == row.Material);
+        var rows = plan.Shortfalls.Select(row => (Row: row, Reason: SiteLimit(row))).ToList();
+        var rest = rows.Where(each => each.Reason is null).Select(each => each.Row).ToList();
+        return rows.ConvertAll(each =>
+            new UnservedDemand(each.Row.Site, each.Row.Material, each.Row.Tonnes, each.Reason ?? TruckLimit(each.Row, rest)));
+    }
+
+    private static string JoinNames(IEnumerable<Site> sites) => JoinNames(sites.Select(site => site.Id));
+
+    private static string BansTake(double share, string site) =>
+        $"ban: bans take {Math.Max(1, Math.Floor(100 * share))}% of the time in which trucks could haul for {site}; " +
+        "shorten a ban, or add trucks that it does not cover";
+
+    private int BandOf(Shortfall row) =>
+        network.Bands.ToList().FindIndex(band => Id(band.Site) == row.Site && network.Materials[band.Material].Id == row.Material);
+
+    /// <summary>A reason that more time of the trucks would not lift, if there is one.</summary>
+    private string? SiteLimit(Shortfall row)
+    {
+        var band = BandOf(row);
         var (site, legs) = (network.Bands[band].Site, legsByBand[band].ToList());
         return network.Fleets.All(fleet => fleet.Trucks == 0) ? "too few trucks: no fleet has any; add trucks"
             : scenario.Replan is { } replan && legs.Count > 0 ? AfterReplan(replan, site, row, legs)
             : legs.Count == 0 ? SiteClosed(site) ?? roadRules.ForNoHaul(row) ?? NoHaul(scenario.Sites[site], row.Material)
-            : TooFewBays(site, legs) ?? NoCapacity(site, row, legs) ?? TooFewTrucks(legs) ?? Banned(site, legs) ?? FullestBays(site, legs);
+            : TooFewBays(site, legs) ?? NoCapacity(site, row, legs);
+    }
+
+    /// <param name="rivals">The shortfalls that compete for the trucks' time, this one included.</param>
+    private string TruckLimit(Shortfall row, List<Shortfall> rivals)
+    {
+        var band = BandOf(row);
+        var (site, legs) = (network.Bands[band].Site, legsByBand[band].Where(leg => !occupancy.LacksCapacity(leg)).ToList());
+        return AllTrucksOut(row, legs, rivals) ?? Banned(site, legs) ?? (scenario.Replan is null
+            ? FullestBays(site, legs)
+            : "time: no truck and free bay were found for it in the rest of the shift; move it on another day");
     }
 
     /// <summary>The reason after a replan. Only the rest of the shift was planned, so the whole day's use of bays would mislead.</summary>
-    private string AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
+    private string? AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
     {
         var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
         var partners = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
         var (names, open) = (JoinNames(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
+
+        // Bays count only while a truck can reach them, so a new ban makes them look full.
         return closed.Contains(row.Site) ? $"closure: {row.Site} has closed; move the rest on another day"
             : NoCapacity(site, row, legs)
-                ?? (open.Count == 0 ? $"closure: its loads need {names}, now closed; move the rest on another day" : null)
-                ?? (open.All(partner => occupancy.BayUtilization(partner) > 0.95)
-                    ? $"bays: its loads need {names}, which are full or closed; move the rest on another day"
-                    : null)
-                ?? TooFewTrucks(legs)
-                ?? Banned(site, legs)
-                ?? "time: no truck and free bay were found for it in the rest of the shift; move it on another day";
+                ?? (open.Count == 0 ? $"closure: its loads need {names}, now closed; move the rest on another day"
+                : !open.All(partner => occupancy.BayUtilization(partner) > 0.95) ? null
+                : (replan.Disruptions.Any(change => change.Ban is not null) ? Banned(site, legs) : null)
+                    ?? $"bays: its loads need {names}, which are full or closed; move the rest on another day");
     }
 
     private string? SiteClosed(int site) =>
@@ -155,15 +180,40 @@ internal sealed class UnservedReasons
                 "add a road from a site that has some";
     }
 
-    private string? TooFewTrucks(List<Leg> legs)
+    /// <summary>
+    /// Null while a truck that can serve the demand is spare. Otherwise there are too few, unless trucks stand, for a ban or a flat battery,
+    /// long enough to have hauled half of what is missing.
+    /// </summary>
+    private string? AllTrucksOut(Shortfall row, List<Leg> legs, List<Shortfall> rivals)
     {
-        var fleets = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => network.Fleets[leg.Fleet]).Distinct().ToList();
+        var fleets = legs.Select(leg => network.Fleets[leg.Fleet]).Distinct().ToList();
+        if (fleets.Exists(fleet => plan.Figures.Trucks[fleet.Id] < fleet.Trucks))
+        {
+            return null;
+        }
+
+        // What a replan has newly lost can only be due to the time after it.
+        var isNew = scenario.Replan is not null && NewTonnes(row) > 0;
+        var halfOfMissing = rivals.Sum(rival => isNew ? NewTonnes(rival) : rival.Tonnes) / 2;
+        var banned = banLosses.For(BandOf(row), isNew ? network.Handover!.Now : 0, leg => !occupancy.LacksCapacity(leg));
+        var (flat, trucks) = (batteries.IdleIntervals(legs), fleets.Sum(fleet => fleet.Trucks));
         var perTruck = plan.Figures.TonnesHauled / Math.Max(1, plan.Figures.Trucks.Values.Sum());
-        return fleets.All(fleet => plan.Figures.Trucks[fleet.Id] == fleet.Trucks)
-            ? $"too few trucks: all {fleets.Sum(fleet => fleet.Trucks)} that can serve it are out; add about " +
-                $"{Math.Ceiling(plan.Shortfalls.Sum(row => row.Tonnes) / Math.Max(0.1, perTruck))} for all that is unserved, or lengthen the shift"
-            : null;
+        return banned.Intervals > 0 && WouldDo(banned.Intervals) ? BansTake(banned.Share, row.Site)
+            : flat.Count > 0 && (2 * flat.Count > trucks || WouldDo(flat.Sum()))
+                ? $"battery: {flat.Count} of the {trucks} trucks that can serve it run short of charge with time to spare; {MoreCharge(legs)}"
+            : $"too few trucks: all {trucks} that can serve it are out; add about " +
+                $"{Math.Ceiling(plan.Shortfalls.Sum(each => each.Tonnes) / Math.Max(0.1, perTruck))} for all that is unserved, " +
+                (banned.Intervals > 0 ? "lengthen the shift, or shorten a ban" : "or lengthen the shift");
+
+        bool WouldDo(int intervals) => truckTime.TonnesPerInterval == 0 || intervals * truckTime.TonnesPerInterval >= halfOfMissing;
     }
+
+    private double NewTonnes(Shortfall row) => Math.Max(0, Math.Round(
+        row.Tonnes - scenario.Replan!.Excused.Where(old => (old.Site, old.Material) == (row.Site, row.Material)).Sum(old => old.Tonnes), 3));
+
+    private string MoreCharge(List<Leg> legs) => batteries.ChargersFor(legs) is [_, ..] chargers
+        ? $"raise service_minutes, charge_kw or trucks_per_interval at {JoinNames(chargers.Select(Id))}, or add a charger nearer to it"
+        : "add a charger near it, or trucks with more range";
 
     /// <summary>Null unless bans keep the spare trucks from these hauls for a quarter or more of the time that was planned.</summary>
     private string? Banned(int site, List<Leg> legs)
@@ -178,20 +228,26 @@ internal sealed class UnservedReasons
             .DistinctBy(leg => (leg.Fleet, leg.From, leg.To));
         var share = hauls.SelectMany(leg => Enumerable.Range(now, network.Horizon - now).Select(time => bans.Forbids(leg, time) ? 1.0 : 0))
             .DefaultIfEmpty().Average();
-        return share >= 0.25
-            ? $"ban: bans take {Math.Floor(100 * share)}% of the time in which trucks could haul for {Id(site)}; " +
-                "shorten a ban, or add trucks that it does not cover"
-            : null;
+        return share >= 0.25 ? BansTake(share, Id(site)) : null;
     }
 
     /// <summary>
-    /// The last resort. Trucks and tonnage are spare, so the bays at the two ends were never free at matching times. Names the busier end.
+    /// The last resort. Trucks and tonnage are spare, so the bays at the two ends were never free at matching times. Names the busier end,
+    /// or the chargers if they are busier still and every spare truck has a battery.
     /// </summary>
     private string FullestBays(int at, List<Leg> legs)
     {
-        var partners = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => leg.From == at ? leg.To : leg.From).Distinct().ToList();
+        var partners = legs.Select(leg => leg.From == at ? leg.To : leg.From).Distinct().ToList();
         var (own, others) = (occupancy.BayUtilization(at), partners.Min(occupancy.BayUtilization));
         var (names, share) = own >= others ? (Id(at), own) : (JoinNames(partners.Select(Id)), others);
+        var spare = legs.FindAll(leg => network.Fleets[leg.Fleet] is var fleet && plan.Figures.Trucks[fleet.Id] < fleet.Trucks);
+        if (spare.TrueForAll(leg => network.Fleets[leg.Fleet].UsableKwh is not null) && batteries.ChargersFor(spare) is [_, ..] chargers
+            && chargers.Max(occupancy.BayUtilization) > share)
+        {
+            var busiest = chargers.MaxBy(occupancy.BayUtilization);
+            (names, share) = (Id(busiest), occupancy.BayUtilization(busiest));
+        }
+
         return $"bays: {Math.Floor(100 * share)}% of those at {names} are taken, and no haul was found to fit the rest; " +
             "raise trucks_per_interval or widen open_hours there";
     }
