@@ -1,3 +1,4 @@
+using CwPipeline.Core.Networks.Rules;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Decisions;
@@ -38,8 +39,12 @@ internal sealed record CheckedDay(
         init;
     }
 
-    /// <summary>The bans that were known before the shift. One that was declared during it is a disruption.</summary>
-    public IReadOnlyList<Ban> Bans => [.. Scenario.Bans.Where(ban => (ban.Date ?? Scenario.Date) == Scenario.Date)];
+    /// <summary>The bans whose days touch the shift, and that were known before it. One that was declared during it is a disruption.</summary>
+    public IReadOnlyList<Ban> Bans =>
+    [
+        .. Scenario.Bans.Where(ban =>
+            ban.NamesDays() ? BanCalendar.Touches(ban, Scenario.Settings, Scenario.Date) : BanCalendar.MayReach(ban, Scenario.Date)),
+    ];
 
     public bool HasBatteries => Scenario.Fleets.Any(fleet => fleet.BatteryKwh is not null);
 

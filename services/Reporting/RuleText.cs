@@ -1,3 +1,4 @@
+using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
 
@@ -9,11 +10,8 @@ internal static class RuleText
     /// <summary>As the input tables write them: <c>08:00-10:00 16:00-18:00</c>.</summary>
     public static string Hours(IEnumerable<OpenWindow> windows) => string.Join(' ', windows.Select(Window));
 
-    /// <summary>Such as "diesel trucks may not drive to or from zone core during 08:00-10:00".</summary>
-    public static string Of(Ban ban) =>
-        $"{(ban.Power is { } power ? $"{power} ".ToLowerInvariant() : "")}trucks{(string.IsNullOrEmpty(ban.Fleet) ? "" : $" of fleet {ban.Fleet}")}" +
-        $" may not drive{(string.IsNullOrEmpty(ban.Zone) ? "" : $" to or from zone {ban.Zone}")} " +
-        (ban.Hours.Count == 0 ? "at any hour" : $"during {string.Join(" and ", ban.Hours.Select(Window))}");
+    /// <summary>Such as "diesel trucks may not drive to or from zone core during 08:00-10:00 (only on Mon-Fri)".</summary>
+    public static string Of(Ban ban) => ban.NamesDays() ? $"{Restriction(ban)} (only {Days(ban)})" : Restriction(ban);
 
     /// <summary>A line for the breaks, one for the traffic, and one for each ban.</summary>
     public static IEnumerable<string> InForce(CheckedDay day)
@@ -40,6 +38,23 @@ internal static class RuleText
         {
             yield return $"Ban, for legs that leave from {day.Clock(change.PlannedAt)} on: {Of(change.Ban!)}.";
         }
+    }
+
+    private static string Restriction(Ban ban) =>
+        $"{(ban.Power is { } power ? $"{power} ".ToLowerInvariant() : "")}trucks{(string.IsNullOrEmpty(ban.Fleet) ? "" : $" of fleet {ban.Fleet}")}" +
+        $" may not drive{(string.IsNullOrEmpty(ban.Zone) ? "" : $" to or from zone {ban.Zone}")} " +
+        (ban.Hours.Count == 0 ? "at any hour" : $"during {string.Join(" and ", ban.Hours.Select(Window))}");
+
+    private static string Days(Ban ban)
+    {
+        var dates = (ban.FromDate, ban.UntilDate) switch
+        {
+            (null, null) => null,
+            (var first, null) => $"from {first:O}",
+            (null, var last) => $"until {last:O}",
+            var (first, last) => first == last ? $"on {first:O}" : $"from {first:O} until {last:O}",
+        };
+        return string.Join(", ", new[] { ban.Days.Count == 0 ? null : $"on {WeekdaysText.Format(ban.Days)}", dates }.OfType<string>());
     }
 
     private static string Window(OpenWindow window) => $"{Clock(window.Opens)}-{Clock(window.Closes)}";

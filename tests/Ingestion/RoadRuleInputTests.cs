@@ -38,8 +38,8 @@ public sealed class RoadRuleInputTests : IDisposable
     public void Each_date_has_its_own_bans_and_trucks_and_the_setup_has_all()
     {
         workspace.Edit("fleets.csv", "diesel,6,", "diesel,,");
-        File.AppendAllText(workspace.Input("demand.csv"), "2026-03-03,S1,mixed,30\n");
-        File.WriteAllText(workspace.Input("bans.csv"), "zone,date\nCORE,\nall,2026-03-03\n");
+        File.AppendAllText(workspace.Input("demand.csv"), "2026-03-13,S1,mixed,30\n");
+        File.WriteAllText(workspace.Input("bans.csv"), "zone,date\nCORE,\nall,2026-03-13\n");
 
         var days = ScenarioReader.ReadEveryDay(InputFiles.OfScenario(workspace.Scenario), problems);
         var setup = ScenarioReader.ReadSetup(InputFiles.OfScenario(workspace.Scenario), problems);

@@ -181,7 +181,7 @@ public class RoadOutputTests
 
         OutputFolder.Write(workspace.Out, [.. CsvOutputs.Write(noted)]);
         Assert.Equal(
-            ["hours,zone,fleet,power,date", "08:00-09:00 22:00-24:00,core,,diesel,2026-03-02", "06:00-07:00,,greyfleet,,2026-03-02"],
+            ["hours,zone,fleet,power,date", "08:00-09:00 22:00-24:00,core,,diesel,", "06:00-07:00,,greyfleet,,"],
             File.ReadAllLines(workspace.Output("planned-bans.csv")));
 
         OutputFolder.Write(workspace.Out, [.. CsvOutputs.Write(schedule.Day)]);

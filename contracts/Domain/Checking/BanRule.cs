@@ -15,7 +15,7 @@ internal sealed class BanRule(ScenarioFacts facts)
                 where change is { Kind: DisruptionKind.Ban, Ban: not null }
                 select (Ban: change.Ban!, Since: facts.MinuteAt(change.PlannedAt)))
             .Where(entry => (entry.Ban.Date ?? facts.Scenario.Date) == facts.Scenario.Date)
-            .Select(entry => new BannedHours(entry.Ban, entry.Since, facts.Clock)),
+            .Select(entry => new BannedHours(entry.Ban, entry.Since, facts)),
     ];
 
     public static IEnumerable<string> Violations(ResolvedDay day) =>

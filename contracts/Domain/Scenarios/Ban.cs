@@ -15,6 +15,17 @@ public sealed record Ban
 
     public Power? Power { get; init; }
 
-    /// <summary>The service date, on which the shift begins.</summary>
+    /// <summary>The service date: the ban holds only in the shift that begins on it, whatever calendar days that shift covers.</summary>
     public DateOnly? Date { get; init; }
+
+    /// <summary>The first calendar day on which its hours hold. A window that crosses midnight belongs to the day on which it opens.</summary>
+    public DateOnly? FromDate { get; init; }
+
+    /// <summary>The last such day, inclusive.</summary>
+    public DateOnly? UntilDate { get; init; }
+
+    /// <summary>The days of the week on which its hours hold, counted as for <see cref="FromDate"/>.</summary>
+    public IReadOnlyList<DayOfWeek> Days { get => field ?? []; init; }
+
+    internal bool NamesDays() => FromDate is not null || UntilDate is not null || Days.Count > 0;
 }

@@ -8,9 +8,12 @@ internal static class InputText
 {
     private const int MaxQuotedLength = 60;
 
-    // The traditional forms of the characters that headers, units and keywords use, each above its simplified form.
-    private const string Traditional = "噸車場隊點編號稱類別裝數緯經開時間營業種運輸動載額質費駛電滿區機員離終發鐘處廠設產廢納換樁純單計總淨萬體積補貼備幣資揀庫長務屬達維個臺無態標";
-    private const string Simplified = "吨车场队点编号称类别装数纬经开时间营业种运输动载额质费驶电满区机员离终发钟处厂设产废纳换桩纯单计总净万体积补贴备币资拣库长务属达维个台无态标";
+    // The traditional forms of the characters that headers, units and keywords use, in the same order as their simplified forms.
+    private const string Traditional = "結週禮雙註說來據話聯繫絡碼" +
+        "噸車場隊點編號稱類別裝數緯經開時間營業種運輸動載額質費駛電滿區機員離終發鐘處廠設產廢納換樁純單計總淨萬體積補貼備幣資揀庫長務屬達維個臺無態標";
+
+    private const string Simplified = "结周礼双注说来据话联系络码" +
+        "吨车场队点编号称类别装数纬经开时间营业种运输动载额质费驶电满区机员离终发钟处厂设产废纳换桩纯单计总净万体积补贴备币资拣库长务属达维个台无态标";
 
     /// <summary>Removes surrounding spaces, and the zero-width characters that come with copied text.</summary>
     public static string Trim(string text) =>
@@ -24,6 +27,9 @@ internal static class InputText
 
     /// <summary>The form in which headers and keywords are compared: only letters and digits, in lower case and simplified Chinese.</summary>
     public static string Key(string text) => string.Concat(Normalize(text).Where(char.IsLetterOrDigit).Select(Simplify)).ToLowerInvariant();
+
+    /// <summary>Converts the traditional characters of keywords, and leaves all else as it is.</summary>
+    public static string Simplify(string text) => string.Concat(text.Select(Simplify));
 
     /// <summary>Whether the text is empty, or a placeholder such as - or n/a.</summary>
     public static bool IsNoValue(string text) =>

@@ -9,6 +9,8 @@ internal static class Columns
     public const string SiteIds = "siteid sitecode siteno 站点编号 工地编号 场地编号 站点 工地 场地 地点 点位";
     public const string SiteNames = "sitename 站点名称 工地名称 场地名称";
     private const string FleetIds = "fleetid 车队编号 车队 fleetname 车队名称";
+    private const string Phones = "phonenumber phoneno driverphone mobile mobilenumber mobilephone cellphone telephone tel phones phone1 " +
+        "司机电话 驾驶员电话 司机手机 司机手机号 手机 手机号 手机号码 联系电话 联络电话 电话 电话号码 联系方式";
 
     public static readonly Column Material = new(
         "material", "materialtype wastetype waste 物料 物料类型 物料种类 物料名称 材料 材料类型 材料名称 品类 种类 垃圾类型 垃圾种类 渣土类型", IsOptional: true);
@@ -68,7 +70,8 @@ internal static class Columns
     public static IReadOnlyList<Column> ListedFleets { get; } =
         [.. Fleets.Select(column => column with { IsOptional = column.IsOptional || column.Name == "trucks" })];
 
-    public static IReadOnlyList<Column> Bans { get; } =
+    /// <summary>The columns of the bans table that release 0.2.0 read.</summary>
+    public static IReadOnlyList<Column> EarlierBans { get; } =
     [
         new("hours", "between time times window 限行时段 禁行时段 限行时间 禁行时间 时段 时间段 时间", IsOptional: true),
         new("zone", "zones area 限行区域 禁行区域 限行区 管控区域 区域", IsOptional: true),
@@ -77,11 +80,21 @@ internal static class Columns
         new("date", "servicedate day 日期 限行日期 禁行日期", IsOptional: true),
     ];
 
+    public static IReadOnlyList<Column> BanPeriod { get; } =
+    [
+        new("from_date", "startdate datefrom validfrom effectivefrom firstday 开始日期 起始日期 生效日期 起日 from start", IsOptional: true),
+        new("until_date", "enddate todate dateto dateuntil validuntil validto lastday 结束日期 截止日期 终止日期 止日 until to end", IsOptional: true),
+        new("days", "weekdays weekday daysofweek dayofweek daysoftheweek 星期 星期几 周几 每周 限行星期 限行日 禁行日 适用日 day", IsOptional: true),
+    ];
+
+    public static IReadOnlyList<Column> Bans { get; } = [.. EarlierBans, .. BanPeriod];
+
     public static IReadOnlyList<Column> Trucks { get; } =
     [
         new("truck", "plate licenseplate licenceplate numberplate registration 车牌号 车牌 车牌号码 车号 truckid vehicleid vehicle 车辆编号 车辆"),
         new("fleet", $"{FleetIds} 所属车队"),
         new("driver", "drivername 司机 驾驶员 司机姓名 驾驶员姓名", IsOptional: true),
+        new("phone", Phones, IsOptional: true) { HoldsDigits = true },
         new("out_of_service", "outofservicedates unavailable 停运日期 停用日期 停驶日期 维修日期 停运", IsOptional: true),
     ];
 

@@ -23,14 +23,15 @@ internal static class DeclaredBans
     }
 
     /// <summary>Checks a ban against another scenario than the one that it was read for, and gives it that one's spellings.</summary>
-    public static Ban Match(Ban ban, Scenario city) => Parse(ToText(ban), city, new ProblemList());
+    public static Ban Match(Ban ban, Scenario city) => Parse(ToText(ban), city, new ProblemList(), days: ban with { Date = null });
 
     public static DeclaredBan ToText(Ban ban) =>
         new(ban.Hours.Count == 0 ? null : HoursText.Format(ban.Hours), ban.Zone, ban.Fleet, ban.Power?.ToString().ToLowerInvariant());
 
-    /// <summary>The order of the hours, and the date, do not count.</summary>
+    /// <summary>The order of the hours, and the service date, do not count.</summary>
     public static bool AreSame(Ban one, Ban other) =>
-        (one.Zone, one.Fleet, one.Power) == (other.Zone, other.Fleet, other.Power) && one.Hours.ToHashSet().SetEquals(other.Hours);
+        (one.Zone, one.Fleet, one.Power, one.FromDate, one.UntilDate) == (other.Zone, other.Fleet, other.Power, other.FromDate, other.UntilDate)
+        && one.Hours.ToHashSet().SetEquals(other.Hours) && one.Days.ToHashSet().SetEquals(other.Days);
 
     /// <summary>As in "diesel trucks in zone centre during 12:00-15:00".</summary>
     public static string Describe(Ban ban)
@@ -41,9 +42,9 @@ internal static class DeclaredBans
         static string Part(string lead, string? value) => value is null ? "" : $" {lead} {value}";
     }
 
-    private static Ban Parse(DeclaredBan declared, Scenario city, ProblemList problems)
+    private static Ban Parse(DeclaredBan declared, Scenario city, ProblemList problems, Ban? days = null)
     {
-        var ban = new BanReader(city, problems).Parse(declared.Hours, declared.Zone, declared.Fleet, declared.Power, ErrorLocation);
+        var ban = new BanReader(city, problems).Parse(declared.Hours, declared.Zone, declared.Fleet, declared.Power, ErrorLocation, days);
         problems.ThrowIfAny();
         return ban!;
     }

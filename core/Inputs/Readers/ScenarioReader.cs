@@ -1,6 +1,7 @@
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Networks.Rules;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 
@@ -117,7 +118,7 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
             Fleets = [.. day.Fleets.Select(fleet => fleet.Carries.Count == 0
                 ? fleet
                 : fleet with { Carries = [.. fleet.Carries.Select(material => materials.Find(material) ?? material).Distinct()] })],
-            Bans = [.. city.Bans.Where(ban => (ban.Date ?? date) == date)],
+            Bans = [.. city.Bans.Where(ban => BanCalendar.MayReach(ban, date))],
         };
         PlausibilityChecks.CheckHauliers(demand.FileName, day, problems);
         return day;
@@ -154,10 +155,15 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
 
         var city = WithFleets(new Scenario(default, settings, sites?.Sites ?? [], [], [], null), sites);
 
-        // Without all the sites and fleets, a ban's names would be reported as unknown.
-        if (TableIn(Find("bans", isRequired: false), Columns.Bans, settings) is { } bans && sites is { IsComplete: true } && city.Fleets.Count > 0)
+        // Without all the sites and fleets, a ban's names would be reported as unknown, so only the header is checked.
+        var banFile = Find("bans", isRequired: false);
+        if (banFile is not null && sites is { IsComplete: true } && city.Fleets.Count > 0)
         {
-            city = city with { Bans = new BanReader(city, problems).Read(bans) };
+            city = city with { Bans = new BanReader(city, problems).Read(banFile, IsStored(banFile)) };
+        }
+        else
+        {
+            TableIn(banFile, Columns.Bans, settings);
         }
 
         var roads = distanceFile is null || sites is null ? null : new DistanceReader(sites.Names, settings, problems).Read(distanceFile);

@@ -24,11 +24,24 @@ internal static class TruckReader
             var truck = new Truck(plate, fleets.Find(fleet) ?? fleet)
             {
                 Driver = row.OptionalText("driver"),
+                Phone = PhoneIn(row),
                 OutOfService = row.Dates("out_of_service"),
             };
             trucks.Add((truck, row));
         }
 
         return trucks;
+    }
+
+    private static string? PhoneIn(Row row)
+    {
+        var text = row.OptionalText("phone");
+        var phone = text is null ? null : PhoneText.Restore(text);
+        if (text is not null && phone is null)
+        {
+            row.Warn(ProblemCode.RoundedPhone, $"phone is {InputText.Quote(text)}, which has lost digits and is not used");
+        }
+
+        return phone;
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Column(string Name, string Aliases = "", Quantity? Quanti
     /// <summary>Whether it holds instants, so that its header may name their time zone.</summary>
     public bool HoldsTimes { get; init; }
 
+    /// <summary>Whether it holds digits that are no amount, so that a leading 0 or + matters even if only a cell's format shows it.</summary>
+    public bool HoldsDigits { get; init; }
+
     /// <summary>Whether a file may have several such columns.</summary>
     public bool IsRepeatable { get; init; }
 

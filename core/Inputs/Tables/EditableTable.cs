@@ -89,8 +89,9 @@ internal sealed record EditableTable(char Separator, IReadOnlyList<string[]> Tit
 
     private static bool IsAmount(string text) => ParsedNumber.Of(text) is { IsNumber: true } number && number.Unit.All(char.IsLetter);
 
-    /// <summary>A unit that only a workbook's number format shows is written into the cell, wherever <see cref="Row"/> would apply it.</summary>
+    /// <summary>What only a workbook's number format shows is written into the cell, wherever <see cref="Row"/> would apply it.</summary>
     private static string CellText(Line line, int at, Column? column) => line.Cells.ElementAtOrDefault(at) is not { } text ? ""
+        : column is { HoldsDigits: true } ? line.ShownDigits?[at] ?? text
         : line.IsNumeric?[at] == true && line.FormatWords?[at] is { } words
             && (column is null || column.Quantity?.IsMeasure == true || HeaderRemarks.IsMultiplier(InputText.Key(words))) ? $"{text} {words}"
         : text;

@@ -9,6 +9,9 @@ internal sealed record Line(int Number, string[] Cells, bool[]? IsNumeric = null
     /// <summary>For a workbook, the words that each cell's number format shows beside its value, such as kg. Null if no cell has any.</summary>
     public string?[]? FormatWords { get; init; }
 
+    /// <summary>For a workbook, each whole number as its format shows it, if that adds a leading 0 or +. Null if no cell has such a format.</summary>
+    public string?[]? ShownDigits { get; init; }
+
     public bool IsHidden { get; init; }
 
     public IEnumerable<string> NonEmptyCells => Cells.Where(cell => cell.Length > 0);

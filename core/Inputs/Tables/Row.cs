@@ -35,7 +35,10 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
 
     public string? Cell(int? index) => index < line.Cells.Length && line.Cells[index.Value] is { Length: > 0 } text ? text : null;
 
-    public string? OptionalText(string column) => Cell(table.Header[column]?.Index) is { } text && !InputText.IsNoValue(text) ? text : null;
+    public string? OptionalText(string column) =>
+        table.Header[column] is not { } field || Cell(field.Index) is not { } text || InputText.IsNoValue(text) ? null
+        : field.Column.HoldsDigits ? line.ShownDigits?[field.Index] ?? text
+        : text;
 
     /// <summary>A list of names. It is split at commas if there are any, so that a name may hold spaces, and otherwise at spaces.</summary>
     public string[] Names(string column)

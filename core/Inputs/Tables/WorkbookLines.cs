@@ -68,11 +68,21 @@ internal static class WorkbookLines
     private static Line ReadLine(IExcelDataReader reader, int number, Dictionary<string, NumberFormat> formats)
     {
         var values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).ToArray();
-        string?[]? words = null;
+        string?[]? words = null, digits = null;
         for (var column = 0; column < values.Length; column++)
         {
-            if (values[column] is double or int or DateTime && reader.GetNumberFormatString(column) is { } code
-                && (formats.GetValueOrDefault(code) ?? (formats[code] = NumberFormat.Of(code))) is { Words: not null } format)
+            if (values[column] is not (double or int or DateTime) || reader.GetNumberFormatString(column) is not { } code)
+            {
+                continue;
+            }
+
+            var format = formats.GetValueOrDefault(code) ?? (formats[code] = NumberFormat.Of(code));
+            if (values[column] is not DateTime && format.ShowDigits(Convert.ToDouble(values[column], CultureInfo.InvariantCulture)) is { } shown)
+            {
+                (digits ??= new string?[values.Length])[column] = shown;
+            }
+
+            if (format.Words is not null)
             {
                 (words ??= new string?[values.Length])[column] = format.Words;
                 values[column] = values[column] is double value ? value / format.Divisor : values[column];
@@ -82,6 +92,7 @@ internal static class WorkbookLines
         return new Line(number, Array.ConvertAll(values, Text), Array.ConvertAll(values, value => value is double or int))
         {
             FormatWords = words,
+            ShownDigits = digits,
             IsHidden = reader.RowHeight == 0,
         };
     }

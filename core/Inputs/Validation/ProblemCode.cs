@@ -25,6 +25,8 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode DuplicateColumn = new("E203", "Rename or remove one of them.");
     public static readonly ProblemCode UnknownUnit = new("E204", "Convert the figures, and name their unit in the header, as in weight (kg).");
     public static readonly ProblemCode UnmappedColumn = new("E205", "Say which column is which: with --columns, or in the console's form.");
+    public static readonly ProblemCode UnappliedColumn =
+        new("E206", "Say it with the documented columns. If the bans hold without it, move it to a column named note.");
     public static readonly ProblemCode UnusedColumn = new("W201", "If it matters, give it one of the documented names.");
     public static readonly ProblemCode NotData = new("W202", "Nothing, unless it was meant as data.");
     public static readonly ProblemCode WrongTotal = new("W203", "Look for a lost or added row.");
@@ -48,6 +50,7 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode NoEffect = new("W301", "Empty the cell, or check the site's kind.");
     public static readonly ProblemCode RowSkipped = new("W302", "Mend the row and send the table again. Its demand is not planned.");
     public static readonly ProblemCode TicketHeld = new("W303", "If it should be paid, have it sent again, or release it once it is settled.");
+    public static readonly ProblemCode RoundedPhone = new("W304", "Format the column as text, and type the number again.");
 
     public static readonly ProblemCode UnknownName = new("E401", "Correct the name, or add it to its table.");
     public static readonly ProblemCode Duplicate = new("E402", "Merge the two rows, or remove one.");

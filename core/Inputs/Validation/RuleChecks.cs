@@ -89,6 +89,11 @@ internal sealed class RuleChecks(Scenario city, ProblemList problems)
         var errors = problems.ErrorCount;
         RequireKnown(ban.Zone, zones, place, name => $"no site lies in the zone {name}");
         RequireKnown(ban.Fleet, fleets, place, name => $"the fleet {name} is not in the fleets table");
+        if (ban.UntilDate < ban.FromDate)
+        {
+            problems.Add(ProblemCode.BadTime, place, $"the ban ends on {ban.UntilDate:O}, before it begins on {ban.FromDate:O}");
+        }
+
         if (problems.ErrorCount == errors && WhyIdle(ban) is { } why)
         {
             problems.Add(ProblemCode.IdleRule, place, $"the ban has no effect: {why}");
@@ -123,6 +128,9 @@ internal sealed class RuleChecks(Scenario city, ProblemList problems)
         }
     }
 
+    private static bool MissesItsDays(Ban ban) => ban is { FromDate: { } first, UntilDate: { } last, Days.Count: > 0 }
+        && !Enumerable.Range(0, last.DayNumber - first.DayNumber + 1).Take(7).Any(day => ban.Days.Contains(first.AddDays(day).DayOfWeek));
+
     private string? WhyIdle(Ban ban)
     {
         var shift = city.Settings.ShiftWindow();
@@ -131,6 +139,7 @@ internal sealed class RuleChecks(Scenario city, ProblemList problems)
                 ? $"{(string.IsNullOrEmpty(ban.Fleet) ? "no fleet is" : $"the fleet '{ban.Fleet}' is not")} {Choices.Name(power)}"
             : ban.Hours.Count > 0 && !IsPaper && !ban.Hours.Any(window => window.Overlaps(shift))
                 ? $"its hours lie outside the shift, {HoursText.Format(shift)}"
+            : MissesItsDays(ban) ? $"none of its dates falls on {WeekdaysText.Format(ban.Days)}"
             : null;
     }
 

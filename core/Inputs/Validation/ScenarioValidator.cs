@@ -116,6 +116,7 @@ internal sealed class ScenarioValidator
     private void CheckBans() => Table("bans", day.Bans)
         .Require(day.Bans.Count <= InputLimits.Bans, ProblemCode.OverLimit, $"the scenario is over the limit of {InputLimits.Bans:N0} bans")
         .Defined(nameof(Ban.Power), ban => ban.Power ?? default)
+        .Each(ProblemCode.BadChoice, ban => ban.Days.All(Enum.IsDefined) ? null : "Days holds a value that is no day of the week")
         .Each(ProblemCode.BadTime, ban => BadWindows(nameof(Ban.Hours), ban.Hours));
 
     private void CheckTrucks() => Table("trucks", day.Trucks)
@@ -159,7 +160,7 @@ internal sealed class ScenarioValidator
     {
         var found = new ProblemList();
         new RuleChecks(day, found).Check(ban, "");
-        return found.ErrorCount == 0 && BadWindows("", ban.Hours) is null && Enum.IsDefined(ban.Power ?? default);
+        return found.ErrorCount == 0 && BadWindows("", ban.Hours) is null && Enum.IsDefined(ban.Power ?? default) && ban.Days.All(Enum.IsDefined);
     }
 
     /// <summary>Writes a window as <c>settings.json</c> has it.</summary>

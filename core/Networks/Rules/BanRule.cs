@@ -3,7 +3,7 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Networks.Rules;
 
-/// <summary>Bans by fleet, power, zone, hour and date. A leg loses each departure at which it would be driven during a ban.</summary>
+/// <summary>Bans by fleet, power, zone, hour and day. A leg loses each departure at which it would be driven during a ban.</summary>
 internal sealed class BanRule : ILegRule
 {
     private readonly Scenario scenario;
@@ -18,11 +18,12 @@ internal sealed class BanRule : ILegRule
                        where change.Ban is not null
                        let intervals = (change.PlannedAt - scenario.ShiftStart()).TotalMinutes / scenario.Settings.IntervalMinutes
                        select (Ban: change.Ban!, FirstDeparture: (int)Math.Ceiling(intervals));
+        DateTime[] localTimes = [.. BanCalendar.LocalTimes(scenario.Settings, scenario.Date, ShiftClock.Minutes)];
         bans =
         [
             .. from each in scenario.Bans.Select(ban => (Ban: ban, FirstDeparture: 0)).Concat(declared)
-               where (each.Ban.Date ?? scenario.Date) == scenario.Date
-               select new TimedBan(each.Ban, each.FirstDeparture, BannedMinutesBefore(each.Ban, clock)),
+               where BanCalendar.MayReach(each.Ban, scenario.Date)
+               select new TimedBan(each.Ban, each.FirstDeparture, BannedMinutesBefore(each.Ban, clock, localTimes)),
         ];
     }
 
@@ -33,12 +34,14 @@ internal sealed class BanRule : ILegRule
     /// <summary>Whether the leg may not leave then. The departure may lie outside its window.</summary>
     public bool Forbids(Leg leg, int departure) => Forbids(Matching(leg), leg, departure);
 
-    private static int[] BannedMinutesBefore(Ban ban, ShiftClock clock)
+    private static int[] BannedMinutesBefore(Ban ban, ShiftClock clock, DateTime[] localTimes)
     {
         var counts = new int[ShiftClock.Minutes + 1];
         for (var minute = 0; minute < ShiftClock.Minutes; minute++)
         {
-            counts[minute + 1] = counts[minute] + (ban.Hours.Count == 0 || ban.Hours.Any(window => clock.IsWithin(window, minute)) ? 1 : 0);
+            var isBanned = BanCalendar.Windows(ban).Any(window =>
+                clock.IsWithin(window, minute) && BanCalendar.Covers(ban, BanCalendar.OpeningDay(window, localTimes[minute])));
+            counts[minute + 1] = counts[minute] + (isBanned ? 1 : 0);
         }
 
         return counts;

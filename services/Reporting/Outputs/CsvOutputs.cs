@@ -34,11 +34,9 @@ internal static class CsvOutputs
                 [day.Scenario.Date, row.Site, row.Material, row.Tonnes]);
         }
 
-        if (day.Scenario.Notes.Count > 0 && day.Bans.Count > 0)
+        if (day.Scenario.Notes.Count > 0 && PlannedBans.Write(day.Scenario) is { } bans)
         {
-            // Every row gets the date, since a ban on everything would otherwise be a blank line.
-            yield return CsvFile.Of("planned-bans.csv", "hours,zone,fleet,power,date", day.Bans, ban =>
-                [RuleText.Hours(ban.Hours), ban.Zone, ban.Fleet, PowerOf(ban), day.Scenario.Date]);
+            yield return bans;
         }
 
         foreach (var file in day.Scenario.Replan is { } replan ? ReplanFiles(replan, day) : [])

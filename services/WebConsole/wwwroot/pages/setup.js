@@ -16,7 +16,7 @@ const purposes = {
   sites: t("To close a site, remove its row. A new site also needs its distances, if the setup has that table."),
   fleets: t("A fleet's trucks are alike. If the trucks table lists them, it also gives their number."),
   trucks: t("A fleet that is listed here has just these trucks, and its orders go by their plates."),
-  bans: t("These hold every day, unless they name a date. An empty cell means all."),
+  bans: t("These hold every day, unless they name calendar dates or days of the week. An empty cell means all."),
   distances: t("Download the table, add a new site's roads both ways, and upload it. Without one, distances come from coordinates or routing."),
 };
 

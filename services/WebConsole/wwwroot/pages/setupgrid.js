@@ -7,7 +7,15 @@ import { columnTitle } from "./setupwords.js";
 
 const pageSize = 25;
 const suggestions = { kind: ["production", "backfill", "facility", "charger", "depot"], power: ["diesel", "electric"] };
-const examples = { open_hours: "08:00-12:00 13:00-18:00", hours: "07:00-09:00 17:00-19:00", date: "2026-03-02", out_of_service: "2026-03-02" };
+const examples = {
+  open_hours: "08:00-12:00 13:00-18:00",
+  hours: "07:00-09:00 17:00-19:00",
+  date: "2026-03-02",
+  from_date: "2026-03-02",
+  until_date: "2026-03-31",
+  days: t("Mon-Fri"),
+  out_of_service: "2026-03-02",
+};
 
 /** Each row with the number that a problem gives it: its line in the saved file, where a cell with line breaks takes up several. */
 function numbered({ titles, header, rows }) {
