@@ -9,8 +9,11 @@ const sources = { console: t("The console"), command: t("The command line"), con
 
 export const signature = ({ storedAt, by, source }) => [moment(storedAt), by, sources[source]].filter(Boolean).join(" · ");
 
+// Without `download`, the browser starts to leave the page, and so asks about a draft's unsaved changes.
+const fileLink = (version, name) => html`<a href=${url(`setups/${version}/files/${encodeURIComponent(name)}`)} download=${name}>${name}</a>`;
+
 export const fileLinks = (version, names) =>
-  html`<span class="files">${names.map(name => html`<a href=${url(`setups/${version}/files/${encodeURIComponent(name)}`)}>${name}</a> `)}</span>`;
+  html`<span class="files">${names.map(name => html`${fileLink(version, name)} `)}</span>`;
 
 function cellChange(kind, { column, before, after }) {
   const value = kind === "changed" ? html`<del>${before || "–"}</del> → <ins>${after || "–"}</ins>` : before || after;
