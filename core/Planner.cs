@@ -68,7 +68,8 @@ public static class Planner
             ArgumentNullException.ThrowIfNull(plan);
             ArgumentNullException.ThrowIfNull(request);
             Validate(scenario, scheme ??= Scheme.Market, enforcesRanges: true);
-            return new ReplanResult(await run.Plan(DisruptedDay.Of(scenario, OfflineRoads.Of(scenario), scheme, plan, request), scheme));
+            var issued = new IssuedOrders(scenario.WithTrucksInService().WithBreaksOnTheClock(), OfflineRoads.Of(scenario), scheme, plan);
+        return new ReplanResult(await run.Plan(DisruptedDay.Of(issued, request), scheme));
         }, cancellationToken);
 
     /// <summary>Checks and prices any plan, a person's included. It solves nothing, and shares no logic with the solver.</summary>
@@ -78,7 +79,7 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(plan);
         Validate(scenario, scheme ??= Scheme.Market, enforcesRanges: false);
-        return PlanChecker.Check(scenario, OfflineRoads.Of(scenario), plan, scheme);
+        return PlanChecker.Check(scenario.WithBreaksOnTheClock(), OfflineRoads.Of(scenario), plan, scheme);
     });
 
     private static void Validate(Scenario scenario, Scheme scheme, bool enforcesRanges)

@@ -10,8 +10,29 @@ public sealed record ReplanRequest(
     IReadOnlyList<TonnageChange>? Tonnages = null,
     bool EveryTruck = false)
 {
+    /// <summary>The value of <see cref="At"/> that means, for a stored night, as soon as orders can still change.</summary>
+    internal const string Now = "now";
+
     /// <summary>They hold for legs that leave at or after <see cref="At"/>.</summary>
     public IReadOnlyList<DeclaredBan>? Bans { get; init; }
+
+    public IReadOnlyList<Slowdown>? Slowdowns { get; init; }
+
+    public IReadOnlyList<Delay>? Delays { get; init; }
+
+    /// <summary>The trucks whose orders this replan and later ones must keep.</summary>
+    public IReadOnlyList<string>? Pins { get; init; }
+
+    /// <summary>An edit by hand. Both of its trucks are pinned from then on.</summary>
+    public LoadMove? Move { get; init; }
+
+    /// <inheritdoc cref="Move"/>
+    public TruckSwap? Swap { get; init; }
+
+    /// <summary>
+    /// What no longer holds, or never did: numbers from a stored night's log, or else places in the scenario's disruptions, from 1.
+    /// </summary>
+    public IReadOnlyList<int>? Withdrawn { get; init; }
 }
 
 /// <summary>A truck that drives no more today.</summary>
@@ -19,7 +40,7 @@ public sealed record ReplanRequest(
 /// <param name="Since">When it stopped, if that was before the replan.</param>
 public sealed record Breakdown(string Truck, string? Since = null)
 {
-    /// <summary>Whether the load of its last begun leg is still on board. That leg is then taken back, and the load is planned again.</summary>
+    /// <summary>Whether its last load is still on board, though by the clock it had been unloaded. That load is planned again.</summary>
     public bool Undelivered { get; init; }
 }
 
@@ -37,3 +58,19 @@ public sealed record TonnageChange(string Site, double Tonnes, string? Material 
 /// <param name="Hours">One or more windows, as in 07:00-09:00 17:00-19:00.</param>
 /// <param name="Power">diesel or electric.</param>
 public sealed record DeclaredBan(string? Hours = null, string? Zone = null, string? Fleet = null, string? Power = null);
+
+/// <summary>Every road is slow from the time of the replan, as in snow.</summary>
+/// <param name="Factor">How many times as long a leg takes, as in 1.5.</param>
+/// <param name="Until">By default, for the rest of the day.</param>
+public sealed record Slowdown(double Factor, string? Until = null);
+
+/// <summary>A truck that is this late at its next stop.</summary>
+public sealed record Delay(string Truck, int Minutes);
+
+/// <summary>Gives a load that has not begun to another truck.</summary>
+/// <param name="Leg">The loaded leg's number in the orders of <paramref name="Truck"/>.</param>
+/// <param name="WholeRun">Whether the loads in a row with it, from the same site, go too.</param>
+public sealed record LoadMove(string Truck, int Leg, string To, bool WholeRun = false);
+
+/// <summary>Exchanges all of two trucks' loads that have not begun. One of them may be a spare.</summary>
+public sealed record TruckSwap(string Truck, string With);

@@ -56,6 +56,12 @@ public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff,
     /// <summary>The stored bans that were added for the date and that this run obeys, with who added each. Null if there are none.</summary>
     public string? BansId { get; init; }
 
+    /// <summary>The stored facts that a replan or an approval obeys, in place of <see cref="BansId"/>: bans, breakdowns, closures and so on.</summary>
+    public string? FactsId { get; init; }
+
+    /// <summary>Set if the shift was under way when the date was first planned: the first time at which a truck may leave.</summary>
+    public DateTimeOffset? StartsAt { get; init; }
+
     /// <summary>Whether fees come from a weekly or monthly tariff, so that the night only plans its orders.</summary>
     public bool FollowsTariff { get; init; }
 }
@@ -83,12 +89,22 @@ public enum AmendmentKind
 
     /// <summary>A proposed scheme was approved, and the orders that were planned under it are published.</summary>
     Approval,
+
+    /// <summary>A replan that gives no orders until a dispatcher publishes it.</summary>
+    Preview,
 }
 
 /// <summary>Says which issued orders a run changes, why, and at whose request.</summary>
 /// <param name="EarlierRun">The run whose orders it changes. Null if they came from a file.</param>
 /// <param name="By">Who asked for it, if that is known.</param>
-public sealed record Amendment(AmendmentKind Kind, Guid? EarlierRun, string? By);
+public sealed record Amendment(AmendmentKind Kind, Guid? EarlierRun, string? By)
+{
+    /// <summary>For a preview, the stored change of the date's record that publishing it makes.</summary>
+    public string? DraftId { get; init; }
+
+    /// <summary>Whether it follows from a feed, a ban or a setup, so that no dispatcher may be watching.</summary>
+    public bool IsUnattended { get; init; }
+}
 
 /// <summary>One changed parameter of a scenario, for a sensitivity sweep.</summary>
 /// <param name="Name">A numeric setting as <c>settings.json</c> names it, such as <c>marketFee</c>, or one of this type's constants.</param>

@@ -127,7 +127,7 @@ internal sealed class InProcessRun : IPlanningContext, IDisposable
 
     private NetworkBuilt Build(Scenario scenario, Scheme scheme)
     {
-        var roads = OfflineRoads.Of(scenario = scenario.WithTrucksInService());
+        var roads = OfflineRoads.Of(scenario = scenario.WithTrucksInService().WithBreaksOnTheClock());
         return new NetworkBuilt(
             request, AddResult(scenario), AddResult(scheme), AddResult(roads), AddResult(TimeSpaceNetwork.Build(scenario, roads)));
     }

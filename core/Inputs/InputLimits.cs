@@ -32,6 +32,7 @@ internal static class InputLimits
     public const double PollutionPerTonne = 1e6;
     public const double Km = 5_000;
     public const double RoadMinutes = 10_000;
+    public const double SlowdownFactor = 10;
     public const double Money = 1e9;
     public const int FirstYear = 1000;
     public const int LastYear = 9998;

@@ -41,6 +41,10 @@ internal sealed class LegCatalogue
         let leg = CreateLeg(fleet, road.From, road.To, Network.None, road.Road)
         select leg with { LastDeparture = leg.LastDeparture - leg.Lead };
 
+    /// <summary>Whether an ordinary day allows the fleet a leg between these sites, with this material or else empty.</summary>
+    public bool Allows(int fleet, int from, int to, string? material) => AllowedMaterials(scenario.Fleets[fleet], from, to)
+        .Any(allowed => allowed == Network.None ? material is null : limits.Materials[allowed] == material);
+
     /// <summary>The materials that may go between two sites: <see cref="Network.None"/> for an empty leg, and nothing if no leg is allowed.</summary>
     private IEnumerable<int> AllowedMaterials(Fleet fleet, int from, int to) => (scenario.Sites[from], scenario.Sites[to]) switch
     {

@@ -73,7 +73,7 @@ internal sealed class RoadRules
     public static bool AreUsedBy(Scenario scenario) =>
         scenario.Settings is not { Breaks: [], Traffic: [], PollutionPerKwh: 0, SteadyTours: not true }
         || scenario.Bans.Count + scenario.Trucks.Count > 0
-        || scenario.Replan?.Disruptions.Any(change => change.Ban is not null) == true
+        || scenario.Replan is not null
         || scenario.Sites.Any(site => site is not { ServiceMinutes: null, Carrier: null, Kind: not SiteKind.Charger })
         || scenario.Fleets.Any(fleet => fleet is not { BatteryKwh: null, CostPerKm: 0, Carries: [], Carrier: null });
 

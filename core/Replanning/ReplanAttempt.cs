@@ -17,9 +17,9 @@ internal sealed class ReplanAttempt
     private readonly List<TruckState> atDepot;
     private readonly ResidualCapacity residual;
 
-    public ReplanAttempt(Network day, RoadRules? rules, ReplanLegs legs, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
+    public ReplanAttempt(RoadRules rules, ReplanLegs legs, RetainedOrders retained, IReadOnlyCollection<TruckState> freed)
     {
-        (this.day, this.retained) = (day, retained);
+        (day, this.retained) = (rules.Network, retained);
         kept = [.. retained.Trucks.SelectMany(truck => truck.Begun), .. retained.Unaffected.Except(freed).SelectMany(truck => truck.Planned)];
         residual = new ResidualCapacity(day, kept);
         onTheRoad = [.. freed.Where(truck => truck.Begun.Count > 0).Select(retained.Tracker.PositionOf)];
@@ -27,7 +27,7 @@ internal sealed class ReplanAttempt
         var taken = retained.Trucks.Except(atDepot).ToLookup(truck => truck.Fleet);
         var spare = day.Fleets.Select((fleet, at) =>
             retained.MayUse(at) ? Math.Max(0, fleet.Trucks - taken[at].Count()) : atDepot.Count(truck => truck.Fleet == at)).ToList();
-        Rest = new RestOfDay(day, rules, legs, residual, retained.WaysHome, onTheRoad, spare);
+        Rest = new RestOfDay(rules, legs, residual, retained.WaysHome, onTheRoad, spare);
     }
 
     public RestOfDay Rest { get; }
@@ -89,7 +89,8 @@ internal sealed class ReplanAttempt
     private List<Order> Recall(TruckPosition position, ResidualCapacity baysLeft)
     {
         var direct = retained.WaysHome.Direct(position);
-        if (direct is not null && position.Truck.Planned.Count == 1 && retained.Tracker.CanDrivePlanned(position.Truck))
+        if (direct is not null && position.Truck.Planned is [{ Tonnes: 0 } only] && only.To == day.Sites[direct.To].Id
+            && retained.Tracker.CanDrivePlanned(position.Truck))
         {
             return [.. position.Truck.Planned];
         }

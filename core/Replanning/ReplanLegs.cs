@@ -5,20 +5,16 @@ using CwPipeline.Domain.Networks;
 namespace CwPipeline.Core.Replanning;
 
 /// <summary>What all attempts at one replan need to know about the day's legs, worked out once.</summary>
-/// <param name="day">The network with the rules applied.</param>
-/// <param name="rules">Null if the day uses no rule of the road.</param>
-internal sealed class ReplanLegs(Network day, RoadRules? rules)
+internal sealed class ReplanLegs(RoadRules rules)
 {
     private readonly Dictionary<int, double> fleetIncentives = [];
 
     /// <summary>The extra legs that a truck on the road may start with, at the departures that the rules allow.</summary>
-    public IReadOnlyList<Leg> Diversions { get; } = rules is null
-        ? day.Handover!.Diversions
-        :
-        [
-            .. day.Handover!.Diversions.SelectMany(rules.Apply).Select(leg => leg.Within(0, day.Horizon - leg.Lead))
-                .Where(leg => leg.FirstDeparture <= leg.LastDeparture),
-        ];
+    public IReadOnlyList<Leg> Diversions { get; } =
+    [
+        .. rules.Network.Handover!.Diversions.SelectMany(rules.Apply).Select(leg => leg.Within(0, rules.Network.Horizon - leg.Lead))
+            .Where(leg => leg.FirstDeparture <= leg.LastDeparture),
+    ];
 
     /// <summary>A reward that outweighs a detour of a few of these legs.</summary>
     public static double IncentiveOver(IEnumerable<Leg> legs) => 3 * legs.Select(leg => Math.Abs(leg.Margin)).DefaultIfEmpty().Max();
@@ -26,5 +22,5 @@ internal sealed class ReplanLegs(Network day, RoadRules? rules)
     /// <summary>The same over all of a fleet's legs.</summary>
     public double IncentiveOverFleet(int fleet) => fleetIncentives.TryGetValue(fleet, out var known)
         ? known
-        : fleetIncentives[fleet] = IncentiveOver(day.Legs.Where(leg => leg.Fleet == fleet));
+        : fleetIncentives[fleet] = IncentiveOver(rules.Network.Legs.Where(leg => leg.Fleet == fleet));
 }

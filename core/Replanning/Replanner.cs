@@ -11,7 +11,7 @@ namespace CwPipeline.Core.Replanning;
 /// Plans the rest of a disrupted day. Every changed order is a call to a driver, so it first frees only the trucks whose orders are no
 /// longer feasible. It then frees more and more of the others, until no more demand can be served.
 /// </summary>
-internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, int seed, Deadline deadline)
+internal sealed class Replanner(RoadRules rules, Scheme scheme, int seed, Deadline deadline)
 {
     private const int InitialExtraTrucks = 6;
     private const int GrowthFactor = 3;
@@ -19,10 +19,11 @@ internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, in
     /// <summary>When some demand stays unmet anyway, serving one more load justifies changing the orders of this many trucks.</summary>
     private const int TrucksPerLoad = 5;
 
-    private readonly long kgPerTruck = day.Fleets.Max(fleet => fleet.PayloadKg) / TrucksPerLoad;
-    private readonly Handover handover = day.Handover!;
-    private readonly RetainedOrders retained = new(day, rules);
-    private readonly ReplanLegs legs = new(day, rules);
+    private readonly Network day = rules.Network;
+    private readonly long kgPerTruck = rules.Network.Fleets.Max(fleet => fleet.PayloadKg) / TrucksPerLoad;
+    private readonly Handover handover = rules.Network.Handover!;
+    private readonly RetainedOrders retained = new(rules);
+    private readonly ReplanLegs legs = new(rules);
 
     public Answer Run()
     {
@@ -62,7 +63,7 @@ internal sealed class Replanner(Network day, RoadRules? rules, Scheme scheme, in
 
     private RelaxedAttempt Relax(IEnumerable<TruckState> extraTrucks)
     {
-        var attempt = new ReplanAttempt(day, rules, legs, retained, [.. retained.Affected, .. extraTrucks]);
+        var attempt = new ReplanAttempt(rules, legs, retained, [.. retained.Affected, .. extraTrucks]);
         var rest = attempt.Rest.Network;
         return new RelaxedAttempt(
             attempt, rest.Legs.Any(leg => leg.IsLoaded()) ? new CarrierSolver(rest, Objective.Of(rest, scheme, Goal.MostProfit), deadline) : null);

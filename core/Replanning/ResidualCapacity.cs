@@ -64,6 +64,15 @@ internal sealed class ResidualCapacity
         return taken == orders.Count;
     }
 
+    public bool Fits(Order order)
+    {
+        // A site whose tonnage was changed to zero has no band, so a load fits only if each end has a band or is a facility.
+        var (from, to, limit) = QuotasOf(order);
+        return (Is(order.To, SiteKind.Depot) || HasBay(sites[order.To], network.IntervalOf(order.Arrive)))
+            && (order.Tonnes == 0 || (HasCapacity(from, to, limit, Kg(order))
+                && (from != Network.None || Is(order.From, SiteKind.Facility)) && (to != Network.None || Is(order.To, SiteKind.Facility))));
+    }
+
     private static long Kg(Order order) => (long)Math.Round(order.Tonnes * 1000);
 
     private long BandSlack(int band) => network.Bands[band].MostKg - bandKg[band];
@@ -73,15 +82,6 @@ internal sealed class ResidualCapacity
     private bool HasCapacity(int from, int to, int limit, long kg) =>
         (from == Network.None || BandSlack(from) >= kg) && (to == Network.None || BandSlack(to) >= kg)
             && (limit == Network.None || LimitSlack(limit) >= kg);
-
-    private bool Fits(Order order)
-    {
-        // A site whose tonnage was changed to zero has no band, so a load fits only if each end has a band or is a facility.
-        var (from, to, limit) = QuotasOf(order);
-        return (Is(order.To, SiteKind.Depot) || HasBay(sites[order.To], network.IntervalOf(order.Arrive)))
-            && (order.Tonnes == 0 || (HasCapacity(from, to, limit, Kg(order))
-                && (from != Network.None || Is(order.From, SiteKind.Facility)) && (to != Network.None || Is(order.To, SiteKind.Facility))));
-    }
 
     private void Add(Order order, int count)
     {

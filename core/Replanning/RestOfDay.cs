@@ -15,7 +15,7 @@ namespace CwPipeline.Core.Replanning;
 internal sealed class RestOfDay
 {
     private readonly Network day;
-    private readonly RoadRules? rules;
+    private readonly RoadRules rules;
     private readonly ReplanLegs dayLegs;
     private readonly WaysHome waysHome;
     private readonly Handover handover;
@@ -26,10 +26,11 @@ internal sealed class RestOfDay
 
     /// <param name="spare">By fleet, the trucks that may still leave the depot.</param>
     public RestOfDay(
-        Network day, RoadRules? rules, ReplanLegs dayLegs, ResidualCapacity residual, WaysHome waysHome,
-        IReadOnlyList<TruckPosition> onTheRoad, IReadOnlyList<int> spare)
+        RoadRules rules, ReplanLegs dayLegs, ResidualCapacity residual, WaysHome waysHome, IReadOnlyList<TruckPosition> onTheRoad,
+        IReadOnlyList<int> spare)
     {
-        (this.day, this.rules, this.dayLegs, handover, this.residual, this.waysHome) = (day, rules, dayLegs, day.Handover!, residual, waysHome);
+        (this.rules, this.dayLegs, this.residual, this.waysHome) = (rules, dayLegs, residual, waysHome);
+        (day, handover) = (rules.Network, rules.Network.Handover!);
         sites = [.. day.Sites.Select((site, at) => site with { Bays = site.Kind == SiteKind.Depot ? [] : BaysLeft(at) })];
         var usable = day.Legs.Where(IsUsable).ToLookup(leg => leg.Fleet);
         var exits = usable.SelectMany(fleet => fleet).Concat(dayLegs.Diversions.Where(IsUsable)).Where(leg => !GoesHome(leg) && !leg.IsBreak)
@@ -39,7 +40,8 @@ internal sealed class RestOfDay
             // A truck at the depot cannot leave in the interval before the replan, so its first leg is made one longer.
             AddFleet(fleet with { Trucks = spare[index] }, usable[index].Select(leg =>
                 leg.From != fleet.Depot ? leg : Earlier(leg, 1) with { Intervals = leg.Intervals + 1, Lead = leg.Lead + 1 }));
-            var trucks = onTheRoad.Where(position => position.Truck.Fleet == index).ToList();
+            var trucks = onTheRoad.Where(position => position.Truck.Fleet == index && position.FreeAt <= day.Horizon && position.Charge >= 0)
+                .ToList();
             var entries = trucks.GroupBy(position => (position.Site, position.Truck.Cargo, position.Load, position.Charge, BreakState(position)))
                 .SelectMany(alike => AddDummySite([.. alike], exits[(index, alike.Key.Site)])).ToList();
             AddFleet(fleet with { Trucks = trucks.Count }, usable[index].Where(leg => leg.From != fleet.Depot).Concat(entries));
@@ -66,22 +68,20 @@ internal sealed class RestOfDay
     /// <summary>The day's interval at which this network's clock starts.</summary>
     public int StartInterval => handover.Now - 1;
 
-    /// <summary>Without rules of the road, a leg's first departure only says when a truck from the depot could first be there.</summary>
-    private Leg Earlier(Leg leg, int intervals) => leg with
+    private static Leg Earlier(Leg leg, int intervals) => leg with
     {
-        FirstDeparture = rules is null ? 0 : Math.Max(0, leg.FirstDeparture - intervals),
+        FirstDeparture = Math.Max(0, leg.FirstDeparture - intervals),
         LastDeparture = leg.LastDeparture - intervals,
     };
 
     /// <summary>What decides a driver's breaks from here on. Rest before the next window opens counts for nothing.</summary>
-    private (int Breaks, int RestingSince) BreakState(TruckPosition position) => position.Breaks < rules?.Breaks.Count
+    private (int Breaks, int RestingSince) BreakState(TruckPosition position) => position.Breaks < rules.Breaks.Count
         ? (position.Breaks, Math.Max(position.RestingSince, rules.Breaks.Opens(position.Breaks)))
         : (position.Breaks, 0);
 
     /// <summary>The departures at which the driver, resting until then, has had the breaks of the leg's layer.</summary>
-    private IEnumerable<Leg> InLayerOf(TruckPosition position, Leg leg) => rules is null
-        ? [leg]
-        : leg.Within(handover.Now, day.Horizon)
+    private IEnumerable<Leg> InLayerOf(TruckPosition position, Leg leg) =>
+        leg.Within(handover.Now, day.Horizon)
             .SplitBy<bool>(departure => rules.Breaks.CountAfterRest(position.Breaks, position.RestingSince, departure) == leg.FromLayer ? true : null)
             .Select(each => each.Piece with { FromLayer = 0 });
 
@@ -123,9 +123,7 @@ internal sealed class RestOfDay
         // Entering saves the recall, and any diesel charge on its kilometres. If that is impossible, it saves a stranded truck,
         // which is worth more than any way home costs.
         var recall = waysHome.Direct(first);
-        var saving = recall is not null ? -recall.Margin
-            : rules is null ? 0
-            : dayLegs.IncentiveOverFleet(first.Truck.Fleet);
+        var saving = recall is not null ? -recall.Margin : dayLegs.IncentiveOverFleet(first.Truck.Fleet);
         var entry = new Leg(
             first.Truck.Fleet, day.Fleets[first.Truck.Fleet].Depot, site, Network.None, Intervals: 0, Lead: 1, FirstDeparture: 0,
             LastDeparture: trucks.Max(truck => truck.FreeAt) - 1, Km: -recall?.Km ?? 0, Margin: saving, Pollution: 0,

@@ -7,13 +7,12 @@ namespace CwPipeline.Core.Replanning;
 /// <summary>
 /// Recalls a truck that has no more work. It leaves as soon as bans and its driver's breaks allow, even if it then gets home after the shift.
 /// </summary>
-/// <param name="day">The network with the rules applied.</param>
-/// <param name="rules">Null if the day uses no rule of the road.</param>
-internal sealed class WaysHome(Network day, RoadRules? rules, TruckTracker tracker)
+internal sealed class WaysHome(RoadRules rules, TruckTracker tracker)
 {
-    private const int MaxWaitMinutes = 24 * 60;
+    public const int MaxWaitMinutes = 24 * 60;
 
-    private readonly ILookup<(int Fleet, int From), Leg> diversions = day.Handover!.Diversions.ToLookup(leg => (leg.Fleet, leg.From));
+    private readonly Network day = rules.Network;
+    private readonly ILookup<(int Fleet, int From), Leg> diversions = rules.Network.Handover!.Diversions.ToLookup(leg => (leg.Fleet, leg.From));
 
     /// <summary>The leg straight to the depot, at its first possible departure. Null if roads, charge or bans allow none.</summary>
     public Leg? Direct(TruckPosition position) =>
@@ -39,8 +38,7 @@ internal sealed class WaysHome(Network day, RoadRules? rules, TruckTracker track
     /// <summary>The leg at each departure that the rules allow, in order of time, each with that one departure as its window.</summary>
     private IEnumerable<Leg> Departures(TruckPosition position, Leg road) =>
         from departure in Enumerable.Range(position.FreeAt, day.AllowsWaiting ? MaxWaitMinutes / day.IntervalMinutes : 1)
-        let leg = rules?.Traffic.At(road, departure) ?? road
-        let next = tracker.After(position, leg, departure)
-        where rules is null || (next.Charge >= 0 && next.RestingSince <= rules.Breaks.LatestStart(next.Breaks) && !rules.Bans.Forbids(leg, departure))
+        let leg = rules.Traffic.At(road, departure)
+        where tracker.CanDrive(position, leg, departure, out _)
         select leg with { FirstDeparture = departure, LastDeparture = departure };
 }

@@ -51,7 +51,7 @@ internal sealed class CarrierOptimizer
         var network = RoadRules.ApplyTo(stored);
         if (network.Handover is not null)
         {
-            return new Replanner(network, RoadRules.Of(stored), scheme, question.Seed, deadline).Run();
+            return new Replanner(RoadRules.Of(stored)!, scheme, question.Seed, deadline).Run();
         }
 
         // First, so that a missing engine is reported at once.

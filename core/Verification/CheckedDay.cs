@@ -28,7 +28,7 @@ internal sealed record CheckedDay(
     public (CheckedPlan Baseline, CheckedPlan Response)? Compared { get; init; }
 
     /// <summary>The trucks whose orders a replan changed, the most urgent first.</summary>
-    public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Between(replan.Earlier, Dispatch.Plan) : [];
+    public IReadOnlyList<OrderChange> Changes { get; } = Scenario.Replan is { } replan ? OrderChange.Of(replan, Dispatch.Plan) : [];
 
     /// <summary>The dispatched trucks' service ends, charge and breaks. Empty on a day with no service times, batteries or breaks.</summary>
     public IReadOnlyDictionary<string, TruckLog> Logs

@@ -41,6 +41,8 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
         .. day.Scenario.Fleets.Where(fleet => fleets.Contains(fleet.Id)).Select(fleet => fleet.Depot),
         .. day.Dispatch.Plan.Orders.Concat(day.Scenario.Replan?.Earlier.Orders ?? []).Where(order => fleets.Contains(order.Fleet))
             .Select(order => order.To),
+        .. (day.Scenario.Replan?.Progress ?? []).Join(OwnTrucks(day.Dispatch.Plan), entry => entry.Truck, truck => truck, (entry, _) => entry.TurnedAwayFrom)
+            .OfType<string>(),
     ];
 
     /// <summary>Built afresh and not copied, so that notes, and any property added later, stay out.</summary>
@@ -58,6 +60,7 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
             ? new Replan(OwnOrders(replan.Earlier), replan.At, [.. replan.Disruptions.Where(change => IsVisible(change, sites))])
             {
                 Progress = [.. replan.Progress.Join(OwnTrucks(replan.Earlier), entry => entry.Truck, truck => truck, (entry, _) => entry)],
+                StoodDown = [.. replan.StoodDown.Where(truck => fleets.Contains(truck.Fleet))],
             }
             : null,
     };
@@ -66,7 +69,8 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
 
     private bool IsVisible(Disruption change, HashSet<string> sites) => change.Kind switch
     {
-        DisruptionKind.Breakdown => change.Fleet is { } fleet && fleets.Contains(fleet),
+        DisruptionKind.Slowdown => true,
+        DisruptionKind.Breakdown or DisruptionKind.Pin or DisruptionKind.Edit => change.Fleet is { } fleet && fleets.Contains(fleet),
         DisruptionKind.Closure => sites.Contains(change.Subject),
         DisruptionKind.Tonnage => usableSites.Contains(change.Subject),
         DisruptionKind.Ban => change.Ban is { } ban && MayApply(ban),

@@ -80,7 +80,8 @@ internal sealed class UnservedReasons
     /// <summary>The reason after a replan. Only the rest of the shift was planned, so the whole day's use of bays would mislead.</summary>
     private string? AfterReplan(Replan replan, int site, Shortfall row, List<Leg> legs)
     {
-        var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).Select(change => change.Subject).ToHashSet();
+        var closed = replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure && !(change.Until <= replan.At))
+            .Select(change => change.Subject).ToHashSet();
         var partners = legs.Where(leg => !occupancy.LacksCapacity(leg)).Select(leg => leg.From == site ? leg.To : leg.From).Distinct().ToList();
         var (names, open) = (JoinNames(partners.Select(Id)), partners.FindAll(partner => !closed.Contains(Id(partner))));
 

@@ -19,7 +19,7 @@ internal static class Cli
     {
         new InitCommand(), new CheckCommand(), new RunCommand(), new DesignCommand(), new PlanCommand(), new ReplanCommand(),
         new VerifyCommand(), new SweepCommand(), new ExportCommand(), new GpsCommand(), new ServeCommand(), new SetupCommand(),
-        new NightsCommand(), new TariffsCommand(), new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(),
+        new NightsCommand(), new LogCommand(), new TariffsCommand(), new BansCommand(), new RunsCommand(), new AlertsCommand(), new AuditCommand(),
         new SettleCommand(), new TicketsCommand(), new RepriceCommand(), new StatementsCommand(), new PeriodsCommand(), new PaymentsCommand(),
         new TokenCommand(), new HealthCommand(), new BackupCommand(), new RestoreCommand(), new PruneCommand(),
     };

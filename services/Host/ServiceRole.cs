@@ -28,14 +28,14 @@ internal sealed record ServiceRole(
     public static IReadOnlyList<ServiceRole> All { get; } =
     [
         new(Queues.Ingestion, 5081, IngestionStage.AddTo, (services, options) => services.AddIntake().AddInboxes().AddSchedule(options),
-            SessionRoutes.Map, IntakeRoutes.Map, BanRoutes.Map, SetupRoutes.Map),
+            SessionRoutes.Map, IntakeRoutes.Map, DispatchRoutes.Map, BanRoutes.Map, SetupRoutes.Map),
         new(Queues.NetworkBuilder, 5082, NetworkStage.AddTo),
         new(Queues.LowerLevelSolver, 5083, SolverStage.AddTo),
         new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),
 
         // The console calls only its own origin, so its process also serves the upload routes.
-        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake(),
-            SessionRoutes.Map, ConsoleSetup.MapRoutes, IntakeRoutes.Map, BanRoutes.Map, SetupRoutes.Map),
+        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake().AddSingleton<CwPipeline.Reporting.Views.DayLog>(),
+            SessionRoutes.Map, ConsoleSetup.MapRoutes, IntakeRoutes.Map, DispatchRoutes.Map, BanRoutes.Map, SetupRoutes.Map),
     ];
 
     public bool HasConsole => Name == Queues.Reporting;

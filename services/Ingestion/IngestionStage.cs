@@ -1,9 +1,11 @@
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Record;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Storage;
@@ -12,7 +14,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace CwPipeline.Ingestion;
 
 /// <summary>The first stage of a run: reads and validates its input files, and stores the scenario and the scheme.</summary>
-internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts, PeriodIngestion periods) : IStage<IngestScenario>
+internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts, PeriodIngestion periods, SchemeInForceService schemes)
+    : IStage<IngestScenario>
 {
     public static void AddTo(Subscriptions bus)
     {
@@ -40,6 +43,11 @@ internal sealed class IngestionStage(DocumentStore store, AlertRepository alerts
         }
 
         var scheme = new SchemeReader(scenario, problems, enforcesRanges: true).Read(await store.GetFiles(command.SchemeFilesId));
+
+        if (command.Request.Night?.StartsAt is { } startsAt)
+        {
+            (scenario, scheme) = (DisruptedDay.StartingLate(scenario, startsAt), await schemes.For(scenario));
+        }
 
         await context.ReportProgress(string.Join('\n', problems.Warnings.Append(
             $"Read {scenario.Date:O}: {scenario.Sites.Count:N0} sites, {scenario.Fleets.Sum(fleet => fleet.Trucks):N0} trucks, " +

@@ -6,7 +6,7 @@ using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Ingestion.Intake;
 using CwPipeline.Nights;
-using CwPipeline.Nights.Amendments;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
@@ -25,7 +25,7 @@ using static CwPipeline.Platform.Access.AccessRole;
 
 namespace CwPipeline.Ingestion;
 
-/// <summary>The routes by which demand, traces, tickets and disruptions come in.</summary>
+/// <summary>The routes by which demand, traces and tickets come in.</summary>
 internal static class IntakeRoutes
 {
     private static readonly Dictionary<string, string> Extensions = new(StringComparer.OrdinalIgnoreCase)
@@ -52,11 +52,6 @@ internal static class IntakeRoutes
         var surveys = api.MapGroup("/gps").WithTags("Feeds").AllowRoles([Feeds, .. AllowedRoles.Staff]);
         surveys.MapGet("", Surveys).WithSummary("What was made of each trace, newest first");
         surveys.MapGet("/{id}/{name}", SurveyFile).Produces<Stream>(contentType: "text/csv").WithSummary("One table of a survey");
-
-        var starts = api.MapGroup("").WithTags("Runs").AllowRoles(Dispatcher).RequireRateLimiting(RateLimits.Costly);
-        starts.MapPost("/nights/{date}/run", RunNow).WithSummary("Plan a date's latest feed ahead of the schedule, or again after a failure");
-        starts.MapPost("/runs/{run}/replans", Replan).AllowCarriers()
-            .WithSummary("Plan the rest of a day again after breakdowns, closures, new tonnages or bans");
     }
 
     private static async Task<Page<SurveyView>> Surveys([AsParameters] Paging paging, SurveyRepository surveys) => paging.Of(
@@ -70,14 +65,19 @@ internal static class IntakeRoutes
     }
 
     /// <param name="name">The file's name, for messages and the list of nights.</param>
-    private static async Task<IResult> Feed(HttpContext http, FeedIntake intake, string? name)
+    /// <param name="confirm">True if the feed is meant to drop most of a date's tonnes. Without it, such a feed gets 409.</param>
+    /// <param name="preview">True to hold the feed back from each date that has orders, and start a preview for it instead.</param>
+    private static async Task<IResult> Feed(HttpContext http, FeedIntake intake, Outbox outbox, string? name, bool? confirm, bool? preview)
     {
         using var body = new MemoryStream();
         var extension = await CopyBody(http, body, InputLimits.FileMegabytes);
-        var (days, warnings) = await intake.Receive(new(SafeFileStem(name ?? "feed") + extension, body.ToArray()), receipt: null);
+        var (days, warnings) = await intake.Receive(
+            new(SafeFileStem(name ?? "feed") + extension, body.ToArray()), new FeedSender(null, http.User.Identity!.Name, confirm == true, preview == true));
+        await Task.WhenAll(days.Select(day => outbox.Send(day.Preview)));
         return Results.Json(
             new FeedReceipt(
-                [.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes))], warnings),
+                [.. days.Select(day => new FedDay(day.Feed.Date, day.Feed.Revision, day.IsNew, day.Feed.Rows, day.Feed.Tonnes, day.Preview?.RunId))],
+                warnings),
             statusCode: days.Any(day => day.IsNew) ? StatusCodes.Status201Created : StatusCodes.Status200OK);
     }
 
@@ -123,17 +123,6 @@ internal static class IntakeRoutes
         }
     }
 
-    private static async Task<Accepted<StartedRun>> RunNow(DateOnly date, NightRepository nights, NightStarter starter, Outbox outbox)
-    {
-        var night = (await nights.All()).FindLast(night => night.Date == date) ?? throw new NotFoundException($"no feed has come for {date:O}");
-        var step = night.State is RunState.Running or RunState.Completed ? null : await starter.StartNow(night);
-        return await StartedRun.Send(step ?? throw new ConflictException($"revision {night.Revision} of {date:O} has its run already"), outbox);
-    }
-
-    private static async Task<Accepted<StartedRun>> Replan(
-        Guid run, ReplanRequest request, HttpContext http, RunRepository runs, ReplanService replans, Outbox outbox) => await StartedRun.Send(
-        await replans.Start(await runs.GetFor(http.User, run), request, http.User.Identity!.Name, http.User.Carrier()), outbox);
-
     private static string SafeFileStem(string name) =>
         string.Concat(Path.GetFileNameWithoutExtension(name).Where(letter => !char.IsControl(letter)).Take(100));
 
@@ -160,7 +149,8 @@ internal static class IntakeRoutes
 
     internal sealed record FeedReceipt(IReadOnlyList<FedDay> Days, IReadOnlyList<InputProblem> Warnings);
 
-    internal sealed record FedDay(DateOnly Date, int Revision, bool IsNew, int Rows, double Tonnes);
+    /// <param name="PreviewRunId">Set if the feed waits for this preview to be published. It has no revision until then.</param>
+    internal sealed record FedDay(DateOnly Date, int Revision, bool IsNew, int Rows, double Tonnes, Guid? PreviewRunId);
 
     internal sealed record TicketReceipt(TicketCounts Counts, IReadOnlyList<InputProblem> Warnings, IReadOnlyList<string> Alerts);
 

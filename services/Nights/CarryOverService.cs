@@ -43,7 +43,7 @@ internal sealed class CarryOverService(
     /// <summary>An earlier date that is still to be planned, or is being planned. The night must wait for it, to know what is carried over.</summary>
     /// <param name="unpublished">The revisions whose orders have not been published.</param>
     public static NightRevision? FindBlockingNight(NightRevision night, IEnumerable<NightRevision> unpublished) =>
-        unpublished.FirstOrDefault(other => other.Date < night.Date && other is { IsLatest: true, RunId: null } or { State: RunState.Running });
+        unpublished.FirstOrDefault(other => other.Date < night.Date && other is { IsWaiting: true } or { State: RunState.Running });
 
     /// <summary>
     /// What the last planned date before this one left unserved. Null if that is nothing, or was already carried over to a later date.

@@ -1,7 +1,8 @@
 using CwPipeline.Domain;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -9,17 +10,27 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights;
 
 /// <summary>The feeds of each service date, and the one run of each. Nothing is overwritten: a correction is a new revision.</summary>
-internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator coordinator, BanRepository bans)
+internal sealed class NightRepository(Database database, DocumentStore documents, RunCoordinator coordinator, FactRepository facts)
 {
     private const string Select = """
         SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
-          (SELECT MAX(later.revision) FROM feeds AS later WHERE later.service_date = feeds.service_date) AS latest
+          (SELECT MAX(later.revision) FROM feeds AS later WHERE later.service_date = feeds.service_date) AS latest,
+               (SELECT COUNT(*) FROM facts
+                WHERE facts.service_date = feeds.service_date AND facts.feed_revision = feeds.revision AND facts.withdrawn_at IS NULL) AS withdrawals
         FROM feeds LEFT JOIN runs ON runs.id = feeds.run_id
 
         """;
 
     /// <summary>By date and revision.</summary>
     public static Task<List<NightRevision>> All(Sql sql) => Query(sql, Select + "ORDER BY feeds.service_date, feeds.revision");
+
+    public static Task<List<NightRevision>> On(Sql sql, DateOnly date) =>
+        Query(sql, Select + "WHERE feeds.service_date = @date ORDER BY feeds.revision", new { date = Sql.Key(date) });
+
+    /// <returns>False if the revision's run is no longer <paramref name="before"/>.</returns>
+    public static Task<bool> SetRun(Sql sql, DateOnly date, int revision, Guid run, Guid? before) => sql.Execute(
+        "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @revision AND COALESCE(run_id, '') = @before",
+        new { run = Sql.Key(run), date = Sql.Key(date), revision, before = Sql.Key(before) ?? "" });
 
     /// <summary>Adds a revision whose run is still to start.</summary>
     public static Task AddRevision(Sql sql, Feed feed, string feedId) => sql.Execute(
@@ -39,17 +50,52 @@ internal sealed class NightRepository(Database database, DocumentStore documents
         """,
         new { date = Sql.Key(date) }))).ConvertAll(Guid.Parse);
 
+    /// <summary>The dates from this one on that have had a run, or have facts.</summary>
+    public async Task<List<DateOnly>> DatesInPlay(DateOnly first) => (await database.Read(sql => sql.Query<string>(
+        """
+        SELECT DISTINCT service_date FROM feeds
+        WHERE service_date >= @first AND (run_id IS NOT NULL OR service_date IN (SELECT service_date FROM facts WHERE feed_revision IS NOT NULL))
+        """,
+        new { first = Sql.Key(first) }))).ConvertAll(date => Sql.Date(date)!.Value);
+
     /// <summary>The revisions whose orders have not been written to the orders folder.</summary>
     public Task<List<NightRevision>> Unpublished() =>
         database.Read(sql => Query(sql, Select + "WHERE feeds.is_published = 0 ORDER BY feeds.service_date, feeds.revision"));
 
-    /// <summary>Stores each date whose demand differs from its latest revision.</summary>
-    /// <param name="receipt">An inbox file's idempotency key, so that only one process imports it. Null for an upload.</param>
-    /// <param name="alert">An alert to raise in the same transaction.</param>
-    public Task<List<(Feed Feed, bool IsNew)>> Receive(
-        NamedFile file, IReadOnlyList<Feed> days, string? receipt, Alert? alert = null) => database.Write(async sql =>
+    /// <summary>Adds a feed, whose file is stored, as its date's next revision.</summary>
+    public async Task<Feed> AddFeed(Sql sql, Feed day)
     {
-        if (alert is not null)
+        var batch = new DocumentBatch();
+        var feed = day with { Revision = ((await On(sql, day.Date)).LastOrDefault()?.Revision ?? 0) + 1, ReceivedAt = Sql.Time(sql.Now) };
+        await AddRevision(sql, feed, batch.Add(feed));
+        await AlertRepository.Clear(sql, $"{AlertKinds.MissingFeed}/{day.Date:O}");
+        await documents.Insert(sql, batch);
+        return feed;
+    }
+
+    /// <summary>The latest feed that was sent for the date and has not been withdrawn.</summary>
+    public async Task<Feed?> StandingFeed(Sql sql, DateOnly date)
+    {
+        foreach (var row in (await On(sql, date)).Where(row => !row.IsWithdrawn).Reverse())
+        {
+            if (await documents.Get<Feed>(sql, row.FeedId) is var feed && feed.IsOriginal())
+            {
+                return feed;
+            }
+        }
+
+        return null;
+    }
+
+    public Task<Feed?> StandingFeed(DateOnly date) => database.Read(sql => StandingFeed(sql, date));
+
+    /// <summary>Stores each date whose demand differs from the feed that stands for it.</summary>
+    /// <param name="receipt">An inbox file's idempotency key, so that only one process imports it. Null for an upload.</param>
+    /// <param name="alerts">To be raised in the same transaction.</param>
+    public Task<List<(Feed Feed, bool IsNew)>> Receive(
+        NamedFile file, IReadOnlyList<Feed> days, string? receipt, params IReadOnlyList<Alert> alerts) => database.Write(async sql =>
+    {
+        foreach (var alert in alerts)
         {
             await AlertRepository.Raise(sql, alert);
         }
@@ -59,20 +105,9 @@ internal sealed class NightRepository(Database database, DocumentStore documents
         string? contentId = null;
         foreach (var day in receipt is null || await ReceiptRepository.Record(sql, receipt, isAccepted: true) ? days : [])
         {
-            var date = Sql.Key(day.Date);
-            var ids = await sql.Query<string>("SELECT feed_id FROM feeds WHERE service_date = @date ORDER BY revision", new { date });
-            var latest = ids is [.., var id] ? await documents.Get<Feed>(sql, id) : null;
-            if (latest?.Digest == day.Digest)
-            {
-                received.Add((latest, false));
-                continue;
-            }
-
-            contentId ??= batch.Add(file.Content);
-            var feed = day with { Revision = (latest?.Revision ?? 0) + 1, ContentId = contentId, ReceivedAt = Sql.Time(sql.Now) };
-            await AddRevision(sql, feed, batch.Add(feed));
-            await AlertRepository.Clear(sql, $"{AlertKinds.MissingFeed}/{date}");
-            received.Add((feed, true));
+            received.Add(await StandingFeed(sql, day.Date) is { } standing && standing.Digest == day.Digest
+                ? (standing, false)
+                : (await AddFeed(sql, day with { ContentId = contentId ??= batch.Add(file.Content) }), true));
         }
 
         await documents.Insert(sql, batch);
@@ -90,16 +125,14 @@ internal sealed class NightRepository(Database database, DocumentStore documents
     /// Starts a revision's run. Null if another process won the race, so that its run is no longer the one in <paramref name="night"/>.
     /// The date's bans are read in the same transaction, so a ban that is added meanwhile is either obeyed or finds the run.
     /// </summary>
-    public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs) => database.Write(async sql =>
+    public Task<Step?> Start(NightRevision night, IngestScenario command, DocumentBatch inputs, Settings settings) => database.Write(async sql =>
     {
-        if (!await sql.Execute(
-            "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @Revision AND COALESCE(run_id, '') = @before",
-            new { run = Sql.Key(command.Request.RunId), date = Sql.Key(night.Date), night.Revision, before = Sql.Key(night.RunId) ?? "" }))
+        if (!await SetRun(sql, night.Date, night.Revision, command.Request.RunId, night.RunId))
         {
             return null;
         }
 
-        var request = command.Request with { Night = command.Request.Night! with { BansId = await bans.Snapshot(sql, night.Date) } };
+        var request = command.Request with { Night = command.Request.Night! with { BansId = await facts.SnapshotBans(sql, night.Date, settings) } };
         var first = await coordinator.Start(sql, command with { Request = request }, inputs, night.RunId);
         await NightProposalAlerts.Update(sql);
         return first;
@@ -113,9 +146,10 @@ internal sealed class NightRepository(Database database, DocumentStore documents
             new { date = Sql.Key(night.Date), night.Revision });
     });
 
-    private static async Task<List<NightRevision>> Query(Sql sql, string query) =>
-        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last)>(query))
+    private static async Task<List<NightRevision>> Query(Sql sql, string query, object? values = null) =>
+        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last, int Withdrawals)>(query, values))
             .ConvertAll(row => new NightRevision(
                 Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
-                row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1));
+                row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1)
+            { IsWithdrawn = row.Withdrawals > 0 });
 }

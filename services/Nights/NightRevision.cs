@@ -7,8 +7,14 @@ namespace CwPipeline.Nights;
 /// <param name="IsLatest">Whether it is the date's latest revision.</param>
 internal sealed record NightRevision(DateOnly Date, int Revision, string FeedId, Guid? RunId, RunState? State, bool IsLatest, bool IsPublished)
 {
-    /// <summary>Whether it has orders, or is going to.</summary>
-    public bool IsLive => State is RunState.Running or RunState.Completed || (RunId is null && IsLatest);
+    /// <summary>Whether its feed has been withdrawn. Orders that were planned from it stay until a later revision replaces them.</summary>
+    public bool IsWithdrawn { get; init; }
 
-    public string StateName => State?.ToString().ToLowerInvariant() ?? (IsLatest ? "scheduled" : "superseded");
+    /// <summary>Whether its run is still to start.</summary>
+    public bool IsWaiting => RunId is null && IsLatest && !IsWithdrawn;
+
+    /// <summary>Whether it has orders, or is going to.</summary>
+    public bool IsLive => State is RunState.Running or RunState.Completed || IsWaiting;
+
+    public string StateName => State?.ToString().ToLowerInvariant() ?? (IsWithdrawn ? "withdrawn" : IsLatest ? "scheduled" : "superseded");
 }

@@ -20,6 +20,17 @@ internal sealed class NightStarter(
     public static bool IsShiftOver(DateOnly date, Settings settings, DateTimeOffset now) =>
         settings.ShiftStartOn(date).AddHours(settings.ShiftHours) <= now;
 
+    /// <summary>
+    /// The first departure for which orders that are begun now can be out, if that is after the start of the shift. Null if they are in time
+    /// for the whole shift, or it is over and they are only a look back.
+    /// </summary>
+    public static DateTimeOffset? LateStart(DateOnly date, Settings settings, DateTimeOffset now)
+    {
+        var start = settings.ShiftStartOn(date);
+        var intervals = Math.Min(settings.Horizon(), Math.Ceiling((now + MinDesignTime - start).TotalMinutes / settings.IntervalMinutes));
+        return intervals > 0 && !IsShiftOver(date, settings, now) ? start.AddMinutes(intervals * settings.IntervalMinutes) : null;
+    }
+
     /// <summary>A manual start. It ignores the schedule, but with carry-over it is refused until earlier dates have been planned.</summary>
     public async Task<Step?> StartNow(NightRevision night, int? seed = null)
     {
@@ -37,25 +48,23 @@ internal sealed class NightStarter(
     {
         var (setupId, setup) = await setups.GetRequired();
         var (feed, inputs) = (await store.Get<Feed>(night.FeedId), new DocumentBatch());
-        if (feed.Amendment is not null)
-        {
-            throw new ConflictException($"revision {night.Revision} of {night.Date:O} is no feed's run, and cannot be started afresh; replan again");
-        }
-
-        var demand = new NamedFile("demand" + Path.GetExtension(feed.FileName), await store.Get<byte[]>(feed.ContentId));
         var carry = setup.Settings.CarryOver ? await carryOvers.Into(night.Date) : null;
-        var request = new RunRequest(Guid.CreateVersion7(), Job.Design, night.Date, seed ?? options.Seed, Deadline: null)
+
+        // Trucks are waiting for late orders, so those design no fees.
+        var startsAt = LateStart(night.Date, setup.Settings, clock.GetUtcNow());
+        var request = new RunRequest(Guid.CreateVersion7(), startsAt is null ? Job.Design : Job.Plan, night.Date, seed ?? options.Seed, Deadline: null)
         {
             Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
             {
+                StartsAt = startsAt,
                 NeedsApproval = await approval.IsManual(),
                 FollowsTariff = setup.Settings.TariffPeriod != TariffPeriod.Nightly,
             },
         };
 
         using var trace = Telemetry.Begin("night", request.RunId);
-        var command = new IngestScenario(request, inputs.AddFiles([.. await store.GetFiles(setup.FilesId), demand]), inputs.AddFiles([]));
-        return await nights.Start(night, command, inputs);
+        var filesId = inputs.AddFiles([.. await store.GetFiles(setup.FilesId), await feed.DemandFile(store)]);
+        return await nights.Start(night, new IngestScenario(request, filesId, inputs.AddFiles([])), inputs, setup.Settings);
     }
 
     /// <summary>

@@ -1,9 +1,8 @@
 using CwPipeline.Nights.Alerts;
-using CwPipeline.Nights.Amendments;
 using CwPipeline.Nights.Approval;
-using CwPipeline.Nights.Bans;
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Nights.Fallback;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Scheduling;
 using CwPipeline.Nights.Settlement;
@@ -27,9 +26,13 @@ internal static class NightsSetup
         .AddSingleton<ReceiptRepository>()
         .AddSingleton<NightStarter>()
         .AddSingleton<CarryOverService>()
-        .AddSingleton<BanRepository>()
-        .AddSingleton<BanService>()
-        .AddSingleton<BanEnforcer>()
+        .AddSingleton<FactRepository>()
+        .AddSingleton<FactService>()
+        .AddSingleton<DayRecordReader>()
+        .AddSingleton<DayFactsReader>()
+        .AddSingleton<ReplanDrafter>()
+        .AddSingleton<DayPlanner>()
+        .AddSingleton<LogService>()
         .AddSingleton<DriverReportRepository>()
         .AddSingleton<DriverReportService>()
         .AddSingleton<AmendmentService>()
@@ -65,7 +68,7 @@ internal static class NightsSetup
     public static IServiceCollection AddSchedule(this IServiceCollection services, NightOptions options) => services
         .AddSingleton(Schedule.Parse(options.Schedule))
         .AddPeriodicJob<Scheduler>()
-        .AddPeriodicJob<BanCatchUpJob>()
+        .AddPeriodicJob<CatchUpJob>()
         .AddPeriodicJob<TariffJob>()
         .AddPeriodicJob<NightProposalAlertJob>()
         .AddSingleton(new InitialSetupJob.Source(options.Scenario is null ? null : SetupFiles.ReadConfigured(options.Scenario)))

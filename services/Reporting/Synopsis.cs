@@ -33,7 +33,7 @@ internal static class Synopsis
 
         foreach (var sentence in (day.Proposal ?? day).Design is { } design
             ? SchemeSentences(day.Proposal ?? day, design, isProposed: day.Proposal is not null)
-            : ReplanSentences(day))
+            : ReplanSynopsis.Sentences(day))
         {
             yield return sentence;
         }
@@ -139,62 +139,7 @@ internal static class Synopsis
         }
     }
 
-    private static IEnumerable<string> ReplanSentences(CheckedDay day)
-    {
-        if (day.Scenario.Replan is not { } replan)
-        {
-            yield break;
-        }
-
-        var changes = day.Changes;
-        var latest = replan.Disruptions.Where(change => change.PlannedAt == replan.At).ToList();
-        var (progress, broken) = (replan.CurrentProgress(), replan.Breakdowns());
-        var causes = latest.Select(change => Describe(change, day))
-            .Concat(progress.Values.Where(entry => !broken.ContainsKey(entry.Truck)).Select(entry => Describe(entry, day)));
-        yield return $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}.";
-        yield return changes.Count == 0 ? "No truck's orders change."
-            : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
-                $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";
-        var stranded = new DispatchSchedule(day).Trucks.Where(truck => truck.StrandedAt is not null).ToList();
-        if (stranded.Count > 0)
-        {
-            yield return "A ban, too little charge or a missing road keeps these trucks from getting home: " +
-                $"{JoinTruncated(stranded.Select(truck => $"{truck.Truck} at {truck.StrandedAt}"), ", ")}.";
-        }
-
-        var undelivered = replan.Earlier.Orders
-            .Where(order => order.Tonnes > 0 && broken.TryGetValue(order.Truck, out var since) && order.Depart < since && !HasBegun(order)).ToList();
-        if (undelivered.Count > 0)
-        {
-            yield return "These loads of broken trucks do not count as delivered: " +
-                $"{JoinTruncated(undelivered.Select(order => $"{order.Truck} ({order.From}, {order.Tonnes:#,0.###} t)"), ", ")}.";
-        }
-
-        var enRoute = day.Dispatch.Plan.Orders
-            .Where(order => order.Tonnes > 0 && HasBegun(order) && latest.Exists(change => change.Closes(order.To, order.Arrive)));
-        foreach (var site in enRoute.GroupBy(order => order.To))
-        {
-            yield return
-                $"These loads had left for {site.Key}, and still count as delivered there: {JoinTruncated(site.Select(order => order.Truck), ", ")}.";
-        }
-
-        bool HasBegun(Order order) => progress.TryGetValue(order.Truck, out var known) ? order.Leg <= known.LastLeg : order.Depart < replan.At;
-    }
-
-    private static string Describe(TruckProgress entry, CheckedDay day) => entry.ReadyAt is { } ready
-        ? $"{entry.Truck} is late, and finishes leg {entry.LastLeg} at {day.Clock(ready)}"
-        : $"{entry.Truck} has got as far as leg {entry.LastLeg}";
-
-    private static string Describe(Disruption change, CheckedDay day) => change.Kind switch
-    {
-        DisruptionKind.Breakdown => $"{change.Subject} broke down at {day.Clock(change.From)}",
-        DisruptionKind.Closure => $"{change.Subject} closes at {day.Clock(change.From)}{(change.Until is { } end ? $" until {day.Clock(end)}" : "")}",
-        DisruptionKind.Ban => RuleText.Of(change.Ban!),
-        _ => $"{change.Subject} now has {change.Tonnes:#,0.###} t of {change.Material}" +
-            (change.TonnesReported is { } reported ? $", not {reported:#,0.###} t, since that much had been moved" : ""),
-    };
-
-    private static string JoinTruncated(IEnumerable<string> items, string separator) =>
+    public static string JoinTruncated(IEnumerable<string> items, string separator) =>
         string.Join(separator, items.Take(MaxListed)) + (items.Skip(MaxListed).Count() is > 0 and var more ? $" and {more} more" : "");
 
     private static string Trucks(PlanFigures figures) => figures.Trucks.Where(fleet => fleet.Value > 0).ToList() switch

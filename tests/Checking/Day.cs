@@ -29,6 +29,8 @@ internal sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
     public static Disruption BreaksDown(string truck, double interval) =>
         new(DisruptionKind.Breakdown, truck, At(interval), At(interval)) { Fleet = "diesel" };
 
+    public static Disruption Pins(string truck, double interval) => BreaksDown(truck, interval) with { Kind = DisruptionKind.Pin };
+
     public static Disruption Declares(Ban ban, double interval) => new(DisruptionKind.Ban, ban.Zone ?? "", At(interval), At(interval)) { Ban = ban };
 
     public Day Set(Func<Settings, Settings> change) => this with { Scenario = Scenario.WithSettings(change) };
@@ -62,6 +64,15 @@ internal sealed record Day(Scenario Scenario, Plan Plan, Scheme Scheme)
             Replan = Scenario.Replan with { Progress = [new("t1", Scenario.Replan.At, leg) { ReadyAt = readyAt is { } time ? At(time) : null }] },
         },
     };
+
+    /// <summary>B turns the first load away at 08:30, and it goes on to F. The truck then goes home.</summary>
+    public Day TurnedAway(int intervalsMore)
+    {
+        var day = Needs(15, 0).After(Closes("B", 2.5)).Drives("D S F D").Delays(3, intervalsMore);
+        var entry = new TruckProgress("t1", At(2.5), 2) { ReadyAt = At(3), TurnedAwayFrom = "B" };
+        return (day with { Scenario = day.Scenario with { Replan = day.Scenario.Replan with { Progress = [entry] } } })
+            .Leg(2, order => order with { Arrive = At(3 + intervalsMore) });
+    }
 
     public Day Under(Scheme scheme) => this with { Scheme = scheme };
 

@@ -134,6 +134,45 @@ public class ReplanExceptionTests
     }
 
     [Fact]
+    public void A_load_under_way_may_not_go_on_to_a_closed_site()
+    {
+        var day = Base.After(Closes("F", 6.5));
+
+        Assert.Equal(["closure"], (day with { Scenario = day.Scenario with { Replan = day.Scenario.Replan with { DivertsLoads = true } } }).Broken);
+    }
+
+    [Fact]
+    public void A_diverted_load_is_counted_once_and_pays_for_its_whole_way()
+    {
+        var (diverted, direct) = (Base.TurnedAway(intervalsMore: 1).Figures, Base.Needs(15, 0).Drives("D S F D").Figures);
+
+        Assert.Equal((15, 15, direct.DrivingCost + 10), (diverted.TonnesHauled, diverted.TonnesTreated, diverted.DrivingCost));
+    }
+
+    [Fact]
+    public void A_late_drivers_delay_is_no_break_and_the_break_that_it_missed_comes_before_the_next_leg()
+    {
+        var waits = Base.Set(settings => settings with { ShiftHours = 4 }).Delays(3, 3).Rests(30, 520, 560).After(Closes("B", 7));
+        var late = waits with
+        {
+            Scenario = waits.Scenario with { Replan = waits.Scenario.Replan with { Progress = [new("t1", At(7), 2) { ReadyAt = At(9), IsLate = true }] } },
+        };
+
+        Assert.Empty(waits.Reached(2, readyAt: 9).Delays(3, 2).Broken);
+        Assert.Equal(["driver-break"], late.Delays(3, 4).Broken);
+        Assert.Empty(late.Delays(3, 5).Broken);
+    }
+
+    [Fact]
+    public void A_leg_that_leaves_during_a_slowdown_takes_longer()
+    {
+        var slow = Base.Set(settings => settings with { ShiftHours = 3 }).After(new(DisruptionKind.Slowdown, "", At(7), At(7)) { Factor = 2 });
+
+        Assert.Equal(["driving-time"], slow.Broken);
+        Assert.Empty(slow.Leg(5, order => order with { Arrive = At(10) }).Broken);
+    }
+
+    [Fact]
     public void A_broken_trucks_driver_rests_from_its_last_service_on() =>
         Assert.Empty(Base.Rests(30, 560, 590).After(BreaksDown("t1", 8)).Drives("D S B S F").Broken);
 }

@@ -49,6 +49,8 @@ public class RuleTests
         ["begun-legs"] = (Base.After(Closes("B", 8)).LastLegAt(9), Base.After(Closes("B", 8.1)).LastLegAt(9)),
         ["breakdown"] = (Base.After(BreaksDown("t1", 8)).Drives("D S B S F"), Base.After(BreaksDown("t1", 8))),
         ["closure"] = (Base.After(Closes("F", 6.1)), Base.After(Closes("F", 6))),
+        ["diversion"] = (Base.TurnedAway(intervalsMore: 1), Base.TurnedAway(intervalsMore: 0)),
+        ["pin"] = (Base.After(Pins("t1", 4)), Base.After(Pins("t1", 4)).LastLegAt(9)),
         ["fee-range"] = (Base.Under(new([new("F", "diesel", "mixed", -5)], [])), Base.Under(new([new("F", "diesel", "mixed", -5.01)], []))),
         ["bonus-range"] = (Base.Under(new([], [new("electric", 4)])), Base.Under(new([], [new("diesel", 1)]))),
         ["charge-range"] = (Base.Charges("diesel", 2, most: 2), Base.Charges("diesel", 2.01, most: 2)),

@@ -119,8 +119,8 @@ public sealed class PlannerTests : IDisposable
 
     [Fact]
     public void The_public_types_are_the_promised_few() => Assert.Equal(
-        "Breakdown Closure DeclaredBan DesignResult PlanResult Planner PlannerOptions PlannerProgress ReplanRequest ReplanResult "
-            + "ScenarioFolder TariffDayResult TariffResult TonnageChange UnservedDemand",
+        "Breakdown Closure DeclaredBan Delay DesignResult LoadMove PlanResult Planner PlannerOptions PlannerProgress ReplanRequest ReplanResult "
+            + "ScenarioFolder Slowdown TariffDayResult TariffResult TonnageChange TruckSwap UnservedDemand",
         string.Join(' ', typeof(Planner).Assembly.ExportedTypes.Select(type => type.Name).Order(StringComparer.Ordinal)));
 
     private IReadOnlyList<Order> Orders(string name) => ScenarioFolder.LoadPlan(workspace.Output(name), Small).Orders;

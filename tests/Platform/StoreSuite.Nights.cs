@@ -3,8 +3,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Alerts;
-using CwPipeline.Nights.Amendments;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
@@ -54,8 +53,8 @@ public abstract partial class StoreSuite
         await Receive(One, "first", null);
         var (nights, night) = (One.Get<NightRepository>(), (await Other.Get<NightRepository>().Unpublished()).Single());
 
-        var step = await nights.Start(night, Command(night), new DocumentBatch());
-        Assert.Null(await Other.Get<NightRepository>().Start(night, Command(night), new DocumentBatch()));
+        var step = await nights.Start(night, Command(night), new DocumentBatch(), new Settings());
+        Assert.Null(await Other.Get<NightRepository>().Start(night, Command(night), new DocumentBatch(), new Settings()));
         await One.Commit(step, Completed(step));
         await nights.MarkPublished(night);
 
@@ -65,46 +64,43 @@ public abstract partial class StoreSuite
     }
 
     [SkippableFact]
-    public async Task Of_two_amendments_to_one_revision_only_the_first_starts()
+    public async Task A_withdrawn_feed_gives_way_to_the_one_before_until_that_withdrawal_is_taken_back()
     {
         await Receive(One, "first", null);
-        var night = (await One.Get<NightRepository>().Unpublished()).Single();
-        var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
-        await One.Commit(step, Completed(step));
-        var run = await One.Get<RunRepository>().Get(step.RunId);
+        await Receive(One, "second", null);
+        var nights = Other.Get<NightRepository>();
 
-        var replan = await Amend(One);
+        await One.Get<Database>().Write(sql => One.Get<FactRepository>().Add(sql, new Fact(0, Monday, "Clerk", default) { WithdrawnFeed = 2 }));
 
-        await Assert.ThrowsAsync<ConflictException>(() => Amend(Other));
-        Assert.Equal([(1, run.Id), (2, replan.RunId)], (await Other.Get<NightRepository>().All()).Select(row => (row.Revision, row.RunId.Value)));
-
-        Task<Step> Amend(TestProcess process) => process.Get<AmendmentService>().Start(
-            run, new Amendment(AmendmentKind.Replan, run.Id, null), new DocumentBatch(), request => new ScenarioIngested(request, "day", "scheme"));
+        Assert.Equal(("first", "withdrawn"), ((await nights.StandingFeed(Monday)).Digest, (await nights.All())[1].StateName));
+        Assert.Equal([Monday], await nights.DatesInPlay(Monday));
+        await One.Get<Database>().Write(sql => FactRepository.Withdraw(sql, 1, "Clerk"));
+        Assert.Equal(("second", "scheduled"), ((await nights.StandingFeed(Monday)).Digest, (await nights.All())[1].StateName));
     }
 
     [SkippableFact]
     public async Task A_night_fixes_the_bans_in_force_as_it_starts_and_misses_later_ones()
     {
         await Receive(One, "first", null);
-        var (bans, night) = (Other.Get<BanRepository>(), (await One.Get<NightRepository>().Unpublished()).Single());
+        var (bans, night) = (Other.Get<FactRepository>(), (await One.Get<NightRepository>().Unpublished()).Single());
         await Add(Monday, "lifted");
         await Add(Monday.AddDays(1), "another date");
         await Add(Monday, "二环");
         Assert.Equal((true, false), (await Lift(), await Lift()));
 
-        var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
+        var step = await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch(), new Settings());
         await Add(Monday, "late");
 
-        var (obeyed, missed) = await bans.Of((await Other.Get<RunRepository>().Get(step.RunId)).Command.Request);
-        Assert.Equal(("二环", "Air office", 4), (Assert.Single(obeyed).Ban.Zone, obeyed[0].By, Assert.Single(missed).Number));
-        Assert.Equal([new OpenWindow(420, 540)], obeyed[0].Ban.Hours);
-        Assert.Equal(["Clerk", null, null, null], (await bans.All()).Select(entry => entry.LiftedBy));
-        Assert.Equal([Monday.AddDays(1)], await bans.DatesFrom(Monday.AddDays(1)));
+        var request = (await Other.Get<RunRepository>().Get(step.RunId)).Command.Request;
+        var obeyed = Assert.Single((await Other.Get<DocumentStore>().Get<NightBans>(request.Night.BansId)).Bans);
+        Assert.Equal(("二环", "Air office", 3), (obeyed.Ban.Zone, obeyed.By, obeyed.Number));
+        Assert.Equal([new OpenWindow(420, 540)], obeyed.Ban.Hours);
+        Assert.Equal(["Clerk", null, null, null], (await bans.Bans()).Select(entry => entry.WithdrawnBy));
 
-        Task Add(DateOnly date, string zone) => One.Get<Database>().Write(
-            sql => One.Get<BanRepository>().Add(sql, date, new Ban { Zone = zone, Hours = [new(420, 540)] }, "Air office"));
+        Task Add(DateOnly date, string zone) => One.Get<Database>().Write(sql =>
+            One.Get<FactRepository>().Add(sql, new Fact(0, date, "Air office", default) { Ban = new Ban { Zone = zone, Hours = [new(420, 540)] } }));
 
-        Task<bool> Lift() => One.Get<Database>().Write(sql => BanRepository.Lift(sql, 1, "Clerk"));
+        Task<bool> Lift() => One.Get<Database>().Write(sql => FactRepository.Withdraw(sql, 1, "Clerk"));
     }
 
     [SkippableFact]
@@ -138,7 +134,7 @@ public abstract partial class StoreSuite
         async Task<Step> StartNight()
         {
             var night = (await One.Get<NightRepository>().Unpublished()).Single();
-            return await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch());
+            return await One.Get<NightRepository>().Start(night, Command(night), new DocumentBatch(), new Settings());
         }
     }
 

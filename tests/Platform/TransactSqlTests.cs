@@ -12,6 +12,7 @@ public sealed partial class TransactSqlTests : IDisposable
 {
     // Each test has its own, since a syntax error leaves a model unusable.
     private readonly TSqlModel schema;
+    private readonly Dictionary<string, string> definitions = [];
 
     public TransactSqlTests()
     {
@@ -20,7 +21,10 @@ public sealed partial class TransactSqlTests : IDisposable
         foreach (var name in new Migrations("SqlServer").Names)
         {
             using var script = new StreamReader(typeof(Database).Assembly.GetManifestResourceStream(name));
-            schema.AddObjects(script.ReadToEnd());
+            foreach (var batch in script.ReadToEnd().Split("\nGO", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+            {
+                Apply(batch);
+            }
         }
     }
 
@@ -71,6 +75,24 @@ public sealed partial class TransactSqlTests : IDisposable
                 .Select(column => (column.Name.Parts[1], column.Name.Parts[2], column.GetProperty<bool>(Column.Nullable))).Order());
     }
 
+    /// <summary>A model holds only definitions, so a migration's other statements are checked against it as it then stands.</summary>
+    private void Apply(string batch)
+    {
+        if (batch.StartsWith("DROP TABLE ", StringComparison.Ordinal))
+        {
+            schema.DeleteObjects($"{DefinedTable().Match(batch).Groups[1].Value}.sql");
+        }
+        else if (batch.StartsWith("INSERT ", StringComparison.Ordinal))
+        {
+            Assert.Empty(Complaints(batch));
+        }
+        else
+        {
+            var table = DefinedTable().Match(batch).Groups[1].Value;
+            schema.AddOrUpdateObjects(definitions[table] = $"{definitions.GetValueOrDefault(table)}\nGO\n{batch}", $"{table}.sql", null);
+        }
+    }
+
     /// <summary>A wrong table is only a warning, so every message counts. The model lacks master, where the lock procedure lives.</summary>
     private List<string> Complaints(string statement)
     {
@@ -93,6 +115,9 @@ public sealed partial class TransactSqlTests : IDisposable
     /// <summary>The backup's SQL is SQLite's or is built as it runs, and the query for free room reads views that the model lacks.</summary>
     [GeneratedRegex("SqliteBackup|SqlServerEngine/<Space>")]
     private static partial Regex OwnedByOneEngine();
+
+    [GeneratedRegex(@"(?:TABLE|INDEX \w+\s+ON)\s+(\w+)")]
+    private static partial Regex DefinedTable();
 
     [GeneratedRegex(@"@\w+")]
     private static partial Regex Parameter();

@@ -142,8 +142,9 @@ public class ReplanPropertyTests
 
     [Fact]
     public void While_the_trucks_are_out_a_replan_cannot_reach_back() => Assert.Contains("it is 09:00 now", Assert.Throws<BadInputException>(() =>
-        DisruptedDay.Of(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan,
-            new("08:30", [new("t1")]), now: TinyDay.At(6))).Message);
+        new RequestReader(
+            new(TinyDay.Scenario, TinyDay.Scenario.Roads, Scheme.Market, TinyDay.Plan), new(TinyDay.Scenario, []), new("08:30", [new("t1")]),
+            now: TinyDay.At(6))).Message);
 
     private static void ReplanAgainAndAgain(Scenario day, int seed, bool declaresBans)
     {
@@ -154,26 +155,36 @@ public class ReplanPropertyTests
         {
             var request = Mishaps(day, plan, at, random);
             request = declaresBans && random.Next(3) == 0 ? request with { Bans = [AnyBan(day, at, random)] } : request;
-            day = DisruptedDay.Of(day, day.Roads, scheme, plan, request);
+            day = DisruptedDay.Of(new(day, day.Roads, scheme, plan), request);
             var (earlier, broken) = (plan, day.Replan.Breakdowns());
 
             plan = Answer(day, scheme, Precision.WholeTrucks);
 
             var verdict = day.Check(plan, scheme);
             Assert.True(verdict.IsDrivable, $"At {at}: {string.Join('\n', verdict.Violations)}");
-            Assert.Equal(
-                earlier.Orders.Where(order => order.Depart < at && order.Depart < broken.GetValueOrDefault(order.Truck, at)).ToHashSet(),
-                plan.Orders.Where(order => order.Depart < at).ToHashSet());
+
+            // Only a breakdown or a closure can disprove a begun leg, and then from the first load that it kept from being delivered.
+            var closures = day.Replan.Disruptions.Where(change => change.Kind == DisruptionKind.Closure).ToList();
+            var begun = earlier.Orders.Where(order => order.Depart < at).GroupBy(order => order.Truck).SelectMany(tour => tour.TakeWhile(order =>
+                order.Tonnes == 0 ? !(order.Depart >= Since(order))
+                : !(order.Arrive.AddHours(1) > Since(order))
+                    && !closures.Exists(closure => closure.Closes(order.To, order.Arrive) || closure.Subject == order.From)));
+            Assert.Subset(plan.Orders.ToHashSet(), begun.ToHashSet());
+            Assert.Subset(
+                earlier.Orders.Select(order => (order.Truck, order.From, order.Depart)).ToHashSet(),
+                plan.Orders.Where(order => order.Depart < at).Select(order => (order.Truck, order.From, order.Depart)).ToHashSet());
+
+            DateTimeOffset? Since(Order order) => broken.TryGetValue(order.Truck, out var since) ? since : null;
         }
     }
 
     private static (Scenario Day, Plan Plan) Replan(Scenario scenario, Plan plan, ReplanRequest request)
     {
-        var day = DisruptedDay.Of(scenario, scenario.Roads, Scheme.Market, plan, request);
+        var day = DisruptedDay.Of(new(scenario, scenario.Roads, Scheme.Market, plan), request);
         return (day, Answer(day, Scheme.Market, Precision.WholeTrucks));
     }
 
-    private static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new CarrierOptimizer().Answer(
+    internal static Plan Answer(Scenario day, Scheme scheme, Precision precision) => new CarrierOptimizer().Answer(
         new AnswerScheme("network", "scheme", Goal.MostProfit, precision, Seed: 1, null), day.Network(), scheme, CancellationToken.None).Plan;
 
     internal static DeclaredBan AnyBan(Scenario day, DateTimeOffset at, Random random)

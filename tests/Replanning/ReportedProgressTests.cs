@@ -23,7 +23,7 @@ public class ReportedProgressTests
 
         var (day, plan) = Replan(alone, TinyDay.Plan, new("09:10"), Marked(1, At(6.5), isLoad: true));
 
-        Assert.Equal([new TruckProgress("t1", At(7), 2) { ReadyAt = At(9) }], day.Replan.Progress);
+        Assert.Equal([new TruckProgress("t1", At(7), 2) { ReadyAt = At(9), IsLate = true }], day.Replan.Progress);
         Assert.True(day.Check(plan).IsValid);
         Assert.Equal(TinyDay.Plan.Orders.Take(2), plan.Orders.Take(2));
         Assert.InRange(plan.Orders[2].Depart, At(9), At(24));
@@ -34,9 +34,9 @@ public class ReportedProgressTests
     {
         var (day, plan) = Replan(LongDay, TinyDay.Plan, new("09:10"), Marked(1, At(6.5), isLoad: true));
 
-        var again = DisruptedDay.Of(day, day.Roads, Scheme.Market, plan, new("09:20", Tonnages: [new("S", 45)]));
+        var again = DisruptedDay.Of(new(day, day.Roads, Scheme.Market, plan), new("09:20", Tonnages: [new("S", 45)]));
 
-        Assert.Equal(new TruckProgress("t1", At(8), 2) { ReadyAt = At(9) }, again.Replan.Progress[^1]);
+        Assert.Equal(new TruckProgress("t1", At(8), 2) { ReadyAt = At(9), IsLate = true }, again.Replan.Progress[^1]);
     }
 
     [Theory]
@@ -64,12 +64,12 @@ public class ReportedProgressTests
     }
 
     [Theory]
-    [InlineData("by the orders", 4)]
+    [InlineData("on the road by the clock", 3)]
     [InlineData("marked as dropped", 4)]
     [InlineData("marked as loaded", 3)]
     [InlineData("reported without marks", 3)]
     [InlineData("undelivered", 3)]
-    public void A_load_on_a_broken_truck_is_hauled_again_if_somebody_says_that_it_is_there(string known, int legs)
+    public void A_load_on_a_broken_truck_is_hauled_again_unless_its_driver_has_dropped_it(string known, int legs)
     {
         var request = new ReplanRequest("09:10", [new("t1", "09:05") { Undelivered = known == "undelivered" }]);
 
@@ -110,7 +110,9 @@ public class ReportedProgressTests
             {
                 // A ban that is added for the date takes effect at once, even if the orders were replanned ahead.
                 var added = new Ban { Hours = [new(0, 1)] };
-                day = DisruptedDay.UnderBans(day, day.Roads, Scheme.Market, plan, [added], at.AddMinutes(-day.Settings.IntervalMinutes), positions);
+                var from = at.AddMinutes(-day.Settings.IntervalMinutes);
+                var facts = new DayFacts(day with { Replan = null }, [.. day.Replan.Disruptions, new(DisruptionKind.Ban, "", from, from) { Ban = added }]);
+                day = DisruptedDay.Of(new(day, day.Roads, Scheme.Market, plan), facts with { Positions = positions }, from);
                 plan = Answer(day, Precision.WholeTrucks);
                 verdict = day.Check(plan);
                 Assert.True(verdict.IsDrivable, $"Before {at}: {string.Join('\n', verdict.Violations)}");
@@ -129,7 +131,7 @@ public class ReportedProgressTests
 
     private static (Scenario Day, Plan Plan) Replan(Scenario scenario, Plan plan, ReplanRequest request, params DriverPosition[] positions)
     {
-        var day = DisruptedDay.Of(scenario, scenario.Roads, Scheme.Market, plan, request, positions: positions);
+        var day = DisruptedDay.Of(new(scenario, scenario.Roads, Scheme.Market, plan), request, positions: positions);
         return (day, Answer(day, Precision.WholeTrucks));
     }
 

@@ -9,7 +9,7 @@ internal static class BatteryRule
     public static IEnumerable<string> Violations(ResolvedDay day) =>
         from tour in day.Tours
         let fleet = tour[0].Fleet
-        from stop in Charges(day.Facts, tour).Where(stop => stop.OnArrival < LeastCharge(day.Facts, fleet)).Take(1)
+        from stop in Charges(day.Facts, tour).Where(stop => !stop.Drive.HasBegun && stop.OnArrival < LeastCharge(day.Facts, fleet)).Take(1)
         select $"{stop.Drive} reaches {stop.Drive.To.Id} with {stop.OnArrival:0.###} kWh, below its reserve of {Reserve(day.Facts, fleet):0.###} kWh";
 
     public static IEnumerable<string> ChargerLeg(ResolvedDay day) =>
@@ -22,7 +22,9 @@ internal static class BatteryRule
     /// <summary>The reserve, less the tolerance.</summary>
     public static double LeastCharge(ScenarioFacts facts, Fleet fleet) => Reserve(facts, fleet) - ScenarioFacts.Tolerance;
 
-    public static double KwhUsed(Drive drive) => (drive.Road?.Km ?? 0) * (drive.IsLoaded ? drive.Fleet.KwhPerKmLoaded : drive.Fleet.KwhPerKmEmpty);
+    /// <summary>A truck that is turned away and goes home has its load on board, though it delivers none.</summary>
+    public static double KwhUsed(Drive drive) => (drive.Road?.Km ?? 0)
+        * (drive.IsLoaded || drive is { To.Kind: SiteKind.Depot, Gates: [_, ..] } ? drive.Fleet.KwhPerKmLoaded : drive.Fleet.KwhPerKmEmpty);
 
     /// <summary>What one call at the site adds to a battery that has room for it.</summary>
     public static double KwhAdded(ScenarioFacts facts, Site site) =>

@@ -2,7 +2,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>Every driver takes each of the day's breaks, unbroken and wholly inside its window.</summary>
+/// <summary>
+/// Every driver takes each of the day's breaks, unbroken and wholly inside its window. One whom a replan finds too late for that takes it
+/// before driving on.
+/// </summary>
 internal static class BreakRule
 {
     public static IEnumerable<string> Violations(ResolvedDay day) =>
@@ -28,10 +31,15 @@ internal static class BreakRule
     /// <summary>The first time at which the tour leaves room for the break; null if it leaves none.</summary>
     public static LoggedBreak? Earliest(ScenarioFacts facts, List<Drive> tour, BreakWindow window)
     {
+        if (tour.FindLastIndex(drive => drive.HasLeft) is >= 0 and var now && !window.Fits(RestsFrom(facts, tour[now]), double.PositiveInfinity))
+        {
+            window = window with { Closes = now + 1 < tour.Count ? (int)facts.MinuteAt(tour[now + 1].Order.Depart) : int.MaxValue };
+        }
+
         for (var next = 0; next <= tour.Count; next++)
         {
             var last = next > 0 ? tour[next - 1] : null;
-            var from = last is null ? double.NegativeInfinity : facts.MinuteAt(last.Order.Arrive) + MinutesAtWork(facts, last.To);
+            var from = last is null ? double.NegativeInfinity : RestsFrom(facts, last);
             if (window.Fits(from, next < tour.Count ? facts.MinuteAt(tour[next].Order.Depart) : double.PositiveInfinity))
             {
                 var begins = Math.Max(from, window.Opens);
@@ -41,6 +49,11 @@ internal static class BreakRule
 
         return null;
     }
+
+    /// <summary>A late truck's orders show its delay as a wait, which is no rest.</summary>
+    private static double RestsFrom(ScenarioFacts facts, Drive drive) => Math.Max(
+        facts.MinuteAt(drive.Order.Arrive) + MinutesAtWork(facts, drive.To),
+        facts.History.LateUntil(drive.Order) is { } late ? facts.MinuteAt(late) : double.NegativeInfinity);
 }
 
 /// <summary>One break on the day. Times are minutes from the start of the shift.</summary>

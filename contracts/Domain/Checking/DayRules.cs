@@ -3,7 +3,10 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Domain.Checking;
 
-/// <summary>Rules on all trucks together: fleet sizes, site capacities and demand. Each returns one message per violation.</summary>
+/// <summary>
+/// Rules on all trucks together: fleet sizes, site capacities and demand. Each returns one message per violation. Legs that had begun at a
+/// replan may pass a limit, as when it has been lowered since. That is no violation, as long as no other leg adds to them.
+/// </summary>
 internal static class DayRules
 {
     public static IEnumerable<string> FleetSize(ResolvedDay day) =>
@@ -15,7 +18,7 @@ internal static class DayRules
 
     public static IEnumerable<string> OpenHours(ResolvedDay day) =>
         from visit in day.Visits
-        where visit.To.OpenHours.Count > 0
+        where visit.To.OpenHours.Count > 0 && !visit.HasBegun
         let arrival = day.Facts.IntervalAt(visit.Order.Arrive)
         from step in ServiceSteps(day, visit).Where(step => !day.Facts.IsOpen(visit.To, day.Facts.TimeAt(arrival + step))).Take(1)
         select step == 0
@@ -25,29 +28,27 @@ internal static class DayRules
     public static IEnumerable<string> BayLimit(ResolvedDay day) =>
         from visit in day.Visits
         from step in ServiceSteps(day, visit)
-        group visit.To by (visit.To.Id, Interval: Math.Floor(day.Facts.IntervalAt(visit.Order.Arrive)) + step) into trucks
-        let site = trucks.First()
-        where trucks.Count() > site.TrucksPerInterval
+        group visit by (visit.To.Id, Interval: Math.Floor(day.Facts.IntervalAt(visit.Order.Arrive)) + step) into trucks
+        let site = trucks.First().To
+        where trucks.Count() > site.TrucksPerInterval && !AllBegun(trucks)
         select $"{site.Id} {(day.Facts.ServiceIntervals(site) == 1 ? "gets" : "holds")} {trucks.Count()} trucks " +
             $"at {day.Facts.Local(day.Facts.TimeAt(trucks.Key.Interval)):HH:mm} and serves {site.TrucksPerInterval}";
 
     public static IEnumerable<string> IntakeLimit(ResolvedDay day) =>
         from load in day.Loads
         where load.To.Kind == SiteKind.Facility
-        group load.Tonnes by load.To into intake
-        where intake.Sum() > intake.Key.DailyLimit + ScenarioFacts.Tolerance
-        select $"{intake.Key.Id} receives {intake.Sum():0.###} t, over its limit of {intake.Key.DailyLimit} t";
+        group load by load.To into intake
+        let received = intake.Sum(load => load.Tonnes)
+        where received > intake.Key.DailyLimit + ScenarioFacts.Tolerance && !AllBegun(intake)
+        select $"{intake.Key.Id} receives {received:0.###} t, over its limit of {intake.Key.DailyLimit} t";
 
-    /// <summary>
-    /// A replan that changes a tonnage can lower the limit below what has already left. That is no violation, as long as no more leaves.
-    /// </summary>
     public static IEnumerable<string> StockLimit(ResolvedDay day) =>
         from load in day.Loads
         where load.From.Kind == SiteKind.Facility
         group load by load.Material into stock
         let sent = stock.Sum(load => load.Tonnes)
         let allowed = day.Facts.StockAllowance(stock.Key)
-        where sent > allowed + ScenarioFacts.Tolerance && !stock.All(load => ReplanRules.HasBegun(day.Facts, load.Order))
+        where sent > allowed + ScenarioFacts.Tolerance && !AllBegun(stock)
         select $"{sent:0.###} t of {stock.Key} leave facilities, and backfill needs only {allowed:0.###} t from them";
 
     public static IEnumerable<string> DemandMet(ResolvedDay day) =>
@@ -56,7 +57,7 @@ internal static class DayRules
     public static IEnumerable<string> SurplusLimit(ResolvedDay day) =>
         from moved in TonnesMoved(day)
         let most = day.Facts.MaxTonnes(moved.Row)
-        where moved.Tonnes > most + ScenarioFacts.Tolerance
+        where moved.Tonnes > most + ScenarioFacts.Tolerance && !moved.HasAllBegun
         select $"{moved.Row.Site} moves {moved.Tonnes:0.###} t of {moved.Row.Material}, over the {most:0.###} t allowed";
 
     public static IEnumerable<Shortfall> Shortfalls(ResolvedDay day) =>
@@ -67,11 +68,15 @@ internal static class DayRules
     /// <summary>The intervals in which the visit holds a bay, counted from its arrival.</summary>
     private static IEnumerable<int> ServiceSteps(ResolvedDay day, Drive visit) => Enumerable.Range(0, day.Facts.ServiceIntervals(visit.To));
 
-    private static IEnumerable<(Demand Row, double Tonnes)> TonnesMoved(ResolvedDay day)
+    private static bool AllBegun(IEnumerable<Drive> drives) => drives.All(drive => drive.HasBegun);
+
+    private static IEnumerable<(Demand Row, double Tonnes, bool HasAllBegun)> TonnesMoved(ResolvedDay day)
     {
         var loads = day.Loads
             .SelectMany(load => new[] { (Site: load.From.Id, Load: load), (Site: load.To.Id, Load: load) })
-            .ToLookup(end => (end.Site, end.Load.Material), end => end.Load.Tonnes);
-        return day.Facts.Scenario.Demand.Select(row => (row, loads[(row.Site, row.Material)].Sum()));
+            .ToLookup(end => (end.Site, end.Load.Material), end => end.Load);
+        return from row in day.Facts.Scenario.Demand
+               let own = loads[(row.Site, row.Material)]
+               select (row, own.Sum(load => load.Tonnes), AllBegun(own));
     }
 }

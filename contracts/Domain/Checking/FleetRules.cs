@@ -12,7 +12,7 @@ internal static class FleetRules
 
     public static IEnumerable<string> OwnCarrier(ResolvedDay day) =>
         from load in day.Loads
-        where !MayLoad(load.Fleet, load.From)
+        where !load.HasLeft && !MayLoad(load.Fleet, load.From)
         select $"{load} loads at {load.From.Id}, where only the fleets of {load.From.Carrier} may";
 
     public static IEnumerable<string> TruckInService(ResolvedDay day) =>

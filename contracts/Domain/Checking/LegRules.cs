@@ -23,7 +23,7 @@ internal static class LegRules
     }
 
     public static IEnumerable<string> AllowedLeg(ResolvedDay day) =>
-        from drive in day.Drives
+        from drive in day.Ahead
         where !drive.IsLoaded && !IsEmptyLeg(drive.From.Kind, drive.To.Kind) && !ReplanRules.IsDiversion(day, drive)
         select $"{drive} goes from {Describe(drive.From)} to {Describe(drive.To)}, which no leg may";
 
@@ -38,7 +38,7 @@ internal static class LegRules
         select $"{drive} carries {drive.Order.Tonnes} t and must carry {drive.Tonnes} t";
 
     public static IEnumerable<string> MaterialHandled(ResolvedDay day) =>
-        from load in day.Loads
+        from load in day.Loads.Where(load => !load.HasBegun)
         from site in new[] { load.From, load.To }
         where !day.Facts.Handles(site, load.Material)
         select $"{load} carries '{load.Material}', which {site.Id} does not handle";
@@ -50,7 +50,7 @@ internal static class LegRules
         select $"{drive} has the time {day.Facts.Local(time):HH:mm:ss}, off the {day.Facts.Settings.IntervalMinutes}-minute grid";
 
     public static IEnumerable<string> DrivingTime(ResolvedDay day) =>
-        from drive in day.Drives
+        from drive in day.ToLeave
         where drive.Road is not null
         let needed = drive.Travel.Intervals * (double)day.Facts.Settings.IntervalMinutes
         let given = (drive.Order.Arrive - drive.Order.Depart).TotalMinutes
@@ -58,7 +58,7 @@ internal static class LegRules
         select $"{drive} takes {given} minutes and must take {needed}";
 
     public static IEnumerable<string> WithinShift(ResolvedDay day) =>
-        from drive in day.Drives
+        from drive in day.Ahead
         let early = day.Facts.IntervalAt(drive.Order.Depart) < 0
         let late = day.Facts.IntervalAt(day.Facts.PaperRules ? drive.Order.Depart : drive.Order.Arrive) > day.Facts.Settings.Horizon()
         where early || (late && !ReplanRules.IsRecall(day, drive))

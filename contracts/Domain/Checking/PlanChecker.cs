@@ -13,6 +13,8 @@ public static class PlanChecker
     /// <summary>The name of the rule that is violated when a plan leaves demand unserved.</summary>
     public const string DemandMet = "demand-met";
 
+    internal const string EndsAtDepot = "ends-at-depot";
+
     private static readonly (string Name, Func<ResolvedDay, IEnumerable<string>> Violations)[] Rules =
     [
         ("known-names", LegRules.KnownNames),
@@ -30,7 +32,7 @@ public static class PlanChecker
         ("leg-numbers", TourRules.LegNumbers),
         ("one-fleet", TourRules.OneFleet),
         ("starts-at-depot", TourRules.StartsAtDepot),
-        ("ends-at-depot", TourRules.EndsAtDepot),
+        (EndsAtDepot, TourRules.EndsAtDepot),
         ("one-tour", TourRules.OneTour),
         ("continuous-route", TourRules.ContinuousRoute),
         ("service-time", TourRules.ServiceTime),
@@ -48,6 +50,8 @@ public static class PlanChecker
         ("begun-legs", ReplanRules.BegunLegs),
         ("breakdown", ReplanRules.Breakdown),
         ("closure", ReplanRules.Closure),
+        ("diversion", DiversionRule.Violations),
+        ("pin", ReplanRules.Pin),
         ("fee-range", SchemeRules.FeeRange),
         ("bonus-range", SchemeRules.BonusRange),
         ("charge-range", SchemeRules.ChargeRange),

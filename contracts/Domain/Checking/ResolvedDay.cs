@@ -16,9 +16,15 @@ internal sealed class ResolvedDay
         [
             .. from order in plan.Orders
                where facts.Fleets.ContainsKey(order.Fleet) && facts.Sites.ContainsKey(order.From) && facts.Sites.ContainsKey(order.To)
-               let road = facts.RoadBetween(order.From, order.To)
+               let gates = facts.History.GatesOf(order)
+               let road = gates.Length == 0 ? facts.RoadBetween(order.From, order.To) : DiversionRule.WholeRoad(facts, order.From, gates, order.To)
                let travel = road is null ? default : facts.Travel.At(road.Value, (long)Math.Floor(facts.MinuteAt(order.Depart)))
-               select new Drive(order, facts.Fleets[order.Fleet], facts.Sites[order.From], facts.Sites[order.To], road, travel),
+               select new Drive(order, facts.Fleets[order.Fleet], facts.Sites[order.From], facts.Sites[order.To], road, travel)
+               {
+                   HasBegun = facts.History.Begun.Contains(order),
+                   IsRedirected = facts.History.IsRedirected(order),
+                   Gates = gates,
+               },
         ];
         Tours = [.. Drives.GroupBy(drive => drive.Order.Truck).Select(tour => tour.OrderBy(drive => drive.Order.Leg).ToList())];
     }
@@ -34,6 +40,12 @@ internal sealed class ResolvedDay
 
     /// <summary>Each truck's drives, in order.</summary>
     public IReadOnlyList<List<Drive>> Tours { get; }
+
+    /// <summary>The drives whose end the plan decides: all but those that had begun at a replan.</summary>
+    public IEnumerable<Drive> Ahead => Drives.Where(drive => !drive.HasBegun);
+
+    /// <summary>The drives whose departure it decides too.</summary>
+    public IEnumerable<Drive> ToLeave => Drives.Where(drive => !drive.HasLeft);
 
     public IEnumerable<Drive> Loads => Drives.Where(drive => drive.IsLoaded);
 
@@ -62,6 +74,17 @@ internal sealed class ResolvedDay
 /// <param name="Travel">What the road takes at the order's departure, whatever arrival the order claims.</param>
 internal sealed record Drive(Order Order, Fleet Fleet, Site From, Site To, Road? Road, Travel Travel)
 {
+    /// <summary>Whether it is a leg of the earlier orders that had begun at a replan, and stays as it is.</summary>
+    public bool HasBegun { get; init; }
+
+    /// <summary>Whether it is a load under way that the replan takes to another end.</summary>
+    public bool IsRedirected { get; init; }
+
+    public bool HasLeft => HasBegun || IsRedirected;
+
+    /// <summary>The sites that turned it away, at this replan or an earlier one. Its road passes them.</summary>
+    public string[] Gates { get; init; } = [];
+
     /// <summary>Decided by the kinds of site at the two ends, and not by what the order claims to carry.</summary>
     public bool IsLoaded => LegRules.IsLoadedLeg(From.Kind, To.Kind);
 

@@ -34,10 +34,7 @@ internal sealed class ScenarioFacts(Scenario scenario, RoadTable roads)
 
     public BanRule Bans => field ??= new(this);
 
-    public Dictionary<string, DateTimeOffset> Breakdowns { get; } = scenario.Replan?.Breakdowns() ?? [];
-
-    /// <summary>By truck, how far it had really got at each replan, oldest first.</summary>
-    public ILookup<string, TruckProgress> Progress { get; } = (scenario.Replan?.Progress ?? []).ToLookup(entry => entry.Truck);
+    public ReplanHistory History { get; } = new(scenario.Replan);
 
     /// <summary>The reported closures, by site id.</summary>
     public ILookup<string, Disruption> Closures { get; } =

@@ -39,12 +39,12 @@ internal static class TourRules
 
     public static IEnumerable<string> ServiceTime(ResolvedDay day) =>
         from step in day.Connections
-        where MinutesAtSite(step) < day.Facts.ServiceMinutes(step.Before.To)
+        where !step.After.HasLeft && MinutesAtSite(step) < day.Facts.ServiceMinutes(step.Before.To)
         select $"{step.After} leaves before its service at {step.Before.To.Id} is over";
 
     public static IEnumerable<string> NoWaiting(ResolvedDay day) =>
         from step in day.Connections
-        where day.Facts.PaperRules && MinutesAtSite(step) > day.Facts.ServiceMinutes(step.Before.To)
+        where day.Facts.PaperRules && !step.Before.HasLeft && MinutesAtSite(step) > day.Facts.ServiceMinutes(step.Before.To)
         select $"{step.After} waits at {step.Before.To.Id}, which the paper's rules forbid";
 
     private static double MinutesAtSite((Drive Before, Drive After) step) =>

@@ -7,6 +7,7 @@ namespace CwPipeline.Domain.Checking;
 internal sealed class TravelTimes
 {
     private readonly Settings settings;
+    private readonly (double From, double Until, double Factor)[] slowdowns;
 
     // By minute of the shift: the traffic factor, and the minute at which it next changes. Both are empty on a day without traffic.
     private readonly double[] factors = [];
@@ -16,6 +17,12 @@ internal sealed class TravelTimes
     public TravelTimes(ScenarioFacts facts)
     {
         settings = facts.Settings;
+        slowdowns =
+        [
+            .. from change in facts.Scenario.Replan?.Disruptions ?? []
+               where change.Kind == DisruptionKind.Slowdown
+               select (facts.MinuteAt(change.From), facts.MinuteAt(change.Until ?? DateTimeOffset.MaxValue), change.Factor ?? 1),
+        ];
         if (settings.Traffic.Count == 0)
         {
             return;
@@ -43,10 +50,14 @@ internal sealed class TravelTimes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Travel At(Road road, long departure)
     {
-        var free = FreeMinutes(road);
+        var free = slowdowns.Length == 0 ? FreeMinutes(road) : FreeMinutes(road) * SlowdownAt(departure);
         var minutes = factors.Length > 0 && free > 0 && double.IsFinite(free) ? ClockMinutes(free, ShiftClock.Wrap(departure)) : free;
-        return minutes == free ? WithoutTraffic(road) : new(Intervals(minutes), road.Km > 0 ? road.Km / minutes * 60 : settings.SpeedKmh);
+        return minutes == FreeMinutes(road)
+            ? WithoutTraffic(road)
+            : new(Intervals(minutes), road.Km > 0 ? road.Km / minutes * 60 : settings.SpeedKmh);
     }
+
+    public double FreeMinutes(Road road) => road.Minutes ?? road.Km / settings.SpeedKmh * 60;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ClockMinutes(double free, int minute)
@@ -62,7 +73,8 @@ internal sealed class TravelTimes
         return elapsed + left * factors[minute];
     }
 
-    private double FreeMinutes(Road road) => road.Minutes ?? road.Km / settings.SpeedKmh * 60;
+    private double SlowdownAt(long departure) =>
+        slowdowns.Where(slow => departure >= slow.From && departure < slow.Until).Select(slow => slow.Factor).DefaultIfEmpty(1).Max();
 
     private int Intervals(double minutes) => Math.Max(1, (int)Math.Ceiling(minutes / settings.IntervalMinutes - 1e-9));
 }

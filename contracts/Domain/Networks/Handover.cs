@@ -21,6 +21,15 @@ public sealed record TruckState(string Name, int Fleet, IReadOnlyList<Order> Beg
 {
     /// <summary>For a late truck, the first interval at which it can leave again. Otherwise 0.</summary>
     public int ReadyAt { get; init; }
+
+    /// <summary>The material on board, if <see cref="Cargo"/> says that there is any.</summary>
+    public string? Load { get; init; }
+
+    /// <summary>The loaded leg under way, if its site turns it away. It comes after <see cref="Begun"/>, and needs a new end.</summary>
+    public Order? TurnedAway { get; init; }
+
+    /// <summary>Whether a dispatcher has fixed its orders. They are then all among <see cref="Begun"/>.</summary>
+    public bool IsPinned { get; init; }
 }
 
 /// <summary>What a truck may carry on its first leg after a replan, from the site that it is at or is driving to.</summary>
@@ -29,7 +38,7 @@ public enum Cargo
     /// <summary>Any material that the site has.</summary>
     Any,
 
-    /// <summary>Only the load of its next planned leg, which is already on board.</summary>
+    /// <summary>Only the load that is already on board.</summary>
     OnBoard,
 
     /// <summary>Nothing, since the site is closed when it arrives.</summary>

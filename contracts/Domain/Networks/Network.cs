@@ -47,6 +47,8 @@ public sealed record Network(
     /// <summary>The interval that begins at this time, which must lie on the grid.</summary>
     internal int IntervalOf(DateTimeOffset time) => (int)Math.Round((time - Start).TotalMinutes / IntervalMinutes);
 
+    internal DateTimeOffset TimeOf(int interval) => Start.AddMinutes(interval * IntervalMinutes);
+
     /// <summary>The number of arcs: one for each leg and departure interval.</summary>
     public long Arcs() => Legs.Sum(leg => leg.LastDeparture - leg.FirstDeparture + 1L);
 }

@@ -8,3 +8,6 @@ public sealed record Plan(IReadOnlyList<Order> Orders);
 /// <param name="Material">Null on an empty leg.</param>
 public sealed record Order(
     string Truck, string Fleet, int Leg, string From, string To, DateTimeOffset Depart, DateTimeOffset Arrive, string? Material, double Tonnes);
+
+/// <summary>One truck's whole day, which may be empty.</summary>
+public sealed record TruckOrders(string Truck, string Fleet, IReadOnlyList<Order> Orders);

@@ -56,5 +56,9 @@ public sealed record Disruption(DisruptionKind Kind, string Subject, DateTimeOff
     /// <summary>Whether this disruption is a closure of that site, in effect at that time.</summary>
     public bool Closes(string site, DateTimeOffset time) => Kind == DisruptionKind.Closure && Subject == site && HoldsAt(time);
 
+    /// <summary>Whether both say the same, though different replans have taken them in.</summary>
+    internal bool IsSameFact(Disruption other) =>
+        (Kind, Subject, From, Until, Factor, Material) == (other.Kind, other.Subject, other.From, other.Until, other.Factor, other.Material);
+
     internal bool HoldsAt(DateTimeOffset time) => time >= From && !(time >= Until);
 }

@@ -23,8 +23,11 @@ public sealed record Replan(Plan Earlier, DateTimeOffset At, IReadOnlyList<Disru
     /// </summary>
     public IReadOnlyList<TruckProgress> Progress { get => field ?? []; init; }
 
-    /// <summary>The orders that a dispatcher has made by hand for this replan: the whole day of each truck that has an edit.</summary>
-    public IReadOnlyList<Order> EditedOrders { get => field ?? []; init; }
+    /// <summary>Whether a load under way to a closed site must go elsewhere. False in a decision of release 0.2.0, which let it unload.</summary>
+    public bool DivertsLoads { get; init; }
+
+    /// <summary>The days that a dispatcher has given some trucks at this replan, by an edit or by taking one back.</summary>
+    public IReadOnlyList<TruckOrders> GivenOrders { get => field ?? []; init; }
 
     /// <summary>The trucks whose orders an earlier replan withdrew altogether. Their drivers have still to be told to stay at the depot.</summary>
     public IReadOnlyList<Truck> StoodDown { get => field ?? []; init; }

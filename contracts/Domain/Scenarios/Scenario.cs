@@ -45,5 +45,20 @@ public sealed record Scenario(
         ? this
         : this with { Fleets = [.. Fleets.Select(fleet => fleet with { Trucks = PlatesOf(fleet.Id)?.Count ?? fleet.Trucks })] };
 
+    /// <summary>The same day, where a break's window that would open in an hour that the clocks skip opens as that hour ends.</summary>
+    internal Scenario WithBreaksOnTheClock()
+    {
+        var (zone, start) = (TimeZoneInfo.FindSystemTimeZoneById(Settings.TimeZone), Date.ToDateTime(Settings.ShiftStart));
+        return this with { Settings = Settings with { Breaks = [.. Settings.Breaks.Select(Moved)] } };
+
+        DriverBreak Moved(DriverBreak rest)
+        {
+            const int Day = 24 * 60;
+            var opens = start.AddMinutes((rest.Between.Opens - (int)start.TimeOfDay.TotalMinutes + Day) % Day);
+            var skipped = Enumerable.Range(0, Day).TakeWhile(minutes => zone.IsInvalidTime(opens.AddMinutes(minutes))).Count();
+            return skipped == 0 ? rest : rest with { Between = new((rest.Between.Opens + skipped) % Day, (rest.Between.Closes + skipped) % Day) };
+        }
+    }
+
     private Site? SiteNamed(string id) => Sites.FirstOrDefault(site => site.Id == id);
 }

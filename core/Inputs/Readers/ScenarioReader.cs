@@ -111,10 +111,10 @@ internal sealed class ScenarioReader(IReadOnlyList<NamedFile> files, ProblemList
         }
 
         PlausibilityChecks.CheckMaterials(demand.FileName, day, problems);
-        day = day.WithTrucksInService();
+        day = day.WithTrucksInService().WithBreaksOnTheClock();
         day = day with
         {
-            Settings = city.Settings with { MarketFees = fees },
+            Settings = day.Settings with { MarketFees = fees },
             Fleets = [.. day.Fleets.Select(fleet => fleet.Carries.Count == 0
                 ? fleet
                 : fleet with { Carries = [.. fleet.Carries.Select(material => materials.Find(material) ?? material).Distinct()] })],

@@ -145,10 +145,11 @@ internal sealed class ScenarioValidator
 
     /// <summary>A replanned scenario carries its disruptions, which its caller may have stored and read back.</summary>
     private void CheckDisruptions() => Table("disruptions", day.Replan?.Disruptions ?? [])
-        .Named(nameof(Disruption.Subject), change => change.Kind == DisruptionKind.Ban ? nameof(Ban) : change.Subject)
+        .Named(nameof(Disruption.Subject), change => change.Kind is DisruptionKind.Ban or DisruptionKind.Slowdown ? $"{change.Kind}" : change.Subject)
         .Each(ProblemCode.BadDisruption, change => change switch
         {
-            { Kind: DisruptionKind.Breakdown } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) => null,
+            { Kind: DisruptionKind.Slowdown, Factor: >= 1 and <= InputLimits.SlowdownFactor } => null,
+            { Kind: DisruptionKind.Breakdown or DisruptionKind.Pin or DisruptionKind.Edit } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) => null,
             { Kind: DisruptionKind.Ban, Ban: { } ban } when Fits(ban) => null,
             { Kind: DisruptionKind.Closure } when SiteIds().Contains(change.Subject) => null,
             { Kind: DisruptionKind.Tonnage, Material: not null, Tonnes: >= 0 and <= InputLimits.Tonnes }

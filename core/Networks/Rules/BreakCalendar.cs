@@ -28,9 +28,11 @@ internal sealed class BreakCalendar(Settings settings, ShiftClock clock)
     public int LatestStart(int index) => index < Count ? (int)Math.Floor((breaks[index].Closes - breaks[index].Minutes) / step + 1e-9) : Never;
 
     /// <summary>The first interval at which a driver who has rested since then has had this break. Never, if that is too late.</summary>
-    public int EarliestEnd(int index, int restingSince) => restingSince > LatestStart(index)
-        ? Never
-        : (int)Math.Ceiling((Math.Max(restingSince * step, breaks[index].Opens) + breaks[index].Minutes) / step - 1e-9);
+    public int EarliestEnd(int index, int restingSince) => restingSince > LatestStart(index) ? Never : EndEvenIfLate(index, restingSince);
+
+    /// <summary>The same for a driver whom a delay may have kept past the window, and who still needs the rest.</summary>
+    public int EndEvenIfLate(int index, int restingSince) =>
+        (int)Math.Ceiling((Math.Max(restingSince * step, breaks[index].Opens) + breaks[index].Minutes) / step - 1e-9);
 
     /// <summary>The breaks that a driver has had after one more rest.</summary>
     public int CountAfterRest(int had, int restingSince, int until)

@@ -11,8 +11,10 @@ internal sealed class TrafficRule : ILegRule
 {
     private readonly LegPricer pricer;
     private readonly Scenario scenario;
+    private readonly DateTimeOffset start;
     private readonly Dictionary<(string, string), Road> roads;
     private readonly double[] factors;
+    private readonly Disruption[] slowdowns;
 
     // The free-flow minutes that have been covered by the start of each minute of the shift.
     private readonly double[] covered = new double[ShiftClock.Minutes + 1];
@@ -21,6 +23,8 @@ internal sealed class TrafficRule : ILegRule
     {
         (this.scenario, pricer) = (scenario, new LegPricer(scenario));
         roads = scenario.Roads!.Roads.ToDictionary(road => (road.From, road.To));
+        slowdowns = [.. (scenario.Replan?.Disruptions ?? []).Where(change => change.Kind == DisruptionKind.Slowdown)];
+        start = scenario.ShiftStart();
         factors =
         [
             .. Enumerable.Range(0, ShiftClock.Minutes).Select(minute =>
@@ -34,7 +38,7 @@ internal sealed class TrafficRule : ILegRule
 
     public IEnumerable<Leg> Apply(Leg leg)
     {
-        if (scenario.Settings.Traffic.Count == 0)
+        if (scenario.Settings.Traffic.Count + slowdowns.Length == 0)
         {
             return [leg];
         }
@@ -50,17 +54,20 @@ internal sealed class TrafficRule : ILegRule
     /// <summary>The leg as it is at one departure, which may lie outside its window.</summary>
     public Leg At(Leg leg, int departure) => pricer.Price(leg, DrivingMinutes(FreeFlowMinutes(leg), departure));
 
-    public Road RoadBetween(string from, string to) => roads[(from, to)];
+    public Road? RoadBetween(string from, string to) => roads.TryGetValue((from, to), out var road) ? road : null;
 
-    private double FreeFlowMinutes(Leg leg) => pricer.FreeFlowMinutes(RoadBetween(scenario.Sites[leg.From].Id, scenario.Sites[leg.To].Id));
+    private double FreeFlowMinutes(Leg leg) => pricer.FreeFlowMinutes(roads[(scenario.Sites[leg.From].Id, scenario.Sites[leg.To].Id)]);
 
     private double DrivingMinutes(double freeFlow, int departure)
     {
-        var start = departure * scenario.Settings.IntervalMinutes % ShiftClock.Minutes;
-        var target = covered[start] + freeFlow;
+        var leaves = departure * scenario.Settings.IntervalMinutes % ShiftClock.Minutes;
+        var target = covered[leaves] + (slowdowns.Length == 0 ? freeFlow : freeFlow * SlowdownAt(departure));
         var cycles = Math.Floor(target / covered[^1]);
         target -= cycles * covered[^1];
         var minute = Math.Clamp(Array.BinarySearch(covered, target) is var found && found >= 0 ? found : ~found - 1, 0, ShiftClock.Minutes - 1);
-        return cycles * ShiftClock.Minutes + minute - start + (target - covered[minute]) * factors[minute];
+        return cycles * ShiftClock.Minutes + minute - leaves + (target - covered[minute]) * factors[minute];
     }
+
+    private double SlowdownAt(int departure) =>
+        slowdowns.Where(slow => slow.HoldsAt(start.AddMinutes(departure * scenario.Settings.IntervalMinutes))).Max(slow => slow.Factor) ?? 1;
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
+using CwPipeline.Nights.Record;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -12,16 +13,21 @@ namespace CwPipeline.Host.Commands;
 internal sealed class RunsCommand : StoreCommand
 {
     private readonly Argument<string> id = new("RUN") { Description = "A run's id, or its last four or more characters." };
+    private readonly Option<string> by = LogChanges.By();
     private readonly Option<string> output = new("--out") { Description = "Write the run's files to this folder.", HelpName = "DIR" };
 
     public RunsCommand()
-        : base("runs", "List, show, retry and cancel runs.")
+        : base("runs", "List, show, publish, retry and cancel runs.")
     {
         var retry = new Command("retry", "Start a failed or cancelled run afresh, and wait for it.") { id, output };
-        retry.SetAction(async (args, cancellation) => (int)await Retry(args, cancellation));
+        retry.SetAction(async (args, cancellation) => (int)await StartFrom(args, Retry, cancellation));
+        var publish = new Command("publish", "Send out a preview's orders as the date's next revision, and wait for it.") { id, output, by };
+        publish.SetAction(async (args, cancellation) =>
+            (int)await StartFrom(args, (context, run) => context.Get<ReplanService>().Publish(run, LogChanges.By(args, by)), cancellation));
         SetStoreAction(this, List);
         Add(SetStoreAction(new Command("list", "List the runs, oldest first."), List));
         Add(SetStoreAction(new Command("show", "Show where a run stands, or how it ended.") { id, output }, Show));
+        Add(publish);
         Add(retry);
         Add(SetStoreAction(new Command("cancel", "Stop a run. Nothing of it goes out.") { id }, Cancel));
     }
@@ -35,11 +41,18 @@ internal sealed class RunsCommand : StoreCommand
             (run.Outcome as RunFailed)?.Reason.Split('\n')[0] ?? "",
         }));
 
-    /// <summary>A night is retried with the latest setup, since a corrected setup is the usual reason to retry.</summary>
+    private static Task<Step> Retry(CommandContext context, Run run) => run switch
+    {
+        { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
+        { State: RunState.Failed or RunState.Cancelled } => Restart(context, run),
+        _ => throw new BadInputException($"only a failed or cancelled run can be retried, and this one is {run.StateName}"),
+    };
+
+    /// <summary>A date is planned from its record as that stands, since a corrected setup is the usual reason to retry.</summary>
     private static async Task<Step> Restart(CommandContext context, Run run)
     {
         var request = run.Command.Request;
-        if (request.Amendment is not null)
+        if (request is { Amendment: not null, Night: null })
         {
             throw new BadInputException($"that run is a {run.KindName()}, which cannot be retried since trucks have moved on; use cw replan");
         }
@@ -51,7 +64,7 @@ internal sealed class RunsCommand : StoreCommand
         }
 
         var night = (await context.Get<NightRepository>().All()).Find(night => night.RunId == run.Id && night.IsLatest);
-        return (night is null ? null : await context.Get<NightStarter>().StartNow(night, request.Seed))
+        return (night is null ? null : await context.Get<DayPlanner>().CatchUp(night.Date, Prompt.Person, request.Seed))
             ?? throw new BadInputException($"a later feed or run has replaced this one for {run.Date:O}; see cw nights");
     }
 
@@ -102,19 +115,13 @@ internal sealed class RunsCommand : StoreCommand
         return ExitCode.Done;
     }
 
-    private async Task<ExitCode> Retry(ParseResult args, CancellationToken cancellation)
+    private async Task<ExitCode> StartFrom(ParseResult args, Func<CommandContext, Run, Task<Step>> start, CancellationToken cancellation)
     {
         OutputFolder.CheckPath(args.GetValue(output) ?? ".");
         var progress = args.InvocationConfiguration.Error;
         await using var pipeline = await Pipeline.Start(Store.ReadExisting(args), isVerbose: false, progress, cancellation);
         var context = new CommandContext(args, pipeline.Services);
-        var step = await pipeline.Get<RunRepository>().FindBySuffix(args.GetRequiredValue(id)) switch
-        {
-            { RetryId: { } retry } => throw new BadInputException($"that run has been retried already, as {retry}"),
-            { State: RunState.Failed or RunState.Cancelled } run => await Restart(context, run),
-            var run => throw new BadInputException($"only a failed or cancelled run can be retried, and this one is {run.StateName}"),
-        };
-
+        var step = await start(context, await pipeline.Get<RunRepository>().FindBySuffix(args.GetRequiredValue(id)));
         progress.WriteLine($"Started run {step.RunId}.");
         await pipeline.Client.Send(step);
         return await RunResults.Present(await pipeline.WaitForResult(step.RunId), args.GetValue(output), context.Services, context.Output);

@@ -12,5 +12,5 @@ internal sealed class FeedInbox(FeedIntake intake, SetupRepository setups, Recei
     protected override Task Import(InboxFile file) =>
         !InputFiles.HasTableExtension(file.Name) ? throw new BadInputException($"{file.Name}: a feed must be CSV or a workbook; traces go in gps")
         : file.Length > file.Content.Length ? throw new BadInputException($"{file.Name}: it is over the limit of {InputLimits.FileMegabytes} MB")
-        : intake.Receive(new NamedFile(file.Name, file.Content), file.Receipt);
+        : intake.Receive(new NamedFile(file.Name, file.Content), new FeedSender(file.Receipt));
 }

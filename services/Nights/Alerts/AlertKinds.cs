@@ -12,6 +12,10 @@ internal static class AlertKinds
     public const string DesignAbandoned = "design-abandoned";
     public const string DemandUnmet = "demand-unmet";
     public const string BanNotApplied = "ban-not-applied";
+    public const string OrdersOutOfDate = "orders-out-of-date";
+    public const string DriversToCall = "drivers-to-call";
+    public const string TrucksStranded = "trucks-stranded";
+    public const string FeedShrank = "feed-shrank";
     public const string TruckBrokenDown = "truck-broken-down";
     public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";

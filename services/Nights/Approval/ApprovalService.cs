@@ -1,8 +1,7 @@
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Alerts;
-using CwPipeline.Nights.Amendments;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Audit;
@@ -13,9 +12,14 @@ namespace CwPipeline.Nights.Approval;
 
 /// <summary>Records the approval or rejection of a proposed scheme in the audit trail.</summary>
 internal sealed class ApprovalService(
-    Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments, BanRepository bans)
+    Database database, DocumentStore documents, DecisionRepository decisions, AmendmentService amendments, DayRecordReader records)
 {
     public Task<Ruling?> Find(Guid run) => database.Read(sql => Find(sql, run));
+
+    public Task<(Ruling Ruling, DateTimeOffset At)?> FindWithTime(Guid run) => database.Read(async sql =>
+        await AuditLog.Of(sql, Ruling.KeyFor(run)) is { } entry
+            ? (await documents.Get<Ruling>(sql, entry.RecordId), Sql.Time(entry.RecordedAt))
+            : ((Ruling, DateTimeOffset)?)null);
 
     /// <summary>The later night whose fee design has superseded this run's proposal, if any.</summary>
     public Task<NightRevision?> SupersedingNight(Guid run) =>
@@ -45,18 +49,20 @@ internal sealed class ApprovalService(
                 throw new ConflictException($"this proposal has lapsed, since revision {night.Revision} of {night.Date:O} has been planned after it");
             }
 
-            // The scheme starts a day later if trucks are already out, or if the day was replanned or has a new ban, since the
+            var dayRecord = await records.Read(sql, day.Date);
+
+            // The scheme starts a day later if trucks are already out, or if the day was replanned or has a new fact, since the
             // proposal's orders ignore those.
             var isTooLate = Sql.Time(sql.Now) >= day.ShiftStart() || later.Exists(row => row.Date == day.Date && row.RunId is not null)
-                || (!later.Exists(row => row.Date == day.Date) && await bans.MissedBy(sql, run.Command.Request) is [_, ..]);
+                || (!later.Exists(row => row.Date == day.Date) && !dayRecord.IsObeyedBy(dayRecord.InForce!));
             var (record, batch) = ((await AuditLog.Of(sql, run.Id))!.RecordId, new DocumentBatch());
             var first = new[] { day.Date.AddDays(isTooLate ? 1 : 0), await LedgerRepository.FirstUnsettledDate(sql, day.Settings) }.Max();
             var ruling = new Ruling(day.Date, run.Id, record, by, reason, approves ? first : null);
             await AuditLog.Append(sql, Ruling.KeyFor(run.Id), batch.Add(ruling));
             await documents.Insert(sql, batch);
             await NightProposalAlerts.Update(sql);
-            return (ruling, ruling.InForceFrom != day.Date || later.Exists(row => row.Date == day.Date) ? null : await amendments.Start(
-                sql, run, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(), request => new DecisionMade(request, proposalId)));
+            return (ruling, ruling.InForceFrom != day.Date || later.Exists(row => row.Date == day.Date) ? null : await amendments.StartRevision(
+                sql, dayRecord, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(), request => new DecisionMade(request, proposalId)));
         });
     }
 
@@ -70,7 +76,7 @@ internal sealed class ApprovalService(
     {
         foreach (var row in later.Where(row => row.RunId is not null))
         {
-            if ((await documents.Get<Feed>(sql, row.FeedId)).Amendment is null)
+            if ((await RunRepository.Find(sql, row.RunId!.Value))?.Command.Request is { Amendment: null })
             {
                 return row;
             }

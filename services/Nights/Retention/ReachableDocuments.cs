@@ -5,7 +5,7 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Nights.Approval;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Audit;
@@ -19,7 +19,7 @@ internal sealed class ReachableDocuments
     /// <summary>These are kept even without a row, since the audit finds a deleted row by them.</summary>
     public static readonly string[] RootKinds =
     [
-        nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(AddedBan), nameof(Posting), nameof(Closing), nameof(LedgerAct),
+        nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(Fact), Fact.BanKind, nameof(Posting), nameof(Closing), nameof(LedgerAct),
         nameof(Payment),
     ];
 

@@ -1,5 +1,6 @@
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Approval;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Hosting;
@@ -14,7 +15,7 @@ namespace CwPipeline.Nights.Scheduling;
 /// Starts the run of every date that has a feed and is due, however overdue. It also raises alerts for missing feeds and late runs.
 /// </summary>
 internal sealed class Scheduler(
-    Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, NightStarter starter,
+    Schedule schedule, SetupRepository setups, NightRepository nights, RunRepository runs, AlertRepository alerts, DayPlanner planner,
     ApprovalMode approval, Outbox outbox, TimeProvider clock, ILogger<Scheduler> log) : IPeriodicJob
 {
     /// <summary>How many days back a missing feed still raises an alert.</summary>
@@ -44,7 +45,7 @@ internal sealed class Scheduler(
     private async Task StartDue(Setup setup)
     {
         var (now, unpublished) = (clock.GetUtcNow(), await nights.Unpublished());
-        var due = unpublished.Where(night => night is { IsLatest: true, RunId: null } && schedule.DueAt(night.Date, setup.Settings) <= now)
+        var due = unpublished.Where(night => night.IsWaiting && schedule.DueAt(night.Date, setup.Settings) <= now)
             .ToLookup(night => NightStarter.IsShiftOver(night.Date, setup.Settings, now));
 
         // Past shifts are planned one at a time, oldest first, and only when idle, so that they never delay tomorrow's orders.
@@ -64,7 +65,7 @@ internal sealed class Scheduler(
         var date = $"{night.Date:O}";
         try
         {
-            if (await starter.Start(night) is { } step)
+            if (await planner.CatchUp(night.Date, Prompt.Due) is { } step)
             {
                 log.NightStarted(step.RunId, date, night.Revision);
                 await outbox.Send(step);

@@ -60,7 +60,7 @@ internal sealed class TermsFinder(
         var knowsDemand = day.Demand.Count > 0 || (isFixedByTickets ? earlier!.KnowsDemand : given?.Days.Count > 0 || revisions.Count > 0);
         var terms = new DayTerms(
             day,
-            WithNewSites(roads, (standing ?? known)?.Day ?? own, day, given?.Roads ?? (given is null ? city : own)?.Roads),
+            OfflineRoads.WithNewSites(roads, (standing ?? known)?.Day ?? own, day, given?.Roads ?? (given is null ? city : own)?.Roads),
             scheme,
             given?.Orders?.Contains(date) == true ? new Plan([.. given.Orders[date]]) : known?.Orders,
             knowsDemand)
@@ -77,17 +77,6 @@ internal sealed class TermsFinder(
             .SelectMany(versions => versions.MaxBy(rows => rows.Sum(row => row.Tonnes))!),
     ];
 
-    /// <summary>Adds the roads of the sites that the table was not made for.</summary>
-    private static RoadTable WithNewSites(RoadTable roads, Scenario madeFor, Scenario day, RoadTable? latest)
-    {
-        var added = day.Sites.Select(site => site.Id).Except(madeFor.Sites.Select(site => site.Id)).ToHashSet();
-        return added.Count == 0 || latest is null || ReferenceEquals(latest, roads) ? roads : roads with
-        {
-            Roads = [.. roads.Roads.UnionBy(
-                latest.Roads.Where(road => added.Contains(road.From) || added.Contains(road.To)), road => (road.From, road.To))],
-        };
-    }
-
     private RoadTable Estimate(Scenario day)
     {
         var key = (day.Sites, day.Roads, day.Settings.DetourFactor);
@@ -97,7 +86,7 @@ internal sealed class TermsFinder(
     /// <summary>The demand of a feed that has no orders yet. Null if there is no such feed, or it no longer fits the setup.</summary>
     private async Task<IReadOnlyList<Demand>?> WaitingDemand(List<NightRevision> revisions, DateOnly date)
     {
-        if (revisions.FindLast(night => night.Date == date) is not { State: not RunState.Completed } waiting
+        if (revisions.FindLast(night => night.Date == date) is not { State: not RunState.Completed, IsWithdrawn: false } waiting
             || await store.Get<Feed>(waiting.FeedId) is not { Amendment: null } feed)
         {
             return null;

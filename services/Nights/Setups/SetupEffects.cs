@@ -3,7 +3,7 @@ using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Approval;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
@@ -12,21 +12,21 @@ namespace CwPipeline.Nights.Setups;
 
 /// <summary>Works out what a new setup would mean for the feeds, orders, bans, rates and tokens that are stored already.</summary>
 internal sealed class SetupEffects(
-    NightRepository nights, BanRepository bans, SchemeInForceService schemes, TokenRepository tokens, DocumentStore store, TimeProvider clock)
+    NightRepository nights, FactRepository facts, SchemeInForceService schemes, TokenRepository tokens, DocumentStore store, TimeProvider clock)
 {
     /// <returns>Warnings.</returns>
     /// <exception cref="BadInputException">If a night that is waiting would fail, and so leave the city without orders.</exception>
     public async Task<List<InputProblem>> Of(SetupContent before, SetupContent after)
     {
         var (problems, now, settings) = (new ProblemList(), clock.GetUtcNow(), after.City.Settings);
-        var open = (await nights.All()).FindAll(night => night.IsLatest && (night.RunId is null || IsAhead(night.Date)));
+        var open = (await nights.All()).FindAll(night => night.IsWaiting || (night is { IsLatest: true, RunId: not null } && IsAhead(night.Date)));
         await CheckFeeds(open, before, after, problems);
         foreach (var night in open.Where(night => night.State is RunState.Running or RunState.Completed))
         {
-            problems.Add(ProblemCode.OrdersStay, $"{night.Date:O}", "its orders were made with an earlier setup, and stay as they are");
+            problems.Add(ProblemCode.OrdersStay, $"{night.Date:O}", "its orders were made with an earlier setup, and change only if they break this one");
         }
 
-        CheckBans((await bans.All()).Where(entry => entry.LiftedAt is null && IsAhead(entry.Added.Date)), before.City, after.City, problems);
+        CheckBans((await facts.Bans()).Where(entry => entry.WithdrawnAt is null && IsAhead(entry.Fact.Date)), before.City, after.City, problems);
         await CheckRates(settings.DateAt(now).AddDays(1), before.City, after.City, problems);
         await CheckTokens(before.City, after.City, problems);
         problems.ThrowIfAny();
@@ -35,9 +35,9 @@ internal sealed class SetupEffects(
         bool IsAhead(DateOnly date) => !NightStarter.IsShiftOver(date, settings, now);
     }
 
-    private static void CheckBans(IEnumerable<BanEntry> entries, Scenario before, Scenario after, ProblemList problems)
+    private static void CheckBans(IEnumerable<FactEntry> entries, Scenario before, Scenario after, ProblemList problems)
     {
-        foreach (var added in entries.Select(entry => entry.Added).Where(added => WhyUnmatched(added, before) is null))
+        foreach (var added in entries.Select(entry => entry.Fact).Where(added => WhyUnmatched(added, before) is null))
         {
             if (WhyUnmatched(added, after) is { } cause)
             {
@@ -46,11 +46,11 @@ internal sealed class SetupEffects(
         }
     }
 
-    private static string? WhyUnmatched(AddedBan added, Scenario city)
+    private static string? WhyUnmatched(Fact added, Scenario city)
     {
         try
         {
-            DeclaredBans.Match(added.Ban, city);
+            DeclaredBans.Match(added.Ban!, city);
             return null;
         }
         catch (BadInputException error)

@@ -2,7 +2,7 @@ using System.Text;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Approval;
-using CwPipeline.Nights.Bans;
+using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Retention;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
@@ -15,7 +15,7 @@ namespace CwPipeline.Reporting.Audit;
 /// <summary>Verifies a whole store, once: the hash chain, each decision, every other document, and the rows that refer to them.</summary>
 internal sealed class StoreAudit(
     DocumentStore store, AuditLog log, SetupRepository setups, NightRepository nights, RunRepository runs, StepRepository steps,
-    BanRepository bans, LedgerRepository ledger, SummaryRepository summaries)
+    FactRepository facts, LedgerRepository ledger, SummaryRepository summaries)
 {
     private readonly Auditor auditor = new(store);
     private readonly List<string> faults = [];
@@ -26,7 +26,7 @@ internal sealed class StoreAudit(
         var postedBefore = (await ReadTable<long>("postings", async () => [(await ledger.ReadIndex()).LastPosting])).SingleOrDefault();
         var (documents, runRows, chain) = (await store.List(), await ReadTable("runs", runs.All), await ReadTable("audit", log.All));
         var (setupRows, feedRows) = (await ReadTable("setups", setups.Rows), await ReadTable("feeds", nights.All));
-        var banRows = await ReadTable("bans", bans.Rows);
+        var factRows = await ReadTable("facts", facts.Rows);
         var index = (await ReadTable<LedgerIndex>("postings", async () => [await ledger.ReadIndex()])).SingleOrDefault() ?? new LedgerIndex([], []);
         faults.AddRange(ChainCheck.Faults(chain, savedHead));
 
@@ -43,7 +43,7 @@ internal sealed class StoreAudit(
         faults.AddRange(decisions.Where(decision => decision is { Settlement: null })
             .Where(decision => !runsNow.Contains(decision.Entry.RunId) && !otherKeys.Contains(decision.Entry.RunId))
             .Select(decision => $"decision {decision.Entry.Number}: its run's row is missing"));
-        await CheckRows(setupRows, feedRows, banRows);
+        await CheckRows(setupRows, feedRows, factRows);
         await CheckLedger(index, decisions, postedBefore);
         foreach (var run in runRows)
         {
@@ -53,7 +53,7 @@ internal sealed class StoreAudit(
 
         await CheckReferences("the store", documents.Select(document => new DocumentReference(document.Kind, document.Id)));
         var referencedIds = chain.Select(row => row.RecordId).Concat(setupRows.Select(row => row.Id)).Concat(feedRows.Select(row => row.FeedId));
-        await FindOrphans(documents, [.. referencedIds, .. banRows.Select(row => row.Id), .. index.Postings.Select(row => row.Id)]);
+        await FindOrphans(documents, [.. referencedIds, .. factRows.Select(row => row.Id), .. index.Postings.Select(row => row.Id)]);
         return new AuditReport(chain, decisions, [.. faults.Distinct()]);
     }
 
@@ -90,17 +90,17 @@ internal sealed class StoreAudit(
     {
         nameof(Setup) => $"setup {document.Read<Setup>().Version}",
         nameof(Feed) when document.Read<Feed>() is var feed => $"revision {feed.Revision} of {feed.Date:O}",
-        nameof(AddedBan) when document.Read<AddedBan>() is var ban => $"ban {ban.Number} of {ban.Date:O}",
+        nameof(Fact) or Fact.BanKind when document.Read<Fact>() is var fact => $"fact {fact.Number} of {fact.Date:O}",
         nameof(Posting) => $"posting {document.Read<Posting>().Number}",
         _ => $"the {document.Kind} {document.Id}",
     };
 
     private async Task CheckRows(
-        List<(int Version, string Id)> setupRows, List<NightRevision> feedRows, List<(int Number, string Date, string Id)> banRows)
+        List<(int Version, string Id)> setupRows, List<NightRevision> feedRows, List<(int Number, string Date, string Id)> factRows)
     {
         var rows = setupRows.Select(row => (Name: $"setup {row.Version}", row.Id))
             .Concat(feedRows.Select(row => (Name: $"revision {row.Revision} of {row.Date:O}", Id: row.FeedId)))
-            .Concat(banRows.Select(row => (Name: $"ban {row.Number} of {row.Date}", row.Id)));
+            .Concat(factRows.Select(row => (Name: $"fact {row.Number} of {row.Date}", row.Id)));
         foreach (var (name, id) in rows)
         {
             await CheckReferences(name, [new DocumentReference("document", id)]);

@@ -39,14 +39,12 @@ internal static class CsvOutputs
             yield return bans;
         }
 
-        foreach (var file in day.Scenario.Replan is { } replan ? ReplanFiles(replan, day) : [])
+        foreach (var file in day.Scenario.Replan is { } replan ? ReplanFiles.Write(replan, day) : [])
         {
             yield return file;
         }
 
-        foreach (var file in day.DecidesFees || day.Scenario.Replan is not null
-            ? SchemeFiles.Write(day.Scheme, withCharges: day.Scenario.Settings.MaxDieselCharge > 0)
-            : [])
+        foreach (var file in SchemeFiles.Write(day.Scheme, withCharges: day.Scenario.Settings.MaxDieselCharge > 0))
         {
             yield return file;
         }
@@ -61,41 +59,7 @@ internal static class CsvOutputs
     /// <summary>Only <c>dispatch.csv</c>, as for one carrier's part of a day.</summary>
     public static NamedFile Dispatch(CheckedDay day) => Orders("dispatch.csv", day.Dispatch.Plan, day);
 
-    private static NamedFile[] ReplanFiles(Replan replan, CheckedDay day) =>
-    [
-        CsvFile.Of("changes.csv", "truck,fleet,change,from_leg,from_time", day.Changes, change =>
-            [change.Truck, change.Fleet, $"{change.Kind}".ToLowerInvariant(), change.FromLeg, day.Local(change.FromTime)]),
-        Disruptions(replan, day),
-        Orders("earlier.csv", replan.Earlier, day),
-    ];
-
-    private static NamedFile Disruptions(Replan replan, CheckedDay day)
-    {
-        var (hasBans, hasProgress) = (replan.Disruptions.Any(change => change.Kind == DisruptionKind.Ban), replan.Progress.Count > 0);
-        var header = $"planned_at,kind,truck,fleet,site,from,until,material,tonnes{(hasBans ? ",zone,power,hours" : "")}" +
-            (hasProgress ? ",last_leg" : "");
-        var rows = replan.Disruptions.Select(DisruptionRow).Concat(replan.Progress.Select(ProgressRow));
-        return CsvFile.Of("disruptions.csv", header, rows, row => row);
-
-        object?[] ProgressRow(TruckProgress entry) =>
-        [
-            day.Local(entry.PlannedAt), DisruptionReader.ProgressKind, entry.Truck, null, null, null,
-            entry.ReadyAt is { } ready ? day.Local(ready) : null, null, null, .. new object?[hasBans ? 3 : 0], entry.LastLeg,
-        ];
-
-        object?[] DisruptionRow(Disruption change) =>
-        [
-            day.Local(change.PlannedAt), $"{change.Kind}".ToLowerInvariant(), change.Kind == DisruptionKind.Breakdown ? change.Subject : null,
-            change.Ban?.Fleet ?? change.Fleet, change.Kind is DisruptionKind.Closure or DisruptionKind.Tonnage ? change.Subject : null,
-            day.Local(change.From), change.Until is { } end ? day.Local(end) : null, change.Material, change.Tonnes,
-            .. hasBans ? [change.Ban?.Zone, PowerOf(change.Ban), RuleText.Hours(change.Ban?.Hours ?? [])] : Array.Empty<object?>(),
-            .. new object?[hasProgress ? 1 : 0],
-        ];
-    }
-
-    private static string? PowerOf(Ban? ban) => ban?.Power?.ToString().ToLowerInvariant();
-
-    private static NamedFile Orders(string name, Plan plan, CheckedDay day) => CsvFile.Of(
+    public static NamedFile Orders(string name, Plan plan, CheckedDay day) => CsvFile.Of(
         name,
         "truck,fleet,leg,from,to,depart,arrive,material,tonnes",
         plan.Orders,

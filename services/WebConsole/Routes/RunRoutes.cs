@@ -8,6 +8,7 @@ using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Platform.Web;
+using CwPipeline.Reporting.Views;
 using CwPipeline.WebConsole.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -27,6 +28,10 @@ internal static class RunRoutes
         var group = api.MapGroup("").WithTags("Runs").AllowRoles(AllowedRoles.Staff);
         group.MapGet("/nights", Nights).AllowRoles([Feeds, .. AllowedRoles.Staff]).AllowCarriers()
             .WithSummary("Each revision of each service date, newest first");
+        group.MapGet("/nights/{date}/log", (DateOnly date, DayLog log) => log.Of(date))
+            .WithSummary("All that has been said of a date, with who said it and what is withdrawn");
+        group.MapGet("/runs/{run}/calls", async (Guid run, [AsParameters] Paging paging, VisibleDays days) => paging.Of(CallList.Of(await days.Schedule(run))))
+            .AllowCarriers().WithSummary("The drivers who must be told of a replan or its preview, the most urgent first");
         group.MapGet("/nights/{date}/{name}", LatestFile).AllowCarriers().Produces<Stream>(contentType: BinaryContentType)
             .WithSummary("A file of the date's latest revision that has orders");
         group.MapGet("/runs", Runs).AllowCarriers().WithSummary("Runs, newest first");

@@ -31,6 +31,9 @@ internal sealed record DaySummary(
     /// <summary>The trucks that the last replan found elsewhere than their orders said.</summary>
     public IReadOnlyList<TruckProgress> Progress { get; init; } = [];
 
+    /// <summary>The sound trucks that cannot get home, and where each must stay.</summary>
+    public IReadOnlyList<StrandedTruck> Stranded { get; init; } = [];
+
     public static DaySummary Of(CheckedDay day)
     {
         var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
@@ -52,6 +55,11 @@ internal sealed record DaySummary(
             Batteries = BatteryUse.Of(day),
             Bans = day.Bans,
             HasDrivers = day.HasDrivers,
+            Stranded =
+            [
+                .. (scenario.Replan is null ? [] : new DispatchSchedule(day).Trucks).Where(truck => truck.StrandedAt is not null)
+                    .Select(truck => new StrandedTruck(truck.Truck, truck.StrandedAt!)),
+            ],
             Progress =
             [
                 .. (scenario.Replan?.CurrentProgress() ?? []).Values
@@ -64,3 +72,5 @@ internal sealed record DaySummary(
 }
 
 internal sealed record FleetUse(string Fleet, Power Power, int Trucks, int Used, string? Carrier);
+
+internal sealed record StrandedTruck(string Truck, string Site);

@@ -15,13 +15,13 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
         var feed = await store.Get<Feed>(night.FeedId);
         return new NightView(
             night.Date, night.Revision, feed.Amendment?.Kind.ToString().ToLowerInvariant() ?? (feed.BanChange is null ? "feed" : "ban"),
-            feed.Amendment?.By ?? feed.BanChange?.By, feed.FileName, feed.Tonnes, feed.ReceivedAt, night.StateName, night.RunId);
+            feed.Amendment?.By ?? feed.BanChange?.By ?? feed.By, feed.FileName, feed.Tonnes, feed.ReceivedAt, night.StateName, night.RunId);
     }
 
     public async Task<RunDetail> Detail(Run run)
     {
         var (request, runSteps) = (run.Command.Request, run.State == RunState.Running ? await steps.Of(run.Id) : null);
-        var revisions = request.Night is null ? [] : (await nights.All()).FindAll(night => night.Date == run.Date);
+        var revisions = request is { Night: null, Amendment: null or { DraftId: null } } ? [] : (await nights.All()).FindAll(night => night.Date == run.Date);
         return new RunDetail(
             RunView.Of(run),
             runSteps is null ? null : new RunProgress(
@@ -37,18 +37,19 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
 /// <summary>One revision of a service date.</summary>
 /// <param name="Cause">feed, ban, replan or approval.</param>
 /// <param name="Tonnes">The feed's total demand. Like the file's name, it is null for a carrier's token.</param>
-/// <param name="State">scheduled, superseded, running, completed, failed or cancelled.</param>
+/// <param name="State">scheduled, superseded, withdrawn, running, completed, failed or cancelled.</param>
 internal sealed record NightView(
     DateOnly Date, int Revision, string Cause, string? By, string? FileName, double? Tonnes, DateTimeOffset ReceivedAt, string State, Guid? RunId);
 
-/// <param name="Kind">night, replan, approval or tariff; or run, plan, sweep or design for a study from the command line.</param>
+/// <param name="Kind">night, replan, preview, approval or tariff; or run, plan, sweep or design for a study from the command line.</param>
 /// <param name="EarlierRun">The run whose orders this one changes.</param>
 internal sealed record RunView(
     Guid Id, string Kind, bool IsStudy, DateOnly? Date, RunState State, DateTimeOffset StartedAt, DateTimeOffset? EndedAt, string? Failure,
     Guid? EarlierRun)
 {
     public static RunView Of(Run run) => new(
-        run.Id, run.KindName(), run.Command.Request is { Night: null, Tariff: null or { Proposal: null } }, run.Date, run.State, run.StartedAt,
+        run.Id, run.KindName(), run.Command.Request is { Night: null, Tariff: null or { Proposal: null }, Amendment: null or { DraftId: null } },
+        run.Date, run.State, run.StartedAt,
         run.EndedAt, (run.Outcome as RunFailed)?.Reason, run.Command.Request.Amendment?.EarlierRun);
 }
 

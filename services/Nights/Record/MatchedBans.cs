@@ -4,7 +4,7 @@ using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Platform.Alerts;
 
-namespace CwPipeline.Nights.Bans;
+namespace CwPipeline.Nights.Record;
 
 /// <summary>
 /// Added bans, matched with the zones and fleets of one day. A setup that was stored since may have dropped what a ban names. Trucks
@@ -14,18 +14,20 @@ internal sealed class MatchedBans
 {
     private readonly Scenario day;
     private readonly List<Ban> bans = [];
+    private readonly List<DateTimeOffset> times = [];
     private readonly List<string> notes = [];
     private readonly List<string> unmatched = [];
 
-    public MatchedBans(IEnumerable<AddedBan> added, Scenario day)
+    public MatchedBans(IEnumerable<Fact> added, Scenario day)
     {
         this.day = day;
         foreach (var each in added)
         {
-            var name = $"Ban {each.Number}, on {DeclaredBans.Describe(each.Ban)},";
+            var name = $"Ban {each.Number}, on {DeclaredBans.Describe(each.Ban!)},";
             try
             {
-                bans.Add(DeclaredBans.Match(each.Ban, day) with { Date = day.Date });
+                bans.Add(DeclaredBans.Match(each.Ban!, day));
+                times.Add(each.AddedAt);
                 notes.Add($"{name} was added for this date{(each.By is null ? "" : $" by {each.By}")}.");
             }
             catch (BadInputException error)
@@ -35,7 +37,11 @@ internal sealed class MatchedBans
         }
     }
 
-    public IReadOnlyList<Ban> Bans => bans;
+    public static Disruption Declared(Ban ban, DateTimeOffset at) => new(DisruptionKind.Ban, ban.Zone ?? "", at, at) { Ban = ban };
+
+    /// <summary>The bans for a replan, each holding from the minute in which it was added.</summary>
+    public IEnumerable<Disruption> AsDisruptions() => bans.Zip(times, (ban, time) =>
+        Declared(ban, day.ShiftStart().AddMinutes(Math.Max(0, Math.Floor((time - day.ShiftStart()).TotalMinutes)))));
 
     /// <summary>The day with the bans holding for its whole shift.</summary>
     public Scenario Apply() => Noted(day with { Bans = [.. day.Bans, .. bans] });

@@ -1,26 +1,28 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Replanning;
-using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
+using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform;
 
-namespace CwPipeline.Nights.Amendments;
+namespace CwPipeline.Nights.Record;
 
 /// <summary>What one carrier may ask of a replan: to take its own broken trucks out, from now. The rest is the city's to decide.</summary>
 internal static class CarrierReplans
 {
     /// <summary>Builds a new request, so that a kind of disruption which is added later cannot pass unnoticed.</summary>
-    public static ReplanRequest Allow(ReplanRequest request, string carrier, Scenario day, Plan orders)
+    public static ReplanRequest Allow(ReplanRequest request, string carrier, IssuedOrders issued)
     {
-        if (request is { Closures: [_, ..] } or { Tonnages: [_, ..] } or { Bans: [_, ..] } or { EveryTruck: true }
+        var (day, orders) = (issued.Day, issued.Orders);
+        if (request is { Closures: [_, ..] } or { Tonnages: [_, ..] } or { Bans: [_, ..] } or { Slowdowns: [_, ..] } or { Delays: [_, ..] }
+            or { Pins: [_, ..] } or { Withdrawn: [_, ..] } or { Move: not null } or { Swap: not null } or { EveryTruck: true }
             || request.Breakdowns is not [_, ..] breakdowns || breakdowns.Contains(null))
         {
             throw new ForbiddenException("a carrier may report only breakdowns of its own trucks");
         }
 
         // Another carrier's truck gets the same answer as one that does not exist, and spelling hints name only its own.
-        var roster = new TruckRoster(day, orders);
+        var roster = new TruckRoster(day, orders, day.Replan?.Disruptions ?? []);
         var fleets = day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
         var own = new NameIndex(roster.Names.All.Where(truck => fleets.Contains(roster.FleetOf(truck))));
         return new ReplanRequest(request.At, [.. breakdowns.Select(breakdown => breakdown with { Truck = Own(breakdown.Truck) })]);
@@ -30,14 +32,13 @@ internal static class CarrierReplans
     }
 
     /// <summary>Another carrier's late truck would get new orders if its position were taken in.</summary>
-    public static List<DriverPosition> OwnPositions(IEnumerable<DriverPosition> positions, string carrier, Scenario day, Plan orders)
+    public static List<DriverLog> Own(List<DriverLog> logs, string carrier, IssuedOrders issued)
     {
-        var fleets = day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
-        var trucks = orders.Orders.Where(order => fleets.Contains(order.Fleet)).Select(order => order.Truck).ToHashSet();
-        return [.. positions.Where(position => trucks.Contains(position.Truck))];
+        var fleets = issued.Day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
+        return logs.FindAll(log => log.Tour.Any(order => fleets.Contains(order.Fleet)));
     }
 
-    /// <summary>No later replan can start from an earlier time, so one far ahead would freeze every carrier's orders until then.</summary>
+    /// <summary>A replan from far ahead would take every carrier's legs until then as driven.</summary>
     public static void RefuseIfAhead(DateTimeOffset at, Scenario day, DateTimeOffset now)
     {
         var latest = new[] { now, day.ShiftStart() }.Max().AddMinutes(day.Settings.IntervalMinutes);

@@ -1,0 +1,81 @@
+using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
+using CwPipeline.Domain;
+using CwPipeline.Domain.Plans;
+using CwPipeline.Domain.Scenarios;
+using CwPipeline.Domain.Schemes;
+using CwPipeline.Nights.Drivers;
+using CwPipeline.Nights.Setups;
+using CwPipeline.Platform.Runs;
+using CwPipeline.Platform.Storage;
+
+namespace CwPipeline.Nights.Record;
+
+/// <summary>Turns a date's record into what a replan starts from: its orders, its scenario as it stands, and where its trucks are.</summary>
+internal sealed class DayFactsReader(DecisionRepository decisions, DocumentStore store, SetupRepository setups, DriverReportRepository reports)
+{
+    public async Task<IssuedOrders> OrdersOf(Run run)
+    {
+        var decision = await decisions.Of(run);
+        return new IssuedOrders(
+            await store.Get<Scenario>(decision.ScenarioId), await store.Get<RoadTable>(decision.RoadsId), await store.Get<Scheme>(decision.SchemeId),
+            await store.Get<Plan>(decision.Dispatch.PlanId));
+    }
+
+    /// <summary>The date under the latest setup, or under that of its night if the feed or the orders do not fit the latest.</summary>
+    /// <param name="feed">Null if none stands, so that there is no demand.</param>
+    public async Task<Scenario> Latest(DayRecord record, IssuedOrders issued, Feed? feed)
+    {
+        var night = record.Revisions.Last(revision => revision is { Row.State: RunState.Completed, Run.Command.Request.Amendment: null })
+            .Run!.Command.Request.Night!;
+        Scenario? day = null;
+        try
+        {
+            day = await Read(record.SetupId);
+        }
+        catch (BadInputException) when (record.SetupId != night.SetupId)
+        {
+            // Storing that setup has warned that the feed no longer fits it.
+        }
+
+        day = day is not null && LaterSetup.Fits(issued.Day, day) ? day : await Read(night.SetupId);
+        return night.CarryOverId is { } id ? CarryOverService.Apply(await store.Get<CarryOver>(id), day) : day;
+
+        async Task<Scenario> Read(string setupId)
+        {
+            var setup = await store.Get<Setup>(setupId);
+            return feed is null
+                ? await setups.City(setup) with { Date = record.Date, Demand = [] }
+                : ScenarioReader.Read([.. await store.GetFiles(setup.FilesId), await feed.DemandFile(store)], record.Date, new ProblemList(), isNight: true);
+        }
+    }
+
+    /// <summary>
+    /// Each reporting driver's log. One whose marks name a stop that the orders in force lack has gone on under earlier orders, so that
+    /// log is read against those, as far as its last mark.
+    /// </summary>
+    /// <returns>The logs, and the legs that were driven so.</returns>
+    public async Task<(List<DriverLog> Logs, List<Order> Driven)> Drivers(DayRecord record, Plan orders)
+    {
+        var all = await reports.On(record.Date);
+        var (logs, driven) = (DriverLog.Of(orders, all).FindAll(log => log.HasEverReported), new List<Order>());
+        var astray = logs.Index().Where(each => each.Item.FurthestTask is { } task && !Holds(each.Item.Tour, task)).ToList();
+        foreach (var revision in record.Revisions.Where(revision => revision.Row.State == RunState.Completed).Reverse().TakeWhile(_ => astray.Count > 0))
+        {
+            var tours = (await store.Get<Plan>((await decisions.Of(revision.Run!)).Dispatch.PlanId)).Orders.ToLookup(order => order.Truck);
+            foreach (var (index, log) in astray.Where(each => Holds([.. tours[each.Item.Truck]], each.Item.FurthestTask!)).ToList())
+            {
+                var last = log.FurthestTask is { Kind: ReportKind.Load } load ? load.Leg + 1 : log.FurthestTask!.Leg;
+                logs[index] = new DriverLog(log.Truck, tours[log.Truck].Where(order => order.Leg <= last), all.Where(report => report.Truck == log.Truck));
+                driven.AddRange(logs[index].Tour);
+                astray.Remove((index, log));
+            }
+        }
+
+        return (logs, driven);
+    }
+
+    private static bool Holds(IReadOnlyList<Order> tour, StopTask task) =>
+        tour.Any(order => (order.Leg, order.To) == (task.Leg, task.Site) && (task.Kind != ReportKind.Drop || order.Tonnes > 0));
+}
