@@ -76,11 +76,9 @@ public class LayeringTests
     [InlineData("Platform")]
     public void Only_the_library_exports_types(string project) => Assert.Empty(Load(project).GetExportedTypes());
 
-    /// <summary><see cref="DisruptedDay"/> checks the orders that a replan starts from, and solves nothing.</summary>
     [Fact]
     public void The_solver_and_the_network_use_nothing_of_the_checker() =>
         Types().That().ResideInNamespaceMatching(@"^CwPipeline\.(Core\.(Solver|Networks|Replanning|FeeDesign)|Domain\.Networks)")
-            .And().DoNotHaveName(nameof(DisruptedDay))
             .Should().NotDependOnAny(Types().That().ResideInNamespace(Checker))
             .Check(Code.Value);
 

@@ -29,6 +29,12 @@ public sealed record RunCompleted(Guid RunId, string OutputFilesId, IReadOnlyLis
 {
     /// <summary>Whether a new scheme is now waiting for approval.</summary>
     public bool ProposesScheme { get; init; }
+
+    /// <summary>How many trucks' orders a replan has changed.</summary>
+    public int ChangedTrucks { get; init; }
+
+    /// <summary>How many sound trucks it leaves with no way home.</summary>
+    public int StrandedTrucks { get; init; }
 }
 
 /// <summary>A run has ended without a result.</summary>

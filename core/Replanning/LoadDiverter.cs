@@ -21,18 +21,19 @@ internal sealed class LoadDiverter(RoadRules rules, TruckTracker tracker, WaysHo
 
         // A site that has closed may open again, but one that refused the load while it was open would do so again.
         var mayReturn = day.Scenario!.Replan!.Disruptions.Any(change => change.Kind == DisruptionKind.Closure && change.Subject == gate);
+        var inShift = Enumerable.Range(truck.ReadyAt, Math.Max(0, day.Horizon - truck.ReadyAt));
         var toTips = TipsFor(truck, load.From, load.Material!).Where(tip => tip != gate || mayReturn)
-            .SelectMany(tip => Arrivals(tip, day.Horizon).Select(arrive => load with { To = tip, Arrive = arrive }).Where(residual.Fits).Take(1));
-        var home = Arrivals(depot, truck.ReadyAt + WaysHome.MaxWaitMinutes / day.IntervalMinutes).Take(1)
+            .SelectMany(tip => Arrivals(tip, inShift).Select(arrive => load with { To = tip, Arrive = arrive }).Where(residual.Fits).Take(1));
+        var home = Arrivals(depot, waysHome.DeparturesFrom(truck.ReadyAt)).Take(1)
             .Select(arrive => load with { To = depot, Arrive = arrive, Material = null, Tonnes = 0 });
         var choices = toTips.OrderBy(order => order.Arrive).Concat(home).Select(order => After(truck, order))
             .Where(after => tracker.PositionOf(after).Charge >= 0).ToList();
         var delivering = choices.FindAll(after => after.Begun[^1].Tonnes > 0);
         return Take(delivering.Find(CanGetHome) ?? choices.Except(delivering).FirstOrDefault() ?? delivering.FirstOrDefault());
 
-        IEnumerable<DateTimeOffset> Arrivals(string to, int lastDeparture) =>
+        IEnumerable<DateTimeOffset> Arrivals(string to, IEnumerable<int> departures) =>
             tracker.WayOn(truck.Fleet, gate, to, load.From) is not { } way ? []
-            : from departure in Enumerable.Range(truck.ReadyAt, Math.Max(0, lastDeparture - truck.ReadyAt + 1))
+            : from departure in departures
               let arrival = way.Aggregate((int?)departure, (time, leg) => time is { } leaves ? Arrival(leg, leaves) : null)
               where arrival is not null
               select day.TimeOf(arrival.Value);

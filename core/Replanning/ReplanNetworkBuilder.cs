@@ -53,8 +53,8 @@ internal sealed class ReplanNetworkBuilder(Scenario scenario, Replan replan, Net
         var planned = tour[begun.Count..].TakeWhile(order => !isBroken || (since > replan.At && ServedAt(order) <= since)).ToList();
         var turnedAway = known?.TurnedAwayFrom is not null && begun is [.., { Tonnes: > 0 } load] ? load : null;
         var cargo = begun is not [.., var last] || turnedAway is not null ? Cargo.Any
-            : known?.Holds is not null ? Cargo.OnBoard
             : FindsClosed(last, known) ? Cargo.None
+            : known?.Holds is not null ? Cargo.OnBoard
             : last.Arrive < replan.At && known?.ReadyAt is null && planned is [{ Tonnes: > 0 }, ..] && producers.Contains(last.To) ? Cargo.OnBoard
             : Cargo.Any;
         return new TruckState(name, fleets[tour[0].Fleet], turnedAway is null ? begun : begun[..^1], planned, isBroken, cargo)

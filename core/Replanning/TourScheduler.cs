@@ -1,3 +1,4 @@
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;

@@ -65,7 +65,7 @@ internal sealed class TruckTracker
             if (departure < position.FreeAt || (!mayWait && departure > position.FreeAt) || leg.From != position.Site
                 || !(catalogue.Allows(truck.Fleet, leg.From, leg.To, order.Material) || (isFirstMove && IsDiversion(leg)))
                 || (!isRecall && departure + (day.AllowsWaiting ? leg.Intervals : 0) > day.Horizon)
-                || rules.Traffic.At(leg, departure).Intervals != leg.Intervals
+                || rules.Traffic.RoadBetween(order.From, order.To) is null || rules.Traffic.At(leg, departure).Intervals != leg.Intervals
                 || !CanDrive(position, leg, departure, out position))
             {
                 return false;

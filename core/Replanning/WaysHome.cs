@@ -9,10 +9,19 @@ namespace CwPipeline.Core.Replanning;
 /// </summary>
 internal sealed class WaysHome(RoadRules rules, TruckTracker tracker)
 {
-    public const int MaxWaitMinutes = 24 * 60;
+    /// <summary>However late it is, a driver may wait this long for a ban or a break to end.</summary>
+    private const int ShortWaitMinutes = 180;
 
     private readonly Network day = rules.Network;
+    private readonly int midnight = MidnightAfterShift(rules.Network);
     private readonly ILookup<(int Fleet, int From), Leg> diversions = rules.Network.Handover!.Diversions.ToLookup(leg => (leg.Fleet, leg.From));
+
+    /// <summary>
+    /// The intervals in which a truck that is free then may set out. It is not told to wait for midnight, when a whole day's ban ends:
+    /// it counts as stranded, so that a dispatcher sees to it.
+    /// </summary>
+    public IEnumerable<int> DeparturesFrom(int freeAt) =>
+        Enumerable.Range(freeAt, Math.Max(midnight - freeAt, Math.Max(1, ShortWaitMinutes / day.IntervalMinutes)));
 
     /// <summary>The leg straight to the depot, at its first possible departure. Null if roads, charge or bans allow none.</summary>
     public Leg? Direct(TruckPosition position) =>
@@ -32,12 +41,18 @@ internal sealed class WaysHome(RoadRules rules, TruckTracker tracker)
             select new[] { toCharger, home }).FirstOrDefault() ?? [],
     ];
 
+    private static int MidnightAfterShift(Network day)
+    {
+        var end = TimeZoneInfo.ConvertTimeBySystemTimeZoneId(day.TimeOf(day.Horizon), day.Scenario!.Settings.TimeZone);
+        return day.Horizon + (int)((TimeSpan.FromDays(1) - end.TimeOfDay).TotalMinutes / day.IntervalMinutes);
+    }
+
     private IEnumerable<Leg> LegsFrom(TruckPosition position, SiteKind to) =>
         diversions[(position.Truck.Fleet, position.Site)].Where(leg => day.Sites[leg.To].Kind == to);
 
     /// <summary>The leg at each departure that the rules allow, in order of time, each with that one departure as its window.</summary>
     private IEnumerable<Leg> Departures(TruckPosition position, Leg road) =>
-        from departure in Enumerable.Range(position.FreeAt, day.AllowsWaiting ? MaxWaitMinutes / day.IntervalMinutes : 1)
+        from departure in day.AllowsWaiting ? DeparturesFrom(position.FreeAt) : [position.FreeAt]
         let leg = rules.Traffic.At(road, departure)
         where tracker.CanDrive(position, leg, departure, out _)
         select leg with { FirstDeparture = departure, LastDeparture = departure };

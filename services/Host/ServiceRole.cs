@@ -34,7 +34,7 @@ internal sealed record ServiceRole(
         new(Queues.SubsidyDesigner, 5084, DesignStage.AddTo),
 
         // The console calls only its own origin, so its process also serves the upload routes.
-        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake().AddSingleton<CwPipeline.Reporting.Views.DayLog>(),
+        new(Queues.Reporting, 5085, ReportingStage.AddTo, (services, _) => services.AddOrderDelivery().AddConsole().AddIntake(),
             SessionRoutes.Map, ConsoleSetup.MapRoutes, IntakeRoutes.Map, DispatchRoutes.Map, BanRoutes.Map, SetupRoutes.Map),
     ];
 

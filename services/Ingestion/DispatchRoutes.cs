@@ -22,6 +22,8 @@ internal static class DispatchRoutes
         group.MapPost("/nights/{date}/run", RunNow).WithSummary("Plan a date ahead of the schedule, or again after a failure");
         group.MapPost("/runs/{run}/replans", Replan).AllowCarriers()
             .WithSummary("Add or withdraw facts, or edit the orders by hand, and plan the rest of the day again at once");
+
+        group = api.MapGroup("").WithTags("Runs").AllowRoles(AccessRole.Dispatcher).RequireRateLimiting(RateLimits.Dispatch);
         group.MapPost("/runs/{run}/previews", Preview).WithSummary("The same, in a run that gives no orders until it is published");
         group.MapPost("/runs/{run}/publication", Publish).WithSummary("Make a preview's orders the date's next revision");
         group.MapDelete("/nights/{date}/log/{number}", Withdraw).WithSummary("Withdraw an entry of a date's log. The orders follow");

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;

@@ -65,7 +65,7 @@ internal static class IntakeRoutes
     }
 
     /// <param name="name">The file's name, for messages and the list of nights.</param>
-    /// <param name="confirm">True if the feed is meant to drop most of a date's tonnes. Without it, such a feed gets 409.</param>
+    /// <param name="confirm">True if the feed is meant to drop most of a date's tonnes. Without it, such a feed gets 428.</param>
     /// <param name="preview">True to hold the feed back from each date that has orders, and start a preview for it instead.</param>
     private static async Task<IResult> Feed(HttpContext http, FeedIntake intake, Outbox outbox, string? name, bool? confirm, bool? preview)
     {

@@ -27,6 +27,17 @@ internal sealed class NightRepository(Database database, DocumentStore documents
     public static Task<List<NightRevision>> On(Sql sql, DateOnly date) =>
         Query(sql, Select + "WHERE feeds.service_date = @date ORDER BY feeds.revision", new { date = Sql.Key(date) });
 
+    /// <summary>The run whose orders apply on a date: its last completed one. Null if it has none.</summary>
+    public static async Task<Guid?> RunInForce(Sql sql, DateOnly date) => await CompletedRuns(sql, date) is [.., var last] ? last : null;
+
+    /// <summary>The runs that have given a date orders, oldest first.</summary>
+    public static async Task<List<Guid>> CompletedRuns(Sql sql, DateOnly date) => (await sql.Query<string>(
+        """
+        SELECT runs.id FROM feeds JOIN runs ON runs.id = feeds.run_id
+        WHERE feeds.service_date = @date AND runs.state = 'completed' ORDER BY feeds.revision
+        """,
+        new { date = Sql.Key(date) })).ConvertAll(Guid.Parse);
+
     /// <returns>False if the revision's run is no longer <paramref name="before"/>.</returns>
     public static Task<bool> SetRun(Sql sql, DateOnly date, int revision, Guid run, Guid? before) => sql.Execute(
         "UPDATE feeds SET run_id = @run WHERE service_date = @date AND revision = @revision AND COALESCE(run_id, '') = @before",
@@ -39,16 +50,9 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
     public Task<List<NightRevision>> All() => database.Read(All);
 
-    /// <summary>The run whose orders apply on a date: its last completed one. Null if it has none.</summary>
-    public async Task<Guid?> RunInForce(DateOnly date) => await CompletedRuns(date) is [.., var last] ? last : null;
+    public Task<Guid?> RunInForce(DateOnly date) => database.Read(sql => RunInForce(sql, date));
 
-    /// <summary>The runs that have given a date orders, oldest first.</summary>
-    public async Task<List<Guid>> CompletedRuns(DateOnly date) => (await database.Read(sql => sql.Query<string>(
-        """
-        SELECT runs.id FROM feeds JOIN runs ON runs.id = feeds.run_id
-        WHERE feeds.service_date = @date AND runs.state = 'completed' ORDER BY feeds.revision
-        """,
-        new { date = Sql.Key(date) }))).ConvertAll(Guid.Parse);
+    public Task<List<Guid>> CompletedRuns(DateOnly date) => database.Read(sql => CompletedRuns(sql, date));
 
     /// <summary>The dates from this one on that have had a run, or have facts.</summary>
     public async Task<List<DateOnly>> DatesInPlay(DateOnly first) => (await database.Read(sql => sql.Query<string>(

@@ -38,13 +38,23 @@ internal sealed class ReportingStage(DocumentStore store, RunRepository runs) : 
         NamedFile[] files =
         [
             .. CsvOutputs.Write(day), SummaryJson.Write(day), ReportPage.Write(schedule, localizer),
-            OrderSheets.Write(schedule, localizer, revision: revision), ArrivalLists.Write(schedule, localizer), await workbook,
+
+            // What is handed to drivers and gates must not exist for orders that may never go out.
+            .. message.Request.Amendment?.Kind == AmendmentKind.Preview
+                ? []
+                : new[] { OrderSheets.Write(schedule, localizer, revision: revision), ArrivalLists.Write(schedule, localizer) },
+            await workbook,
         ];
         var (run, filesId) = (await runs.Get(message.Request.RunId), context.Results.AddFiles(files));
         var recordId = day.DecidesFees || message.Request.Night is not null
             ? context.Results.Add(
                 new AuditRecord(day.Scenario.Date, Telemetry.Version, run.Command, message.DecisionId, filesId, DecisionFigures.Figures(day)))
             : null;
-        return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId) { ProposesScheme = day.Proposal is not null };
+        return new RunCompleted(run.Id, filesId, day.Dispatch.Shortfalls, Synopsis.Of(day), recordId)
+        {
+            ProposesScheme = day.Proposal is not null,
+            ChangedTrucks = day.Changes.Count,
+            StrandedTrucks = schedule.Trucks.Count(truck => truck.StrandedAt is not null),
+        };
     }
 }

@@ -1,6 +1,7 @@
 using CwPipeline.Reporting.Audit;
 using CwPipeline.Reporting.Localization;
 using CwPipeline.Reporting.Statements;
+using CwPipeline.Reporting.Views;
 using CwPipeline.WebConsole.Routes;
 using CwPipeline.WebConsole.Views;
 using Microsoft.AspNetCore.Builder;
@@ -16,7 +17,7 @@ internal static class ConsoleSetup
 {
     public static IServiceCollection AddConsole(this IServiceCollection services) =>
         services.AddSingleton<CheckedDayCache>().AddSingleton<AuditTrail>().AddSingleton<RunViews>().AddSingleton<TariffViews>()
-            .AddSingleton<ReportedTruckCache>().AddSingleton<RevisionCache>().AddSingleton<StatementBuilder>()
+            .AddSingleton<ReportedTruckCache>().AddSingleton<RevisionCache>().AddSingleton<StatementBuilder>().AddSingleton<DayLog>()
             .AddActivatedSingleton<RunProgressCache>();
 
     public static void MapRoutes(RouteGroupBuilder api)

@@ -43,12 +43,12 @@ public sealed class BanTests : IDisposable
         Assert.Matches($"1 +{Date} +all +centre +all +diesel .* Air office", (await workspace.OnStore("bans")).Output);
 
         (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
-        await served.Get<Database>().Write(sql => sql.Execute("DELETE FROM bans"));
+        await served.Get<Database>().Write(sql => sql.Execute("DELETE FROM facts"));
         await served.Get<Database>().Write(
             sql => sql.Execute("UPDATE documents SET body = replace(body, 'Air office', 'Nobody') WHERE kind = 'NightBans'"));
         var faults = (await workspace.OnStore("audit", "verify")).Expect(ExitCode.CheckFailed);
         Assert.Contains("decision 1: the bans", faults.Output + faults.Errors);
-        Assert.Contains($"the row of ban 1 of {Date} is missing", faults.Output + faults.Errors);
+        Assert.Contains($"the row of fact 1 of {Date} is missing", faults.Output + faults.Errors);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed class BanTests : IDisposable
         Assert.NotEmpty(await LegsAtTip(served, await Latest(served, Date)));
         Assert.Equal("ban ban feed", await Causes(served, Date));
         Assert.Equal("Clerk", (string)Assert.Single(await served.Items("/api/bans"))["liftedBy"]);
-        Assert.Contains("lifted already", (await workspace.OnStore("bans", "lift", "1")).Expect(ExitCode.Done).Output);
+        Assert.Contains("so already", (await workspace.OnStore("bans", "lift", "1")).Expect(ExitCode.Done).Output);
     }
 
     [Fact]
@@ -113,7 +113,7 @@ public sealed class BanTests : IDisposable
         Assert.Equal("replan", (string)answer["effect"]);
         var orders = await served.Completed(answer["runId"]);
         Assert.Empty(await LegsAtTip(served, orders));
-        Assert.DoesNotContain("NORTH-A", await served.Http.GetStringAsync($"{orders}/files/dispatch.csv"));
+        Assert.Equal($"{Date}T10:00:00+08:00", (string)(await served.Json($"{orders}/summary"))["disruptions"][0]["from"]);
     }
 
     [Fact]
@@ -139,7 +139,8 @@ public sealed class BanTests : IDisposable
 
         var second = await workspace.OnStore("bans", "add", "--date", date, "--fleet", "south");
         Assert.Contains("replanned from now, as revision 4", second.Expect(ExitCode.DemandUnmet).Output);
-        Assert.Contains("stay as they are", (await workspace.OnStore("bans", "lift", "2")).Expect(ExitCode.Done).Output);
+        Assert.Contains("replanned from now, as revision 5", (await workspace.OnStore("bans", "lift", "3")).Expect(ExitCode.Done).Output);
+        Assert.Contains("there is no ban 1", (await workspace.OnStore("bans", "lift", "1")).Expect(ExitCode.BadInput).Errors);
     }
 
     [Fact]
@@ -213,7 +214,7 @@ public sealed class BanTests : IDisposable
         await browser.Press("Remove");
         await browser.Press("+ Ban");
         await browser.Page.Locator("select[name=zone]").SelectOptionAsync("centre");
-        await browser.Press("Replan now");
+        await browser.Press("Preview");
         await browser.Shows("may not drive to or from zone centre");
     }
 

@@ -24,6 +24,15 @@ public class ReleasedStoreTests
         Assert.Equal("feed replan approval feed", string.Join(' ', nights.Select(night => night["cause"])));
         Assert.Single(await served.Items($"/api/runs/{nights[1]["runId"]}/trucks?changed=true&search=diesel-1"));
         Assert.Equal("2150-01-01", (string)Assert.Single((await served.Json("/api/scheme"))["upcoming"].AsArray())["designedFor"]);
+
+        // That replan's breakdown was only in its scenario. It joins the date's log, and so holds in what follows.
+        var log = await served.Json("/api/nights/2150-01-01/log");
+        Assert.Equal("diesel-1", (string)Assert.Single(log["entries"].AsArray(), entry => (string)entry["kind"] == "breakdown")["disruption"]["subject"]);
+        Assert.False((bool)log["needsPlanning"]);
+        (await workspace.OnStore("replan", "--date", "2150-01-01", "--at", "10:00", "--slow", "1.1")).Expect(ExitCode.DemandUnmet);
+        var latest = (await served.Items("/api/nights?date=2150-01-01"))[0]["runId"];
+        Assert.Equal("breakdown slowdown", string.Join(' ', (await served.Json($"/api/runs/{latest}/summary"))["disruptions"].AsArray().Select(each => each["kind"])));
+        (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
     }
 
     /// <summary>

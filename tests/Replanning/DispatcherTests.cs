@@ -1,4 +1,5 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Checking;
@@ -67,7 +68,7 @@ public class DispatcherTests
     [Fact]
     public void A_driver_who_is_turned_away_at_an_open_site_is_sent_to_another()
     {
-        var report = new DriverPosition("diesel-1", null, false) { TurnedAway = new(2, At(3), IsLoad: false) };
+        var report = new DriverPosition("diesel-1", null) { TurnedAway = new(2, At(3), IsLoad: false) };
 
         Assert.Equal("F", Start().Then(new("08:40"), report).Plan.Orders[1].To);
     }
@@ -184,6 +185,8 @@ public class DispatcherTests
 
     [Theory]
     [MemberData(nameof(ReplanPropertyTests.Seeds), MemberType = typeof(ReplanPropertyTests))]
+    [InlineData(323)]
+    [InlineData(815)]
     public void Facts_of_every_kind_come_and_go_and_each_plan_passes_the_checker(int seed)
     {
         var (day, random) = (seed % 3 == 0 ? RandomDay.Scenario(seed) : RandomDay.OnTheRoad(seed), new Random(seed));
@@ -205,7 +208,7 @@ public class DispatcherTests
             };
             var withdrawn = known > 0 && (at < state.Day.Replan.At || random.Next(3) == 0) ? [random.Next(known) + 1] : Array.Empty<int>();
             DriverPosition[] positions = load is null || load.Depart >= at || random.Next(3) > 0 ? []
-                : [new(load.Truck, null, false) { TurnedAway = new(load.Leg - random.Next(2), at, false) }];
+                : [new(load.Truck, null) { TurnedAway = new(load.Leg - random.Next(2), at, false) }];
             try
             {
                 state = state.Then(request with { Withdrawn = withdrawn }, positions);

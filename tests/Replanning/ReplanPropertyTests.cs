@@ -1,4 +1,5 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Solver;
 using CwPipeline.Domain;

@@ -1,4 +1,5 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Solver;
 using CwPipeline.Domain;
@@ -77,7 +78,7 @@ public class ReportedProgressTests
         {
             "marked as dropped" => [Marked(4, At(6.4), isLoad: false)],
             "marked as loaded" => [Marked(3, At(6), isLoad: true)],
-            "reported without marks" => [new DriverPosition("t1", null, HasBrokenDown: true)],
+            "reported without marks" => [new DriverPosition("t1", null)],
             _ => [],
         });
 
@@ -124,10 +125,10 @@ public class ReportedProgressTests
     {
         var load = tour.Where(order => order.Tonnes > 0).OrderBy(_ => random.Next()).FirstOrDefault();
         var isLoad = random.Next(2) == 0;
-        return new DriverPosition(tour[0].Truck, load is null ? null : new MarkedStop(load.Leg - (isLoad ? 1 : 0), at, isLoad), random.Next(2) == 0);
+        return new DriverPosition(tour[0].Truck, load is null ? null : new MarkedStop(load.Leg - (isLoad ? 1 : 0), at, isLoad));
     }
 
-    private static DriverPosition Marked(int leg, DateTimeOffset at, bool isLoad) => new("t1", new MarkedStop(leg, at, isLoad), HasBrokenDown: false);
+    private static DriverPosition Marked(int leg, DateTimeOffset at, bool isLoad) => new("t1", new MarkedStop(leg, at, isLoad));
 
     private static (Scenario Day, Plan Plan) Replan(Scenario scenario, Plan plan, ReplanRequest request, params DriverPosition[] positions)
     {

@@ -31,7 +31,7 @@ public partial class MessageTranslationTests
         "Model is infeasible", "Time limit reached", "Solution count 0", "misc/catchctrlc = FALSE",
         "catch_sigint_signal:false mip_var_scaling:100000 mip_max_bound:1e10",
         " or ", " and ", ", and ", "of fleet", "in zone", "no carrier", "merged with row {0}", "the {0} {1} {2}", "is missing", "has been changed",
-        "cannot be read", "link {0} {1}", "bad links {0}",
+        "{0} leg ", "cannot be read", "link {0} {1} {2}", "bad links {0}",
     ];
 
     [Fact]

@@ -23,7 +23,7 @@ public partial class PrintedOutputTests
         using var workspace = Workspace.Hamlet(name, fleet: name);
         (await workspace.Do("run")).Expect(ExitCode.Done);
         await Check();
-        (await workspace.Do("replan", workspace.Output("dispatch.csv"), "--at", "09:00", "--breakdown", $"{name}-1", "--tonnes", $"{name}=75"))
+        (await workspace.Do("replan", workspace.Output("dispatch.csv"), "--at", "08:05", "--breakdown", $"{name}-1", "--tonnes", $"{name}=75"))
             .Expect(ExitCode.Done);
         await Check("--disruptions", workspace.Output("disruptions.csv"));
 

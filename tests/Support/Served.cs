@@ -73,8 +73,8 @@ internal sealed class Served(WebApplication app, Workspace workspace) : IAsyncDi
         return $"/api/runs/{runId}";
     }
 
-    public Task<HttpResponseMessage> Post(string feed, string type = "text/csv") =>
-        Http.PostAsync("/api/feeds", new StringContent(feed, new MediaTypeHeaderValue(type)));
+    public Task<HttpResponseMessage> Post(string feed, string type = "text/csv", string query = "confirm=true") =>
+        Http.PostAsync($"/api/feeds?{query}", new StringContent(feed, new MediaTypeHeaderValue(type)));
 
     /// <summary>Feeds a date in the past, which is due at once.</summary>
     public async Task Feed(string date) =>

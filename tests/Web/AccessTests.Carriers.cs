@@ -16,6 +16,7 @@ public sealed partial class AccessTests
     /// <summary>Every other route of <see cref="WhoMayCall"/> must refuse a carrier's token.</summary>
     private static readonly string[] OpenToCarriers =
     [
+        "GET /api/runs/{run}/calls",
         "GET /api/session", "POST /api/session", "DELETE /api/session", "GET /api/nights", "GET /api/nights/{date}/{name}", "GET /api/runs",
         "GET /api/runs/{run}", "GET /api/runs/{run}/files/{name}", "POST /api/runs/{run}/replans", "GET /api/runs/{run}/summary",
         "GET /api/runs/{run}/trucks", "GET /api/runs/{run}/sites", "GET /api/runs/{run}/arrivals", "GET /api/runs/{run}/flows",
@@ -158,6 +159,39 @@ public sealed partial class AccessTests
         await browser.Page.GetByLabel("Truck that broke down").FillAsync("NORTH-A");
         await browser.Press("Replan now");
         await browser.Shows("NORTH-A broke down at 08:00.");
+    }
+
+    [SkippableFact]
+    public async Task Whoever_signs_in_after_a_session_has_expired_sees_nothing_of_it_and_a_failed_sign_out_says_so()
+    {
+        Browser.Executable();
+        using var shared = SharedHamlet.Create();
+        await using var served = await Served.Start(shared);
+        var run = (await served.Night(Date, SharedHamlet.Demand))[^36..];
+        var (city, north) = ((await shared.OnStore("token", "add", "City", "--role", "dispatcher")).Output.Trim(), await CarrierToken(shared, "North Haulage"));
+        await using var browser = await Browser.Open(served);
+        await browser.Visit($"#/run/{run}/trucks");
+        await SignIn(city);
+        await browser.Follow("Overview");
+        await browser.Shows("South Haulage");
+
+        await browser.Page.Context.ClearCookiesAsync();
+        await browser.Follow("Trucks");
+        await SignIn(north);
+
+        await browser.Shows("North Haulage desk");
+        await browser.Follow("Overview");
+        await browser.Shows("Hauled");
+        Assert.DoesNotMatch("(?i)south", await browser.Page.Locator("body").InnerTextAsync());
+        await browser.Page.RouteAsync("**/api/session", route => route.AbortAsync());
+        await browser.Press("Sign out");
+        await browser.Shows("You are still signed in.");
+
+        async Task SignIn(string token)
+        {
+            await browser.Page.GetByLabel("Your token").FillAsync(token);
+            await browser.Press("Sign in");
+        }
     }
 
     private static object Breakdown(string truck) => new { at = "08:15", breakdowns = new[] { new { truck } } };

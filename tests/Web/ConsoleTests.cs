@@ -40,7 +40,9 @@ public class ConsoleTests
 
         await browser.Follow("Report a breakdown");
         await page.GetByLabel("Orders may change from").FillAsync("09:30");
-        await browser.Press("Replan now");
+        await browser.Press("Preview");
+        await browser.Press("Publish these orders");
+        await browser.Shows("Print their sheets");
         await browser.Shows("diesel-1 broke down at 09:30.");
         await Expect(page.Locator(".lane", new() { HasText = "diesel-1" })).ToContainTextAsync("Broken down");
         await Expect(page.Locator(".title option:checked")).ToHaveTextAsync("revision 2 · Replan");

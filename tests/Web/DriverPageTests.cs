@@ -58,10 +58,11 @@ public class DriverPageTests
 
         await desk.Shows($"{broken} reports a breakdown at 08:");
         await desk.Follow("Replan without it");
-        await Expect(desk.Page.GetByLabel("Truck that broke down")).ToHaveValueAsync(broken);
+        await desk.Shows($"The breakdowns that drivers have reported are taken in: {broken}");
         await Expect(desk.Page.GetByLabel("Orders may change from")).ToHaveValueAsync("08:45");
-        await desk.Press("Replan now");
+        await desk.Press("Preview");
         await desk.Shows($"Planned from where they really were: {broken}");
+        await desk.Press("Publish these orders");
 
         await helpersPhone.Shows("Your orders have changed.");
         await Expect(helpersPhone.Page.Locator("li.new").First).ToBeVisibleAsync();

@@ -70,10 +70,11 @@ public class DriverReportTests
         var breakdown = await phone.Tap("breakdown");
         await phone.Tap("breakdown");
 
-        var unrelated = await day.Replan(new { at = "09:00", closures = new[] { new { site = "PLANT" } } });
         Assert.Contains("SOUTH-A reports a breakdown at 08:50", Assert.Single(await day.BreakdownAlerts()));
-        Assert.True((bool)(await day.OnBoard(Truck, unrelated))["needsReplan"]);
-        var replan = await day.Replan(new { at = "09:00", breakdowns = new[] { new { truck = Truck, since = "08:50" } } }, unrelated);
+        Assert.True((bool)(await day.OnBoard(Truck))["needsReplan"]);
+
+        // Any replan obeys the report, though it is about something else.
+        var replan = await day.Replan(new { at = "09:00", closures = new[] { new { site = "PLANT" } } });
 
         Assert.Empty(await day.BreakdownAlerts());
         Assert.False((bool)(await day.OnBoard(Truck, replan))["needsReplan"]);

@@ -39,6 +39,9 @@ internal sealed class ReplanHistory
     /// <summary>Whether the truck's place is known from more than the clock.</summary>
     public bool HasProgress(string truck) => current.ContainsKey(truck);
 
+    /// <summary>What the last replan that found the truck on this leg knew of it.</summary>
+    public TruckProgress? LatestOf(Order order) => byLeg[(order.Truck, order.Leg)].LastOrDefault();
+
     /// <summary>Until when the driver was still at work after this leg, if the truck was late.</summary>
     public DateTimeOffset? LateUntil(Order order) => byLeg[(order.Truck, order.Leg)].Where(entry => entry.IsLate).Max(entry => entry.ReadyAt);
 

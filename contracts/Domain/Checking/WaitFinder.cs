@@ -60,7 +60,7 @@ internal sealed class WaitFinder
         return new TruckWait(reason, free, next.Depart);
     }
 
-    private bool IsLate(Order before, DateTimeOffset time) => facts.Progress[before.Truck].LastOrDefault(entry => entry.LastLeg == before.Leg)
+    private bool IsLate(Order before, DateTimeOffset time) => facts.History.LatestOf(before)
         is ({ IsLate: true } or { TurnedAwayFrom: null }) and { ReadyAt: { } ready } && ready > time;
 
     private WaitReason? Obstacle(Order order, DateTimeOffset depart)

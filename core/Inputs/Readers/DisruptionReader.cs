@@ -1,4 +1,5 @@
 using CwPipeline.Core.Csv;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;

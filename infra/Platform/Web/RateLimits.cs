@@ -19,6 +19,9 @@ internal static class RateLimits
     /// <summary>For routes that solve, or check a whole decision.</summary>
     public const string Costly = nameof(Costly);
 
+    /// <summary>Previews, publications and withdrawals, of which one change may take several.</summary>
+    public const string Dispatch = nameof(Dispatch);
+
     /// <summary>A change of ban may solve too. It is counted apart, so that other work cannot hold up a smog alert.</summary>
     public const string Bans = nameof(Bans);
 
@@ -39,6 +42,7 @@ internal static class RateLimits
                 : RateLimitPartition.GetNoLimiter(""));
         limits.AddPolicy(SignIn, http => PerMinute(http, SignInsPerMinute));
         limits.AddPolicy(Costly, http => PerMinute(http, CostlyPerMinute));
+        limits.AddPolicy(Dispatch, http => PerMinute(http, 2 * CostlyPerMinute));
         limits.AddPolicy(Bans, http => PerMinute(http, CostlyPerMinute));
         limits.AddPolicy(OneAtATime, http => RateLimitPartition.GetConcurrencyLimiter(
             http.GetEndpoint()!.DisplayName, _ => new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MaxQueued }));
@@ -48,7 +52,7 @@ internal static class RateLimits
     /// <summary>Bad links have their own count for each address, so that they hold up neither good links nor the console.</summary>
     private static RateLimitPartition<string>? ForDriver(HttpContext http) => DriverLinkSigner.TokenOf(http.Request) is not { } token ? null
         : http.RequestServices.GetRequiredService<DriverLinkSigner>().VerifyFromMemory(token) is { } link
-            ? PerMinute($"link {link.Date:O} {link.Truck}", RequestsPerLinkPerMinute)
+            ? PerMinute($"link {link.Date:O} {link.Generation} {link.Truck}", RequestsPerLinkPerMinute)
             : PerMinute($"bad links {http.Connection.RemoteIpAddress}", BadLinksPerMinute);
 
     private static RateLimitPartition<string> PerMinute(HttpContext http, int requests) => PerMinute($"{http.Connection.RemoteIpAddress}", requests);

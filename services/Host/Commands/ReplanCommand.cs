@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;

@@ -9,10 +9,10 @@ using CwPipeline.Nights;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Setups;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
 namespace CwPipeline.Ingestion.Intake;
@@ -69,12 +69,12 @@ internal sealed class FeedIntake(
         {
             if (await nights.StandingFeed(feed.Date) is { } before && feed.Tonnes < LeastUsualShare * before.Tonnes)
             {
-                var text = $"{feed.FileName} cuts {feed.Date:O} from {before.Tonnes:#,0.###} t to {feed.Tonnes:#,0.###} t";
+                var text = $"The feed {feed.FileName} cuts {feed.Date:O} from {before.Tonnes:#,0.###} t to {feed.Tonnes:#,0.###} t.";
                 alerts.Add(sender.Receipt is null
-                    ? throw new ConflictException($"{text}; if that is right, confirm it")
+                    ? throw new BadHttpRequestException($"{text}\nIf that is right, confirm it.", StatusCodes.Status428PreconditionRequired)
                     : new Alert(
                         $"{AlertKinds.FeedShrank}/{feed.Date:O}/{before.Revision}", AlertKinds.FeedShrank, feed.Date, null,
-                        $"{text}. If that is wrong, withdraw it in the day's log."));
+                        $"{text}\nIf that is wrong, withdraw it in the day's log."));
             }
         }
 

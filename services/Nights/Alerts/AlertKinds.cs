@@ -17,6 +17,9 @@ internal static class AlertKinds
     public const string TrucksStranded = "trucks-stranded";
     public const string FeedShrank = "feed-shrank";
     public const string TruckBrokenDown = "truck-broken-down";
+    public const string OrdersDeclined = "orders-declined";
+    public const string TruckTurnedAway = "truck-turned-away";
+    public const string MarksDisagree = "marks-disagree";
     public const string ApprovalWanted = "approval-wanted";
     public const string OrdersNotWritten = "orders-not-written";
     public const string TariffProposed = "tariff-proposed";
@@ -24,4 +27,7 @@ internal static class AlertKinds
     public const string TariffOverBudget = "tariff-over-budget";
     public const string TariffNotWorking = "tariff-not-working";
     public const string SubsidyOverBudget = "subsidy-over-budget";
+
+    /// <summary>Those that drivers' reports raise.</summary>
+    public static IReadOnlyList<string> FromDrivers { get; } = [TruckBrokenDown, OrdersDeclined, TruckTurnedAway, MarksDisagree];
 }

@@ -40,7 +40,7 @@ internal static class DriverAlerts
     }
 
     public static async Task ClearBreakdown(Sql sql, DateOnly date, DriverReport breakdown) =>
-        await Clear(sql, (await Open(sql, date)).Where(id => IsAbout(id, BreakdownAlerts.IdOf(date, breakdown))));
+        await Clear(sql, (await Open(sql, date)).Where(id => IsAbout(id, BreakdownSubject(date, breakdown))));
 
     /// <summary>The truck's alerts, each with only its subject as its id.</summary>
     private static IEnumerable<Alert> Subjects(DriverLog log, NightOrders orders)
@@ -49,28 +49,28 @@ internal static class DriverAlerts
         if (open.Breakdown is { } breakdown)
         {
             yield return new Alert(
-                BreakdownAlerts.IdOf(date, breakdown), AlertKinds.TruckBrokenDown, date, orders.Run,
+                BreakdownSubject(date, breakdown), AlertKinds.TruckBrokenDown, date, orders.Run,
                 $"The driver of {truck} reports a breakdown at {Clock(breakdown)}. Replan {date:O} without it.");
         }
 
         if (open.Decline is { } decline)
         {
             yield return About(
-                DriverAlertKinds.OrdersDeclined, decline.Id,
+                AlertKinds.OrdersDeclined, decline.Id,
                 $"The driver of {truck} declined the orders for {date:O} at {Clock(decline)}. Call the driver, or give the work to another truck.");
         }
 
         if (open.TurnedAway is { } refusal)
         {
             yield return About(
-                DriverAlertKinds.TruckTurnedAway, refusal.Id,
+                AlertKinds.TruckTurnedAway, refusal.Id,
                 $"The driver of {truck} was turned away from {refusal.Task!.Site} at {Clock(refusal)}. Replan {date:O}.");
         }
 
         if (open.MarksDisagree)
         {
             yield return About(
-                DriverAlertKinds.MarksDisagree, "", $"What the driver of {truck} has marked disagrees with the orders in force. Replan {date:O}.");
+                AlertKinds.MarksDisagree, "", $"What the driver of {truck} has marked disagrees with the orders in force. Replan {date:O}.");
         }
 
         Alert About(string kind, string report, string text) =>
@@ -85,11 +85,15 @@ internal static class DriverAlerts
         }
     }
 
+    /// <summary>Stores of every release hold open alerts under this name.</summary>
+    private static string BreakdownSubject(DateOnly date, DriverReport report) =>
+        $"{AlertKinds.TruckBrokenDown}/{date:O}/{NameBasedId.Of($"{report.Id}/{report.Truck}")}";
+
     private static bool IsAbout(string id, string subject) => id.StartsWith(subject, StringComparison.Ordinal);
 
     private static async Task<List<string>> Open(Sql sql, DateOnly date) => (await sql.Query<(string Id, string Kind)>(
         "SELECT id, kind FROM alerts WHERE service_date = @date AND cleared_at IS NULL", new { date = Sql.Key(date) }))
-        .FindAll(alert => DriverAlertKinds.All.Contains(alert.Kind)).ConvertAll(alert => alert.Id);
+        .FindAll(alert => AlertKinds.FromDrivers.Contains(alert.Kind)).ConvertAll(alert => alert.Id);
 
     private static async Task Raise(Sql sql, List<Alert> subjects, List<string> open, Guid occasion)
     {

@@ -18,7 +18,7 @@ internal static class NightAlerts
 
         // A slow run may complete after a later revision, and its orders then never come into force.
         if (next is RunCompleted && night.Date is { } date && (await DriverReportRepository.Counts(sql, date)).Count > 0
-            && await NightOrders.RunInForce(sql, date) == night.RunId)
+            && await NightRepository.RunInForce(sql, date) == night.RunId)
         {
             var orders = await NightOrders.Load(sql, store, night.RunId);
             await DriverAlerts.Update(sql, orders.Day, orders.Plan, orders.Run);
@@ -27,6 +27,11 @@ internal static class NightAlerts
         if (next is RunCompleted or RunFailed)
         {
             await NightProposalAlerts.Update(sql);
+        }
+
+        if (next is RunCompleted completed)
+        {
+            await RaiseForDispatcher(sql, night, completed);
         }
 
         var (kind, text) = next switch
@@ -43,6 +48,21 @@ internal static class NightAlerts
         }
     }
 
+    private static async Task RaiseForDispatcher(Sql sql, RunRequest night, RunCompleted completed)
+    {
+        if (night.Amendment is { IsUnattended: true } && completed.ChangedTrucks > 0)
+        {
+            var text = $"A feed, a ban or a setup has changed the orders for {night.Date:O}. Drivers to call: {completed.ChangedTrucks:N0}.";
+            await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.DriversToCall, night.Date, night.RunId, text));
+        }
+
+        if (completed.StrandedTrucks > 0)
+        {
+            var text = $"The orders for {night.Date:O} leave trucks with no way home: {completed.StrandedTrucks:N0}.";
+            await AlertRepository.Raise(sql, Alert.ForRun(AlertKinds.TrucksStranded, night.Date, night.RunId, text));
+        }
+    }
+
     /// <summary>Once a date has orders, the alerts of its earlier runs are out of date. This run's own fallback alert stays.</summary>
     private static async Task ClearEarlier(Sql sql, RunRequest night)
     {
@@ -51,7 +71,7 @@ internal static class NightAlerts
             """
             UPDATE alerts SET cleared_at = @Now
             WHERE service_date = @day AND cleared_at IS NULL
-              AND kind NOT IN ('approval-wanted', 'truck-broken-down', 'orders-declined', 'truck-turned-away', 'marks-disagree')
+              AND kind NOT IN ('approval-wanted', 'truck-broken-down', 'orders-declined', 'truck-turned-away', 'marks-disagree', 'drivers-to-call')
               AND (run_id = @run AND kind = 'run-late' OR run_id IS NULL AND kind = 'run-failed'
                 OR run_id IN (SELECT id FROM runs WHERE started_at < (SELECT started_at FROM runs WHERE id = @run)))
             """,

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
 
@@ -87,7 +88,7 @@ internal sealed class DriverLog
         ? Tasks.FirstOrDefault(task => task.Leg > last.Leg || (task.Leg == last.Leg && task.Kind == ReportKind.Load && last.Kind != task.Kind))
         : Tasks.ElementAtOrDefault(0);
 
-    public DriverPosition Position => new(Truck, StopOf(LastMark), Breakdown is not null)
+    public DriverPosition Position => new(Truck, StopOf(LastMark))
     {
         TurnedAway = StopOf(TurnedAway),
         Expected = StopOf(Delay),

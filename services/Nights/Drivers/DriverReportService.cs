@@ -2,6 +2,7 @@ using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Alerts;
+using CwPipeline.Nights.Record;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Storage;
@@ -9,7 +10,7 @@ using CwPipeline.Platform.Storage;
 namespace CwPipeline.Nights.Drivers;
 
 /// <summary>Appends to a truck's reports, each once, and keeps its alerts in step with them.</summary>
-internal sealed class DriverReportService(Database database, DocumentStore store)
+internal sealed class DriverReportService(Database database, DocumentStore store, FactRepository facts)
 {
     /// <summary>For each link, so that whoever filled a revoked one has not silenced the driver.</summary>
     public const int MaxReportsPerDay = 1000;
@@ -54,14 +55,14 @@ internal sealed class DriverReportService(Database database, DocumentStore store
                 throw new ConflictException($"a truck's day holds at most {MaxReportsPerDay:N0} reports");
             }
 
-            var orders = await NightOrders.RunInForce(sql, link.Date) is { } run && run != runInForce
+            var orders = await NightRepository.RunInForce(sql, link.Date) is { } run && run != runInForce
                 ? await NightOrders.Load(sql, store, run)
                 : await NightOrders.Of(sql, inForce.Scenario, inForce.Dispatch.Plan, runInForce);
             var asSeen = new DriverLog(link.Truck, seen.Dispatch.Plan.Orders.Where(order => order.Truck == link.Truck), earlier);
             var report = new TapReader(seen, asSeen).Read(request, Sql.Time(sql.Now));
             if (report.Kind == ReportKind.Undo)
             {
-                CheckUndo(earlier.Find(mistake => mistake.Id == report.Undoes), orders.Day.Replan);
+                CheckUndo(earlier.Find(mistake => mistake.Id == report.Undoes), await facts.On(sql, link.Date, orders.Day.Settings));
             }
 
             await DriverReportRepository.Add(sql, link.Date, earlier.Count + 1, report);
@@ -85,14 +86,15 @@ internal sealed class DriverReportService(Database database, DocumentStore store
 
     private static int Generation(List<DriverReport> reports) => reports.Count(report => report.Kind == ReportKind.Revoke);
 
-    private static void CheckUndo(DriverReport? mistake, Replan? replan)
+    private static void CheckUndo(DriverReport? mistake, List<FactEntry> log)
     {
         if (mistake is null or { Kind: ReportKind.Accept or ReportKind.Undo or ReportKind.Revoke })
         {
             throw new BadInputException("undoes must be the id of one of this truck's reports, and not of an acceptance or an undo");
         }
 
-        if (mistake.Kind == ReportKind.Breakdown && replan?.Breakdowns().ContainsKey(mistake.Truck) == true)
+        if (mistake.Kind == ReportKind.Breakdown && log.Exists(entry => entry.WithdrawnAt is null
+            && entry.Fact.Disruptions.Any(change => (change.Kind, change.Subject) == (DisruptionKind.Breakdown, mistake.Truck))))
         {
             throw new ConflictException("the day has been replanned without this truck; call the dispatcher");
         }

@@ -22,6 +22,11 @@ internal sealed class MarkCheck(DriverLog log, NightOrders orders)
 
     public bool Disagrees() => HasStrayMark() || log.UndoneMarks.Any(undone => RestsOn(undone.Mark, undone.Undo));
 
+    /// <summary>Whether the orders hold what was marked as done.</summary>
+    public bool IsOrdered(StopTask marked) => log.Tasks.Any(task => task.IsSameAs(marked) && task.Load?.Material == marked.Load?.Material)
+        || (log.Tour.Any(order => (order.Leg, order.To) == (marked.Leg, marked.Site))
+            && (marked.Kind == ReportKind.Stop || (marked.Kind == ReportKind.Load && StaysOnBoard(marked))));
+
     private bool HasStrayMark()
     {
         var marks = log.Marks.Where(mark => mark.Kind != ReportKind.Stop).Reverse().ToList();
@@ -37,11 +42,9 @@ internal sealed class MarkCheck(DriverLog log, NightOrders orders)
         ? history.LastOrDefault()
         : Current ?? new TruckProgress(log.Truck, replan!.At, log.Tour.LastOrDefault(order => order.Depart < replan.At)?.Leg ?? 0);
 
-    private bool IsOrdered(StopTask marked) => log.Tasks.Any(task => task.IsSameAs(marked) && task.Load!.Material == marked.Load!.Material)
-        || (marked.Kind == ReportKind.Load && log.Tour.Any(order => (order.Leg, order.To) == (marked.Leg, marked.Site)) && StaysOnBoard(marked));
-
     /// <summary>Orders show no load that the truck cannot deliver, because it broke down or no tip would take it.</summary>
     private bool StaysOnBoard(StopTask load) => (IsBroken && log.Tour[^1].Leg == load.Leg)
+        || history.Exists(entry => entry.LastLeg == load.Leg && entry.Holds is not null)
         || history.Exists(entry => entry.LastLeg == load.Leg + 1 && entry.TurnedAwayFrom is not null
             && log.Tour.Any(order => order.Leg == entry.LastLeg && order.To != entry.TurnedAwayFrom));
 

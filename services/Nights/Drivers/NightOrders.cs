@@ -20,11 +20,4 @@ internal sealed record NightOrders(Scenario Day, Plan Plan, Guid Run, DateTimeOf
         var decision = await store.Get<Decision>(sql, record.DecisionId);
         return await Of(sql, await store.Get<Scenario>(sql, decision.ScenarioId), await store.Get<Plan>(sql, decision.Dispatch.PlanId), run);
     }
-
-    public static async Task<Guid?> RunInForce(Sql sql, DateOnly date) => Sql.Id((await sql.Query<string>(
-        """
-        SELECT runs.id FROM feeds JOIN runs ON runs.id = feeds.run_id
-        WHERE feeds.service_date = @date AND runs.state = 'completed' ORDER BY feeds.revision
-        """,
-        new { date = Sql.Key(date) })).LastOrDefault());
 }

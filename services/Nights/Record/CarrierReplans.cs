@@ -1,4 +1,5 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Scenarios;
@@ -16,7 +17,7 @@ internal static class CarrierReplans
         var (day, orders) = (issued.Day, issued.Orders);
         if (request is { Closures: [_, ..] } or { Tonnages: [_, ..] } or { Bans: [_, ..] } or { Slowdowns: [_, ..] } or { Delays: [_, ..] }
             or { Pins: [_, ..] } or { Withdrawn: [_, ..] } or { Move: not null } or { Swap: not null } or { EveryTruck: true }
-            || request.Breakdowns is not [_, ..] breakdowns || breakdowns.Contains(null))
+            || request.Breakdowns?.Contains(null) == true)
         {
             throw new ForbiddenException("a carrier may report only breakdowns of its own trucks");
         }
@@ -25,7 +26,7 @@ internal static class CarrierReplans
         var roster = new TruckRoster(day, orders, day.Replan?.Disruptions ?? []);
         var fleets = day.Fleets.Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet();
         var own = new NameIndex(roster.Names.All.Where(truck => fleets.Contains(roster.FleetOf(truck))));
-        return new ReplanRequest(request.At, [.. breakdowns.Select(breakdown => breakdown with { Truck = Own(breakdown.Truck) })]);
+        return new ReplanRequest(request.At, [.. (request.Breakdowns ?? []).Select(breakdown => breakdown with { Truck = Own(breakdown.Truck) })]);
 
         string Own(string truck) =>
             own.Find(truck) ?? throw new ForbiddenException($"{carrier} has no truck {InputText.Quote(truck)}{own.Hint(truck)}");

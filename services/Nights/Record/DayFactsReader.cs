@@ -1,3 +1,4 @@
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Core.Replanning;
@@ -56,15 +57,16 @@ internal sealed class DayFactsReader(DecisionRepository decisions, DocumentStore
     /// log is read against those, as far as its last mark.
     /// </summary>
     /// <returns>The logs, and the legs that were driven so.</returns>
-    public async Task<(List<DriverLog> Logs, List<Order> Driven)> Drivers(DayRecord record, Plan orders)
+    public async Task<(List<DriverLog> Logs, List<Order> Driven)> Drivers(DayRecord record, IssuedOrders issued)
     {
-        var all = await reports.On(record.Date);
-        var (logs, driven) = (DriverLog.Of(orders, all).FindAll(log => log.HasEverReported), new List<Order>());
-        var astray = logs.Index().Where(each => each.Item.FurthestTask is { } task && !Holds(each.Item.Tour, task)).ToList();
+        var (all, run) = (await reports.On(record.Date), record.InForce!.Run!);
+        var orders = new NightOrders(issued.Day, issued.Orders, run.Id, run.StartedAt);
+        var (logs, driven) = (DriverLog.Of(issued.Orders, all).FindAll(log => log.HasEverReported), new List<Order>());
+        var astray = logs.Index().Where(each => each.Item.FurthestTask is { } task && !new MarkCheck(each.Item, orders).IsOrdered(task)).ToList();
         foreach (var revision in record.Revisions.Where(revision => revision.Row.State == RunState.Completed).Reverse().TakeWhile(_ => astray.Count > 0))
         {
             var tours = (await store.Get<Plan>((await decisions.Of(revision.Run!)).Dispatch.PlanId)).Orders.ToLookup(order => order.Truck);
-            foreach (var (index, log) in astray.Where(each => Holds([.. tours[each.Item.Truck]], each.Item.FurthestTask!)).ToList())
+            foreach (var (index, log) in astray.Where(each => StopTask.Of([.. tours[each.Item.Truck]]).Any(each.Item.FurthestTask!.IsSameAs)).ToList())
             {
                 var last = log.FurthestTask is { Kind: ReportKind.Load } load ? load.Leg + 1 : log.FurthestTask!.Leg;
                 logs[index] = new DriverLog(log.Truck, tours[log.Truck].Where(order => order.Leg <= last), all.Where(report => report.Truck == log.Truck));
@@ -75,7 +77,4 @@ internal sealed class DayFactsReader(DecisionRepository decisions, DocumentStore
 
         return (logs, driven);
     }
-
-    private static bool Holds(IReadOnlyList<Order> tour, StopTask task) =>
-        tour.Any(order => (order.Leg, order.To) == (task.Leg, task.Site) && (task.Kind != ReportKind.Drop || order.Tonnes > 0));
 }

@@ -1,8 +1,10 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Drivers;
+using CwPipeline.Platform;
 
 namespace CwPipeline.Nights.Record;
 
@@ -20,11 +22,11 @@ internal sealed class ReplanDrafter(DayFactsReader reader)
         var (feed, disruptions) = (change.Feed ?? next.Feed, next.Standing.SelectMany(fact => fact.Disruptions).ToList());
         var (day, takenOut) = LaterSetup.Apply(issued, await reader.Latest(record, issued, feed), disruptions);
         var bans = new MatchedBans(next.Standing.Where(fact => fact.Ban is not null), day);
-        var (logs, driven) = await reader.Drivers(record, issued.Orders);
+        var (logs, driven) = await reader.Drivers(record, issued);
         logs = change.Carrier is null ? logs : CarrierReplans.Own(logs, change.Carrier, issued);
         var facts = new DayFacts(bans.Noted(WithFeedNote(day, feed, record)), [.. disruptions, .. bans.AsDisruptions()])
         {
-            Positions = [.. logs.Select(log => log.Position)],
+            Positions = [.. logs.Select(log => OpenReports.TurnedAwayOf(log, issued.Day.Replan) is null ? log.Position with { TurnedAway = null } : log.Position)],
             Driven = [.. driven.Join(logs, order => order.Truck, log => log.Truck, (order, _) => order)],
             Restored = [.. withdrawn.SelectMany(fact => fact.Replaced).DistinctBy(tour => tour.Truck)],
         };
@@ -40,6 +42,11 @@ internal sealed class ReplanDrafter(DayFactsReader reader)
         added.AddRange(parsed.Read().Select(each => each.Ban is null ? New() with { Disruptions = [each] } : New() with { Ban = each.Ban }));
         var reported = logs.Where(log => log.Breakdown is { } report && !withdrawn.Exists(fact => fact.ReportId == report.Id));
         TakeInBreakdowns(added, reported, new TruckRoster(day, issued.Orders, disruptions), disruptions, parsed.At, record.Date);
+        if (change.Carrier is not null && added.Count == 0)
+        {
+            throw new ForbiddenException("a carrier may report only breakdowns of its own trucks");
+        }
+
         facts = parsed.Facts(added.SelectMany(fact => fact.Ban is { } ban ? [MatchedBans.Declared(ban, parsed.At)] : fact.Disruptions));
 
         // Before the shift a new feed may as well change every truck, as a new night would.

@@ -1,3 +1,4 @@
+using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Messages;

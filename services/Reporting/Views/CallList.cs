@@ -24,7 +24,6 @@ internal static class CallList
     public static List<DriverCall> Of(DispatchSchedule schedule)
     {
         var (day, trucks) = (schedule.Day, schedule.Trucks.ToDictionary(truck => truck.Truck));
-        var phones = day.Scenario.Trucks.ToDictionary(truck => truck.Plate, truck => truck.Phone);
         var stranded = schedule.Trucks.Where(truck => truck is { StrandedAt: not null, Change: null });
         return
         [
@@ -39,7 +38,7 @@ internal static class CallList
         ];
 
         DriverCall CallTo(TruckDay truck, DateTimeOffset by) =>
-            new(truck.Truck, truck.Driver, phones.GetValueOrDefault(truck.Truck), truck.Change, day.Local(by))
+            new(truck.Truck, truck.Driver, truck.Phone, truck.Change, day.Local(by))
             {
                 StrandedAt = truck.StrandedAt,
                 IsBroken = truck.BrokeDownAt is not null,

@@ -93,13 +93,13 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
     private static IEnumerable<LogEntry> Drivers(IReadOnlyList<DriverReport> all)
     {
         var undone = all.Where(report => report.Undoes is not null).DistinctBy(undo => (undo.Truck, undo.Undoes)).ToDictionary(undo => (undo.Truck, undo.Undoes));
-        var marks = all.Where(report => report.Kind is ReportKind.Load or ReportKind.Drop or ReportKind.Stop && !undone.ContainsKey((report.Truck, report.Id)))
+        var marks = all.Where(report => report.IsMark && !undone.ContainsKey((report.Truck, report.Id)))
             .ToList();
         var incidents =
             from report in all
             let text = Incident(report)
             where text is not null
-            select new LogEntry(report.At, "driver", text, By: null) { WithdrawnAt = undone.GetValueOrDefault((report.Truck, report.Id))?.At };
+            select new LogEntry(report.At, "driver", text, report.By) { WithdrawnAt = undone.GetValueOrDefault((report.Truck, report.Id))?.At };
         return marks.Count == 0 ? incidents
             : incidents.Append(new LogEntry(marks.Max(mark => mark.At), "driver", $"stops that drivers have marked so far: {marks.Count:N0}", By: null));
     }
@@ -107,6 +107,10 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
     private static string? Incident(DriverReport report) => report.Kind switch
     {
         ReportKind.Breakdown => $"the driver of {report.Truck} reports a breakdown",
+        ReportKind.Decline => $"the driver of {report.Truck} declines the orders",
+        ReportKind.TurnedAway => $"the driver of {report.Truck} is turned away at {report.Task!.Site}",
+        ReportKind.Late => $"the driver of {report.Truck} is late for {report.Task!.Site}",
+        ReportKind.Revoke => $"the link of {report.Truck} is revoked",
         _ => null,
     };
 

@@ -17,12 +17,12 @@ namespace CwPipeline.WebConsole.Routes;
 /// </summary>
 internal static class CarrierViews
 {
-    private static readonly Dictionary<string, Func<DispatchSchedule, Localizer, Task<NamedFile>>> Writers = new()
+    private static readonly Dictionary<string, Func<DispatchSchedule, Localizer, SheetRevision?, Task<NamedFile>>> Writers = new()
     {
-        ["dispatch.csv"] = (schedule, _) => Task.FromResult(CsvOutputs.Dispatch(schedule.Day)),
-        ["dispatch.xlsx"] = DispatchWorkbook.Write,
-        ["order-sheets.html"] = (schedule, localizer) => Task.FromResult(OrderSheets.Write(schedule, localizer)),
-        ["arrivals.html"] = (schedule, localizer) => Task.FromResult(ArrivalLists.Write(schedule, localizer)),
+        ["dispatch.csv"] = (schedule, _, _) => Task.FromResult(CsvOutputs.Dispatch(schedule.Day)),
+        ["dispatch.xlsx"] = (schedule, localizer, _) => DispatchWorkbook.Write(schedule, localizer),
+        ["order-sheets.html"] = (schedule, localizer, revision) => Task.FromResult(OrderSheets.Write(schedule, localizer, revision: revision)),
+        ["arrivals.html"] = (schedule, localizer, _) => Task.FromResult(ArrivalLists.Write(schedule, localizer)),
     };
 
     public static NightView For(this NightView night, ClaimsPrincipal user) => user.Carrier() is null ? night : new NightView(
@@ -44,11 +44,12 @@ internal static class CarrierViews
             ((await setups.CurrentCity())?.Fleets ?? []).Where(fleet => fleet.Carrier == carrier).Select(fleet => fleet.Id).ToHashSet());
 
     /// <summary>Written on request from the carrier's part of the day, since the stored file holds every carrier's.</summary>
-    public static async Task<NamedFile> File(Guid run, string name, VisibleDays days)
+    public static async Task<NamedFile> File(Guid run, string name, VisibleDays days, RevisionCache revisions)
     {
         var write = Writers.GetValueOrDefault(name)
             ?? throw new ForbiddenException($"a carrier's token can read only {string.Join(", ", Writers.Keys)}");
         var schedule = await days.Schedule(run);
-        return await write(schedule, Localizer.For(schedule.Day.Scenario.Settings.Language));
+        var day = schedule.Day.Scenario;
+        return await write(schedule, Localizer.For(day.Settings.Language), await revisions.OfSheets(run, day.Date));
     }
 }

@@ -2,6 +2,7 @@ using System.Security.Claims;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
+using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Alerts;
@@ -52,10 +53,18 @@ internal static class RunRoutes
         _ => Results.File(file.Content, BinaryContentType, file.Name),
     };
 
+    /// <param name="current">True for only the date whose shift is under way or comes next, or with no such date, the last.</param>
     private static async Task<Page<NightView>> Nights(
-        [AsParameters] Paging paging, DateOnly? date, ClaimsPrincipal user, NightRepository nights, RunViews views) =>
-        await paging.Of((await nights.All()).Where(night => date is null || night.Date == date).Reverse())
-            .Select(async night => (await views.Of(night)).For(user));
+        [AsParameters] Paging paging, DateOnly? date, bool? current, ClaimsPrincipal user, NightRepository nights, RunViews views,
+        SetupRepository setups, TimeProvider clock)
+    {
+        var (all, settings) = (await nights.All(), await setups.CurrentSettings());
+        var open = all.FindAll(night => !night.IsWithdrawn || night.RunId is not null);
+        date = current == true
+            ? (open.Find(night => !NightStarter.IsShiftOver(night.Date, settings, clock.GetUtcNow())) ?? open.LastOrDefault())?.Date
+            : date;
+        return await paging.Of(all.Where(night => date is null || night.Date == date).Reverse()).Select(async night => (await views.Of(night)).For(user));
+    }
 
     /// <param name="studies">True for only command-line runs, false for only nightly runs, or null for both.</param>
     private static async Task<Page<RunView>> Runs([AsParameters] Paging paging, bool? studies, ClaimsPrincipal user, RunRepository runs) =>
@@ -66,16 +75,18 @@ internal static class RunRoutes
         (await views.Detail(await runs.GetFor(user, run))).For(user);
 
     private static async Task<IResult> LatestFile(
-        DateOnly date, string name, ClaimsPrincipal user, VisibleDays days, NightRepository nights, RunRepository runs, DocumentStore store) =>
+        DateOnly date, string name, ClaimsPrincipal user, VisibleDays days, NightRepository nights, RunRepository runs, DocumentStore store,
+        RevisionCache revisions) =>
         await nights.RunInForce(date) is { } run
-            ? await File(run, name, user, days, runs, store)
+            ? await File(run, name, user, days, runs, store, revisions)
             : throw new NotFoundException($"there are no orders for {date:O}");
 
-    private static async Task<IResult> File(Guid run, string name, ClaimsPrincipal user, VisibleDays days, RunRepository runs, DocumentStore store)
+    private static async Task<IResult> File(
+        Guid run, string name, ClaimsPrincipal user, VisibleDays days, RunRepository runs, DocumentStore store, RevisionCache revisions)
     {
         if (user.Carrier() is not null)
         {
-            return ToResult(await CarrierViews.File(run, name, days));
+            return ToResult(await CarrierViews.File(run, name, days, revisions));
         }
 
         var files = (await runs.GetOrNotFound(run)).Outcome is RunCompleted completed

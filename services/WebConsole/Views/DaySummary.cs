@@ -1,3 +1,5 @@
+using CwPipeline.Core.Disruptions;
+using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Reporting.Views;
@@ -34,9 +36,13 @@ internal sealed record DaySummary(
     /// <summary>The sound trucks that cannot get home, and where each must stay.</summary>
     public IReadOnlyList<StrandedTruck> Stranded { get; init; } = [];
 
+    /// <summary>The sound trucks that are in service and have no orders.</summary>
+    public IReadOnlyList<string> SpareTrucks { get; init; } = [];
+
     public static DaySummary Of(CheckedDay day)
     {
         var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
+        var roster = new TruckRoster(scenario, day.Dispatch.Plan, scenario.Replan?.Disruptions ?? []);
         return new DaySummary(
             scenario.Date, scenario.Settings.TimeZone, day.Local(scenario.ShiftStart()), day.Local(scenario.ShiftEnd()),
             scenario.Settings.IntervalMinutes, figures.TonnesHauled, day.Unserved.Sum(row => row.Tonnes), figures.Pollution, figures.Subsidy,
@@ -55,6 +61,11 @@ internal sealed record DaySummary(
             Batteries = BatteryUse.Of(day),
             Bans = day.Bans,
             HasDrivers = day.HasDrivers,
+            SpareTrucks =
+            [
+                .. roster.Names.All.Where(roster.IsInService).Except(day.Dispatch.Plan.Orders.Select(order => order.Truck))
+                    .Except(scenario.Replan?.Breakdowns().Keys.AsEnumerable() ?? []),
+            ],
             Stranded =
             [
                 .. (scenario.Replan is null ? [] : new DispatchSchedule(day).Trucks).Where(truck => truck.StrandedAt is not null)

@@ -1,6 +1,8 @@
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
+using CwPipeline.Messages;
 using CwPipeline.Nights;
+using CwPipeline.Platform;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Reporting.Outputs;
@@ -48,7 +50,12 @@ internal sealed class RevisionCache(RunRepository runs, NightRepository nights, 
     }
 
     private async Task<int?> NumberOf(Guid run) =>
-        (await runs.Get(run)).Command.Request.Night is { } night ? (await store.Get<Feed>(night.FeedId)).Revision : null;
+        (await runs.Get(run)).Command.Request switch
+        {
+            { Amendment.Kind: AmendmentKind.Preview } => throw new ConflictException("a preview has no sheets until it is published"),
+            { Night: { } night } => (await store.Get<Feed>(night.FeedId)).Revision,
+            _ => null,
+        };
 
     private async Task<Plan> PlanOf(Guid run) => await store.Get<Plan>((await decisions.Of(await runs.Get(run))).Dispatch.PlanId);
 }

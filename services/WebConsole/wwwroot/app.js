@@ -7,6 +7,7 @@ import days from "./pages/days.js";
 import run from "./pages/run.js";
 import fees from "./pages/fees.js";
 import tariffs from "./pages/tariffs.js";
+import day from "./pages/day.js";
 import bans from "./pages/datebans.js";
 import setup from "./pages/setup.js";
 import settlement from "./pages/settlement.js";
@@ -14,12 +15,13 @@ import audit from "./pages/audit.js";
 import signIn from "./pages/signin.js";
 
 /** @type {Map<string, (route: any) => unknown>} */
-const pages = new Map(Object.entries({ "": days, run, bans, setup, fees, tariffs, settlement, audit }));
+const pages = new Map(Object.entries({ "": days, day, run, bans, setup, fees, tariffs, settlement, audit }));
 
 /** @param {"header" | "main" | "footer"} name One of the elements of index.html. */
 const landmark = name => /** @type {HTMLElement} */ (document.querySelector(name));
 const main = landmark("main");
 let shownPath,
+  shownTo,
   currencyOf,
   latestDraw = 0,
   timer;
@@ -30,15 +32,31 @@ function switchLanguage() {
 }
 
 async function signOut() {
-  await call("DELETE", "session").catch(() => {});
+  try {
+    await call("DELETE", "session");
+  } catch (error) {
+    if (error.status !== 401) {
+      clearTimeout(timer);
+      return show({ ...currentRoute(), path: null }, html`${notice(t("You are still signed in."), "bad")}${errorNotice(error)}`);
+    }
+  }
+
   location.reload();
+}
+
+/** Pages keep what they have fetched or what was typed into them, so another person must not get the same page. */
+function isAnotherPerson() {
+  const person = session.roles.length ? JSON.stringify([session.name, session.carrier, session.roles]) : shownTo;
+  shownTo ??= person;
+  return person !== shownTo;
 }
 
 function header(section) {
   const isStaff = hasRole("dispatcher", "approver", "auditor");
   const who = [session.name, session.carrier].filter(Boolean).join(" · ");
+  const current = ["run", "day"].includes(section) ? "" : section;
   const tab = (path, name, isAllowed) =>
-    !isAllowed ? nothing : html`<a href="#/${path}" aria-current=${section === path || (section === "run" && !path) ? "page" : nothing}>${name}</a>`;
+    !isAllowed ? nothing : html`<a href="#/${path}" aria-current=${current === path ? "page" : nothing}>${name}</a>`;
   return html`
     <a class="brand" href="#/"><img src="icon.svg" alt="">CwPipeline</a>
     <nav>
@@ -84,7 +102,12 @@ async function draw() {
   clearTimeout(timer);
   main.ariaBusy = "true";
   try {
-    Object.assign(session, session.roles.length ? {} : await get("session"));
+    Object.assign(session, await get("session"));
+    if (isAnotherPerson()) {
+      main.replaceChildren();
+      return location.reload();
+    }
+
     await loadCurrency(route.parts, thisDraw);
     const page = session.roles.length ? pages.get(route.parts[0]) : signIn;
     content = page ? await page({ ...route, refreshAfter: after => (seconds = after) }) : notice(t("This was not found."), "bad");

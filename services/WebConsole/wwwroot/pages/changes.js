@@ -1,14 +1,16 @@
 import { get, url } from "../api.js";
-import { html, nothing, badge, card, filter, notice, only, pager, table, tiles } from "../parts.js";
+import { html, nothing, badge, card, filter, hint, message, notice, only, pager, table, tiles } from "../parts.js";
 import { t, clock, language, material, money, moneyTitle, number, pollutionTitle, signed, word } from "../words.js";
 import { banList, describeBan } from "./bans.js";
-import { disruptions, profitTitle, trucksOut } from "./overview.js";
+import { disruptions, profitTitle, trucksOut, unservedCard } from "./overview.js";
+import { callList } from "./preview.js";
+import { status } from "./trucks.js";
 import { timeline } from "./timeline.js";
 
 const difference = (name, before, after, isBad) => [name, signed(after - before), `${number(before)} → ${number(after)}`, isBad ? "bad" : ""];
 
 function banChanges(before, after) {
-  const [old, current] = [before, after].map(day => day.bans.map(describeBan));
+  const [old, current] = [before, after].map(day => [...day.bans, ...day.disruptions.flatMap(change => change.ban ?? [])].map(describeBan));
   const lines = [
     ...current.filter(ban => !old.includes(ban)).map(ban => html`${badge("added")} ${ban}`),
     ...old.filter(ban => !current.includes(ban)).map(ban => html`${badge("withdrawn", t("Lifted"))} ${ban}`),
@@ -33,7 +35,7 @@ export default async function (context) {
   } = context;
   const own = revisions.find(each => each.runId === id);
   const others = revisions.filter(each => each.state === "completed" && each !== own);
-  const against = query.against ?? run.earlierRun ?? others.findLast(each => each.revision < own.revision)?.runId ?? others[0]?.runId;
+  const against = query.against ?? run.earlierRun ?? others.findLast(each => each.revision < own?.revision)?.runId ?? others[0]?.runId;
   if (!against) {
     return notice(t("There is no other revision to compare with."));
   }
@@ -46,7 +48,7 @@ export default async function (context) {
     {
       truck: change.after,
       name: html`<a href=${to("truck", { name: change.truck })}>${change.truck}</a>
-        ${change.after?.brokeDownAt ? badge("failed", t("Broken down")) : badge(change.kind)}`,
+        ${change.after?.brokeDownAt || change.after?.strandedAt ? status(change.after) : badge(change.kind)}`,
     },
     ...(change.before?.legs.length ? [{ truck: change.before, isFaint: true, name: t("before; differs from {0}", clock(change.fromTime)) }] : []),
   ]);
@@ -63,7 +65,8 @@ export default async function (context) {
     }
     ${
       day.replannedAt
-        ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}${offTheirOrders(day)}`)
+        ? notice(html`<b>${t("Replanned at {0}.", clock(day.replannedAt))}</b>${disruptions(day, label)}${offTheirOrders(day)}
+          ${day.notes.slice(0, 20).map(note => hint(message(note)))}`)
         : nothing
     }
     ${tiles([
@@ -75,6 +78,8 @@ export default async function (context) {
       difference(moneyTitle(t("Subsidy")), before.subsidy, after.subsidy),
       difference(profitTitle(after), before.profit, after.profit),
     ])}
+    ${day.replannedAt && against === run.earlierRun ? await callList(context) : nothing}
+    ${await unservedCard(context)}
     ${banChanges(before, after)}
     ${
       !page.total
@@ -84,7 +89,7 @@ export default async function (context) {
             html`
       ${timeline(context, rows)}${pager(page)}
       ${
-        day.replannedAt && against === run.earlierRun
+        run.kind === "replan" && against === run.earlierRun
           ? html`<a class="button primary" target="_blank"
         href=${url(`${path}/order-sheets`, { changed: true, lang: language })}>${t("Print their sheets")}</a>`
           : nothing

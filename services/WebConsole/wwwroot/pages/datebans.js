@@ -22,7 +22,7 @@ function receipt({ date, effect, revision, runId, warnings }) {
     replan: t("The rest of {0} is replanned from now.", date),
     queued: t("The rest of {0} is replanned as soon as the run under way has ended.", date),
     notApplied: t("The ban is stored, but the orders do not obey it yet. See the alerts."),
-    kept: t("The ban is lifted, but the day's orders stay as they are."),
+    noneNeeded: t("The ban is lifted, and the day's orders need no change."),
   };
   const open = runId ? html`<a href=${link(`run/${runId}`)}>${t("Open revision {0}", revision)}</a>` : nothing;
   return html`

@@ -1,7 +1,9 @@
-import { call, get, hasRole, post, session } from "../api.js";
-import { go, link, refresh } from "../route.js";
-import { html, nothing, action, badge, card, hint, message, pager, table } from "../parts.js";
+import { call, get, hasRole, session } from "../api.js";
+import { link, refresh } from "../route.js";
+import { html, nothing, action, badge, card, hint, message, only, pager, table } from "../parts.js";
 import { t, moment, word } from "../words.js";
+import { planNow } from "./day.js";
+import { strandedNotice } from "./preview.js";
 import { headline } from "./overview.js";
 import { progress } from "./progress.js";
 import { feedForm } from "./upload.js";
@@ -12,20 +14,21 @@ const isStaff = () => hasRole("dispatcher", "approver", "auditor");
 // Alerts, studies, feeds and starting a night are the city's business, and not a carrier's.
 const isCity = () => isStaff() && !session.carrier;
 
-const planNow = night => action(t("Plan now"), async () => go(`run/${(await post(`nights/${night.date}/run`)).runId}`), "primary");
+const mayPlan = night => isCity() && hasRole("dispatcher") && ["scheduled", "failed", "cancelled"].includes(night.state);
 
-/** The card for the newest date: its figures, its progress, or why it has no orders yet. */
+/** The card for the date that is under way or comes next: its figures, its progress, or why it has no orders yet. */
 async function latestDayCard(night) {
   const detail = night.runId && isStaff() ? await get(`runs/${night.runId}`) : null;
   const state = detail?.run.state ?? night.state;
+  const day = state === "completed" && detail ? await get(`runs/${night.runId}/summary`) : null;
   const body =
-    state === "completed" && detail
-      ? html`${headline(await get(`runs/${night.runId}/summary`))}
+    day
+      ? html`${strandedNotice(day)}${headline(day)}
       <a class="button primary" href=${link(`run/${night.runId}`)}>${t("Open the orders")}</a>`
       : detail?.progress
         ? progress(detail)
         : html`${state === "scheduled" ? hint(t("It will be planned on schedule.")) : hint(message(detail?.run.failure))}
-      ${isCity() && hasRole("dispatcher") && ["feed", "ban"].includes(night.cause) ? planNow(night) : nothing}`;
+      ${mayPlan({ state }) ? planNow(night.date) : nothing}`;
   return card(html`${night.date} · ${t("revision {0}", night.revision)} ${badge(state)}`, body);
 }
 
@@ -34,7 +37,15 @@ function subject({ kind, runId, date }) {
     return html`<a href=${link(runId ? `tariffs/${runId}` : "tariffs")}>${t("Open the tariff")}</a>`;
   }
 
-  if (kind === "truck-broken-down") {
+  if (["feed-shrank", "orders-out-of-date", "ban-not-applied"].includes(kind)) {
+    return html`<a href=${link(`day/${date}`)}>${date}</a>`;
+  }
+
+  if (["drivers-to-call", "trucks-stranded"].includes(kind)) {
+    return html`<a href=${link(`run/${runId}/changes`)}>${date}</a>`;
+  }
+
+  if (["truck-broken-down", "orders-declined", "truck-turned-away", "marks-disagree"].includes(kind)) {
     return html`<a href=${link(`run/${runId}/live`)}>${date}</a>`;
   }
 
@@ -71,11 +82,16 @@ const dateLink = (date, run) => (run && isStaff() ? html`<a href=${link(`run/${r
 export default async function ({ query, refreshAfter }) {
   const [nights, newest, alerts, studies] = await Promise.all([
     get("nights", { offset: query.offset, limit: 20 }),
-    get("nights", { limit: 1 }),
+    get("nights", { current: true, limit: 1 }),
     isCity() ? get("alerts", { offset: query.alerts, limit: 5 }) : none,
     isCity() ? get("runs", { studies: true, offset: query.studies, limit: 10 }) : none,
   ]);
   const [latest] = newest.items;
+  const isLatest = night => nights.items.find(other => other.date === night.date) === night;
+  const remedies = night => html`
+    <div class="row choices">
+      <a href=${link(`day/${night.date}`)}>${t("Log")}</a>${mayPlan(night) && night.date !== latest.date ? planNow(night.date) : nothing}
+    </div>`;
   const isFresh = night => night.state === "scheduled" && Date.now() - new Date(night.receivedAt).getTime() < 20_000;
   refreshAfter([...newest.items, ...nights.items, ...studies.items].some(each => each.state === "running" || isFresh(each)) ? 1 : 15);
   return html`
@@ -96,6 +112,7 @@ export default async function ({ query, refreshAfter }) {
                 [t("Cause"), night =>
                   (night.cause === "feed" && night.fileName ? night.fileName : [word(night.cause), night.by].filter(Boolean).join(" · ")), "loose"],
                 [t("Received"), night => moment(night.receivedAt), "whole roomy"],
+                ...only(isCity(), ["", night => (isLatest(night) ? remedies(night) : nothing)]),
               ],
               nights.items,
             )}${pager(nights)}`,

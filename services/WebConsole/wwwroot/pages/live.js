@@ -1,6 +1,7 @@
 import { get } from "../api.js";
 import { html, nothing, badge, card, filter, hint, only, pager, search, table, tiles } from "../parts.js";
 import { t, clock, number, tonnes, word } from "../words.js";
+import { phoneLink } from "./preview.js";
 
 const REFRESH_SECONDS = 10;
 
@@ -19,9 +20,6 @@ function state(truck) {
   ];
   return badges.length ? badges.map(each => html`${each} `) : badge("completed", truck.next ? t("On time") : t("Finished"));
 }
-
-// Only digits and a plus reach the address, and the number stays on one line.
-const phoneLink = ({ phone }) => (phone ? html`<a href="tel:${phone.replace(/[^\d+]/g, "")}">${phone.replaceAll(" ", "\u00a0")}</a>` : nothing);
 
 /** What needs a dispatcher now, each with whom to call. */
 function notices({ stranded, breakdowns, toResolve }, { label, to, canReplan }) {

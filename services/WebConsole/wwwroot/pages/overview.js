@@ -46,6 +46,13 @@ function describe(change, label) {
       return change.until ? t("{0} is closed from {1} to {2}.", site, from, clock(change.until)) : t("{0} is closed from {1}.", site, from);
     case "ban":
       return t("New ban, for legs that leave from {0} on: {1}", clock(change.plannedAt), describeBan(change.ban));
+    case "slowdown":
+      return change.until
+        ? t("Driving takes {0} times as long from {1} to {2}.", change.factor, from, clock(change.until))
+        : t("Driving takes {0} times as long from {1} on.", change.factor, from);
+    case "pin":
+    case "edit":
+      return t("The orders of {0} are pinned.", change.subject);
     default:
       return change.tonnesReported == null
         ? t("From {0}, {1} has {2} of {3} for the day.", from, site, tonnes(change.tonnes), material(change.material))
@@ -126,8 +133,19 @@ const carriers = day =>
         ),
       );
 
-export default async function ({ day, detail, sites, label, path, query, to }) {
-  const unserved = day.unservedTonnes ? await get(`${path}/unserved`, { offset: query.offset }) : null;
+export async function unservedCard({ day, label, path, query, to }) {
+  const unserved = day.unservedTonnes ? await get(`${path}/unserved`, { offset: query.unserved }) : null;
+  const columns = [
+    [t("Site"), row => html`<a href=${to("site", { id: row.site })}>${label(row.site)}</a>`],
+    [t("Material"), row => material(row.material)],
+    [t("Tonnes"), row => number(row.tonnes, 2), "number"],
+    [t("Reason"), row => reason(row.reason)],
+  ];
+  return unserved ? card(t("Unserved loads"), html`${table(columns, unserved.items, { stacked: true })}${pager(unserved, "unserved")}`) : nothing;
+}
+
+export default async function (context) {
+  const { day, detail, sites, label, path, to } = context;
   const file = name => url(`${path}/files/${name}`);
   return html`
     ${
@@ -149,30 +167,14 @@ export default async function ({ day, detail, sites, label, path, query, to }) {
         : nothing
     }
     ${headline(day)}
-    ${
-      !unserved
-        ? nothing
-        : card(
-            t("Unserved loads"),
-            html`${table(
-              [
-                [t("Site"), row => html`<a href=${to("site", { id: row.site })}>${label(row.site)}</a>`],
-                [t("Material"), row => material(row.material)],
-                [t("Tonnes"), row => number(row.tonnes, 2), "number"],
-                [t("Reason"), row => reason(row.reason)],
-              ],
-              unserved.items,
-              { stacked: true },
-            )}${pager(unserved)}`,
-          )
-    }
+    ${await unservedCard(context)}
     ${carriers(day)}
     ${day.bans.length ? card(t("Bans"), banList(day.bans.map(describeBan))) : nothing}
     ${card(t("Arrivals through the shift"), arrivals(day, sites))}
     ${card(
       t("To hand on"),
       html`
-      <p class="row">
+      <p class="row" ?hidden=${detail.run.kind === "preview"}>
         <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { lang: language })}>${t("Order sheets")}</a>
         <a class="button" target="_blank" href=${url(`${path}/arrival-lists`, { lang: language })}>${t("Arrivals lists")}</a>
         <a class="button" href=${file("dispatch.xlsx")}>${t("Workbook")}</a>

@@ -7,7 +7,7 @@ export function progress({ run, progress }) {
   const stages = [
     ["ingestion", t("Read the demand")],
     ["network-builder", t("Build the network")],
-    ["replan", "plan"].includes(run.kind) ? ["lower-level-solver", t("Plan the trucks")] : ["subsidy-designer", t("Design fees and plan")],
+    ["replan", "preview", "plan"].includes(run.kind) ? ["lower-level-solver", t("Plan the trucks")] : ["subsidy-designer", t("Design fees and plan")],
     ["reporting", t("Check and publish")],
   ];
   const now = stages.findIndex(([service]) => service === progress.service);

@@ -12,14 +12,20 @@ import gps from "./gps.js";
 import changes from "./changes.js";
 import replan from "./replan.js";
 import scheme from "./scheme.js";
+import edit from "./edit.js";
+import { dayLog } from "./day.js";
+import { previewBanner, strandedNotice } from "./preview.js";
+
+const log = ({ day, refreshAfter }) => dayLog(day.date, refreshAfter);
 
 /** @type {Map<string, (context: any) => unknown>} */
-const views = new Map(Object.entries({ "": overview, live, trucks, truck, map, sites, site, gps, changes, replan, fees: scheme }));
+const views = new Map(Object.entries({ "": overview, live, trucks, truck, map, sites, site, gps, changes, log, replan, edit, fees: scheme }));
 
 // The API refuses these to a caller who is limited to one carrier's orders.
-const isHidden = view => session.carrier && ["gps", "fees"].includes(view);
+const isHidden = view => session.carrier && ["gps", "fees", "log", "edit"].includes(view);
 
-// The last run opened. A completed run never changes, so it is safe to cache.
+// The last run opened. A completed run never changes, and the page is loaded afresh for another person.
+/** @type {any} */
 let cached = {};
 
 async function dayOf(id) {
@@ -41,6 +47,7 @@ function tabs(id, view, isNight, canReplan) {
     ["sites", t("Sites")],
     ["gps", t("GPS")],
     ["changes", t("Changes")],
+    ...(isNight ? [["log", t("Log")]] : []),
     ["fees", t("Fees")],
     ...(canReplan ? [["replan", t("Replan")]] : []),
   ].filter(([path]) => !isHidden(path));
@@ -59,15 +66,16 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
   }
 
   const current = revisions.findLast(each => each.state === "completed");
-  const isReplaced = run.state === "completed" && current && current.runId !== id;
+  const isPreview = run.kind === "preview";
+  const isReplaced = run.state === "completed" && current && current.runId !== (isPreview ? run.earlierRun : id);
   const choices = revisions.filter(each => each.runId).map(each => [each.runId, `${t("revision {0}", each.revision)} · ${word(each.cause)}`]);
   const title = html`
     <div class="title">
       <h1>${run.date ?? word(run.kind)}</h1>
       ${
-        choices.length
+        choices.length && !isPreview
           ? html`<select aria-label=${t("Revision")} @change=${event => go(`run/${event.target.value}/${view}`)}>${options(choices, id)}</select>`
-          : badge("study")
+          : badge(isPreview ? "proposed" : "study", word(isPreview ? "preview" : "study"))
       }
       ${run.state === "completed" ? nothing : badge(run.state)}
     </div>`;
@@ -77,7 +85,7 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
       run.state === "running"
         ? card(t("Planning"), progress(detail))
         : notice(html`<b>${t("This run gave no orders.")}</b> <span class="lines">${message(run.failure)}</span>`, "bad")
-    }`;
+    }${run.isStudy || session.carrier ? nothing : html`<p><a class="button" href=${link(`day/${run.date}`)}>${t("The day's log")}</a></p>`}`;
   }
 
   // A board that is left open follows the orders in force.
@@ -86,17 +94,19 @@ export default async function ({ parts: [, id, view = ""], query, refreshAfter }
     return nothing;
   }
 
-  const canReplan = hasRole("dispatcher") && !isReplaced;
+  const canReplan = hasRole("dispatcher") && !isReplaced && !isPreview;
   const to = (page, values) => link(`run/${id}/${page}`, values);
   const context = { ...(await dayOf(id)), detail, query, path: `runs/${id}`, to, canReplan, refreshAfter };
   return html`
     ${title}
+    ${isPreview ? previewBanner(run, isReplaced) : nothing}
     ${
       !isReplaced
         ? nothing
         : notice(html`${t("These orders have been replaced.")}
       <a href=${link(`run/${current.runId}/${view}`, query)}>${t("Open revision {0}", current.revision)}</a>`)
     }
-    ${tabs(id, view, !run.isStudy, canReplan)}
+    ${tabs(id, view, !run.isStudy && !isPreview, canReplan)}
+    ${view === "live" ? nothing : strandedNotice(context.day, context.label)}
     ${isHidden(view) ? notice(t("You may not do this."), "bad") : await (views.get(view) ?? overview)(context)}`;
 }

@@ -1,4 +1,4 @@
-import { get, hasRole, post, url } from "../api.js";
+import { get, hasRole, post, session, url } from "../api.js";
 import { refresh } from "../route.js";
 import { html, nothing, action, badge, card, filter, hint, notice, only, pager, search, table } from "../parts.js";
 import { t, clock, kwh, language, material, number, word } from "../words.js";
@@ -23,7 +23,8 @@ export async function trucks(context) {
         ${filter(t("Site"), "site", [any, ...sites.filter(site => site.kind !== "depot").map(site => [site.id, label(site.id)])])}
         ${day.materials.length > 1 ? filter(t("Material"), "material", [any, ...day.materials.map(name => [name, name])]) : nothing}
         ${day.replannedAt ? filter(t("Orders"), "changed", [any, ["true", t("Changed")], ["false", t("Unchanged")]]) : nothing}
-        <a class="button" target="_blank" href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}
+        <a class="button" target="_blank" ?hidden=${context.detail.run.kind === "preview"}
+          href=${url(`${path}/order-sheets`, { ...wanted, lang: language })}
           >${t("Print their sheets ({0})", number(page.total))}</a>
       </div>
       ${
@@ -76,7 +77,8 @@ function revocation(path, name) {
 }
 
 export async function truck(context) {
-  const { day, label, path, query, to } = context;
+  const { day, detail, label, path, query, to, canReplan } = context;
+  const isPreview = detail.run.kind === "preview";
   const [found] = (await get(`${path}/trucks`, { truck: query.name || "?" })).items;
   const [link] = found && hasRole("dispatcher") ? (await get(`${path}/driver-links`, { truck: found.truck })).items : [];
   return !found
@@ -100,10 +102,12 @@ export async function truck(context) {
       { styleOf: legStyle(day) },
     )}
     <p class="row">
-      <a class="button primary" target="_blank" href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}>${t("Order sheet")}</a>
+      <a class="button primary" target="_blank" ?hidden=${isPreview} href=${url(`${path}/order-sheets`, { truck: found.truck, lang: language })}
+        >${t("Order sheet")}</a>
       ${link ? html`<a class="button" target="_blank" href=${link.url}>${t("Driver's page")}</a>` : nothing}
-      ${hasRole("dispatcher") && !found.brokeDownAt
-        ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>`
+      ${canReplan && !found.brokeDownAt
+        ? html`<a class="button" href=${to("replan", { truck: found.truck })}>${t("Report a breakdown")}</a>
+          <a class="button" ?hidden=${session.carrier || detail.run.isStudy} href=${to("edit", { truck: found.truck })}>${t("Edit by hand")}</a>`
         : nothing}
     </p>
     ${link ? [revocation(path, found.truck), loopbackHint(link.url)] : nothing}`,

@@ -1,6 +1,6 @@
-import { call, Problem } from "../api.js";
-import { refresh } from "../route.js";
-import { html, nothing, notice, problemRows, submit } from "../parts.js";
+import { call, hasRole, Problem } from "../api.js";
+import { link, refresh } from "../route.js";
+import { html, nothing, action, message, notice, problemRows, submit } from "../parts.js";
 import { t, number, tonnes } from "../words.js";
 
 // The content type is chosen by file extension, since browsers disagree on the type of a CSV file.
@@ -24,28 +24,35 @@ export function upload(path, file, megabytes, query) {
   return call("POST", path, { query, body: file, type });
 }
 
-async function send(fields, form) {
-  const file = fields.get("feed");
-  const { days, warnings } = await upload("feeds", file, 64, { name: file.name }).finally(() => form.reset());
-  refresh();
-  return html`
-    ${notice(
-      days.map(
-        day =>
-          html`<p>${
-            day.isNew
-              ? t("{0} is revision {1}: {2} rows, {3}.", day.date, day.revision, number(day.rows), tonnes(day.tonnes))
-              : t("{0} repeats revision {1}, so nothing changes.", day.date, day.revision)
-          }</p>`,
-      ),
-      "good",
-    )}
-    ${warnings.length ? problemRows(warnings) : nothing}`;
+function outcome(day) {
+  if (day.previewRunId) {
+    return html`${t("{0} has orders, so its feed waits until you publish it.", day.date)}
+      <a href=${link(`run/${day.previewRunId}/changes`)}>${t("Open the preview")}</a>`;
+  }
+
+  return day.isNew
+    ? t("{0} is revision {1}: {2} rows, {3}.", day.date, day.revision, number(day.rows), tonnes(day.tonnes))
+    : t("{0} repeats revision {1}, so nothing changes.", day.date, day.revision);
+}
+
+async function send(file, confirm) {
+  try {
+    const { days, warnings } = await upload("feeds", file, 64, { name: file.name, confirm, preview: hasRole("dispatcher") });
+    refresh();
+    const tone = days.some(day => day.previewRunId) ? "" : "good";
+    return html`${notice(days.map(day => html`<p>${outcome(day)}</p>`), tone)}${warnings.length ? problemRows(warnings) : nothing}`;
+  } catch (error) {
+    if (error.status !== 428) {
+      throw error;
+    }
+
+    return html`${notice(message(error.message), "bad")}${action(t("Send it all the same"), () => send(file, true))}`;
+  }
 }
 
 export const feedForm = () => html`
-  <form class="row" @submit=${submit(send)}>
+  <form class="row" @submit=${submit((fields, form) => send(fields.get("feed")).finally(() => form.reset()))}>
     <label class="wide">${t("Demand, as CSV or xlsx")}<input name="feed" type="file" accept=".csv,.tsv,.txt,.xlsx,.xls" required></label>
     <button class="primary">${t("Upload")}</button>
-    <output></output>
-  </form>`;
+  </form>
+  <output></output>`;

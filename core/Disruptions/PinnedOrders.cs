@@ -1,10 +1,11 @@
 using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>
 /// Settles which trucks' orders a dispatcher has fixed, before the others are planned round them. The checker judges them beside the legs

@@ -1,7 +1,7 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>Works out a replanned day's demand. A new total below what has already been moved is taken to mean "move no more".</summary>
 /// <param name="before">The day of the earlier orders.</param>

@@ -4,7 +4,7 @@ using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>The orders that trucks are following, with all that they were planned for.</summary>
 /// <param name="Day">Their scenario, which may be a replanned one.</param>

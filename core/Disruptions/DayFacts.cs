@@ -1,7 +1,7 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>All that is known of a day at one moment. The next orders follow from this and the orders before.</summary>
 /// <param name="Day">The sites, fleets, roads and demand table as they stand, with no replan.</param>

@@ -2,7 +2,7 @@ using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>The names of the trucks that can work on a day, spare ones included, and the fleet of each.</summary>
 internal sealed class TruckRoster

@@ -5,7 +5,7 @@ using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>Validates what a dispatcher reports against the day and its orders, and turns it into disruptions.</summary>
 internal sealed class RequestReader
@@ -174,7 +174,7 @@ internal sealed class RequestReader
     private DriverPosition Read(Delay delay)
     {
         var truck = trucks.Resolve(delay.Truck);
-        var position = facts.Positions.FirstOrDefault(each => each.Truck == truck) ?? new DriverPosition(truck, null, HasBrokenDown: false);
+        var position = facts.Positions.FirstOrDefault(each => each.Truck == truck) ?? new DriverPosition(truck, null);
         var begun = issued.Orders.Orders.Where(order => order.Truck == truck && order.Depart < At).OrderBy(order => order.Leg).ToList();
         var leg = begun.Find(order => order.Leg > position.LastStop?.Leg) ?? begun.LastOrDefault()
             ?? throw Refusal($"{truck} has no leg before {Format(At)} on which to be late");

@@ -3,7 +3,7 @@ using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>
 /// Works out how far each truck has really got at a replan, by dead reckoning from the last stop that its driver marked. Silence is no
@@ -157,8 +157,7 @@ internal sealed class ProgressEstimator(IssuedOrders issued, Replan replan)
     /// <summary>The truck at the first begun stop that has not served it, or will not: by its driver's word, or since the site is closed.</summary>
     private TruckProgress? FirstTurnedAway(List<Order> tour, DriverPosition? report, TruckProgress found)
     {
-        if (report?.TurnedAway is { } told && tour.Find(order => order.Leg == told.Leg) is { } refused
-            && !history[found.Truck].Any(entry => entry.LastLeg == told.Leg && entry.TurnedAwayFrom == refused.To))
+        if (report?.TurnedAway is { } told && tour.Find(order => order.Leg == told.Leg) is { } refused)
         {
             return AtGate(refused, replan.At);
         }

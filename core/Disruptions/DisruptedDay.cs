@@ -1,7 +1,7 @@
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
 
-namespace CwPipeline.Core.Replanning;
+namespace CwPipeline.Core.Disruptions;
 
 /// <summary>Builds the scenario to replan, from the facts of the day and the orders before.</summary>
 internal static class DisruptedDay
