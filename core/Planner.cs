@@ -3,7 +3,6 @@ using CwPipeline.Core.InProcess;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Core.Networks;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Checking;
 using CwPipeline.Domain.Plans;
@@ -70,7 +69,7 @@ public static class Planner
             ArgumentNullException.ThrowIfNull(request);
             Validate(scenario, scheme ??= Scheme.Market, enforcesRanges: true);
             var issued = new IssuedOrders(scenario.WithTrucksInService().WithBreaksOnTheClock(), OfflineRoads.Of(scenario), scheme, plan);
-        return new ReplanResult(await run.Plan(DisruptedDay.Of(issued, request), scheme));
+            return new ReplanResult(await run.Plan(DisruptedDay.Of(issued, request), scheme));
         }, cancellationToken);
 
     /// <summary>Checks and prices any plan, a person's included. It solves nothing, and shares no logic with the solver.</summary>

@@ -1,7 +1,6 @@
 using System.Reflection;
 using ArchUnitNET.Loader;
 using ArchUnitNET.xUnit;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;

@@ -56,7 +56,9 @@ public sealed record Night(string FeedId, string SetupId, DateTimeOffset Cutoff,
     /// <summary>The stored bans that were added for the date and that this run obeys, with who added each. Null if there are none.</summary>
     public string? BansId { get; init; }
 
-    /// <summary>The stored facts that a replan or an approval obeys, in place of <see cref="BansId"/>: bans, breakdowns, closures and so on.</summary>
+    /// <summary>
+    /// The stored facts that a replan or an approval obeys, in place of <see cref="BansId"/>: bans, breakdowns, closures and so on.
+    /// </summary>
     public string? FactsId { get; init; }
 
     /// <summary>Set if the shift was under way when the date was first planned: the first time at which a truck may leave.</summary>

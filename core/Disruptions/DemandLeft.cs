@@ -58,7 +58,8 @@ internal sealed class DemandLeft(Scenario before, Scenario table, Replan replan)
         ? order.Leg <= known.LastLeg
         : order.Depart < replan.At && order.Depart < breakdowns.GetValueOrDefault(order.Truck, replan.At);
 
-    private bool IsTurnedAway(Order order) => progress.GetValueOrDefault(order.Truck) is { TurnedAwayFrom: not null } known && known.LastLeg == order.Leg;
+    private bool IsTurnedAway(Order order) =>
+        progress.GetValueOrDefault(order.Truck) is { TurnedAwayFrom: not null } known && known.LastLeg == order.Leg;
 
     private bool HasLoadedAfter(Order order) => HasBegun(order) && order.Arrive < replan.At && !breakdowns.ContainsKey(order.Truck)
         && progress.GetValueOrDefault(order.Truck)?.ReadyAt is null;

@@ -57,7 +57,8 @@ internal static class DisruptedDay
         // Demand that was left unserved is worth another try once something has given way.
         var hasGivenWay = withdrawn.Exists(change => !(change.Until <= at)) || BanCount(day) < BanCount(issued.Day) || facts.Driven.Count > 0;
         var same = day.Demand.Intersect(issued.Day.Demand).Select(row => (row.Site, row.Material)).ToHashSet();
-        day = day with { Replan = day.Replan! with { Excused = [.. shortfalls.Where(row => !hasGivenWay && same.Contains((row.Site, row.Material)))] } };
+        var excused = shortfalls.Where(row => !hasGivenWay && same.Contains((row.Site, row.Material)));
+        day = day with { Replan = day.Replan! with { Excused = [.. excused] } };
         return new PinnedOrders(day, issued.Scheme).Apply(request, facts.Restored);
     }
 
@@ -72,7 +73,8 @@ internal static class DisruptedDay
         {
             Disruptions =
             [
-                .. replan.Disruptions.Select(change => change.Kind == DisruptionKind.Tonnage ? change with { TonnesBefore = TonnesIn(day, change) } : change),
+                .. replan.Disruptions.Select(change =>
+                    change.Kind == DisruptionKind.Tonnage ? change with { TonnesBefore = TonnesIn(day, change) } : change),
             ],
         },
     };
@@ -106,7 +108,8 @@ internal static class DisruptedDay
     /// <summary>Drops what was known of legs that the truck turns out not to have driven.</summary>
     private static List<TruckProgress> StillTrue(IReadOnlyList<TruckProgress> history, Plan orders, IReadOnlyList<Order> driven)
     {
-        var firstOther = driven.Except(orders.Orders).GroupBy(order => order.Truck).ToDictionary(tour => tour.Key, tour => tour.Min(order => order.Leg));
+        var firstOther = driven.Except(orders.Orders).GroupBy(order => order.Truck)
+            .ToDictionary(tour => tour.Key, tour => tour.Min(order => order.Leg));
         return [.. history.Where(entry => !firstOther.TryGetValue(entry.Truck, out var leg) || entry.LastLeg < leg)];
     }
 

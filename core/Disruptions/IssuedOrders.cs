@@ -18,7 +18,8 @@ internal sealed record IssuedOrders(Scenario Day, RoadTable Roads, Scheme Scheme
     private IReadOnlyList<Shortfall> Judge()
     {
         // A load that is bound for a closed site is what the replan is there to mend.
-        var verdict = PlanChecker.Check(Day with { Replan = Day.Replan is null ? null : Day.Replan with { DivertsLoads = false } }, Roads, Orders, Scheme);
+        var replan = Day.Replan is null ? null : Day.Replan with { DivertsLoads = false };
+        var verdict = PlanChecker.Check(Day with { Replan = replan }, Roads, Orders, Scheme);
         var problems = new ProblemList();
         foreach (var breach in verdict.Violations.Where(violation => violation.Rule != PlanChecker.DemandMet).Take(10))
         {

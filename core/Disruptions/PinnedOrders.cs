@@ -15,7 +15,8 @@ namespace CwPipeline.Core.Disruptions;
 internal sealed class PinnedOrders(Scenario day, Scheme scheme)
 {
     private readonly Replan replan = day.Replan!;
-    private readonly Scenario unpinned = day with { Replan = day.Replan! with { Disruptions = [.. day.Replan.Disruptions.Where(change => !IsPin(change))] } };
+    private readonly Scenario unpinned =
+        day with { Replan = day.Replan! with { Disruptions = [.. day.Replan.Disruptions.Where(change => !IsPin(change))] } };
 
     /// <param name="restored">See <see cref="DayFacts.Restored"/>.</param>
     public Scenario Apply(ReplanRequest? request, IReadOnlyList<TruckOrders> restored)
@@ -23,12 +24,13 @@ internal sealed class PinnedOrders(Scenario day, Scheme scheme)
         var earlier = replan.Earlier.Orders.ToLookup(order => order.Truck);
         var edited = request is null or { Move: null, Swap: null } ? [] : new HandEditor(unpinned).Apply(request);
         var problems = new ProblemList();
-        foreach (var breach in (edited.Count == 0 ? [] : Violations(edited)).Take(10))
+        foreach (var breach in (edited.Count == 0 ? [] : Violations(edited)).DistinctBy(breach => breach.Rule))
         {
             problems.Add(ProblemCode.BadDisruption, "replan", $"the edit breaks {breach.Rule}: {breach.Message}");
         }
 
         problems.ThrowIfAny();
+        var lost = edited.Sum(tour => earlier[tour.Truck].Count(order => order.Tonnes > 0) - tour.Orders.Count(order => order.Tonnes > 0));
         var pins = replan.Disruptions.Where(IsPin).ExceptBy(edited.Select(tour => tour.Truck), pin => pin.Subject).ToList();
         var back = restored.Count > 0 && edited.Count == 0 && !pins.Exists(pin => restored.Any(tour => tour.Truck == pin.Subject))
             && Violations(restored).Count == 0 ? restored : [];
@@ -39,6 +41,7 @@ internal sealed class PinnedOrders(Scenario day, Scheme scheme)
             Notes =
             [
                 .. day.Notes,
+                .. lost > 0 ? [$"Loads that no longer fit after the swap, and are offered to other trucks: {lost}."] : Array.Empty<string>(),
                 .. pins.Where(pin => !held.Contains(pin.Subject) && !replan.Breakdowns().ContainsKey(pin.Subject))
                     .Select(pin => $"{pin.Subject} is pinned, but its orders could no longer be driven, so they were planned again."),
             ],
@@ -84,7 +87,8 @@ internal sealed class PinnedOrders(Scenario day, Scheme scheme)
             .. trucks.Where(history.IsBroken).Select(truck => new Violation("breakdown", $"{truck} has broken down already")),
             .. trucks.Where(history.TurnedAway.ContainsKey).Select(truck => new Violation("diversion", $"{truck} has a load that is turned away")),
             .. PlanChecker.Check(unpinned, day.Roads!, plan, scheme).Violations.Where(breach => breach.Rule != PlanChecker.DemandMet
-                && (breach.Rule != PlanChecker.EndsAtDepot || trucks.Any(truck => breach.Message.StartsWith($"{truck} leg ", StringComparison.Ordinal)))),
+                && (breach.Rule != PlanChecker.EndsAtDepot
+                || trucks.Any(truck => breach.Message.StartsWith($"{truck} leg ", StringComparison.Ordinal)))),
         ];
     }
 }

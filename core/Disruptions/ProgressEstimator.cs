@@ -37,7 +37,7 @@ internal sealed class ProgressEstimator(IssuedOrders issued, Replan replan)
 
             // Earlier entries must not vouch for legs that are now taken back, since new legs get their numbers.
             var known = history[truck].Select(entry => entry.LastLeg > found.LastLeg ? new(truck, entry.PlannedAt, found.LastLeg) : entry).ToList();
-            found = found with { Holds = found.Holds ?? known.LastOrDefault(entry => entry.LastLeg == found.LastLeg)?.Holds };
+            found = found with { Holds = found.Holds ?? known.LastOrDefault(entry => entry.LastLeg == found.LastLeg)?.Holds ?? Stuck(tour, found) };
             var isNews = found != Progress(tour, DueBy(tour, breakdown?.From ?? replan.At))
                 || known.Exists(entry => entry.PlannedAt >= replan.At)
                 || tour.Exists(order => order.Leg == report?.LastStop?.Leg && order.Arrive >= replan.At);
@@ -67,6 +67,12 @@ internal sealed class ProgressEstimator(IssuedOrders issued, Replan replan)
             ReadyAt = lateUntil is { } time ? OnGrid(time) : null,
             IsLate = lateUntil is not null,
         };
+
+    /// <summary>The load of a truck that the last replan could send nowhere from the gate that turned it away.</summary>
+    private string? Stuck(List<Order> tour, TruckProgress found) =>
+        found.LastLeg == tour[^1].Leg && history[found.Truck].LastOrDefault() is { TurnedAwayFrom: not null } last && last.LastLeg > found.LastLeg
+            ? day.Replan!.Earlier.Orders.FirstOrDefault(order => (order.Truck, order.Leg) == (found.Truck, last.LastLeg))?.Material
+            : null;
 
     /// <summary>A broken truck did nothing after the last stop that was marked. A load that it had not unloaded is still on board.</summary>
     private TruckProgress OfBroken(List<Order> tour, DriverPosition? report, Disruption breakdown)

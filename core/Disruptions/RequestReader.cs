@@ -54,7 +54,8 @@ internal sealed class RequestReader
     {
         var (start, step) = (day.ShiftStart(), day.Settings.IntervalMinutes);
         var next = start.AddMinutes(Math.Max(0, Math.Ceiling((now - start).TotalMinutes / step)) * step);
-        return now >= day.ShiftEnd() ? day.Replan?.At ?? start : next < day.ShiftEnd() ? next : now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerMinute));
+        return now >= day.ShiftEnd() ? day.Replan?.At ?? start : next < day.ShiftEnd() ? next
+            : now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerMinute));
     }
 
     public static BadInputException Refusal(string cause) => ProblemCode.BadDisruption.ToException(ErrorLocation, cause);

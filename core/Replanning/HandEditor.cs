@@ -33,13 +33,15 @@ internal sealed class HandEditor
             (null, { } swap) => (StateOf(swap.Truck), StateOf(swap.With)),
             _ => throw RequestReader.Refusal("make one edit at a time: a move or a swap"),
         };
-        var (given, own) = giver.Name != taker.Name ? (ErrandsOf(giver), ErrandsOf(taker)) : throw RequestReader.Refusal("an edit needs two different trucks");
+        var (given, own) = giver.Name != taker.Name
+            ? (ErrandsOf(giver), ErrandsOf(taker))
+            : throw RequestReader.Refusal("an edit needs two different trucks");
         var others = day.Replan!.Earlier.Orders.Where(order => order.Truck != giver.Name && order.Truck != taker.Name);
         var scheduler = new TourScheduler(rules, tracker, new ResidualCapacity(network, [.. others, .. giver.Begun, .. taker.Begun]));
         if (request.Move is not { } wanted)
         {
             return given.Count + own.Count > 0
-                ? [scheduler.Take(giver, [own]), scheduler.Take(taker, [given])]
+                ? [scheduler.Take(giver, Shortened(own)), scheduler.Take(taker, Shortened(given))]
                 : throw RequestReader.Refusal($"neither {giver.Name} nor {taker.Name} has a load that has not begun");
         }
 
@@ -50,6 +52,12 @@ internal sealed class HandEditor
             scheduler.Take(taker, Enumerable.Range(0, own.Count + 1).Select(place => (List<Errand>)[.. own[..place], .. moved, .. own[place..]])),
         ];
     }
+
+    /// <summary>Each truck of a swap must first get to the other's work, so a full day may lose up to half of its errands at its two ends.</summary>
+    private static IEnumerable<List<Errand>> Shortened(List<Errand> errands) =>
+        from dropped in Enumerable.Range(0, errands.Count / 2 + 1)
+        from first in Enumerable.Range(0, dropped + 1)
+        select errands[first..^(dropped - first)];
 
     /// <summary>The load, or its whole run: the loads in a row from its site.</summary>
     private static List<Errand> Chosen(List<Errand> errands, LoadMove move)
@@ -69,7 +77,7 @@ internal sealed class HandEditor
     [
         .. from step in truck.Planned.Index()
            where step.Item.Tonnes > 0 || network.Sites[tracker.IndexOf(step.Item.To)].Kind == SiteKind.Charger
-           select new Errand(step.Item, (truck.Planned.ElementAtOrDefault(step.Index - 1) ?? truck.Begun.LastOrDefault())?.Arrive ?? default),
+           select new Errand(step.Item, truck.Begun.Concat(truck.Planned.Take(step.Index)).LastOrDefault()?.Arrive ?? default),
     ];
 
     /// <summary>A load that is on board stays with its truck, so it counts as begun.</summary>
@@ -82,7 +90,8 @@ internal sealed class HandEditor
         {
             { IsBroken: true } => throw RequestReader.Refusal($"{truck} has broken down already"),
             { TurnedAway: not null } => throw RequestReader.Refusal($"{truck} has a load that is turned away"),
-            { Cargo: Cargo.OnBoard, Planned: [{ Tonnes: > 0 } load, ..] } => state with { Begun = [.. state.Begun, load], Planned = [.. state.Planned.Skip(1)] },
+            { Cargo: Cargo.OnBoard, Planned: [{ Tonnes: > 0 } load, ..] } =>
+                state with { Begun = [.. state.Begun, load], Planned = [.. state.Planned.Skip(1)] },
             _ => state,
         };
     }

@@ -5,7 +5,9 @@ using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Replanning;
 
-/// <summary>Finds a place for a load that is on board and has none: the site that can take it soonest. Each load takes its bay and its tonnes.</summary>
+/// <summary>
+/// Finds a place for a load that is on board and has none: the site that can take it soonest. Each load takes its bay and its tonnes.
+/// </summary>
 internal sealed class LoadDiverter(RoadRules rules, TruckTracker tracker, WaysHome waysHome, ResidualCapacity residual)
 {
     private readonly Network day = rules.Network;

@@ -22,11 +22,14 @@ internal sealed record OrderChange(string Truck, string Fleet, ChangeKind Kind, 
     /// <summary>Whether the truck is on the road with a load that its site turns away.</summary>
     public bool IsDiverted { get; init; }
 
-    /// <summary>What a replan changes. Diverted trucks come first, since they are driving the wrong way, and no driver is called for the past.</summary>
+    /// <summary>
+    /// What a replan changes. Diverted trucks come first, since they are driving the wrong way, and no driver is called for the past.
+    /// </summary>
     public static List<OrderChange> Of(Replan replan, Plan after)
     {
         var loads = replan.Earlier.Orders.Where(order => order.Tonnes > 0).Select(order => (order.Truck, order.Leg)).ToHashSet();
-        var diverted = replan.CurrentProgress().Values.Where(entry => entry.TurnedAwayFrom is not null && loads.Contains((entry.Truck, entry.LastLeg)))
+        var diverted = replan.CurrentProgress()
+            .Values.Where(entry => entry.TurnedAwayFrom is not null && loads.Contains((entry.Truck, entry.LastLeg)))
             .Select(entry => entry.Truck).ToHashSet();
         return
         [

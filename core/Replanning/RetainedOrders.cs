@@ -1,7 +1,6 @@
 using CwPipeline.Core.Networks;
 using CwPipeline.Domain.Networks;
 using CwPipeline.Domain.Plans;
-using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Core.Replanning;
 

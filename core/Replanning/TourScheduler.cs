@@ -17,16 +17,20 @@ internal sealed class TourScheduler(RoadRules rules, TruckTracker tracker, Resid
     private readonly Network day = rules.Network;
 
     /// <summary>
-    /// The truck's day under the sequence that changes fewest of its legs. If none can be driven, it is the one that ends first, so that
-    /// the checker can say what is wrong with it.
+    /// The truck's day under the sequence that keeps most errands, and of those changes fewest legs. If none can be driven, it is the
+    /// longest, so that the checker can say what is wrong with it.
     /// </summary>
     public TruckOrders Take(TruckState truck, IEnumerable<List<Errand>> sequences)
     {
-        var tours = sequences.SelectMany(errands => new[] { Time(truck, errands, keepsTimes: true), Time(truck, errands, keepsTimes: false) }).ToList();
+        var tours = (
+            from errands in sequences
+            from keepsTimes in (bool[])[true, false]
+            let timed = Time(truck, errands, keepsTimes)
+            select (errands.Count, timed.Orders, IsDrivable: timed.Fits && tracker.CanDrivePlanned(truck with { Planned = timed.Orders }))).ToList();
         var planned = truck.Planned.Select(order => order with { Leg = 0 }).ToHashSet();
-        var best = tours.Where(tour => tour.Fits && tracker.CanDrivePlanned(truck with { Planned = tour.Orders }))
-            .OrderBy(tour => tour.Orders.Count(order => !planned.Contains(order with { Leg = 0 }))).Select(tour => tour.Orders).FirstOrDefault()
-            ?? tours.MinBy(tour => tour.Orders.LastOrDefault()?.Arrive).Orders;
+        var best = tours.OrderByDescending(tour => (tour.IsDrivable, tour.Count))
+            .ThenBy(tour => tour.IsDrivable ? tour.Orders.Count(order => !planned.Contains(order with { Leg = 0 })) : 0)
+            .ThenBy(tour => tour.IsDrivable ? null : tour.Orders.LastOrDefault()?.Arrive).First().Orders;
         residual.TryAdd([.. best.Select(order => order with { Tonnes = 0 })]);
         return new TruckOrders(truck.Name, day.Fleets[truck.Fleet].Id, [.. truck.Begun, .. best]);
     }
@@ -59,12 +63,13 @@ internal sealed class TourScheduler(RoadRules rules, TruckTracker tracker, Resid
                 return;
             }
 
-            var road = tracker.LegBetween(truck.Fleet, from, to, material is not null) ?? throw RequestReader.Refusal($"no road leads from {from} to {to}");
+            var road = tracker.LegBetween(truck.Fleet, from, to, material is not null)
+                ?? throw RequestReader.Refusal($"no road leads from {from} to {to}");
             var free = Enumerable.Range(position.FreeAt, Math.Max(0, day.Horizon + 1 - position.FreeAt)).Cast<int?>().FirstOrDefault(time =>
                 rules.Traffic.At(road, time!.Value) is var leg && (!keepsTimes || day.TimeOf(time.Value + leg.Intervals) >= planned)
                 && (leg.To == fleet.Depot || residual.HasBay(leg.To, time.Value + leg.Intervals))
                 && tracker.CanDrive(position with { Charge = double.PositiveInfinity }, leg, time.Value, out _));
-            var (departure, number) = (free ?? position.FreeAt, (truck.Begun.LastOrDefault()?.Leg ?? 0) + orders.Count + 1);
+            var (departure, number) = (free ?? position.FreeAt, (truck.Begun is [.., var last] ? last.Leg : 0) + orders.Count + 1);
             var driven = rules.Traffic.At(road, departure);
             orders.Add(new Order(
                 truck.Name, fleet.Id, number, from, to, day.TimeOf(departure), day.TimeOf(departure + driven.Intervals), material,

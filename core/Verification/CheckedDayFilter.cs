@@ -41,7 +41,8 @@ internal sealed class CheckedDayFilter(CheckedDay day, string carrier)
         .. day.Scenario.Fleets.Where(fleet => fleets.Contains(fleet.Id)).Select(fleet => fleet.Depot),
         .. day.Dispatch.Plan.Orders.Concat(day.Scenario.Replan?.Earlier.Orders ?? []).Where(order => fleets.Contains(order.Fleet))
             .Select(order => order.To),
-        .. (day.Scenario.Replan?.Progress ?? []).Join(OwnTrucks(day.Dispatch.Plan), entry => entry.Truck, truck => truck, (entry, _) => entry.TurnedAwayFrom)
+        .. (day.Scenario.Replan?.Progress ?? [])
+            .Join(OwnTrucks(day.Dispatch.Plan), entry => entry.Truck, truck => truck, (entry, _) => entry.TurnedAwayFrom)
             .OfType<string>(),
     ];
 

@@ -1,6 +1,5 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Domain;
 using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform.Access;
@@ -61,7 +60,8 @@ internal static class BanRoutes
         {
             var (added, text) = (entry.Fact, DeclaredBans.ToText(entry.Fact.Ban!));
             return new BanView(
-                added.Number, added.Date, text.Hours, text.Zone, text.Fleet, text.Power, added.By, added.AddedAt, entry.WithdrawnBy, entry.WithdrawnAt);
+                added.Number, added.Date, text.Hours, text.Zone, text.Fleet, text.Power, added.By, added.AddedAt, entry.WithdrawnBy,
+                entry.WithdrawnAt);
         }
     }
 }

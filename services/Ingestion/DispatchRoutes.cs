@@ -35,7 +35,8 @@ internal static class DispatchRoutes
     {
         await Task.WhenAll(outcome.FirstSteps.Select(outbox.Send));
         return new FactReceipt(
-            outcome.Fact.Number, outcome.Fact.Date, outcome.Effect, outcome.Revision?.Revision, outcome.Revision?.RunId, outcome.Message, outcome.Warnings);
+            outcome.Fact.Number, outcome.Fact.Date, outcome.Effect, outcome.Revision?.Revision, outcome.Revision?.RunId, outcome.Message,
+            outcome.Warnings);
     }
 
     public static string? By(HttpContext http, string? name) => http.User.Identity!.Name ?? FactService.CheckName(name);

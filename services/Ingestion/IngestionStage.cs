@@ -2,7 +2,6 @@ using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Messages;
 using CwPipeline.Nights;
 using CwPipeline.Nights.Approval;

@@ -1,19 +1,15 @@
-using CwPipeline.Core;
 using CwPipeline.Core.Gps;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Tickets;
 using CwPipeline.Core.Inputs.Validation;
 using CwPipeline.Domain;
 using CwPipeline.Ingestion.Intake;
-using CwPipeline.Nights;
-using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Settlement;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Messaging;
 using CwPipeline.Platform.Roads;
-using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Platform.Web;
 using Microsoft.AspNetCore.Builder;
@@ -72,7 +68,8 @@ internal static class IntakeRoutes
         using var body = new MemoryStream();
         var extension = await CopyBody(http, body, InputLimits.FileMegabytes);
         var (days, warnings) = await intake.Receive(
-            new(SafeFileStem(name ?? "feed") + extension, body.ToArray()), new FeedSender(null, http.User.Identity!.Name, confirm == true, preview == true));
+            new(SafeFileStem(name ?? "feed") + extension, body.ToArray()),
+            new FeedSender(null, http.User.Identity!.Name, confirm == true, preview == true));
         await Task.WhenAll(days.Select(day => outbox.Send(day.Preview)));
         return Results.Json(
             new FeedReceipt(

@@ -14,7 +14,11 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 {
     private const string Select = """
         SELECT feeds.service_date, feeds.revision, feeds.feed_id, feeds.run_id, runs.state, feeds.is_published,
-          (SELECT MAX(later.revision) FROM feeds AS later WHERE later.service_date = feeds.service_date) AS latest,
+          (SELECT COALESCE(MAX(later.revision), 0) FROM feeds AS later
+                WHERE later.service_date = feeds.service_date AND (later.run_id IS NOT NULL OR NOT EXISTS (
+                    SELECT 1 FROM facts
+                    WHERE facts.service_date = later.service_date AND facts.feed_revision = later.revision
+                      AND facts.withdrawn_at IS NULL))) AS latest,
                (SELECT COUNT(*) FROM facts
                 WHERE facts.service_date = feeds.service_date AND facts.feed_revision = feeds.revision AND facts.withdrawn_at IS NULL) AS withdrawals
         FROM feeds LEFT JOIN runs ON runs.id = feeds.run_id
@@ -54,13 +58,10 @@ internal sealed class NightRepository(Database database, DocumentStore documents
 
     public Task<List<Guid>> CompletedRuns(DateOnly date) => database.Read(sql => CompletedRuns(sql, date));
 
-    /// <summary>The dates from this one on that have had a run, or have facts.</summary>
+    /// <summary>The dates from this one on that have had a run.</summary>
     public async Task<List<DateOnly>> DatesInPlay(DateOnly first) => (await database.Read(sql => sql.Query<string>(
-        """
-        SELECT DISTINCT service_date FROM feeds
-        WHERE service_date >= @first AND (run_id IS NOT NULL OR service_date IN (SELECT service_date FROM facts WHERE feed_revision IS NOT NULL))
-        """,
-        new { first = Sql.Key(first) }))).ConvertAll(date => Sql.Date(date)!.Value);
+        "SELECT DISTINCT service_date FROM feeds WHERE service_date >= @first AND run_id IS NOT NULL", new { first = Sql.Key(first) })))
+        .ConvertAll(date => Sql.Date(date)!.Value);
 
     /// <summary>The revisions whose orders have not been written to the orders folder.</summary>
     public Task<List<NightRevision>> Unpublished() =>
@@ -151,7 +152,8 @@ internal sealed class NightRepository(Database database, DocumentStore documents
     });
 
     private static async Task<List<NightRevision>> Query(Sql sql, string query, object? values = null) =>
-        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last, int Withdrawals)>(query, values))
+        (await sql.Query<(string Date, int Revision, string Feed, string? Run, string? State, int Published, int Last, int Withdrawals)>(
+            query, values))
             .ConvertAll(row => new NightRevision(
                 Sql.Date(row.Date)!.Value, row.Revision, row.Feed, Sql.Id(row.Run),
                 row.State is null ? null : Enum.Parse<RunState>(row.State, ignoreCase: true), row.Revision == row.Last, row.Published == 1)

@@ -1,4 +1,3 @@
-using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Approval;
@@ -52,15 +51,16 @@ internal sealed class NightStarter(
 
         // Trucks are waiting for late orders, so those design no fees.
         var startsAt = LateStart(night.Date, setup.Settings, clock.GetUtcNow());
-        var request = new RunRequest(Guid.CreateVersion7(), startsAt is null ? Job.Design : Job.Plan, night.Date, seed ?? options.Seed, Deadline: null)
-        {
-            Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
+        var request =
+            new RunRequest(Guid.CreateVersion7(), startsAt is null ? Job.Design : Job.Plan, night.Date, seed ?? options.Seed, Deadline: null)
             {
-                StartsAt = startsAt,
-                NeedsApproval = await approval.IsManual(),
-                FollowsTariff = setup.Settings.TariffPeriod != TariffPeriod.Nightly,
-            },
-        };
+                Night = new Night(night.FeedId, setupId, Cutoff(night.Date, setup.Settings), carry is null ? null : inputs.Add(carry))
+                {
+                    StartsAt = startsAt,
+                    NeedsApproval = await approval.IsManual(),
+                    FollowsTariff = setup.Settings.TariffPeriod != TariffPeriod.Nightly,
+                },
+            };
 
         using var trace = Telemetry.Begin("night", request.RunId);
         var filesId = inputs.AddFiles([.. await store.GetFiles(setup.FilesId), await feed.DemandFile(store)]);

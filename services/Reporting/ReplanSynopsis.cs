@@ -18,7 +18,9 @@ internal static class ReplanSynopsis
         var (changes, progress, broken) = (day.Changes, replan.CurrentProgress(), replan.Breakdowns());
         var causes = replan.Disruptions.Where(change => change.PlannedAt == replan.At).Select(change => Describe(change, day.Clock))
             .Concat(progress.Values.Where(entry => !broken.ContainsKey(entry.Truck)).Select(entry => Describe(entry, day))).ToList();
-        yield return causes.Count == 0 ? $"Planned from {day.Clock(replan.At)}." : $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}.";
+        yield return causes.Count == 0
+            ? $"Planned from {day.Clock(replan.At)}."
+            : $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}.";
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
               $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";
@@ -55,7 +57,8 @@ internal static class ReplanSynopsis
         DisruptionKind.Breakdown => $"{change.Subject} broke down at {clock(change.From)}",
         DisruptionKind.Closure => $"{change.Subject} closes at {clock(change.From)}{(change.Until is { } end ? $" until {clock(end)}" : "")}",
         DisruptionKind.Ban => RuleText.Of(change.Ban!),
-        DisruptionKind.Slowdown when change.Until is { } end => $"driving takes {change.Factor} times as long from {clock(change.From)} to {clock(end)}",
+        DisruptionKind.Slowdown when change.Until is { } end =>
+            $"driving takes {change.Factor} times as long from {clock(change.From)} to {clock(end)}",
         DisruptionKind.Slowdown => $"driving takes {change.Factor} times as long from {clock(change.From)} on",
         DisruptionKind.Pin => $"the orders of {change.Subject} are pinned",
         DisruptionKind.Edit => $"the orders of {change.Subject} are edited by hand",

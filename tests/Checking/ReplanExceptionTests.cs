@@ -155,7 +155,8 @@ public class ReplanExceptionTests
         var waits = Base.Set(settings => settings with { ShiftHours = 4 }).Delays(3, 3).Rests(30, 520, 560).After(Closes("B", 7));
         var late = waits with
         {
-            Scenario = waits.Scenario with { Replan = waits.Scenario.Replan with { Progress = [new("t1", At(7), 2) { ReadyAt = At(9), IsLate = true }] } },
+            Scenario =
+                waits.Scenario with { Replan = waits.Scenario.Replan with { Progress = [new("t1", At(7), 2) { ReadyAt = At(9), IsLate = true }] } },
         };
 
         Assert.Empty(waits.Reached(2, readyAt: 9).Delays(3, 2).Broken);

@@ -125,7 +125,8 @@ public sealed class BanTests : IDisposable
         await using var served = await Served.Start(workspace);
         var night = await served.Night(date, SharedHamlet.Demand);
         var request = new ReplanRequest($"{start.AddMinutes(30):HH:mm}", [new Breakdown("SOUTH-A")]);
-        var unsent = await served.Get<ReplanService>().Start(await served.Get<RunRepository>().Get(Guid.Parse(night[^36..])), new DayChange(request, By: null));
+        var unsent = await served.Get<ReplanService>()
+            .Start(await served.Get<RunRepository>().Get(Guid.Parse(night[^36..])), new DayChange(request, By: null));
 
         Assert.Equal("queued", (string)(await Add(served, new { date, zone = "centre" }))["effect"]);
         await served.Get<Outbox>().Send(unsent);

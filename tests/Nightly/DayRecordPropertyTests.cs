@@ -179,7 +179,8 @@ public sealed class DayRecordPropertyTests : IAsyncLifetime
             from truck in outOfService.Intersect(orders.Orders.Select(order => order.Truck))
             select new Disruption(DisruptionKind.Breakdown, truck, replan.At, replan.At) { Fleet = truck[..5].ToLowerInvariant() });
         var expected = stored with { Bans = [], Replan = replan with { Disruptions = [.. facts], DivertsLoads = true } };
-        Assert.DoesNotContain(PlanChecker.Check(expected, inForce.Roads, orders, inForce.Scheme).Violations, breach => breach.Rule != PlanChecker.DemandMet);
+        Assert.DoesNotContain(PlanChecker.Check(expected, inForce.Roads, orders, inForce.Scheme).Violations, breach =>
+            breach.Rule != PlanChecker.DemandMet);
         Assert.All(dropped.Values, mark => Assert.Contains(mark.Load, orders.Orders));
         Assert.Subset(
             standing.Values.Where(fact => fact.Kind == DisruptionKind.Breakdown).Select(fact => fact.Subject).Concat(outOfService).ToHashSet(),
@@ -199,6 +200,7 @@ public sealed class DayRecordPropertyTests : IAsyncLifetime
 
         var tonnes = (await day.Served.Json($"{run}/board"))["tonnes"];
         Assert.Equal(
-            stored.Demand.Sum(row => row.Tonnes), (double)tonnes["done"] + (double)tonnes["onBoard"] + (double)tonnes["toLoad"] + (double)tonnes["unserved"]);
+            stored.Demand.Sum(row => row.Tonnes),
+            (double)tonnes["done"] + (double)tonnes["onBoard"] + (double)tonnes["toLoad"] + (double)tonnes["unserved"]);
     }
 }

@@ -23,7 +23,8 @@ public class DayRecordTests
     {
         await using var day = await Start();
         day.SetClock("08:20");
-        var before = await day.Legs(await day.Replan(new { at = "now", breakdowns = new[] { new { truck = Truck } }, closures = new[] { new { site = "TIP" } } }));
+        var before = await day.Legs(
+            await day.Replan(new { at = "now", breakdowns = new[] { new { truck = Truck } }, closures = new[] { new { site = "TIP" } } }));
         day.SetClock("08:50");
 
         (await day.Feed(61, 45)).EnsureSuccessStatusCode();
@@ -78,9 +79,11 @@ public class DayRecordTests
         Assert.Equal((day.Night, "feed orders"), (await day.Settled(), await Kinds(day)));
         Assert.Equal(HttpStatusCode.Conflict, (await day.Served.Http.GetAsync($"{preview}/order-sheets")).StatusCode);
 
-        var published = await day.Served.Completed((await day.Served.Send($"{preview}/publication?name=Desk", null, HttpStatusCode.Accepted))["runId"]);
+        var published =
+            await day.Served.Completed((await day.Served.Send($"{preview}/publication?name=Desk", null, HttpStatusCode.Accepted))["runId"]);
 
-        Assert.Equal(await day.Served.Http.GetStringAsync($"{preview}/files/dispatch.csv"), await day.Served.Http.GetStringAsync($"{published}/files/dispatch.csv"));
+        Assert.Equal(await day.Served.Http.GetStringAsync($"{preview}/files/dispatch.csv"),
+            await day.Served.Http.GetStringAsync($"{published}/files/dispatch.csv"));
         await day.Served.Send($"{preview}/publication", null, HttpStatusCode.Conflict);
         await day.Served.Send($"{rival}/publication", null, HttpStatusCode.Conflict);
         await day.Served.Send($"{rival}/replans", Breaks, HttpStatusCode.Conflict);
@@ -95,7 +98,8 @@ public class DayRecordTests
         var preview = await Preview(day, new { at = "now" });
 
         await phone.Tap("undo", undoes: report);
-        Assert.Contains("taken the breakdown back", (string)(await day.Served.Send($"{preview}/publication", null, HttpStatusCode.Conflict))["detail"]);
+        Assert.Contains(
+            "taken the breakdown back", (string)(await day.Served.Send($"{preview}/publication", null, HttpStatusCode.Conflict))["detail"]);
         day.SetClock("09:00");
         Assert.Contains("more legs have begun", (string)(await day.Served.Send($"{preview}/publication", null, HttpStatusCode.Conflict))["detail"]);
     }
@@ -103,7 +107,8 @@ public class DayRecordTests
     [Fact]
     public async Task A_repaired_truck_works_again_and_its_drivers_report_goes_with_the_withdrawal()
     {
-        await using var day = await Start(workspace => workspace.Edit("trucks.csv", "SOUTH-B,south,South driver B,\nSOUTH-C,south,South driver C,", ""));
+        await using var day =
+            await Start(workspace => workspace.Edit("trucks.csv", "SOUTH-B,south,South driver B,\nSOUTH-C,south,South driver C,", ""));
         var phone = await day.PhoneOf(Truck);
         day.SetClock("08:20");
         await phone.Tap("breakdown");
@@ -117,7 +122,8 @@ public class DayRecordTests
         Assert.Equal("replan", (string)answer["effect"]);
         Assert.Contains(await day.Legs(await day.Settled()), each => each.Truck == Truck && (double)each.Leg["tonnes"] > 0);
         Assert.Null((await phone.Poll())["breakdown"]);
-        Assert.Equal("unchanged", (string)(await (await day.Served.Http.DeleteAsync($"/api/nights/{Date}/log/1")).Content.ReadFromJsonAsync<JsonNode>())["effect"]);
+        Assert.Equal("unchanged",
+            (string)(await (await day.Served.Http.DeleteAsync($"/api/nights/{Date}/log/1")).Content.ReadFromJsonAsync<JsonNode>())["effect"]);
         Assert.Equal(HttpStatusCode.NotFound, (await day.Served.Http.DeleteAsync("/api/nights/2026-03-09/log/1")).StatusCode);
     }
 
@@ -127,10 +133,22 @@ public class DayRecordTests
         await using var day = await Start();
         var wrong = await day.Replan(new { at = "10:30", breakdowns = new[] { new { truck = Truck } } });
 
-        var right = await day.Replan(new { at = "08:15", withdrawn = new[] { 1 }, breakdowns = new[] { new { truck = Truck } } }, wrong);
+        var right = await day.Replan(new { at = "08:15", withdrawn = (int[])[1], breakdowns = new[] { new { truck = Truck } } }, wrong);
 
         Assert.Single(await day.Legs(right), each => each.Truck == Truck);
         Assert.Equal(0, (double)(await day.Served.Json($"{right}/summary"))["unservedTonnes"]);
+    }
+
+    [Fact]
+    public async Task A_replan_from_a_later_time_takes_in_a_reported_breakdown_from_now()
+    {
+        await using var day = await Start();
+        day.SetClock("08:20");
+        await (await day.PhoneOf(Truck)).Tap("breakdown");
+
+        var replan = await day.Replan(new { at = "10:30", closures = new[] { new { site = "PLANT" } } });
+
+        Assert.Contains(await day.Legs(replan), each => each.Truck == "SOUTH-B" && ((string)each.Leg["depart"])[11..16] == "08:30");
     }
 
     [Fact]
@@ -143,6 +161,7 @@ public class DayRecordTests
 
         (await day.Workspace.OnStore("log", "withdraw", "--date", "2072-03-04", "--feed", "1")).Expect(ExitCode.Done);
 
+        Assert.Equal(HttpStatusCode.UnprocessableEntity, (await day.Served.Http.GetAsync("/api/nights/0001-01-01/log")).StatusCode);
         Assert.Equal("withdrawn", (string)(await day.Served.Items("/api/nights"))[0]["state"]);
         await day.Served.Send("/api/nights/2072-03-04/run", null, HttpStatusCode.NotFound);
         await day.Served.Completed((await day.Served.Send("/api/nights/2026-03-06/run", null, HttpStatusCode.Accepted))["runId"]);
@@ -237,7 +256,8 @@ public class DayRecordTests
         await offline.Tap("drop", 2, minutesAgo: 11);
 
         Assert.Contains("marks-disagree", await day.AlertKinds());
-        var loads = (await day.Legs(await day.Replan(new { at = "now" }, wrong))).FindAll(each => (string)each.Leg["from"] == "S2" && (double)each.Leg["tonnes"] > 0);
+        var loads = (await day.Legs(await day.Replan(new { at = "now" }, wrong)))
+            .FindAll(each => (string)each.Leg["from"] == "S2" && (double)each.Leg["tonnes"] > 0);
         Assert.Equal((1, 3), (loads.Count(each => each.Truck == Truck), loads.Count));
         Assert.DoesNotContain("marks-disagree", await day.AlertKinds());
     }
@@ -249,9 +269,10 @@ public class DayRecordTests
         var edited = await day.Replan(new { at = "now", move = new { truck = Truck, leg = 6, to = "SOUTH-B" } });
         Assert.Contains(await day.Legs(edited), each => each.Truck == "SOUTH-B");
 
-        var back = await day.Replan(new { at = "now", withdrawn = new[] { 1 } }, edited);
+        var back = await day.Replan(new { at = "now", withdrawn = (int[])[1] }, edited);
 
-        Assert.Equal(await day.Served.Http.GetStringAsync($"{day.Night}/files/dispatch.csv"), await day.Served.Http.GetStringAsync($"{back}/files/dispatch.csv"));
+        Assert.Equal(await day.Served.Http.GetStringAsync($"{day.Night}/files/dispatch.csv"),
+            await day.Served.Http.GetStringAsync($"{back}/files/dispatch.csv"));
     }
 
     [Fact]
@@ -273,7 +294,8 @@ public class DayRecordTests
     [Fact]
     public async Task A_ban_on_the_small_hours_of_a_day_reaches_the_night_shift_of_the_day_before()
     {
-        await using var day = await Start(workspace => workspace.Edit("settings.json", "\"shiftHours\"", "\"shiftStart\": \"22:30\", \"shiftHours\""));
+        await using var day =
+            await Start(workspace => workspace.Edit("settings.json", "\"shiftHours\"", "\"shiftStart\": \"22:30\", \"shiftHours\""));
 
         await day.Served.Send("/api/bans", new { date = "2026-03-04", hours = "00:00-06:00" }, HttpStatusCode.Created);
 

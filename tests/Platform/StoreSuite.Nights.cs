@@ -5,7 +5,6 @@ using CwPipeline.Nights;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Record;
 using CwPipeline.Nights.Setups;
-using CwPipeline.Platform;
 using CwPipeline.Platform.Access;
 using CwPipeline.Platform.Alerts;
 using CwPipeline.Platform.Audit;
@@ -73,7 +72,7 @@ public abstract partial class StoreSuite
         await One.Get<Database>().Write(sql => One.Get<FactRepository>().Add(sql, new Fact(0, Monday, "Clerk", default) { WithdrawnFeed = 2 }));
 
         Assert.Equal(("first", "withdrawn"), ((await nights.StandingFeed(Monday)).Digest, (await nights.All())[1].StateName));
-        Assert.Equal([Monday], await nights.DatesInPlay(Monday));
+        Assert.Equal([true, false], (await nights.All()).Select(night => night.IsWaiting));
         await One.Get<Database>().Write(sql => FactRepository.Withdraw(sql, 1, "Clerk"));
         Assert.Equal(("second", "scheduled"), ((await nights.StandingFeed(Monday)).Digest, (await nights.All())[1].StateName));
     }

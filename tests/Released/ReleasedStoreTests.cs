@@ -27,11 +27,13 @@ public class ReleasedStoreTests
 
         // That replan's breakdown was only in its scenario. It joins the date's log, and so holds in what follows.
         var log = await served.Json("/api/nights/2150-01-01/log");
-        Assert.Equal("diesel-1", (string)Assert.Single(log["entries"].AsArray(), entry => (string)entry["kind"] == "breakdown")["disruption"]["subject"]);
+        Assert.Equal(
+            "diesel-1", (string)Assert.Single(log["entries"].AsArray(), entry => (string)entry["kind"] == "breakdown")["disruption"]["subject"]);
         Assert.False((bool)log["needsPlanning"]);
         (await workspace.OnStore("replan", "--date", "2150-01-01", "--at", "10:00", "--slow", "1.1")).Expect(ExitCode.DemandUnmet);
         var latest = (await served.Items("/api/nights?date=2150-01-01"))[0]["runId"];
-        Assert.Equal("breakdown slowdown", string.Join(' ', (await served.Json($"/api/runs/{latest}/summary"))["disruptions"].AsArray().Select(each => each["kind"])));
+        Assert.Equal("breakdown slowdown",
+            string.Join(' ', (await served.Json($"/api/runs/{latest}/summary"))["disruptions"].AsArray().Select(each => each["kind"])));
         (await workspace.OnStore("audit", "verify")).Expect(ExitCode.Done);
     }
 

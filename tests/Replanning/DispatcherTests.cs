@@ -95,6 +95,17 @@ public class DispatcherTests
     }
 
     [Fact]
+    public void A_load_that_a_ban_keeps_at_a_closed_gate_is_not_delivered_and_goes_on_once_both_are_over()
+    {
+        var stuck = Start(Alone).Then(new("09:05", Closures: [new("F")]) { Bans = [new("all")] });
+        Assert.Equal(("S B S", 15), (stuck.Stops("diesel-1"), stuck.Verdict.Figures.TonnesHauled));
+
+        var free = stuck.Then(new("10:00") { Withdrawn = [1, 2] });
+
+        Assert.Equal(("S B S F D", "mixed"), (free.Stops("diesel-1"), free.Day.Replan.Progress[^1].Holds));
+    }
+
+    [Fact]
     public void A_replan_from_a_mistyped_time_is_taken_back_from_an_earlier_one()
     {
         var wrong = Start(Alone).Then(new("08:55", Tonnages: [new("S", 0)]));
@@ -153,6 +164,16 @@ public class DispatcherTests
             : new("07:00") { Move = new("diesel-1", 4, "diesel-2", WholeRun: true) });
 
         Assert.Equal(Start().Plan.Orders.Select(order => order with { Truck = "diesel-2" }), after.Plan.Orders);
+    }
+
+    [Fact]
+    public void A_load_that_no_longer_fits_after_a_swap_is_offered_to_other_trucks()
+    {
+        var after = Start(_ => TinyDay.Scenario.WithSettings(settings => settings with { ShiftHours = 1.5 }))
+            .Then(new("08:05") { Swap = new("diesel-1", "diesel-2") });
+
+        Assert.Contains("no longer fit after the swap", Assert.Single(after.Day.Notes));
+        Assert.True(after.Verdict.IsValid);
     }
 
     [Theory]

@@ -34,6 +34,52 @@ public sealed class ReplanCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_replan_follows_the_scheme_that_the_plan_wrote_beside_its_orders()
+    {
+        var fees = Path.Combine(workspace.Scenario, "..", "given.csv");
+        File.WriteAllText(fees, "facility,fleet,material,fee_per_tonne\nTIP,diesel,mixed,1\n");
+        (await workspace.Do("plan", "--fees", fees)).Expect(ExitCode.Done);
+        var subsidy = (double)workspace.Summary["dispatch"]["subsidy"];
+
+        (await Replan("--at", "09:00", "--pin", "diesel-1")).Expect(ExitCode.Done);
+
+        Assert.Equal((true, subsidy), (subsidy > 0, (double)workspace.Summary["dispatch"]["subsidy"]));
+    }
+
+    [Fact]
+    public async Task Diversions_slow_roads_edits_and_withdrawals_are_read_back_from_their_files()
+    {
+        using var shared = SharedHamlet.Create();
+        (await shared.Do("plan")).Expect(ExitCode.Done);
+        string[][] steps =
+        [
+            ["--at", "08:00", "--swap", "SOUTH-A", "SOUTH-C"], ["--at", "08:35", "--close", "TIP"],
+            ["--at", "09:00", "--slow", "2=09:30", "--late", "NORTH-A=20"], ["--at", "09:20", "--withdraw", "1", "--withdraw", "2"],
+        ];
+
+        foreach (var step in steps)
+        {
+            var replan = await shared.Do("replan", [shared.Output("dispatch.csv"), .. step]);
+            var verdict =
+                await Workspace.Cw("verify", shared.Scenario, shared.Output("dispatch.csv"), "--disruptions", shared.Output("disruptions.csv"));
+
+            Assert.Contains("The orders haul", replan.Output);
+            Assert.Matches(@"^(demand-met: .*\s+)*The plan (keeps all|breaks 1 of)", verdict.Output);
+            Assert.Equal(step[2] == "--close", replan.Output.Contains("Call these first", StringComparison.Ordinal));
+        }
+    }
+
+    [Fact]
+    public async Task A_break_whose_window_the_clocks_skip_is_taken_in_the_hour_after()
+    {
+        using var sent = Workspace.AsSent("break-in-skipped-hour");
+
+        (await sent.Do("plan")).Expect(ExitCode.Done);
+
+        Assert.Matches("Break from 03:[0-3]0", File.ReadAllText(sent.Output("order-sheets.html")));
+    }
+
+    [Fact]
     public async Task A_ban_is_read_back_by_verify_and_by_the_next_replan_and_trucks_go_by_their_plates()
     {
         using var shared = SharedHamlet.Create();

@@ -1,6 +1,5 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Solver;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
@@ -112,7 +111,8 @@ public class ReportedProgressTests
                 // A ban that is added for the date takes effect at once, even if the orders were replanned ahead.
                 var added = new Ban { Hours = [new(0, 1)] };
                 var from = at.AddMinutes(-day.Settings.IntervalMinutes);
-                var facts = new DayFacts(day with { Replan = null }, [.. day.Replan.Disruptions, new(DisruptionKind.Ban, "", from, from) { Ban = added }]);
+                var facts =
+                    new DayFacts(day with { Replan = null }, [.. day.Replan.Disruptions, new(DisruptionKind.Ban, "", from, from) { Ban = added }]);
                 day = DisruptedDay.Of(new(day, day.Roads, Scheme.Market, plan), facts with { Positions = positions }, from);
                 plan = Answer(day, Precision.WholeTrucks);
                 verdict = day.Check(plan);

@@ -199,11 +199,11 @@ public class RoadOutputTests
         var (before, after) = (schedule.ForCarrier("Green"), new DispatchSchedule(day).ForCarrier("Green"));
         object[] views =
         [
-            after.Day.Scenario, after.Day.Scheme, after.Day.Logs, after.Trucks, FlowMap.Of(after.Day), Comparison.Of(before.Day, after.Day),
+            after.Day.Scenario, after.Day.Scheme, after.Day.Logs, after.Trucks, FlowMap.Of(after.Day), Comparison.Of(before, after),
             SiteDay.Of(after, schedule.Day.Scenario.Network()),
         ];
 
-        var (text, summary) = (await Everything(after) + JsonSerializer.Serialize(views), DaySummary.Of(after.Day));
+        var (text, summary) = (await Everything(after) + JsonSerializer.Serialize(views), DaySummary.Of(after));
 
         Assert.DoesNotContain("grey", text, StringComparison.OrdinalIgnoreCase);
         Assert.Equivalent(schedule.Trucks[0], Assert.Single(before.Trucks));
@@ -228,7 +228,7 @@ public class RoadOutputTests
     {
         var limited = schedule.ForCarrier(carrier);
 
-        Assert.DoesNotMatch("(?i)grey|green|E-1", await Everything(limited) + JsonSerializer.Serialize(DaySummary.Of(limited.Day)));
+        Assert.DoesNotMatch("(?i)grey|green|E-1", await Everything(limited) + JsonSerializer.Serialize(DaySummary.Of(limited)));
         Assert.Equal(0, limited.Day.Dispatch.Figures.Profit);
     }
 

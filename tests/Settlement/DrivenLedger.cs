@@ -73,7 +73,8 @@ internal sealed class DrivenLedger : IAsyncDisposable
 
     /// <summary>No scheduler runs, so the feed is stored and no night is planned.</summary>
     public Task Feed(int day, int s1, int s2) => Get<FeedIntake>().Receive(
-        Csv("demand.csv", "date,site,material,tonnes", [$"{Date(day):O},S1,soil,{s1}", $"{Date(day):O},S2,soil,{s2}"]), new FeedSender(null, IsConfirmed: true));
+        Csv("demand.csv", "date,site,material,tonnes", [$"{Date(day):O},S1,soil,{s1}", $"{Date(day):O},S2,soil,{s2}"]),
+        new FeedSender(null, IsConfirmed: true));
 
     /// <summary>A kilometre is 0.009 degrees, which a kept trace holds exactly.</summary>
     public Task Trace(int day, string truck, Drive drive)

@@ -168,7 +168,8 @@ public sealed partial class AccessTests
         using var shared = SharedHamlet.Create();
         await using var served = await Served.Start(shared);
         var run = (await served.Night(Date, SharedHamlet.Demand))[^36..];
-        var (city, north) = ((await shared.OnStore("token", "add", "City", "--role", "dispatcher")).Output.Trim(), await CarrierToken(shared, "North Haulage"));
+        var (city, north) =
+            ((await shared.OnStore("token", "add", "City", "--role", "dispatcher")).Output.Trim(), await CarrierToken(shared, "North Haulage"));
         await using var browser = await Browser.Open(served);
         await browser.Visit($"#/run/{run}/trucks");
         await SignIn(city);

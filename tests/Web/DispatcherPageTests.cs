@@ -12,7 +12,8 @@ public class DispatcherPageTests
     {
         Browser.Executable();
         await using var day = await LiveDay.Start(workspace => File.WriteAllText(
-            workspace.Input("trucks.csv"), "truck,fleet,driver,phone\nNORTH-A,north,Li,0138 0001\nNORTH-B,north,Wu,0138 0002\nSOUTH-A,south,Xu,0138 0003\n"));
+            workspace.Input("trucks.csv"),
+            "truck,fleet,driver,phone\nNORTH-A,north,Li,0138 0001\nNORTH-B,north,Wu,0138 0002\nSOUTH-A,south,Xu,0138 0003\n"));
         await using var desk = await Browser.Open(day.Served, width: 390);
         day.SetClock("08:35");
 

@@ -1,6 +1,5 @@
 using System.Net;
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Nights.Alerts;
 using CwPipeline.Nights.Drivers;

@@ -22,7 +22,7 @@ internal sealed class BanRule(ScenarioFacts facts)
         from drive in day.ToLeave
         let ban = day.Facts.Bans.Against(
             drive.Fleet, drive.From, drive.To, day.Facts.MinuteAt(drive.Order.Depart), day.Facts.MinuteAt(drive.Order.Arrive))
-        where ban is not null 
+        where ban is not null
         select $"{drive} drives from {drive.From.Id} to {drive.To.Id} between {day.Facts.Local(drive.Order.Depart):HH:mm} and " +
             $"{day.Facts.Local(drive.Order.Arrive):HH:mm}, during a ban{(string.IsNullOrEmpty(ban.Zone) ? "" : $" in {ban.Zone}")}";
 

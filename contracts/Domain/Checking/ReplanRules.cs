@@ -40,13 +40,16 @@ internal static class ReplanRules
             && day.Facts.History.IsBrokenAt(drive.Order.Truck, drive.Order.Depart > replan.At ? drive.Order.Depart : replan.At)
         select $"{drive} leaves after its truck has broken down";
 
-    /// <summary>No truck may be sent to a site that is closed during any of its service, load at a closed one, or drive on to unload at one.</summary>
+    /// <summary>
+    /// No truck may be sent to a site that is closed during any of its service, load at a closed one, or drive on to unload at one.
+    /// </summary>
     public static IEnumerable<string> Closure(ResolvedDay day)
     {
         var sent =
             from visit in day.Visits.Where(visit => !visit.HasBegun)
             from closure in day.Facts.Closures[visit.To.Id].Where(closure =>
-                (closure.From - visit.Order.Arrive).TotalMinutes < day.Facts.ServiceMinutes(visit.To) && !(visit.Order.Arrive >= closure.Until)).Take(1)
+                (closure.From - visit.Order.Arrive).TotalMinutes < day.Facts.ServiceMinutes(visit.To) && !(visit.Order.Arrive >= closure.Until))
+                    .Take(1)
             let closed = closure.From > visit.Order.Arrive ? closure.From : visit.Order.Arrive
             select $"{visit} is sent to {visit.To.Id}, which is closed at {day.Facts.Local(closed):HH:mm}";
         var underWay =
@@ -91,7 +94,9 @@ internal static class ReplanRules
         ? drive.To.Kind == Depot
         : (drive.From.Kind, drive.To.Kind) is (Production, Production or Depot or Charger) or (Charger, Charger) && IsFirstMove(day, drive);
 
-    /// <summary>Whether this is on a truck's way home straight after a replan, directly or by way of one charger. It may then run past the shift.</summary>
+    /// <summary>
+    /// Whether this is on a truck's way home straight after a replan, directly or by way of one charger. It may then run past the shift.
+    /// </summary>
     public static bool IsRecall(ResolvedDay day, Drive drive) => drive.To.Kind switch
     {
         Depot => drive.IsRedirected || IsFirstMove(day, drive) || (day.Previous(drive) is { To.Kind: Charger } before && IsFirstMove(day, before)),

@@ -17,6 +17,6 @@ public sealed record TruckProgress(string Truck, DateTimeOffset PlannedAt, int L
     /// </summary>
     public string? TurnedAwayFrom { get; init; }
 
-    /// <summary>The material on board a truck that broke down before it had unloaded. The leg that carried it is taken back.</summary>
+    /// <summary>The material on board a truck that stopped before it had unloaded. The leg that carried it is taken back.</summary>
     public string? Holds { get; init; }
 }

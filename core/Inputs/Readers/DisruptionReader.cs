@@ -3,7 +3,6 @@ using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs.Cells;
 using CwPipeline.Core.Inputs.Tables;
 using CwPipeline.Core.Inputs.Validation;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Domain.Scenarios;
@@ -57,7 +56,8 @@ internal static class DisruptionReader
                 DisruptionKind.Breakdown or DisruptionKind.Pin or DisruptionKind.Edit =>
                     common with { Subject = SpreadsheetText.Unescape(row.Text("truck")), Fleet = Name("fleet", fleets, "fleets") },
                 DisruptionKind.Closure => common with { Subject = Name("site", sites, "sites"), Until = Until(row, zone) },
-                DisruptionKind.Slowdown => common with { Factor = row.NumberOrMin("factor", 1, InputLimits.SlowdownFactor), Until = Until(row, zone) },
+                DisruptionKind.Slowdown =>
+                    common with { Factor = row.NumberOrMin("factor", 1, InputLimits.SlowdownFactor), Until = Until(row, zone) },
                 DisruptionKind.Ban => ReadBan(row, bans) is { } ban ? common with { Subject = ban.Zone ?? "", Ban = ban } : common,
                 _ => common with
                 {

@@ -61,7 +61,8 @@ internal sealed record ProblemCode(string Id, string Remedy)
     public static readonly ProblemCode WaitingFeedFails = new("E407", "Send a corrected feed first, and then change the setup.");
     public static readonly ProblemCode UnusedName = new("W401", "Correct the name if it is a slip.");
     public static readonly ProblemCode FeedNoLongerFits = new("W402", "Send a corrected feed for that date.");
-    public static readonly ProblemCode OrdersStay = new("W403", "Call the drivers if they do. Any later revision of that date follows the new setup.");
+    public static readonly ProblemCode OrdersStay =
+        new("W403", "Call the drivers if they do. Any later revision of that date follows the new setup.");
     public static readonly ProblemCode BanLapses = new("W404", "Lift the ban, and add it again with today's names.");
     public static readonly ProblemCode RatesChange = new("W405", "Tell the fee office. The next scheme or tariff is designed with this setup.");
     public static readonly ProblemCode CarrierGone = new("W406", "Correct the carrier's name, or revoke the token.");
@@ -80,7 +81,8 @@ internal sealed record ProblemCode(string Id, string Remedy)
 
     public static readonly ProblemCode OverBayCapacity = new("W701", "Check the figure and its unit, or add bays or open hours.");
     public static readonly ProblemCode UnhandledMaterial = new("W702", "Correct the material, or add it to what a facility accepts.");
-    public static readonly ProblemCode ShiftUnderWay = new("W703", "Call the drivers whose orders change. If the feed is wrong, withdraw it in the day's log.");
+    public static readonly ProblemCode ShiftUnderWay =
+        new("W703", "Call the drivers whose orders change. If the feed is wrong, withdraw it in the day's log.");
     public static readonly ProblemCode NoFleetMayHaul = new("W704", "Add the material to what a fleet carries, or correct the site's carrier.");
     public static readonly ProblemCode PartLoad = new("W705", "Check the figure and its unit, or save it up for a fuller load.");
 

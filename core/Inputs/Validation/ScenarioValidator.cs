@@ -149,7 +149,8 @@ internal sealed class ScenarioValidator
         .Each(ProblemCode.BadDisruption, change => change switch
         {
             { Kind: DisruptionKind.Slowdown, Factor: >= 1 and <= InputLimits.SlowdownFactor } => null,
-            { Kind: DisruptionKind.Breakdown or DisruptionKind.Pin or DisruptionKind.Edit } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) => null,
+            { Kind: DisruptionKind.Breakdown or DisruptionKind.Pin or DisruptionKind.Edit } when day.Fleets.Any(fleet => fleet.Id == change.Fleet) =>
+                null,
             { Kind: DisruptionKind.Ban, Ban: { } ban } when Fits(ban) => null,
             { Kind: DisruptionKind.Closure } when SiteIds().Contains(change.Subject) => null,
             { Kind: DisruptionKind.Tonnage, Material: not null, Tonnes: >= 0 and <= InputLimits.Tonnes }

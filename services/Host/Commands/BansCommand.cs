@@ -1,10 +1,7 @@
 using System.CommandLine;
 using CwPipeline.Core;
 using CwPipeline.Core.Inputs.Readers;
-using CwPipeline.Domain;
-using CwPipeline.Messages;
 using CwPipeline.Nights.Record;
-using CwPipeline.Platform.Runs;
 
 namespace CwPipeline.Host.Commands;
 

@@ -10,7 +10,8 @@ namespace CwPipeline.Host.Commands;
 /// <summary>The options of <c>cw replan</c> that describe the disruptions. Each kind may be repeated.</summary>
 internal sealed partial class DisruptionOptions
 {
-    private readonly Option<string> at = new("--at") { Description = "From when orders may change. For a stored night, it may be now.", HelpName = "HH:MM", Required = true };
+    private readonly Option<string> at =
+        new("--at") { Description = "From when orders may change. For a stored night, it may be now.", HelpName = "HH:MM", Required = true };
     private readonly Option<string[]> breakdowns = new("--breakdown")
     {
         Description = "A truck that drives no more, and when it stopped if that was earlier.",
@@ -48,9 +49,11 @@ internal sealed partial class DisruptionOptions
     };
 
     private readonly Option<string[]> delays = new("--late") { Description = "A truck that is late at its next stop.", HelpName = "TRUCK=MINUTES" };
-    private readonly Option<string[]> pins = new("--pin") { Description = "A truck whose orders this replan and later ones keep.", HelpName = "TRUCK" };
+    private readonly Option<string[]> pins =
+        new("--pin") { Description = "A truck whose orders this replan and later ones keep.", HelpName = "TRUCK" };
     private readonly Option<string[]> move = Edit("--move", "Give the load of one leg to another truck.", "TRUCK LEG TO", 3);
-    private readonly Option<string[]> moveRun = Edit("--move-run", "The same for all the loads in a row with it, from the same site.", "TRUCK LEG TO", 3);
+    private readonly Option<string[]> moveRun =
+        Edit("--move-run", "The same for all the loads in a row with it, from the same site.", "TRUCK LEG TO", 3);
     private readonly Option<string[]> swap = Edit("--swap", "Exchange two trucks' loads that have not begun.", "TRUCK TRUCK", 2);
     private readonly Option<int[]> withdrawn = new("--withdraw")
     {
@@ -77,8 +80,10 @@ internal sealed partial class DisruptionOptions
         args.GetValue(everyTruck))
     {
         Bans = [.. (args.GetValue(bans) ?? []).Select(ParseBan)],
-        Slowdowns = [.. SplitValues(args, slowdowns).Select(slow => new Slowdown(Number<double>(slow.Name, "--slow needs a factor, as in 1.5"), slow.Value))],
-        Delays = [.. SplitValues(args, delays).Select(late => new Delay(late.Name, Number<int>(late.Value, "--late needs minutes, as in diesel-07=40")))],
+        Slowdowns =
+            [.. SplitValues(args, slowdowns).Select(slow => new Slowdown(Number<double>(slow.Name, "--slow needs a factor, as in 1.5"), slow.Value))],
+        Delays = [.. SplitValues(args, delays)
+            .Select(late => new Delay(late.Name, Number<int>(late.Value, "--late needs minutes, as in diesel-07=40")))],
         Pins = args.GetValue(pins),
         Move = (args.GetValue(move), args.GetValue(moveRun)) switch
         {
@@ -96,7 +101,9 @@ internal sealed partial class DisruptionOptions
 
     private static T Number<T>(string? text, string complaint)
         where T : INumber<T> =>
-        T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? number : throw new BadInputException(complaint);
+        T.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new BadInputException(complaint);
 
     /// <summary>Splits each NAME=VALUE at the last equals sign that a digit follows, since a name may contain one too.</summary>
     private static IEnumerable<(string Name, string? Value)> SplitValues(ParseResult args, Option<string[]> option) =>
@@ -105,7 +112,8 @@ internal sealed partial class DisruptionOptions
         select separator == 0 ? (text, null) : (text[..separator], (string?)text[(separator + 1)..]);
 
     private static TonnageChange ParseTonnage(string site, string[] value) =>
-        new(site, Number<double>(value[0], $"--tonnes for '{site}' needs a plain number of tonnes, as in S1=450 or S1=450:soil"), value.ElementAtOrDefault(1));
+        new(site, Number<double>(value[0], $"--tonnes for '{site}' needs a plain number of tonnes, as in S1=450 or S1=450:soil"),
+            value.ElementAtOrDefault(1));
 
     private static DeclaredBan ParseBan(string text)
     {

@@ -17,7 +17,8 @@ internal static class LogChanges
 
     public static string By(ParseResult args, Option<string> option) => FactService.CheckName(args.GetValue(option)) ?? Environment.UserName;
 
-    public static async Task<int> Run(ParseResult args, StoreOptions store, Func<LogService, Task<FactOutcome>> change, CancellationToken cancellation)
+    public static async Task<int> Run(
+        ParseResult args, StoreOptions store, Func<LogService, Task<FactOutcome>> change, CancellationToken cancellation)
     {
         var console = args.InvocationConfiguration;
         await using var pipeline = await Pipeline.Start(store.ReadExisting(args), isVerbose: false, console.Error, cancellation);

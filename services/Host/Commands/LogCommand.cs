@@ -8,8 +8,10 @@ internal sealed class LogCommand : StoreCommand
 {
     private readonly Option<DateOnly?> date = CommonOptions.Date();
     private readonly Option<string> by = LogChanges.By();
-    private readonly Option<int?> feed = new("--feed") { Description = "The revision of a feed to withdraw, in place of NUMBER.", HelpName = "REVISION" };
-    private readonly Argument<int?> number = new("NUMBER") { Description = "The entry's number, as cw log lists it.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<int?> feed =
+        new("--feed") { Description = "The revision of a feed to withdraw, in place of NUMBER.", HelpName = "REVISION" };
+    private readonly Argument<int?> number =
+        new("NUMBER") { Description = "The entry's number, as cw log lists it.", Arity = ArgumentArity.ZeroOrOne };
 
     public LogCommand()
         : base("log", "List all that has been said of a date, and withdraw what is wrong or over.")

@@ -4,7 +4,6 @@ using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Messages;
@@ -78,7 +77,8 @@ internal sealed class ReplanCommand : StoreCommand
         if (args.GetValue(preview))
         {
             var run = await pipeline.Get<RunRepository>().Get(firstStep.RunId);
-            var day = await CheckedDay.Load(await pipeline.Get<DecisionRepository>().Of(run), run.Command.Request.Seed, pipeline.Get<DocumentStore>());
+            var day =
+                await CheckedDay.Load(await pipeline.Get<DecisionRepository>().Of(run), run.Command.Request.Seed, pipeline.Get<DocumentStore>());
             PrintTable(console.Output, "CALL-BY TRUCK DRIVER PHONE", CallList.Of(new DispatchSchedule(day))
                 .Select(call => new object?[] { day.Clock(call.By), call.Truck, call.Driver, call.Phone }));
             console.Output.WriteLine($"This is a preview, and nothing has gone out. To send it out: cw runs publish {run.Id}");
@@ -109,7 +109,8 @@ internal sealed class ReplanCommand : StoreCommand
         var day = ScenarioReader.Read(scenarioFiles, args.GetValue(date), problems);
         var scheme = new SchemeReader(day, problems, enforcesRanges: true).Read(schemeFiles);
         var disrupted = DisruptedDay.Of(
-            new IssuedOrders(earlier is null ? day : files.ApplyReplan(day, earlier), files.Roads(day, args.GetValue(roads)), scheme, files.Orders(day)),
+            new IssuedOrders(
+                earlier is null ? day : files.ApplyReplan(day, earlier), files.Roads(day, args.GetValue(roads)), scheme, files.Orders(day)),
             request);
         problems.Warnings.Concat(new[] { feesPath, earlier }.OfType<string>().Select(path => $"Read {path}.")).ToList().ForEach(progress.WriteLine);
 

@@ -35,7 +35,8 @@ internal sealed class FeedIntake(
         }
 
         var feeds = days.OrderBy(day => day.Key)
-            .Select(day => new Feed(day.Key, 0, Digest(day), day.Count(), day.Sum(row => row.Tonnes), file.Name, "", default) { By = sender.By }).ToList();
+            .Select(day => new Feed(day.Key, 0, Digest(day), day.Count(), day.Sum(row => row.Tonnes), file.Name, "", default) { By = sender.By })
+            .ToList();
         var alerts = await Shrinking(feeds, sender);
         if (skipped.Count > 0)
         {
@@ -44,13 +45,16 @@ internal sealed class FeedIntake(
         }
 
         var previewed = sender.WantsPreview ? await Preview(feeds, file) : [];
-        var received = await nights.Receive(file, [.. feeds.ExceptBy(previewed.Select(day => day.Feed.Date), feed => feed.Date)], sender.Receipt, alerts);
+        var received =
+            await nights.Receive(file, [.. feeds.ExceptBy(previewed.Select(day => day.Feed.Date), feed => feed.Date)], sender.Receipt, alerts);
         var now = clock.GetUtcNow();
         foreach (var (feed, isNew) in received)
         {
-            if (isNew && feed.Revision > 1 && setup.Settings.ShiftStartOn(feed.Date) <= now && !NightStarter.IsShiftOver(feed.Date, setup.Settings, now))
+            if (isNew && feed.Revision > 1 && setup.Settings.ShiftStartOn(feed.Date) <= now
+                && !NightStarter.IsShiftOver(feed.Date, setup.Settings, now))
             {
-                problems.Add(ProblemCode.ShiftUnderWay, file.Name, $"the shift of {feed.Date:O} is under way, so only what has not begun is planned again");
+                problems.Add(
+                    ProblemCode.ShiftUnderWay, file.Name, $"the shift of {feed.Date:O} is under way, so only what has not begun is planned again");
             }
 
             var date = Sql.Key(feed.Date);
@@ -58,7 +62,8 @@ internal sealed class FeedIntake(
         }
 
         problems.Warnings.ToList().ForEach(log.FeedWarning);
-        return ([.. received.Select(day => new FedDate(day.Feed, day.IsNew)).Concat(previewed).OrderBy(day => day.Feed.Date)], problems.ToInputProblems());
+        return ([.. received.Select(day => new FedDate(day.Feed, day.IsNew)).Concat(previewed).OrderBy(day => day.Feed.Date)],
+            problems.ToInputProblems());
     }
 
     /// <summary>Asks a sender who can answer, and raises an alert for the inbox, which cannot.</summary>

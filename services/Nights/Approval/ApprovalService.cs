@@ -62,7 +62,8 @@ internal sealed class ApprovalService(
             await documents.Insert(sql, batch);
             await NightProposalAlerts.Update(sql);
             return (ruling, ruling.InForceFrom != day.Date || later.Exists(row => row.Date == day.Date) ? null : await amendments.StartRevision(
-                sql, dayRecord, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(), request => new DecisionMade(request, proposalId)));
+                sql, dayRecord, new Amendment(AmendmentKind.Approval, run.Id, by), new DocumentBatch(),
+                request => new DecisionMade(request, proposalId)));
         });
     }
 
@@ -72,7 +73,7 @@ internal sealed class ApprovalService(
     private async Task<Ruling?> Find(Sql sql, Guid run) =>
         await AuditLog.Of(sql, Ruling.KeyFor(run)) is { } entry ? await documents.Get<Ruling>(sql, entry.RecordId) : null;
 
-    private async Task<NightRevision?> SupersedingNight(Sql sql, List<NightRevision> later)
+    private static async Task<NightRevision?> SupersedingNight(Sql sql, List<NightRevision> later)
     {
         foreach (var row in later.Where(row => row.RunId is not null))
         {

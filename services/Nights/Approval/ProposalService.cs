@@ -3,12 +3,11 @@ using CwPipeline.Domain.Decisions;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Domain.Schemes;
 using CwPipeline.Messages;
-using CwPipeline.Nights.Settlement;
 
 namespace CwPipeline.Nights.Approval;
 
 /// <summary>Designs a day's scheme. Under manual approval, it keeps the scheme out of the night's orders until a person has approved it.</summary>
-internal sealed class ProposalService(SchemeInForceService schemes, FixedTerms fixedTerms)
+internal sealed class ProposalService(SchemeInForceService schemes)
 {
     /// <returns>
     /// The designed decision, if it needs no approval or changes no fee. Otherwise the orders under the scheme in force,
@@ -18,14 +17,14 @@ internal sealed class ProposalService(SchemeInForceService schemes, FixedTerms f
     public async Task<Decision> Design(NetworkBuilt day, IPlanningContext context)
     {
         var (scenario, session) = (await context.Get<Scenario>(day.ScenarioId), await DesignSession.Start(day, context));
-        var inForce = day.Request.Night is null ? Scheme.Market : await schemes.For(scenario);
+        var (inForce, isFixed) = day.Request.Night is null ? (Scheme.Market, false) : await schemes.FixedOrInForce(scenario);
         if (day.Request.Night is { FollowsTariff: true })
         {
             await context.ReportProgress("Planning the day under the tariff...");
             return await session.PlanUnder(inForce);
         }
 
-        if (day.Request.Night is not null && await fixedTerms.SchemeOf(scenario.Date) is not null)
+        if (isFixed)
         {
             await context.ReportProgress("Planning the day under the scheme that is fixed for it...");
             return await session.PlanUnder(inForce, isFixed: true);

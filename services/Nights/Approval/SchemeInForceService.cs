@@ -49,8 +49,11 @@ internal sealed class SchemeInForceService(
     }
 
     /// <summary>The scheme to plan a day under: the one that is fixed for its date, or else the one in force.</summary>
-    public async Task<Scheme> For(Scenario day) =>
-        AdaptToDay(await fixedTerms.SchemeOf(day.Date) ?? (await InForce(day.Date))?.Scheme ?? Scheme.Market, day);
+    public async Task<Scheme> For(Scenario day) => (await FixedOrInForce(day)).Scheme;
+
+    public async Task<(Scheme Scheme, bool IsFixed)> FixedOrInForce(Scenario day) => await fixedTerms.SchemeOf(day.Date) is { } own
+        ? (AdaptToDay(own, day), true)
+        : (AdaptToDay((await InForce(day.Date))?.Scheme ?? Scheme.Market, day), false);
 
     /// <summary>The latest tariff or nightly scheme to have come into force by this date. Null means the market fee.</summary>
     /// <param name="tariffDate">The date for tariffs, if it is another.</param>

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
 
 namespace CwPipeline.Nights.Drivers;

@@ -4,7 +4,9 @@ using CwPipeline.Platform.Storage;
 
 namespace CwPipeline.Nights.Record;
 
-/// <summary>Starts a run that changes an earlier run's orders. The function <c>first</c> builds its first message, which decides its first stage.</summary>
+/// <summary>
+/// Starts a run that changes an earlier run's orders. The function <c>first</c> builds its first message, which decides its first stage.
+/// </summary>
 internal sealed class AmendmentService(DocumentStore documents, RunCoordinator coordinator)
 {
     /// <summary>A run that is no revision: a preview, or the replan of a study.</summary>

@@ -1,7 +1,6 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Inputs.Cells;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform;
@@ -19,7 +18,7 @@ internal static class CarrierReplans
             or { Pins: [_, ..] } or { Withdrawn: [_, ..] } or { Move: not null } or { Swap: not null } or { EveryTruck: true }
             || request.Breakdowns?.Contains(null) == true)
         {
-            throw new ForbiddenException("a carrier may report only breakdowns of its own trucks");
+            throw OnlyBreakdowns();
         }
 
         // Another carrier's truck gets the same answer as one that does not exist, and spelling hints name only its own.
@@ -39,13 +38,20 @@ internal static class CarrierReplans
         return logs.FindAll(log => log.Tour.Any(order => fleets.Contains(order.Fleet)));
     }
 
-    /// <summary>A replan from far ahead would take every carrier's legs until then as driven.</summary>
-    public static void RefuseIfAhead(DateTimeOffset at, Scenario day, DateTimeOffset now)
+    /// <summary>It must add a breakdown. A replan from far ahead would take every carrier's legs until then as driven.</summary>
+    public static void Check(List<Fact> added, DateTimeOffset at, Scenario day, DateTimeOffset now)
     {
+        if (added.Count == 0)
+        {
+            throw OnlyBreakdowns();
+        }
+
         var latest = new[] { now, day.ShiftStart() }.Max().AddMinutes(day.Settings.IntervalMinutes);
         if (at > latest && at != day.Replan?.At)
         {
             throw new ForbiddenException("a carrier may replan from at most one interval after now, or after the start of the shift");
         }
     }
+
+    private static ForbiddenException OnlyBreakdowns() => new("a carrier may report only breakdowns of its own trucks");
 }

@@ -91,7 +91,7 @@ internal sealed class DayPlanner(
 
     private async Task<Step?> StartIfOutOfDate(DayRecord record, Prompt prompt, int? seed)
     {
-        var (last, orders) = (record.Revisions[^1], record.InForce);
+        var (last, orders) = (record.Latest!, record.InForce);
         var failed = last.HasFailed && (record.IsObeyedBy(last) || (orders is null && last.Feed.Digest == record.Feed!.Digest)) ? last : null;
         if (prompt == Prompt.Person && failed is { Feed.Amendment: null, Run.Command.Request.Amendment: null } && record.MayPlanAfresh)
         {
@@ -140,13 +140,13 @@ internal sealed class DayPlanner(
     /// <param name="outdated">The revision that it replaces.</param>
     private async Task<bool> RepeatFeed(Sql sql, DayRecord record, Revision outdated)
     {
-        var ban = record.Facts.LastOrDefault(entry => entry.Fact.Ban is not null && outdated.Obeyed.Contains(entry.Fact.Number) != (entry.WithdrawnAt is null));
+        var change = record.LastChangeSince(outdated);
         var (batch, feed) = (new DocumentBatch(), record.Feed! with
         {
             Revision = record.Revisions[^1].Number + 1,
             ReceivedAt = Sql.Time(sql.Now),
             IsRepeat = true,
-            BanChange = ban is null ? null : new BanChange(ban.Fact.Number, ban.WithdrawnAt is null ? ban.Fact.By : ban.WithdrawnBy),
+            BanChange = change?.Fact.Ban is null ? null : new BanChange(change.Fact.Number, change.ChangedBy),
         });
         await NightRepository.AddRevision(sql, feed, batch.Add(feed));
         await documents.Insert(sql, batch);

@@ -15,10 +15,15 @@ internal sealed record DayRecord(
     /// <summary>The revision whose orders apply.</summary>
     public Revision? InForce => Revisions.LastOrDefault(revision => revision.Row.State == RunState.Completed);
 
+    /// <summary>The last revision that planned the date from its feed. Those in force since have only changed its orders.</summary>
+    public Revision? Night => Revisions.LastOrDefault(revision => revision.Run is { State: RunState.Completed, Command.Request.Amendment: null });
+
     public Revision? Running => Revisions.LastOrDefault(revision => revision.Row.State == RunState.Running && !(revision.Number < InForce?.Number));
 
+    public Revision? Latest => Revisions.LastOrDefault(revision => revision.Row.IsLatest);
+
     /// <summary>The latest revision, if its run is still to start.</summary>
-    public Revision? Waiting => Revisions is [.., { Run: null } last] && Feed?.Digest == last.Feed.Digest ? last : null;
+    public Revision? Waiting => Latest is { Run: null } last && Feed?.Digest == last.Feed.Digest ? last : null;
 
     /// <summary>The latest feed that has not been withdrawn.</summary>
     public Feed? Feed => Revisions.Select(revision => revision.Feed).LastOrDefault(feed => feed.IsOriginal() && !IsWithdrawn(feed));
@@ -44,7 +49,12 @@ internal sealed record DayRecord(
 
     public bool IsWithdrawn(Feed feed) => WithdrawalOf(feed) is not null;
 
-    public Fact? WithdrawalOf(Feed feed) => Facts.FirstOrDefault(entry => entry.WithdrawnAt is null && entry.Fact.WithdrawnFeed == feed.Revision)?.Fact;
+    public Fact? WithdrawalOf(Feed feed) =>
+        Facts.FirstOrDefault(entry => entry.WithdrawnAt is null && entry.Fact.WithdrawnFeed == feed.Revision)?.Fact;
+
+    /// <summary>The latest fact that was added or withdrawn since the revision started.</summary>
+    public FactEntry? LastChangeSince(Revision revision) =>
+        Facts.LastOrDefault(entry => entry.Fact.WithdrawnFeed is null && revision.Obeyed.Contains(entry.Fact.Number) != (entry.WithdrawnAt is null));
 
     public bool HasFactsOf(Revision revision) => revision.Obeyed.SetEquals(Standing.Select(fact => fact.Number));
 

@@ -1,4 +1,6 @@
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
+using CwPipeline.Domain;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Setups;
@@ -18,6 +20,11 @@ internal sealed class DayRecordReader(Database database, DocumentStore documents
 
     public async Task<DayRecord> Read(Sql sql, DateOnly date)
     {
+        if (date.Year is < InputLimits.FirstYear or > InputLimits.LastYear)
+        {
+            throw new BadInputException($"the year {date.Year} is outside {InputLimits.FirstYear} to {InputLimits.LastYear}");
+        }
+
         List<(NightRevision Row, Feed Feed, Run? Run)> rows = [];
         foreach (var row in await NightRepository.On(sql, date))
         {
@@ -33,7 +40,8 @@ internal sealed class DayRecordReader(Database database, DocumentStore documents
         foreach (var (row, feed, run) in rows)
         {
             var inherited = entries.Select(entry => entry.Fact).Where(fact => run is not null && fact.InheritedFrom == run.Id);
-            revisions.Add(new Revision(row, feed, run, (await Obeyed(sql, run?.Command.Request.Night)).Concat(inherited).Select(fact => fact.Number).ToHashSet()));
+            var obeyed = (await Obeyed(sql, run?.Command.Request.Night)).Concat(inherited);
+            revisions.Add(new Revision(row, feed, run, obeyed.Select(fact => fact.Number).ToHashSet()));
         }
 
         return new DayRecord(date, Sql.Time(sql.Now), revisions, entries, settings, setupId);
@@ -56,7 +64,8 @@ internal sealed class DayRecordReader(Database database, DocumentStore documents
         }
 
         var missing = (await documents.Get<Scenario>((await decisions.Of(run)).ScenarioId)).Replan!.Disruptions
-            .Where(change => !record.Facts.Any(entry => (entry.Fact.Ban, change.Ban) is ({ } one, { } other) && DeclaredBans.AreSame(one, other))).ToList();
+            .Where(change => !record.Facts.Any(entry => (entry.Fact.Ban, change.Ban) is ({ } one, { } other) && DeclaredBans.AreSame(one, other)))
+            .ToList();
         return missing.Count > 0 && await database.Write(async sql =>
         {
             foreach (var change in (await Read(sql, record.Date)).Stamp == record.Stamp ? missing : [])

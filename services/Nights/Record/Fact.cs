@@ -35,7 +35,11 @@ internal sealed record Fact(int Number, DateOnly Date, string? By, DateTimeOffse
 }
 
 /// <summary>A row of the facts table.</summary>
-internal sealed record FactEntry(Fact Fact, DateTimeOffset? WithdrawnAt = null, string? WithdrawnBy = null);
+internal sealed record FactEntry(Fact Fact, DateTimeOffset? WithdrawnAt = null, string? WithdrawnBy = null)
+{
+    /// <summary>Who last added or withdrew it.</summary>
+    public string? ChangedBy => WithdrawnAt is null ? Fact.By : WithdrawnBy;
+}
 
 /// <summary>The added bans that a night obeys. Its request names this document, so its audit record covers them.</summary>
 internal sealed record NightBans(IReadOnlyList<Fact> Bans);

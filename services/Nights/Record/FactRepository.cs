@@ -19,7 +19,8 @@ internal sealed class FactRepository(Database database, DocumentStore documents)
     public Task<List<(int Number, string Date, string Id)>> Rows() =>
         database.Read(sql => sql.Query<(int, string, string)>("SELECT number, service_date, fact_id FROM facts ORDER BY number"));
 
-    public async Task<FactEntry?> Find(Sql sql, int number) => (await Query(sql, Select + "WHERE number = @number", new { number })).SingleOrDefault();
+    public async Task<FactEntry?> Find(Sql sql, int number) =>
+        (await Query(sql, Select + "WHERE number = @number", new { number })).SingleOrDefault();
 
     /// <summary>The facts that concern a service date, oldest first. A ban is added for a calendar day, which two shifts may share.</summary>
     public async Task<List<FactEntry>> On(Sql sql, DateOnly date, Settings settings) => (await Query(
@@ -33,7 +34,8 @@ internal sealed class FactRepository(Database database, DocumentStore documents)
     public async Task<Fact> Add(Sql sql, Fact fact)
     {
         var number = await sql.Scalar<int>("SELECT COALESCE(MAX(number), 0) FROM facts") + 1;
-        var (added, batch) = (fact with { Number = number, AddedAt = fact.InheritedFrom is null ? Sql.Time(sql.Now) : fact.AddedAt }, new DocumentBatch());
+        var (added, batch) =
+            (fact with { Number = number, AddedAt = fact.InheritedFrom is null ? Sql.Time(sql.Now) : fact.AddedAt }, new DocumentBatch());
         await sql.Execute(
             "INSERT INTO facts (number, service_date, fact_id, feed_revision) VALUES (@number, @day, @id, @WithdrawnFeed)",
             new { number, day = Sql.Key(fact.Date), id = batch.Add(added), fact.WithdrawnFeed });
@@ -44,7 +46,8 @@ internal sealed class FactRepository(Database database, DocumentStore documents)
     /// <summary>Stores the date's bans as they are now, for a night that starts in this transaction. Null if there are none.</summary>
     public async Task<string?> SnapshotBans(Sql sql, DateOnly date, Settings settings)
     {
-        var bans = (await On(sql, date, settings)).Where(entry => entry is { WithdrawnAt: null, Fact.Ban: not null }).Select(entry => entry.Fact).ToList();
+        var bans = (await On(sql, date, settings)).Where(entry => entry is { WithdrawnAt: null, Fact.Ban: not null }).Select(entry => entry.Fact)
+            .ToList();
         var batch = new DocumentBatch();
         var id = bans.Count == 0 ? null : batch.Add(new NightBans(bans));
         await documents.Insert(sql, batch);

@@ -1,6 +1,5 @@
 using CwPipeline.Core.Disruptions;
 using CwPipeline.Core.Networks;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Scenarios;
 
 namespace CwPipeline.Nights.Record;
@@ -23,10 +22,12 @@ internal static class LaterSetup
         var (day, sites, fleets) = (issued.Day, latest.Sites.ToDictionary(site => site.Id), latest.Fleets.ToDictionary(fleet => fleet.Id));
         var working = issued.Orders.Orders.Select(order => order.Truck).ToHashSet();
         var needed = issued.Orders.Orders.Select(order => (order.Truck, order.Fleet))
-            .Concat(disruptions.Where(change => change.Fleet is not null).Select(change => (Truck: change.Subject, Fleet: change.Fleet!))).ToHashSet();
+            .Concat(disruptions.Where(change => change.Fleet is not null).Select(change => (Truck: change.Subject, Fleet: change.Fleet!)))
+            .ToHashSet();
 
         // A fleet that has begun or ceased to list its trucks keeps the names that its orders use.
-        var renamed = day.Fleets.Select(fleet => fleet.Id).Where(fleet => (day.PlatesOf(fleet) is null) != (latest.PlatesOf(fleet) is null)).ToHashSet();
+        var renamed = day.Fleets.Select(fleet => fleet.Id).Where(fleet => (day.PlatesOf(fleet) is null) != (latest.PlatesOf(fleet) is null))
+            .ToHashSet();
         var listed = latest.Trucks.Where(truck => !renamed.Contains(truck.Fleet)).ToList();
         var inService = listed.Where(truck => !truck.OutOfService.Contains(day.Date)).Select(truck => (truck.Plate, truck.Fleet)).ToHashSet();
         var gone = day.Trucks.Where(truck => needed.Contains((truck.Plate, truck.Fleet)) && !renamed.Contains(truck.Fleet))
@@ -49,11 +50,19 @@ internal static class LaterSetup
             Notes = latest.Notes,
             Replan = null,
         };
-        var roads = merged.Sites.Count == day.Sites.Count ? issued.Roads : OfflineRoads.WithNewSites(issued.Roads, day, merged, OfflineRoads.Of(latest));
+        var roads = merged.Sites.Count == day.Sites.Count
+            ? issued.Roads
+            : OfflineRoads.WithNewSites(issued.Roads, day, merged, OfflineRoads.Of(latest));
         return (merged.WithTrucksInService() with { Roads = roads }, gone.FindAll(truck => working.Contains(truck.Plate)));
     }
 
     /// <summary>A site that the setup has dropped serves no more trucks.</summary>
     private static Site Updated(Site site, Site? latest) => latest is null ? site with { TrucksPerInterval = 0 }
-        : latest with { MarketFee = site.MarketFee, PollutionPerTonne = site.PollutionPerTonne, ServiceMinutes = site.ServiceMinutes, ChargeKw = site.ChargeKw };
+        : latest with
+        {
+            MarketFee = site.MarketFee,
+            PollutionPerTonne = site.PollutionPerTonne,
+            ServiceMinutes = site.ServiceMinutes,
+            ChargeKw = site.ChargeKw,
+        };
 }

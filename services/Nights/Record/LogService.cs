@@ -16,29 +16,35 @@ namespace CwPipeline.Nights.Record;
 internal sealed class LogService(Database database, DayRecordReader records, FactRepository facts, SetupRepository setups, DayPlanner planner)
 {
     private const int MaxBansOnDate = 100;
+    private const int FirstBanYear = 1970;
+    private const int LastBanYear = 2200;
 
     /// <param name="date">The calendar day of its hours.</param>
     /// <exception cref="ConflictException">If every shift that it touches is over.</exception>
     public async Task<FactOutcome> AddBan(DateOnly date, DeclaredBan declared, string? by)
     {
         by = FactService.CheckName(by);
-        if (date.Year is < 1970 or > 2200)
+        if (date.Year is < FirstBanYear or > LastBanYear)
         {
-            throw new BadInputException($"the year {date.Year} is outside 1970 to 2200");
+            throw new BadInputException($"the year {date.Year} is outside {FirstBanYear} to {LastBanYear}");
         }
 
         var problems = new ProblemList();
-        var ban = DeclaredBans.Read(declared, await setups.City((await setups.GetRequired()).Setup), problems) with { FromDate = date, UntilDate = date };
+        var ban =
+            DeclaredBans.Read(declared, await setups.City((await setups.GetRequired()).Setup), problems) with { FromDate = date, UntilDate = date };
         var (added, isNew) = await database.Write(async sql =>
         {
             var fact = new Fact(0, date, by, default) { Ban = ban };
-            var standing = (await OpenRecords(sql, fact)).SelectMany(record => record.Standing).Where(other => other.Ban is not null && other.Date == date)
+            var standing = (await OpenRecords(sql, fact)).SelectMany(record => record.Standing)
+                .Where(other => other.Ban is not null && other.Date == date)
                 .DistinctBy(other => other.Number).ToList();
-            return standing.Find(other => DeclaredBans.AreSame(other.Ban! with { FromDate = date, UntilDate = date }, ban)) is { } same ? (same, false)
+            var same = standing.Find(other => DeclaredBans.AreSame(other.Ban! with { FromDate = date, UntilDate = date }, ban));
+            return same is not null ? (same, false)
                 : standing.Count < MaxBansOnDate ? (await facts.Add(sql, fact), true)
                 : throw new ConflictException($"{date:O} has {MaxBansOnDate} added bans already; put lasting ones into the setup's bans.csv");
         });
-        return (isNew ? await Apply(added, isWithdrawal: false) : new FactOutcome(added, FactEffect.Unchanged)) with { Warnings = problems.ToInputProblems() };
+        var outcome = isNew ? await Apply(added, isWithdrawal: false) : new FactOutcome(added, FactEffect.Unchanged);
+        return outcome with { Warnings = problems.ToInputProblems() };
     }
 
     /// <param name="isBan">Whether the caller takes it for a ban, so that a mistyped number lifts nothing else.</param>
@@ -47,7 +53,8 @@ internal sealed class LogService(Database database, DayRecordReader records, Fac
         var (fact, isNew) = await database.Write(async sql =>
         {
             var found = (await facts.Find(sql, number))?.Fact;
-            if (found is null || (isBan && found.Ban is null) || (date is { } day && (await records.Read(sql, day)).Facts.All(entry => entry.Fact.Number != number)))
+            var log = date is { } day ? await records.Read(sql, day) : null;
+            if (found is null || (isBan && found.Ban is null) || log?.Facts.All(entry => entry.Fact.Number != number) == true)
             {
                 throw new NotFoundException(isBan ? $"there is no ban {number}" : $"there is no entry {number} in the log");
             }
@@ -75,7 +82,9 @@ internal sealed class LogService(Database database, DayRecordReader records, Fac
         record.Revisions.Select(each => each.Feed).FirstOrDefault(feed => feed.Revision == revision && feed.IsOriginal())
             ?? throw new NotFoundException($"revision {revision} of {record.Date:O} is no feed");
 
-    /// <summary>Starts whatever runs the change still needs, and says what it does to the first date that it concerns. It may be called again.</summary>
+    /// <summary>
+    /// Starts whatever runs the change still needs, and says what it does to the first date that it concerns. It may be called again.
+    /// </summary>
     public async Task<FactOutcome> Apply(Fact fact, bool isWithdrawal)
     {
         var dates = fact.Ban is null ? [fact.Date] : (await database.Read(sql => OpenRecords(sql, fact))).ConvertAll(record => record.Date);

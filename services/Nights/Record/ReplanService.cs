@@ -1,6 +1,6 @@
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Checking;
+using CwPipeline.Domain.Scenarios;
 using CwPipeline.Messages;
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform;
@@ -22,11 +22,8 @@ internal sealed class ReplanService(
         earlier.Command.Request.Night is null ? await ReplanStudy(earlier, change) : await Start(await RecordOf(earlier), change);
 
     /// <summary>A replan for what the record holds and the orders in force lack.</summary>
-    public Task<Step> CatchUp(DayRecord record)
-    {
-        var missed = record.Facts.LastOrDefault(entry => record.InForce!.Obeyed.Contains(entry.Fact.Number) != (entry.WithdrawnAt is null));
-        return Start(record, DayChange.None(missed?.WithdrawnAt is null ? missed?.Fact.By : missed.WithdrawnBy), isUnattended: true);
-    }
+    public Task<Step> CatchUp(DayRecord record) =>
+        Start(record, DayChange.None(record.LastChangeSince(record.InForce!)?.ChangedBy), isUnattended: true);
 
     /// <summary>Plans the change in a run that gives no orders, and leaves the record as it is.</summary>
     public async Task<Step> Preview(Run earlier, DayChange change)
@@ -65,12 +62,9 @@ internal sealed class ReplanService(
         var issued = await reader.OrdersOf(record.InForce.Run);
         var (day, takenOut) = LaterSetup.Apply(issued, await reader.Latest(record, issued, record.Feed), issued.Day.Replan?.Disruptions ?? []);
         var (at, before) = (RequestReader.NextChange(day, record.Now), issued.Day.Replan);
-        var unchanged = day with
-        {
-            Demand = issued.Day.Demand,
-            Replan = new(issued.Orders, at > before?.At || before is null ? at : before.At, before?.Disruptions ?? []) { Progress = before?.Progress ?? [] },
-        };
-        var known = PlanChecker.Check(issued.Day with { Replan = unchanged.Replan }, issued.Roads, issued.Orders, issued.Scheme).Violations;
+        var fromNow = new Replan(issued.Orders, at < before?.At ? before.At : at, before?.Disruptions ?? []) { Progress = before?.Progress ?? [] };
+        var unchanged = day with { Demand = issued.Day.Demand, Replan = fromNow };
+        var known = PlanChecker.Check(issued.Day with { Replan = fromNow }, issued.Roads, issued.Orders, issued.Scheme).Violations;
         return takenOut.Exists(truck => before?.Breakdowns().ContainsKey(truck.Plate) != true)
             || PlanChecker.Check(unchanged, day.Roads!, issued.Orders, issued.Scheme).Violations.Except(known).Any();
     }

@@ -19,7 +19,8 @@ internal sealed class ReachableDocuments
     /// <summary>These are kept even without a row, since the audit finds a deleted row by them.</summary>
     public static readonly string[] RootKinds =
     [
-        nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(Fact), Fact.BanKind, nameof(Posting), nameof(Closing), nameof(LedgerAct),
+        nameof(AuditRecord), nameof(Ruling), nameof(Setup), nameof(Feed), nameof(Fact), Fact.BanKind, nameof(Posting), nameof(Closing),
+        nameof(LedgerAct),
         nameof(Payment),
     ];
 

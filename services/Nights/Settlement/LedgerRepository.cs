@@ -48,6 +48,10 @@ internal sealed class LedgerRepository(Database database, DocumentStore store)
         return (account, postings);
     }
 
+    /// <summary>The settings under which a posting was booked.</summary>
+    public async Task<Settings> SettingsOf(string postingId) =>
+        (await store.Get<Scenario>((await store.Get<Posting>(postingId)).Terms.ScenarioId)).Settings;
+
     public async Task<List<Posting>> Postings(LedgerIndex index, DateOnly date)
     {
         List<Posting> postings = [];

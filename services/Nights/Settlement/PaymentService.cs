@@ -68,8 +68,7 @@ internal sealed class PaymentService(Database database, LedgerRepository ledger,
     private async Task<(Closing Closing, DateOnly Today)> ClosingAndToday(int period)
     {
         var closing = await store.Get<Closing>((await ledger.Index()).Closings[period - 1].Id);
-        var day = await store.Get<Scenario>((await store.Get<Posting>(closing.Postings[^1].PostingId)).Terms.ScenarioId);
-        return (closing, day.Settings.DateAt(clock.GetUtcNow()));
+        return (closing, (await ledger.SettingsOf(closing.Postings[^1].PostingId)).DateAt(clock.GetUtcNow()));
     }
 
     /// <param name="next">Makes the payment from all those before it, in the transaction that records it.</param>

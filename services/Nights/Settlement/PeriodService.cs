@@ -52,7 +52,7 @@ internal sealed class PeriodService(LedgerRepository ledger, SummaryRepository s
         }
 
         // A mistyped year could never be taken back.
-        var settings = (await store.Get<Scenario>((await store.Get<Posting>(postings[^1].Id)).Terms.ScenarioId)).Settings;
+        var settings = await ledger.SettingsOf(postings[^1].Id);
         var today = settings.DateAt(clock.GetUtcNow());
         if (until >= today)
         {

@@ -23,7 +23,8 @@ internal sealed class SetupEffects(
         await CheckFeeds(open, before, after, problems);
         foreach (var night in open.Where(night => night.State is RunState.Running or RunState.Completed))
         {
-            problems.Add(ProblemCode.OrdersStay, $"{night.Date:O}", "its orders were made with an earlier setup, and change only if they break this one");
+            problems.Add(
+                ProblemCode.OrdersStay, $"{night.Date:O}", "its orders were made with an earlier setup, and change only if they break this one");
         }
 
         CheckBans((await facts.Bans()).Where(entry => entry.WithdrawnAt is null && IsAhead(entry.Fact.Date)), before.City, after.City, problems);

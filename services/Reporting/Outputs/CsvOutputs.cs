@@ -1,5 +1,4 @@
 using CwPipeline.Core.Csv;
-using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Verification;
 using CwPipeline.Domain;
 using CwPipeline.Domain.Plans;

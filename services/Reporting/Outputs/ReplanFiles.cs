@@ -37,7 +37,8 @@ internal static class ReplanFiles
         }
 
         string[] columns =
-            [.. AlwaysWritten, .. Optional.Where(group => rows.Exists(row => group.Any(name => row.GetValueOrDefault(name) is not null))).SelectMany(group => group)];
+            [.. AlwaysWritten, .. Optional.Where(group => rows.Exists(row => group.Any(name => row.GetValueOrDefault(name) is not null)))
+                .SelectMany(group => group)];
         return CsvFile.Of("disruptions.csv", string.Join(',', columns), rows, row => [.. columns.Select(name => row.GetValueOrDefault(name))]);
     }
 

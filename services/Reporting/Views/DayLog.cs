@@ -32,7 +32,8 @@ internal sealed record LogEntry(DateTimeOffset At, string Kind, string Text, str
 /// <param name="RunInForce">The run whose orders apply, if any.</param>
 /// <param name="NeedsPlanning">Whether the date has something that no orders obey and that no run is working on.</param>
 /// <param name="Entries">Oldest first.</param>
-internal sealed record DayLogView(DateOnly Date, Guid? RunInForce, bool IsRunning, bool NeedsPlanning, bool IsShiftOver, IReadOnlyList<LogEntry> Entries);
+internal sealed record DayLogView(
+    DateOnly Date, Guid? RunInForce, bool IsRunning, bool NeedsPlanning, bool IsShiftOver, IReadOnlyList<LogEntry> Entries);
 
 /// <summary>A date's record as people read it.</summary>
 internal sealed class DayLog(DayRecordReader records, SetupRepository setups, ApprovalService approvals, DriverReportRepository reports)
@@ -49,7 +50,8 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
         return new DayLogView(
             date, record.InForce?.Run!.Id, record.Running is not null,
             record.Running is null && (record.InForce is { } orders ? !record.IsObeyedBy(orders) : record.Feed is not null), record.IsShiftOver,
-            [.. entries.OrderBy(entry => entry.At).Select(entry => entry with { At = Local(entry.At, zone), WithdrawnAt = Local(entry.WithdrawnAt, zone) })]);
+            [.. entries.OrderBy(entry => entry.At)
+                .Select(entry => entry with { At = Local(entry.At, zone), WithdrawnAt = Local(entry.WithdrawnAt, zone) })]);
     }
 
     private static DateTimeOffset Local(DateTimeOffset time, TimeZoneInfo zone) => TimeZoneInfo.ConvertTime(time, zone);
@@ -79,7 +81,8 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
             { Swap: not null } => $"{change!.Subject} swaps its loads with {fact.Disruptions[1].Subject}",
             _ => ReplanSynopsis.Describe(change!, time => $"{Local(time, zone):HH:mm}"),
         };
-        return new LogEntry(fact.AddedAt, fact.Ban is not null ? "ban" : $"{change?.Kind.ToString() ?? "withdrawal"}".ToLowerInvariant(), text, fact.By)
+        return new LogEntry(
+            fact.AddedAt, fact.Ban is not null ? "ban" : $"{change?.Kind.ToString() ?? "withdrawal"}".ToLowerInvariant(), text, fact.By)
         {
             Number = fact.Number,
             WithdrawnAt = entry.WithdrawnAt,
@@ -92,7 +95,8 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
     /// <summary>Marks run into thousands, so they are one line. The board has each truck's.</summary>
     private static IEnumerable<LogEntry> Drivers(IReadOnlyList<DriverReport> all)
     {
-        var undone = all.Where(report => report.Undoes is not null).DistinctBy(undo => (undo.Truck, undo.Undoes)).ToDictionary(undo => (undo.Truck, undo.Undoes));
+        var undone = all.Where(report => report.Undoes is not null).DistinctBy(undo => (undo.Truck, undo.Undoes))
+            .ToDictionary(undo => (undo.Truck, undo.Undoes));
         var marks = all.Where(report => report.IsMark && !undone.ContainsKey((report.Truck, report.Id)))
             .ToList();
         var incidents =
@@ -100,8 +104,8 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
             let text = Incident(report)
             where text is not null
             select new LogEntry(report.At, "driver", text, report.By) { WithdrawnAt = undone.GetValueOrDefault((report.Truck, report.Id))?.At };
-        return marks.Count == 0 ? incidents
-            : incidents.Append(new LogEntry(marks.Max(mark => mark.At), "driver", $"stops that drivers have marked so far: {marks.Count:N0}", By: null));
+        var summary = $"stops that drivers have marked so far: {marks.Count:N0}";
+        return marks.Count == 0 ? incidents : incidents.Append(new LogEntry(marks.Max(mark => mark.At), "driver", summary, By: null));
     }
 
     private static string? Incident(DriverReport report) => report.Kind switch
@@ -125,14 +129,17 @@ internal sealed class DayLog(DayRecordReader records, SetupRepository setups, Ap
         List<LogEntry> entries = [];
         foreach (var (revision, run) in record.Revisions.Where(revision => revision.Run is not null).Select(revision => (revision, revision.Run!)))
         {
-            entries.Add(new LogEntry(run.EndedAt ?? run.StartedAt, "orders", $"revision {revision.Number} is {run.StateName}", run.Command.Request.Amendment?.By)
+            entries.Add(new LogEntry(
+                run.EndedAt ?? run.StartedAt, "orders", $"revision {revision.Number} is {run.StateName}", run.Command.Request.Amendment?.By)
             {
                 Revision = revision.Number,
                 RunId = run.Id,
             });
             if (await approvals.FindWithTime(run.Id) is var (ruling, at))
             {
-                var text = ruling.IsApproval() ? $"the scheme of revision {revision.Number} is approved" : $"the scheme of revision {revision.Number} is rejected";
+                var text = ruling.IsApproval()
+                    ? $"the scheme of revision {revision.Number} is approved"
+                    : $"the scheme of revision {revision.Number} is rejected";
                 entries.Add(new LogEntry(at, "ruling", text, ruling.By) { RunId = run.Id });
             }
         }

@@ -50,6 +50,7 @@ internal sealed class DispatchSchedule
                    BatteryKwh = fleet.BatteryKwh,
                    IsPinned = pinned.Contains(truck.Truck),
                    Holds = brokeDownAt is null ? null : progress[truck.Truck].LastOrDefault()?.Holds,
+                   StuckAtGate = progress[truck.Truck].LastOrDefault(entry => entry.LastLeg > tour.LastOrDefault()?.Leg)?.TurnedAwayFrom,
                    Breaks = [.. (log?.Breaks ?? []).Where(rest => !(rest.From >= brokeDownAt)).Select(rest => BreakOf(rest, tour))],
                },
         ];

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Scenarios;
 
@@ -25,8 +26,12 @@ internal sealed record TruckDay(
     /// <summary>In order of time. A truck that broke down has none after that.</summary>
     public IReadOnlyList<TruckBreak> Breaks { get; init; } = [];
 
+    /// <summary>The site that has turned its load away, if it can drive nowhere from there. Its orders then lack that leg.</summary>
+    [JsonIgnore]
+    public string? StuckAtGate { get; init; }
+
     /// <summary>The site where a sound truck must stay, if a replan found it no way home.</summary>
-    public string? StrandedAt => BrokeDownAt is null && Legs is [.., { GoesHome: false } last] ? last.To : null;
+    public string? StrandedAt => BrokeDownAt is null && Legs is [.., { GoesHome: false } last] ? StuckAtGate ?? last.To : null;
 }
 
 /// <param name="AfterLeg">The leg at whose end it is taken. Null if it comes before the first leg.</param>

@@ -21,7 +21,7 @@ internal static class DayRoutes
     public static void Map(RouteGroupBuilder api)
     {
         var day = api.MapGroup("/runs/{run}").WithTags("Orders").AllowRoles(AllowedRoles.Staff);
-        day.MapGet("/summary", async (Guid run, VisibleDays days) => DaySummary.Of(await days.Checked(run)))
+        day.MapGet("/summary", async (Guid run, VisibleDays days) => DaySummary.Of(await days.Schedule(run)))
             .AllowCarriers().WithSummary("The day's headline figures");
         day.MapGet("/trucks", Trucks).AllowCarriers().WithSummary("Each truck's legs");
         day.MapGet("/sites", async (Guid run, [AsParameters] Paging paging, VisibleDays days) => paging.Of(await days.Sites(run)))
@@ -69,7 +69,7 @@ internal static class DayRoutes
     private static async Task<Comparison> Changes(Guid run, Guid against, VisibleDays days)
     {
         var (before, after) = await SchedulesForSameDate(against, run, days);
-        return Comparison.Of(before.Day, after.Day);
+        return Comparison.Of(before, after);
     }
 
     private static async Task<Page<TruckChange>> ChangedTrucks(Guid run, Guid against, [AsParameters] Paging paging, VisibleDays days)

@@ -31,7 +31,8 @@ internal static class RunRoutes
             .WithSummary("Each revision of each service date, newest first");
         group.MapGet("/nights/{date}/log", (DateOnly date, DayLog log) => log.Of(date))
             .WithSummary("All that has been said of a date, with who said it and what is withdrawn");
-        group.MapGet("/runs/{run}/calls", async (Guid run, [AsParameters] Paging paging, VisibleDays days) => paging.Of(CallList.Of(await days.Schedule(run))))
+        group.MapGet("/runs/{run}/calls", async (Guid run, [AsParameters] Paging paging, VisibleDays days) =>
+            paging.Of(CallList.Of(await days.Schedule(run))))
             .AllowCarriers().WithSummary("The drivers who must be told of a replan or its preview, the most urgent first");
         group.MapGet("/nights/{date}/{name}", LatestFile).AllowCarriers().Produces<Stream>(contentType: BinaryContentType)
             .WithSummary("A file of the date's latest revision that has orders");
@@ -63,7 +64,8 @@ internal static class RunRoutes
         date = current == true
             ? (open.Find(night => !NightStarter.IsShiftOver(night.Date, settings, clock.GetUtcNow())) ?? open.LastOrDefault())?.Date
             : date;
-        return await paging.Of(all.Where(night => date is null || night.Date == date).Reverse()).Select(async night => (await views.Of(night)).For(user));
+        return await paging.Of(all.Where(night => date is null || night.Date == date).Reverse())
+            .Select(async night => (await views.Of(night)).For(user));
     }
 
     /// <param name="studies">True for only command-line runs, false for only nightly runs, or null for both.</param>

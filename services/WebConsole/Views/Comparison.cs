@@ -9,13 +9,14 @@ namespace CwPipeline.WebConsole.Views;
 internal sealed record Comparison(
     DaySummary Before, DaySummary After, IReadOnlyList<DemandChange> Demand, IReadOnlyList<RateChange> Rates, int ChangedTrucks, int UnchangedTrucks)
 {
-    public static Comparison Of(CheckedDay before, CheckedDay after)
+    public static Comparison Of(DispatchSchedule earlier, DispatchSchedule later)
     {
+        var (before, after) = (earlier.Day, later.Day);
         var changed = OrderChange.Between(before.Dispatch.Plan, after.Dispatch.Plan);
         var (oldDemand, newDemand, oldRates, newRates) = (DemandOf(before), DemandOf(after), before.Scheme.Rates(), after.Scheme.Rates());
         return new Comparison(
-            DaySummary.Of(before),
-            DaySummary.Of(after),
+            DaySummary.Of(earlier),
+            DaySummary.Of(later),
             [
                 .. oldDemand.Keys.Union(newDemand.Keys)
                     .Select(row => new DemandChange(row.Site, row.Material, oldDemand.GetValueOrDefault(row), newDemand.GetValueOrDefault(row)))

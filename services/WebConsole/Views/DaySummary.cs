@@ -1,6 +1,4 @@
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
-using CwPipeline.Core.Verification;
 using CwPipeline.Domain.Scenarios;
 using CwPipeline.Reporting.Views;
 
@@ -39,9 +37,9 @@ internal sealed record DaySummary(
     /// <summary>The sound trucks that are in service and have no orders.</summary>
     public IReadOnlyList<string> SpareTrucks { get; init; } = [];
 
-    public static DaySummary Of(CheckedDay day)
+    public static DaySummary Of(DispatchSchedule schedule)
     {
-        var (scenario, figures) = (day.Scenario, day.Dispatch.Figures);
+        var (day, scenario, figures) = (schedule.Day, schedule.Day.Scenario, schedule.Day.Dispatch.Figures);
         var roster = new TruckRoster(scenario, day.Dispatch.Plan, scenario.Replan?.Disruptions ?? []);
         return new DaySummary(
             scenario.Date, scenario.Settings.TimeZone, day.Local(scenario.ShiftStart()), day.Local(scenario.ShiftEnd()),
@@ -67,10 +65,7 @@ internal sealed record DaySummary(
                     .Except(scenario.Replan?.Breakdowns().Keys.AsEnumerable() ?? []),
             ],
             Stranded =
-            [
-                .. (scenario.Replan is null ? [] : new DispatchSchedule(day).Trucks).Where(truck => truck.StrandedAt is not null)
-                    .Select(truck => new StrandedTruck(truck.Truck, truck.StrandedAt!)),
-            ],
+                [.. schedule.Trucks.Where(truck => truck.StrandedAt is not null).Select(truck => new StrandedTruck(truck.Truck, truck.StrandedAt!))],
             Progress =
             [
                 .. (scenario.Replan?.CurrentProgress() ?? []).Values

@@ -1,5 +1,4 @@
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Domain.Plans;
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Platform.Web;

@@ -1,5 +1,4 @@
 using CwPipeline.Core.Disruptions;
-using CwPipeline.Core.Replanning;
 using CwPipeline.Nights.Drivers;
 using CwPipeline.Reporting.Views;
 

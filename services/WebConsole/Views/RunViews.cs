@@ -21,7 +21,9 @@ internal sealed class RunViews(NightRepository nights, StepRepository steps, Aud
     public async Task<RunDetail> Detail(Run run)
     {
         var (request, runSteps) = (run.Command.Request, run.State == RunState.Running ? await steps.Of(run.Id) : null);
-        var revisions = request is { Night: null, Amendment: null or { DraftId: null } } ? [] : (await nights.All()).FindAll(night => night.Date == run.Date);
+        var revisions = request is { Night: null, Amendment: null or { DraftId: null } }
+            ? []
+            : (await nights.All()).FindAll(night => night.Date == run.Date);
         return new RunDetail(
             RunView.Of(run),
             runSteps is null ? null : new RunProgress(

@@ -69,6 +69,8 @@ export default async function (context) {
           ${day.notes.slice(0, 20).map(note => hint(message(note)))}`)
         : nothing
     }
+    ${day.replannedAt && against === run.earlierRun ? await callList(context) : nothing}
+    ${await unservedCard(context)}
     ${tiles([
       [t("Trucks with new orders"), number(changedTrucks), t("Unchanged: {0}", number(unchangedTrucks))],
       difference(t("Unserved tonnes"), before.unservedTonnes, after.unservedTonnes, after.unservedTonnes > before.unservedTonnes),
@@ -78,8 +80,6 @@ export default async function (context) {
       difference(moneyTitle(t("Subsidy")), before.subsidy, after.subsidy),
       difference(profitTitle(after), before.profit, after.profit),
     ])}
-    ${day.replannedAt && against === run.earlierRun ? await callList(context) : nothing}
-    ${await unservedCard(context)}
     ${banChanges(before, after)}
     ${
       !page.total

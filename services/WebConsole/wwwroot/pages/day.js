@@ -37,7 +37,7 @@ export async function dayLog(date, refreshAfter) {
   const text = entry => (entry.runId ? html`<a href=${link(`run/${entry.runId}`)}>${message(entry.text)}</a>` : message(entry.text));
   const columns = [
     [t("Time"), entry => (entry.at.startsWith(date) ? clock(entry.at) : `${entry.at.slice(0, 10)} ${clock(entry.at)}`), "whole"],
-    [t("What"), text, "loose"],
+    [t("Entry"), text, "loose"],
     [t("Who"), entry => entry.by ?? "–", "loose"],
     ["", entry => remedies(log, entry)],
   ];

@@ -1,4 +1,4 @@
-import { get } from "../api.js";
+import { get, session } from "../api.js";
 import { html, nothing, badge, card, filter, hint, only, pager, search, table, tiles } from "../parts.js";
 import { t, clock, number, tonnes, word } from "../words.js";
 import { phoneLink } from "./preview.js";
@@ -23,20 +23,21 @@ function state(truck) {
 
 /** What needs a dispatcher now, each with whom to call. */
 function notices({ stranded, breakdowns, toResolve }, { label, to, canReplan }) {
-  const row = (truck, text, remedy) => html`
+  const row = (truck, text, remedy, page = "replan") => html`
     <div class="notice bad alert" role="alert">
       <span><b>${text}</b><br>${truck.driver} ${phoneLink(truck)}</span>
-      ${canReplan && remedy ? html`<a class="button primary" href=${to("replan")}>${remedy}</a>` : nothing}
+      ${canReplan && remedy ? html`<a class="button primary" href=${to(page, { truck: page === "edit" ? truck.truck : "" })}>${remedy}</a>` : nothing}
     </div>`;
-  const each = (trucks, describe, remedy) => trucks.map(truck => row(truck, describe(truck), remedy));
+  const each = (trucks, describe, remedy, page) => trucks.map(truck => row(truck, describe(truck), remedy, page));
   const having = field => toResolve.filter(truck => truck[field]);
   const turnedAway = ({ truck, turnedAway: { site, at } }) => t("{0} was turned away from {1} at {2}.", truck, label(site), clock(at));
+  const declined = ({ truck, declinedAt }) => t("{0} declined its orders at {1}.", truck, clock(declinedAt));
   return [
     each(stranded, truck => t("{0} is stranded at {1}.", truck.truck, label(truck.strandedAt))),
     each(breakdowns, truck => t("{0} reports a breakdown at {1}.", truck.truck, clock(truck.brokeDownAt)), t("Replan without it")),
     each(having("turnedAway"), turnedAway, t("Replan the day")),
     each(having("marksDisagree"), truck => t("The marks of {0} disagree with these orders.", truck.truck), t("Replan the day")),
-    each(having("declinedAt"), truck => t("{0} declined its orders at {1}.", truck.truck, clock(truck.declinedAt))),
+    each(having("declinedAt"), declined, !session.carrier && t("Edit by hand"), "edit"),
   ];
 }
 

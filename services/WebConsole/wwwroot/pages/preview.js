@@ -14,7 +14,7 @@ export const phoneLink = ({ phone }) =>
 
 export function strandedNotice({ stranded }, label = site => site) {
   const names = stranded.slice(0, 20).map(each => `${each.truck} (${label(each.site)})`).join(", ") + (stranded.length > 20 ? ", …" : "");
-  return stranded.length ? notice(html`<b>${t("Trucks that cannot get home: {0}", stranded.length)}</b> ${names}`, "bad") : nothing;
+  return stranded.length ? notice(html`<b>${t("Trucks that cannot get home: {0}", stranded.length)}</b><br>${names}`, "bad") : nothing;
 }
 
 export function previewBanner({ id, earlierRun }, isOutOfDate) {
@@ -41,7 +41,7 @@ function whatToSay(call, label) {
 
 /** The drivers who must be told of a replan. */
 export async function callList({ day, label, path, query, to }) {
-  const calls = await get(`${path}/calls`, { offset: query.calls, limit: 25 });
+  const calls = await get(`${path}/calls`, { offset: query.calls, limit: 10 });
   const columns = [
     [t("Call by"), call => clock(call.by), "whole"],
     [t("Truck"), call => html`<a href=${to("truck", { name: call.truck })}>${call.truck}</a>`, "loose"],
