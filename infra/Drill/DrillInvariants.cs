@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CwPipeline.Drill;
 
 /// <summary>Checks the invariants that must hold after a fault drill, and lists those that do not.</summary>
@@ -48,7 +50,10 @@ internal static class DrillInvariants
         }
     }
 
+    /// <summary>Each file's bytes, less the revision that a night's sheets carry and a study's do not.</summary>
     public static IEnumerable<(string Name, string Content)> Contents(string folder) =>
-        Directory.GetFiles(folder).Order(StringComparer.Ordinal)
-            .Select(file => (Path.GetFileName(file), Convert.ToHexString(File.ReadAllBytes(file))));
+        Directory.GetFiles(folder).Order(StringComparer.Ordinal).Select(file => (Path.GetFileName(file), Convert.ToHexString(
+            Path.GetFileName(file) == "order-sheets.html"
+                ? Encoding.UTF8.GetBytes(File.ReadAllText(file).Replace(" &#183; revision 1", "", StringComparison.Ordinal))
+                : File.ReadAllBytes(file))));
 }

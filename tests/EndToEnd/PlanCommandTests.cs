@@ -21,7 +21,7 @@ public sealed class PlanCommandTests : IDisposable
         var verified = (await Verify()).Expect(ExitCode.Done);
 
         Assert.Equal(
-            ["arrivals.html", "dispatch.csv", "dispatch.xlsx", "order-sheets.html", "report.html", "summary.json"],
+            ["arrivals.html", "bonuses.csv", "dispatch.csv", "dispatch.xlsx", "fees.csv", "order-sheets.html", "report.html", "summary.json"],
             Directory.GetFileSystemEntries(workspace.Out)
             .Select(Path.GetFileName).Order());
         Assert.Contains($"Profit {(double)workspace.Summary["dispatch"]["profit"]:N2},", verified.Output);

@@ -7,6 +7,7 @@ using CwPipeline.Nights.Record;
 using CwPipeline.Platform.Runs;
 using CwPipeline.Platform.Storage;
 using CwPipeline.Tests.Support;
+using CwPipeline.WebConsole.Views;
 using static CwPipeline.Tests.Support.LiveDay;
 
 namespace CwPipeline.Tests.Nightly;
@@ -148,7 +149,9 @@ public class DayRecordTests
 
         var replan = await day.Replan(new { at = "10:30", closures = new[] { new { site = "PLANT" } } });
 
-        Assert.Contains(await day.Legs(replan), each => each.Truck == "SOUTH-B" && ((string)each.Leg["depart"])[11..16] == "08:30");
+        var orders = await day.Served.Get<CheckedDayCache>().Checked(Guid.Parse(replan[^36..]));
+        Assert.Equal("08:30", orders.Clock(orders.Scenario.Replan.At));
+        Assert.Single(await day.Legs(replan), each => each.Truck == Truck);
     }
 
     [Fact]

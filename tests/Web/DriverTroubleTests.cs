@@ -158,15 +158,20 @@ public class DriverTroubleTests
                 sql, new Alert($"truck-broken-down/2026-03-03/{NameBasedId.Of("a/SOUTH-A")}", "truck-broken-down", Date, null, "old"));
         });
 
-        var unrelated = await day.Replan(Breakdown("NORTH-D", "08:15"));
+        var first = await day.Served.Get<CheckedDayCache>().Checked(Guid.Parse(day.Night[^36..]));
+
+        await JudgeByFirstOrders();
         Assert.Equal(["old"], await day.BreakdownAlerts());
-        await day.Replan(Breakdown(Truck, "08:15"), unrelated);
+
+        // Any replan takes it in.
+        await day.Replan(Breakdown("NORTH-D", "08:15"));
         Assert.Empty(await day.BreakdownAlerts());
 
-        // Orders that no longer obey it raise it again.
-        var first = await day.Served.Get<CheckedDayCache>().Checked(Guid.Parse(day.Night[^36..]));
-        await InTransaction(day, sql => DriverAlerts.Update(sql, first.Scenario, first.Dispatch.Plan, Guid.Parse(day.Night[^36..])));
+        await JudgeByFirstOrders();
         Assert.Contains("reports a breakdown at 08:00", Assert.Single(await day.BreakdownAlerts()));
+
+        Task JudgeByFirstOrders() =>
+            InTransaction(day, sql => DriverAlerts.Update(sql, first.Scenario, first.Dispatch.Plan, Guid.Parse(day.Night[^36..])));
     }
 
     [Fact]

@@ -16,19 +16,13 @@ namespace CwPipeline.Nights.Record;
 internal sealed class LogService(Database database, DayRecordReader records, FactRepository facts, SetupRepository setups, DayPlanner planner)
 {
     private const int MaxBansOnDate = 100;
-    private const int FirstBanYear = 1970;
-    private const int LastBanYear = 2200;
 
     /// <param name="date">The calendar day of its hours.</param>
     /// <exception cref="ConflictException">If every shift that it touches is over.</exception>
     public async Task<FactOutcome> AddBan(DateOnly date, DeclaredBan declared, string? by)
     {
         by = FactService.CheckName(by);
-        if (date.Year is < FirstBanYear or > LastBanYear)
-        {
-            throw new BadInputException($"the year {date.Year} is outside {FirstBanYear} to {LastBanYear}");
-        }
-
+        DayRecordReader.CheckYear(date);
         var problems = new ProblemList();
         var ban =
             DeclaredBans.Read(declared, await setups.City((await setups.GetRequired()).Setup), problems) with { FromDate = date, UntilDate = date };

@@ -14,3 +14,8 @@ INSERT INTO facts (number, service_date, fact_id, withdrawn_at, withdrawn_by) SE
 GO
 DROP TABLE bans;
 GO
+
+UPDATE steps SET state = 'waiting', due_at = 0, attempts = 0 WHERE queue = 'network-builder' AND run_id IN (
+  SELECT run_id FROM steps WHERE state <> 'done' AND message LIKE '{"NetworkBuilt":%"amendment":{%');
+DELETE FROM steps WHERE state <> 'done' AND message LIKE '{"NetworkBuilt":%"amendment":{%';
+GO
