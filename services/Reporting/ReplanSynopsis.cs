@@ -18,9 +18,9 @@ internal static class ReplanSynopsis
         var (changes, progress, broken) = (day.Changes, replan.CurrentProgress(), replan.Breakdowns());
         var causes = replan.Disruptions.Where(change => change.PlannedAt == replan.At).Select(change => Describe(change, day.Clock))
             .Concat(progress.Values.Where(entry => !broken.ContainsKey(entry.Truck)).Select(entry => Describe(entry, day))).ToList();
-        yield return causes.Count == 0
-            ? $"Planned from {day.Clock(replan.At)}."
-            : $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}.";
+        yield return causes.Count > 0 ? $"Replanned from {day.Clock(replan.At)}: {JoinTruncated(causes, "; ")}."
+            : replan.Earlier.Orders.Count > 0 ? $"Replanned from {day.Clock(replan.At)}."
+            : $"Planned from {day.Clock(replan.At)}.";
         yield return changes.Count == 0 ? "No truck's orders change."
             : $"The orders of {changes.Count} {(changes.Count == 1 ? "truck" : "trucks")} change: " +
               $"{JoinTruncated(changes.Select(change => change.Truck), ", ")}.";

@@ -1,7 +1,6 @@
 using CwPipeline.Core;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
-using CwPipeline.Domain;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Runs;
