@@ -72,7 +72,7 @@ internal sealed partial class GpxReader(string name, Datum? datum, Traces traces
         }
 
         var hasTime = DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            && time.Year is >= InputLimits.FirstYear and <= InputLimits.LastYear && text.Contains('T', StringComparison.Ordinal);
+            && time.Year is >= InputLimits.FirstTypedYear and <= InputLimits.LastTypedYear && text.Contains('T', StringComparison.Ordinal);
         if (hasTime && (Degrees(point, "lat", 90), Degrees(point, "lon", 180)) is ({ } latitude, { } longitude))
         {
             traces.Add(truck, null, time, datum == Datum.Gcj02 ? Gcj02.ToWgs84(new(latitude, longitude)) : new GeoPoint(latitude, longitude));

@@ -36,6 +36,10 @@ internal static class InputLimits
     public const double Money = 1e9;
     public const int FirstYear = 1000;
     public const int LastYear = 9998;
+
+    /// <summary>A year outside these in a file or a form is a slip, or a spreadsheet's day zero.</summary>
+    public const int FirstTypedYear = 1970, LastTypedYear = 2200;
+
     public const long TraceMegabytes = 4_096;
     public const int TracePoints = 40_000_000;
     public const int TraceTrucks = 100_000;

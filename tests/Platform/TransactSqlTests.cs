@@ -82,7 +82,7 @@ public sealed partial class TransactSqlTests : IDisposable
         {
             schema.DeleteObjects($"{DefinedTable().Match(batch).Groups[1].Value}.sql");
         }
-        else if (batch.StartsWith("INSERT ", StringComparison.Ordinal))
+        else if (batch.Split(' ')[0] is "INSERT" or "UPDATE" or "DELETE")
         {
             Assert.Empty(Complaints(batch));
         }

@@ -16,7 +16,7 @@ internal static partial class TimeParser
             ? DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var moment)
             : DateTime.TryParseExact(text, "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out moment))
         {
-            return moment.Year is < InputLimits.FirstYear or > InputLimits.LastYear ? null : InZone(zone, moment);
+            return moment.Year is < InputLimits.FirstTypedYear or > InputLimits.LastTypedYear ? null : InZone(zone, moment);
         }
 
         return !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) ? null
@@ -34,7 +34,7 @@ internal static partial class TimeParser
     {
         time = InEnglish(time).Replace("UTC+", "+", StringComparison.Ordinal).Replace("UTC-", "-", StringComparison.Ordinal)
             .Replace("UTC", "Z", StringComparison.Ordinal).Replace(".m.", "m", StringComparison.OrdinalIgnoreCase);
-        if (date.Year is < InputLimits.FirstYear or > InputLimits.LastYear
+        if (date.Year is < InputLimits.FirstTypedYear or > InputLimits.LastTypedYear
             || time is not [>= '0' and <= '9', ..] || time.AsSpan(0, Math.Min(3, time.Length)).IndexOf(':') < 0
             || !DateTime.TryParse($"{Anchor:yyyy-MM-dd} {time}", CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var parsed))
         {

@@ -195,9 +195,9 @@ internal sealed class Row(Table table, Line line, ProblemList problems)
             : table.IsDayFirst(table.Header[column]!.Index) is { } isDayFirst ? (isDayFirst ? dayFirst : monthFirst)
             : Fail<DateOnly?>(ProblemCode.AmbiguousDate, $"{column} is {InputText.Quote(text)}, which could be {dayFirst:O} or {monthFirst:O}", null);
         return date is not { } day ? null
-            : day.Year is >= InputLimits.FirstYear and <= InputLimits.LastYear ? (day, parsed.Rest)
+            : day.Year is >= InputLimits.FirstTypedYear and <= InputLimits.LastTypedYear ? (day, parsed.Rest)
             : Fail<(DateOnly, string)?>(
-                ProblemCode.OutOfRange, $"the year {day.Year} is outside {InputLimits.FirstYear} to {InputLimits.LastYear}", null);
+                ProblemCode.OutOfRange, $"the year {day.Year} is outside {InputLimits.FirstTypedYear} to {InputLimits.LastTypedYear}", null);
     }
 
     private T Fail<T>(ProblemCode code, string cause, T fallback)

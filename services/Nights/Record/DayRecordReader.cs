@@ -18,17 +18,13 @@ internal sealed class DayRecordReader(Database database, DocumentStore documents
         return await Inherit(record) ? await database.Read(sql => Read(sql, date)) : record;
     }
 
-    public static void CheckYear(DateOnly date)
+    public async Task<DayRecord> Read(Sql sql, DateOnly date)
     {
         if (date.Year is < InputLimits.FirstYear or > InputLimits.LastYear)
         {
             throw new BadInputException($"the year {date.Year} is outside {InputLimits.FirstYear} to {InputLimits.LastYear}");
         }
-    }
 
-    public async Task<DayRecord> Read(Sql sql, DateOnly date)
-    {
-        CheckYear(date);
         List<(NightRevision Row, Feed Feed, Run? Run)> rows = [];
         foreach (var row in await NightRepository.On(sql, date))
         {

@@ -1,6 +1,8 @@
 using CwPipeline.Core;
+using CwPipeline.Core.Inputs;
 using CwPipeline.Core.Inputs.Readers;
 using CwPipeline.Core.Inputs.Validation;
+using CwPipeline.Domain;
 using CwPipeline.Nights.Setups;
 using CwPipeline.Platform;
 using CwPipeline.Platform.Runs;
@@ -21,7 +23,11 @@ internal sealed class LogService(Database database, DayRecordReader records, Fac
     public async Task<FactOutcome> AddBan(DateOnly date, DeclaredBan declared, string? by)
     {
         by = FactService.CheckName(by);
-        DayRecordReader.CheckYear(date);
+        if (date.Year is < InputLimits.FirstTypedYear or > InputLimits.LastTypedYear)
+        {
+            throw new BadInputException($"the year {date.Year} is outside {InputLimits.FirstTypedYear} to {InputLimits.LastTypedYear}");
+        }
+
         var problems = new ProblemList();
         var ban =
             DeclaredBans.Read(declared, await setups.City((await setups.GetRequired()).Setup), problems) with { FromDate = date, UntilDate = date };

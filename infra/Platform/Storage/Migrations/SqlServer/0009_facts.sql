@@ -17,5 +17,6 @@ GO
 
 UPDATE steps SET state = 'waiting', due_at = 0, attempts = 0 WHERE queue = 'network-builder' AND run_id IN (
   SELECT run_id FROM steps WHERE state <> 'done' AND message LIKE '{"NetworkBuilt":%"amendment":{%');
+GO
 DELETE FROM steps WHERE state <> 'done' AND message LIKE '{"NetworkBuilt":%"amendment":{%';
 GO
